@@ -1,0 +1,17 @@
+/** The same direction in [0, period). */
+export function wrap(angle: number, period = 360): number {
+  if (angle >= 0 && angle < period) return angle + 0;
+  const wrapped = ((angle % period) + period) % period;
+  return wrapped < period ? wrapped : 0;
+}
+
+/** Degrees from one azimuth clockwise to another, in [0, 360). */
+export function clockwise(from: number, to: number): number {
+  return wrap(to - from);
+}
+
+/** The smaller angle between two azimuths, in [0, 180]. */
+export function separation(a: number, b: number): number {
+  const turn = wrap(Math.abs(a - b));
+  return turn > 180 ? 360 - turn : turn;
+}

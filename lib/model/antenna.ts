@@ -1,0 +1,63 @@
+/** A beam `width`° wide reaches `range` m; one that reaches d may be `width × (range / d)^exponent` wide. */
+export interface PowerLaw {
+  width: number;
+  range: number;
+  exponent: number;
+  minWidth: number;
+  maxWidth: number;
+}
+
+export interface CatalogModel {
+  name: string;
+  width: number;
+  range: number;
+  /** Replaces the site's capacity for beams of this model. */
+  capacity?: number;
+}
+
+/** Each beam is one of these models. */
+export interface Catalog {
+  catalog: CatalogModel[];
+}
+
+export type Antenna = PowerLaw | Catalog;
+
+/** Edges are closed: limits stretch by this factor, so that decimal input on a boundary fits. */
+export const EDGE_SLACK = 1 + 1e-9;
+
+export function isCatalog(antenna: Antenna): antenna is Catalog {
+  return "catalog" in antenna;
+}
+
+/** The law's width at a distance, before `minWidth` and `maxWidth` apply. */
+export function lawWidth(law: PowerLaw, distance: number): number {
+  const ratio = law.range / distance;
+  // Multiplication is several times as fast as `**`, and gives the same bits on every platform.
+  return law.width * (law.exponent === 2 ? ratio * ratio : ratio ** law.exponent);
+}
+
+/** How far the law lets a beam of this width reach. */
+export function lawRange(law: PowerLaw, width: number): number {
+  const ratio = law.width / width;
+  return law.range * (law.exponent === 2 ? Math.sqrt(ratio) : ratio ** (1 / law.exponent));
+}
+
+/** The widest beam, in degrees, that reaches a distance; 0 when none does. */
+export function widestBeam(antenna: Antenna, distance: number): number {
+  if (isCatalog(antenna)) {
+    let widest = 0;
+    for (const model of antenna.catalog) {
+      if (model.width > widest && distance <= model.range * EDGE_SLACK) widest = model.width;
+    }
+    return widest;
+  }
+  const width = lawWidth(antenna, distance);
+  if (width * EDGE_SLACK < antenna.minWidth) return 0;
+  return Math.min(width, antenna.maxWidth);
+}
+
+/** The furthest that any beam reaches, in metres. Infinite for a law with no `minWidth`. */
+export function longestRange(antenna: Antenna): number {
+  if (isCatalog(antenna)) return Math.max(...antenna.catalog.map((model) => model.range));
+  return lawRange(antenna, antenna.minWidth);
+}

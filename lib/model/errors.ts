@@ -1,0 +1,28 @@
+/** A fault that the user can mend. Its message is shown as it is, with no stack, and the CLI exits with 2. */
+export class UsageError extends Error {
+  override name = "UsageError";
+}
+
+export interface InputFault {
+  file: string;
+  /** Where in the file, such as `line 7` or `sites[2].lat`. Absent when the fault is the whole file's. */
+  place?: string;
+  problem: string;
+  remedy: string;
+}
+
+/** Input that cannot be read. Reading it again cannot help, so the pipeline never retries one. */
+export class InputError extends UsageError {
+  override name = "InputError";
+  readonly fault: InputFault;
+
+  constructor(fault: InputFault) {
+    const where = fault.place ? `${fault.file}, ${fault.place}` : fault.file;
+    super(`${where}: ${fault.problem}. ${fault.remedy}.`);
+    this.fault = fault;
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

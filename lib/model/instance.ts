@@ -1,0 +1,107 @@
+import type { Antenna } from "./antenna.ts";
+import type { Rejected } from "./result.ts";
+
+export const ALGORITHMS = ["exact", "paper", "tallest-first", "sweep"] as const;
+export type Algorithm = (typeof ALGORITHMS)[number];
+
+export interface LatLon {
+  lat: number;
+  lon: number;
+}
+
+/** How one site is solved, after flags, site, file and settings file are merged. Survives JSON. */
+export interface Rules {
+  algorithm: Algorithm;
+  maxOverlap?: number;
+  shards?: number;
+  /** Seconds. */
+  timeLimit?: number;
+  capacity?: number;
+}
+
+/** What a client's pair of coordinates means. */
+export const Frame = {
+  /** Azimuth in [0, 360) and distance in metres. */
+  polar: 0,
+  /** Latitude and longitude on WGS 84. Only at a site with a position. */
+  geographic: 1,
+} as const;
+
+/**
+ * A site's clients, by column, since a site may hold millions. Latitudes and longitudes stay as read:
+ * geodesics are the costly step, so they are left to the workers (see `polarOf`).
+ */
+export interface Clients {
+  /** Unique within the site. */
+  ids: string[];
+  /** One `Frame` for each client. */
+  frames: Uint8Array;
+  /** Two finite numbers for each client. */
+  coordinates: Float64Array;
+  /** Each at least 0. Absent when every demand is 1. */
+  demands?: Float64Array;
+}
+
+/** An antenna that is already up. */
+export interface InstalledBeam {
+  /** Unique within the site. */
+  id: string;
+  azimuth: number;
+  width: number;
+  range: number;
+  model?: string;
+  /** Default: that of its catalog model, else the site's. */
+  capacity?: number;
+}
+
+export interface AntennaSite {
+  kind: "antenna";
+  id: string;
+  position?: LatLon;
+  antenna: Antenna;
+  rules: Rules;
+  clients: Clients;
+  installed: InstalledBeam[];
+}
+
+/** The paper's problem: points above a base line, covered by grounded rectangles of bounded area. */
+export interface RectangleSite {
+  kind: "rectangles";
+  id: string;
+  area: number;
+  /** Where x wraps round. Absent on a line. */
+  period?: number;
+  rules: Rules;
+  x: Float64Array;
+  /** Each at least 0. */
+  y: Float64Array;
+}
+
+/** A site that was read but cannot be solved. It fails alone, and its clients are still accounted for. */
+export interface InvalidSite {
+  kind: "invalid";
+  id: string;
+  /** Names the file, the place and the remedy. */
+  error: string;
+  clientIds: string[];
+}
+
+export type Site = AntennaSite | RectangleSite | InvalidSite;
+
+/** Everything in one upload. Site ids are unique. */
+export interface Instance {
+  sites: Site[];
+  rejected: Rejected[];
+  warnings: string[];
+}
+
+export function clientCount(site: Site): number {
+  if (site.kind === "antenna") return site.clients.ids.length;
+  return site.kind === "rectangles" ? site.x.length : site.clientIds.length;
+}
+
+/** A rectangle instance's points are named by their index. */
+export function clientIds(site: Site): string[] {
+  if (site.kind === "antenna") return site.clients.ids;
+  return site.kind === "rectangles" ? Array.from(site.x, (_, index) => String(index)) : site.clientIds;
+}

@@ -1,0 +1,78 @@
+export const RESULT_VERSION = 1;
+
+export interface Beam {
+  id: string;
+  /** What the installer sets: degrees clockwise from true north, degrees, and metres. */
+  azimuth: number;
+  width: number;
+  range: number;
+  /** The catalog model, when there is one. */
+  model?: string;
+  /** Present on an antenna that was already up. */
+  installed?: true;
+  /** Present on an installed antenna that serves nobody. */
+  idle?: true;
+  /** The total demand served, and the most it may be. Both are present only when the beam has a capacity. */
+  load?: number;
+  capacity?: number;
+  /** Clockwise from the first client to the last. Absent when none of its clients has an azimuth. */
+  arc?: [number, number];
+  /** Client ids, in input order. */
+  clients: string[];
+}
+
+export interface Rectangle {
+  left: number;
+  /** With a period, less than `left` when the rectangle wraps round. */
+  right: number;
+  height: number;
+  /** Indices into the instance's points. */
+  points: number[];
+}
+
+export interface Unreachable {
+  id: string;
+  reason: string;
+}
+
+export interface SiteResult {
+  id: string;
+  /** `optimal` only when `count` is proven least. A `failed` site lists all its clients as unreachable. */
+  status: "optimal" | "feasible" | "failed";
+  error?: string;
+  /** The number of beams (installed ones too) or rectangles. */
+  count: number;
+  /** No valid plan has fewer. */
+  lowerBound: number;
+  /** How many the simple sweep needs, where that is a fair comparison. */
+  sweepCount?: number;
+  /** With installed antennas: how many of `count` are new, and how many a bare mast would need. */
+  newCount?: number;
+  freshCount?: number;
+  shards: number;
+  beams: Beam[];
+  /** In place of beams, for a rectangle instance. */
+  rectangles?: Rectangle[];
+  unreachable: Unreachable[];
+  /** Repeated, with the site's id, in the result's own `warnings`. */
+  warnings?: string[];
+}
+
+/** A row, feature or placemark that was not read. */
+export interface Rejected {
+  file: string;
+  line: number;
+  reason: string;
+}
+
+export interface Result {
+  version: typeof RESULT_VERSION;
+  sites: SiteResult[];
+  rejected: Rejected[];
+  warnings: string[];
+}
+
+/** A site's warnings as they stand in the result's own list, after those about the input. */
+export function siteWarnings(site: Pick<SiteResult, "id" | "warnings">): string[] {
+  return (site.warnings ?? []).map((warning) => `Site ${site.id}: ${warning}`);
+}
