@@ -1,0 +1,95 @@
+import type { LatLon } from "../model/instance.ts";
+import { footprint, type Ring } from "./footprint.ts";
+import { PALETTE } from "./palette.ts";
+import { beamState } from "./sheets.ts";
+import type { SurveyedBeam } from "./survey.ts";
+import { escapeMarkup } from "./text.ts";
+
+/** Degrees between an arc's vertices. Chords fall short of the range by at most 0.02% and 0.4%. */
+const ARC_STEP = { fine: 2, coarse: 10 };
+const MOST_SITES_DRAWN_FINE = 500;
+
+export const GEOJSON_HEAD = '{"type":"FeatureCollection","features":[';
+export const GEOJSON_TAIL = "\n]}\n";
+export const KML_TAIL = "</Document>\n</kml>\n";
+
+export function kmlHead(title: string): string {
+  // The default balloon shows a placemark's name as HTML. Ours shows only the description, which is escaped as such.
+  const balloon = "<BalloonStyle><text>$[description]</text></BalloonStyle>";
+  const styles = PALETTE.map((colour, index) => {
+    const bgr = colour.replace(/#(..)(..)(..)/, "$3$2$1");
+    const line = `<LineStyle><color>ff${bgr}</color><width>2</width></LineStyle>`;
+    return `<Style id="b${index}">${line}<PolyStyle><color>55${bgr}</color></PolyStyle>${balloon}</Style>\n`;
+  });
+  return `<?xml version="1.0" encoding="UTF-8"?>
+<kml xmlns="http://www.opengis.net/kml/2.2">
+<Document>
+<name>${escapeMarkup(title)}</name>
+<Style id="mast">${balloon}</Style>
+${styles.join("")}`;
+}
+
+/** A site's GeoJSON features, with commas between them, and its KML folder. */
+export function mapSite(
+  site: string,
+  mast: LatLon,
+  beams: SurveyedBeam[],
+  sitesInRun: number,
+): { features: string; folder: string } {
+  const arcStep = sitesInRun > MOST_SITES_DRAWN_FINE ? ARC_STEP.coarse : ARC_STEP.fine;
+  const features: string[] = [];
+  const point = `<Point><coordinates>${mast.lon},${mast.lat}</coordinates></Point>`;
+  const placemarks = [placemark(site, `mast at ${mast.lat}, ${mast.lon}`, "mast", point)];
+  beams.forEach((surveyed, index) => {
+    const rings = footprint(mast, surveyed.beam, arcStep).map(printed);
+    features.push(feature(site, surveyed, rings));
+    placemarks.push(
+      placemark(surveyed.beam.id, describe(surveyed), `b${index % PALETTE.length}`, wedge(rings)),
+    );
+  });
+  const folder = `<Folder>\n<name>${escapeMarkup(site)}</name>\n${placemarks.join("")}</Folder>\n`;
+  return { features: features.join(","), folder };
+}
+
+/** Printing numbers is most of the work, so both formats share it. */
+function printed(ring: Ring): string[] {
+  return ring.map(([lon, lat]) => `${lon},${lat}`);
+}
+
+function feature(site: string, surveyed: SurveyedBeam, rings: string[][]): string {
+  const { id, azimuth, width, range, model, clients, capacity } = surveyed.beam;
+  const properties = JSON.stringify({
+    ...{ site, beam: id, azimuth, width, range, model },
+    ...{ state: beamState(surveyed), clients: clients.length, load: surveyed.load, capacity },
+  });
+  const polygons = rings.map((ring) => `[[[${ring.join("],[")}]]]`);
+  const geometry =
+    polygons.length === 1
+      ? `{"type":"Polygon","coordinates":${polygons[0]}}`
+      : `{"type":"MultiPolygon","coordinates":[${polygons.join(",")}]}`;
+  return `\n{"type":"Feature","properties":${properties},"geometry":${geometry}}`;
+}
+
+function placemark(name: string, description: string, style: string, geometry: string): string {
+  const html = escapeMarkup(`${name}: ${description}`);
+  const labels = `<name>${escapeMarkup(name)}</name><description>${escapeMarkup(html)}</description>`;
+  return `<Placemark>${labels}<styleUrl>#${style}</styleUrl>${geometry}</Placemark>\n`;
+}
+
+function describe(surveyed: SurveyedBeam): string {
+  const { azimuth, width, range, model, clients, capacity, installed } = surveyed.beam;
+  const facts = [`azimuth ${azimuth}°`, `width ${width}°`, `range ${range} m`];
+  if (model !== undefined) facts.push(model);
+  facts.push(clients.length === 1 ? "1 client" : `${clients.length} clients`);
+  if (capacity !== undefined) facts.push(`load ${surveyed.load} of ${capacity}`);
+  if (installed) facts.push(beamState(surveyed));
+  return facts.join(", ");
+}
+
+function wedge(rings: string[][]): string {
+  const polygons = rings.map(
+    (ring) =>
+      `<Polygon><outerBoundaryIs><LinearRing><coordinates>${ring.join(" ")}</coordinates></LinearRing></outerBoundaryIs></Polygon>`,
+  );
+  return polygons.length === 1 ? polygons[0] : `<MultiGeometry>${polygons.join("")}</MultiGeometry>`;
+}
