@@ -90,5 +90,8 @@ export function writeNetwork(folder: string, { sites, clientsPerSite, seed }: Ne
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, "sites.csv"), `id,lat,lon\n${mastRows.join("")}`);
   writeFileSync(join(folder, "clients.csv"), `id,lat,lon\n${clients.join("")}`);
-  writeFileSync(join(folder, "beamplan.json"), JSON.stringify({ antenna: { width: 60, range: 2000, minWidth: 5 } }));
+  writeFileSync(
+    join(folder, "beamplan.json"),
+    JSON.stringify({ antenna: { width: 60, range: 2000, minWidth: 5 } }),
+  );
 }

@@ -5,9 +5,10 @@ export function wrap(angle: number, period = 360): number {
   return wrapped < period ? wrapped : 0;
 }
 
-/** Degrees from one azimuth clockwise to another, in [0, 360). */
+/** Degrees from one azimuth clockwise to another, from 0 up to a full turn. */
 export function clockwise(from: number, to: number): number {
-  return wrap(to - from);
+  const turn = wrap(to) - wrap(from);
+  return turn < 0 ? turn + 360 : turn;
 }
 
 /** The smaller angle between two azimuths, in [0, 180]. */

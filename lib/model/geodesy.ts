@@ -18,14 +18,28 @@ export interface Polar {
   distances: Float64Array;
 }
 
+/**
+ * Rounds a computed azimuth to a nanodegree. Clients on one ray then share it exactly, and results do not
+ * show the last bits of a platform's trigonometry.
+ */
+function steady(azimuth: number): number {
+  return wrap(Math.round(wrap(azimuth) * 1e9) / 1e9);
+}
+
 /** The geodesic between two positions on WGS 84. */
 export function bearingBetween(from: LatLon, to: LatLon): Bearing {
-  const line = Geodesic.WGS84.Inverse(from.lat, from.lon, to.lat, to.lon, Geodesic.DISTANCE | Geodesic.AZIMUTH);
-  return { azimuth: wrap(line.azi1 as number), distance: line.s12 as number };
+  const line = Geodesic.WGS84.Inverse(
+    from.lat,
+    from.lon,
+    to.lat,
+    to.lon,
+    Geodesic.DISTANCE | Geodesic.AZIMUTH,
+  );
+  return { azimuth: steady(line.azi1 as number), distance: line.s12 as number };
 }
 
 export function bearingOfOffset(east: number, north: number): Bearing {
-  return { azimuth: wrap(Math.atan2(east, north) * DEGREES_PER_RADIAN), distance: Math.hypot(east, north) };
+  return { azimuth: steady(Math.atan2(east, north) * DEGREES_PER_RADIAN), distance: Math.hypot(east, north) };
 }
 
 /** Where a geodesic ends. The longitude is not wrapped, so a shape across the antimeridian stays connected. */

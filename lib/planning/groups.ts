@@ -1,0 +1,88 @@
+/** Decides who shares a beam where there is no capacity: fixed beams serve whom they can, and the rest are covered. */
+import { clockwise } from "../model/angles.ts";
+import { polarOf } from "../model/geodesy.ts";
+import type { AntennaSite } from "../model/instance.ts";
+import { type Cover, groupsOf } from "../solver/cover.ts";
+import { type Points, preparePoints } from "../solver/points.ts";
+import type { FixedBeam } from "./reach.ts";
+
+export interface Group {
+  /** Indices into the site's clients, rising. */
+  clients: number[];
+  /** Absent when none of them has an azimuth. */
+  arc?: [start: number, end: number];
+  fixed?: FixedBeam;
+}
+
+/** The clients that need a new beam, as the solver takes them. */
+export interface Remainder {
+  points: Points;
+  /** The client behind each of the solver's inputs. */
+  clients: Int32Array;
+  /** Those at distance 0, which any beam serves and the solver never sees. */
+  onMast: number[];
+}
+
+export function remainderOf(
+  site: AntennaSite,
+  tolerances: Float64Array,
+  taken: Iterable<number>[],
+): Remainder {
+  const { azimuths, distances } = polarOf(site);
+  const w = tolerances.slice();
+  for (const clients of taken) for (const client of clients) w[client] = 0;
+  const x = new Float64Array(w.length);
+  const clients = new Int32Array(w.length);
+  const onMast: number[] = [];
+  let size = 0;
+  for (let client = 0; client < w.length; client++) {
+    if (w[client] === 0) continue;
+    if (distances[client] === 0) {
+      onMast.push(client);
+      continue;
+    }
+    x[size] = azimuths[client];
+    w[size] = w[client];
+    clients[size++] = client;
+  }
+  return { points: preparePoints(x.subarray(0, size), w.subarray(0, size), 360), clients, onMast };
+}
+
+/** One group for each beam of the cover. Clients on the mast join the first, or get their own. */
+export function newGroups({ points, clients, onMast }: Remainder, cover: Cover): Group[] {
+  const groups = groupsOf(points, cover).map(({ members, arc }): Group => {
+    for (let member = 0; member < members.length; member++) members[member] = clients[members[member]];
+    return { clients: members, arc };
+  });
+  if (onMast.length === 0) return groups;
+  const [host = { clients: [] }, ...others] = groups;
+  return [{ ...host, clients: host.clients.concat(onMast).sort((a, b) => a - b) }, ...others];
+}
+
+/** Each covered client stays with its previous beam, or else goes to the narrowest one that covers it. */
+export function fixedGroups(site: AntennaSite, fixed: FixedBeam[]): Group[] {
+  if (fixed.length === 0) return [];
+  const owners = new Array<FixedBeam | undefined>(site.clients.ids.length);
+  for (const beam of fixed) for (const client of beam.served) owners[client] ??= beam;
+  for (const beam of fixed.toSorted((a, b) => a.width - b.width)) {
+    for (const client of beam.covers) owners[client] ??= beam;
+  }
+  return fixed.map((beam) => {
+    const clients = beam.covers.filter((client) => owners[client] === beam);
+    return { clients, arc: arcWithin(site, beam, clients), fixed: beam };
+  });
+}
+
+function arcWithin(site: AntennaSite, beam: FixedBeam, clients: number[]): Group["arc"] {
+  const { azimuths, distances } = polarOf(site);
+  const fromBehind = (azimuth: number): number => clockwise(beam.azimuth + 180, azimuth);
+  let arc: Group["arc"];
+  for (const client of clients) {
+    if (distances[client] === 0) continue;
+    const azimuth = azimuths[client];
+    arc ??= [azimuth, azimuth];
+    if (fromBehind(azimuth) < fromBehind(arc[0])) arc[0] = azimuth;
+    if (fromBehind(azimuth) > fromBehind(arc[1])) arc[1] = azimuth;
+  }
+  return arc;
+}

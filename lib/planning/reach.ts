@@ -1,0 +1,75 @@
+/** Which beams could serve which clients. */
+import { separation } from "../model/angles.ts";
+import { type CatalogModel, EDGE_SLACK, isCatalog, longestRange, widestBeam } from "../model/antenna.ts";
+import { polarOf } from "../model/geodesy.ts";
+import type { AntennaSite, InstalledBeam } from "../model/instance.ts";
+
+/** A beam that is not the plan's to aim: an installed antenna, or one kept from the previous plan. */
+export interface FixedBeam extends InstalledBeam {
+  installed: boolean;
+  /** Infinite when it has none. */
+  capacity: number;
+  /** The clients within its sector and range whose demand it could carry, rising. */
+  covers: number[];
+  /** Those of them that it served in the previous plan. They stay on it where they can. */
+  served: number[];
+}
+
+export function hasCapacity({ antenna, rules, installed }: AntennaSite): boolean {
+  const limited = [rules, ...(isCatalog(antenna) ? antenna.catalog : []), ...installed];
+  return limited.some(({ capacity }) => capacity !== undefined);
+}
+
+export function demandOf({ clients }: AntennaSite, client: number): number {
+  return clients.demands?.[client] ?? 1;
+}
+
+export function modelCapacity({ rules }: AntennaSite, model?: CatalogModel): number {
+  return model?.capacity ?? rules.capacity ?? Infinity;
+}
+
+export function fixBeam(site: AntennaSite, beam: InstalledBeam, installed: boolean): FixedBeam {
+  const { antenna } = site;
+  const model = isCatalog(antenna) ? antenna.catalog.find(({ name }) => name === beam.model) : undefined;
+  const capacity = beam.capacity ?? modelCapacity(site, model);
+  const { azimuths, distances } = polarOf(site);
+  const halfWidth = (beam.width / 2) * EDGE_SLACK;
+  const covers: number[] = [];
+  for (let client = 0; client < distances.length; client++) {
+    const distance = distances[client];
+    if (distance > 0 && separation(azimuths[client], beam.azimuth) > halfWidth) continue;
+    if (distance <= beam.range * EDGE_SLACK && demandOf(site, client) <= capacity * EDGE_SLACK)
+      covers.push(client);
+  }
+  return { ...beam, installed, capacity, covers, served: [] };
+}
+
+/** For each client, the widest new beam that reaches it and can carry it; 0 when none can. */
+export function tolerancesOf(site: AntennaSite): Float64Array {
+  const { antenna } = site;
+  const { distances } = polarOf(site);
+  const tolerances = new Float64Array(distances.length);
+  const limited = hasCapacity(site);
+  for (let client = 0; client < distances.length; client++) {
+    const carries = (model?: CatalogModel): boolean =>
+      demandOf(site, client) <= modelCapacity(site, model) * EDGE_SLACK;
+    if (limited && !isCatalog(antenna) && !carries()) continue;
+    const usable = limited && isCatalog(antenna) ? { catalog: antenna.catalog.filter(carries) } : antenna;
+    tolerances[client] = widestBeam(usable, distances[client]) * EDGE_SLACK;
+  }
+  return tolerances;
+}
+
+const rounded = (value: number, decimals: number): number => Number(value.toFixed(decimals));
+
+/** Why no beam of the plan serves a client. */
+export function whyUnreachable(site: AntennaSite, client: number, installedIsFull: boolean): string {
+  if (installedIsFull) return "only installed antennas can serve it, and no room was found on them";
+  const distance = polarOf(site).distances[client];
+  if (widestBeam(site.antenna, distance) > 0) {
+    return `its demand of ${demandOf(site, client)} is over the capacity of every beam that reaches it`;
+  }
+  const longest = longestRange(site.antenna);
+  const decimals = distance - longest < 1 ? 3 : 0;
+  return `${rounded(distance, decimals)} m away, beyond the longest range of ${rounded(longest, decimals)} m`;
+}

@@ -1,0 +1,24 @@
+import { wrap } from "../model/angles.ts";
+import { EDGE_SLACK } from "../model/antenna.ts";
+import type { RectangleSite } from "../model/instance.ts";
+import type { Rectangle } from "../model/result.ts";
+import { type Cover, groupsOf } from "../solver/cover.ts";
+import { type Points, preparePoints } from "../solver/points.ts";
+
+export function rectanglePoints({ area, period, x, y }: RectangleSite): Points {
+  const positions = period === undefined ? x : x.map((position) => wrap(position, period));
+  const tolerances = y.map((height) => (area / Math.abs(height)) * EDGE_SLACK);
+  return preparePoints(positions, tolerances, period);
+}
+
+/** The smallest rectangle round each group of the cover, from left to right. */
+export function rectanglesOf(site: RectangleSite, points: Points, cover: Cover): Rectangle[] {
+  return groupsOf(points, cover)
+    .map(({ members, arc: [left, right] }) => ({
+      left,
+      right,
+      height: members.reduce((height, point) => Math.max(height, site.y[point]), 0),
+      points: members,
+    }))
+    .sort((a, b) => a.left - b.left);
+}

@@ -1,0 +1,70 @@
+const INSERTION_LIMIT = 24;
+
+export interface Ordering {
+  sorted: Float64Array;
+  /** Where each sorted value stood in the input. Equal values keep their input order. */
+  order: Int32Array;
+}
+
+/**
+ * A stable bucket sort of finite numbers. The built-in sort can carry indices only through a comparator,
+ * which is about five times as slow and would then be most of a large solve.
+ */
+export function sortWithOrder(values: Float64Array): Ordering {
+  const sorted = values.slice();
+  const order = new Int32Array(values.length);
+  for (let i = 0; i < order.length; i++) order[i] = i;
+
+  const crowded = [0, values.length];
+  while (crowded.length > 0) {
+    const end = crowded.pop() as number;
+    const start = crowded.pop() as number;
+    if (end - start > INSERTION_LIMIT) distribute({ sorted, order }, start, end, crowded);
+  }
+  insertionSort({ sorted, order });
+  return { sorted, order };
+}
+
+/** Spreads a range over evenly spaced buckets, and notes the bounds of those that need spreading again. */
+function distribute({ sorted, order }: Ordering, start: number, end: number, crowded: number[]): void {
+  const values = sorted.slice(start, end);
+  const indices = order.slice(start, end);
+  let least = values[0];
+  let most = values[0];
+  for (let i = 1; i < values.length; i++) {
+    if (values[i] < least) least = values[i];
+    if (values[i] > most) most = values[i];
+  }
+  const spread = most - least;
+  if (spread === 0 || spread === Infinity) return;
+
+  // Few enough buckets for their write positions to stay in cache.
+  const top = Math.min(values.length >> 1, 2048);
+  const cursors = new Int32Array(top + 1);
+  for (let i = 0; i < values.length; i++) cursors[(((values[i] - least) / spread) * top) | 0]++;
+  for (let bucket = 0, position = start; bucket <= top; bucket++) {
+    const size = cursors[bucket];
+    if (size > INSERTION_LIMIT) crowded.push(position, position + size);
+    cursors[bucket] = position;
+    position += size;
+  }
+  for (let i = 0; i < values.length; i++) {
+    const position = cursors[(((values[i] - least) / spread) * top) | 0]++;
+    sorted[position] = values[i];
+    order[position] = indices[i];
+  }
+}
+
+function insertionSort({ sorted, order }: Ordering): void {
+  for (let i = 1; i < sorted.length; i++) {
+    const value = sorted[i];
+    const index = order[i];
+    let hole = i;
+    for (; hole > 0 && sorted[hole - 1] > value; hole--) {
+      sorted[hole] = sorted[hole - 1];
+      order[hole] = order[hole - 1];
+    }
+    sorted[hole] = value;
+    order[hole] = index;
+  }
+}
