@@ -1,4 +1,5 @@
-/** All that the pipeline knows of the world: a store of objects and a queue of messages. */
+/** All that the pipeline knows of the world: a store of objects, a queue of messages, and a clock running out. */
+import type { Message } from "./messages.ts";
 
 export interface StoredObject {
   bytes: Uint8Array;
@@ -13,31 +14,42 @@ export interface ListedObject {
   modified: Date;
 }
 
-export interface ReadOptions {
-  /** Read only this content: an object that has since been overwritten counts as absent. */
-  etag?: string;
-}
-
-export interface WriteOptions {
+export interface Body {
+  /** Written end to end. */
+  chunks: Uint8Array[];
   contentType?: string;
 }
 
 /** Writes are atomic, and a finished write is seen at once by every read and listing. */
 export interface Store {
-  /** `undefined` when there is no such object. */
-  get(key: string, options?: ReadOptions): Promise<StoredObject | undefined>;
-  /** The last writer wins. A list of chunks is written end to end. */
-  put(key: string, body: Uint8Array | Uint8Array[], options?: WriteOptions): Promise<void>;
+  /** `undefined` when there is no such object, or when it no longer has the given ETag. */
+  get(key: string, etag?: string): Promise<StoredObject | undefined>;
+  /** The last writer wins. */
+  put(key: string, body: Body): Promise<void>;
   /**
-   * Writes only when the key is free. `false` means that it is taken, perhaps by this very call's own
-   * first attempt, so it never means that someone else will take the next step.
+   * Writes only when the key holds that ETag or, given none, is free. `false` may be caused by this very
+   * call's own first try, so it never means that someone else will take the next step.
    */
-  create(key: string, body: Uint8Array, options?: WriteOptions): Promise<boolean>;
-  /** Every object under a prefix, through all pages, in code-unit order of key. */
+  putIf(key: string, body: Body, etag?: string): Promise<boolean>;
+  /** Every object under a prefix, through all pages, in no particular order. */
   list(prefix: string): Promise<ListedObject[]>;
 }
 
 /** Delivers each message at least once, in any order. A `send` that throws may have sent some. */
-export interface Queue<Message> {
+export interface Queue {
   send(messages: Message[]): Promise<void>;
+}
+
+/** What a step tells the operator. Only counts and states: nothing here may come from a user's file. */
+export type Notice =
+  | { event: "RunPlanned"; run: string; tasks: number; sites: number; clients: number }
+  | { event: "TaskSolved"; run: string; task: number; seconds: number }
+  | { event: "RunSucceeded" | "RunFailed"; run: string; state: string };
+
+export interface Context {
+  store: Store;
+  queue: Queue;
+  /** The `Date.now()` by which solving must stop. The caller leaves time after it for writing. */
+  deadline?: number;
+  notify?(notice: Notice): void;
 }

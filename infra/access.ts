@@ -1,0 +1,48 @@
+/** All that each function may do. */
+import { PREFIX } from "../lib/pipeline/keys.ts";
+import type { Stage } from "../lib/pipeline/messages.ts";
+
+export interface Access {
+  /** Patterns of keys. A write conditional on an ETag needs `read` too. */
+  read: string[];
+  write: string[];
+  list: string[];
+  send: Stage[];
+}
+
+const all = (prefix: string): string => `${prefix}*`;
+const work = (pattern: string): string => `${PREFIX.work}*/${pattern}`;
+const manifests = `${PREFIX.results}*/manifest.json`;
+const { inbox, requests, nightly, settings, runs, results, baselines } = PREFIX;
+
+export const ACCESS: Record<Stage | "dead-letter", Access> = {
+  ingest: {
+    read: [
+      ...[inbox, requests, nightly, settings, runs, baselines].map(all),
+      ...["snapshot", "previous", "plan.json"].map(work),
+      manifests,
+    ],
+    write: [all(runs), ...["snapshot", "shares/*", "plan.json"].map(work), manifests],
+    // A role is told that a key is missing only where it may list.
+    list: [inbox, nightly, settings, results, baselines, PREFIX.work].map(all),
+    send: ["ingest", "solve", "aggregate"],
+  },
+  solve: {
+    read: [work("shares/*")],
+    write: [work("outcomes/*.part")],
+    list: [work("outcomes/*")],
+    send: ["aggregate"],
+  },
+  aggregate: {
+    read: [runs, results, baselines, PREFIX.work].map(all),
+    write: [all(results), all(baselines), work("verdict-*"), work("joined/*")],
+    list: [results, baselines, PREFIX.work].map(all),
+    send: [],
+  },
+  "dead-letter": {
+    read: [all(requests), all(runs), work("plan.json"), manifests],
+    write: [all(runs), work("outcomes/*.failed-*"), manifests],
+    list: [nightly, results, PREFIX.work].map(all),
+    send: ["solve", "aggregate"],
+  },
+};

@@ -1,0 +1,69 @@
+import { Duration, Stack, Validations } from "aws-cdk-lib";
+import { Alarm, ComparisonOperator, Metric, Stats, TreatMissingData } from "aws-cdk-lib/aws-cloudwatch";
+import { SnsAction } from "aws-cdk-lib/aws-cloudwatch-actions";
+import { PolicyStatement, ServicePrincipal } from "aws-cdk-lib/aws-iam";
+import { Topic } from "aws-cdk-lib/aws-sns";
+import { Construct } from "constructs";
+import { METRICS_NAMESPACE } from "../lib/adapters/lambda-environment.ts";
+import type { Notice } from "../lib/pipeline/ports.ts";
+import type { Pipeline } from "./pipeline.ts";
+
+/** Longer than the five tries of a task that times out every time, which has an alarm of its own. */
+const OLD_MESSAGE = Duration.hours(2);
+
+/** Each alarm has a section in docs/operations.md. */
+export class Alarms extends Construct {
+  readonly topic: Topic;
+
+  constructor(scope: Construct, id: string, { queues, parked, service }: Pipeline) {
+    super(scope, id);
+    this.topic = new Topic(this, "Topic", { enforceSSL: true });
+    // The policy that demands TLS replaces the default one, which is what let CloudWatch publish.
+    this.topic.addToResourcePolicy(
+      new PolicyStatement({
+        principals: [new ServicePrincipal("cloudwatch.amazonaws.com")],
+        actions: ["sns:Publish"],
+        resources: [this.topic.topicArn],
+        conditions: { StringEquals: { "aws:SourceAccount": Stack.of(this).account } },
+      }),
+    );
+    Validations.of(this.topic).acknowledge({
+      id: "AwsSolutions-SNS2",
+      reason:
+        "It carries only alarm states, and CloudWatch cannot publish under the KMS key that AWS manages.",
+    });
+
+    const failedRuns = new Metric({
+      namespace: METRICS_NAMESPACE,
+      metricName: "RunFailed" satisfies Notice["event"],
+      dimensionsMap: { service },
+      statistic: Stats.SUM,
+    });
+    this.add("FailedRuns", failedRuns, 1, "A run ended failed or partial.");
+    // A function empties this queue within seconds, so its depth would show nothing.
+    const deadLetters = queues["dead-letter"].metricNumberOfMessagesReceived();
+    this.add("DeadLetters", deadLetters, 1, "A step failed on every try.");
+    const depth = parked.metricApproximateNumberOfMessagesVisible();
+    this.add("ParkedMessages", depth, 1, "A message could not be dealt with at all, so a run may be stuck.");
+    for (const [name, queue] of Object.entries(queues)) {
+      const age = queue.metricApproximateAgeOfOldestMessage();
+      this.add(
+        `QueueAge-${name}`,
+        age,
+        OLD_MESSAGE.toSeconds(),
+        `Work has waited for hours in the ${name} queue.`,
+      );
+    }
+  }
+
+  private add(id: string, metric: Metric, threshold: number, meaning: string): void {
+    new Alarm(this, id, {
+      metric,
+      threshold,
+      evaluationPeriods: 1,
+      comparisonOperator: ComparisonOperator.GREATER_THAN_OR_EQUAL_TO_THRESHOLD,
+      treatMissingData: TreatMissingData.NOT_BREACHING,
+      alarmDescription: `${meaning} See "${id.split("-")[0]}" in beamplan's docs/operations.md.`,
+    }).addAlarmAction(new SnsAction(this.topic));
+  }
+}

@@ -1,0 +1,33 @@
+/** The process that stands in for one Lambda execution environment. It loads a bundle and answers invocations. */
+import { randomUUID } from "node:crypto";
+import { pathToFileURL } from "node:url";
+import type { SQSBatchResponse, SQSEvent } from "aws-lambda";
+
+export interface Request {
+  event: SQSEvent;
+  deadline: number;
+}
+
+export interface Reply {
+  /** Absent when the handler threw. */
+  response?: SQSBatchResponse;
+  peakMemoryMb: number;
+}
+
+const [file, exported] = (process.env._HANDLER ?? "").split(".");
+const bundle = import(pathToFileURL(`${file}.mjs`).href);
+
+process.on("disconnect", () => process.exit());
+process.on("message", async ({ event, deadline }: Request) => {
+  const context = {
+    functionName: process.env.AWS_LAMBDA_FUNCTION_NAME,
+    memoryLimitInMB: process.env.AWS_LAMBDA_FUNCTION_MEMORY_SIZE,
+    awsRequestId: randomUUID(),
+    getRemainingTimeInMillis: () => deadline - Date.now(),
+  };
+  const response = await (await bundle)[exported](event, context).catch(console.error);
+  process.send?.({
+    response,
+    peakMemoryMb: Math.round(process.resourceUsage().maxRSS / 1024),
+  } satisfies Reply);
+});

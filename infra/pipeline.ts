@@ -1,0 +1,130 @@
+import { fileURLToPath } from "node:url";
+import { Duration, RemovalPolicy, Stack, Validations } from "aws-cdk-lib";
+import { PolicyStatement, Role, ServicePrincipal } from "aws-cdk-lib/aws-iam";
+import * as lambda from "aws-cdk-lib/aws-lambda";
+import { SqsEventSource } from "aws-cdk-lib/aws-lambda-event-sources";
+import { LogGroup, type RetentionDays } from "aws-cdk-lib/aws-logs";
+import type { IBucket } from "aws-cdk-lib/aws-s3";
+import { Queue, QueueEncryption, type QueueProps } from "aws-cdk-lib/aws-sqs";
+import { Construct } from "constructs";
+import { BUCKET_VARIABLE, queueVariable } from "../lib/adapters/lambda-environment.ts";
+import { MEMORY_MB } from "../lib/pipeline/cost.ts";
+import { QUEUE_DAYS } from "../lib/pipeline/keys.ts";
+import type { Stage } from "../lib/pipeline/messages.ts";
+import { ACCESS } from "./access.ts";
+
+export interface PipelineProps {
+  bucket: IBucket;
+  maxConcurrency: number;
+  logRetention: RetentionDays;
+}
+
+type Name = keyof typeof ACCESS;
+
+const TIMEOUT_MINUTES: Record<Name, number> = { ingest: 5, solve: 15, aggregate: 15, "dead-letter": 2 };
+const DEAD_LETTER_MEMORY_MB = 512;
+const LONGEST_RETENTION = Duration.days(14);
+/** AWS's advice for a queue that feeds Lambda: hide a message for six timeouts, and try it five times. */
+const VISIBILITY_TIMEOUTS = 6;
+const MAX_RECEIVES = 5;
+/** The least that an event source takes. */
+const MIN_CONCURRENCY = 2;
+
+/** The queues, and the function that reads each. */
+export class Pipeline extends Construct {
+  readonly queues: Record<Name, Queue>;
+  /** What not even the dead-letter function could deal with. Nothing reads it. */
+  readonly parked: Queue;
+  /** Tells this pipeline's logs and metrics from those of another in the account. */
+  readonly service = `${Stack.of(this).stackName}-${this.node.addr.slice(-6)}`;
+
+  constructor(scope: Construct, id: string, props: PipelineProps) {
+    super(scope, id);
+    this.parked = this.createQueue("parked", { retentionPeriod: LONGEST_RETENTION });
+    Validations.of(this.parked).acknowledge({
+      id: "AwsSolutions-SQS3",
+      reason: "This is the last dead-letter queue. An alarm watches its depth.",
+    });
+    const feeding = (name: Name, queue: Queue, retentionPeriod = Duration.days(QUEUE_DAYS)): Queue =>
+      this.createQueue(name, {
+        retentionPeriod,
+        visibilityTimeout: Duration.minutes(VISIBILITY_TIMEOUTS * TIMEOUT_MINUTES[name]),
+        deadLetterQueue: { queue, maxReceiveCount: MAX_RECEIVES },
+      });
+    const dead = feeding("dead-letter", this.parked, LONGEST_RETENTION);
+    this.queues = {
+      ingest: feeding("ingest", dead),
+      solve: feeding("solve", dead),
+      aggregate: feeding("aggregate", dead),
+      "dead-letter": dead,
+    };
+    for (const name of Object.keys(this.queues) as Name[]) this.createFunction(name, props);
+  }
+
+  private createQueue(name: string, props: QueueProps): Queue {
+    // S3 cannot send to a queue under the KMS key that AWS manages.
+    return new Queue(this, `${name}-queue`, {
+      encryption: QueueEncryption.SQS_MANAGED,
+      enforceSSL: true,
+      ...props,
+    });
+  }
+
+  private createFunction(name: Name, { bucket, maxConcurrency, logRetention }: PipelineProps): void {
+    const { read, write, list, send } = ACCESS[name];
+    const logGroup = new LogGroup(this, `${name}-logs`, {
+      retention: logRetention,
+      removalPolicy: RemovalPolicy.DESTROY,
+    });
+    const role = new Role(this, `${name}-role`, { assumedBy: new ServicePrincipal("lambda.amazonaws.com") });
+    logGroup.grantWrite(role);
+    const allow = (action: string, resources: string[], conditions?: Record<string, unknown>): void => {
+      if (resources.length > 0)
+        role.addToPolicy(new PolicyStatement({ actions: [action], resources, conditions }));
+    };
+    const objects = (patterns: string[]): string[] =>
+      patterns.map((pattern) => bucket.arnForObjects(pattern));
+    allow("s3:GetObject", objects(read));
+    allow("s3:PutObject", objects(write));
+    allow("s3:ListBucket", [bucket.bucketArn], { StringLike: { "s3:prefix": list } });
+    allow(
+      "sqs:SendMessage",
+      send.map((stage) => this.queues[stage].queueArn),
+    );
+    Validations.of(role).acknowledge({
+      id: "AwsSolutions-IAM5",
+      reason: "Keys hold run ids, so each grant is a pattern under one prefix. No action has a wildcard.",
+    });
+
+    const bundle = name === "dead-letter" ? name : "step";
+    const handler = new lambda.Function(this, name, {
+      description: `beamplan: ${name}`,
+      runtime: lambda.Runtime.NODEJS_24_X,
+      architecture: lambda.Architecture.ARM_64,
+      // The same path from this file in the source and from its build in dist/.
+      code: lambda.Code.fromAsset(fileURLToPath(new URL(`../dist/functions/${bundle}`, import.meta.url))),
+      handler: "index.handler",
+      memorySize: name === "dead-letter" ? DEAD_LETTER_MEMORY_MB : MEMORY_MB[name],
+      timeout: Duration.minutes(TIMEOUT_MINUTES[name]),
+      role,
+      logGroup,
+      environment: {
+        POWERTOOLS_SERVICE_NAME: this.service,
+        [BUCKET_VARIABLE]: bucket.bucketName,
+        [queueVariable("own")]: this.queues[name].queueUrl,
+        ...Object.fromEntries(
+          send.map((stage: Stage) => [queueVariable(stage), this.queues[stage].queueUrl]),
+        ),
+      },
+    });
+    handler.addEventSource(
+      new SqsEventSource(this.queues[name], {
+        // The messages of a batch would share one timeout.
+        batchSize: 1,
+        reportBatchItemFailures: true,
+        // Reserved concurrency would not deploy on a new account, and would dead-letter healthy messages.
+        maxConcurrency: name === "solve" ? maxConcurrency : MIN_CONCURRENCY,
+      }),
+    );
+  }
+}

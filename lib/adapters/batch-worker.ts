@@ -1,0 +1,23 @@
+/** What each thread of the pool runs: one step against a folder. It returns the messages that the step sent. */
+import { deadLetter } from "../pipeline/dead-letter.ts";
+import type { Message } from "../pipeline/messages.ts";
+import type { Context } from "../pipeline/ports.ts";
+import { runStep } from "../pipeline/steps.ts";
+import { FolderStore } from "./folder-store.ts";
+
+export interface Delivery {
+  folder: string;
+  message: Message;
+  /** Present on a dead letter: why its step failed. */
+  cause?: string;
+}
+
+export default async function deliver({ folder, message, cause }: Delivery): Promise<Message[]> {
+  const sent: Message[] = [];
+  const context: Context = {
+    store: new FolderStore(folder),
+    queue: { send: async (messages) => void sent.push(...messages) },
+  };
+  await (cause === undefined ? runStep(context, message) : deadLetter(context, message, cause));
+  return sent;
+}

@@ -1,0 +1,62 @@
+import { randomUUID } from "node:crypto";
+import * as fs from "node:fs";
+import { dirname, join } from "node:path";
+import type { Body, ListedObject, Store, StoredObject } from "../pipeline/ports.ts";
+
+const statOf = (path: string): fs.Stats | undefined => fs.statSync(path, { throwIfNoEntry: false });
+const etagOf = ({ ino, size, mtimeMs }: fs.Stats): string => `${ino}-${size}-${mtimeMs}`;
+
+/**
+ * Keys as paths under a folder. A write is renamed into place, so a killed process leaves no half of a file.
+ * `putIf` is atomic only within a thread, which is enough: a batch never runs two steps that write one key.
+ */
+export class FolderStore implements Store {
+  readonly #root: string;
+
+  constructor(root: string) {
+    this.#root = root;
+  }
+
+  pathOf(key: string): string {
+    return join(this.#root, "objects", key);
+  }
+
+  async get(key: string, wanted?: string): Promise<StoredObject | undefined> {
+    const etag = this.#etag(key);
+    if (!etag || (wanted && wanted !== etag)) return undefined;
+    return { bytes: fs.readFileSync(this.pathOf(key)), etag };
+  }
+
+  async put(key: string, { chunks }: Body): Promise<void> {
+    const draft = join(this.#root, `${randomUUID()}.tmp`);
+    fs.mkdirSync(dirname(this.pathOf(key)), { recursive: true });
+    fs.writeFileSync(draft, chunks.length === 1 ? chunks[0] : Buffer.concat(chunks));
+    fs.renameSync(draft, this.pathOf(key));
+  }
+
+  async putIf(key: string, body: Body, etag?: string): Promise<boolean> {
+    if (this.#etag(key) !== etag) return false;
+    await this.put(key, body);
+    return true;
+  }
+
+  async list(prefix: string): Promise<ListedObject[]> {
+    return this.#walk(prefix.slice(0, prefix.lastIndexOf("/") + 1), prefix);
+  }
+
+  #walk(folder: string, prefix: string): ListedObject[] {
+    if (!statOf(this.pathOf(folder))) return [];
+    return fs.readdirSync(this.pathOf(folder)).flatMap((name) => {
+      const key = folder + name;
+      const stats = key.startsWith(prefix) && statOf(this.pathOf(key));
+      if (!stats) return [];
+      if (stats.isDirectory()) return this.#walk(`${key}/`, prefix);
+      return [{ key, etag: etagOf(stats), size: stats.size, modified: stats.mtime }];
+    });
+  }
+
+  #etag(key: string): string | undefined {
+    const stats = statOf(this.pathOf(key));
+    return stats && etagOf(stats);
+  }
+}

@@ -1,0 +1,13 @@
+/** The names that the stack and the functions must agree on. */
+import type { Stage } from "../pipeline/messages.ts";
+
+export const BUCKET_VARIABLE = "BEAMPLAN_BUCKET";
+export const METRICS_NAMESPACE = "beamplan";
+
+export const queueVariable = (stage: Stage | "own"): string => `BEAMPLAN_${stage.toUpperCase()}_QUEUE`;
+
+export function requireVariable(name: string): string {
+  const value = process.env[name];
+  if (!value) throw new Error(`The environment variable ${name} is not set`);
+  return value;
+}

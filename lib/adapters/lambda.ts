@@ -1,0 +1,70 @@
+/** Turns a step into a Lambda handler for SQS: one failure protocol, one deadline rule, logs and metrics. */
+import { BatchProcessor, EventType, processPartialResponse } from "@aws-lambda-powertools/batch";
+import { Logger } from "@aws-lambda-powertools/logger";
+import { Metrics, MetricUnit } from "@aws-lambda-powertools/metrics";
+import { ChangeMessageVisibilityCommand } from "@aws-sdk/client-sqs";
+import type { Context as LambdaContext, SQSHandler, SQSRecord } from "aws-lambda";
+import type { Message } from "../pipeline/messages.ts";
+import type { Context, Notice } from "../pipeline/ports.ts";
+import { s3Client, sqsClient } from "./aws-clients.ts";
+import { BUCKET_VARIABLE, METRICS_NAMESPACE, queueVariable, requireVariable } from "./lambda-environment.ts";
+import { S3Store } from "./s3-store.ts";
+import { parseBody } from "./sqs-body.ts";
+import { SqsQueue } from "./sqs-queue.ts";
+
+/** Solving stops with this much of the time left, for verifying, rendering and writing. */
+const RESERVE = 0.2;
+
+export function sqsHandler(step: (context: Context, message: Message) => Promise<void>): SQSHandler {
+  const logger = new Logger();
+  const metrics = new Metrics({ namespace: METRICS_NAMESPACE });
+  const processor = new BatchProcessor(EventType.SQS);
+  const sqs = sqsClient();
+  const store = new S3Store(s3Client(), requireVariable(BUCKET_VARIABLE));
+  const queue = new SqsQueue(sqs, (stage) => requireVariable(queueVariable(stage)));
+
+  function notify({ event, ...facts }: Notice): void {
+    logger.info(event, facts);
+    // Metadata, since a dimension for each run would be billed as a metric for each run.
+    metrics.addMetadata("run", facts.run);
+    metrics.addMetric(event, MetricUnit.Count, 1);
+    metrics.publishStoredMetrics();
+  }
+
+  /** Only ever hastens a retry, so its own failure is no reason to fail the step. */
+  async function retryIn(seconds: number, { receiptHandle }: SQSRecord): Promise<void> {
+    const command = new ChangeMessageVisibilityCommand({
+      QueueUrl: requireVariable(queueVariable("own")),
+      ReceiptHandle: receiptHandle,
+      VisibilityTimeout: Math.ceil(seconds),
+    });
+    await sqs.send(command).catch((error) => logger.warn("Could not hasten the retry", { error }));
+  }
+
+  async function handle(record: SQSRecord, lambda: LambdaContext): Promise<void> {
+    const tries = Number(record.attributes.ApproximateReceiveCount);
+    const remaining = lambda.getRemainingTimeInMillis();
+    const deadline = Date.now() + remaining * (1 - RESERVE);
+    logger.resetKeys();
+    // The queue hides a message for six timeouts, to ride out throttling. After a crash, one is enough.
+    await retryIn(remaining / 1000 + 30, record);
+    try {
+      for (const message of parseBody(record.body)) {
+        const { run, task } = message as { run?: string; task?: number };
+        logger.appendKeys({ step: message.step, run, task });
+        // Names the run even when the step dies without a word.
+        logger.info("StepStarted", { tries });
+        await step({ store, queue, deadline, notify }, message);
+      }
+    } catch (error) {
+      logger.error("StepFailed", { error, tries });
+      await retryIn(Math.min(10 * 2 ** tries, 900), record);
+      throw error;
+    }
+  }
+
+  return (event, context) => {
+    logger.addContext(context);
+    return processPartialResponse(event, handle, processor, { context, throwOnFullBatchFailure: false });
+  };
+}

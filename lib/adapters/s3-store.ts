@@ -1,0 +1,85 @@
+import {
+  GetObjectCommand,
+  PutObjectCommand,
+  type PutObjectCommandInput,
+  paginateListObjectsV2,
+  type S3Client,
+  type S3ServiceException,
+} from "@aws-sdk/client-s3";
+import type { Body, ListedObject, Store, StoredObject } from "../pipeline/ports.ts";
+import { backOff, MAX_TRIES } from "./backoff.ts";
+
+const statusOf = (error: unknown): number | undefined =>
+  (error as S3ServiceException).$metadata?.httpStatusCode;
+
+/** Either way the key does not hold what the request named. A missing bucket is also a 404, but is a fault. */
+const isMismatch = (error: unknown): boolean =>
+  statusOf(error) === 412 || (error as Error).name === "NoSuchKey";
+
+/** Events give an ETag bare, and the API gives and takes it in quotes. Here it is always bare. */
+export const bare = (etag = ""): string => etag.replaceAll('"', "");
+
+export class S3Store implements Store {
+  readonly client: S3Client;
+  readonly bucket: string;
+
+  constructor(client: S3Client, bucket: string) {
+    this.client = client;
+    this.bucket = bucket;
+  }
+
+  async get(key: string, etag?: string): Promise<StoredObject | undefined> {
+    try {
+      const command = new GetObjectCommand({ Bucket: this.bucket, Key: key, IfMatch: etag && `"${etag}"` });
+      const { Body, ETag } = await this.client.send(command);
+      return { bytes: (await Body?.transformToByteArray()) ?? new Uint8Array(), etag: bare(ETag) };
+    } catch (error) {
+      // A role that may list only some prefixes can be told 403 for a key that is merely missing.
+      if (isMismatch(error) || (statusOf(error) === 403 && !(await this.#isListed(key)))) return undefined;
+      throw error;
+    }
+  }
+
+  async put(key: string, body: Body): Promise<void> {
+    await this.client.send(new PutObjectCommand(this.#putInput(key, body)));
+  }
+
+  async putIf(key: string, body: Body, etag?: string): Promise<boolean> {
+    const input = {
+      ...this.#putInput(key, body),
+      ...(etag ? { IfMatch: `"${etag}"` } : { IfNoneMatch: "*" }),
+    };
+    for (let tries = 1; ; tries++) {
+      try {
+        await this.client.send(new PutObjectCommand(input));
+        return true;
+      } catch (error) {
+        if (isMismatch(error)) return false;
+        // 409 is a race with a write that may itself fail, so it says nothing of what the key holds.
+        if (statusOf(error) !== 409 || tries === MAX_TRIES) throw error;
+        await backOff(tries);
+      }
+    }
+  }
+
+  async list(prefix: string): Promise<ListedObject[]> {
+    const objects: ListedObject[] = [];
+    const pages = paginateListObjectsV2({ client: this.client }, { Bucket: this.bucket, Prefix: prefix });
+    for await (const { Contents = [] } of pages) {
+      for (const { Key = "", ETag, Size = 0, LastModified = new Date(0) } of Contents) {
+        objects.push({ key: Key, etag: bare(ETag), size: Size, modified: LastModified });
+      }
+    }
+    return objects;
+  }
+
+  async #isListed(key: string): Promise<boolean> {
+    return (await this.list(key)).some((object) => object.key === key);
+  }
+
+  #putInput(key: string, { chunks, contentType }: Body): PutObjectCommandInput {
+    // One buffer and not a stream, since the SDK cannot send a stream a second time.
+    const Body = chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
+    return { Bucket: this.bucket, Key: key, Body, ContentType: contentType };
+  }
+}

@@ -1,0 +1,24 @@
+/** What an SQS message's body asks for: it is one of the pipeline's own, or an S3 event notification. */
+import type { S3EventRecord } from "aws-lambda";
+import { PREFIX } from "../pipeline/keys.ts";
+import { MESSAGE_VERSION, type Message } from "../pipeline/messages.ts";
+import { isFolderMarker, uploadTicket } from "../pipeline/tickets.ts";
+
+export function parseBody(body: string): Message[] {
+  const { version, Records, Event, ...message } = JSON.parse(body);
+  if (Event === "s3:TestEvent") return [];
+  if (Records) return Records.flatMap(fromS3);
+  if (version === MESSAGE_VERSION) return [message];
+  throw new Error(`The message has version ${version}, but this beamplan reads ${MESSAGE_VERSION}`);
+}
+
+function fromS3({ eventVersion, eventName, eventTime, s3: { object } }: S3EventRecord): Message[] {
+  if (!eventVersion.startsWith("2.")) throw new Error(`S3 event version ${eventVersion} is not 2.x`);
+  // Keys arrive form-encoded: a space is `+`, and a `+` is `%2B`.
+  const key = decodeURIComponent(object.key.replaceAll("+", " "));
+  if (!eventName.startsWith("ObjectCreated:") || isFolderMarker(key)) return [];
+  if (key.startsWith(PREFIX.requests)) return [{ step: "request", run: key.split("/")[1], key }];
+  if (!key.startsWith(PREFIX.inbox)) return [];
+  const source = { key, size: object.size, etag: object.eTag };
+  return [{ step: "ingest", ...uploadTicket(source, eventTime, object.sequencer ?? "") }];
+}

@@ -1,0 +1,103 @@
+import { mkdir, readdir, rename, rm } from "node:fs/promises";
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import metadata from "../../package.json" with { type: "json" };
+import { FolderStore } from "../adapters/folder-store.ts";
+import { claimFolder, fillFolder } from "../adapters/output-folder.ts";
+import { ThreadPool } from "../adapters/thread-pool.ts";
+import { UsageError } from "../model/errors.ts";
+import { writePrevious } from "../pipeline/baseline.ts";
+import { digest, keys, MANIFEST } from "../pipeline/keys.ts";
+import type { Manifest } from "../pipeline/manifest.ts";
+import type { Ticket } from "../pipeline/messages.ts";
+import { decodeRecord, mustRead } from "../pipeline/records.ts";
+import { lastTicket } from "../pipeline/runs.ts";
+import { SOLVER_VERSION } from "../planning/plan.ts";
+import { Progress } from "./progress.ts";
+import { describeReports, exitCodeOf, plural, warnOf } from "./run-summary.ts";
+import { loadSubmission, type Submission, type SubmissionFlags } from "./submission.ts";
+
+interface BatchFlags extends SubmissionFlags {
+  out: string;
+  workers?: number;
+}
+
+/** Inside the output folder. It holds what was solved, so that a second run only writes the reports again. */
+const STATE = ".beamplan";
+
+export async function runBatch(paths: string[], flags: BatchFlags): Promise<void> {
+  const start = performance.now();
+  const pool = new ThreadPool(flags.workers ?? availableParallelism());
+  try {
+    const submission = await loadSubmission(paths, flags);
+    claimFolder(flags.out);
+    const { folder, ticket } = await prepare(join(flags.out, STATE), submission);
+    await drain(pool, folder, ticket);
+
+    const store = new FolderStore(folder);
+    const manifest = decodeRecord<Manifest>(await mustRead(store, keys.manifest(ticket.run)));
+    if (manifest.state !== "failed") {
+      await fillFolder(flags.out, [...manifest.files, MANIFEST], (name, path) =>
+        rename(store.pathOf(keys.results(ticket.run) + name), path),
+      );
+      warnOf(manifest);
+      const seconds = ((performance.now() - start) / 1000).toFixed(1);
+      console.log(
+        `${describeReports(manifest)}\nDone in ${seconds} s. Open ${join(flags.out, "report.html")}`,
+      );
+    } else if (manifest.cause === "input") {
+      await rm(join(flags.out, STATE), { recursive: true });
+      throw new UsageError(manifest.error);
+    } else console.error(manifest.error);
+    process.exitCode = exitCodeOf(manifest);
+  } finally {
+    await pool.close();
+  }
+}
+
+/** The run is named by all that its results depend on, so the state of any other input is never looked at. */
+async function prepare(
+  state: string,
+  { file, previous }: Submission,
+): Promise<{ folder: string; ticket: Ticket }> {
+  const rest = JSON.stringify([metadata.version, SOLVER_VERSION, file.name, previous]);
+  const run = `batch-${digest([file.bytes, rest], 16)}`;
+  await mkdir(state, { recursive: true });
+  for (const name of await readdir(state)) {
+    if (name !== run && /^batch-[0-9a-f]{16}$/.test(name)) await rm(join(state, name), { recursive: true });
+  }
+  const folder = join(state, run);
+  const store = new FolderStore(folder);
+  const last = await lastTicket(store, run);
+  if (!last) {
+    await store.put(keys.snapshot(run), { chunks: [file.bytes] });
+    if (previous) await writePrevious(store, run, previous);
+  }
+  // Each start is a new attempt, so tasks that failed get another try.
+  const attempt = (last?.ticket.attempt ?? 0) + 1;
+  const source = { key: file.name, size: file.bytes.length };
+  return { folder, ticket: { run, attempt, createdAt: new Date().toISOString(), source } };
+}
+
+async function drain(pool: ThreadPool, folder: string, ticket: Ticket): Promise<void> {
+  const progress = new Progress();
+  let total = 0;
+  let done = 0;
+  progress.show("Reading", 0, 0);
+  try {
+    await pool.drain(folder, { step: "ingest", ...ticket }, (message, sent) => {
+      if (message.step === "solve") done++;
+      else if (sent[0]?.step === "solve") {
+        total = sent[0].taskCount;
+        done = total - sent.length;
+        if (done > 0) progress.say(`Resuming: ${done} of ${plural(total, "task")} were done before.`);
+      } else if (sent[0]?.step === "aggregate" && ticket.attempt > 1) {
+        progress.say("Resuming: every task was done before.");
+      }
+      if (sent[0]?.step === "aggregate") progress.show("Writing", done, total);
+      else if (done < total) progress.show("Solving", done, total);
+    });
+  } finally {
+    progress.stop();
+  }
+}

@@ -1,0 +1,83 @@
+/** The commands that only read: status and download. */
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import type { Bucket } from "../../adapters/bucket.ts";
+import { claimFolder, fillFolder } from "../../adapters/output-folder.ts";
+import { UsageError } from "../../model/errors.ts";
+import { fileName, keys, MANIFEST } from "../../pipeline/keys.ts";
+import { mustRead } from "../../pipeline/records.ts";
+import { recentRuns, resolveRun, type Status, statusOf } from "../../pipeline/runs.ts";
+import { describeReports, exitCodeOf, printable } from "../run-summary.ts";
+import { type CloudFlags, describe, inBucket, printJson, statusJson, waitFor, warn } from "./session.ts";
+
+interface DownloadFlags extends CloudFlags {
+  out?: string;
+  link?: boolean;
+}
+
+const RECENT_RUNS = 20;
+const LINK_SECONDS = 24 * 60 * 60;
+
+export function status(name: string | undefined, flags: CloudFlags): Promise<void> {
+  if (name === undefined && flags.wait) throw new UsageError("--wait needs a run: give its id, or latest.");
+  return inBucket(flags, async (bucket) => {
+    if (name === undefined) {
+      const runs = await recentRuns(bucket, RECENT_RUNS);
+      return flags.json ? printJson({ runs: runs.map(statusJson) }) : console.log(tabulate(runs));
+    }
+    const found = await find(bucket, name, flags);
+    if (flags.json) return printJson(statusJson(found));
+    warn(found);
+    console.log(describe(bucket, found));
+  });
+}
+
+export function download(name: string, flags: DownloadFlags): Promise<void> {
+  const { out, link } = flags;
+  if (out === undefined && !link)
+    throw new UsageError("Give --out DIR for the reports, or --link for a link.");
+  return inBucket(flags, async (bucket) => {
+    const found = await find(bucket, name, flags);
+    const { run } = found;
+    process.exitCode = found.state === "running" ? 1 : exitCodeOf(found);
+    if (found.state === "running")
+      return console.error(`Run ${run} has no reports yet: add --wait to wait for them.`);
+    if (found.state === "failed") return console.error(describe(bucket, found));
+    warn(found);
+    if (link) console.log(await bucket.link(`${keys.results(run)}report.html`, LINK_SECONDS));
+    if (out === undefined) return;
+
+    claimFolder(out);
+    const files = new Map<string, Uint8Array>();
+    for (const file of [...found.files, MANIFEST])
+      files.set(file, await mustRead(bucket, keys.results(run) + file));
+    if ((await statusOf(bucket, run)).attempt !== found.attempt) {
+      throw new UsageError(`Run ${run} was retried during the download: download it again, with --wait.`);
+    }
+    await fillFolder(out, [...files.keys()], (file, path) => writeFile(path, files.get(file) as Uint8Array));
+    // With --link, standard output is the link alone.
+    (link ? console.error : console.log)(`${describeReports(found)}\nOpen ${join(out, "report.html")}`);
+  });
+}
+
+async function find(bucket: Bucket, name: string, { wait }: CloudFlags): Promise<Status> {
+  const run = await resolveRun(bucket, name);
+  return wait ? (await waitFor(bucket, [run]))[0] : statusOf(bucket, run);
+}
+
+function tabulate(runs: Status[]): string {
+  if (runs.length === 0) return "No runs yet. Start one with `beamplan submit`.";
+  const rows = [
+    ["State", "Tasks", "Started (UTC)", "Run", "File"],
+    ...runs.map(({ run, state, tasks, createdAt, source }) => [
+      state,
+      `${tasks.done}/${tasks.total}`,
+      createdAt.slice(0, 19).replace("T", " "),
+      run,
+      printable(fileName(source)),
+    ]),
+  ];
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const line = (row: string[]): string => row.map((cell, column) => cell.padEnd(widths[column])).join("  ");
+  return rows.map((row) => line(row).trimEnd()).join("\n");
+}

@@ -1,0 +1,102 @@
+/** The commands that start work: submit, retry and nightly. Standard output gets the ids, and nothing else. */
+import { randomUUID } from "node:crypto";
+import { extname } from "node:path";
+import type { Bucket } from "../../adapters/bucket.ts";
+import type { InputFile } from "../../input/upload.ts";
+import { UsageError } from "../../model/errors.ts";
+import { writePrevious } from "../../pipeline/baseline.ts";
+import { keys, PREFIX, runId } from "../../pipeline/keys.ts";
+import type { Manifest } from "../../pipeline/manifest.ts";
+import { resolveRun, retry, startNightly, statusOf } from "../../pipeline/runs.ts";
+import { open } from "../../pipeline/tickets.ts";
+import { Progress } from "../progress.ts";
+import { exitCodeOf } from "../run-summary.ts";
+import { loadSubmission, type SubmissionFlags } from "../submission.ts";
+import { type CloudFlags, describe, inBucket, printJson, statusJson, waitFor, warn } from "./session.ts";
+
+interface SubmitFlags extends CloudFlags, SubmissionFlags {
+  nightly?: boolean;
+  name?: string;
+}
+
+const MEGABYTE = 1e6;
+
+export function submit(paths: string[], flags: SubmitFlags): Promise<void> {
+  return inBucket(flags, async (bucket) => {
+    const { file, previous } = await loadSubmission(paths, flags);
+    const name = nameOf(file, flags.name);
+    if (flags.nightly) {
+      const key = PREFIX.nightly + name;
+      await upload(bucket, key, file);
+      return flags.json ? printJson({ key }) : console.log(`s3://${bucket.bucket}/${key}`);
+    }
+    const createdAt = new Date().toISOString();
+    const run = runId(name, createdAt, [randomUUID()]);
+    const key = keys.submission(run, name);
+    if (previous) await writePrevious(bucket, run, previous);
+    const etag = await upload(bucket, key, file);
+    // The upload's event starts the run. Opening it here too lets `status` know of it at once.
+    await open(bucket, { run, attempt: 1, createdAt, source: { key, size: file.bytes.length, etag } });
+    await announce(bucket, run, flags);
+  });
+}
+
+/** The ending stays, since it tells the reader the format. */
+function nameOf(file: InputFile, wanted = file.name): string {
+  if (wanted === "" || wanted.includes("/"))
+    throw new UsageError("--name must be a plain name, with no slash.");
+  const ending = extname(file.name);
+  return wanted.endsWith(ending) ? wanted : wanted + ending;
+}
+
+async function upload(bucket: Bucket, key: string, { bytes }: InputFile): Promise<string> {
+  const progress = new Progress();
+  const total = Math.round(bytes.length / MEGABYTE);
+  try {
+    return await bucket.upload(key, bytes, (sent) => {
+      if (total > 1) progress.show("Uploading", Math.round(sent / MEGABYTE), total, "MB");
+    });
+  } finally {
+    progress.stop();
+  }
+}
+
+export function retryRun(name: string, flags: CloudFlags): Promise<void> {
+  return inBucket(flags, async (bucket) => {
+    const run = await resolveRun(bucket, name);
+    if (await retry(bucket, run)) return announce(bucket, run, flags);
+    const status = (await statusOf(bucket, run)) as Manifest;
+    warn(status);
+    const reason =
+      status.state === "succeeded" ? "it succeeded" : "only a change to its input can mend its failed sites";
+    console.error(`Run ${run} has nothing to retry: ${reason}.`);
+    if (flags.json) printJson(statusJson(status));
+    process.exitCode = exitCodeOf(status);
+  });
+}
+
+export function nightly(flags: CloudFlags): Promise<void> {
+  return inBucket(flags, async (bucket) => {
+    const runs = await startNightly(bucket);
+    if (runs.length === 0)
+      console.error("The nightly set is empty: add to it with `beamplan submit --nightly`.");
+    if (flags.json) printJson({ runs });
+    else for (const run of runs) console.log(run);
+    if (flags.wait) await waitAndTell(bucket, runs);
+  });
+}
+
+async function announce(bucket: Bucket, run: string, { json, wait }: CloudFlags): Promise<void> {
+  if (!json) console.log(run);
+  const [manifest] = wait ? await waitAndTell(bucket, [run]) : [];
+  if (json) printJson(manifest ? statusJson(manifest) : { run });
+}
+
+async function waitAndTell(bucket: Bucket, runs: string[]): Promise<Manifest[]> {
+  const manifests = await waitFor(bucket, runs);
+  for (const manifest of manifests) {
+    warn(manifest);
+    console.error(describe(bucket, manifest));
+  }
+  return manifests;
+}

@@ -1,0 +1,47 @@
+/** A manifest in a few plain lines, for `batch` and the cloud commands. */
+import type { Manifest, Reported } from "../pipeline/manifest.ts";
+
+const figure = (count: number): string => count.toLocaleString("en-US");
+
+export function plural(count: number, noun: string): string {
+  return `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Ids and reasons come from users' files, and must not drive the terminal. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, " ");
+}
+
+export function describeReports({ summary }: Reported): string {
+  const { sites, optimal, feasible, failed, reused, beams, clients, served } = summary;
+  const kinds = [
+    optimal > 0 && `${optimal === sites && sites > 1 ? "all" : figure(optimal)} proven minimal`,
+    feasible > 0 && `${figure(feasible)} valid but not proven minimal`,
+    failed > 0 && `${figure(failed)} failed`,
+  ];
+  const unchanged = reused > 0 ? ` (${figure(reused)} unchanged since the last night)` : "";
+  return [
+    `${plural(beams, "beam")} ${beams === 1 ? "serves" : "serve"} ${figure(served)} of ${plural(clients, "client")}.`,
+    `${plural(sites, "site")}: ${kinds.filter(Boolean).join(", ")}${unchanged}.`,
+  ].join("\n");
+}
+
+export function warnOf({ summary, failures, warnings }: Reported): void {
+  const more = (count: number, noun: string): string[] =>
+    count > 0 ? [`… and ${plural(count, `more ${noun}`)}: see report.html.`] : [];
+  const lines = [
+    ...warnings.map((warning) => `warning: ${warning}`),
+    ...more(summary.warnings - warnings.length, "warning"),
+    summary.unreachable > 0 &&
+      `warning: no beam reaches ${plural(summary.unreachable, "client")}: clients.csv says why.`,
+    summary.rejected > 0 && `warning: skipped ${plural(summary.rejected, "row")}: report.html says why.`,
+    ...failures.map(({ site, error }) => `error: Site ${site}: ${error}`),
+    ...more(summary.failed - failures.length, "failed site"),
+  ];
+  for (const line of lines) if (line) console.error(printable(line));
+}
+
+export function exitCodeOf(manifest: Manifest): number {
+  if (manifest.state === "succeeded") return 0;
+  return manifest.state === "failed" && manifest.cause === "input" ? 2 : 1;
+}

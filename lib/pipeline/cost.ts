@@ -1,0 +1,41 @@
+import type { Stage } from "./messages.ts";
+
+/** Each stage's Lambda memory. 1,769 MB buys one whole core, and 3,008 MB is a new account's cap. */
+export const MEMORY_MB: Record<Stage, number> = { ingest: 3008, solve: 1769, aggregate: 3008 };
+
+/** List prices in US dollars, for arm64 in us-east-1, before any free tier. */
+const PRICES = {
+  lambdaGbSecond: 0.0000133334,
+  lambdaRequest: 0.0000002,
+  sqsRequest: 0.0000004,
+  s3WriteOrList: 0.000005,
+  s3Read: 0.0000004,
+};
+
+/** The requests that a task causes, and those that a run causes besides. */
+const PER_TASK = { lambdaRequest: 1, sqsRequest: 4, s3WriteOrList: 4, s3Read: 2 };
+const PER_RUN = { lambdaRequest: 2, sqsRequest: 8, s3WriteOrList: 20, s3Read: 15 };
+
+export interface Cost {
+  estimatedUsd: number;
+  assumes: string;
+  memoryMb: typeof MEMORY_MB;
+  pricesUsd: typeof PRICES;
+}
+
+export function estimateCost(seconds: Record<Stage, number>, tasks: number): Cost {
+  let usd = 0;
+  for (const stage of Object.keys(MEMORY_MB) as Stage[]) {
+    usd += seconds[stage] * (MEMORY_MB[stage] / 1024) * PRICES.lambdaGbSecond;
+  }
+  for (const request of Object.keys(PER_TASK) as (keyof typeof PER_TASK)[]) {
+    usd += (PER_RUN[request] + tasks * PER_TASK[request]) * PRICES[request];
+  }
+  return {
+    estimatedUsd: Number(usd.toPrecision(2)),
+    assumes:
+      "AWS list prices for arm64 in us-east-1. Leaves out storage, logs, cold starts and repeated tries.",
+    memoryMb: MEMORY_MB,
+    pricesUsd: PRICES,
+  };
+}

@@ -1,0 +1,33 @@
+/** What becomes of a message that failed on every try. Whatever the stage, its run still ends. */
+import { keys } from "./keys.ts";
+import { endOf, NO_TASKS, publish } from "./manifest.ts";
+import type { Message, Ticket } from "./messages.ts";
+import type { Context } from "./ports.ts";
+import { aggregateIfSettled, countTasks, dispatch, type Plan } from "./progress.ts";
+import { decodeRecord, encodeRecord, mustRead, readRecord } from "./records.ts";
+import { open, ticketsOf } from "./tickets.ts";
+
+/** `cause` completes a sentence such as "The task that held this site failed: …". */
+export async function deadLetter(context: Context, message: Message, cause: string): Promise<void> {
+  const { store } = context;
+  if (message.step === "solve") {
+    const error = `The task that held this site failed: ${cause}`;
+    await store.putIf(keys.failure(message, message.task), encodeRecord({ error }));
+    return aggregateIfSettled(context, message);
+  }
+  if (message.step === "aggregate") {
+    const ticket = decodeRecord<Ticket>(await mustRead(store, keys.ticket(message)));
+    const error = `The reports could not be written: ${cause}`;
+    const tasks = await countTasks(store, ticket);
+    return publish(context, ticket, [], { state: "failed", cause: "service", error, tasks });
+  }
+  for (const given of await ticketsOf(store, message)) {
+    const ticket = await open(store, given);
+    if (await endOf(store, ticket)) continue;
+    // With a plan the hard part is over, and a twin may have the run well under way.
+    const plan = await readRecord<Plan>(store, keys.plan(ticket.run));
+    const error = `The upload could not be taken in: ${cause}`;
+    if (plan) await dispatch(context, ticket, plan);
+    else await publish(context, ticket, [], { state: "failed", cause: "service", error, tasks: NO_TASKS });
+  }
+}

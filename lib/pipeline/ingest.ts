@@ -1,0 +1,134 @@
+/** Reads an upload, cuts it into tasks, and queues them. */
+
+import pMap from "p-map";
+import { checkLimit } from "../input/limits.ts";
+import { readUpload } from "../input/read.ts";
+import { InputError, UsageError } from "../model/errors.ts";
+import { clientCount, type Instance } from "../model/instance.ts";
+import type { Rejected, SiteResult } from "../model/result.ts";
+import { SOLVER_VERSION } from "../planning/plan.ts";
+import { estimateSeconds, shardCount } from "../planning/workload.ts";
+import { balance } from "./balance.ts";
+import { isNightly, readBaseline } from "./baseline.ts";
+import { digest, fileName, keys } from "./keys.ts";
+import { endOf, NO_TASKS, publish } from "./manifest.ts";
+import type { Ticket } from "./messages.ts";
+import type { Context, Store } from "./ports.ts";
+import { dispatch, type Plan, type PlannedTask, secondsSince } from "./progress.ts";
+import { agreeOn, agreeOnRecord, encodeFrame, readRecord } from "./records.ts";
+import { type Job, reusable, type ShareHeader } from "./share.ts";
+import { encodeSite } from "./site-codec.ts";
+import { open } from "./tickets.ts";
+
+/** What the reports say of the input as a whole. */
+export interface Notes {
+  rejected: Rejected[];
+  warnings: string[];
+  compared: boolean;
+  /** Sites that only the previous plan has. */
+  removed: SiteResult[];
+}
+
+export async function ingest(context: Context, given: Ticket): Promise<void> {
+  const { store } = context;
+  const ticket = await open(store, given);
+  if (await endOf(store, ticket)) return;
+  try {
+    const plan = (await readRecord<Plan>(store, keys.plan(ticket.run))) ?? (await makePlan(context, ticket));
+    await dispatch(context, ticket, plan);
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    await publish(context, ticket, [], {
+      state: "failed",
+      cause: "input",
+      error: error.message,
+      tasks: NO_TASKS,
+    });
+  }
+}
+
+/** Twins may read different settings or baselines, but a share is named by its content, and only one plan wins. */
+async function makePlan({ store, notify }: Context, ticket: Ticket): Promise<Plan> {
+  const start = performance.now();
+  const { run } = ticket;
+  const { sites, rejected, warnings } = await readInstance(store, ticket);
+  const baseline = await readBaseline(store, ticket);
+  const compared = baseline !== undefined;
+  const totals = { sites: sites.length, clients: sum(sites.map(clientCount)) };
+
+  const encoded = sites.map(encodeSite);
+  const jobs = sites.map(
+    (site, index): Job => ({
+      index,
+      previous: baseline?.get(site.id),
+      fingerprint: isNightly(ticket) ? digest([String(SOLVER_VERSION), encoded[index]]) : undefined,
+    }),
+  );
+  const groups = balance(
+    sites.map((site, index) => ({
+      seconds: estimateSeconds(site),
+      shards: reusable(jobs[index]) ? 1 : shardCount(site),
+    })),
+  );
+
+  async function writeShare<Header>(header: Header, blobs: Uint8Array[]): Promise<string> {
+    const chunks = [encodeFrame({ header, blobs })];
+    const name = digest(chunks);
+    await store.put(keys.share(run, name), { chunks });
+    return name;
+  }
+
+  const tasks = await pMap(
+    groups,
+    async ({ sites: members, seconds, spread = [undefined] }): Promise<PlannedTask[]> => {
+      const share = await writeShare<ShareHeader>(
+        { totals, compared, jobs: members.map((index) => jobs[index]) },
+        members.map((index) => encoded[index]),
+      );
+      const clients = sum(members.map((index) => clientCount(sites[index])));
+      const estimatedSeconds = Number((seconds / spread.length).toPrecision(3));
+      return spread.map((shards) => ({ share, shards, sites: members.length, clients, estimatedSeconds }));
+    },
+    { concurrency: 16 },
+  );
+
+  const present = new Set(sites.map((site) => site.id));
+  const removed = [...(baseline?.values() ?? [])]
+    .map(({ result }) => result)
+    .filter(({ id }) => !present.has(id));
+  const plan = await agreeOnRecord<Plan>(store, keys.plan(run), {
+    tasks: tasks.flat(),
+    notes: await writeShare<Notes>({ rejected, warnings, compared, removed }, []),
+    reusedSites: jobs.filter(reusable).length,
+    seconds: secondsSince(start),
+  });
+  notify?.({ event: "RunPlanned", run, tasks: plan.tasks.length, ...totals });
+  return plan;
+}
+
+async function readInstance(store: Store, ticket: Ticket): Promise<Instance> {
+  const bytes = await snapshot(store, ticket);
+  const settings = await store.get(keys.settings);
+  return readUpload({
+    files: [{ name: fileName(ticket.source.key), bytes }],
+    defaults: settings ? [{ name: keys.settings, bytes: settings.bytes }] : [],
+  });
+}
+
+/** The upload as it first was, whatever has happened to its key since. */
+async function snapshot(store: Store, { run, source }: Ticket): Promise<Uint8Array> {
+  checkLimit("bytes", source.size, fileName(source.key));
+  const kept = await store.get(keys.snapshot(run));
+  if (kept) return kept.bytes;
+  const upload = await store.get(source.key, source.etag);
+  if (upload) return agreeOn(store, keys.snapshot(run), { chunks: [upload.bytes] });
+  throw new InputError({
+    file: source.key,
+    problem: "it was replaced or deleted before it could be read",
+    remedy: "A replacement gets a run of its own; otherwise upload the file again",
+  });
+}
+
+function sum(values: number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}

@@ -1,0 +1,102 @@
+/** How an attempt ends: its files are published, and then its manifest. */
+import type { OutputFile } from "../report/reports.ts";
+import type { Cost } from "./cost.ts";
+import { keys } from "./keys.ts";
+import type { Attempt, Stage, Ticket } from "./messages.ts";
+import type { Context, Store } from "./ports.ts";
+import { encodeRecord, readRecord } from "./records.ts";
+
+export interface TaskCounts {
+  total: number;
+  done: number;
+  failed: number;
+}
+
+export interface TaskAccount {
+  sites: number;
+  clients: number;
+  shards?: number[];
+  estimatedSeconds: number;
+  seconds?: number;
+  error?: string;
+}
+
+export interface Summary {
+  sites: number;
+  optimal: number;
+  feasible: number;
+  failed: number;
+  /** Sites whose plan was last night's, and that were not solved again. */
+  reused: number;
+  beams: number;
+  clients: number;
+  /** The clients of a failed site are in neither of these two. */
+  served: number;
+  unreachable: number;
+  rejected: number;
+  warnings: number;
+}
+
+/** The run has reports. It is `partial` when a site failed. */
+export interface Reported {
+  state: "succeeded" | "partial";
+  tasks: TaskCounts;
+  summary: Summary;
+  /** The first few of each. result.json has them all. */
+  failures: { site: string; error: string }[];
+  warnings: string[];
+  files: string[];
+  computeSeconds: Record<Stage | "total", number>;
+  cost: Cost;
+  taskList: TaskAccount[];
+}
+
+/** The run has no reports. */
+export interface Failed {
+  state: "failed";
+  /** `input` when the upload is at fault, and `service` when the pipeline is. */
+  cause: "input" | "service";
+  error: string;
+  tasks: TaskCounts;
+}
+
+export type Manifest = Attempt & { source: string; createdAt: string; endedAt: string } & (Reported | Failed);
+
+export const NO_TASKS: TaskCounts = { total: 0, done: 0, failed: 0 };
+
+/** The manifest that ended this attempt, or a later one. */
+export async function endOf(store: Store, { run, attempt }: Attempt): Promise<Manifest | undefined> {
+  const manifest = await readRecord<Manifest>(store, keys.manifest(run));
+  return manifest && manifest.attempt >= attempt ? manifest : undefined;
+}
+
+/**
+ * Ends an attempt, unless it has ended. Each write is conditional on a listing made before that check, and a
+ * retry starts only after the end, so however late a twin runs, it cannot overwrite a later attempt's files.
+ */
+export async function publish(
+  { store, notify }: Context,
+  ticket: Ticket,
+  files: OutputFile[],
+  ending: Reported | Failed,
+): Promise<void> {
+  const { run, attempt, source, createdAt } = ticket;
+  const { state } = ending;
+
+  async function writeOver(etags: Map<string, string>): Promise<boolean> {
+    for (const file of files) {
+      const key = keys.results(run) + file.name;
+      if (!(await store.putIf(key, file, etags.get(key)))) return false;
+    }
+    // Before the write: an alarm that is raised twice is better than one lost in a crash.
+    notify?.({ event: state === "succeeded" ? "RunSucceeded" : "RunFailed", run, state });
+    const endedAt = new Date().toISOString();
+    const manifest: Manifest = { run, attempt, source: source.key, createdAt, endedAt, ...ending };
+    return store.putIf(keys.manifest(run), encodeRecord(manifest), etags.get(keys.manifest(run)));
+  }
+
+  for (;;) {
+    const etags = new Map((await store.list(keys.results(run))).map(({ key, etag }) => [key, etag]));
+    if ((await endOf(store, ticket)) || (await writeOver(etags))) return;
+  }
+}

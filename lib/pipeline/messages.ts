@@ -1,0 +1,59 @@
+/** Everything needed to start one attempt at a run. A run's first attempt is 1, and each `retry` adds one. */
+export interface Ticket {
+  run: string;
+  attempt: number;
+  /** When the file was uploaded, or the night was scheduled, in ISO 8601. */
+  createdAt: string;
+  /** Without an ETag, whatever the key holds when ingest reads it. */
+  source: { key: string; size: number; etag?: string };
+}
+
+export interface Attempt {
+  run: string;
+  attempt: number;
+}
+
+/** A unit of parallel work: whole sites, or some of the shards of one site. */
+export interface Task {
+  /** The name of the stored share that holds its sites. */
+  share: string;
+  shards?: number[];
+}
+
+export interface IngestMessage extends Ticket {
+  step: "ingest";
+}
+
+/** A ticket that a command left in the bucket, so that commands need no access to the queues. */
+export interface RequestMessage {
+  step: "request";
+  run: string;
+  key: string;
+}
+
+export interface NightlyMessage {
+  step: "nightly";
+  /** The scheduled time, which is the same in every delivery. */
+  time: string;
+}
+
+export interface SolveMessage extends Attempt, Task {
+  step: "solve";
+  task: number;
+  taskCount: number;
+}
+
+export interface AggregateMessage extends Attempt {
+  step: "aggregate";
+}
+
+export type Message = IngestMessage | RequestMessage | NightlyMessage | SolveMessage | AggregateMessage;
+
+export const MESSAGE_VERSION = 1;
+
+/** The stages, each with a queue and a function of its own. */
+export type Stage = "ingest" | "solve" | "aggregate";
+
+export function stageOf({ step }: Message): Stage {
+  return step === "solve" || step === "aggregate" ? step : "ingest";
+}

@@ -1,0 +1,76 @@
+/** The two stored formats: JSON records, and frames, which carry bytes beside a JSON header. Both are versioned. */
+import type { Body, Store } from "./ports.ts";
+
+const FORMAT_VERSION = 1;
+const MAGIC = 0x6e6c7062; // "bpln"
+const WORD = 4;
+
+export interface Frame<Header> {
+  header: Header;
+  blobs: Uint8Array[];
+}
+
+export const toJson = (value: unknown): Uint8Array => Buffer.from(JSON.stringify(value));
+export const fromJson = <T>(bytes: Uint8Array): T => JSON.parse(new TextDecoder().decode(bytes));
+
+function checkVersion(version: unknown): void {
+  if (version === FORMAT_VERSION) return;
+  throw new Error(`Stored state has format ${version}, but this beamplan reads ${FORMAT_VERSION}`);
+}
+
+export function encodeRecord(record: object): Body {
+  const text = `${JSON.stringify({ version: FORMAT_VERSION, ...record }, null, 2)}\n`;
+  return { chunks: [Buffer.from(text)], contentType: "application/json" };
+}
+
+export function decodeRecord<T>(bytes: Uint8Array): T {
+  const { version, ...record } = fromJson<{ version: unknown }>(bytes);
+  checkVersion(version);
+  return record as T;
+}
+
+/** Little-endian words (magic, version, the number of sections, each one's length), then the sections. */
+export function encodeFrame<Header>({ header, blobs }: Frame<Header>): Uint8Array {
+  const sections = [toJson(header), ...blobs];
+  const words = [MAGIC, FORMAT_VERSION, sections.length, ...sections.map((section) => section.length)];
+  const table = Buffer.alloc(WORD * words.length);
+  for (const [index, word] of words.entries()) table.writeUInt32LE(word, WORD * index);
+  return Buffer.concat([table, ...sections]);
+}
+
+/** The blobs are views of `bytes`, not copies. */
+export function decodeFrame<Header>(bytes: Uint8Array): Frame<Header> {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const word = (index: number): number => view.getUint32(WORD * index, true);
+  if (bytes.length < 3 * WORD || word(0) !== MAGIC) throw new Error("Stored state is not a beamplan frame");
+  checkVersion(word(1));
+  let end = WORD * (3 + word(2));
+  const [header, ...blobs] = Array.from({ length: word(2) }, (_, index) => {
+    const start = end;
+    end += word(3 + index);
+    return bytes.subarray(start, end);
+  });
+  if (end !== bytes.length) throw new Error(`Stored state has ${bytes.length} bytes, but should have ${end}`);
+  return { header: fromJson(header), blobs };
+}
+
+export async function readRecord<T>(store: Store, key: string): Promise<T | undefined> {
+  const object = await store.get(key);
+  return object && decodeRecord<T>(object.bytes);
+}
+
+export async function mustRead(store: Store, key: string): Promise<Uint8Array> {
+  const object = await store.get(key);
+  if (!object) throw new Error(`${key} is missing: it was deleted, or has expired`);
+  return object.bytes;
+}
+
+/** The first writer wins, and every writer goes on with the winner's bytes. That is how twins come to agree. */
+export async function agreeOn(store: Store, key: string, body: Body): Promise<Uint8Array> {
+  if (!(await store.putIf(key, body))) return mustRead(store, key);
+  return body.chunks.length === 1 ? body.chunks[0] : Buffer.concat(body.chunks);
+}
+
+export async function agreeOnRecord<T extends object>(store: Store, key: string, record: T): Promise<T> {
+  return decodeRecord(await agreeOn(store, key, encodeRecord(record)));
+}

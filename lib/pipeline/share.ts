@@ -1,0 +1,93 @@
+/** What travels between the stages: a share of sites into a task, and a part of the reports out of it. */
+import type { Site } from "../model/instance.ts";
+import type { SiteResult } from "../model/result.ts";
+import { failedSite } from "../planning/plan.ts";
+import { verifySite } from "../planning/verify.ts";
+import { decodeSiteReports, encodeSiteReports, renderSite, type SiteReport } from "../report/reports.ts";
+import type { Remembered } from "./baseline.ts";
+import { keys } from "./keys.ts";
+import type { Store } from "./ports.ts";
+import { decodeFrame, encodeFrame, mustRead, toJson } from "./records.ts";
+import { decodeSite } from "./site-codec.ts";
+
+export interface Job {
+  /** The site's place in the input. */
+  index: number;
+  previous?: Remembered;
+  /** Only in a nightly run. */
+  fingerprint?: string;
+}
+
+/** A share's blobs are its sites, one for each job. */
+export interface ShareHeader {
+  totals: { sites: number; clients: number };
+  compared: boolean;
+  jobs: Job[];
+}
+
+export interface Share extends ShareHeader {
+  sites: Site[];
+}
+
+export interface FinishedSite {
+  index: number;
+  report: SiteReport;
+  /** For the next night: a `Remembered` as JSON. Empty outside a nightly run. */
+  memory: Uint8Array;
+}
+
+export interface Part {
+  seconds: number;
+  sites: FinishedSite[];
+}
+
+export async function readShare(store: Store, run: string, name: string): Promise<Share> {
+  const { header, blobs } = decodeFrame<ShareHeader>(await mustRead(store, keys.share(run, name)));
+  return { ...header, sites: blobs.map(decodeSite) };
+}
+
+/** Last night's result, when it was proven and nothing that went into it has changed. */
+export function reusable({ previous, fingerprint }: Job): SiteResult | undefined {
+  const unchanged = fingerprint !== undefined && previous?.fingerprint === fingerprint;
+  return unchanged && previous.result.status === "optimal" ? previous.result : undefined;
+}
+
+/** Verifies and renders the result for the site at a position in its share. */
+export function finish(share: Share, position: number, planned: SiteResult): FinishedSite {
+  const { totals, compared } = share;
+  const { index, previous, fingerprint } = share.jobs[position];
+  const site = share.sites[position];
+  const [fault] = verifySite(site, planned);
+  const result = fault ? failedSite(site, `The plan did not pass verification: ${fault}`) : planned;
+  // The antennas stay as they were through a night that failed, so the last good plan is the one to keep.
+  const kept: Remembered = result.status === "failed" && previous ? previous : { result, fingerprint };
+  return {
+    index,
+    report: renderSite(site, result, { totals, compared, previous: previous?.result }),
+    memory: fingerprint ? toJson(kept) : new Uint8Array(),
+  };
+}
+
+interface PartHeader {
+  seconds: number;
+  indices: number[];
+}
+
+export function encodePart({ seconds, sites }: Part): Uint8Array {
+  const reports = encodeSiteReports(sites.map((site) => site.report));
+  return encodeFrame<PartHeader>({
+    header: { seconds, indices: sites.map((site) => site.index) },
+    blobs: [reports, ...sites.map((site) => site.memory)],
+  });
+}
+
+export function decodePart(bytes: Uint8Array): Part {
+  const { header, blobs } = decodeFrame<PartHeader>(bytes);
+  const [reports, ...memories] = blobs;
+  const sites = decodeSiteReports(reports).map((report, position) => ({
+    index: header.indices[position],
+    report,
+    memory: memories[position],
+  }));
+  return { seconds: header.seconds, sites };
+}

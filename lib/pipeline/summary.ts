@@ -1,0 +1,62 @@
+/** What the manifest says of a run that has reports. */
+import { siteWarnings } from "../model/result.ts";
+import type { OutputFile, SiteReport } from "../report/reports.ts";
+import { estimateCost } from "./cost.ts";
+import type { Notes } from "./ingest.ts";
+import type { Reported, TaskAccount } from "./manifest.ts";
+import type { Plan } from "./progress.ts";
+
+const EXAMPLES = 10;
+
+interface Facts {
+  plan: Plan;
+  notes: Notes;
+  reports: SiteReport[];
+  files: OutputFile[];
+  /** One for each task. */
+  outcomes: Pick<TaskAccount, "seconds" | "error">[];
+  /** That aggregation took. */
+  seconds: number;
+}
+
+export function summarize({ plan, notes, reports, files, outcomes, seconds }: Facts): Reported {
+  const sites = reports.map((report) => report.summary);
+  const failed = sites.filter((site) => site.status === "failed");
+  const planned = sites.filter((site) => site.status !== "failed");
+  const optimal = sites.filter((site) => site.status === "optimal").length;
+  const warnings = [...notes.warnings, ...sites.flatMap(siteWarnings)];
+  const done = outcomes.filter(({ error }) => error === undefined).length;
+  const stages = {
+    ingest: plan.seconds,
+    solve: total(outcomes, (task) => task.seconds ?? 0),
+    aggregate: seconds,
+  };
+  return {
+    state: failed.length > 0 ? "partial" : "succeeded",
+    tasks: { total: outcomes.length, done, failed: outcomes.length - done },
+    summary: {
+      sites: sites.length,
+      optimal,
+      feasible: planned.length - optimal,
+      failed: failed.length,
+      reused: plan.reusedSites,
+      beams: total(sites, (site) => site.count),
+      clients: total(sites, (site) => site.clients),
+      served: total(planned, (site) => site.clients - site.unreachable),
+      unreachable: total(planned, (site) => site.unreachable),
+      rejected: notes.rejected.length,
+      warnings: warnings.length,
+    },
+    failures: failed.slice(0, EXAMPLES).map(({ id, error = "" }) => ({ site: id, error })),
+    warnings: warnings.slice(0, EXAMPLES),
+    files: files.map((file) => file.name),
+    computeSeconds: { ...stages, total: total(Object.values(stages), (stage) => stage) },
+    cost: estimateCost(stages, outcomes.length),
+    taskList: plan.tasks.map(({ share: _, ...task }, index) => ({ ...task, ...outcomes[index] })),
+  };
+}
+
+/** To three decimals, which keeps the dust of floating point out of the manifest. */
+function total<T>(items: T[], value: (item: T) => number): number {
+  return Number(items.reduce((sum, item) => sum + value(item), 0).toFixed(3));
+}
