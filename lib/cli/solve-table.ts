@@ -1,0 +1,136 @@
+/** A result as the terminal shows it. */
+import type { Beam, Rectangle, Result, SiteResult } from "../model/result.ts";
+import { counted, figure } from "../report/wording.ts";
+import { type Column, firstFew, printable, table } from "./terminal.ts";
+
+const MOST_ROWS = 60;
+const MOST_NOTES = 5;
+
+const sum = <Item>(items: Item[], value: (item: Item) => number): number =>
+  items.reduce((total, item) => total + value(item), 0);
+const optional = (value?: number): string | undefined => (value === undefined ? undefined : figure(value));
+const served = ({ beams, rectangles = [] }: SiteResult): number =>
+  sum(beams, ({ clients }) => clients.length) + sum(rectangles, ({ points }) => points.length);
+
+const SITE_COLUMNS: Column<SiteResult>[] = [
+  { title: "Site", cell: ({ id }) => id, align: "left" },
+  { title: "Beams", cell: ({ count, status }) => (status === "failed" ? "" : figure(count)) },
+  { title: "New", cell: ({ newCount }) => optional(newCount) },
+  { title: "Served", cell: (site) => figure(served(site)) },
+  { title: "Unreachable", cell: ({ unreachable }) => figure(unreachable.length) },
+  {
+    title: "Status",
+    cell: ({ status, lowerBound }) =>
+      status === "feasible" ? `feasible, at least ${figure(lowerBound)}` : status,
+    align: "left",
+  },
+];
+
+const BEAM_COLUMNS: Column<Beam>[] = [
+  { title: "Beam", cell: ({ id }) => id, align: "left" },
+  { title: "Azimuth", cell: ({ azimuth }) => degrees(azimuth) },
+  { title: "Width", cell: ({ width }) => degrees(width) },
+  { title: "Range", cell: ({ range }) => `${figure(range)} m` },
+  { title: "Model", cell: ({ model }) => model, align: "left" },
+  { title: "Clients", cell: ({ clients }) => figure(clients.length) },
+  {
+    title: "Load",
+    cell: ({ load = 0, capacity }) => capacity?.toString() && `${figure(load)} of ${figure(capacity)}`,
+  },
+  {
+    title: "Note",
+    cell: ({ installed, idle }) => installed && (idle ? "installed, idle" : "installed"),
+    align: "left",
+  },
+];
+
+const RECTANGLE_COLUMNS: Column<Rectangle>[] = [
+  { title: "Left", cell: ({ left }) => figure(left) },
+  { title: "Right", cell: ({ right }) => figure(right) },
+  { title: "Height", cell: ({ height }) => figure(height) },
+  { title: "Points", cell: ({ points }) => figure(points.length) },
+];
+
+/** Two decimals, so that the points line up, or all of them where the beam needs more. */
+function degrees(value: number): string {
+  return `${Number(value.toFixed(2)) === value ? value.toFixed(2) : value}°`;
+}
+
+/** The sites, then the beams if they fit on a page, then the answer in a sentence. */
+export async function describeResult({ sites }: Result): Promise<string> {
+  const beams = sites.flatMap((site) => site.beams);
+  const rectangles = sites.length === 1 ? (sites[0].rectangles ?? []) : [];
+  const detailed = sites.length === 1 || beams.length <= MOST_ROWS;
+  const sections = [
+    sites.length > 1 ? await section(SITE_COLUMNS, sites, "site") : [],
+    detailed ? await section(BEAM_COLUMNS, beams, "beam") : [],
+    await section(RECTANGLE_COLUMNS, rectangles, "rectangle"),
+    [...answer(sites), ...(detailed ? [] : ["Add --json or --out DIR to see each beam."])],
+  ];
+  return sections
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join("\n"))
+    .join("\n\n");
+}
+
+async function section<Row>(columns: Column<Row>[], rows: Row[], noun: string): Promise<string[]> {
+  const lines = await table(columns, rows.slice(0, MOST_ROWS));
+  if (rows.length <= MOST_ROWS) return lines;
+  return [
+    ...lines,
+    `… and ${counted(rows.length - MOST_ROWS, `more ${noun}`)}: add --json or --out DIR for all.`,
+  ];
+}
+
+function answer(sites: SiteResult[]): string[] {
+  const planned = sites.filter(({ status }) => status !== "failed");
+  if (planned.length === 0) return ["No site has a plan."];
+  const [beam, client] = planned.every(({ rectangles }) => rectangles)
+    ? ["rectangle", "point"]
+    : ["beam", "client"];
+  const count = sum(planned, (site) => site.count);
+  const bound = sum(planned, (site) => site.lowerBound);
+  const reached = sum(sites, served);
+  const all = reached + sum(sites, ({ unreachable }) => unreachable.length);
+  const upgraded = planned.filter(({ newCount }) => newCount !== undefined);
+  const installed = sum(upgraded, (site) => site.count - (site.newCount ?? 0));
+  const lines = [
+    `${counted(count, beam)} cover${count === 1 ? "s" : ""} ${reached < all ? `${figure(reached)} of ` : ""}${counted(all, client)}.`,
+    bound === count
+      ? `That is optimal: no fewer will do${installed > 0 ? " while the installed ones stay" : ""}.`
+      : `That is feasible, but not proven least: at least ${figure(bound)} are needed, a gap of ${figure(count - bound)}.`,
+  ];
+  if (installed === 0) return [lines.join(" ")];
+  const fresh = upgraded.every(({ freshCount }) => freshCount !== undefined)
+    ? ` A fresh design would need ${figure(sum(planned, (site) => site.freshCount ?? site.count))}.`
+    : "";
+  return [lines.join(" "), `${figure(installed)} installed, ${figure(count - installed)} new.${fresh}`];
+}
+
+/** What goes to standard error: skipped rows, unreachable clients, warnings and failed sites. */
+export function describeProblems({ sites, rejected, warnings }: Result): string[] {
+  const planned = sites.filter(({ status }) => status !== "failed");
+  const unreachable = sum(planned, (site) => site.unreachable.length);
+  const examples = planned.flatMap(({ id: site, unreachable }) =>
+    unreachable.slice(0, MOST_NOTES).map(({ id, reason }) => `${id} at ${site}: ${reason}`),
+  );
+  const listed = (heading: string, total: number, items: string[]): string[] => [
+    ...(total > 0 ? [`warning: ${heading}:`] : []),
+    ...items.slice(0, MOST_NOTES).map((item) => `  ${item}`),
+    ...(total > MOST_NOTES ? [`  … and ${figure(total - MOST_NOTES)} more, all in the result`] : []),
+  ];
+  const rows = rejected
+    .slice(0, MOST_NOTES)
+    .map(({ file, line, reason }) => `${file}, line ${line}: ${reason}`);
+  const errors = sites.flatMap(({ id, error }) => (error ? [`error: Site ${id}: ${error}`] : []));
+  return [
+    ...firstFew(
+      warnings.map((warning) => `warning: ${warning}`),
+      2 * MOST_NOTES,
+      (rest) => `… and ${counted(rest, "more warning")}`,
+    ),
+    ...listed(`skipped ${counted(rejected.length, "row")}`, rejected.length, rows),
+    ...listed(`${counted(unreachable, "client")} unreachable`, unreachable, examples),
+    ...firstFew(errors, 2 * MOST_NOTES, (rest) => `… and ${counted(rest, "more failed site")}`),
+  ].map(printable);
+}

@@ -1,0 +1,49 @@
+import { writeFile } from "node:fs/promises";
+import { basename, join, resolve } from "node:path";
+import { readUpload } from "../input/read.ts";
+import type { Instance } from "../model/instance.ts";
+import type { Result } from "../model/result.ts";
+import { planInstance } from "../planning/plan-instance.ts";
+import { formatResult } from "../report/result-json.ts";
+import { describeProblems, describeResult } from "./solve-table.ts";
+import { loadFile, loadUpload, type UploadFlags } from "./upload.ts";
+
+interface SolveFlags extends UploadFlags {
+  json?: boolean;
+  previous?: string;
+}
+
+export async function runSolve(path: string, flags: SolveFlags): Promise<void> {
+  const previous = flags.previous === undefined ? undefined : await loadResult(flags.previous);
+  const instance = await readUpload(await loadUpload([path], flags));
+  // A folder that cannot take the reports is refused before the solve, not after it.
+  if (flags.out !== undefined) (await import("../adapters/output-folder.ts")).claimFolder(flags.out);
+
+  const result = await planInstance(instance, previous);
+  for (const line of describeProblems(result)) console.error(line);
+  process.stdout.write(flags.json ? formatResult(result) : `${await describeResult(result)}\n`);
+  if (flags.out !== undefined) {
+    await writeReports(flags.out, instance, result, { title: basename(resolve(path)), previous });
+    console.error(`Reports written. Open ${join(flags.out, "report.html")}`);
+  }
+  if (result.sites.some(({ status }) => status === "failed")) process.exitCode = 1;
+}
+
+async function loadResult(path: string): Promise<Result> {
+  const { readResult } = await import("../input/read-result.ts");
+  return readResult(await loadFile(path));
+}
+
+async function writeReports(
+  folder: string,
+  instance: Instance,
+  result: Result,
+  options: { title: string; previous?: Result },
+): Promise<void> {
+  const { renderRun } = await import("../report/reports.ts");
+  const { fillFolder } = await import("../adapters/output-folder.ts");
+  const files = new Map(renderRun(instance, result, options).map(({ name, chunks }) => [name, chunks]));
+  await fillFolder(folder, [...files.keys()], (name, path) =>
+    writeFile(path, Buffer.concat(files.get(name) ?? [])),
+  );
+}

@@ -1,0 +1,36 @@
+/** The public API. Whatever is exported here keeps working in every later release. */
+import { readInstanceObject } from "./input/read.ts";
+import type { InstanceObject } from "./model/instance-schema.ts";
+import type { Result } from "./model/result.ts";
+import type { Settings } from "./model/settings.ts";
+import { planInstance } from "./planning/plan-instance.ts";
+import { verifyResult } from "./planning/verify.ts";
+
+export { InputError } from "./model/errors.ts";
+export type { Beam, Rectangle, Result, SiteResult } from "./model/result.ts";
+export type { InstanceObject as Instance, Settings };
+
+export interface SolveOptions extends Settings {
+  /** The plan to stay close to. */
+  previous?: Result;
+}
+
+/**
+ * Finds the fewest beams for each site. The options beat the instance's own settings, as flags do.
+ * Rejects with an `InputError` when the instance cannot be read; a bad site only comes back `failed`.
+ */
+export async function solve(
+  instance: InstanceObject,
+  { previous, ...settings }: SolveOptions = {},
+): Promise<Result> {
+  return planInstance(await readInstanceObject(instance, settings), previous);
+}
+
+/** Checks a result against its instance, with no solver code. Gives every fault, so none when it is sound. */
+export async function verify(
+  instance: InstanceObject,
+  result: Result,
+  settings: Settings = {},
+): Promise<string[]> {
+  return verifyResult(await readInstanceObject(instance, settings), result);
+}
