@@ -1,4 +1,3 @@
-import { wrap } from "../model/angles.ts";
 import { destination } from "../model/geodesy.ts";
 import type { LatLon } from "../model/instance.ts";
 import type { Aim } from "./changes.ts";
@@ -18,18 +17,19 @@ const MOST_SIDE_STEPS = 64;
  * where the antimeridian cuts it. The arc has a vertex at least every `arcStep` degrees.
  */
 export function footprint(mast: LatLon, beam: Aim, arcStep: number): Ring[] {
-  let rings = [unrolled(outline(mast, beam, arcStep))];
+  // Six decimals are 11 cm, which would flatten a beam that is only a few metres across.
+  const decimals = beam.range * Math.min(beam.width, 60) < 600 ? 9 : 6;
+  const tidy = (ring: Ring): Ring =>
+    ring.map(([lon, lat]) => [rounded(lon, decimals), rounded(lat, decimals)]);
+  // Rounding comes first, so that a side along the antimeridian leaves no sliver beyond it.
+  let rings = [tidy(unrolled(outline(mast, beam, arcStep)))];
   if (rings[0].some(([lon]) => Math.abs(lon) > 180)) {
     for (const meridian of [-540, -180, 180, 540]) {
       rings = rings.flatMap((ring) => [...clip(ring, meridian, -1), ...clip(ring, meridian, 1)]);
     }
-    rings = rings.map(shiftedHome);
+    rings = rings.map((ring) => tidy(shiftedHome(ring)));
   }
-  // Six decimals are 11 cm, which would flatten a beam that is only a few metres across.
-  const decimals = beam.range * Math.min(beam.width, 60) < 600 ? 9 : 6;
-  return rings.map((ring) =>
-    [...ring, ring[0]].map(([lon, lat]) => [rounded(lon, decimals), rounded(lat, decimals)]),
-  );
+  return rings.map((ring) => [...ring, ring[0]]);
 }
 
 /** Out along the right side and back along the left, since falling azimuths run anticlockwise. */
@@ -105,6 +105,5 @@ function clip(ring: Ring, meridian: number, side: -1 | 1): Ring[] {
 
 function shiftedHome(ring: Ring): Ring {
   const middle = ring.reduce((sum, [lon]) => sum + lon, 0) / ring.length;
-  const turns = Math.round((wrap(middle + 180) - 180 - middle) / 360);
-  return ring.map(([lon, lat]) => [lon + 360 * turns, lat]);
+  return ring.map(([lon, lat]) => [lon - 360 * Math.round(middle / 360), lat]);
 }

@@ -46,6 +46,8 @@ export interface BeamRow extends Aim, Omit<SurveyedBeam, "beam" | "load"> {
 }
 
 export interface RectangleRow {
+  /** From 1, as in clients.csv. */
+  number: number;
   left: number;
   right: number;
   height: number;

@@ -25,8 +25,8 @@ const PAGE_BYTES = 19_000_000;
 const MOST_DOTS = 5000;
 /** Fewer than this would not show a site's shape, so the names of pinning clients give way first. */
 const FEWEST_DOTS = 24;
-/** What a packed dot takes, or a little more, without its id. */
-const DOT_BYTES = 7;
+/** About what a packed dot takes without its id. */
+const DOT_BYTES = 8;
 
 /** A site's `PageSite`, as JSON within its share of the page. Only its table of beams never gives way. */
 export function pageEntry(subject: Subject, totals: RunTotals): string {
@@ -53,8 +53,8 @@ function planOf({ site, result, survey, changes }: Subject): Plan {
     changes: changes.filter(({ beam }) => beam !== undefined),
   };
   if (site.kind === "rectangles") {
-    const rows = (result.rectangles ?? []).map(({ left, right, height, points }) => {
-      return { left, right, height, points: points.length };
+    const rows = (result.rectangles ?? []).map(({ left, right, height, points }, index) => {
+      return { number: index + 1, left, right, height, points: points.length };
     });
     plan.paper = { area: site.area, period: site.period, rectangles: toColumns(rows) };
   }
@@ -91,8 +91,12 @@ function packDots(subject: Subject, room: number): string {
     const named = pack(toColumns(dotsOf(subject, wanted, true)));
     if (named.length <= room) return named;
   }
-  const fitting = Math.max(0, Math.floor(room / DOT_BYTES));
-  return pack(toColumns(dotsOf(subject, Math.min(wanted, fitting), false)));
+  let count = Math.min(wanted, Math.max(0, Math.floor(room / DOT_BYTES)));
+  for (;;) {
+    const bare = pack(toColumns(dotsOf(subject, count, false)));
+    if (bare.length <= room || count === 0) return bare;
+    count = Math.max(0, Math.floor((0.9 * count * room) / bare.length));
+  }
 }
 
 function dotsOf({ site, survey, changes }: Subject, count: number, named: boolean): Dot[] {
@@ -125,7 +129,7 @@ function placer(site: Site, { polar }: Survey, named: boolean): ((client: number
   return (client) => [rounded(azimuths[client], 1), Number(distances[client].toPrecision(3))];
 }
 
-/** `count` clients: those that pin a beam and the unreachable may each take a third, and the rest are evenly spread. */
+/** `count` clients, shared equally among those that pin a beam, the unreachable and the rest. What one kind leaves goes to the others. */
 function sample({ ids, groups, beams }: Survey, count: number, withPins: boolean): number[] {
   if (count >= ids.length) return Array.from(ids.keys());
   const pinIds = new Set(
@@ -138,7 +142,7 @@ function sample({ ids, groups, beams }: Survey, count: number, withPins: boolean
   const lists = [pins, unreachable, others].sort((a, b) => a.length - b.length);
   let left = count;
   return lists.flatMap((list, index) => {
-    const fair = Math.max(Math.min(list.length, Math.floor(left / (lists.length - index))), 0);
+    const fair = Math.min(list.length, Math.floor(left / (lists.length - index)));
     left -= fair;
     return Array.from({ length: fair }, (_, step) => list[Math.floor((step * list.length) / fair)]);
   });

@@ -1,0 +1,71 @@
+import type { Dot } from "../page-data.ts";
+import { svg } from "./dom.ts";
+import { coloured, markers, type Point } from "./shapes.ts";
+
+/** A beam or a rectangle, as drawn. */
+export interface Cover {
+  outline: string;
+  /** Larger ones go beneath, so that a nested one can be seen and pointed at. */
+  size: number;
+  kind?: string;
+  /** Its label, if there is room. Asked for only when it is drawn in colour. */
+  label(): SVGElement | undefined;
+  /** What shows only while it is lit. */
+  extras?(): SVGElement[];
+}
+
+/** What the polar plot and the paper's picture have in common. */
+export interface Scene {
+  viewBox: string;
+  backdrop: SVGElement[];
+  foreground: (SVGElement | undefined)[];
+  covers: Cover[];
+  dots: Dot[];
+  /** Where each dot is drawn. */
+  points: Point[];
+}
+
+/** Colours the covers whose indices are `shown`, those on the table's page. The rest are grey, and one element. */
+export function paint(drawing: SVGElement, scene: Scene, shown: number[]): void {
+  const { covers, dots, points } = scene;
+  const members = new Map<number, Point[]>([-1, ...shown].map((group) => [group, []]));
+  const others: Point[] = [];
+  dots.forEach(({ group }, index) => {
+    (members.get(group) ?? others).push(points[index]);
+  });
+  const radius = dots.length > 1500 ? 1.5 : dots.length > 300 ? 2 : dots.length > 40 ? 2.5 : 3.5;
+  const layer = (group: number, ...children: (SVGElement | undefined)[]): SVGElement =>
+    svg("g", { "data-group": group, style: coloured(group) }, ...children);
+  const rest = covers.filter((_, group) => !members.has(group));
+
+  drawing.setAttribute("viewBox", scene.viewBox);
+  drawing.replaceChildren(
+    ...scene.backdrop,
+    svg("path", {
+      class: "rest",
+      d: thinned(rest)
+        .map(({ outline }) => outline)
+        .join(""),
+    }),
+    ...shown
+      .toSorted((a, b) => covers[b].size - covers[a].size)
+      .map((group) =>
+        layer(group, svg("path", { class: `cover ${covers[group].kind ?? ""}`, d: covers[group].outline })),
+      ),
+    svg("path", { class: "dots", d: markers(others, 0, radius) }),
+    svg("path", { class: "lost", d: markers(members.get(-1) ?? [], -1, radius + 0.5) }),
+    ...shown.map((group) =>
+      layer(group, svg("path", { class: "dots", d: markers(members.get(group) ?? [], group, radius) })),
+    ),
+    svg("g", { class: "foreground" }, ...scene.foreground),
+    ...shown.map((group) => layer(group, covers[group].label())),
+    svg("g", { class: "extras" }),
+  );
+}
+
+export const MOST_GREY = 500;
+
+function thinned(covers: Cover[]): Cover[] {
+  const stride = Math.ceil(covers.length / MOST_GREY);
+  return covers.filter((_, index) => index % stride === 0);
+}

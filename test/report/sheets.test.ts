@@ -1,0 +1,160 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { csvCell } from "../../lib/report/csv.ts";
+import { beam, failed, hill, plan, render, site, spiral } from "./fixtures.ts";
+
+const rows = (text) => text.split("\r\n").slice(1, -1);
+
+describe("a cell", () => {
+  test.each([
+    ["plain", "plain"],
+    ["007", "007"],
+    ["=1+1", "'=1+1"],
+    ["+1", "'+1"],
+    ["-1", "'-1"],
+    ["@a", "'@a"],
+    ["\ta", `"'\ta"`],
+    ["\ra", `"'\ra"`],
+    ["''=a", "'''=a"],
+    ["'a", "'a"],
+    ['a "b", c', '"a ""b"", c"'],
+    ["a;b", '"a;b"'],
+    [" a", '" a"'],
+    [-73.9, "-73.9"],
+    [undefined, ""],
+  ])("%j is written %j", (cell, written) => {
+    expect(csvCell(cell)).toBe(written);
+  });
+
+  test("is never a formula, and always gives its text back", () => {
+    const text = fc.string({ unit: fc.constantFrom(..."'=+-@\t\r\n\", a") });
+    const property = fc.property(text, (original) => {
+      const unquoted = csvCell(original).replace(/^"(.*)"$/s, (_, inner) => inner.replaceAll('""', '"'));
+      expect(unquoted).not.toMatch(/^[=+\-@\t\r]/);
+      expect(unquoted.replace(/^'(?='*[=+\-@\t\r])/, "")).toBe(original);
+    });
+    fc.assert(property, { seed: 1, numRuns: 1000 });
+  });
+});
+
+test("every sheet opens with a byte order mark, so that Excel reads accents", () => {
+  const files = render([hill("côte")], { previous: [] });
+  for (const name of ["summary.csv", "beams.csv", "clients.csv", "changes.csv"]) {
+    expect(files[name]).toMatch(/^\ufeffsite,.*\r\ncôte,/);
+  }
+});
+
+test("beams.csv gives each beam's margins and the clients that pin it, across north too", () => {
+  const sheet = render([hill()])["beams.csv"];
+  expect(sheet).toMatch(/^\ufeffsite,beam,azimuth,width,range,model,/);
+  expect(rows(sheet)).toEqual([
+    "hill,hill-1,5,40,2000,,new,4,4,,5,200,a,b,c",
+    "hill,hill-2,180,200,1000,,new,2,2,,20,600,d,e,e",
+    "hill,hill-3,180,10,4500,,new,1,1,,5,500,f,f,f",
+  ]);
+});
+
+test("beams.csv keeps settings exact, rounds margins down, and tells installed from idle", () => {
+  const mast = site("s", [
+    ["a", 10, 100.06],
+    ["b", 200, 50],
+    ["c", 201, 50],
+    ["on", 0, 0],
+  ]);
+  mast.clients.demands = Float64Array.of(2.5, 0.1, 0.2, 1);
+  const beams = [
+    beam("x", 10.000000123, 1 / 3, 200, ["a"], { model: "horn", installed: true, load: 2.5, capacity: 30 }),
+    beam("omni", 200, 360, 60, ["b", "c"]),
+    beam("y", 90, 30, 10, ["on"]),
+    beam("z", 0, 30, 10, [], { installed: true, idle: true }),
+  ];
+  const files = render([[mast, plan("s", beams, { newCount: 2, freshCount: 2 })]]);
+  expect(rows(files["beams.csv"])).toEqual([
+    "s,x,10.000000123,0.3333333333333333,200,horn,installed,1,2.5,30,0.16,99.9,a,a,a",
+    "s,omni,200,360,60,,new,2,0.3,,,10,b,c,b",
+    "s,y,90,30,10,,new,1,1,,,10,,,on",
+    "s,z,0,30,10,,idle,0,0,,,,,,",
+  ]);
+  expect(rows(files["summary.csv"])).toEqual(["s,optimal,4,4,0,4,4,0,,2,1,2,,,,"]);
+});
+
+test("summary.csv shows a gap, and no count for a failed site", () => {
+  const [mast, planned] = hill();
+  const files = render([
+    [mast, { ...planned, status: "feasible", lowerBound: 2, warnings: ["out of time"] }],
+    [{ kind: "invalid", id: "bad", clientIds: ["p"] }, failed("bad", ["p"])],
+  ]);
+  expect(rows(files["summary.csv"])).toEqual([
+    "hill,feasible,3,2,1,8,7,1,4,,,,40,-74,,out of time",
+    "bad,failed,,,,1,0,1,,,,,,,no antenna is given,",
+  ]);
+  expect(rows(files["clients.csv"]).at(-1)).toBe("bad,p,,,,,the site failed");
+});
+
+test("clients.csv gives each client's beam, or why it has none", () => {
+  const lines = rows(render([hill()])["clients.csv"]);
+  expect(lines[0]).toBe("hill,a,hill-1,350,1200,1,");
+  expect(lines[3]).toBe("hill,mast,hill-1,,0,1,");
+  expect(lines[7]).toBe("hill,far,,270,50000,1,no beam reaches 50 km");
+});
+
+test("clients.csv is whole and in input order where the page is thinned", () => {
+  const pair = spiral("s", 12_000, 10);
+  expect(rows(render([pair])["clients.csv"]).map((row) => row.split(",")[1])).toEqual(pair[0].clients.ids);
+});
+
+test("clients.csv gives each point of a rectangle instance its rectangle's number", () => {
+  const paper = { kind: "rectangles", id: "p", area: 1, x: Float64Array.of(0, 5), y: Float64Array.of(1, 1) };
+  const rectangles = [5, 0].map((x) => ({ left: x, right: x, height: 1, points: [x / 5] }));
+  const files = render([[paper, plan("p", [], { count: 2, lowerBound: 2, rectangles })]]);
+  expect(rows(files["clients.csv"])).toEqual(["p,0,2,,,,", "p,1,1,,,,"]);
+});
+
+describe("changes.csv", () => {
+  const [mast, now] = hill();
+  const changes = (previous, current = now) => rows(render([[mast, current]], { previous })["changes.csv"]);
+  const withFirst = (differences) => ({
+    ...now,
+    beams: now.beams.with(0, { ...now.beams[0], ...differences }),
+  });
+
+  test("is written only when there is a previous plan, and is empty when no aim differs", () => {
+    expect(render([hill()])).not.toHaveProperty(["changes.csv"]);
+    expect(changes([withFirst({ clients: ["gone"], arc: [0, 0] })])).toEqual([]);
+  });
+
+  test.each([
+    [{ azimuth: 6 }, "6,40,2000,"],
+    [{ width: 41 }, "5,41,2000,"],
+    [{ range: 1999 }, "5,40,1999,"],
+    [{ model: "horn" }, "5,40,2000,horn"],
+  ])("calls a beam that was %j re-aimed", (differences, was) => {
+    expect(changes([withFirst(differences)])).toEqual([`hill,re-aimed,hill-1,,5,40,2000,,${was},`]);
+  });
+
+  test("lists beams added and removed, and clients newly unreachable", () => {
+    expect(changes([{ ...withFirst({ id: "old" }), unreachable: [] }])).toEqual([
+      "hill,added,hill-1,,5,40,2000,,,,,,",
+      "hill,removed,old,,,,,,5,40,2000,,",
+      "hill,unreachable,,far,,,,,,,,,no beam reaches 50 km",
+    ]);
+  });
+
+  test("removes nothing from a site that has failed", () => {
+    expect(changes([now], failed("hill", mast.clients.ids))).toEqual([
+      "hill,failed,,,,,,,,,,,no antenna is given",
+    ]);
+  });
+
+  test("takes a previous failure for no plan", () => {
+    const lines = changes([failed("hill", mast.clients.ids)]);
+    expect(lines.map((line) => line.split(",")[1])).toEqual(["added", "added", "added", "unreachable"]);
+    expect(lines[0]).toContain("the site failed last time");
+  });
+
+  test("covers sites that only one side has", () => {
+    const lines = changes([plan("gone", [beam("g", 1, 2, 3)])]);
+    expect(lines[0]).toBe("hill,added,hill-1,,5,40,2000,,,,,,the site is new");
+    expect(lines.at(-1)).toBe("gone,removed,g,,,,,,1,2,3,,the site is no longer in the input");
+  });
+});
