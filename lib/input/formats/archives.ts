@@ -1,0 +1,115 @@
+/** Opens zip and gzip, however they nest. Entries stay in memory, and their names are only labels. */
+import { InputError, messageOf } from "../../model/errors.ts";
+import { type Budget, checkLimit, containable, LIMITS, LimitError } from "../limits.ts";
+import type { Log } from "../log.ts";
+import { isLitter, isReadable } from "../names.ts";
+import type { InputFile } from "../upload.ts";
+import { some } from "../words.ts";
+import { startsWith } from "./text.ts";
+
+export function isZip({ bytes }: InputFile): boolean {
+  return startsWith(bytes, 0x50, 0x4b) && bytes[2] < 8;
+}
+
+export function isWorkbook(entries: { name: string }[]): boolean {
+  return entries.some(({ name }) => name === "xl/workbook.xml");
+}
+
+export interface Unpacked extends InputFile {
+  /** Why it could not be opened. */
+  fault?: InputError;
+}
+
+export class Unpacker {
+  readonly #budget: Budget;
+  readonly #log: Log;
+
+  constructor(budget: Budget, log: Log) {
+    this.#budget = budget;
+    this.#log = log;
+  }
+
+  /** The files worth reading among these and inside them. Workbooks and KMZ stay whole. */
+  async unpack(files: InputFile[], depth = 0): Promise<Unpacked[]> {
+    // A file that is given alone is meant, whatever its name.
+    const isAlone = files.length === 1;
+    const kept = files.filter(({ name }) => isAlone || isReadable(name));
+    this.#passOver(files.filter(({ name }) => !isAlone && !isReadable(name)).map(({ name }) => name));
+    const unpacked: Unpacked[][] = [];
+    for (const file of kept) {
+      const opened = this.#open(file, isAlone, depth + 1);
+      unpacked.push(await opened.catch((error) => [{ ...file, fault: containable(error) }]));
+    }
+    return unpacked.flat();
+  }
+
+  #passOver(names: string[]): void {
+    if (names.length > 0) this.#log.warn(`Passed over, as not a table, map or instance: ${some(names)}.`);
+  }
+
+  async #open(file: InputFile, isAlone: boolean, depth: number): Promise<Unpacked[]> {
+    if (startsWith(file.bytes, 0x1f, 0x8b)) {
+      checkLimit("archiveDepth", depth, file.name);
+      const inner = { name: file.name.replace(/\.gz(ip)?$/i, ""), bytes: await this.#gunzip(file) };
+      return this.#open(inner, isAlone, depth + 1);
+    }
+    if (!isZip(file) || /\.(kmz|ods)$/i.test(file.name)) return [file];
+    const { listZip, unzip } = await import("./zip.ts");
+    const listing = listZip(file);
+    if (isWorkbook(listing)) return [file];
+
+    checkLimit("archiveDepth", depth, file.name);
+    this.#budget.spend("files", listing.length, file.name);
+    const names = listing
+      .map(({ name }) => name)
+      .filter((name) => !/[/\\]$/.test(name) && !isLitter(tidy(name)));
+    const wanted = new Set(names.filter(isReadable));
+    if (wanted.size === 0) {
+      const problem = `holds nothing that can be read${names.length > 0 ? `, only ${some(names.map(tidy))}` : ""}`;
+      throw new InputError({
+        file: file.name,
+        problem,
+        remedy: "Zip CSV, xlsx, JSON, GeoJSON, KML or KMZ files",
+      });
+    }
+    // A zip of a folder reads as that folder does.
+    const root = commonFolder(names.map(tidy));
+    const label = (name: string) => (isAlone ? "" : `${file.name}/`) + tidy(name).slice(root.length);
+    this.#passOver(
+      names
+        .filter((name) => !wanted.has(name))
+        .map(label)
+        .sort(),
+    );
+    const entries = unzip(file, this.#budget, (name) => wanted.has(name));
+    return this.unpack(
+      entries.map(({ name, bytes }) => ({ name: label(name), bytes })),
+      depth,
+    );
+  }
+
+  async #gunzip({ name, bytes }: InputFile): Promise<Uint8Array> {
+    const { gunzipSync } = await import("node:zlib");
+    let unpacked: Uint8Array;
+    try {
+      unpacked = gunzipSync(bytes, { maxOutputLength: LIMITS.bytes });
+    } catch (error) {
+      if (error instanceof RangeError) throw new LimitError("bytes", name);
+      const problem = `the archive is damaged or cut short (${messageOf(error)})`;
+      throw new InputError({ file: name, problem, remedy: "Compress it again" });
+    }
+    this.#budget.spend("unpackedBytes", unpacked.length, name);
+    return unpacked;
+  }
+}
+
+/** With forward slashes, and nothing that would lead out of a folder. */
+function tidy(name: string): string {
+  const parts = name.slice(-1000).split(/[/\\]/);
+  return parts.filter((part) => !/^\.{0,2}$/.test(part)).join("/");
+}
+
+function commonFolder(names: string[]): string {
+  const top = names[0].slice(0, names[0].indexOf("/") + 1);
+  return top && names.every((name) => name.startsWith(top)) ? top : "";
+}

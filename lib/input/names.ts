@@ -1,0 +1,41 @@
+/** What a file's name says about it. Names are labels with forward slashes, never paths on a disk. */
+
+export type Role = "clients" | "sites" | "installed";
+
+export const SETTINGS_FILE = "beamplan.json";
+
+export function baseOf(name: string): string {
+  return name.slice(name.lastIndexOf("/") + 1);
+}
+
+/** With its closing slash, and empty at the top. */
+export function folderOf(name: string): string {
+  return name.slice(0, name.lastIndexOf("/") + 1);
+}
+
+/** A file's folder, then each folder above it. */
+export function foldersOf(name: string): string[] {
+  const folder = folderOf(name);
+  return folder ? [folder, ...foldersOf(folder.slice(0, -1))] : [""];
+}
+
+export function withoutExtension(name: string): string {
+  return name.replace(/\.\w+$/, "");
+}
+
+/** The role of a file in a folder, or of a sheet in a workbook. */
+export function roleOf(name: string): Role {
+  const stem = withoutExtension(baseOf(name)).trim();
+  if (/^(sites|masts|towers)$/i.test(stem)) return "sites";
+  return /^(installed|beams)$/i.test(stem) ? "installed" : "clients";
+}
+
+/** What operating systems and editors leave in folders. */
+export function isLitter(name: string): boolean {
+  return /(^|\/)(\.[^./]|__MACOSX(\/|$)|~\$|(thumbs\.db|desktop\.ini)$)/i.test(name);
+}
+
+/** Whether a file found in a folder or an archive is worth opening. */
+export function isReadable(name: string): boolean {
+  return /\.(csv|tsv|tab|txt|xlsx|xlsm|xls|ods|json|geojson|kml|kmz|zip|gz)$/i.test(name);
+}

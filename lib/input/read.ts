@@ -1,0 +1,190 @@
+import { InputError } from "../model/errors.ts";
+import type { Instance } from "../model/instance.ts";
+import { type Settings, settingsSchema } from "../model/settings.ts";
+import { isZip, type Unpacked, Unpacker } from "./formats/archives.ts";
+import { readContents } from "./formats/contents.ts";
+import { jsonContents } from "./formats/instance.ts";
+import { readJson } from "./formats/json.ts";
+import { checked, flagLayer, type Layer, mergeSettings } from "./layers.ts";
+import { Budget, checkLimit, containable } from "./limits.ts";
+import { Log } from "./log.ts";
+import { baseOf, folderOf, foldersOf, type Role, roleOf, SETTINGS_FILE } from "./names.ts";
+import type { Sheet } from "./sheet.ts";
+import { assemble } from "./sites/assemble.ts";
+import { contentsOf, type Source, sheetsOf, sourceOf } from "./source.ts";
+import { CLIENTS_FORM } from "./tables/clients.ts";
+import { findLayout } from "./tables/layout.ts";
+import { isDegrees, loadProjection } from "./tables/projection.ts";
+import type { InputFile, Upload } from "./upload.ts";
+import { COMMAND_LINE, validate } from "./validate.ts";
+
+/** Reads the JSON instance from a plain object. `overrides` beat its settings, as flags do. */
+export function readInstanceObject(value: unknown, overrides?: Settings): Instance {
+  const file = "instance";
+  return assemble(
+    [sourceOf(file, jsonContents({ file, value }, "clients"), flagLayer(overrides), [])],
+    new Log(),
+  );
+}
+
+/**
+ * Reads an upload. A bad row is rejected, and a bad site, or a bad file of clients among others, becomes an
+ * invalid site. An `InputError` means that nothing could be planned, or that settings or sites are in doubt.
+ */
+export async function readUpload(given: Upload): Promise<Instance> {
+  const upload = await unwrap(given, 1);
+  const reader = new UploadReader(upload);
+  return assemble(await reader.read(), reader.log);
+}
+
+/** Opens what `packUpload` made. What is said outside the pack beats what is said in it. */
+async function unwrap(outer: Upload, depth: number): Promise<Upload> {
+  const [file, ...others] = outer.files;
+  if (!file || others.length > 0 || !isZip(file)) return outer;
+  checkLimit("bytes", file.bytes.length, file.name);
+  const inner = (await import("./pack.ts")).unpackUpload(file);
+  if (!inner) return outer;
+  checkLimit("archiveDepth", depth, file.name);
+  const merged = {
+    files: inner.files,
+    overrides: { ...inner.overrides, ...outer.overrides },
+    settings: outer.settings ?? inner.settings,
+    sites: outer.sites ?? inner.sites,
+    installed: outer.installed ?? inner.installed,
+    defaults: [...(inner.defaults ?? []), ...(outer.defaults ?? [])],
+  };
+  return unwrap(merged, depth + 1);
+}
+
+function settingsLayer(file: InputFile, where: Partial<Layer> = {}): Layer {
+  return checked({
+    settings: validate(settingsSchema, readJson(file).value, file.name),
+    file: file.name,
+    ...where,
+  });
+}
+
+class UploadReader {
+  readonly log = new Log();
+  readonly #upload: Upload;
+  readonly #budget = new Budget();
+  readonly #unpacker = new Unpacker(this.#budget, this.log);
+  readonly #flags: Layer;
+  readonly #settings: Layer[];
+  readonly #byFolder = new Map<string, Layer>();
+  readonly #defaults: Layer[];
+
+  constructor(upload: Upload) {
+    const { files, overrides, settings, sites, installed, defaults = [] } = upload;
+    for (const file of [...files, settings, sites, installed, ...defaults]) {
+      if (file) this.#budget.spend("bytes", file.bytes.length, file.name);
+    }
+    this.#upload = upload;
+    this.#flags = flagLayer(overrides);
+    this.#settings = settings ? [settingsLayer(settings)] : [];
+    this.#defaults = defaults.map((file) => settingsLayer(file, { isDefault: true }));
+    if (sites && this.#flags.settings.site) {
+      throw new InputError({
+        file: COMMAND_LINE,
+        problem: "--site and --sites are both given",
+        remedy: "Keep one",
+      });
+    }
+  }
+
+  async read(): Promise<Source[]> {
+    const { files, sites, installed } = this.#upload;
+    const data: Unpacked[] = [];
+    for (const file of await this.#unpacker.unpack(files)) {
+      const folder = folderOf(file.name);
+      if (baseOf(file.name).toLowerCase() !== SETTINGS_FILE) data.push(file);
+      else this.#byFolder.set(folder, settingsLayer(file, { folder }));
+    }
+    if (data.length === 0) {
+      const file = files[0]?.name ?? "the upload";
+      throw new InputError({
+        file,
+        problem: "holds no clients",
+        remedy: "Add a table, map or instance of them",
+      });
+    }
+    // With no other file to hold the clients, even one named sites.csv is meant as them.
+    const hasRoles = data.some(({ name }) => roleOf(name) === "clients");
+    const sources = await this.#readFlagged(sites, "sites");
+    for (const file of data)
+      sources.push(
+        ...(await this.#readFound(file, hasRoles ? roleOf(file.name) : "clients", data.length > 1)),
+      );
+    return [...sources, ...(await this.#readFlagged(installed, "installed"))];
+  }
+
+  async #readFlagged(given: InputFile | undefined, role: Role): Promise<Source[]> {
+    const sources: Source[] = [];
+    for (const file of await this.#unpacker.unpack(given ? [given] : [])) {
+      const source = await this.#readFile(file, role);
+      if (source.sheets[role].length === 0 && (role === "installed" || source.drafts.length === 0)) {
+        throw new InputError({
+          file: file.name,
+          problem: `has no "${role}"`,
+          remedy: `Give --${role} a table of them`,
+        });
+      }
+      sources.push({ ...source, isSitesFlag: role === "sites" });
+    }
+    return sources;
+  }
+
+  async #readFound(file: Unpacked, role: Role, hasCompany: boolean): Promise<Source[]> {
+    let source: Source;
+    try {
+      source = await this.#readFile(file, role);
+    } catch (error) {
+      if (role !== "clients") throw error;
+      return [{ ...sourceOf(file.name, contentsOf(), this.#flags, []), fault: containable(error) }];
+    }
+    const passOver = (why: string, name = file.name) => this.log.warn(`${name}: passed over, since ${why}.`);
+    const { sheets, drafts, settings } = source;
+    if (
+      hasCompany &&
+      /\.txt$/i.test(file.name) &&
+      !sheets.clients.every((sheet) => holdsClients(sheet, settings))
+    ) {
+      passOver("it has no columns for positions");
+      return [];
+    }
+    if (hasCompany && drafts.length === 0 && sheetsOf(source).length === 0) {
+      passOver(`it has no sites or clients. Settings are read from ${SETTINGS_FILE}`);
+    }
+    const flagged = {
+      sites: this.#upload.sites ?? this.#flags.settings.site,
+      installed: this.#upload.installed,
+    };
+    for (const replaced of ["sites", "installed"] as const) {
+      if (!flagged[replaced]) continue;
+      for (const sheet of sheets[replaced].splice(0)) passOver(`a flag gives the ${replaced}`, sheet.file);
+    }
+    return [source];
+  }
+
+  async #readFile(file: Unpacked, role: Role): Promise<Source> {
+    if (file.fault) throw file.fault;
+    const folders = foldersOf(file.name).flatMap((folder) => this.#byFolder.get(folder) ?? []);
+    const layers = [...this.#settings, ...folders, ...this.#defaults];
+    const settings = mergeSettings([this.#flags, ...layers]);
+    const contents = await readContents(file, {
+      role,
+      encoding: settings.encoding,
+      budget: this.#budget,
+      log: this.log,
+      holdsClients: (sheet) => holdsClients(sheet, settings),
+    });
+    const source = sourceOf(file.name, contents, this.#flags, layers);
+    const crs = sheetsOf(source)[0]?.map?.crs ?? source.settings.crs;
+    if (crs && !isDegrees(crs)) source.projection = await loadProjection(crs, file.name);
+    return source;
+  }
+}
+
+function holdsClients(sheet: Sheet, { columns }: Settings): boolean {
+  return findLayout(sheet, CLIENTS_FORM, columns) !== undefined;
+}

@@ -1,0 +1,37 @@
+import type { Clients } from "../../model/instance.ts";
+import type { Log } from "../log.ts";
+import type { Assigned } from "./assign.ts";
+import { tellApart } from "./ids.ts";
+
+/** The clients that one sheet gives to one site. */
+export interface Share {
+  from: Assigned;
+  members: number[];
+}
+
+/** A site's clients in input order, with ids that are unique within it. */
+export function gather(siteId: string, shares: Share[], log: Log): Clients {
+  const size = shares.reduce((sum, { members }) => sum + members.length, 0);
+  const ids = new Array<string>(size);
+  const frames = new Uint8Array(size);
+  const coordinates = new Float64Array(2 * size);
+  const demands = shares.some(({ from }) => from.demands) ? new Float64Array(size) : undefined;
+  let client = 0;
+  for (const { from, members } of shares) {
+    // Row numbers start again in each file.
+    const prefix = client > 0 && !from.hasIds ? `${from.sheet.file}:` : "";
+    for (const member of members) {
+      ids[client] = prefix + from.ids[member];
+      frames[client] = from.frames[member];
+      coordinates[2 * client] = from.coordinates[2 * member];
+      coordinates[2 * client + 1] = from.coordinates[2 * member + 1];
+      if (demands) demands[client] = from.demands?.[member] ?? 1;
+      client++;
+    }
+  }
+  // A sheet that names no sites has had its own repeats told apart already.
+  const mayRepeat = shares.length > 1 || shares[0]?.from.siteNames;
+  const warning = mayRepeat && tellApart(ids, "client");
+  if (warning) log.warn(`Site ${siteId}: ${warning}`);
+  return { ids, frames, coordinates, ...(demands?.some((demand) => demand !== 1) && { demands }) };
+}

@@ -1,0 +1,46 @@
+import { quote, some } from "../words.ts";
+
+/** Renames each repeat in place, as `a#2`, `a#3` and so on. Returns a sentence that says so, if any repeats. */
+export function tellApart(ids: string[], what: string): string | undefined {
+  if (!mayRepeat(ids)) return undefined;
+  const taken = new Set(ids);
+  const lastNumbers = new Map<string, number>();
+  const repeated: string[] = [];
+  let example: string | undefined;
+  for (const [index, id] of ids.entries()) {
+    let number = lastNumbers.get(id) ?? 0;
+    if (number === 1) repeated.push(id);
+    do number++;
+    while (number > 1 && taken.has(`${id}#${number}`));
+    lastNumbers.set(id, number);
+    if (number === 1) continue;
+    ids[index] = `${id}#${number}`;
+    taken.add(ids[index]);
+    example ??= ids[index];
+  }
+  return (
+    example && `repeated ${what} ids are told apart, as in ${quote(example)}: ${some(repeated.map(quote))}.`
+  );
+}
+
+/** Never false when there is a repeat. An open hash table of indices is several times as fast as a Set. */
+function mayRepeat(ids: string[]): boolean {
+  const bits = 33 - Math.clz32(ids.length);
+  const slots = new Int32Array(2 ** bits);
+  let probesLeft = 16 * ids.length;
+  for (let index = 0; index < ids.length; index++) {
+    const id = ids[index];
+    let hash = 0x811c9dc5;
+    for (let at = 0; at < id.length; at++) hash = Math.imul(hash ^ id.charCodeAt(at), 0x01000193);
+    hash = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b);
+    // A slot's spare bits hold part of the hash, which spares most comparisons of the strings themselves.
+    const tag = hash << bits;
+    let slot = hash >>> (32 - bits);
+    for (; slots[slot] !== 0; slot = (slot + 1) & (slots.length - 1)) {
+      const other = slots[slot] ^ tag;
+      if (probesLeft-- === 0 || (other >>> bits === 0 && ids[other - 1] === id)) return true;
+    }
+    slots[slot] = tag | (index + 1);
+  }
+  return false;
+}

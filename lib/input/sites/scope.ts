@@ -1,0 +1,101 @@
+/** Which sites a file's loose clients and installed antennas may belong to. */
+import type { LatLon } from "../../model/instance.ts";
+import { type Layer, standingOf } from "../layers.ts";
+import { folderOf, foldersOf } from "../names.ts";
+import { type Draft, hasClients, type Source } from "../source.ts";
+import { NearestIndex } from "./nearest.ts";
+
+/**
+ * - `listed`: sites that were given for these clients, in their own file or in a table of sites.
+ * - `single`: the one mast of a `site` setting.
+ * - `open`: none were given, so these are the rest of the upload's, and the clients may make new ones.
+ */
+export type ScopeKind = "listed" | "single" | "open";
+
+export class Scope {
+  readonly kind: ScopeKind;
+  readonly drafts: Draft[];
+  /** Those with a position. */
+  readonly placed: Draft[];
+  #index: NearestIndex | undefined;
+  #names: Map<string, Draft> | undefined;
+
+  constructor(kind: ScopeKind, drafts: Draft[]) {
+    this.kind = kind;
+    this.drafts = drafts.filter(({ points }) => !points);
+    this.placed = this.drafts.filter(({ position }) => position);
+  }
+
+  nearest(lat: number, lon: number): Draft {
+    this.#index ??= new NearestIndex(this.placed.map(({ position }) => position as LatLon));
+    return this.placed[this.#index.find(lat, lon)];
+  }
+
+  /** The first site with this id, or else with this id in another letter case. */
+  named(name: string): Draft | undefined {
+    if (!this.#names) {
+      const named = this.drafts.filter(({ id }) => id !== undefined).reverse();
+      const lower = named.map((draft) => [String(draft.id).toLowerCase(), draft] as const);
+      this.#names = new Map([...lower, ...named.map((draft) => [String(draft.id), draft] as const)]);
+    }
+    return this.#names.get(name) ?? this.#names.get(name.toLowerCase());
+  }
+}
+
+export class Scopes {
+  /** Every site that the upload declares. */
+  readonly all: Scope;
+  readonly #flagged: Scope;
+  readonly #byFolder = new Map<string, Scope>();
+  readonly #singles = new Map<Layer, Scope>();
+
+  constructor(sources: Source[]) {
+    const draftsOf = (some: Source[]) => some.flatMap(({ drafts }) => drafts);
+    this.all = new Scope("open", draftsOf(sources));
+    this.#flagged = new Scope("listed", draftsOf(sources.filter(({ isSitesFlag }) => isSitesFlag)));
+    const tables = sources.filter((source) => source.drafts.length > 0 && !hasClients(source));
+    for (const folder of new Set(tables.map(({ file }) => folderOf(file)))) {
+      this.#byFolder.set(
+        folder,
+        new Scope("listed", draftsOf(tables.filter(({ file }) => folderOf(file) === folder))),
+      );
+    }
+  }
+
+  /** The file's own sites and `--sites`, else the closer of a `site` setting and a table of sites, else all. */
+  of(source: Source): Scope {
+    const own = source.drafts.filter(({ points, isImplied }) => !points && !isImplied);
+    if (own.length > 0) return new Scope("listed", [...new Set([...own, ...this.#flagged.drafts])]);
+    if (this.#flagged.drafts.length > 0) return this.#flagged;
+    const folder = foldersOf(source.file).find((name) => this.#byFolder.has(name));
+    const layer = source.layers.find(({ settings }) => settings.site);
+    if (layer && (folder === undefined || standingOf(layer) >= folder.length))
+      return this.#single(layer, source);
+    return folder === undefined ? this.all : (this.#byFolder.get(folder) as Scope);
+  }
+
+  /** For installed antennas: the file's own sites, else those in its folder and below, else all. */
+  around({ file, drafts }: Source, everywhere: Scope): Scope {
+    const beside = everywhere.drafts.filter(({ origin }) => origin.file.startsWith(folderOf(file)));
+    return new Scope("listed", [drafts, beside].find((some) => some.length > 0) ?? everywhere.drafts);
+  }
+
+  #single(layer: Layer, source: Source): Scope {
+    let scope = this.#singles.get(layer);
+    if (!scope) {
+      const { id, lat, lon } = layer.settings.site as LatLon & { id?: string };
+      const draft = impliedSite(source, id ?? (layer.folder?.slice(0, -1) || undefined));
+      draft.position = { lat, lon };
+      scope = new Scope("single", [draft]);
+      this.#singles.set(layer, scope);
+    }
+    return scope;
+  }
+}
+
+/** Adds a site that a file implies without declaring it. */
+export function impliedSite(source: Source, id?: string, file = source.file): Draft {
+  const draft: Draft = { id, origin: { file }, installed: [], isImplied: true };
+  source.drafts.push(draft);
+  return draft;
+}

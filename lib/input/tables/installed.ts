@@ -1,0 +1,66 @@
+import { InputError } from "../../model/errors.ts";
+import { type InstalledEntry, installedBeamSchema } from "../../model/instance-schema.ts";
+import type { Log } from "../log.ts";
+import type { Sheet } from "../sheet.ts";
+import type { Draft, Source } from "../source.ts";
+import { validate } from "../validate.ts";
+import type { Field } from "./headers.ts";
+import { type Form, findLayout, noHeader } from "./layout.ts";
+import { BadRow, Table } from "./table.ts";
+
+const FORM: Form = {
+  fields: ["site", "beam", "azimuth", "width", "range", "model", "capacity"],
+  needs: [
+    ["azimuth", "width", "range"],
+    ["azimuth", "model"],
+  ],
+  remedy: "Head the table of installed antennas site, beam, azimuth, width and range, as in beams.csv",
+};
+
+/** Adds each row to the site that `siteNamed` gives, which throws a `BadRow` if there is none. */
+export function readInstalled(
+  sheet: Sheet,
+  source: Source,
+  log: Log,
+  siteNamed: (name: string) => Draft,
+): void {
+  const layout = findLayout(sheet, FORM);
+  if (!layout) throw noHeader(sheet, FORM);
+  // Our own beams.csv has decimal points, so the setting for the clients' table must not apply.
+  const isOurs = layout.headers.join().startsWith("site,beam,azimuth,") && layout.open().delimiter === ",";
+  const table = new Table(sheet, layout, isOurs ? { decimal: "." } : source.settings, log);
+  const text = (field: Field) => unguard(table.text(layout.columns[field])) || undefined;
+  const number = (field: Field) => {
+    const column = table.column(field);
+    return column && table.text([column]) ? table.number(column) : undefined;
+  };
+  let count = 0;
+  table.forEachRow(() => {
+    const [azimuth, width, range, capacity] = (["azimuth", "width", "range", "capacity"] as const).map(
+      number,
+    );
+    const beam = checkedBeam({ id: text("beam"), azimuth, width, range, model: text("model"), capacity });
+    const origin = {
+      file: sheet.file,
+      place: sheet.headers ? `item ${table.rows.row}` : `line ${table.rows.row}`,
+    };
+    siteNamed(text("site") ?? "").installed.push({ ...beam, origin });
+    count++;
+  });
+  if (count === 0 && log.rejected([sheet]).length > 0) throw log.nothingUsable(sheet.file, [sheet]);
+}
+
+/** Takes off the apostrophe with which beams.csv keeps a name from becoming a formula. */
+function unguard(text: string): string {
+  return text.replace(/^'(?='*[=+\-@\t\r])/, "");
+}
+
+function checkedBeam(beam: Partial<InstalledEntry>): InstalledEntry {
+  const blank = (["width", "range"] as const).find((field) => beam[field] === undefined);
+  if (blank && !beam.model) throw new BadRow(`${blank} is blank`);
+  try {
+    return validate(installedBeamSchema, beam, "");
+  } catch (error) {
+    throw error instanceof InputError ? new BadRow(`${error.fault.place} ${error.fault.problem}`) : error;
+  }
+}

@@ -1,0 +1,32 @@
+/** Numbers as people write them: with either decimal mark, and with their digits grouped. */
+import type { DecimalMark } from "../sheet.ts";
+
+/** 1,234 and 1.234 are each a little over one in some countries, and over a thousand in others. */
+const DOUBTFUL = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+const SPELLINGS: Record<DecimalMark, RegExp> = {
+  ".": /^[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:(?:,\d{2,3})*,\d{3}|(?:[ '’]\d{3})+))(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i,
+  ",": /^[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:[. '’]\d{3})+)(?:,\d*)?|,\d+)(?:e[+-]?\d+)?$/i,
+};
+
+/** Without odd spaces and minus signs, or the apostrophe that makes a spreadsheet keep a number as text. */
+export function tidyNumber(text: string): string {
+  return text.replace(/^'/, "").replace(/\s+/g, " ").replace(/^[−–]/, "-");
+}
+
+export function isDoubtful(text: string): boolean {
+  return DOUBTFUL.test(text);
+}
+
+/** The decimal mark that a number's spelling shows, if only one reading is possible. */
+export function markShownBy(text: string): DecimalMark | undefined {
+  const [point, comma] = [SPELLINGS["."].test(text), SPELLINGS[","].test(text)];
+  return point === comma ? undefined : point ? "." : ",";
+}
+
+/** NaN for what is no finite number. `mark` settles only a spelling that could be read either way. */
+export function parseNumber(text: string, mark: DecimalMark): number {
+  const used = markShownBy(text) ?? mark;
+  if (!SPELLINGS[used].test(text)) return Number.NaN;
+  const value = Number(text.replace(used === "." ? /[, '’]/g : /[. '’]/g, "").replace(",", "."));
+  return Number.isFinite(value) ? value + 0 : Number.NaN;
+}

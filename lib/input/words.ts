@@ -1,0 +1,34 @@
+import { distance } from "fastest-levenshtein";
+
+/** A user's value as a message shows it: quoted, on one line, and short. */
+export function quote(value: unknown): string {
+  if (typeof value === "object" && value !== null) return Array.isArray(value) ? "a list" : "an object";
+  if (typeof value !== "string") return String(value);
+  return JSON.stringify(value.length > 60 ? `${value.slice(0, 57)}...` : value);
+}
+
+/** The first few of a list, and how many more there are. */
+export function some(items: readonly string[], shown = 3): string {
+  const rest = items.length - shown;
+  return items.slice(0, shown).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
+}
+
+/** A name without its case, accents, spaces and punctuation. */
+export function squash(name: string): string {
+  return name
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");
+}
+
+/** The known name that a misspelt one most likely stands for, if any is close. */
+export function closest(given: string, known: readonly string[]): string | undefined {
+  const squashed = squash(given.slice(0, 100));
+  let best: string | undefined;
+  let least = Math.max(2, squashed.length / 3) + 0.5;
+  for (const name of known) {
+    const edits = distance(squashed, squash(name));
+    if (edits < least && edits < squashed.length) [best, least] = [name, edits];
+  }
+  return best;
+}

@@ -1,0 +1,57 @@
+import * as z from "zod/mini";
+import { RESULT_VERSION, type Result } from "./result.ts";
+
+const count = z.int().check(z.gte(0));
+const strings = z.array(z.string());
+
+const beam = z.object({
+  id: z.string(),
+  azimuth: z.number(),
+  width: z.number(),
+  range: z.number(),
+  model: z.optional(z.string()),
+  installed: z.optional(z.literal(true)),
+  idle: z.optional(z.literal(true)),
+  load: z.optional(z.number()),
+  capacity: z.optional(z.number()),
+  arc: z.optional(z.tuple([z.number(), z.number()])),
+  clients: strings,
+});
+
+const rectangle = z.object({
+  left: z.number(),
+  right: z.number(),
+  height: z.number(),
+  points: z.array(count),
+});
+
+const site = z.object({
+  id: z.string(),
+  status: z.enum(["optimal", "feasible", "failed"]),
+  error: z.optional(z.string()),
+  count,
+  lowerBound: count,
+  sweepCount: z.optional(count),
+  newCount: z.optional(count),
+  freshCount: z.optional(count),
+  shards: count,
+  beams: z.array(beam),
+  rectangles: z.optional(z.array(rectangle)),
+  unreachable: z.array(z.object({ id: z.string(), reason: z.string() })),
+  warnings: z.optional(strings),
+});
+
+/** Unknown fields are passed over, so that a later release may add some within one version. */
+export const resultSchema = z.object({
+  version: z.literal(RESULT_VERSION),
+  sites: z.array(site),
+  rejected: z.array(z.object({ file: z.string(), line: count, reason: z.string() })),
+  warnings: strings,
+});
+
+/** Assignability overlooks a missing optional field, so types are compared with every field spelt out. */
+type SpeltOut<T> = T extends object ? { [Key in keyof Required<T>]: [SpeltOut<T[Key]>] } : T;
+type Same<A, B> = [SpeltOut<A>, SpeltOut<B>] extends [SpeltOut<B>, SpeltOut<A>] ? true : false;
+
+// Fails to compile when the schema and the `Result` interface differ in any field.
+true satisfies Same<z.infer<typeof resultSchema>, Result>;

@@ -1,0 +1,77 @@
+import * as z from "zod/mini";
+import { ALGORITHMS } from "./instance.ts";
+
+export const MAX_SHARDS = 256;
+
+/** An optional field, with the description that the published JSON Schema shows for it. */
+export function field<Schema extends z.ZodMiniType>(schema: Schema, description: string) {
+  return z.optional(schema).check(z.describe(description));
+}
+
+export const positive = z.number().check(z.positive());
+export const beamWidth = z.number().check(z.positive(), z.lte(360));
+export const latitude = z.number().check(z.gte(-90), z.lte(90));
+export const longitude = z.number().check(z.gte(-180), z.lte(180));
+export const name = z.string().check(z.minLength(1));
+
+const catalogModel = z.strictObject({
+  name,
+  width: beamWidth,
+  range: positive,
+  capacity: field(positive, "Replaces the site's capacity for beams of this model."),
+});
+
+/** Every field is optional, since one layer of settings may hold part of a power law. */
+const antenna = z.strictObject({
+  width: field(beamWidth, "A beam this many degrees wide reaches `range`."),
+  range: field(positive, "Metres that a beam of `width` reaches."),
+  exponent: field(positive, "A beam that reaches d may be width × (range / d)^exponent wide. Default 2."),
+  minWidth: field(z.number().check(z.gte(0), z.lte(360)), "The narrowest beam, in degrees. Default 0."),
+  maxWidth: field(beamWidth, "The widest beam, in degrees. Default 360."),
+  catalog: field(z.array(catalogModel).check(z.minLength(1)), "In place of a power law: the models to use."),
+});
+
+/** The settings that say how a site is solved. A site may have its own. */
+export const siteSettingsSchema = z.strictObject({
+  antenna: field(antenna, "A power law or a catalog."),
+  area: field(positive, "The largest area of a rectangle, for an instance of points."),
+  period: field(positive, "Where x wraps round, for an instance of points."),
+  algorithm: field(z.enum(ALGORITHMS), "Default `exact`."),
+  maxOverlap: field(z.int().check(z.gte(1)), "Most beams over one direction. Default: no limit."),
+  shards: field(z.int().check(z.gte(1), z.lte(MAX_SHARDS)), "Subtasks over one site's cuts."),
+  timeLimit: field(z.number().check(z.gte(0)), "Seconds for one site."),
+  capacity: field(positive, "Most total demand on a beam."),
+});
+
+const header = z.optional(z.string());
+const columns = z.strictObject({
+  id: header,
+  site: header,
+  lat: header,
+  lon: header,
+  position: header,
+  x: header,
+  y: header,
+  azimuth: header,
+  distance: header,
+  east: header,
+  north: header,
+  demand: header,
+});
+
+const mast = z.strictObject({ id: z.optional(name), lat: latitude, lon: longitude });
+
+/** All settings: those of a site, and those that say how files are read. */
+export const settingsSchema = z.extend(siteSettingsSchema, {
+  $schema: z.optional(z.string()),
+  site: field(mast, "The one mast, for files that hold only clients."),
+  columns: field(columns, "The header of each column with an unusual name. An empty string means none."),
+  crs: field(name, "The projection of x and y: a UTM EPSG code or a PROJ string."),
+  decimal: field(z.enum([".", ","]), "The decimal mark, where a table leaves it in doubt."),
+  encoding: field(name, "The encoding of tables that are not Unicode. Default windows-1252."),
+  strict: field(z.boolean(), "Makes a row that cannot be read an error."),
+});
+
+export type SiteSettings = z.infer<typeof siteSettingsSchema>;
+export type Settings = z.infer<typeof settingsSchema>;
+export type ColumnMapping = z.infer<typeof columns>;
