@@ -42,7 +42,7 @@ export function answer(sites: SiteSummary[], rejected: number): string {
   // Rounded down, so that 100% means everyone.
   const percent =
     clients > 0 ? `${Math.floor((1000 * served) / clients) / 10}% of ${figure(clients)}` : "none given";
-  const why = stranded > 0 ? `${figure(stranded)} at failed sites` : "each listed with its reason";
+  const why = stranded > 0 ? `${figure(stranded)} at failed sites` : "clients.csv says why";
   const tiles = [
     failed > 0
       ? tile("Sites", sites.length, `${figure(failed)} failed`, "bad")
@@ -81,7 +81,7 @@ function savings(planned: SiteSummary[], beam: string): string {
   return tile(
     label,
     sweep - total(swept, (site) => site.count),
-    `against the simple sweep’s ${figure(sweep)}${where}`,
+    `a simple sweep needs ${figure(sweep)}${where}`,
   );
 }
 

@@ -1,3 +1,5 @@
+import { utf8 } from "./text.ts";
+
 export type Cell = string | number | undefined;
 
 /** Apostrophes count too, so that taking one off again always gives back the very text. */
@@ -33,10 +35,10 @@ export class Sheet<Row> {
       text += "\r\n";
       // A million rows held as one growing string would take many times their size.
       if (text.length > 65_536) {
-        chunks.push(Buffer.from(text));
+        chunks.push(utf8(text));
         text = "";
       }
     }
-    return Buffer.concat([...chunks, Buffer.from(text)]);
+    return chunks.length > 0 ? Buffer.concat([...chunks, utf8(text)]) : utf8(text);
   }
 }

@@ -1,6 +1,6 @@
 import type { LatLon } from "../model/instance.ts";
 import { footprint, type Ring } from "./footprint.ts";
-import { PALETTE } from "./palette.ts";
+import { PALETTE, paletteIndex } from "./palette.ts";
 import { beamState } from "./sheets.ts";
 import type { SurveyedBeam } from "./survey.ts";
 import { escapeMarkup } from "./text.ts";
@@ -44,7 +44,7 @@ export function mapSite(
     const rings = footprint(mast, surveyed.beam, arcStep).map(printed);
     features.push(feature(site, surveyed, rings));
     placemarks.push(
-      placemark(surveyed.beam.id, describe(surveyed), `b${index % PALETTE.length}`, wedge(rings)),
+      placemark(surveyed.beam.id, describe(surveyed), `b${paletteIndex(index, beams.length)}`, wedge(rings)),
     );
   });
   const folder = `<Folder>\n<name>${escapeMarkup(site)}</name>\n${placemarks.join("")}</Folder>\n`;

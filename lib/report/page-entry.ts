@@ -6,6 +6,7 @@ import { type BeamRow, type Dot, type PageSite, type Plan, toColumns } from "./p
 import type { SiteSummary } from "./summary.ts";
 import type { Survey, SurveyedBeam } from "./survey.ts";
 import { rounded, scriptJson, utf8 } from "./text.ts";
+import { thin } from "./thin.ts";
 
 export interface RunTotals {
   sites: number;
@@ -91,7 +92,7 @@ function packDots(subject: Subject, room: number): string {
     const named = pack(toColumns(dotsOf(subject, wanted, true)));
     if (named.length <= room) return named;
   }
-  let count = Math.min(wanted, Math.max(0, Math.floor(room / DOT_BYTES)));
+  let count = Math.min(wanted, Math.max(0, Math.floor(room / DOT_BYTES) - 10));
   for (;;) {
     const bare = pack(toColumns(dotsOf(subject, count, false)));
     if (bare.length <= room || count === 0) return bare;
@@ -139,11 +140,13 @@ function sample({ ids, groups, beams }: Survey, count: number, withPins: boolean
   ids.forEach((id, client) => {
     (groups[client] < 0 ? unreachable : pinIds.has(id) ? pins : others).push(client);
   });
+  // A handful taken in input order would leave some beams looking empty.
+  if (!withPins) others.sort((a, b) => groups[a] - groups[b]);
   const lists = [pins, unreachable, others].sort((a, b) => a.length - b.length);
   let left = count;
   return lists.flatMap((list, index) => {
-    const fair = Math.min(list.length, Math.floor(left / (lists.length - index)));
-    left -= fair;
-    return Array.from({ length: fair }, (_, step) => list[Math.floor((step * list.length) / fair)]);
+    const share = thin(list, Math.floor(left / (lists.length - index)));
+    left -= share.length;
+    return share;
   });
 }

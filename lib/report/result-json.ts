@@ -1,32 +1,52 @@
-import { type Beam, RESULT_VERSION, type Rejected, type Result, type SiteResult } from "../model/result.ts";
+import {
+  type Beam,
+  RESULT_VERSION,
+  type Rectangle,
+  type Rejected,
+  type Result,
+  type SiteResult,
+  type Unreachable,
+} from "../model/result.ts";
 
-// Spreading a value over one of these fixes the order of its keys, however the value was built.
-const SITE_ORDER = orderOf<SiteResult>([
-  "id",
-  "status",
-  "error",
-  "count",
-  "lowerBound",
-  "sweepCount",
-  "newCount",
-  "freshCount",
-  "shards",
-]);
-const BEAM_ORDER = orderOf<Beam>([
-  "id",
-  "azimuth",
-  "width",
-  "range",
-  "model",
-  "installed",
-  "idle",
-  "load",
-  "capacity",
-  "arc",
-]);
+type SiteScalars = Omit<SiteResult, "beams" | "rectangles" | "unreachable" | "warnings">;
 
-function orderOf<Value>(keys: (keyof Value)[]): object {
-  return Object.fromEntries(keys.map((key) => [key, undefined]));
+const siteMembers = members<SiteScalars>({
+  id: 1,
+  status: 1,
+  error: 1,
+  count: 1,
+  lowerBound: 1,
+  sweepCount: 1,
+  newCount: 1,
+  freshCount: 1,
+  shards: 1,
+});
+const beamMembers = members<Omit<Beam, "clients">>({
+  id: 1,
+  azimuth: 1,
+  width: 1,
+  range: 1,
+  model: 1,
+  installed: 1,
+  idle: 1,
+  load: 1,
+  capacity: 1,
+  arc: 1,
+});
+const rectangleMembers = members<Rectangle>({ left: 1, right: 1, height: 1, points: 1 });
+const unreachableMembers = members<Unreachable>({ id: 1, reason: 1 });
+const rejectedMembers = members<Rejected>({ file: 1, line: 1, reason: 1 });
+
+/** Prints members in one order, however a value was built. The compiler sees to it that the order omits none. */
+function members<Value>(order: Record<keyof Value, 1>): (value: Value, separator?: string) => string {
+  const keys = Object.keys(order) as (keyof Value & string)[];
+  return (value, separator = ", ") => {
+    let text = "";
+    for (const key of keys) {
+      if (value[key] !== undefined) text += `${text && separator}"${key}": ${JSON.stringify(value[key])}`;
+    }
+    return text;
+  };
 }
 
 /** The bytes of result.json. A beam's settings take one line and its clients the next, so that plans diff well. */
@@ -37,50 +57,30 @@ export function formatResult({ sites, rejected, warnings }: Result): string {
 /** result.json is this head, the sites with commas between them, and the tail. */
 export const RESULT_HEAD = `{\n  "version": ${RESULT_VERSION},\n  "sites": [`;
 
-export function formatSiteResult({
-  beams,
-  rectangles,
-  unreachable,
-  warnings,
-  ...scalars
-}: SiteResult): string {
+export function formatSiteResult(site: SiteResult): string {
   const indent = "      ";
-  const lines = members({ ...SITE_ORDER, ...scalars });
-  lines.push(list("beams", beams, indent, formatBeam));
-  if (rectangles) {
-    lines.push(
-      list("rectangles", rectangles, indent, ({ left, right, height, points }) =>
-        inline({ left, right, height, points }),
-      ),
-    );
-  }
-  lines.push(list("unreachable", unreachable, indent, ({ id, reason }) => inline({ id, reason })));
-  if (warnings) lines.push(list("warnings", warnings, indent, quote));
-  return `\n    {\n${indent}${lines.join(`,\n${indent}`)}\n    }`;
+  const lines = [
+    siteMembers(site, `,\n${indent}`),
+    list("beams", site.beams, indent, formatBeam),
+    site.rectangles && list("rectangles", site.rectangles, indent, (each) => `{ ${rectangleMembers(each)} }`),
+    list("unreachable", site.unreachable, indent, (each) => `{ ${unreachableMembers(each)} }`),
+    site.warnings && list("warnings", site.warnings, indent, quote),
+  ];
+  return `\n    {\n${indent}${lines.filter(Boolean).join(`,\n${indent}`)}\n    }`;
 }
 
 export function resultTail(rejected: Rejected[], warnings: string[]): string {
-  const rows = list("rejected", rejected, "  ", ({ file, line, reason }) => inline({ file, line, reason }));
+  const rows = list("rejected", rejected, "  ", (each) => `{ ${rejectedMembers(each)} }`);
   return `\n  ],\n  ${rows},\n  ${list("warnings", warnings, "  ", quote)}\n}\n`;
 }
 
-function formatBeam({ clients, ...scalars }: Beam): string {
-  const settings = members({ ...BEAM_ORDER, ...scalars }).join(", ");
-  return `{ ${settings},\n          "clients": ${JSON.stringify(clients)} }`;
+function formatBeam(beam: Beam): string {
+  return `{ ${beamMembers(beam)},\n          "clients": ${JSON.stringify(beam.clients)} }`;
 }
 
 function list<Item>(key: string, items: Item[], indent: string, format: (item: Item) => string): string {
   if (items.length === 0) return `"${key}": []`;
   return `"${key}": [\n${indent}  ${items.map(format).join(`,\n${indent}  `)}\n${indent}]`;
-}
-
-function inline(value: object): string {
-  return `{ ${members(value).join(", ")} }`;
-}
-
-function members(value: object): string[] {
-  const present = Object.entries(value).filter(([, member]) => member !== undefined);
-  return present.map(([key, member]) => `"${key}": ${JSON.stringify(member)}`);
 }
 
 function quote(text: string): string {

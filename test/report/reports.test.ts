@@ -103,7 +103,7 @@ describe("the page's answer", () => {
     const text = words([hill("a"), hill("b")]);
     expect(text).toContain("6 beams cover 14 of 16 clients No fewer will do");
     expect(text).toContain("Plans proven 2 of 2");
-    expect(text).toContain("Beams saved 2 against the simple sweep’s 8");
+    expect(text).toContain("Beams saved 2 a simple sweep needs 8");
   });
 
   test("claims no proof where there is a gap or a failure", () => {

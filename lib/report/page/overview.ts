@@ -1,5 +1,6 @@
 import { wrap } from "../../model/angles.ts";
 import type { PageSite } from "../page-data.ts";
+import { thin } from "../thin.ts";
 import { counted, length } from "../wording.ts";
 import { type Details, detailsOf } from "./details.ts";
 import { html, note, svg } from "./dom.ts";
@@ -23,7 +24,7 @@ const [WIDTH, HEIGHT] = [560, 500];
 const METRES_PER_DEGREE = 111_195;
 const MOST_DETAILED = 40;
 const MOST_WEDGES = 200;
-const MOST_DOTS = 1500;
+const MOST_DOTS = 2500;
 
 type Placed = PageSite & { lat: number; lon: number };
 
@@ -36,7 +37,7 @@ export function overview(sites: Placed[]): HTMLElement {
   const details = sites.length <= MOST_DETAILED ? sites.map(detailsOf) : [];
   const ranges = details.flatMap(({ beams }) => beams.map(({ range }) => range)).sort((a, b) => a - b);
   const { points, unitsPerMetre } = project(sites, ranges[Math.floor(0.9 * ranges.length)] ?? 0);
-  const labels = new Labels();
+  const labels = new Labels(details.length > 0 ? points : []);
   const names = details.map(({ site }, index) => {
     const [x, y] = points[index];
     const aside = 3.4 * Math.min(site.id.length, 16) + 9;
@@ -45,6 +46,9 @@ export function overview(sites: Placed[]): HTMLElement {
       [x + aside, y],
       [x - aside, y],
       [x, y + 14],
+      [x + aside, y - 13],
+      [x - aside, y - 13],
+      [x + aside, y + 13],
     ];
     return labels.place(site.id, "site-label", spots);
   });
@@ -100,28 +104,18 @@ export function overview(sites: Placed[]): HTMLElement {
     details.length === 0
       ? `Masts only. Search for ${MOST_DETAILED} sites or fewer to see their beams.`
       : `Masts, beams and ${thinned ? "a sample of " : ""}the clients served.`;
-  return html(
-    "figure",
-    {},
-    drawing,
-    readout,
-    html("figcaption", {}, note(`${caption} ● proven ▲ not proven ✕ failed`)),
-  );
+  const key = sites.some(({ status }) => status !== "optimal") && note("● proven · ▲ not proven · ✕ failed");
+  return html("figure", {}, drawing, readout, html("figcaption", {}, note(caption), key));
 }
 
 function coverage({ beams, dots }: Details, index: number, mast: Point, unitsPerMetre: number): SVGElement {
-  const spread = <Item>(items: Item[], most: number): Item[] =>
-    items.filter((_, place) => place % Math.ceil(items.length / most) === 0);
-  const wedges = spread(beams, MOST_WEDGES).map(({ azimuth, width, range }) =>
+  const wedges = thin(beams, MOST_WEDGES).map(({ azimuth, width, range }) =>
     wedge(azimuth, width, range * unitsPerMetre, mast),
   );
-  const served = spread(
-    dots.filter(({ group }) => group >= 0),
-    MOST_DOTS,
-  );
+  const served = thin(dots, MOST_DOTS).filter(({ group }) => group >= 0);
   return svg(
     "g",
-    { "data-group": index, style: coloured(index) },
+    { "data-group": index, style: coloured(index, Infinity) },
     svg("path", { class: "cover", d: wedges.join("") }),
     svg("path", {
       class: "specks",

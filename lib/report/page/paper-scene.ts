@@ -40,7 +40,7 @@ export function paperScene(rectangles: RectangleRow[], dots: Dot[], period?: num
     const [x, y, end] = boxes.reduce((a, b) => (b[2] - b[0] > a[2] - a[0] ? b : a));
     return {
       outline: boxes.map(([x, y, end]) => `M${at([x, HEIGHT])}V${y}H${end}V${HEIGHT}Z`).join(""),
-      size: end - x,
+      width: end - x,
       label: () =>
         labels.place(String(rectangle.number), "cover-label", [
           [(x + end) / 2, y - 12],

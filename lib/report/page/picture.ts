@@ -1,12 +1,15 @@
 import type { Dot } from "../page-data.ts";
+import { thin } from "../thin.ts";
 import { svg } from "./dom.ts";
 import { coloured, markers, type Point } from "./shapes.ts";
+
+export const MOST_GREY = 500;
 
 /** A beam or a rectangle, as drawn. */
 export interface Cover {
   outline: string;
-  /** Larger ones go beneath, so that a nested one can be seen and pointed at. */
-  size: number;
+  /** Wider ones go beneath, so that a nested one can be seen and pointed at. */
+  width: number;
   kind?: string;
   /** Its label, if there is room. Asked for only when it is drawn in colour. */
   label(): SVGElement | undefined;
@@ -35,7 +38,7 @@ export function paint(drawing: SVGElement, scene: Scene, shown: number[]): void 
   });
   const radius = dots.length > 1500 ? 1.5 : dots.length > 300 ? 2 : dots.length > 40 ? 2.5 : 3.5;
   const layer = (group: number, ...children: (SVGElement | undefined)[]): SVGElement =>
-    svg("g", { "data-group": group, style: coloured(group) }, ...children);
+    svg("g", { "data-group": group, style: coloured(group, covers.length) }, ...children);
   const rest = covers.filter((_, group) => !members.has(group));
 
   drawing.setAttribute("viewBox", scene.viewBox);
@@ -43,12 +46,12 @@ export function paint(drawing: SVGElement, scene: Scene, shown: number[]): void 
     ...scene.backdrop,
     svg("path", {
       class: "rest",
-      d: thinned(rest)
+      d: thin(rest, MOST_GREY)
         .map(({ outline }) => outline)
         .join(""),
     }),
     ...shown
-      .toSorted((a, b) => covers[b].size - covers[a].size)
+      .toSorted((a, b) => covers[b].width - covers[a].width)
       .map((group) =>
         layer(group, svg("path", { class: `cover ${covers[group].kind ?? ""}`, d: covers[group].outline })),
       ),
@@ -61,11 +64,4 @@ export function paint(drawing: SVGElement, scene: Scene, shown: number[]): void 
     ...shown.map((group) => layer(group, covers[group].label())),
     svg("g", { class: "extras" }),
   );
-}
-
-export const MOST_GREY = 500;
-
-function thinned(covers: Cover[]): Cover[] {
-  const stride = Math.ceil(covers.length / MOST_GREY);
-  return covers.filter((_, index) => index % stride === 0);
 }

@@ -29,14 +29,12 @@ export function polarScene({ beams, dots, changes }: Details, scale: RadialScale
 
   const cover = (beam: Beam): Cover => {
     const reach = radius(beam.range);
-    // Inside the tip of a beam wide enough to hold the label, and else just past it.
+    // Just past the tip of a beam too narrow to hold the label, unless that would hide what is in the band.
     const holds = (reach * beam.width * Math.PI) / 180 > 14 + 7 * beam.label.length && reach > 45;
-    const steps = holds
-      ? [-10, -24, -38, 9]
-      : [9, -10, -24, -38, -52].filter((step) => reach + step < RIM + BAND);
+    const steps = holds || reach > RIM - 16 ? [-10, -24, -38, -52, 9] : [9, -10, -24, -38, -52];
     return {
       outline: wedge(beam.azimuth, beam.width, reach),
-      size: beam.width * reach * reach,
+      width: beam.width,
       kind: beam.installed && (beam.clients > 0 ? "installed" : "installed idle"),
       label: () =>
         labels.place(

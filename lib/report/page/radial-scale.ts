@@ -35,7 +35,7 @@ export function radialScale(ranges: number[], distances: number[], name?: ScaleN
 }
 
 function evenRings(extent: number): number[] {
-  const [step] = roundNumbers(extent / 2.4);
+  const [step] = roundNumbers(extent / 3);
   return Array.from({ length: Math.floor(extent / step) }, (_, ring) => step * (ring + 1));
 }
 

@@ -1,4 +1,4 @@
-import { PALETTE } from "../palette.ts";
+import { PALETTE, paletteIndex } from "../palette.ts";
 import { svg } from "./dom.ts";
 
 export type Point = [x: number, y: number];
@@ -30,14 +30,14 @@ const MARKERS: ((r: number) => string)[] = [
 
 /** One path for many clients of a beam. Those of no beam (-1) are crosses, which are stroked, not filled. */
 export function markers(points: Point[], group: number, r: number): string {
-  const cross = `m${-r} ${-r}l${2 * r} ${2 * r}m0 ${-2 * r}l${-2 * r} ${2 * r}`;
-  const shape = group < 0 ? cross : MARKERS[group % MARKERS.length](r);
+  const crossed = `m${-r} ${-r}l${2 * r} ${2 * r}m0 ${-2 * r}l${-2 * r} ${2 * r}`;
+  const shape = group < 0 ? crossed : MARKERS[group % MARKERS.length](r);
   return points.map((point) => `M${at(point)}${shape}`).join("");
 }
 
 /** The style that gives an element, and all within it, a beam's colour. */
-export function coloured(group: number): string {
-  return `--beam:${PALETTE[group % PALETTE.length]}`;
+export function coloured(group: number, count: number): string {
+  return `--beam:${PALETTE[paletteIndex(group, count)]}`;
 }
 
 export function icon(path: string, kind: string, style?: string): SVGElement {
@@ -48,10 +48,12 @@ export function icon(path: string, kind: string, style?: string): SVGElement {
   );
 }
 
-export function swatch(group: number): SVGElement {
-  return group < 0
-    ? icon(markers([[0, 0]], group, 3.5), "lost")
-    : icon(markers([[0, 0]], group, 4.5), "dots", coloured(group));
+export function swatch(group: number, count: number): SVGElement {
+  return icon(markers([[0, 0]], group, 4.5), "dots", coloured(group, count));
+}
+
+export function cross(): SVGElement {
+  return icon(markers([[0, 0]], -1, 3.5), "lost");
 }
 
 export function text([x, y]: Point, content: string, kind: string): SVGElement {
@@ -60,7 +62,11 @@ export function text([x, y]: Point, content: string, kind: string): SVGElement {
 
 /** Hands out room for labels, first come first served, so that none lies on another. */
 export class Labels {
-  readonly #taken: { x: number; y: number; half: number }[] = [];
+  readonly #taken: { x: number; y: number; half: number }[];
+
+  constructor(keepClear: Point[] = []) {
+    this.#taken = keepClear.map(([x, y]) => ({ x, y, half: 4 }));
+  }
 
   /** The text, centred on the first of the spots that is free. */
   place(content: string, kind: string, spots: Point[]): SVGElement | undefined {

@@ -7,16 +7,8 @@ import { MOST_GREY, type Scene } from "./picture.ts";
 import { Plot } from "./plot.ts";
 import { polarScene } from "./polar-scene.ts";
 import { type RadialScale, radialScale, SCALE_NAMES, type ScaleName } from "./radial-scale.ts";
-import { icon, swatch, wedge } from "./shapes.ts";
-import {
-  aim,
-  beamColumns,
-  changeList,
-  degrees,
-  metres,
-  rectangleColumns,
-  unreachableList,
-} from "./site-tables.ts";
+import { cross, icon, wedge } from "./shapes.ts";
+import { aim, beamColumns, bearing, changeList, rectangleColumns, unreachableList } from "./site-tables.ts";
 import { changeWords, statusTag } from "./status.ts";
 import { Table } from "./table.ts";
 
@@ -61,7 +53,7 @@ function facts(site: PageSite): string {
   const { beam, client } = nouns(site.rectangles);
   const served = `${figure(site.clients - site.unreachable)} of ${counted(site.clients, client)} served`;
   const parts = site.status === "failed" ? [served] : [counted(site.count, beam), served];
-  if (site.sweepCount !== undefined) parts.push(`the simple sweep needs ${figure(site.sweepCount)}`);
+  if (site.sweepCount !== undefined) parts.push(`a simple sweep needs ${figure(site.sweepCount)}`);
   if (site.changes) parts.push(changeWords(site));
   if (site.lat !== undefined) parts.push(`mast at ${site.lat}, ${site.lon}`);
   return parts.join(" · ");
@@ -134,11 +126,10 @@ function pictureAndTable(sheet: HTMLElement, details: Details, pageSize: number)
   return [html("figure", {}, plot.drawing, plot.readout, caption), table.element];
 }
 
-function describe({ id, x, y, group, reason }: Dot, { paper, beams }: Details): string | undefined {
-  if (id === undefined) return undefined;
-  if (paper) return `Point ${id}: ${figure(x)}, ${figure(y)}`;
-  const where = y > 0 ? `${degrees(x)}, ${metres(y)}` : "on the mast";
-  return `Client ${id}: ${where} · ${group < 0 ? reason : beams[group].id}`;
+function describe(dot: Dot, { paper, beams }: Details): string | undefined {
+  if (dot.id === undefined) return undefined;
+  if (paper) return `Point ${dot.id}: ${figure(dot.x)}, ${figure(dot.y)}`;
+  return `Client ${dot.id}: ${bearing(dot)} · ${dot.group < 0 ? "unreachable" : beams[dot.group].id}`;
 }
 
 function legend({ beams, dots, changes }: Details, extent: number): Child[] {
@@ -149,7 +140,7 @@ function legend({ beams, dots, changes }: Details, extent: number): Child[] {
     ? ` (in the band: past ${length(Number(extent.toPrecision(3)))})`
     : "";
   return [
-    lost.length > 0 && entry(swatch(-1), `unreachable${far}`),
+    lost.length > 0 && entry(cross(), `unreachable${far}`),
     beams.some(({ installed }) => installed) && entry(icon(sample, "cover installed"), "installed"),
     changes.some(({ was }) => was) && entry(icon(sample, "ghost"), "previous aim"),
   ];

@@ -44,7 +44,7 @@ export class SiteList {
       this.#matches,
       this.#search,
     );
-    const mapped = sites.some(isPlaced);
+    const mapped = sites.length > 1 && sites.some(isPlaced);
     const body = html(
       "div",
       { class: mapped ? "beside" : undefined },
@@ -88,7 +88,7 @@ export class SiteList {
     this.#matches.textContent =
       found.length < this.#sites.length ? `${figure(found.length)} of ${all} match` : "";
     const placed = found.filter(isPlaced);
-    this.#map.replaceChildren(placed.length > 0 ? overview(placed) : "");
+    this.#map.replaceChildren(this.#map.parentNode && placed.length > 0 ? overview(placed) : "");
     this.#table.setRows(found);
   }
 

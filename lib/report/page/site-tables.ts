@@ -3,21 +3,27 @@ import type { Dot, RectangleRow } from "../page-data.ts";
 import { counted, figure } from "../wording.ts";
 import type { Beam, Details } from "./details.ts";
 import { type Child, html, note, tag } from "./dom.ts";
-import { swatch } from "./shapes.ts";
+import { cross, greatest, swatch } from "./shapes.ts";
 import { type Column, Table } from "./table.ts";
 
 const NONE = "–";
 
-export function degrees(value?: number): string {
-  return value === undefined ? NONE : `${figure(value)}°`;
-}
+type Measure = "azimuth" | "width" | "range" | "marginDegrees" | "marginMetres";
 
-export function metres(value?: number): string {
-  return value === undefined ? NONE : `${figure(value)} m`;
+export function bearing({ x, y }: Dot): string {
+  return y > 0 ? `${figure(x)}°, ${figure(y)} m` : "on the mast";
 }
 
 export function aim({ azimuth, width, range, model }: Aim): string {
-  return `${degrees(azimuth)}, ${degrees(width)} wide, ${metres(range)}${model === undefined ? "" : `, ${model}`}`;
+  return `${figure(azimuth)}°, ${figure(width)}° wide, ${figure(range)} m${model === undefined ? "" : `, ${model}`}`;
+}
+
+/** Pads a column's values with zeros, to six decimals at most, so that their points line up. It never rounds. */
+function aligned(values: (number | undefined)[], unit: string): (value?: number) => string {
+  const decimals = (value = 0): number => String(value).split(".")[1]?.length ?? 0;
+  const minimumFractionDigits = Math.min(6, greatest(values.map(decimals)));
+  const { format } = new Intl.NumberFormat("en-US", { minimumFractionDigits, maximumFractionDigits: 20 });
+  return (value) => (value === undefined ? NONE : `${format(value)}${unit}`);
 }
 
 function number<Row>(title: string, cell: Column<Row>["cell"], group?: string): Column<Row> {
@@ -28,7 +34,7 @@ function number<Row>(title: string, cell: Column<Row>["cell"], group?: string): 
 export function beamColumns({ beams, changes, abridged }: Details): (Column<number> | false)[] {
   const changed = new Map(changes.map(({ beam, change }) => [beam, change]));
   const name = (beam: Beam, group: number): Child[] => [
-    swatch(group),
+    swatch(group, beams.length),
     html("span", { class: "prefix" }, beam.id.slice(0, -beam.label.length)),
     html("b", {}, beam.label),
   ];
@@ -42,6 +48,17 @@ export function beamColumns({ beams, changes, abridged }: Details): (Column<numb
       group: "Pinned by",
       cell: (index) => html("span", { class: "client" }, beams[index][key] ?? NONE),
     };
+  const measure = (title: string, key: Measure, unit: string, group?: string): Column<number> => {
+    const print = aligned(
+      beams.map((beam) => beam[key]),
+      unit,
+    );
+    return number(
+      title,
+      (index) => html(key === "azimuth" ? "b" : "span", {}, print(beams[index][key])),
+      group,
+    );
+  };
   const anyInstalled = beams.some(({ installed }) => installed);
   const weighted = beams.some(({ load }) => load !== undefined);
   return [
@@ -50,17 +67,17 @@ export function beamColumns({ beams, changes, abridged }: Details): (Column<numb
       title: "State",
       cell: (index) => state(beams[index]),
     },
-    number("Azimuth", (index) => html("b", {}, degrees(beams[index].azimuth))),
-    number("Width", (index) => degrees(beams[index].width)),
-    number("Range", (index) => metres(beams[index].range)),
+    measure("Azimuth", "azimuth", "°"),
+    measure("Width", "width", "°"),
+    measure("Range", "range", " m"),
     beams.some(({ model }) => model !== undefined) && {
       title: "Model",
       cell: (index) => beams[index].model ?? NONE,
     },
     weighted && number("Clients", (index) => figure(beams[index].clients)),
     number("Load", (index) => loadOf(beams[index])),
-    number("Angle", (index) => degrees(beams[index].marginDegrees), "Margin"),
-    number("Range", (index) => metres(beams[index].marginMetres), "Margin"),
+    measure("Angle", "marginDegrees", "°", "Margin"),
+    measure("Range", "marginMetres", " m", "Margin"),
     pin("Left", "left"),
     pin("Right", "right"),
     pin("Farthest", "farthest"),
@@ -79,7 +96,10 @@ export function rectangleColumns(rectangles: RectangleRow[], period = 0): Column
   const short = (value: number): string => figure(Number(value.toPrecision(6)));
   const width = ({ left, right }: RectangleRow): number => right - left + (right < left ? period : 0);
   return [
-    { title: "Rectangle", cell: (index) => [swatch(index), html("b", {}, String(rectangles[index].number))] },
+    {
+      title: "Rectangle",
+      cell: (index) => [swatch(index, rectangles.length), html("b", {}, String(rectangles[index].number))],
+    },
     number("Left", (index) => short(rectangles[index].left)),
     number("Right", (index) => short(rectangles[index].right)),
     number("Height", (index) => short(rectangles[index].height)),
@@ -110,18 +130,17 @@ export function unreachableList({ site, dots, paper }: Details): Child {
   const listed = dots
     .filter(({ group, id }) => group < 0 && id !== undefined)
     .sort((a, b) => Number(!a.newlyUnreachable) - Number(!b.newlyUnreachable) || a.y - b.y);
-  if (listed.length === 0) return note(swatch(-1), `${title}. clients.csv gives each, with the reason.`);
+  if (listed.length === 0) return note(cross(), `${title}. clients.csv gives each, with the reason.`);
 
   const columns: Column<Dot>[] = [
     {
       title: paper ? "Point" : "Client",
       cell: (dot) => [dot.id, dot.newlyUnreachable && tag("newly", "bad")],
     },
-    number(paper ? "x" : "Azimuth", ({ x, y }) => (paper ? figure(x) : degrees(y > 0 ? x : undefined))),
-    number(paper ? "y" : "Distance", ({ y }) => (paper ? figure(y) : metres(y))),
+    { title: "Position", cell: (dot) => (paper ? `${figure(dot.x)}, ${figure(dot.y)}` : bearing(dot)) },
     { title: "Reason", kind: "prose", cell: ({ reason }) => reason },
   ];
-  const fold = html("details", {}, html("summary", {}, swatch(-1), title));
+  const fold = html("details", {}, html("summary", {}, cross(), title));
   const fill = (): void => {
     fold.append(new Table({ label: `Unreachable at ${site.id}`, pageSize: 15, columns }, listed).element);
     if (listed.length < site.unreachable) fold.append(note("These are a sample. clients.csv has them all."));

@@ -1,0 +1,265 @@
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { type Browser, chromium, type Page } from "playwright-core";
+import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { planSite } from "../../lib/planning/plan.ts";
+import { AWKWARD, beam, failed, hill, plan, render, site, spiral } from "../report/fixtures.ts";
+
+function findChromium() {
+  const names = ["chromium", "chromium-browser", "google-chrome"];
+  const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
+    names.map((name) => join(folder, name)),
+  );
+  const found = process.env.CHROMIUM_PATH ?? onPath.find(existsSync);
+  if (!found) throw new Error("No Chromium is on PATH. Install it, or set CHROMIUM_PATH");
+  return found;
+}
+
+let browser: Browser;
+let folder: string;
+let page: Page;
+let faults: string[];
+
+beforeAll(async () => {
+  folder = mkdtempSync(join(tmpdir(), "beamplan-report-"));
+  browser = await chromium.launch({ executablePath: findChromium() });
+});
+
+afterAll(async () => {
+  await browser?.close();
+  rmSync(folder, { recursive: true });
+});
+
+// Whatever a test did, the page logged no error and asked for nothing but itself.
+afterEach(async () => {
+  await page.close();
+  expect(faults).toEqual([]);
+});
+
+async function open(pairs, { device, hash = "", ...options } = {}) {
+  const file = join(folder, "report.html");
+  const address = pathToFileURL(file).href;
+  writeFileSync(file, render(pairs, options)["report.html"]);
+  faults = [];
+  page = await browser.newPage({ viewport: { width: 1300, height: 900 }, offline: true, ...device });
+  page.on("console", (message) => faults.push(message.text()));
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("request", (request) => request.url() === address || faults.push(request.url()));
+  await page.goto(address + hash);
+}
+
+const sheet = (id) => page.getByRole("article", { name: id, exact: true });
+const rowsOf = (name) => page.getByRole("table", { name, exact: true }).locator("tbody tr");
+const cellsOf = (name) =>
+  rowsOf(name).evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
+const listed = () => rowsOf("Sites").locator("th").allTextContents();
+const litRows = () => page.locator("tr.lit th").allTextContents();
+const pageCount = async () => (await page.pdf()).toString("latin1").match(/\/Type \/Page\b/g).length;
+const sites = (count) =>
+  Array.from({ length: count }, (_, n) => hill(`site ${n + 1}`, { position: { lat: 40, lon: n / 10 } }));
+
+/** The screen position of an azimuth, at a fraction of the way to the plot's rim. */
+async function spot(id, azimuth, fraction) {
+  const rim = sheet(id).locator("circle.ground").last();
+  await rim.scrollIntoViewIfNeeded();
+  const { x, y, width } = await rim.boundingBox();
+  const angle = (azimuth * Math.PI) / 180;
+  return [
+    x + (width / 2) * (1 + fraction * Math.sin(angle)),
+    y + (width / 2) * (1 - fraction * Math.cos(angle)),
+  ];
+}
+
+test("opens on the answer, with failures and rejected rows in plain sight", async () => {
+  const bad = [{ kind: "invalid", id: "bad", clientIds: ["p"] }, failed("bad", ["p"])];
+  await open([hill(), bad], {
+    rejected: [{ file: "a.csv", line: 7, reason: "no position" }],
+    warnings: ["odd"],
+  });
+  expect(await page.locator("h1").innerText()).toBe("3 beams cover 7 of 9 clients");
+  expect(await cellsOf("1 failed site")).toEqual([["bad", "1", "no antenna is given"]]);
+  expect(await cellsOf("1 rejected row")).toEqual([["a.csv", "7", "no position"]]);
+  expect(await cellsOf("1 warning")).toEqual([["the input", "odd"]]);
+  expect((await cellsOf("Plan for hill"))[0]).toEqual([
+    "hill-1",
+    "5°",
+    "40°",
+    "2,000 m",
+    "4",
+    "5°",
+    "200 m",
+    "a",
+    "b",
+    "c",
+  ]);
+  await sheet("hill").getByText("1 client unreachable").click();
+  await expect
+    .poll(() => cellsOf("Unreachable at hill"))
+    .toEqual([["far", "270°, 50,000 m", "no beam reaches 50 km"]]);
+});
+
+test("sorts, searches and pages the sites", async () => {
+  await open([...sites(20), spiral("Côte", 50, 9)]);
+  await page.getByRole("button", { name: "Next" }).click();
+  expect(await listed()).toEqual(["site 16", "site 17", "site 18", "site 19", "site 20", "Côte"]);
+  await page.getByRole("button", { name: "Beams" }).dblclick();
+  expect((await listed())[0]).toBe("Côte");
+  await page.getByRole("searchbox").fill("cote");
+  expect(await listed()).toEqual(["Côte"]);
+  expect(await page.getByRole("article").count()).toBe(1);
+  await page.getByRole("searchbox").fill("nowhere");
+  expect(await page.getByRole("status").first().innerText()).toBe("0 of 21 sites match");
+});
+
+test("goes to a site on another page, from its address or from the overview", async () => {
+  await open(sites(20), { hash: "#site=site+19" });
+  expect(await page.locator(":focus").innerText()).toBe("site 19");
+  await page
+    .getByRole("img", { name: "Map of 20 sites" })
+    .locator("[data-group='2'] .specks")
+    .click({ force: true });
+  await expect.poll(() => page.locator(":focus").innerText()).toBe("site 3");
+});
+
+test("draws north up and clockwise, and lights the row and clients of the beam pointed at", async () => {
+  await open([hill()]);
+  await sheet("hill").getByRole("combobox").selectOption("linear");
+  expect(await sheet("hill").locator(".ring-label").allTextContents()).toEqual([
+    "1 km",
+    "2 km",
+    "3 km",
+    "4 km",
+  ]);
+  const pointing = [
+    [347, 0.35, ["hill-1"]],
+    [23, 0.35, ["hill-1"]],
+    [340, 0.35, []],
+    [5, 0.5, []],
+    [85, 0.17, ["hill-2"]],
+    [70, 0.17, []],
+    [180, 0.17, ["hill-3"]],
+  ];
+  for (const [azimuth, fraction, lit] of pointing) {
+    await page.mouse.move(...(await spot("hill", azimuth, fraction)));
+    expect(await litRows(), `at ${azimuth}°`).toEqual(lit);
+  }
+  await page.mouse.move(...(await spot("hill", 350, 1200 / 4500)));
+  expect(await sheet("hill").locator(".readout").innerText()).toBe("Client a: 350°, 1,200 m · hill-1");
+  expect((await sheet("hill").locator(".lit .dots").first().getAttribute("d")).match(/M/g)).toHaveLength(4);
+  expect(await sheet("hill").locator(".pin").count()).toBe(3);
+});
+
+test("keeps near clients clear of the mast beside very far ones", async () => {
+  const mast = site("s", [
+    ["near", 90, 20],
+    ["far", 270, 90_000],
+  ]);
+  await open([[mast, plan("s", [beam("n", 90, 20, 30, ["near"]), beam("f", 270, 1, 100_000, ["far"])])]]);
+  const [[centre], near] = [
+    await spot("s", 0, 0),
+    await sheet("s").locator(".plot [data-group='0'] .dots").boundingBox(),
+  ];
+  expect(near.x - centre).toBeGreaterThan(20);
+});
+
+test("works by keyboard", async () => {
+  await open([hill()]);
+  const press = async (...keys) => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  await page.getByRole("link", { name: "hill" }).focus();
+  await press("Enter");
+  await page.locator("h3:focus").waitFor();
+  await press("Tab", "Tab", "Tab", "Tab");
+  expect(await litRows()).toEqual(["hill-1"]);
+  await press("ArrowDown", "ArrowDown", "ArrowUp");
+  expect(await litRows()).toEqual(["hill-2"]);
+});
+
+test("fits a phone, where a tap lights a beam", async () => {
+  const device = { viewport: { width: 360, height: 700 }, isMobile: true, hasTouch: true };
+  await open([hill(), hill("long".repeat(30))], {
+    device,
+    warnings: ["long".repeat(30)],
+    title: "long".repeat(30),
+  });
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  await page.touchscreen.tap(...(await spot("hill", 5, 0.3)));
+  await expect.poll(litRows).toEqual(["hill-1"]);
+});
+
+test("prints every site, one to a page, or one site alone", async () => {
+  await open([...sites(17), spiral("busy", 300, 36)]);
+  const withCover = await pageCount();
+  expect(withCover).toBe(1 + 18);
+  expect(await listed()).toHaveLength(15);
+  await page.evaluate(() => Object.assign(window, { print() {} }));
+  await sheet("site 2").getByRole("button", { name: "Print" }).click();
+  expect(await pageCount()).toBe(1);
+  expect(await pageCount()).toBe(withCover);
+});
+
+test("draws a rectangle instance, with a rectangle that wraps round in two pieces", async () => {
+  const [x, y] = [Float64Array.of(0.5, 5, 9.5), Float64Array.of(0.5, 2, 0.8)];
+  const paper = { kind: "rectangles", id: "p", area: 1, period: 10, rules: { algorithm: "exact" }, x, y };
+  await open([[paper, await planSite(paper)]]);
+  expect(await page.locator("h1").innerText()).toBe("2 rectangles cover all 3 points");
+  const outlines = await page
+    .locator(".plot .cover")
+    .evaluateAll((paths) => paths.map((path) => path.getAttribute("d")));
+  expect(outlines.map((outline) => outline.match(/M/g).length).sort()).toEqual([1, 2]);
+});
+
+test("shows changes, load against capacity, installed beams and the gap", async () => {
+  const [mast, before] = hill();
+  const [first, second, third] = before.beams;
+  const beams = [
+    { ...first, azimuth: 6, load: 4, capacity: 5 },
+    { ...second, id: "old", installed: true },
+    third,
+    beam("spare", 300, 30, 500, [], { installed: true, idle: true }),
+  ];
+  const figures = { status: "feasible", count: 4, lowerBound: 3, newCount: 2, freshCount: 3 };
+  await open([[mast, { ...before, ...figures, beams }]], { previous: [before, plan("gone", [first])] });
+  const rows = await cellsOf("Plan for hill");
+  expect(rows.map((row) => row[1])).toEqual(["re-aimed", "installed", "new", "installed, idle"]);
+  expect(rows[0]).toContain("4 / 5");
+  expect((await cellsOf("Changes at hill"))[0]).toEqual([
+    "hill-1",
+    "re-aimed",
+    "5°, 40° wide, 2,000 m",
+    "6°, 40° wide, 2,000 m",
+  ]);
+  expect(await cellsOf("1 dropped site")).toEqual([["gone", "No longer in the input: 1 beam removed."]]);
+  const text = await sheet("hill").innerText();
+  expect(text).toContain("No plan has fewer than 3 beams");
+  expect(text).toContain(
+    "Keeps 2 installed antennas (1 idle) and adds 2, for 4 in all. A bare mast would need 3 beams.",
+  );
+});
+
+test("says what it has thinned, and keeps every beam in the table", async () => {
+  await open([spiral("s", 8000, 100)]);
+  expect(await sheet("s").innerText()).toContain("Thinned: 5,000 of 8,000 clients are drawn");
+  await sheet("s").getByRole("button", { name: "Next" }).click();
+  expect((await cellsOf("Plan for s")).at(-1)[0]).toBe("s-100");
+  expect(await sheet("s").locator(".plot .cover").count()).toBe(40);
+});
+
+test("shows a user's text as text", async () => {
+  const mast = site(AWKWARD, [[AWKWARD, 0, 10]], { position: { lat: 1, lon: 2 } });
+  const planned = plan(AWKWARD, [beam(AWKWARD, 0, 10, 20, [AWKWARD], { model: AWKWARD })], {
+    warnings: [AWKWARD],
+  });
+  await open([[mast, planned], hill()], {
+    title: AWKWARD,
+    rejected: [{ file: AWKWARD, line: 1, reason: AWKWARD }],
+  });
+  await rowsOf("Sites").getByRole("link").first().click();
+  expect(await page.locator("h3:focus").textContent()).toBe(AWKWARD);
+  expect(await cellsOf("1 rejected row")).toEqual([[AWKWARD, "1", AWKWARD]]);
+  expect(await page.title()).toContain("</script><!--<img");
+  expect(await page.locator("img").count()).toBe(0);
+});
