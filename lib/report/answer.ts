@@ -42,11 +42,9 @@ export function answer(sites: SiteSummary[], rejected: number): string {
   // Rounded down, so that 100% means everyone.
   const percent =
     clients > 0 ? `${Math.floor((1000 * served) / clients) / 10}% of ${figure(clients)}` : "none given";
-  const why = stranded > 0 ? `${figure(stranded)} at failed sites` : "clients.csv says why";
+  const why = stranded > 0 ? `${figure(stranded)} of them at failed sites` : "clients.csv says why";
   const tiles = [
-    failed > 0
-      ? tile("Sites", sites.length, `${figure(failed)} failed`, "bad")
-      : tile("Sites", sites.length, "none failed"),
+    tile("Sites", sites.length, failed > 0 ? `<strong>${figure(failed)} failed</strong>` : "none failed"),
     tile(`${capitalized(beam)}s`, beams, beamsNote(planned, bound)),
     tile(`${capitalized(client)}s served`, served, percent),
     unreachable > 0 ? tile("Unreachable", unreachable, why, "bad") : tile("Unreachable", 0, "none left out"),
@@ -81,7 +79,7 @@ function savings(planned: SiteSummary[], beam: string): string {
   return tile(
     label,
     sweep - total(swept, (site) => site.count),
-    `a simple sweep needs ${figure(sweep)}${where}`,
+    `a simple sweep needs&nbsp;${figure(sweep)}${where}`,
   );
 }
 

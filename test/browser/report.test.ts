@@ -224,7 +224,7 @@ test("shows changes, load against capacity, installed beams and the gap", async 
   const figures = { status: "feasible", count: 4, lowerBound: 3, newCount: 2, freshCount: 3 };
   await open([[mast, { ...before, ...figures, beams }]], { previous: [before, plan("gone", [first])] });
   const rows = await cellsOf("Plan for hill");
-  expect(rows.map((row) => row[1])).toEqual(["re-aimed", "installed", "new", "installed, idle"]);
+  expect(rows.map((row) => row[1])).toEqual(["re-aimed", "installed", "unchanged", "installed, idle"]);
   expect(rows[0]).toContain("4 / 5");
   expect((await cellsOf("Changes at hill"))[0]).toEqual([
     "hill-1",

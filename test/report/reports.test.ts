@@ -96,7 +96,7 @@ describe("the page's answer", () => {
   const words = (pairs, options) =>
     render(pairs, options)
       ["report.html"].match(/<header>.*?<\/header>/s)[0]
-      .replace(/(<[^>]+>|\s)+/g, " ");
+      .replace(/(<[^>]+>|&nbsp;|\s)+/g, " ");
   const [mast, planned] = hill();
 
   test("gives the totals with no script", () => {

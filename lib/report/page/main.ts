@@ -10,7 +10,11 @@ function embedded<Value>(id: string): Value {
 const run = embedded<PageRun>("run");
 const sites = embedded<PageSite[]>("sites");
 const list = new SiteList(sites, run.compared);
-document.querySelector("main")?.replaceWith(html("main", {}, ...notices(run, sites), ...list.elements));
+document
+  .querySelector("main")
+  ?.replaceWith(
+    html("main", {}, html("div", { class: "notices" }, ...notices(run, sites)), ...list.elements),
+  );
 
 function followAddress(): void {
   list.open(new URLSearchParams(location.hash.slice(1)).get("site"));

@@ -29,19 +29,11 @@ export function polarScene({ beams, dots, changes }: Details, scale: RadialScale
 
   const cover = (beam: Beam): Cover => {
     const reach = radius(beam.range);
-    // Just past the tip of a beam too narrow to hold the label, unless that would hide what is in the band.
-    const holds = (reach * beam.width * Math.PI) / 180 > 14 + 7 * beam.label.length && reach > 45;
-    const steps = holds || reach > RIM - 16 ? [-10, -24, -38, -52, 9] : [9, -10, -24, -38, -52];
     return {
       outline: wedge(beam.azimuth, beam.width, reach),
       width: beam.width,
       kind: beam.installed && (beam.clients > 0 ? "installed" : "installed idle"),
-      label: () =>
-        labels.place(
-          beam.label,
-          "cover-label",
-          steps.map((step) => polar(beam.azimuth, reach + step)),
-        ),
+      label: () => labels.place(beam.label, "cover-label", labelSpots(beam, reach, points)),
       extras: () => pinRings(beam),
     };
   };
@@ -65,6 +57,20 @@ export function polarScene({ beams, dots, changes }: Details, scale: RadialScale
     dots,
     points,
   };
+}
+
+/** Spots near a beam's tip, those that hide fewest clients first. */
+function labelSpots({ azimuth, width, label }: Beam, reach: number, points: Point[]): Point[] {
+  const inside = [10, 24, 38].filter((step) => step < reach - 10).map((step) => polar(azimuth, reach - step));
+  const past = reach < RIM - 16 ? [polar(azimuth, reach + 10)] : [];
+  const roomy = (reach * width * Math.PI) / 180 > 14 + 7 * label.length;
+  const spots = roomy ? [...inside, ...past] : [...past, ...inside];
+  const hidden = spots.map(
+    ([x, y]) => points.filter((point) => Math.abs(point[0] - x) < 10 && Math.abs(point[1] - y) < 8).length,
+  );
+  // In a crowd one spot is as good as another, and the first is the clearest as to whose label it is.
+  const cost = (spot: Point): number => Math.min(hidden[spots.indexOf(spot)], 3);
+  return spots.toSorted((a, b) => cost(a) - cost(b));
 }
 
 function dial(rings: number[], banded: boolean): SVGElement[] {

@@ -35,16 +35,17 @@ export function siteSheet(site: PageSite, printing: boolean, print: () => void):
       html("p", { class: "alert warn" }, html("b", {}, "Warning: "), warning),
     ),
   );
-  const lists = [changeList(details), unreachableList(details)];
+  const pageSize = printing ? MOST_BEAMS_PRINTED : BEAMS_TO_A_PAGE;
+  const lists = [changeList(details, pageSize), unreachableList(details)];
   if (site.count === 0 && details.dots.length === 0) sheet.append(html("div", {}, ...lists));
   else {
-    const [picture, table] = pictureAndTable(sheet, details, printing ? MOST_BEAMS_PRINTED : BEAMS_TO_A_PAGE);
-    const layout = `plan ${details.paper ? "paper" : ""} ${site.count > 22 ? "long" : ""}`;
+    const [picture, table] = pictureAndTable(sheet, details, pageSize);
+    const alerts = sheet.querySelectorAll(".alert").length;
+    const rows = site.count + 3 * alerts + (details.changes.length && details.changes.length + 4);
+    const layout = { class: details.paper ? "plan paper" : "plan", style: `--rows:${rows}` };
     const abridged =
       details.abridged && note("In a run this large, beams.csv names the clients that pin each beam.");
-    sheet.append(
-      html("div", { class: layout }, picture, html("div", {}, site.count > 0 && table, abridged, ...lists)),
-    );
+    sheet.append(html("div", layout, picture, html("div", {}, site.count > 0 && table, abridged, ...lists)));
   }
   return sheet;
 }

@@ -93,9 +93,15 @@ export class SiteList {
   }
 
   #showSheets(shown: PageSite[]): void {
-    this.#sheets.replaceChildren(
-      ...shown.map((site) => siteSheet(site, this.#printing, () => printAlone(site))),
+    const sheets = shown.map((site) => siteSheet(site, this.#printing, () => printAlone(site)));
+    const more = html(
+      "p",
+      { class: "note more" },
+      `These are the plans for ${figure(shown.length)} of ${counted(this.#sites.length, "site")}. They follow the search and the page of `,
+      html("a", { href: "#sites-heading" }, "the table of sites"),
+      ".",
     );
+    this.#sheets.replaceChildren(...sheets, shown.length < this.#sites.length ? more : "");
   }
 }
 
@@ -140,9 +146,9 @@ function columns(sites: PageSite[], compared: boolean): (Column<PageSite> | fals
     { title: "Status", key: statusRank, cell: statusTag },
     count(`${capitalized(beam)}s`, (site) => (site.status === "failed" ? undefined : site.count), "strong"),
     count("New", (site) => site.newCount),
-    count("Saved", (site) => (site.sweepCount === undefined ? undefined : site.sweepCount - site.count)),
     count(`${capitalized(client)}s`, (site) => site.clients),
     count("Unreachable", (site) => site.unreachable, "loss"),
+    count("Saved", (site) => (site.sweepCount === undefined ? undefined : site.sweepCount - site.count)),
     compared && { title: "Changes", kind: "prose", key: changes, cell: changeWords },
   ];
 }

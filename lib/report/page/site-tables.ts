@@ -31,7 +31,7 @@ function number<Row>(title: string, cell: Column<Row>["cell"], group?: string): 
 }
 
 /** Columns over the indices of a site's beams. */
-export function beamColumns({ beams, changes, abridged }: Details): (Column<number> | false)[] {
+export function beamColumns({ site, beams, changes, abridged }: Details): (Column<number> | false)[] {
   const changed = new Map(changes.map(({ beam, change }) => [beam, change]));
   const name = (beam: Beam, group: number): Child[] => [
     swatch(group, beams.length),
@@ -40,7 +40,9 @@ export function beamColumns({ beams, changes, abridged }: Details): (Column<numb
   ];
   const state = ({ id, installed, clients }: Beam): Child[] => {
     if (installed) return [clients > 0 ? tag("installed") : tag("installed, idle", "warn")];
-    return [changed.has(id) ? tag(changed.get(id) as string, "warn") : anyInstalled && tag("new", "good")];
+    const change = changed.get(id);
+    if (change) return [tag(change, "warn")];
+    return [site.changes && !abridged ? html("span", { class: "faint" }, "unchanged") : tag("new", "good")];
   };
   const pin = (title: string, key: "left" | "right" | "farthest"): Column<number> | false =>
     !abridged && {
@@ -59,11 +61,10 @@ export function beamColumns({ beams, changes, abridged }: Details): (Column<numb
       group,
     );
   };
-  const anyInstalled = beams.some(({ installed }) => installed);
   const weighted = beams.some(({ load }) => load !== undefined);
   return [
     { title: "Beam", cell: (index) => name(beams[index], index) },
-    (anyInstalled || changes.some(({ now }) => now)) && {
+    (beams.some(({ installed }) => installed) || changes.some(({ now }) => now)) && {
       title: "State",
       cell: (index) => state(beams[index]),
     },
@@ -100,15 +101,15 @@ export function rectangleColumns(rectangles: RectangleRow[], period = 0): Column
       title: "Rectangle",
       cell: (index) => [swatch(index, rectangles.length), html("b", {}, String(rectangles[index].number))],
     },
-    number("Left", (index) => short(rectangles[index].left)),
-    number("Right", (index) => short(rectangles[index].right)),
-    number("Height", (index) => short(rectangles[index].height)),
+    number("Left", (index) => figure(rectangles[index].left)),
+    number("Right", (index) => figure(rectangles[index].right)),
+    number("Height", (index) => figure(rectangles[index].height)),
     number("Area", (index) => short(width(rectangles[index]) * rectangles[index].height)),
     number("Points", (index) => figure(rectangles[index].points)),
   ];
 }
 
-export function changeList({ site, changes, abridged }: Details): Child {
+export function changeList({ site, changes, abridged }: Details, pageSize: number): Child {
   if (!site.changes || site.changes.failed) return undefined;
   if (abridged) return note("changes.csv lists each change.");
   if (changes.length === 0) return undefined;
@@ -118,7 +119,7 @@ export function changeList({ site, changes, abridged }: Details): Child {
     { title: "Was", cell: ({ was, note }) => (was ? aim(was) : (note ?? NONE)) },
     { title: "Now", cell: ({ now }) => (now ? aim(now) : NONE) },
   ];
-  const table = new Table({ label: `Changes at ${site.id}`, pageSize: 20, columns }, changes);
+  const table = new Table({ label: `Changes at ${site.id}`, pageSize, columns }, changes);
   return html("div", { class: "changes" }, html("h4", {}, "Since the previous plan"), table.element);
 }
 
