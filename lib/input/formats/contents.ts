@@ -45,7 +45,7 @@ export async function readContents(file: InputFile, reading: Reading): Promise<C
   if (/\.kml$/i.test(file.name) || opening === "<?" || (!isTable && opening[0] === "<")) {
     return contentsOf(role, await readMap(file.name, text, new Set(), log));
   }
-  return contentsOf(role, csvSheet(file.name, text));
+  return contentsOf(role, csvSheet(file, text));
 }
 
 /** A workbook may hold everything: sheets named as files would be are the sites and the installed antennas. */

@@ -1,18 +1,18 @@
 /** Gives each client of a sheet its site. */
 import { InputError } from "../../model/errors.ts";
-import { Frame, type LatLon } from "../../model/instance.ts";
+import { Frame } from "../../model/instance.ts";
 import type { Log } from "../log.ts";
 import { baseOf, withoutExtension } from "../names.ts";
 import type { Draft } from "../source.ts";
 import type { ClientRows } from "../tables/clients.ts";
 import { quote, some } from "../words.ts";
 import { tellApart } from "./ids.ts";
-import { chordBetween } from "./nearest.ts";
 import type { Scope } from "./scope.ts";
+import { NOBODY, screen } from "./screen.ts";
 
 export interface Assigned extends ClientRows {
   /** The clients of each site, by index. A rejected client is in no list. */
-  members: Map<Draft, number[]>;
+  members: Map<Draft, Uint32Array>;
 }
 
 /** How to reach sites beyond the scope. */
@@ -22,95 +22,82 @@ export interface Elsewhere {
   create(name?: string): Draft;
 }
 
-/** Metres. Beyond this from its site, a position is looked at twice. */
-const FAR = 100_000;
-const SWAPPED = "latitude and longitude look swapped";
+export function assign(read: ClientRows, scope: Scope, elsewhere: Elsewhere, log: Log): Assigned {
+  const clients = scope.kind === "single" ? withoutSiteNames(read, log) : read;
+  const { sheet, ids, frames, coordinates, siteNames } = clients;
+  const sites = [...scope.placed];
+  const slots = new Map(sites.map((site, slot) => [site, slot]));
 
-export function assign(clients: ClientRows, scope: Scope, elsewhere: Elsewhere, log: Log): Assigned {
-  const { sheet, frames, coordinates } = clients;
-  const siteNames = scope.kind === "single" ? withoutSiteNames(clients, log) : clients.siteNames;
-  const members = new Map<Draft, number[]>();
-  const home = homeOf(scope, sheet.file, elsewhere);
-  const tally = { geographic: 0, far: 0, swapped: 0 };
+  /** The index in `sites` for a client that does not simply go to the nearest, or why it has no site. */
+  function choose(name: string, isPolar: boolean): number | string {
+    const site = siteFor(name, isPolar, clients, scope, elsewhere);
+    if (typeof site === "string") return site;
+    if (!isPolar && !site.position) site.fault ??= noPosition(site, clients);
+    if (!slots.has(site)) slots.set(site, sites.push(site) - 1);
+    return slots.get(site) as number;
+  }
 
-  /** The client's site, or why it has none. */
-  function ownerOf(client: number): Draft | string {
-    const name = siteNames?.[client];
-    const named = name ? (scope.named(name) ?? elsewhere.named(name)) : undefined;
-    const isPolar = frames[client] === Frame.polar;
-    if (name && !named) {
-      if (scope.kind === "open" && isPolar) return elsewhere.create(name);
-      if (scope.drafts.length > 0) return unknownSite(name, scope);
+  const owners = new Int32Array(ids.length);
+  // For each frame, by the name that clients give.
+  const choices = [new Map<string, number | string>(), new Map<string, number | string>()];
+  for (let client = 0; client < owners.length; client++) {
+    const name = siteNames?.[client] ?? "";
+    const frame = frames[client];
+    if (!name && frame === Frame.geographic && scope.placed.length > 0) {
+      owners[client] = scope.nearest(coordinates[2 * client], coordinates[2 * client + 1]);
+      continue;
     }
-    if (isPolar) return named ?? home();
-
-    const lat = coordinates[2 * client];
-    const lon = coordinates[2 * client + 1];
-    const owner = named ?? (scope.placed.length > 0 ? scope.nearest(lat, lon) : unplaced(clients, scope));
-    const { position } = owner;
-    tally.geographic++;
-    if (!position) owner.fault ??= noPosition(owner, clients);
-    // Half a degree is well within FAR, so nearly every client passes here at no cost.
-    if (!position || (Math.abs(lat - position.lat) < 0.5 && Math.abs(lon - position.lon) < 0.5)) return owner;
-    return doubtAbout({ lat, lon }, position, named) ?? owner;
-  }
-
-  function doubtAbout(client: LatLon, mast: LatLon, named: Draft | undefined): string | undefined {
-    const distance = chordBetween(client, mast);
-    if (distance < FAR) return undefined;
-    const origins = clients.readers.map(({ origin }) => origin ?? { lat: 0, lon: 0 });
-    if (origins.some(({ lat, lon }) => lat === client.lat && lon === client.lon)) {
-      tally.geographic--;
-      return "is at 0,0, far from any site, which stands for no position";
+    let choice = choices[frame].get(name);
+    if (choice === undefined) {
+      choice = choose(name, frame === Frame.polar);
+      choices[frame].set(name, choice);
     }
-    tally.far++;
-    if (Math.abs(client.lon) > 90) return undefined;
-    const swapped = { lat: client.lon, lon: client.lat };
-    const closest = (named ?? scope.nearest(swapped.lat, swapped.lon)).position as LatLon;
-    if (chordBetween(swapped, closest) > Math.min(FAR, distance / 10)) return undefined;
-    tally.swapped++;
-    return `${SWAPPED}: ${client.lat}, ${client.lon} is far from any site, and ${client.lon}, ${client.lat} is near one`;
+    owners[client] = typeof choice === "string" ? NOBODY : choice;
+    if (typeof choice === "string") log.reject(sheet, clients.rows[client], choice);
   }
+  screen(
+    clients,
+    owners,
+    sites.map(({ position }) => position),
+    scope,
+    log,
+  );
 
-  for (let client = 0; client < clients.ids.length; client++) {
-    const owner = ownerOf(client);
-    if (typeof owner === "string") log.reject(sheet, clients.rows[client], owner);
-    else if (!members.get(owner)?.push(client)) members.set(owner, [client]);
-  }
-  judge(clients, tally, log);
   // Where rows name their sites, each site may well number its own clients from 1.
-  const repeats = clients.hasIds && !siteNames && tellApart(clients.ids, "client");
+  const repeats = clients.hasIds && !siteNames && tellApart(ids, "client");
   if (repeats) log.warn(`${sheet.file}: ${repeats}`);
-  return { ...clients, siteNames, members };
+  return { ...clients, members: group(owners, sites) };
 }
 
-/** What is a slip in one row is the whole table's fault when most rows have it. */
-function judge(
-  { sheet, readers }: ClientRows,
-  tally: Record<"geographic" | "far" | "swapped", number>,
-  log: Log,
-): void {
-  if (tally.swapped > tally.geographic / 2) {
-    throw new InputError({
-      file: sheet.file,
-      problem: `${SWAPPED}, here or in the sites: ${tally.swapped} of ${tally.geographic} clients are near a site only the other way round`,
-      remedy: sheet.map
-        ? "Write a map's coordinates with the longitude first, and a site's with the latitude first"
-        : "Swap the headers, or map them with --column lat=HEADER --column lon=HEADER",
-    });
+function group(owners: Int32Array, sites: Draft[]): Map<Draft, Uint32Array> {
+  const ends = new Uint32Array(sites.length + 1);
+  for (let client = 0; client < owners.length; client++)
+    if (owners[client] !== NOBODY) ends[owners[client] + 1]++;
+  for (let slot = 0; slot < sites.length; slot++) ends[slot + 1] += ends[slot];
+  const starts = ends.slice();
+  const sorted = new Uint32Array(starts[sites.length]);
+  for (let client = 0; client < owners.length; client++) {
+    if (owners[client] !== NOBODY) sorted[ends[owners[client]]++] = client;
   }
-  if (tally.far <= tally.geographic / 2) return;
-  const doubt = readers.find((reader) => reader.doubt)?.doubt;
-  if (doubt) throw doubt;
-  const problem = `most clients are over ${FAR / 1000} km from their site`;
-  log.warn(`${sheet.file}: ${problem}. Check the sites' positions, and the signs of latitude and longitude.`);
+  const groups = sites.map((site, slot) => [site, sorted.subarray(starts[slot], ends[slot])] as const);
+  return new Map(groups.filter(([, members]) => members.length > 0));
 }
 
-/** The site for clients that name none and are given relative to their mast, or why there is none. */
-function homeOf(scope: Scope, file: string, elsewhere: Elsewhere): () => Draft | string {
-  if (scope.kind === "open") return () => elsewhere.create();
-  const home = scope.drafts.length === 1 ? scope.drafts[0] : scope.named(withoutExtension(baseOf(file)));
-  return () => home ?? `does not say which of the ${scope.drafts.length} sites it is measured from`;
+function siteFor(
+  name: string,
+  isPolar: boolean,
+  clients: ClientRows,
+  scope: Scope,
+  elsewhere: Elsewhere,
+): Draft | string {
+  const named = name && (scope.named(name) ?? elsewhere.named(name));
+  if (named) return named;
+  if (isPolar && scope.kind === "open") return elsewhere.create(name || undefined);
+  if (name && scope.drafts.length > 0) return unknownSite(name, scope);
+  if (!isPolar) return unplaced(clients, scope);
+  const namesake = scope.named(withoutExtension(baseOf(clients.sheet.file)));
+  const home = scope.drafts.length === 1 ? scope.drafts[0] : namesake;
+  return home ?? `does not say which of the ${scope.drafts.length} sites it is measured from`;
 }
 
 export function unknownSite(name: string, { drafts }: Scope): string {
@@ -139,14 +126,15 @@ function noPosition({ origin, id }: Draft, { sheet }: ClientRows): InputError {
 }
 
 /** One mast takes every client, which is right for latitudes but not for azimuths taken from several masts. */
-function withoutSiteNames({ sheet, siteNames = [], frames }: ClientRows, log: Log): undefined {
+function withoutSiteNames({ siteNames = [], ...clients }: ClientRows, log: Log): ClientRows {
+  const { sheet, frames } = clients;
   const names = [...new Set(siteNames)].filter(Boolean);
-  if (names.length < 2) return undefined;
-  const problem = `the clients name the sites ${some(names.slice(0, 1000).map(quote))}, but one mast is given`;
+  if (names.length < 2) return clients;
+  const problem = `the clients name the sites ${some(names.map(quote))}, but one mast is given`;
   if (frames.subarray(0, siteNames.length).includes(Frame.polar)) {
     const remedy = "Give --sites FILE in place of --site, or pass over that column with --column site=";
     throw new InputError({ file: sheet.file, problem, remedy });
   }
   log.warn(`${sheet.file}: ${problem}, and takes them all. For several, give --sites FILE.`);
-  return undefined;
+  return clients;
 }

@@ -6,7 +6,7 @@ import { tellApart } from "./ids.ts";
 /** The clients that one sheet gives to one site. */
 export interface Share {
   from: Assigned;
-  members: number[];
+  members: Uint32Array;
 }
 
 /** A site's clients in input order, with ids that are unique within it. */
@@ -20,8 +20,9 @@ export function gather(siteId: string, shares: Share[], log: Log): Clients {
   for (const { from, members } of shares) {
     // Row numbers start again in each file.
     const prefix = client > 0 && !from.hasIds ? `${from.sheet.file}:` : "";
-    for (const member of members) {
-      ids[client] = prefix + from.ids[member];
+    for (let index = 0; index < members.length; index++) {
+      const member = members[index];
+      ids[client] = prefix ? prefix + from.ids[member] : from.ids[member];
       frames[client] = from.frames[member];
       coordinates[2 * client] = from.coordinates[2 * member];
       coordinates[2 * client + 1] = from.coordinates[2 * member + 1];

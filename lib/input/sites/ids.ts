@@ -25,22 +25,27 @@ export function tellApart(ids: string[], what: string): string | undefined {
 
 /** Never false when there is a repeat. An open hash table of indices is several times as fast as a Set. */
 function mayRepeat(ids: string[]): boolean {
+  const hashes = new Int32Array(ids.length);
+  for (let index = 0; index < ids.length; index++) hashes[index] = hashOf(ids[index]);
   const bits = 33 - Math.clz32(ids.length);
   const slots = new Int32Array(2 ** bits);
   let probesLeft = 16 * ids.length;
   for (let index = 0; index < ids.length; index++) {
-    const id = ids[index];
-    let hash = 0x811c9dc5;
-    for (let at = 0; at < id.length; at++) hash = Math.imul(hash ^ id.charCodeAt(at), 0x01000193);
-    hash = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b);
-    // A slot's spare bits hold part of the hash, which spares most comparisons of the strings themselves.
-    const tag = hash << bits;
-    let slot = hash >>> (32 - bits);
+    // A slot's spare bits hold the rest of the hash, which spares most comparisons of the strings themselves.
+    const tag = hashes[index] << bits;
+    let slot = hashes[index] >>> (32 - bits);
     for (; slots[slot] !== 0; slot = (slot + 1) & (slots.length - 1)) {
       const other = slots[slot] ^ tag;
-      if (probesLeft-- === 0 || (other >>> bits === 0 && ids[other - 1] === id)) return true;
+      if (probesLeft-- === 0 || (other >>> bits === 0 && ids[other - 1] === ids[index])) return true;
     }
     slots[slot] = tag | (index + 1);
   }
   return false;
+}
+
+/** FNV-1a, with its high bits stirred. */
+function hashOf(id: string): number {
+  let hash = 0x811c9dc5 | 0;
+  for (let at = 0; at < id.length; at++) hash = Math.imul(hash ^ id.charCodeAt(at), 0x01000193);
+  return Math.imul(hash ^ (hash >>> 15), 0x85ebca6b);
 }

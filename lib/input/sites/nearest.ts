@@ -54,6 +54,9 @@ export class NearestIndex {
   readonly #vectors: Float64Array;
   /** Each node's least x, y, z and greatest x, y, z. The children of node n are 2n and 2n + 1. */
   readonly #boxes: Float64Array;
+  /** Each inner node's axis, and where on it the second child starts. */
+  readonly #axes: Uint8Array;
+  readonly #splits: Float64Array;
 
   // The state of one search, kept here so that a search allocates nothing.
   readonly #target = new Float64Array(3);
@@ -71,7 +74,10 @@ export class NearestIndex {
     }
     const vectors = positions.map(({ lat, lon }) => toVector(lat, lon));
     this.#order = [];
-    this.#boxes = new Float64Array(6 * (2 + Math.ceil((4 * firsts.size) / LEAF_SIZE)));
+    const nodes = 2 + Math.ceil((4 * firsts.size) / LEAF_SIZE);
+    this.#boxes = new Float64Array(6 * nodes);
+    this.#axes = new Uint8Array(nodes);
+    this.#splits = new Float64Array(nodes);
     this.#build(1, [...firsts.values()], vectors);
     this.#vectors = Float64Array.from(this.#order.flatMap((index) => [...vectors[index]]));
     this.#rivals = new Int32Array(firsts.size);
@@ -88,6 +94,8 @@ export class NearestIndex {
     if (members.length <= LEAF_SIZE) return void this.#order.push(...members);
     const axis = extents.indexOf(Math.max(...extents));
     members.sort((a, b) => vectors[a][axis] - vectors[b][axis]);
+    this.#axes[node] = axis;
+    this.#splits[node] = vectors[members[members.length >> 1]][axis];
     this.#build(2 * node, members.slice(0, members.length >> 1), vectors);
     this.#build(2 * node + 1, members.slice(members.length >> 1), vectors);
   }
@@ -119,11 +127,14 @@ export class NearestIndex {
       return;
     }
     const middle = from + ((to - from) >> 1);
-    const left = this.#gapSquared(2 * node);
-    const right = this.#gapSquared(2 * node + 1);
-    if (left <= right && left <= reach[0]) this.#search(2 * node, from, middle);
-    if (right <= reach[0]) this.#search(2 * node + 1, middle, to);
-    if (left > right && left <= reach[0]) this.#search(2 * node, from, middle);
+    const beyond = this.#target[this.#axes[node]] - this.#splits[node];
+    if (beyond < 0) this.#search(2 * node, from, middle);
+    else this.#search(2 * node + 1, middle, to);
+    // The split rules out the other half cheaply for a target among the positions, and its box for one far away.
+    if (beyond * beyond > reach[0] || this.#gapSquared(beyond < 0 ? 2 * node + 1 : 2 * node) > reach[0])
+      return;
+    if (beyond < 0) this.#search(2 * node + 1, middle, to);
+    else this.#search(2 * node, from, middle);
   }
 
   #chordSquared(slot: number): number {

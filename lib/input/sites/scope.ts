@@ -26,9 +26,10 @@ export class Scope {
     this.placed = this.drafts.filter(({ position }) => position);
   }
 
-  nearest(lat: number, lon: number): Draft {
+  /** An index into `placed`. */
+  nearest(lat: number, lon: number): number {
     this.#index ??= new NearestIndex(this.placed.map(({ position }) => position as LatLon));
-    return this.placed[this.#index.find(lat, lon)];
+    return this.#index.find(lat, lon);
   }
 
   /** The first site with this id, or else with this id in another letter case. */

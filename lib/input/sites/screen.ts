@@ -1,0 +1,79 @@
+/** Looks twice at positions that are far from their site: they may be missing, swapped, or no degrees at all. */
+import { InputError } from "../../model/errors.ts";
+import { Frame, type LatLon } from "../../model/instance.ts";
+import type { Log } from "../log.ts";
+import type { ClientRows } from "../tables/clients.ts";
+import { chordBetween } from "./nearest.ts";
+import type { Scope } from "./scope.ts";
+
+/** The owner of a client that has been rejected. */
+export const NOBODY = -1;
+
+/** Metres. */
+const FAR = 100_000;
+/** A difference in both latitude and longitude that is surely within `FAR`. */
+const NEAR_DEGREES = 0.5;
+const SWAPPED = "latitude and longitude look swapped";
+
+/** `owners` holds each client's index into `masts`. A client that is rejected here gets `NOBODY`. */
+export function screen(
+  clients: ClientRows,
+  owners: Int32Array,
+  masts: (LatLon | undefined)[],
+  scope: Scope,
+  log: Log,
+): void {
+  const { sheet, frames, coordinates, rows, siteNames, readers } = clients;
+  const lats = Float64Array.from(masts, (mast) => mast?.lat ?? Number.NaN);
+  const lons = Float64Array.from(masts, (mast) => mast?.lon ?? Number.NaN);
+  const origins = readers.map(({ origin }) => origin ?? { lat: 0, lon: 0 });
+  const reject = (client: number, reason: string) => {
+    owners[client] = NOBODY;
+    log.reject(sheet, rows[client], reason);
+  };
+  let [near, far, swapped] = [0, 0, 0];
+  for (let client = 0; client < owners.length; client++) {
+    const owner = owners[client];
+    if (owner === NOBODY || frames[client] === Frame.polar || Number.isNaN(lats[owner])) continue;
+    const lat = coordinates[2 * client];
+    const lon = coordinates[2 * client + 1];
+    const isClose = Math.abs(lat - lats[owner]) < NEAR_DEGREES && Math.abs(lon - lons[owner]) < NEAR_DEGREES;
+    const distance = isClose ? 0 : chordBetween({ lat, lon }, masts[owner] as LatLon);
+    if (distance < FAR) {
+      near++;
+    } else if (isAmong(origins, lat, lon)) {
+      reject(client, "is at 0,0, far from any site, which stands for no position");
+    } else if (Math.abs(lon) <= 90 && swappedDistance(client, lon, lat) < Math.min(FAR, distance / 10)) {
+      swapped++;
+      reject(client, `${SWAPPED}: ${lat}, ${lon} is far from any site, and ${lon}, ${lat} is near one`);
+    } else {
+      far++;
+    }
+  }
+
+  function swappedDistance(client: number, lat: number, lon: number): number {
+    const mayChoose = !siteNames?.[client] && scope.placed.length > 0;
+    const mast = mayChoose ? scope.placed[scope.nearest(lat, lon)].position : masts[owners[client]];
+    return chordBetween({ lat, lon }, mast as LatLon);
+  }
+
+  // What is a slip in one row is the whole table's fault when most rows have it.
+  if (swapped > near + far) {
+    throw new InputError({
+      file: sheet.file,
+      problem: `${SWAPPED}, here or in the sites: ${swapped} of ${near + far + swapped} clients are near a site only the other way round`,
+      remedy: sheet.map
+        ? "Write a map's coordinates with the longitude first, and a site's with the latitude first"
+        : "Swap the headers, or map them with --column lat=HEADER --column lon=HEADER",
+    });
+  }
+  if (far <= near) return;
+  const doubt = readers.find((reader) => reader.doubt)?.doubt;
+  if (doubt) throw doubt;
+  const problem = `most clients are over ${FAR / 1000} km from their site`;
+  log.warn(`${sheet.file}: ${problem}. Check the sites' positions, and the signs of latitude and longitude.`);
+}
+
+function isAmong(positions: LatLon[], lat: number, lon: number): boolean {
+  return positions.some((position) => position.lat === lat && position.lon === lon);
+}
