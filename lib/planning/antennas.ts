@@ -1,64 +1,144 @@
-/** From the main search's cover to an antenna site's result. */
+/** From the main search's cover to an antenna site's plan. */
 import type { AntennaSite } from "../model/instance.ts";
 import type { Beam, SiteResult, Unreachable } from "../model/result.ts";
 import type { BoundedCover, StopRule } from "../solver/cover.ts";
+import { crowdedDirections } from "../solver/packing/problem.ts";
 import { sweep } from "../solver/sweep.ts";
-import { type AimedGroup, aimGroups } from "./aim.ts";
-import { fixedGroups, newGroups, type Remainder, remainderOf } from "./groups.ts";
+import { type AimedGroup, aimGroups, type Layout } from "./aim.ts";
+import { type Group, type Grouping, plainGroups, type Remainder, remainderOf, servedBy } from "./groups.ts";
 import { nameBeams } from "./naming.ts";
-import { type FixedBeam, fixBeam, tolerancesOf, whyUnreachable } from "./reach.ts";
+import { packedGrouping, quickGroups } from "./packed-groups.ts";
+import { keepable, keepingOldBeams, withHistory } from "./previous.ts";
+import { type FixedBeam, hasCapacity, type Survey, surveySite, whyUnreachable } from "./reach.ts";
+import { NoPlan, searchAgain } from "./search.ts";
 
-export interface Survey {
-  site: AntennaSite;
-  tolerances: Float64Array;
-  installed: FixedBeam[];
-  remainder: Remainder;
-}
+/** A trial with capacities costs about this many plain ones. */
+const PACKING_COST = 300;
 
-export function surveySite(site: AntennaSite): Survey {
-  const tolerances = tolerancesOf(site);
-  const installed = site.installed.map((beam) => fixBeam(site, beam, true));
-  return {
-    site,
-    tolerances,
-    installed,
-    remainder: remainderOf(
-      site,
-      tolerances,
-      installed.map(({ covers }) => covers),
-    ),
-  };
-}
+export type Plan = Omit<SiteResult, "id" | "status" | "error" | "shards">;
 
+/** `found` covers the remainder: the clients that no installed beam does. */
 export async function planAntennas(
   survey: Survey,
+  remainder: Remainder,
   found: BoundedCover,
-  _stop: StopRule,
-  previous?: SiteResult,
-) {
-  const { site, installed, remainder } = survey;
-  const groups = [...fixedGroups(site, installed), ...newGroups(remainder, found.cover)];
-  const layout = aimGroups(site, groups);
-  const aimed = layout.beams.toSorted((a, b) => a.setting.azimuth - b.setting.azimuth);
-  const names = nameBeams(site, aimed, previous?.beams ?? []);
-  const served = new Set(groups.flatMap((g) => g.clients));
+  shouldStop: StopRule,
+  previous: Beam[] = [],
+): Promise<Plan> {
+  const { site } = survey;
+  const { groups, lowerBound, sweepCount } = await bestGrouping(survey, remainder, found, shouldStop);
+  let layout = aimGroups(site, groups);
+  if (previous.length > 0) {
+    const installed = withHistory(site, survey.installed, previous);
+    layout = keepingOldBeams(site, layout, keepable(site, previous), {
+      regroup: (kept, target) => regroup(survey, [...installed, ...kept], target, shouldStop),
+      cost: site.clients.ids.length * (hasCapacity(site) ? PACKING_COST : 1),
+      shouldStop,
+    });
+  }
+
+  const aimed = layout.beams.toSorted(
+    (a, b) => a.setting.azimuth - b.setting.azimuth || firstOf(a) - firstOf(b),
+  );
+  const names = nameBeams(site, aimed, previous);
+  const comparison =
+    site.installed.length === 0
+      ? { sweepCount }
+      : { newCount: aimed.length - site.installed.length, ...(await freshDesign(site, shouldStop)) };
   return {
-    count: groups.length,
-    lowerBound: groups.length - found.cover.length + found.lowerBound,
-    sweepCount: sweep(remainder.points).cover.length,
-    beams: aimed.map(
-      (b, i): Beam => ({
-        id: names[i],
-        azimuth: b.setting.azimuth,
-        width: b.setting.width,
-        range: b.setting.range,
-        model: b.setting.model,
-        arc: b.arc,
-        clients: b.clients.map((c) => site.clients.ids[c]),
-      }),
-    ),
-    unreachable: site.clients.ids.flatMap((id, c): Unreachable[] =>
-      served.has(c) ? [] : [{ id, reason: whyUnreachable(site, c, false) }],
-    ),
+    count: aimed.length,
+    lowerBound,
+    ...comparison,
+    beams: aimed.map((group, index) => beamOf(site, group, names[index])),
+    unreachable: unreachableOf(survey, aimed),
+    warnings: warningsOf(site, layout),
   };
+}
+
+const firstOf = ({ clients }: Group): number => clients[0] ?? -1;
+
+async function bestGrouping(
+  survey: Survey,
+  remainder: Remainder,
+  found: BoundedCover,
+  shouldStop: StopRule,
+): Promise<Grouping> {
+  const { site, installed } = survey;
+  const groups = plainGroups(site, installed, remainder, found.cover);
+  // The beams that are there besides the cover's, installed or for clients on the mast, are there in any plan.
+  const besides = groups.length - found.cover.length;
+  const lowerBound = besides + found.lowerBound;
+  if (!suffices(site, groups)) return packedGrouping(survey, lowerBound, shouldStop);
+  return { groups, lowerBound, sweepCount: besides + sweep(remainder.points).cover.length };
+}
+
+function regroup(
+  survey: Survey,
+  fixed: FixedBeam[],
+  target: number,
+  shouldStop: StopRule,
+): Group[] | undefined {
+  const { site } = survey;
+  const remainder = remainderOf(survey, fixed);
+  const groups = plainGroups(
+    site,
+    fixed,
+    remainder,
+    searchAgain(remainder.points, site.rules, shouldStop).cover,
+  );
+  if (suffices(site, groups)) return groups;
+  // Capacities and limits only add beams.
+  const needed = groups.filter(({ clients, fixed: beam }) => clients.length > 0 || beam?.installed).length;
+  return needed > target ? undefined : quickGroups(survey, fixed, target, shouldStop);
+}
+
+/** Whether groups that were made with no thought of capacity, or of the fixed beams' arcs, will do. */
+function suffices(site: AntennaSite, groups: Group[]): boolean {
+  const arcs = groups.map(({ arc }) => arc);
+  return !hasCapacity(site) && crowdedDirections(arcs, site.rules.maxOverlap ?? Infinity).length === 0;
+}
+
+/** What the site would need with nothing installed, if it would have a plan at all. */
+async function freshDesign(site: AntennaSite, shouldStop: StopRule): Promise<Pick<Plan, "freshCount">> {
+  const survey = surveySite({ ...site, installed: [] });
+  const remainder = remainderOf(survey, []);
+  const found = searchAgain(remainder.points, site.rules, shouldStop);
+  try {
+    return { freshCount: (await bestGrouping(survey, remainder, found, shouldStop)).groups.length };
+  } catch (error) {
+    if (error instanceof NoPlan) return {};
+    throw error;
+  }
+}
+
+function beamOf(site: AntennaSite, { setting, fixed, clients, arc, load }: AimedGroup, id: string): Beam {
+  const { azimuth, width, range, model, capacity } = setting;
+  return {
+    ...{ id, azimuth, width, range },
+    ...(model !== undefined && { model }),
+    ...(fixed?.installed && { installed: true }),
+    ...(fixed?.installed && clients.length === 0 && { idle: true }),
+    ...(capacity < Infinity && { load: Number(load.toPrecision(12)), capacity }),
+    ...(arc && { arc }),
+    clients: clients.map((client) => site.clients.ids[client]),
+  };
+}
+
+function unreachableOf({ site, installed }: Survey, groups: Group[]): Unreachable[] {
+  const { ids } = site.clients;
+  const served = servedBy(site, groups);
+  const crowdedOut = new Set(installed.flatMap(({ covers }) => covers.filter((client) => !served[client])));
+  const unreachable: Unreachable[] = [];
+  for (let client = served.indexOf(0); client >= 0; client = served.indexOf(0, client + 1)) {
+    unreachable.push({ id: ids[client], reason: whyUnreachable(site, client, crowdedOut.has(client)) });
+  }
+  return unreachable;
+}
+
+function warningsOf({ rules }: AntennaSite, { crowding }: Layout): string[] {
+  if (!crowding) return [];
+  return [
+    `the arcs keep the overlap limit of ${rules.maxOverlap}, but ${crowding.beams} beams overlap at ` +
+      `${Number(crowding.azimuth.toFixed(1))}° over their full widths, which cannot be made narrower.`,
+  ];
 }

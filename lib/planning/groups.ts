@@ -1,10 +1,11 @@
 /** Decides who shares a beam where there is no capacity: fixed beams serve whom they can, and the rest are covered. */
-import { clockwise } from "../model/angles.ts";
+
 import { polarOf } from "../model/geodesy.ts";
 import type { AntennaSite } from "../model/instance.ts";
 import { type Cover, groupsOf } from "../solver/cover.ts";
+import { isBefore } from "../solver/packing/problem.ts";
 import { type Points, preparePoints } from "../solver/points.ts";
-import type { FixedBeam } from "./reach.ts";
+import type { FixedBeam, Survey } from "./reach.ts";
 
 export interface Group {
   /** Indices into the site's clients, rising. */
@@ -12,6 +13,12 @@ export interface Group {
   /** Absent when none of them has an azimuth. */
   arc?: [start: number, end: number];
   fixed?: FixedBeam;
+}
+
+export interface Grouping {
+  groups: Group[];
+  lowerBound: number;
+  sweepCount: number;
 }
 
 /** The clients that need a new beam, as the solver takes them. */
@@ -23,14 +30,10 @@ export interface Remainder {
   onMast: number[];
 }
 
-export function remainderOf(
-  site: AntennaSite,
-  tolerances: Float64Array,
-  taken: Iterable<number>[],
-): Remainder {
+export function remainderOf({ site, tolerances }: Survey, fixed: FixedBeam[]): Remainder {
   const { azimuths, distances } = polarOf(site);
   const w = tolerances.slice();
-  for (const clients of taken) for (const client of clients) w[client] = 0;
+  for (const { covers } of fixed) for (const client of covers) w[client] = 0;
   const x = new Float64Array(w.length);
   const clients = new Int32Array(w.length);
   const onMast: number[] = [];
@@ -48,8 +51,18 @@ export function remainderOf(
   return { points: preparePoints(x.subarray(0, size), w.subarray(0, size), 360), clients, onMast };
 }
 
-/** One group for each beam of the cover. Clients on the mast join the first, or get their own. */
-export function newGroups({ points, clients, onMast }: Remainder, cover: Cover): Group[] {
+/** One group for each fixed beam, and then those of a cover of their remainder. */
+export function plainGroups(
+  site: AntennaSite,
+  fixed: FixedBeam[],
+  remainder: Remainder,
+  cover: Cover,
+): Group[] {
+  return fixedGroups(site, fixed).concat(newGroups(remainder, cover));
+}
+
+/** Clients on the mast join the first beam, or get their own. */
+function newGroups({ points, clients, onMast }: Remainder, cover: Cover): Group[] {
   const groups = groupsOf(points, cover).map(({ members, arc }): Group => {
     for (let member = 0; member < members.length; member++) members[member] = clients[members[member]];
     return { clients: members, arc };
@@ -60,7 +73,7 @@ export function newGroups({ points, clients, onMast }: Remainder, cover: Cover):
 }
 
 /** Each covered client stays with its previous beam, or else goes to the narrowest one that covers it. */
-export function fixedGroups(site: AntennaSite, fixed: FixedBeam[]): Group[] {
+function fixedGroups(site: AntennaSite, fixed: FixedBeam[]): Group[] {
   if (fixed.length === 0) return [];
   const owners = new Array<FixedBeam | undefined>(site.clients.ids.length);
   for (const beam of fixed) for (const client of beam.served) owners[client] ??= beam;
@@ -75,14 +88,21 @@ export function fixedGroups(site: AntennaSite, fixed: FixedBeam[]): Group[] {
 
 function arcWithin(site: AntennaSite, beam: FixedBeam, clients: number[]): Group["arc"] {
   const { azimuths, distances } = polarOf(site);
-  const fromBehind = (azimuth: number): number => clockwise(beam.azimuth + 180, azimuth);
+  const { behind = 0 } = beam;
   let arc: Group["arc"];
   for (const client of clients) {
     if (distances[client] === 0) continue;
     const azimuth = azimuths[client];
     arc ??= [azimuth, azimuth];
-    if (fromBehind(azimuth) < fromBehind(arc[0])) arc[0] = azimuth;
-    if (fromBehind(azimuth) > fromBehind(arc[1])) arc[1] = azimuth;
+    if (isBefore(behind, azimuth, arc[0])) arc[0] = azimuth;
+    if (isBefore(behind, arc[1], azimuth)) arc[1] = azimuth;
   }
   return arc;
+}
+
+/** For each client, 1 when a group has it. */
+export function servedBy(site: AntennaSite, groups: Group[]): Uint8Array {
+  const served = new Uint8Array(site.clients.ids.length);
+  for (const { clients } of groups) for (const client of clients) served[client] = 1;
+  return served;
 }

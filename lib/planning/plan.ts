@@ -4,7 +4,9 @@ import type { SiteResult } from "../model/result.ts";
 import type { BoundedCover, StopRule } from "../solver/cover.ts";
 import type { Points } from "../solver/points.ts";
 import { sweep } from "../solver/sweep.ts";
-import { planAntennas, surveySite } from "./antennas.ts";
+import { type Plan, planAntennas } from "./antennas.ts";
+import { remainderOf } from "./groups.ts";
+import { surveySite } from "./reach.ts";
 import { rectanglePoints, rectanglesOf } from "./rectangles.ts";
 import { joinShards, NoPlan, refusal, type ShardCover, searchShard, stopAt } from "./search.ts";
 import { shardCount } from "./workload.ts";
@@ -22,7 +24,6 @@ export interface PlanOptions {
 }
 
 type SolvableSite = AntennaSite | RectangleSite;
-type Plan = Omit<SiteResult, "id" | "status" | "error" | "shards">;
 
 /** The points of a site's main search, and the way from its cover to a plan. */
 interface Problem {
@@ -115,7 +116,12 @@ function stopRuleOf({ rules }: SolvableSite, deadline = Infinity): StopRule {
 function problemOf(site: SolvableSite): Problem {
   if (site.kind === "antenna") {
     const survey = surveySite(site);
-    return { points: survey.remainder.points, complete: (...args) => planAntennas(survey, ...args) };
+    const remainder = remainderOf(survey, survey.installed);
+    return {
+      points: remainder.points,
+      complete: (found, shouldStop, previous) =>
+        planAntennas(survey, remainder, found, shouldStop, previous?.beams),
+    };
   }
   const points = rectanglePoints(site);
   return {

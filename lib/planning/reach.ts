@@ -1,5 +1,5 @@
 /** Which beams could serve which clients. */
-import { separation } from "../model/angles.ts";
+import { separation, wrap } from "../model/angles.ts";
 import { type CatalogModel, EDGE_SLACK, isCatalog, longestRange, widestBeam } from "../model/antenna.ts";
 import { polarOf } from "../model/geodesy.ts";
 import type { AntennaSite, InstalledBeam } from "../model/instance.ts";
@@ -13,6 +13,23 @@ export interface FixedBeam extends InstalledBeam {
   covers: number[];
   /** Those of them that it served in the previous plan. They stay on it where they can. */
   served: number[];
+  /** Its arc never runs through this direction. Absent on a full-circle beam with no past, whose arc is free. */
+  behind: number | undefined;
+}
+
+export interface Survey {
+  site: AntennaSite;
+  /** For each client, the widest new beam that reaches it and can carry it; 0 when none can. */
+  tolerances: Float64Array;
+  installed: FixedBeam[];
+}
+
+export function surveySite(site: AntennaSite): Survey {
+  return {
+    site,
+    tolerances: tolerancesOf(site),
+    installed: site.installed.map((beam) => fixBeam(site, beam, true)),
+  };
 }
 
 export function hasCapacity({ antenna, rules, installed }: AntennaSite): boolean {
@@ -41,11 +58,11 @@ export function fixBeam(site: AntennaSite, beam: InstalledBeam, installed: boole
     if (distance <= beam.range * EDGE_SLACK && demandOf(site, client) <= capacity * EDGE_SLACK)
       covers.push(client);
   }
-  return { ...beam, installed, capacity, covers, served: [] };
+  const behind = beam.width < 360 ? wrap(beam.azimuth + 180) : undefined;
+  return { ...beam, installed, capacity, covers, served: [], behind };
 }
 
-/** For each client, the widest new beam that reaches it and can carry it; 0 when none can. */
-export function tolerancesOf(site: AntennaSite): Float64Array {
+function tolerancesOf(site: AntennaSite): Float64Array {
   const { antenna } = site;
   const { distances } = polarOf(site);
   const tolerances = new Float64Array(distances.length);

@@ -27,22 +27,30 @@ export function beamFaults(site: AntennaSite, result: SiteResult, members: numbe
   return faults.concat(overlapFaults(arcs, site.rules.maxOverlap));
 }
 
-/** A client may be left out only if no new beam could serve it, and no installed one has room for it. */
+/**
+ * A client may be left out only if no new beam could serve it, and each installed one that covers it lacks the
+ * capacity for all the clients that depend on installed beams.
+ */
 export function unreachableFaults(site: AntennaSite, result: SiteResult, unreachable: number[]): string[] {
   const { antenna, clients, rules } = site;
+  if (unreachable.length === 0) return [];
   const { distances } = polarOf(site);
-  const installed = result.beams.filter((beam) => beam.installed);
-  const servable = (client: number): boolean => {
-    const demand = clients.demands?.[client] ?? 1;
-    const carries = (capacity = rules.capacity ?? Infinity): boolean => demand <= capacity;
-    const newBeamReaches = isCatalog(antenna)
+  const demandOf = (client: number): number => clients.demands?.[client] ?? 1;
+  const newBeamServes = (client: number): boolean => {
+    const carries = (capacity = rules.capacity ?? Infinity): boolean => demandOf(client) <= capacity;
+    return isCatalog(antenna)
       ? antenna.catalog.some(({ range, capacity }) => distances[client] <= range && carries(capacity))
       : carries() && widestBeam(antenna, distances[client]) > 0;
-    const hasRoom = (beam: Beam): boolean => carries(capacityOf(site, beam) - (beam.load ?? 0));
-    return newBeamReaches || installed.some((beam) => covers(site, beam, client, 1) && hasRoom(beam));
   };
+  const roomy = result.beams.filter((beam) => {
+    if (!beam.installed) return false;
+    const dependants = [...distances.keys()].filter(
+      (client) => covers(site, beam, client, VERIFY_SLACK) && !newBeamServes(client),
+    );
+    return dependants.reduce((sum, client) => sum + demandOf(client), 0) <= capacityOf(site, beam);
+  });
   return unreachable
-    .filter(servable)
+    .filter((client) => newBeamServes(client) || roomy.some((beam) => covers(site, beam, client, 1)))
     .map((client) => `client ${clients.ids[client]} is listed as unreachable, but a beam can serve it`);
 }
 

@@ -1,0 +1,108 @@
+/** Greedy ways to fill bins. */
+import type { Budget } from "./budget.ts";
+import {
+  arcWith,
+  type Bin,
+  binOf,
+  capacityWith,
+  isBefore,
+  keepsLimit,
+  type Packing,
+  type PackingProblem,
+} from "./problem.ts";
+
+/** A packing in the making, and the items that it lacks. */
+export interface Partly {
+  packing: Packing;
+  unplaced: number[];
+}
+
+/**
+ * The bin with these items too, if it can take them. So that this takes no time for the items already there,
+ * it shares their list, to which `commit` adds the new ones.
+ */
+function grown(problem: PackingProblem, start: Bin, added: readonly number[]): Bin | undefined {
+  let bin = start;
+  for (const item of added) {
+    const { azimuth, demand } = problem.items[item];
+    if (bin.load + demand > capacityWith(problem, bin, item)) return undefined;
+    const { items, load, leader, sector } = bin;
+    bin = { items, load: load + demand, leader: Math.min(leader, item), arc: arcWith(bin, azimuth), sector };
+  }
+  return bin;
+}
+
+function commit(bin: Bin, added: readonly number[]): Bin {
+  for (const item of added) (bin.items as number[]).push(item);
+  return bin;
+}
+
+/** Items on the mast come last, and those in one direction by falling demand. */
+export function clockwiseFrom(
+  { items }: PackingProblem,
+  origin: number,
+  members: readonly number[],
+): number[] {
+  return members.toSorted((a, b) => {
+    const [from, to] = [items[a].azimuth, items[b].azimuth];
+    if (from === to) return items[b].demand - items[a].demand || a - b;
+    return to === undefined || (from !== undefined && isBefore(origin, from, to)) ? -1 : 1;
+  });
+}
+
+/**
+ * Fills one new beam after another with these lots, which are in clockwise order. A lot stays together, or
+ * if no one beam takes it, is spread over as few of its own as first fit finds.
+ */
+export function nextFit(problem: PackingProblem, lots: readonly (readonly number[])[]): Bin[] {
+  const bins: Bin[] = [];
+  for (const lot of lots) {
+    const open = bins.at(-1);
+    const larger = open && grown(problem, open, lot);
+    // Growing backwards, round the circle, would pass over the earlier bins.
+    if (larger && (!open.arc || larger.arc?.[0] === open.arc[0])) bins[bins.length - 1] = commit(larger, lot);
+    else for (const bin of firstFit({ ...problem, maxOverlap: Infinity }, [], lot).packing) bins.push(bin);
+  }
+  return bins;
+}
+
+/** Puts each item in the first bin that takes it, or else, if `opening`, in a new beam. Keeps the overlap limit. */
+export function firstFit(
+  problem: PackingProblem,
+  start: Packing,
+  order: readonly number[],
+  { opening = true, budget }: { opening?: boolean; budget?: Budget } = {},
+): Partly {
+  const packing = start.map((bin): Bin => ({ ...bin, items: [...bin.items] }));
+  const unplaced = order.filter((item) => {
+    budget?.spend(packing.length);
+    if (budget?.exhausted) return true;
+    if (packing.some((bin, index) => place(problem, packing, index, bin, item))) return false;
+    return !(opening && place(problem, packing, packing.length, binOf(problem, []), item));
+  });
+  return { packing, unplaced };
+}
+
+/** The sectors with their seeds, as far as those fit. */
+export function seeded(problem: PackingProblem): Partly {
+  const packing = problem.sectors.map((sector) => binOf(problem, [], 0, sector));
+  const placed = new Set<number>();
+  const isBound = (item: number): boolean => problem.items[item].shapes.length === 0;
+  // Items that nothing else can serve go first.
+  for (const bound of [true, false]) {
+    problem.sectors.forEach(({ seeds }, index) => {
+      for (const item of seeds) {
+        if (isBound(item) !== bound || placed.has(item)) continue;
+        if (place(problem, packing, index, packing[index], item)) placed.add(item);
+      }
+    });
+  }
+  return { packing, unplaced: [...problem.items.keys()].filter((item) => !placed.has(item)) };
+}
+
+function place(problem: PackingProblem, packing: Packing, index: number, bin: Bin, item: number): boolean {
+  const larger = grown(problem, bin, [item]);
+  if (!larger || (larger.arc !== bin.arc && !keepsLimit(problem, packing, index, larger))) return false;
+  packing[index] = commit(larger, [item]);
+  return true;
+}

@@ -1,0 +1,180 @@
+/** Drops beams one at a time, and finds their clients a place by moving others and re-aiming. */
+import type { Budget } from "./budget.ts";
+import {
+  type Bin,
+  binWith,
+  capacityWith,
+  isSound,
+  keepsLimit,
+  type Packing,
+  type PackingProblem,
+  widestOf,
+} from "./problem.ts";
+import { reaimed } from "./reaim.ts";
+
+/** Returns a packing with as few bins as the budget finds, and stops early at `target`. */
+export function improve(problem: PackingProblem, start: Packing, target: number, budget: Budget): Packing {
+  const search = new Search(problem, budget);
+  let best = start;
+  while (best.length > target && !budget.exhausted) {
+    const droppable = best.filter(({ sector }) => !sector);
+    const lightest = droppable.reduce((least, bin) => (bin.load < least.load ? bin : least));
+    const smaller = search.place(
+      best.filter((bin) => bin !== lightest),
+      lightest.items,
+    );
+    if (!smaller) break;
+    best = smaller.filter(({ sector, items }) => sector || items.length > 0);
+  }
+  return best;
+}
+
+export class Search {
+  private readonly problem: PackingProblem;
+  private readonly budget: Budget;
+  /** What it costs to turn an item out. It grows while the item has no place, so hard items get to stay. */
+  private readonly weights: Float64Array;
+  private seed = 1;
+
+  constructor(problem: PackingProblem, budget: Budget) {
+    this.problem = problem;
+    this.budget = budget;
+    const widths = problem.items.map(widestOf);
+    const narrowest = widths.reduce((least, width) => (width > 0 ? Math.min(least, width) : least), 360);
+    this.weights = Float64Array.from(widths, (width) => narrowest / Math.max(width, narrowest));
+  }
+
+  /** The packing with these items in it too, and no more bins; nothing if the budget ends first. */
+  place(start: Packing, items: readonly number[]): Packing | undefined {
+    const packing = [...start];
+    let homeless = [...items];
+    while (!this.budget.exhausted) {
+      let chains = new Chains(this.problem, packing, this.budget);
+      homeless = homeless.filter((item) => {
+        if (this.budget.exhausted || !chains.insert(item)) return true;
+        chains = new Chains(this.problem, packing, this.budget);
+        return false;
+      });
+      if (homeless.length === 0) return packing;
+      for (const item of homeless) this.weights[item] += 1;
+      const [item] = homeless.splice(Math.floor(this.random() * homeless.length), 1);
+      homeless.push(...this.force(packing, item));
+    }
+    return undefined;
+  }
+
+  /** Re-aims the bin that can take the item most cheaply, and returns whom that leaves without a place. */
+  private force(packing: Packing, item: number): number[] {
+    let best: { index: number; bin: Bin; cost: number } | undefined;
+    for (const [index, current] of packing.entries()) {
+      const noise = 0.75 + this.random() / 2;
+      const offer = reaimed(
+        this.problem,
+        current,
+        item,
+        this.weights,
+        (best?.cost ?? Infinity) / noise,
+        this.budget,
+      );
+      if (!offer || !keepsLimit(this.problem, packing, index, offer.bin)) continue;
+      best = { index, bin: offer.bin, cost: offer.cost * noise };
+    }
+    this.budget.spend(packing.length + 1);
+    if (!best) return [item];
+    const kept = new Set(best.bin.items);
+    const evicted = packing[best.index].items.filter((member) => !kept.has(member));
+    packing[best.index] = best.bin;
+    return evicted;
+  }
+
+  private random(): number {
+    this.seed = (this.seed * 48_271) % 2_147_483_647;
+    return this.seed / 2_147_483_647;
+  }
+}
+
+/** An item on the move, with the bin that it leaves and the move that takes its place there. */
+interface Move {
+  item: number;
+  from?: number;
+  cause?: Move;
+}
+
+/**
+ * A breadth-first search for a chain of moves, each into the place that the next one leaves, which ends in
+ * a bin with room. What a failed search has seen leads nowhere, so it is kept for the next.
+ */
+class Chains {
+  private readonly problem: PackingProblem;
+  private readonly packing: Packing;
+  private readonly budget: Budget;
+  private readonly seen = new Set<number>();
+  /** For each bin, the least demand that it was offered. A larger one displaces nobody new. */
+  private readonly leastOffered: Float64Array;
+
+  constructor(problem: PackingProblem, packing: Packing, budget: Budget) {
+    this.problem = problem;
+    this.packing = packing;
+    this.budget = budget;
+    this.leastOffered = new Float64Array(packing.length).fill(Infinity);
+  }
+
+  insert(first: number): boolean {
+    const { problem, packing, seen, leastOffered } = this;
+    const queue: Move[] = [{ item: first }];
+    for (const move of queue) {
+      const { demand } = problem.items[move.item];
+      this.budget.spend(packing.length);
+      for (let index = 0; index < packing.length; index++) {
+        if (demand >= leastOffered[index]) continue;
+        const bin = packing[index];
+        const capacity = capacityWith(problem, bin, move.item);
+        if (capacity < 0 || passesThrough(move, index)) continue;
+        const excess = bin.load + demand - capacity;
+        if (excess <= 0) {
+          if (this.apply(move, index)) return true;
+          continue;
+        }
+        if (!this.allowed(move.item, index)) continue;
+        leastOffered[index] = demand;
+        this.budget.spend(bin.items.length);
+        for (const item of bin.items) {
+          if (problem.items[item].demand < excess || seen.has(item)) continue;
+          seen.add(item);
+          queue.push({ item, from: index, cause: move });
+        }
+      }
+    }
+    return false;
+  }
+
+  private allowed(item: number, index: number): boolean {
+    const { problem, packing } = this;
+    if (packing.length <= problem.maxOverlap) return true;
+    this.budget.spend(packing.length + packing[index].items.length);
+    return keepsLimit(problem, packing, index, binWith(problem, packing[index], item));
+  }
+
+  /** Makes the chain's moves, or none of them if together they break the overlap limit. */
+  private apply(last: Move, into: number): boolean {
+    const { problem } = this;
+    const trial = [...this.packing];
+    let index: number | undefined = into;
+    let leaving: number | undefined;
+    for (let move: Move | undefined = last; move && index !== undefined; move = move.cause) {
+      const bin = binWith(problem, trial[index], move.item, leaving);
+      this.budget.spend(trial.length + bin.items.length);
+      if (!isSound(problem, bin) || !keepsLimit(problem, trial, index, bin)) return false;
+      trial[index] = bin;
+      index = move.from;
+      leaving = move.item;
+    }
+    Object.assign(this.packing, trial);
+    return true;
+  }
+}
+
+function passesThrough(last: Move, index: number): boolean {
+  for (let move: Move | undefined = last; move; move = move.cause) if (move.from === index) return true;
+  return false;
+}

@@ -1,0 +1,178 @@
+/**
+ * Covering with capacities, on a circle of 360°. Items are numbered from the farthest to the nearest, so the
+ * lowest-numbered item of a beam, its *leader*, decides which shapes the beam may take.
+ */
+export interface PackingProblem {
+  items: Item[];
+  /** Beams that are there in any case, and cost nothing. */
+  sectors: Sector[];
+  /** Most arcs over one direction. */
+  maxOverlap: number;
+}
+
+export interface Item {
+  /** The caller's own number for it. */
+  id: number;
+  /** Absent on the mast, where every beam passes. */
+  azimuth: number | undefined;
+  demand: number;
+  /** The new beams that reach this far and can carry it. Empty when only a sector can serve it. */
+  shapes: Shape[];
+}
+
+export interface Shape {
+  width: number;
+  capacity: number;
+}
+
+export interface Sector {
+  /** Opposite its axis: its arc never runs through here. Absent when it covers every direction. */
+  behind: number | undefined;
+  capacity: number;
+  /** The items that it can serve. */
+  covers: Set<number>;
+  /** Those of them that it should start out with, the most pressing first. */
+  seeds: number[];
+}
+
+/** Clockwise from one item's azimuth to another's. */
+export type Arc = readonly [start: number, end: number];
+
+/** One beam's items. Immutable, so that a plan is saved by copying its list of bins. */
+export interface Bin {
+  readonly items: readonly number[];
+  readonly load: number;
+  /** Infinite while it is empty. */
+  readonly leader: number;
+  readonly arc: Arc | undefined;
+  readonly sector: Sector | undefined;
+}
+
+/** Each sector's bin, in the order of the sectors, and then the new beams. */
+export type Packing = Bin[];
+
+export function turn(from: number, to: number): number {
+  return to >= from ? to - from : to - from + 360;
+}
+
+export function spanOf(arc: Arc | undefined): number {
+  return arc ? turn(arc[0], arc[1]) : 0;
+}
+
+export function holds(arc: Arc | undefined, azimuth: number): boolean {
+  if (!arc) return false;
+  return arc[0] <= arc[1] ? arc[0] <= azimuth && azimuth <= arc[1] : arc[0] <= azimuth || azimuth <= arc[1];
+}
+
+export function widestOf({ shapes }: Item): number {
+  return shapes.reduce((widest, { width }) => Math.max(widest, width), 0);
+}
+
+/** The most that a new beam with this leader and span can carry; -1 when there is no such beam. */
+export function capacityAt({ shapes }: Item, span: number): number {
+  let most = -1;
+  for (const { width, capacity } of shapes) if (width >= span && capacity > most) most = capacity;
+  return most;
+}
+
+/** A bin of these items, whose arc starts at the first of them clockwise from `origin`. */
+export function binOf(problem: PackingProblem, items: readonly number[], origin = 0, sector?: Sector): Bin {
+  const from = sector?.behind ?? origin;
+  let load = 0;
+  let leader = Infinity;
+  let arc: [number, number] | undefined;
+  for (const item of items) {
+    const { azimuth, demand } = problem.items[item];
+    load += demand;
+    if (item < leader) leader = item;
+    if (azimuth === undefined) continue;
+    arc ??= [azimuth, azimuth];
+    if (isBefore(from, azimuth, arc[0])) arc[0] = azimuth;
+    if (isBefore(from, arc[1], azimuth)) arc[1] = azimuth;
+  }
+  return { items, load, leader, arc, sector };
+}
+
+/** Whether `a` comes before `b` clockwise from `origin`. By comparisons alone, which rounding cannot upset. */
+export function isBefore(origin: number, a: number, b: number): boolean {
+  return a >= origin === b >= origin ? a < b : a >= origin;
+}
+
+/** The bin's arc, grown as little as it must to take in a direction. */
+export function arcWith({ arc, sector }: Bin, azimuth: number | undefined): Arc | undefined {
+  if (azimuth === undefined || holds(arc, azimuth)) return arc;
+  if (!arc) return [azimuth, azimuth];
+  const behind = sector?.behind;
+  const before =
+    behind !== undefined ? isBefore(behind, azimuth, arc[0]) : turn(azimuth, arc[0]) < turn(arc[1], azimuth);
+  return before ? [azimuth, arc[1]] : [arc[0], azimuth];
+}
+
+/** What the bin could carry with this item in it; -1 when the item is out of its reach. */
+export function capacityWith({ items }: PackingProblem, bin: Bin, item: number): number {
+  if (bin.sector) return bin.sector.covers.has(item) ? bin.sector.capacity : -1;
+  if (items[item].shapes.length === 0) return -1;
+  return capacityAt(items[Math.min(item, bin.leader)], spanOf(arcWith(bin, items[item].azimuth)));
+}
+
+export function isSound(
+  { items }: PackingProblem,
+  { sector, load, leader, arc, items: members }: Bin,
+): boolean {
+  if (sector) return load <= sector.capacity && members.every((item) => sector.covers.has(item));
+  return members.length === 0 || load <= capacityAt(items[leader], spanOf(arc));
+}
+
+/** The bin with one item more, and perhaps one fewer. */
+export function binWith(problem: PackingProblem, bin: Bin, item: number, leaving?: number): Bin {
+  const items = bin.items.filter((member) => member !== leaving).concat(item);
+  return binOf(problem, items, arcWith(bin, problem.items[item].azimuth)?.[0], bin.sector);
+}
+
+/** The starts of arcs that have more arcs over them than the limit allows. */
+export function crowdedDirections(arcs: (Arc | undefined)[], maxOverlap: number): number[] {
+  if (arcs.length <= maxOverlap) return [];
+  const present = arcs.filter((arc) => arc !== undefined);
+  const edges = present.flatMap(([start, end]) => [
+    { azimuth: start, step: 1 },
+    { azimuth: end, step: -1 },
+  ]);
+  edges.sort((a, b) => a.azimuth - b.azimuth || b.step - a.step);
+  let over = present.filter(([start, end]) => end < start).length;
+  const crowded = new Set<number>();
+  for (const { azimuth, step } of edges) {
+    over += step;
+    if (step > 0 && over > maxOverlap) crowded.add(azimuth);
+  }
+  return [...crowded];
+}
+
+/** Whether the packing, which kept the overlap limit, still does with `bin` in place of the one at `index`. */
+export function keepsLimit(
+  { maxOverlap }: PackingProblem,
+  packing: Packing,
+  index: number,
+  { arc }: Bin,
+): boolean {
+  if (!arc || packing.length < maxOverlap) return true;
+  const met = packing.filter(
+    (other, place) => place !== index && other.arc && (holds(arc, other.arc[0]) || holds(other.arc, arc[0])),
+  );
+  return crowdedDirections([arc, ...met.map((other) => other.arc)], maxOverlap).length === 0;
+}
+
+/** The same problem with only some of its items, given in rising order. */
+export function restricted(problem: PackingProblem, kept: number[]): PackingProblem {
+  const renumbered = new Map(kept.map((item, index) => [item, index]));
+  const among = (items: Iterable<number>): number[] =>
+    [...items].flatMap((item) => renumbered.get(item) ?? []);
+  return {
+    ...problem,
+    items: kept.map((item) => problem.items[item]),
+    sectors: problem.sectors.map((sector) => ({
+      ...sector,
+      covers: new Set(among(sector.covers)),
+      seeds: among(sector.seeds),
+    })),
+  };
+}
