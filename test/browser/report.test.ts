@@ -1,21 +1,12 @@
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type Browser, chromium, type Page } from "playwright-core";
+import type { Browser, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { planSite } from "../../lib/planning/plan.ts";
 import { AWKWARD, beam, failed, hill, plan, render, site, spiral } from "../report/fixtures.ts";
-
-function findChromium() {
-  const names = ["chromium", "chromium-browser", "google-chrome"];
-  const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
-    names.map((name) => join(folder, name)),
-  );
-  const found = process.env.CHROMIUM_PATH ?? onPath.find(existsSync);
-  if (!found) throw new Error("No Chromium is on PATH. Install it, or set CHROMIUM_PATH");
-  return found;
-}
+import { launchChromium } from "./chromium.ts";
 
 let browser: Browser;
 let folder: string;
@@ -24,7 +15,7 @@ let faults: string[];
 
 beforeAll(async () => {
   folder = mkdtempSync(join(tmpdir(), "beamplan-report-"));
-  browser = await chromium.launch({ executablePath: findChromium() });
+  browser = await launchChromium();
 });
 
 afterAll(async () => {
@@ -94,10 +85,16 @@ test("opens on the answer, with failures and rejected rows in plain sight", asyn
     "b",
     "c",
   ]);
-  await sheet("hill").getByText("1 client unreachable").click();
-  await expect
-    .poll(() => cellsOf("Unreachable at hill"))
-    .toEqual([["far", "270°, 50,000 m", "no beam reaches 50 km"]]);
+  expect(await cellsOf("Unreachable at hill")).toEqual([["far", "270°, 50,000 m", "no beam reaches 50 km"]]);
+});
+
+test("folds a long list of unreachable clients, here at a site that failed", async () => {
+  const [mast] = spiral("s", 40, 1);
+  await open([[mast, failed("s", mast.clients.ids, "too crowded")]]);
+  expect(await sheet("s").locator(".alert").innerText()).toBe("too crowded");
+  await sheet("s").getByText("40 clients unreachable").click();
+  await sheet("s").getByText("1–15 of 40").waitFor();
+  expect((await cellsOf("Unreachable at s"))[0]).toEqual(["s/0", "0°, 100 m", "the site failed"]);
 });
 
 test("sorts, searches and pages the sites", async () => {

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { readUpload } from "../../lib/input/read.ts";
 import { csvCell } from "../../lib/report/csv.ts";
 import { beam, failed, hill, plan, render, site, spiral } from "./fixtures.ts";
 
@@ -76,6 +77,24 @@ test("beams.csv keeps settings exact, rounds margins down, and tells installed f
     "s,z,0,30,10,,idle,0,0,,,,,,",
   ]);
   expect(rows(files["summary.csv"])).toEqual(["s,optimal,4,4,0,4,4,0,,2,1,2,,,,"]);
+});
+
+test("beams.csv reads back as the same installed beams", async () => {
+  const beams = [
+    beam("=a", 359.99999999, 1 / 3, 1e-7),
+    beam('\'-b, "é"', 0, 360, 12345.678, [], { model: "@m" }),
+    beam("007", 1, 2, 3),
+  ];
+  const sheet = render([[site("+s", []), plan("+s", beams)]])["beams.csv"];
+  const instance = {
+    antenna: { width: 60, range: 2000 },
+    sites: [{ id: "+s", clients: [{ azimuth: 0, distance: 1 }] }],
+  };
+  const { sites } = await readUpload({
+    files: [{ name: "in.json", bytes: Buffer.from(JSON.stringify(instance)) }],
+    installed: { name: "beams.csv", bytes: Buffer.from(sheet) },
+  });
+  expect(sites[0].installed).toEqual(beams.map(({ clients, ...settings }) => settings));
 });
 
 test("summary.csv shows a gap, and no count for a failed site", () => {

@@ -20,7 +20,7 @@ import {
 } from "./shapes.ts";
 import { addressOf } from "./status.ts";
 
-const [WIDTH, HEIGHT] = [560, 500];
+const WIDTH = 560;
 const METRES_PER_DEGREE = 111_195;
 const MOST_DETAILED = 40;
 const MOST_WEDGES = 200;
@@ -33,10 +33,10 @@ export function isPlaced(site: PageSite): site is Placed {
 }
 
 /** The masts together, with their beams and clients when there are few. It has no base map, since it fetches nothing. */
-export function overview(sites: Placed[]): HTMLElement {
+export function overview(sites: Placed[], height: number): HTMLElement {
   const details = sites.length <= MOST_DETAILED ? sites.map(detailsOf) : [];
   const ranges = details.flatMap(({ beams }) => beams.map(({ range }) => range)).sort((a, b) => a - b);
-  const { points, unitsPerMetre } = project(sites, ranges[Math.floor(0.9 * ranges.length)] ?? 0);
+  const { points, unitsPerMetre } = project(sites, ranges[Math.floor(0.9 * ranges.length)] ?? 0, height);
   const labels = new Labels(details.length > 0 ? points : []);
   const names = details.map(({ site }, index) => {
     const [x, y] = points[index];
@@ -64,7 +64,7 @@ export function overview(sites: Placed[]): HTMLElement {
     "svg",
     {
       class: `plot overview ${details.length > 0 ? "" : "crowded"}`,
-      viewBox: `0 0 ${WIDTH} ${HEIGHT}`,
+      viewBox: `0 0 ${WIDTH} ${height}`,
       role: "img",
       "aria-label": label,
     },
@@ -75,9 +75,9 @@ export function overview(sites: Placed[]): HTMLElement {
     ...names,
     svg("path", {
       class: "base",
-      d: `M16 ${HEIGHT - 21}v5h${bar * unitsPerMetre}v-5M${WIDTH - 22} 52V32m-4 6 4-6 4 6`,
+      d: `M16 ${height - 21}v5h${bar * unitsPerMetre}v-5M${WIDTH - 22} 52V32m-4 6 4-6 4 6`,
     }),
-    text([16 + (bar * unitsPerMetre) / 2, HEIGHT - 27], length(bar), "ring-label"),
+    text([16 + (bar * unitsPerMetre) / 2, height - 27], length(bar), "ring-label"),
     text([WIDTH - 22, 20], "N", "compass"),
   );
 
@@ -125,7 +125,11 @@ function coverage({ beams, dots }: Details, index: number, mast: Point, unitsPer
 }
 
 /** Equirectangular about the sites' middle, with `margin` metres round them. It is cut where they leave the widest gap. */
-function project(sites: Placed[], margin: number): { points: Point[]; unitsPerMetre: number } {
+function project(
+  sites: Placed[],
+  margin: number,
+  height: number,
+): { points: Point[]; unitsPerMetre: number } {
   const lons = sites.map(({ lon }) => wrap(lon)).sort((a, b) => a - b);
   const gaps = lons.map((lon, index) => lon - (lons[index - 1] ?? lons[lons.length - 1] - 360));
   const west = lons[gaps.indexOf(greatest(gaps))];
@@ -141,11 +145,11 @@ function project(sites: Placed[], margin: number): { points: Point[]; unitsPerMe
   ]);
   const [across, down] = [greatest(ground.map(([x]) => x)), depth * METRES_PER_DEGREE];
   const room = 2 * margin || 1000;
-  const unitsPerMetre = Math.min((WIDTH - 70) / (across + room), (HEIGHT - 70) / (down + room));
+  const unitsPerMetre = Math.min((WIDTH - 70) / (across + room), (height - 40) / (down + room));
   const points = ground.map(
     ([x, y]): Point => [
       WIDTH / 2 + (x - across / 2) * unitsPerMetre,
-      HEIGHT / 2 + (y - down / 2) * unitsPerMetre,
+      height / 2 + (y - down / 2) * unitsPerMetre,
     ],
   );
   return { points, unitsPerMetre };

@@ -55,7 +55,7 @@ export function paint(drawing: SVGElement, scene: Scene, shown: number[]): void 
       .map((group) =>
         layer(group, svg("path", { class: `cover ${covers[group].kind ?? ""}`, d: covers[group].outline })),
       ),
-    svg("path", { class: "dots", d: markers(others, 0, radius) }),
+    svg("path", { class: "dots", opacity: 0.4, d: markers(others, 0, radius) }),
     svg("path", { class: "lost", d: markers(members.get(-1) ?? [], -1, radius + 0.5) }),
     ...shown.map((group) =>
       layer(group, svg("path", { class: "dots", d: markers(members.get(group) ?? [], group, radius) })),

@@ -1,4 +1,5 @@
 import { separation } from "../../model/angles.ts";
+import { thin } from "../thin.ts";
 import { length } from "../wording.ts";
 import type { Beam, Details } from "./details.ts";
 import { svg } from "./dom.ts";
@@ -14,12 +15,13 @@ const COMPASS: Record<number, string> = { 0: "N", 90: "E", 180: "S", 270: "W" };
 
 export function polarScene({ beams, dots, changes }: Details, scale: RadialScale): Scene {
   const radius = (metres: number): number => RIM * scale.fraction(Math.min(metres, scale.extent));
-  const beyond = (metres: number): boolean => metres > scale.extent * 1.001;
+  const beyond = (metres: number): boolean => metres > scale.extent;
   const points = dots.map(({ x, y, group }) => polar(x, group < 0 && beyond(y) ? RIM + BAND / 2 : radius(y)));
   const banded = dots.some(({ y, group }) => group < 0 && beyond(y));
 
   const labels = new Labels();
-  const clear = clearestAzimuth(beams, points);
+  const crowd = thin(points, 600);
+  const clear = clearestAzimuth(beams, crowd);
   const ringLabels = scale.rings.map((metres) =>
     labels.place(length(metres), "ring-label", [polar(clear, Math.min(radius(metres), RIM - 6))]),
   );
@@ -29,11 +31,15 @@ export function polarScene({ beams, dots, changes }: Details, scale: RadialScale
 
   const cover = (beam: Beam): Cover => {
     const reach = radius(beam.range);
+    const nested = (azimuth: number): boolean =>
+      beams.some(
+        (other) => other.width < beam.width && separation(other.azimuth, azimuth) < other.width / 2 + 2,
+      );
     return {
       outline: wedge(beam.azimuth, beam.width, reach),
       width: beam.width,
       kind: beam.installed && (beam.clients > 0 ? "installed" : "installed idle"),
-      label: () => labels.place(beam.label, "cover-label", labelSpots(beam, reach, points)),
+      label: () => labels.place(beam.label, "cover-label", labelSpots(beam, reach, crowd, nested)),
       extras: () => pinRings(beam),
     };
   };
@@ -59,18 +65,30 @@ export function polarScene({ beams, dots, changes }: Details, scale: RadialScale
   };
 }
 
-/** Spots near a beam's tip, those that hide fewest clients first. */
-function labelSpots({ azimuth, width, label }: Beam, reach: number, points: Point[]): Point[] {
-  const inside = [10, 24, 38].filter((step) => step < reach - 10).map((step) => polar(azimuth, reach - step));
-  const past = reach < RIM - 16 ? [polar(azimuth, reach + 10)] : [];
+/** Spots near a beam's tip, best first: off the clients, and out of the `nested` beams, whose label it would seem. */
+function labelSpots(
+  { azimuth, width, label }: Beam,
+  reach: number,
+  crowd: Point[],
+  nested: (azimuth: number) => boolean,
+): Point[] {
   const roomy = (reach * width * Math.PI) / 180 > 14 + 7 * label.length;
-  const spots = roomy ? [...inside, ...past] : [...past, ...inside];
-  const hidden = spots.map(
-    ([x, y]) => points.filter((point) => Math.abs(point[0] - x) < 10 && Math.abs(point[1] - y) < 8).length,
-  );
-  // In a crowd one spot is as good as another, and the first is the clearest as to whose label it is.
-  const cost = (spot: Point): number => Math.min(hidden[spots.indexOf(spot)], 3);
-  return spots.toSorted((a, b) => cost(a) - cost(b));
+  const radii = (roomy ? [-10, -24, -38, 10] : [10, -10, -24, -38]).map((step) => reach + step);
+  const turns = width > 40 ? [0, -width / 3, width / 3] : [0];
+  const spots = turns.flatMap((turn) => {
+    const doubt = nested(azimuth + turn) ? 4 : 0;
+    return radii
+      .filter((radius) => radius > 10 && radius < RIM - 6)
+      .map((radius) => {
+        const spot = polar(azimuth + turn, radius);
+        const hidden = crowd.filter(
+          (point) => Math.abs(point[0] - spot[0]) < 10 && Math.abs(point[1] - spot[1]) < 8,
+        );
+        // In a crowd one spot is as good as another, so the order above decides.
+        return { spot, cost: doubt + Math.min(hidden.length, 3) };
+      });
+  });
+  return spots.sort((a, b) => a.cost - b.cost).map(({ spot }) => spot);
 }
 
 function dial(rings: number[], banded: boolean): SVGElement[] {

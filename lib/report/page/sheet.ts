@@ -1,5 +1,5 @@
 import { type Dot, type PageSite, toRows } from "../page-data.ts";
-import { counted, figure, length, nouns } from "../wording.ts";
+import { counted, figure, nouns } from "../wording.ts";
 import { type Details, detailsOf } from "./details.ts";
 import { button, type Child, html, note } from "./dom.ts";
 import { paperScene } from "./paper-scene.ts";
@@ -40,12 +40,13 @@ export function siteSheet(site: PageSite, printing: boolean, print: () => void):
   if (site.count === 0 && details.dots.length === 0) sheet.append(html("div", {}, ...lists));
   else {
     const [picture, table] = pictureAndTable(sheet, details, pageSize);
-    const alerts = sheet.querySelectorAll(".alert").length;
-    const rows = site.count + 3 * alerts + (details.changes.length && details.changes.length + 4);
-    const layout = { class: details.paper ? "plan paper" : "plan", style: `--rows:${rows}` };
     const abridged =
       details.abridged && note("In a run this large, beams.csv names the clients that pin each beam.");
-    sheet.append(html("div", layout, picture, html("div", {}, site.count > 0 && table, abridged, ...lists)));
+    const tables = html("div", {}, site.count > 0 && table, abridged, ...lists);
+    sheet.append(html("div", { class: details.paper ? "plan paper" : "plan" }, picture, tables));
+    // In print, the plot takes what these leave of the page.
+    const lines = sheet.querySelectorAll("tr").length + 3 * sheet.querySelectorAll(".alert, h4").length;
+    sheet.style.setProperty("--lines", String(lines));
   }
   return sheet;
 }
@@ -137,9 +138,7 @@ function legend({ beams, dots, changes }: Details, extent: number): Child[] {
   const entry = (mark: SVGElement, words: string): HTMLElement => html("span", {}, mark, words);
   const sample = wedge(0, 60, 12, [0, 6]);
   const lost = dots.filter(({ group }) => group < 0);
-  const far = lost.some(({ y }) => y > extent * 1.001)
-    ? ` (in the band: past ${length(Number(extent.toPrecision(3)))})`
-    : "";
+  const far = lost.some(({ y }) => y > extent) ? " (in the band when off the scale)" : "";
   return [
     lost.length > 0 && entry(cross(), `unreachable${far}`),
     beams.some(({ installed }) => installed) && entry(icon(sample, "cover installed"), "installed"),

@@ -88,7 +88,9 @@ export class SiteList {
     this.#matches.textContent =
       found.length < this.#sites.length ? `${figure(found.length)} of ${all} match` : "";
     const placed = found.filter(isPlaced);
-    this.#map.replaceChildren(this.#map.parentNode && placed.length > 0 ? overview(placed) : "");
+    // About as tall as the table beside it.
+    const height = Math.min(520, Math.max(300, 60 + 36 * this.#sites.length));
+    this.#map.replaceChildren(this.#map.parentNode && placed.length > 0 ? overview(placed, height) : "");
     this.#table.setRows(found);
   }
 

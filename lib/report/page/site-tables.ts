@@ -7,6 +7,7 @@ import { cross, greatest, swatch } from "./shapes.ts";
 import { type Column, Table } from "./table.ts";
 
 const NONE = "–";
+const MOST_UNFOLDED = 5;
 
 type Measure = "azimuth" | "width" | "range" | "marginDegrees" | "marginMetres";
 
@@ -123,7 +124,7 @@ export function changeList({ site, changes, abridged }: Details, pageSize: numbe
   return html("div", { class: "changes" }, html("h4", {}, "Since the previous plan"), table.element);
 }
 
-/** Folded, and built when first opened, since it may be long. */
+/** A long list is folded, and built when first opened. */
 export function unreachableList({ site, dots, paper }: Details): Child {
   if (site.unreachable === 0) return undefined;
   const newly = site.changes?.unreachable;
@@ -146,6 +147,8 @@ export function unreachableList({ site, dots, paper }: Details): Child {
     fold.append(new Table({ label: `Unreachable at ${site.id}`, pageSize: 15, columns }, listed).element);
     if (listed.length < site.unreachable) fold.append(note("These are a sample. clients.csv has them all."));
   };
-  fold.addEventListener("toggle", fill, { once: true });
+  fold.open = site.unreachable <= MOST_UNFOLDED;
+  if (fold.open) fill();
+  else fold.addEventListener("toggle", fill, { once: true });
   return fold;
 }
