@@ -139,6 +139,6 @@ function warningsOf({ rules }: AntennaSite, { crowding }: Layout): string[] {
   if (!crowding) return [];
   return [
     `the arcs keep the overlap limit of ${rules.maxOverlap}, but ${crowding.beams} beams overlap at ` +
-      `${Number(crowding.azimuth.toFixed(1))}° over their full widths, which cannot be made narrower.`,
+      `${Number(crowding.azimuth.toFixed(1))}° over their full widths, and no narrower beams can serve their clients.`,
   ];
 }

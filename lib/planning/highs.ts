@@ -11,7 +11,9 @@ let loading: Promise<Highs> | undefined;
 export async function solveWithHighs(
   { costs, constraints }: BinaryProgram,
   shouldStop: StopRule,
-  mostIterations = MOST_SIMPLEX_ITERATIONS,
+  { iterations = Infinity, seconds = Infinity }: { iterations?: number; seconds?: number } = {
+    iterations: MOST_SIMPLEX_ITERATIONS,
+  },
 ): Promise<BinaryOutcome> {
   // The package's types describe its CommonJS build, where the loader would be one `default` deeper.
   loading ??= import("highs").then(({ default: load }) => (load as unknown as () => Promise<Highs>)());
@@ -41,10 +43,10 @@ export async function solveWithHighs(
     },
   };
   return highs.withModel(data, (model): BinaryOutcome => {
-    model.options.set({ output_flag: false, mip_rel_gap: 0 });
+    model.options.set({ output_flag: false, mip_rel_gap: 0, time_limit: Math.min(seconds, 1e9) });
     const outcome = model.run({
       [callbackType.mipInterrupt]: (event) => {
-        if (Number(event.data.mip_total_lp_iterations) > mostIterations || shouldStop()) event.interrupt();
+        if (Number(event.data.mip_total_lp_iterations) > iterations || shouldStop()) event.interrupt();
         return undefined;
       },
     });

@@ -113,7 +113,7 @@ function stopRuleOf({ rules }: SolvableSite, deadline = Infinity): StopRule {
   return stopAt(Math.min(deadline, Date.now() + 1000 * (rules.timeLimit ?? Infinity)));
 }
 
-function problemOf(site: SolvableSite): Problem {
+export function problemOf(site: SolvableSite): Problem {
   if (site.kind === "antenna") {
     const survey = surveySite(site);
     const remainder = remainderOf(survey, survey.installed);

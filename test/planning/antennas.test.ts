@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { sampleClients } from "../../bench/families.ts";
 import { solve } from "../../lib/index.ts";
 import { readInstanceObject } from "../../lib/input/read.ts";
+import { aimGroups } from "../../lib/planning/aim.ts";
 import { finishSite, planSite, solveShard } from "../../lib/planning/plan.ts";
 import { shardCount } from "../../lib/planning/workload.ts";
 import { CATALOG, fullWidthOverlap, LAW, mast, planned } from "./planned.ts";
@@ -126,9 +127,31 @@ describe("an overlap limit", () => {
   });
 
   it("lets beams that tile the circle touch", async () => {
-    const ring = Array.from({ length: 72 }, (_, index) => [5 * index, 2000]);
-    const site = await planned(mast(CATALOG, ring), { maxOverlap: 1 });
-    expect([site.count, fullWidthOverlap(site.beams), site.warnings]).toEqual([4, 1, undefined]);
+    const arcs = [
+      [5, 85],
+      [100, 170],
+      [195, 265],
+      [272, 350],
+    ];
+    const [site] = (
+      await readInstanceObject(
+        mast(
+          CATALOG,
+          arcs.flat().map((azimuth) => [azimuth, 2000]),
+        ),
+        { maxOverlap: 1 },
+      )
+    ).sites;
+    const { beams, crowding } = aimGroups(
+      site,
+      arcs.map((arc, beam) => ({ arc, clients: [2 * beam, 2 * beam + 1] })),
+    );
+    const settings = beams.map(({ setting }) => setting);
+    expect([settings.map(({ width }) => width), fullWidthOverlap(settings), crowding]).toEqual([
+      [90, 90, 90, 90],
+      1,
+      undefined,
+    ]);
   });
 
   it("warns where the least widths cannot keep it", async () => {

@@ -1,0 +1,127 @@
+/** Plans with capacities: how many are proven, how far the rest are from their bound, and how HiGHS alone does. */
+import { type AntennaSite, Frame } from "../lib/model/instance.ts";
+import { solveWithHighs } from "../lib/planning/highs.ts";
+import { problemFor } from "../lib/planning/packed-groups.ts";
+import { planSite } from "../lib/planning/plan.ts";
+import { surveySite } from "../lib/planning/reach.ts";
+import { stopAt } from "../lib/planning/search.ts";
+import { verifySite } from "../lib/planning/verify.ts";
+import { Budget } from "../lib/solver/packing/budget.ts";
+import { integerModel } from "../lib/solver/packing/integer-model.ts";
+import { FAMILIES, type Family, sampleClients } from "./families.ts";
+import { check, duration, figure, median, section } from "./measure.ts";
+import { seeded } from "./random.ts";
+
+/** Clients to a beam. They bracket the load at which range and capacity both bind, which is the hardest. */
+const LOADS: [size: number, perBeam: number[]][] = [
+  [50, [4, 8]],
+  [500, [12, 30]],
+  [5000, [30, 130]],
+];
+const SEEDS = [1, 2, 3];
+const TARIFFS = [10, 25, 50, 100];
+const MEAN_TARIFF = 46;
+const MOST_PEER_TERMS = 3_000_000;
+
+interface Outcome {
+  /** Infinite when there is no plan. */
+  count: number;
+  bound: number;
+  ms: number;
+}
+
+function siteOf(family: Family, size: number, seed: number, perBeam: number, weighted: boolean): AntennaSite {
+  const { azimuths, distances } = sampleClients(family, size, seed);
+  const { uniform } = seeded(-seed);
+  return {
+    kind: "antenna",
+    id: family,
+    antenna: { width: 10, range: 10_000, exponent: 2, minWidth: 0, maxWidth: 360 },
+    rules: { algorithm: "exact", capacity: perBeam * (weighted ? MEAN_TARIFF : 1) },
+    installed: [],
+    clients: {
+      ids: Array.from(azimuths, (_, client) => `c${client}`),
+      frames: new Uint8Array(size).fill(Frame.polar),
+      coordinates: Float64Array.from(
+        { length: 2 * size },
+        (_, cell) => (cell % 2 ? distances : azimuths)[cell >> 1],
+      ),
+      demands: weighted ? azimuths.map(() => TARIFFS[Math.floor(uniform() * TARIFFS.length)]) : undefined,
+    },
+  };
+}
+
+async function byBeamplan(site: AntennaSite): Promise<Outcome> {
+  const start = performance.now();
+  const result = await planSite(site);
+  const ms = performance.now() - start;
+  const faults = verifySite(site, result);
+  check(faults.length === 0, faults.join("; "));
+  return { count: result.count, bound: result.lowerBound, ms };
+}
+
+/** Our integer programme with no start and no bound. Building it is not counted against it. */
+async function byHighsAlone(site: AntennaSite, ms: number): Promise<Outcome> {
+  const never = (): boolean => false;
+  const model = integerModel(
+    problemFor(surveySite(site), [], never),
+    0,
+    Infinity,
+    new Budget(MOST_PEER_TERMS, never),
+  );
+  if (!model) return { count: Infinity, bound: 0, ms };
+  const { chosen, bound } = await solveWithHighs(model, stopAt(Date.now() + ms), { seconds: ms / 1000 });
+  return { count: chosen ? model.packingOf(chosen).length : Infinity, bound: Math.ceil(bound - 1e-4), ms };
+}
+
+function quality(outcomes: Outcome[]): [proven: string, gap: string] {
+  const gaps = outcomes
+    .filter(({ count }) => count < Infinity)
+    .map(({ count, bound }) => (count - bound) / count);
+  const mean = `${figure((100 * gaps.reduce((sum, gap) => sum + gap, 0)) / gaps.length)}%`;
+  const proven = `${gaps.filter((gap) => gap === 0).length} of ${outcomes.length}`;
+  if (gaps.length === outcomes.length) return [proven, mean];
+  return [
+    proven,
+    gaps.length === 0 ? "no plan" : `${mean}, and ${outcomes.length - gaps.length} with no plan`,
+  ];
+}
+
+export async function benchCapacity(): Promise<void> {
+  const headers = [
+    "Clients",
+    "Demands",
+    "Proven",
+    "Mean gap",
+    "Median time",
+    "Longest",
+    "HiGHS: proven",
+    "HiGHS: mean gap",
+  ];
+  const row = section("Capacity", headers);
+  for (const [size, loads] of LOADS) {
+    for (const weighted of [false, true]) {
+      const sites = FAMILIES.flatMap((family) =>
+        SEEDS.flatMap((seed) => loads.map((load) => siteOf(family, size, seed, load, weighted))),
+      );
+      const ours: Outcome[] = [];
+      const theirs: Outcome[] = [];
+      for (const site of sites) {
+        const own = await byBeamplan(site);
+        const peer = await byHighsAlone(site, Math.max(own.ms, 1000));
+        check(own.bound <= peer.count && peer.bound <= own.count, `a bound is over a plan on ${site.id}`);
+        ours.push(own);
+        theirs.push(peer);
+      }
+      const times = ours.map(({ ms }) => ms);
+      row(
+        size,
+        weighted ? "weighted" : "unit",
+        ...quality(ours),
+        duration(median(times)),
+        duration(Math.max(...times)),
+        ...quality(theirs),
+      );
+    }
+  }
+}

@@ -1,0 +1,26 @@
+/** Measures one problem in a process of its own, so that its peak memory is its own. */
+import { here, medianMs, runProcess, timed } from "./measure.ts";
+import { type ProblemName, problemOf, solveWhole } from "./problems.ts";
+
+export interface Measured {
+  count: number;
+  complete: boolean;
+  ms: number;
+  /** The process's peak after one solve, the input included. */
+  megabytes: number;
+}
+
+export const TIME_LIMIT_SECONDS = 20;
+
+export function measureIsolated(name: ProblemName): Measured {
+  return JSON.parse(runProcess([process.execPath, here("isolated.ts"), JSON.stringify(name)]).lastWords);
+}
+
+if (process.argv[1] === here("isolated.ts")) {
+  const problem = problemOf(JSON.parse(process.argv[2]));
+  const deadline = Date.now() + 1000 * TIME_LIMIT_SECONDS;
+  const first = timed(() => solveWhole(problem, undefined, { shouldStop: () => Date.now() > deadline }));
+  const megabytes = process.resourceUsage().maxRSS / 1024;
+  const ms = first.ms > 3000 ? first.ms : medianMs(() => solveWhole(problem));
+  console.error(JSON.stringify({ ...first.value, ms, megabytes } satisfies Measured));
+}

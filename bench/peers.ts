@@ -1,0 +1,69 @@
+/** The exact solver beside HiGHS and the paper's recurrence. All must find the same count. */
+import { solveWithHighs } from "../lib/planning/highs.ts";
+import { paper } from "../lib/solver/paper.ts";
+import { preparePoints } from "../lib/solver/points.ts";
+import { FAMILIES, type Problem } from "./families.ts";
+import { check, duration, figure, median, medianMs, section, verdict } from "./measure.ts";
+import { describe, type ProblemName, problemOf, solveWhole } from "./problems.ts";
+import { setCoverOf } from "./set-cover.ts";
+
+export interface Peer {
+  name: string;
+  count: number;
+  ms: number;
+}
+
+/** The median of three runs, or one run if that is slow. */
+async function peerOf(name: string, count: () => Promise<number> | number): Promise<Peer> {
+  const runs: { count: number; ms: number }[] = [];
+  do {
+    const start = performance.now();
+    runs.push({ count: await count(), ms: performance.now() - start });
+  } while (runs.length < 3 && runs[0].ms < 10_000);
+  return { name, count: runs[0].count, ms: median(runs.map(({ ms }) => ms)) };
+}
+
+/** Neither loading HiGHS nor building its model is timed. */
+export async function byHighs({ x, w, period }: Problem): Promise<Peer> {
+  const solve = async (model = program): Promise<number> =>
+    Math.round((await solveWithHighs(model, () => false, {})).bound);
+  const program = setCoverOf(preparePoints(x, w, period));
+  await solve({ costs: [1], constraints: [{ terms: [[0, 1]], least: 1, most: 1 }] });
+  return peerOf(`HiGHS, ${figure(program.costs.length)} columns`, solve);
+}
+
+export function byPaper(problem: Problem): Promise<Peer> {
+  return peerOf("paper", () => solveWhole(problem, paper).count);
+}
+
+export async function benchPeers(): Promise<void> {
+  const row = section("Peers", ["Clients", "Beams", "exact", "Peer", "Its time", "Ratio", "Target"]);
+  const cases: [ProblemName, (problem: Problem) => Promise<Peer>, ratio: number][] = [
+    ...[...FAMILIES, "cities" as const].map((kind): (typeof cases)[number] => [
+      { kind, size: 1000, width: 10 },
+      byHighs,
+      1000,
+    ]),
+    [{ kind: "line", size: 400 }, byPaper, 5000],
+  ];
+  for (const [name, solveByPeer, least] of cases) {
+    const problem = problemOf(name);
+    const { count } = solveWhole(problem);
+    const ms = medianMs(() => solveWhole(problem));
+    const peer = await solveByPeer(problem);
+    check(
+      peer.count === count,
+      `${peer.name} needs ${peer.count} beams on ${describe(name)}, and exact ${count}`,
+    );
+    const ratio = peer.ms / ms;
+    row(
+      describe(name),
+      count,
+      duration(ms),
+      peer.name,
+      duration(peer.ms),
+      `${figure(ratio)}×`,
+      verdict(`${figure(least)}×`, ratio >= least),
+    );
+  }
+}
