@@ -1,5 +1,5 @@
 import { readdir, readFile, realpath, stat } from "node:fs/promises";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, join, resolve, sep } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { Budget } from "../input/limits.ts";
 import { isLitter, isReadable } from "../input/names.ts";
@@ -83,79 +83,68 @@ export function loadFile(path: string, budget = new Budget(), name = basename(pa
 /** Reads files and folders from disk. Names are relative, so that a result is the same wherever they lie. */
 export async function loadUpload(paths: string[], flags: UploadFlags): Promise<Upload> {
   const { validateOverrides } = await import("../input/validate.ts");
-  const overrides = validateOverrides(overridesOf(flags));
+  const upload: Upload = { files: [], overrides: validateOverrides(overridesOf(flags)) };
   const budget = new Budget();
-
-  const upload: Upload = { files: [], overrides };
-  // A file that a flag names is not read a second time from its folder, and no link is followed twice.
-  const seen = new Set<string>();
-  if (flags.out) seen.add(await realpath(flags.out).catch(() => ""));
   for (const role of ["settings", "sites", "installed"] as const) {
     const path = flags[role];
-    if (path === undefined) continue;
-    upload[role] = await loadFile(path, budget);
-    seen.add(await realpath(path).catch(() => path));
+    if (path !== undefined) upload[role] = await loadFile(path, budget);
   }
+  // What a flag names is not read a second time from a folder.
+  const named = [flags.out, flags.settings, flags.sites, flags.installed].filter(
+    (path) => path !== undefined,
+  );
+  const seen = new Set(await Promise.all(named.map((path) => realpath(path).catch(() => path))));
 
-  async function addFolder(folder: string, prefix: string, entries: string[]): Promise<void> {
-    for (const entry of entries.filter((name) => !isLitter(name)).sort()) {
-      const path = join(folder, entry);
-      const real = await explainingFaults(path, () => realpath(path));
-      if (seen.has(real)) continue;
-      seen.add(real);
-      const name = prefix + entry;
-      const inner = await listFolder(path);
-      // A file of another kind goes along empty, so that the reader says that it was passed over.
-      if (!inner)
-        upload.files.push(
-          isReadable(name) ? await loadFile(path, budget, name) : { name, bytes: new Uint8Array() },
-        );
-      else if (!isOutputFolder(inner)) await addFolder(path, `${name}/`, inner);
+  const roots = [...new Map(paths.map((path) => [resolve(path), path])).values()];
+  for (const [index, name] of distinctNames(roots).entries()) {
+    const root = roots[index];
+    const inside = await filesUnder(root, seen);
+    if (inside && !inside.some(isReadable)) {
+      const remedy = "Give a folder of CSV, xlsx, JSON, GeoJSON, KML or KMZ files";
+      throw new InputError({ file: root, problem: "holds nothing that can be read", remedy });
     }
-  }
-
-  const roots = [...new Map(paths.map((path) => [resolve(path), path]))];
-  const bases = roots.map(([absolute]) => basename(absolute));
-  const clash = new Set(bases).size < bases.length;
-  for (const [index, [absolute, path]] of roots.entries()) {
-    const name = clash ? `${basename(dirname(absolute))}/${bases[index]}` : bases[index];
-    const entries = await listFolder(path);
-    const before = upload.files.length;
-    if (entries) await addFolder(path, roots.length > 1 ? `${name}/` : "", entries);
-    else upload.files.push(await loadFile(path, budget, name));
-    if (upload.files.length === before) {
-      throw new InputError({
-        file: path,
-        problem: "holds no input",
-        remedy: "Give a folder with clients in it",
-      });
+    if (!inside) upload.files.push(await loadFile(root, budget, name));
+    for (const relative of inside?.sort() ?? []) {
+      const label = roots.length > 1 ? `${name}/${relative}` : relative;
+      // A file of another kind goes along empty, so that the reader says that it was passed over.
+      const other = { name: label, bytes: new Uint8Array() };
+      upload.files.push(isReadable(label) ? await loadFile(join(root, relative), budget, label) : other);
     }
   }
   return upload;
 }
 
+/** The last part of each path, or as many parts as it takes to tell them apart. */
+function distinctNames(paths: string[], parts = 1): string[] {
+  const names = paths.map((path) => resolve(path).split(sep).slice(-parts).join("/"));
+  return new Set(names).size < names.length ? distinctNames(paths, parts + 1) : names;
+}
+
+/** The files in a folder and below it, relative to it, or `undefined` if it is a file. No link is followed twice. */
+async function filesUnder(folder: string, seen: Set<string>): Promise<string[] | undefined> {
+  if (!(await explainingFaults(folder, () => stat(folder))).isDirectory()) return undefined;
+  seen.add(await realpath(folder));
+  const files: string[][] = [];
+  for (const entry of (await explainingFaults(folder, () => readdir(folder))).sort()) {
+    if (isLitter(entry)) continue;
+    const path = join(folder, entry);
+    const real = await explainingFaults(path, () => realpath(path));
+    if (seen.has(real)) continue;
+    seen.add(real);
+    const inside = await filesUnder(path, seen);
+    const isOutput = inside?.includes("result.json") && inside.includes("report.html");
+    if (!isOutput) files.push(inside?.map((name) => `${entry}/${name}`) ?? [entry]);
+  }
+  return files.flat();
+}
+
 function overridesOf(flags: UploadFlags): Settings {
   const { width, range, exponent, minWidth, maxWidth, area, period, capacity, algorithm, maxOverlap } = flags;
   const { shards, timeLimit, site, column: columns, crs, decimal, encoding, strict } = flags;
-  const law = withoutBlanks({ width, range, exponent, minWidth, maxWidth });
-  const antenna = Object.keys(law).length > 0 ? law : undefined;
+  const law = { width, range, exponent, minWidth, maxWidth };
+  const antenna = Object.values(law).some((value) => value !== undefined) ? law : undefined;
   const solving = { antenna, area, period, capacity, algorithm, maxOverlap, shards, timeLimit };
-  return withoutBlanks({ ...solving, site, columns, crs, decimal, encoding, strict });
-}
-
-function withoutBlanks<Fields extends object>(fields: Fields): Partial<Fields> {
-  return Object.fromEntries(
-    Object.entries(fields).filter(([, value]) => value !== undefined),
-  ) as Partial<Fields>;
-}
-
-/** `undefined` for anything but a folder. */
-function listFolder(path: string): Promise<string[] | undefined> {
-  return explainingFaults(path, async () => ((await stat(path)).isDirectory() ? readdir(path) : undefined));
-}
-
-function isOutputFolder(entries: string[]): boolean {
-  return entries.includes("result.json") && entries.includes("report.html");
+  return { ...solving, site, columns, crs, decimal, encoding, strict };
 }
 
 const FILE_FAULTS: Record<string, [problem: string, remedy: string]> = {

@@ -36,7 +36,7 @@ export class Log {
       file: first.file,
       place: `line ${first.line}`,
       problem: `${first.reason}. No row is usable`,
-      remedy: "Mend the rows, or name the right columns with --column FIELD=HEADER",
+      remedy: "Mend the rows, or name the right columns with --column FIELD=HEADER (no HEADER for none)",
     });
   }
 }

@@ -27,7 +27,7 @@ export function packUpload(upload: Upload): InputFile {
   const overrides = validateOverrides(upload.overrides);
   const hasFlags =
     settings || sites || installed || defaults.length > 0 || JSON.stringify(overrides) !== "{}";
-  if (files.length === 1 && !hasFlags) return files[0];
+  if (files.length === 1 && !hasFlags && !files[0].name.includes("/")) return files[0];
 
   const entries: InputFile[] = [];
   const store = ({ name, bytes }: InputFile) => {

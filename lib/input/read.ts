@@ -4,7 +4,7 @@ import { type Settings, settingsSchema } from "../model/settings.ts";
 import { isZip, type Unpacked, Unpacker } from "./formats/archives.ts";
 import { readContents } from "./formats/contents.ts";
 import { jsonContents } from "./formats/instance.ts";
-import { readJson } from "./formats/json.ts";
+import { readJson, withoutNulls } from "./formats/json.ts";
 import { checked, flagLayer, type Layer, mergeSettings } from "./layers.ts";
 import { Budget, checkLimit, containable } from "./limits.ts";
 import { Log } from "./log.ts";
@@ -47,7 +47,7 @@ async function unwrap(outer: Upload, depth: number): Promise<Upload> {
   checkLimit("archiveDepth", depth, file.name);
   const merged = {
     files: inner.files,
-    overrides: { ...inner.overrides, ...outer.overrides },
+    overrides: mergeSettings([flagLayer(outer.overrides), flagLayer(inner.overrides)]),
     settings: outer.settings ?? inner.settings,
     sites: outer.sites ?? inner.sites,
     installed: outer.installed ?? inner.installed,
@@ -58,7 +58,7 @@ async function unwrap(outer: Upload, depth: number): Promise<Upload> {
 
 function settingsLayer(file: InputFile, where: Partial<Layer> = {}): Layer {
   return checked({
-    settings: validate(settingsSchema, readJson(file).value, file.name),
+    settings: validate(settingsSchema, withoutNulls(readJson(file).value), file.name),
     file: file.name,
     ...where,
   });
@@ -94,27 +94,30 @@ class UploadReader {
 
   async read(): Promise<Source[]> {
     const { files, sites, installed } = this.#upload;
-    const data: Unpacked[] = [];
-    for (const file of await this.#unpacker.unpack(files)) {
+    const found = await this.#unpacker.unpack(files);
+    const isSettings = ({ name }: InputFile) =>
+      found.length > 1 && baseOf(name).toLowerCase() === SETTINGS_FILE;
+    for (const file of found.filter(isSettings)) {
       const folder = folderOf(file.name);
-      if (baseOf(file.name).toLowerCase() !== SETTINGS_FILE) data.push(file);
-      else this.#byFolder.set(folder, settingsLayer(file, { folder }));
+      this.#byFolder.set(folder, settingsLayer(file, { folder }));
     }
+    const data = found.filter((file) => !isSettings(file));
     if (data.length === 0) {
-      const file = files[0]?.name ?? "the upload";
-      throw new InputError({
-        file,
-        problem: "holds no clients",
-        remedy: "Add a table, map or instance of them",
-      });
+      const remedy = "Add a table, map or instance";
+      throw new InputError({ file: files[0]?.name ?? "the upload", problem: "holds no clients", remedy });
     }
     // With no other file to hold the clients, even one named sites.csv is meant as them.
-    const hasRoles = data.some(({ name }) => roleOf(name) === "clients");
+    const roles = data.map(({ name }) => roleOf(name));
+    if (!roles.includes("clients")) roles[Math.max(0, roles.indexOf("sites"))] = "clients";
+
     const sources = await this.#readFlagged(sites, "sites");
-    for (const file of data)
-      sources.push(
-        ...(await this.#readFound(file, hasRoles ? roleOf(file.name) : "clients", data.length > 1)),
-      );
+    for (const [index, file] of data.entries()) {
+      const source = await this.#readFound(file, roles[index]);
+      const reason = data.length > 1 && whyNotInput(source);
+      if (reason) this.log.warn(`${file.name}: passed over, since ${reason}.`);
+      else sources.push(source);
+      this.#yieldToFlags(source);
+    }
     return [...sources, ...(await this.#readFlagged(installed, "installed"))];
   }
 
@@ -134,36 +137,22 @@ class UploadReader {
     return sources;
   }
 
-  async #readFound(file: Unpacked, role: Role, hasCompany: boolean): Promise<Source[]> {
-    let source: Source;
+  async #readFound(file: Unpacked, role: Role): Promise<Source> {
     try {
-      source = await this.#readFile(file, role);
+      return await this.#readFile(file, role);
     } catch (error) {
       if (role !== "clients") throw error;
-      return [{ ...sourceOf(file.name, contentsOf(), this.#flags, []), fault: containable(error) }];
+      return { ...sourceOf(file.name, contentsOf(), this.#flags, []), fault: containable(error) };
     }
-    const passOver = (why: string, name = file.name) => this.log.warn(`${name}: passed over, since ${why}.`);
-    const { sheets, drafts, settings } = source;
-    if (
-      hasCompany &&
-      /\.txt$/i.test(file.name) &&
-      !sheets.clients.every((sheet) => holdsClients(sheet, settings))
-    ) {
-      passOver("it has no columns for positions");
-      return [];
+  }
+
+  #yieldToFlags({ sheets }: Source): void {
+    const { sites = this.#flags.settings.site, installed } = this.#upload;
+    for (const role of ["sites", "installed"] as const) {
+      for (const { file } of { sites, installed }[role] ? sheets[role].splice(0) : []) {
+        this.log.warn(`${file}: passed over, since a flag takes its place.`);
+      }
     }
-    if (hasCompany && drafts.length === 0 && sheetsOf(source).length === 0) {
-      passOver(`it has no sites or clients. Settings are read from ${SETTINGS_FILE}`);
-    }
-    const flagged = {
-      sites: this.#upload.sites ?? this.#flags.settings.site,
-      installed: this.#upload.installed,
-    };
-    for (const replaced of ["sites", "installed"] as const) {
-      if (!flagged[replaced]) continue;
-      for (const sheet of sheets[replaced].splice(0)) passOver(`a flag gives the ${replaced}`, sheet.file);
-    }
-    return [source];
   }
 
   async #readFile(file: Unpacked, role: Role): Promise<Source> {
@@ -183,6 +172,16 @@ class UploadReader {
     if (crs && !isDegrees(crs)) source.projection = await loadProjection(crs, file.name);
     return source;
   }
+}
+
+/** Folders hold notes and spare settings too, which must not fail the run. */
+function whyNotInput(source: Source): string | undefined {
+  const { file, fault, sheets, settings, drafts } = source;
+  if (/\.txt$/i.test(file) && (fault || !sheets.clients.every((sheet) => holdsClients(sheet, settings)))) {
+    return "it has no columns for positions";
+  }
+  const isEmpty = !fault && drafts.length === 0 && sheetsOf(source).length === 0;
+  return isEmpty ? `it has no sites or clients. Settings are read from ${SETTINGS_FILE}` : undefined;
 }
 
 function holdsClients(sheet: Sheet, { columns }: Settings): boolean {

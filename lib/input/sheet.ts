@@ -14,7 +14,7 @@ export interface Rows {
   readonly fault?: string;
   /** What parts the cells, in delimited text. */
   readonly delimiter?: string;
-  /** Trimmed, and empty for a blank or absent cell. */
+  /** Empty for a blank or absent cell. Trimmed, except in JSON, where a string is exact. */
   text(column: number): string;
   /** Whether the format stores the cell as a number, so that it has no spelling. */
   isTyped(column: number): boolean;
@@ -34,6 +34,11 @@ export interface Sheet {
   map?: { crs?: string };
   /** Where a row stands in its file, when that is not simply line `row`. */
   locate?(row: number): { line: number; place?: string };
+}
+
+/** Where a row is, as a message says it. */
+export function originOf(sheet: Sheet, row: number): { file: string; place: string } {
+  return { file: sheet.file, place: sheet.locate?.(row).place ?? `line ${row}` };
 }
 
 /** A row that its format rules out. */
@@ -73,7 +78,8 @@ export class ValueRows implements Rows {
 
   text(column: number): string {
     const cell = this.#cells[column] ?? "";
-    if (typeof cell !== "object") return String(cell).trim();
+    if (typeof cell === "string") return cell.trim() && cell;
+    if (typeof cell !== "object") return String(cell);
     if (cell instanceof Date) return cell.toJSON()?.replace("T00:00:00.000Z", "") ?? "a date";
     return Array.isArray(cell) ? "a list" : "an object";
   }

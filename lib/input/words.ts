@@ -13,6 +13,11 @@ export function some(items: readonly string[], shown = 3): string {
   return items.slice(0, shown).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
 }
 
+/** A name as it is compared with one that a person typed again. */
+export function loosely(name: string): string {
+  return name.trim().toLowerCase();
+}
+
 /** A name without its case, accents, spaces and punctuation. */
 export function squash(name: string): string {
   return name

@@ -1,8 +1,8 @@
 /** Opens zip and gzip, however they nest. Entries stay in memory, and their names are only labels. */
 import { InputError, messageOf } from "../../model/errors.ts";
-import { type Budget, checkLimit, containable, LIMITS, LimitError } from "../limits.ts";
+import { type Budget, checkLimit, containable } from "../limits.ts";
 import type { Log } from "../log.ts";
-import { isLitter, isReadable } from "../names.ts";
+import { folderOf, isLitter, isReadable } from "../names.ts";
 import type { InputFile } from "../upload.ts";
 import { some } from "../words.ts";
 import { startsWith } from "./text.ts";
@@ -74,7 +74,8 @@ export class Unpacker {
     }
     // A zip of a folder reads as that folder does.
     const root = commonFolder(names.map(tidy));
-    const label = (name: string) => (isAlone ? "" : `${file.name}/`) + tidy(name).slice(root.length);
+    const label = (name: string) =>
+      (isAlone ? folderOf(file.name) : `${file.name}/`) + tidy(name).slice(root.length);
     this.#passOver(
       names
         .filter((name) => !wanted.has(name))
@@ -89,17 +90,21 @@ export class Unpacker {
   }
 
   async #gunzip({ name, bytes }: InputFile): Promise<Uint8Array> {
-    const { gunzipSync } = await import("node:zlib");
-    let unpacked: Uint8Array;
+    const { createGunzip, gunzipSync } = await import("node:zlib");
     try {
-      unpacked = gunzipSync(bytes, { maxOutputLength: LIMITS.bytes });
+      // A gzip does not say how large it is, so it is first unpacked only to be measured.
+      let size = 0;
+      for await (const chunk of createGunzip({ chunkSize: 2 ** 20 }).end(bytes)) {
+        size += chunk.length;
+        checkLimit("bytes", size, name);
+      }
+      this.#budget.spend("unpackedBytes", size, name);
+      return gunzipSync(bytes, { chunkSize: size + 64 });
     } catch (error) {
-      if (error instanceof RangeError) throw new LimitError("bytes", name);
+      if (error instanceof InputError) throw error;
       const problem = `the archive is damaged or cut short (${messageOf(error)})`;
       throw new InputError({ file: name, problem, remedy: "Compress it again" });
     }
-    this.#budget.spend("unpackedBytes", unpacked.length, name);
-    return unpacked;
   }
 }
 

@@ -17,7 +17,7 @@ const MOST_COLUMNS = 16_384;
 export function csvSheet({ name: file, bytes }: InputFile, text: string): Sheet {
   // One byte for each character of the text: they are scanned twice as fast, and only ASCII has a meaning here.
   const codes =
-    bytes.length === text.length ? bytes : Buffer.from(text.replace(/[^\0-\xff]/g, "?"), "latin1");
+    bytes.length === text.length ? bytes : Buffer.from(text.replace(/[\u0100-\uffff]/g, "?"), "latin1");
   const readings = DELIMITERS.filter((delimiter) => delimiter === "," || text.includes(delimiter));
   return {
     file,

@@ -9,7 +9,7 @@ import { type Contents, contentsOf, type Draft, type Points } from "../source.ts
 import { formatPath, type Path, validate } from "../validate.ts";
 import { quote } from "../words.ts";
 import { geoJsonSheet, isGeoJson } from "./geojson.ts";
-import { isObject, type JsonDocument, locateIn } from "./json.ts";
+import { isObject, type JsonDocument, locateIn, withoutNulls } from "./json.ts";
 
 export function jsonContents(document: JsonDocument, role: Role): Contents {
   const { file, value } = document;
@@ -25,7 +25,7 @@ export function jsonContents(document: JsonDocument, role: Role): Contents {
     installed,
     points,
     ...settings
-  } = validate(instanceOutlineSchema, value, file);
+  } = validate(instanceOutlineSchema, withoutNulls(value), file);
   checkLimit("sites", sites.length, file);
   const drafts = sites.map((site, index) => readSite(document, site, ["sites", index]));
   if (points) {
@@ -54,7 +54,7 @@ function readSite(document: JsonDocument, value: unknown, path: Path): Draft {
   const given = isObject(value) ? value : {};
   const isNamed = typeof given.id === "string" || typeof given.id === "number";
   const draft: Draft = {
-    id: (isNamed && String(given.id).trim()) || `site-${(path[1] as number) + 1}`,
+    id: (isNamed && String(given.id)) || `site-${(path[1] as number) + 1}`,
     origin,
     clients: listAt(document, [...path, "clients"], given.clients)[0],
     installed: [],
@@ -64,10 +64,12 @@ function readSite(document: JsonDocument, value: unknown, path: Path): Draft {
     draft.position = { lat, lon };
   }
   try {
-    const site = validate(siteOutlineSchema, value, file, (inner) => formatPath([...path, ...inner]));
+    const site = validate(siteOutlineSchema, withoutNulls(value), file, (inner) =>
+      formatPath([...path, ...inner]),
+    );
     const { id: _id, lat: _lat, lon: _lon, clients, installed, points, ...settings } = site;
-    if (!draft.position && (lat ?? lon) !== undefined) {
-      const problem = `has no ${lat === undefined ? "lat" : "lon"}`;
+    if (!draft.position && (site.lat ?? site.lon) !== undefined) {
+      const problem = `has no ${site.lat === undefined ? "lat" : "lon"}`;
       throw new InputError({ ...origin, problem, remedy: "Give both lat and lon, or neither" });
     }
     if (points && (clients ?? installed))

@@ -19,6 +19,13 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** Programs write null for what they leave out. */
+export function withoutNulls(value: unknown): unknown {
+  return isObject(value)
+    ? Object.fromEntries(Object.entries(value).filter(([, field]) => field !== null))
+    : value;
+}
+
 /** Finds the rows of the list at `path`. */
 export function locateIn(document: JsonDocument, path: Path): Sheet["locate"] {
   return (row) => {

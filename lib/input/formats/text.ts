@@ -19,26 +19,39 @@ export interface DecodeOptions {
 
 /** A file's text, without its byte-order mark. Throws for a file that is not text. */
 export function decodeText({ name, bytes }: InputFile, { encoding, warn }: DecodeOptions = {}): string {
-  const marked = unicodeEncoding(bytes);
   const head = asBuffer(bytes).toString("latin1", 0, 200);
   const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)/i.exec(head)?.[1];
-  const chosen = marked ?? declared ?? encoding;
-  const text = decode(name, bytes, chosen ?? "windows-1252");
-  if (text.slice(0, 4096).includes("\0")) {
-    const isOldExcel = startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0);
+  const known = unicodeEncoding(bytes) ?? declared ?? encoding;
+  const text = known ? decode(name, bytes, known) : guess(name, bytes, warn);
+  const controls = [...text.slice(0, 4096).replace(/\0+$/, "")].filter((character) => character < "\t");
+  const isOldExcel = startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0);
+  if (controls.length > 8 || isOldExcel) {
     throw new InputError({
       file: name,
       problem: isOldExcel ? "is an .xls workbook, or one with a password" : "is not in a known format",
       remedy: `Save it as ${isOldExcel ? "plain .xlsx or CSV" : "CSV, xlsx, JSON, GeoJSON, KML or KMZ"}`,
     });
   }
-  // Western words have an accent here and there. Other scripts, misread, are nothing but accents.
-  const garbled = chosen ? undefined : /[^\0-\x7f]{3,}/.exec(text)?.[0];
-  if (garbled) {
-    warn?.(`${name}: read as Windows-1252, which gives ${quote(garbled)}. If that is wrong, set --encoding.`);
+  // Databases pad with NUL, and Windows tools may end a file with Ctrl-Z.
+  return (text.endsWith("\x1a") ? text.slice(0, -1) : text).replaceAll("\0", "");
+}
+
+/** For bytes that are not sound UTF-8. Only names can come out wrong, since digits are the same in all. */
+function guess(file: string, bytes: Uint8Array, warn: DecodeOptions["warn"]): string {
+  const sample = new TextDecoder().decode(bytes.subarray(0, 1_000_000));
+  const count = (pattern: RegExp) => sample.match(pattern)?.length ?? 0;
+  if (count(/[\u00a0-\ufffc]/g) > count(/\ufffd/g)) {
+    warn?.(`${file}: some bytes are not UTF-8, and are read as \ufffd.`);
+    return decode(file, bytes, "utf-8");
   }
-  // Windows tools may end a file with Ctrl-Z.
-  return text.endsWith("\x1a") ? text.slice(0, -1) : text;
+  const text = decode(file, bytes, "windows-1252");
+  // Western words have an accent here and there. Other scripts, misread, are nothing but accents.
+  const garbled = /\P{ASCII}{3,60}/u.exec(text)?.[0];
+  if (garbled)
+    warn?.(
+      `${file}: read as Windows-1252, which gives ${quote(garbled)}. If that is wrong, give --encoding.`,
+    );
+  return text;
 }
 
 function unicodeEncoding(bytes: Uint8Array): string | undefined {

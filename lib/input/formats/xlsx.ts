@@ -15,7 +15,12 @@ export interface Worksheet {
 export async function readXlsx(file: InputFile, budget: Budget): Promise<Worksheet[]> {
   // The library has no limits of its own, so it is handed only what has been unpacked and measured here.
   const parts = unzip(file, budget, (name) => /\.(xml|rels)$/.test(name));
-  for (const part of parts) budget.spend("cells", cellsSpanned(part), file.name);
+  for (const part of parts) {
+    const xml = asBuffer(part.bytes).toString("latin1");
+    budget.spend("cells", cellsSpanned(xml), file.name);
+    // It would also read #N/A as a blank, and a blank demand is 1.
+    if (xml.includes(' t="e"')) part.bytes = Buffer.from(xml.replaceAll(' t="e"', ' t="str"'), "latin1");
+  }
   const workbook = await readWorkbook(zip(parts).buffer as ArrayBuffer).catch((error) => {
     throw new InputError({
       file: file.name,
@@ -34,19 +39,18 @@ export async function readXlsx(file: InputFile, budget: Budget): Promise<Workshe
   }));
 }
 
-/** The library fills the rectangle up to a sheet's last cell, however few cells are in it. */
-function cellsSpanned({ bytes }: InputFile): number {
+/** The library makes every row up to the last, and fills the rectangle up to the last value, however few there are. */
+function cellsSpanned(xml: string): number {
   const ROW_COST = 8;
-  let [rows, columns] = [0, 0];
+  let [rows, filledRows, filledColumns] = [0, 0, 0];
   const addresses = /<(?:\w+:)?(?:row|c)\s(?:[^<>]*?\s)?r=["']([A-Z]*)([^"'<]+)["'][^<>]*/g;
-  for (const [tag, letters, row] of asBuffer(bytes).toString("latin1").matchAll(addresses)) {
-    rows = Math.max(rows, Number(row) || 0);
+  for (const [tag, letters, digits] of xml.matchAll(addresses)) {
+    const row = Number(digits) || 0;
+    rows = Math.max(rows, row);
     // A cell that closes itself has a style and no value.
-    if (tag.endsWith("/")) continue;
-    columns = Math.max(
-      columns,
-      [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0),
-    );
+    if (!letters || tag.endsWith("/")) continue;
+    const column = [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0);
+    [filledRows, filledColumns] = [Math.max(filledRows, row), Math.max(filledColumns, column)];
   }
-  return rows * Math.max(columns, ROW_COST);
+  return Math.max(rows * ROW_COST, filledRows * filledColumns);
 }

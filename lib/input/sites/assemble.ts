@@ -30,8 +30,8 @@ class Assembly {
   readonly #log: Log;
   readonly #scopes: Scopes;
   readonly #shares = new Map<Draft, Share[]>();
-  /** The scope of each file with loose clients. */
-  readonly #lenders = new Map<Scope, Source[]>();
+  /** The first file whose loose clients each scope is there for. */
+  readonly #served = new Map<Scope, Source>();
   /** Sites that exist only as names in a column. */
   readonly #named = new Map<string, Draft>();
 
@@ -63,11 +63,16 @@ class Assembly {
     const everywhere = new Scope("open", drafts);
     for (const source of this.#sources) this.#addInstalled(source, everywhere);
 
-    const lent = this.#lentLayers();
+    // A site with no clients of its own takes the settings of a file that might have given it some.
+    const standIns = new Map(
+      [...this.#served].reverse().flatMap(([scope, source]) => scope.drafts.map((draft) => [draft, source])),
+    );
     const sites = this.#sources.flatMap((source) =>
       source.drafts.map((draft) => {
-        const clients = gather(draft.id as string, this.#shares.get(draft) ?? [], this.#log);
-        return finishSite(draft, clients, layersOf(draft, source, lent.get(draft)), this.#log);
+        const shares = this.#shares.get(draft);
+        const others = shares?.map((share) => share.source) ?? [standIns.get(draft) ?? source];
+        const clients = gather(draft.id as string, shares ?? [], this.#log);
+        return finishSite(draft, clients, layersOf(draft, [source, ...others]), this.#log);
       }),
     );
     if (drafts.every(({ fault }) => fault)) throw drafts[0].fault;
@@ -90,9 +95,13 @@ class Assembly {
       throw this.#log.nothingUsable(source.file, source.sheets.clients);
 
     for (const from of assigned) {
-      for (const [draft, members] of from.members) append(this.#shares, draft, { from, members });
+      for (const [draft, members] of from.members) {
+        const shares = this.#shares.get(draft) ?? [];
+        shares.push({ source, from, members });
+        this.#shares.set(draft, shares);
+      }
     }
-    if (source.sheets.clients.length > 0 && scope.kind !== "open") append(this.#lenders, scope, source);
+    if (scope.kind !== "open" && !this.#served.has(scope)) this.#served.set(scope, source);
   }
 
   #readOwnClients(draft: Draft, source: Source): Assigned[] {
@@ -103,6 +112,7 @@ class Assembly {
       const clients = readClients(table, source, { hasPositions: Boolean(draft.position) });
       const nowhere = { named: () => undefined, create: () => draft };
       const assigned = assign(clients, new Scope("listed", [draft]), nowhere, this.#log);
+      draft.fault ??= assigned.fault;
       if (assigned.members.size === 0) throw this.#log.nothingUsable(sheet.file, [sheet]);
       return [assigned];
     } catch (error) {
@@ -131,7 +141,9 @@ class Assembly {
     };
     const isSite = (name: string) => Boolean(scope.named(name) ?? named(name));
     const clients = readClients(table, source, { hasPositions: scope.placed.length > 0, isSite });
-    return [assign(clients, scope, { named, create }, this.#log)];
+    const assigned = assign(clients, scope, { named, create }, this.#log);
+    if (assigned.fault) throw assigned.fault;
+    return [assigned];
   }
 
   /** Settles which sites there are, and gives each an id of its own. A file that failed stands as a failed site. */
@@ -182,15 +194,6 @@ class Assembly {
     }
   }
 
-  /** For each site, the files whose loose clients it is there for. */
-  #lentLayers(): Map<Draft, Source[]> {
-    const lent = new Map<Draft, Source[]>();
-    for (const [scope, sources] of this.#lenders) {
-      for (const draft of scope.drafts) if (!lent.has(draft)) lent.set(draft, sources);
-    }
-    return lent;
-  }
-
   #beStrict(): void {
     const strict = this.#sources.filter(({ settings }) => settings.strict);
     const [first, ...others] = this.#log.rejected(strict.flatMap(sheetsOf));
@@ -202,10 +205,6 @@ class Assembly {
       remedy: "Mend it, or drop --strict to list such rows and plan for the rest",
     });
   }
-}
-
-function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
-  if (!lists.get(key)?.push(value)) lists.set(key, [value]);
 }
 
 /** A `site` setting places the one site that a file declares, and as a flag it beats that site's own position. */
@@ -223,10 +222,9 @@ function placeLoneSites(sources: Source[]): void {
   }
 }
 
-/** A site from a table of sites takes the settings of the files that hold its clients, after its own file's. */
-function layersOf(draft: Draft, source: Source, lenders: Source[] = []): Layer[] {
-  const files = [source, ...lenders];
-  const own = [source.layers[0], draft.layer, ...files.map(({ layer }) => layer)];
+/** `files` are the one that declares the site, and then those that hold its clients. */
+function layersOf(draft: Draft, files: Source[]): Layer[] {
+  const own = [files[0].layers[0], draft.layer, ...files.map(({ layer }) => layer)];
   const shared = files.flatMap(({ layers }) => layers).sort((a, b) => standingOf(b) - standingOf(a));
   return [...new Set([...own, ...shared])].filter((layer) => layer !== undefined);
 }

@@ -13,6 +13,8 @@ import { NOBODY, screen } from "./screen.ts";
 export interface Assigned extends ClientRows {
   /** The clients of each site, by index. A rejected client is in no list. */
   members: Map<Draft, Uint32Array>;
+  /** Why the sheet as a whole cannot be trusted. */
+  fault?: InputError;
 }
 
 /** How to reach sites beyond the scope. */
@@ -38,6 +40,7 @@ export function assign(read: ClientRows, scope: Scope, elsewhere: Elsewhere, log
   }
 
   const owners = new Int32Array(ids.length);
+  let anyByNearness = false;
   // For each frame, by the name that clients give.
   const choices = [new Map<string, number | string>(), new Map<string, number | string>()];
   for (let client = 0; client < owners.length; client++) {
@@ -45,6 +48,7 @@ export function assign(read: ClientRows, scope: Scope, elsewhere: Elsewhere, log
     const frame = frames[client];
     if (!name && frame === Frame.geographic && scope.placed.length > 0) {
       owners[client] = scope.nearest(coordinates[2 * client], coordinates[2 * client + 1]);
+      anyByNearness = true;
       continue;
     }
     let choice = choices[frame].get(name);
@@ -55,7 +59,7 @@ export function assign(read: ClientRows, scope: Scope, elsewhere: Elsewhere, log
     owners[client] = typeof choice === "string" ? NOBODY : choice;
     if (typeof choice === "string") log.reject(sheet, clients.rows[client], choice);
   }
-  screen(
+  const fault = screen(
     clients,
     owners,
     sites.map(({ position }) => position),
@@ -63,10 +67,18 @@ export function assign(read: ClientRows, scope: Scope, elsewhere: Elsewhere, log
     log,
   );
 
+  const leftOut = anyByNearness
+    ? scope.drafts.filter(({ position }) => !position).map(({ id }) => quote(id))
+    : [];
+  if (leftOut.length > 0)
+    log.warn(
+      `${sheet.file}: clients go to the nearest site, but never to ${some(leftOut)}, with no position.`,
+    );
+
   // Where rows name their sites, each site may well number its own clients from 1.
   const repeats = clients.hasIds && !siteNames && tellApart(ids, "client");
   if (repeats) log.warn(`${sheet.file}: ${repeats}`);
-  return { ...clients, members: group(owners, sites) };
+  return { ...clients, members: group(owners, sites), fault };
 }
 
 function group(owners: Int32Array, sites: Draft[]): Map<Draft, Uint32Array> {

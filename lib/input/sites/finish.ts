@@ -6,7 +6,7 @@ import { antennaOf, areaOf, type Layer, rulesOf } from "../layers.ts";
 import { containable } from "../limits.ts";
 import type { Log } from "../log.ts";
 import type { Draft } from "../source.ts";
-import { quote } from "../words.ts";
+import { loosely, quote } from "../words.ts";
 import { tellApart } from "./ids.ts";
 
 /** The site that a draft stands for. One with a fault is invalid, and the fault is left on the draft. */
@@ -38,9 +38,13 @@ function installedBeams(draft: Draft, antenna: Antenna, log: Log): InstalledBeam
   const ids = draft.installed.map(({ id }, index) => String(id ?? `installed-${index + 1}`));
   const repeats = tellApart(ids, "installed beam");
   if (repeats) log.warn(`Site ${draft.id}: ${repeats}`);
+  const catalog = isCatalog(antenna) ? antenna.catalog : [];
   return draft.installed.map((beam, index) => {
-    const { model, capacity, origin } = beam;
-    const listed = isCatalog(antenna) ? antenna.catalog.find(({ name }) => name === model) : undefined;
+    const { capacity, origin } = beam;
+    const listed =
+      catalog.find(({ name }) => name === beam.model) ??
+      catalog.find(({ name }) => loosely(name) === loosely(beam.model ?? ""));
+    const model = listed?.name ?? beam.model;
     const { width = listed?.width, range = listed?.range } = beam;
     if (width === undefined || range === undefined) {
       const unknown = model ? `, and its model ${quote(model)} is in no catalog` : "";

@@ -1,10 +1,12 @@
 import type { Clients } from "../../model/instance.ts";
 import type { Log } from "../log.ts";
+import type { Source } from "../source.ts";
 import type { Assigned } from "./assign.ts";
 import { tellApart } from "./ids.ts";
 
 /** The clients that one sheet gives to one site. */
 export interface Share {
+  source: Source;
   from: Assigned;
   members: Uint32Array;
 }

@@ -3,6 +3,7 @@ import type { LatLon } from "../../model/instance.ts";
 import { type Layer, standingOf } from "../layers.ts";
 import { folderOf, foldersOf } from "../names.ts";
 import { type Draft, hasClients, type Source } from "../source.ts";
+import { loosely } from "../words.ts";
 import { NearestIndex } from "./nearest.ts";
 
 /**
@@ -32,14 +33,13 @@ export class Scope {
     return this.#index.find(lat, lon);
   }
 
-  /** The first site with this id, or else with this id in another letter case. */
+  /** The first site with this id, or else with this id but for letter case and outer spaces. */
   named(name: string): Draft | undefined {
     if (!this.#names) {
-      const named = this.drafts.filter(({ id }) => id !== undefined).reverse();
-      const lower = named.map((draft) => [String(draft.id).toLowerCase(), draft] as const);
-      this.#names = new Map([...lower, ...named.map((draft) => [String(draft.id), draft] as const)]);
+      const named = this.drafts.flatMap((draft) => (draft.id ? [[draft.id, draft] as const] : [])).reverse();
+      this.#names = new Map([...named.map(([id, draft]) => [loosely(id), draft] as const), ...named]);
     }
-    return this.#names.get(name) ?? this.#names.get(name.toLowerCase());
+    return this.#names.get(name) ?? this.#names.get(loosely(name));
   }
 }
 

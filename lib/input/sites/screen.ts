@@ -15,14 +15,17 @@ const FAR = 100_000;
 const NEAR_DEGREES = 0.5;
 const SWAPPED = "latitude and longitude look swapped";
 
-/** `owners` holds each client's index into `masts`. A client that is rejected here gets `NOBODY`. */
+/**
+ * `owners` holds each client's index into `masts`, and a client that is rejected here gets `NOBODY`.
+ * Returns the whole sheet's fault, if it has one.
+ */
 export function screen(
   clients: ClientRows,
   owners: Int32Array,
   masts: (LatLon | undefined)[],
   scope: Scope,
   log: Log,
-): void {
+): InputError | undefined {
   const { sheet, frames, coordinates, rows, siteNames, readers } = clients;
   const lats = Float64Array.from(masts, (mast) => mast?.lat ?? Number.NaN);
   const lons = Float64Array.from(masts, (mast) => mast?.lon ?? Number.NaN);
@@ -59,7 +62,7 @@ export function screen(
 
   // What is a slip in one row is the whole table's fault when most rows have it.
   if (swapped > near + far) {
-    throw new InputError({
+    return new InputError({
       file: sheet.file,
       problem: `${SWAPPED}, here or in the sites: ${swapped} of ${near + far + swapped} clients are near a site only the other way round`,
       remedy: sheet.map
@@ -67,11 +70,12 @@ export function screen(
         : "Swap the headers, or map them with --column lat=HEADER --column lon=HEADER",
     });
   }
-  if (far <= near) return;
+  if (far <= near) return undefined;
   const doubt = readers.find((reader) => reader.doubt)?.doubt;
-  if (doubt) throw doubt;
+  if (doubt) return doubt;
   const problem = `most clients are over ${FAR / 1000} km from their site`;
   log.warn(`${sheet.file}: ${problem}. Check the sites' positions, and the signs of latitude and longitude.`);
+  return undefined;
 }
 
 function isAmong(positions: LatLon[], lat: number, lon: number): boolean {

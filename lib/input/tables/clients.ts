@@ -4,7 +4,7 @@ import type { Sheet } from "../sheet.ts";
 import type { Points, Source } from "../source.ts";
 import { closest, quote, squash } from "../words.ts";
 import { type Column, type Field, mappedColumn } from "./headers.ts";
-import { type Form, findLayout, noHeader } from "./layout.ts";
+import { type Form, findLayout, noHeader, warnOfNearMisses } from "./layout.ts";
 import {
   areFilled,
   GEOGRAPHIC_COLUMNS,
@@ -62,13 +62,7 @@ export function openClients(sheet: Sheet, source: Source, log: Log): Table {
       throw new InputError({ file: sheet.file, problem, remedy });
     log.warn(`${sheet.file}: ${problem}. ${remedy}.`);
   }
-  const misspelt =
-    !columns.demand && headers.find((header) => /^d/i.test(header) && closest(header, ["demand"]));
-  if (misspelt && mapping.demand === undefined) {
-    log.warn(
-      `${sheet.file}: ${quote(misspelt)} is not read. If it is the demand, give --column demand=${misspelt}.`,
-    );
-  }
+  if (mapping.demand === undefined) warnOfNearMisses(sheet, layout, ["demand"], log);
   return new Table(sheet, layout, source.settings, log);
 }
 
@@ -101,6 +95,15 @@ export function readClients(table: Table, source: Source, surroundings: Surround
     siteNames?.push(table.rows.text((siteColumn as Column).index));
     ids.push(table.text(idColumns) || `row-${table.rows.row}`);
   });
+  // A spreadsheet's sums may well pass for a position.
+  if (!sheet.headers && /^(grand )?(totals?|sum|average):?$/i.test(ids.at(-1) ?? "")) {
+    siteNames?.pop();
+    table.log.reject(
+      sheet,
+      rows[ids.length - 1],
+      `is taken for a row of totals; rename ${quote(ids.pop())} if it is a client`,
+    );
+  }
   return clients;
 }
 

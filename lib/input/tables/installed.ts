@@ -1,7 +1,7 @@
 import { InputError } from "../../model/errors.ts";
 import { type InstalledEntry, installedBeamSchema } from "../../model/instance-schema.ts";
 import type { Log } from "../log.ts";
-import type { Sheet } from "../sheet.ts";
+import { originOf, type Sheet } from "../sheet.ts";
 import type { Draft, Source } from "../source.ts";
 import { validate } from "../validate.ts";
 import type { Field } from "./headers.ts";
@@ -40,11 +40,7 @@ export function readInstalled(
       number,
     );
     const beam = checkedBeam({ id: text("beam"), azimuth, width, range, model: text("model"), capacity });
-    const origin = {
-      file: sheet.file,
-      place: sheet.headers ? `item ${table.rows.row}` : `line ${table.rows.row}`,
-    };
-    siteNamed(text("site") ?? "").installed.push({ ...beam, origin });
+    siteNamed(text("site") ?? "").installed.push({ ...beam, origin: originOf(sheet, table.rows.row) });
     count++;
   });
   if (count === 0 && log.rejected([sheet]).length > 0) throw log.nothingUsable(sheet.file, [sheet]);

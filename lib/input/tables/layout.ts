@@ -1,8 +1,9 @@
 /** Finds a sheet's header, and the column of each field. */
 import { InputError } from "../../model/errors.ts";
 import type { ColumnMapping } from "../../model/settings.ts";
+import type { Log } from "../log.ts";
 import type { Rows, Sheet } from "../sheet.ts";
-import { quote, some } from "../words.ts";
+import { closest, quote, some, squash } from "../words.ts";
 import { type Column, columnsFor, type Field, mappedColumn, scaleOf } from "./headers.ts";
 
 /** For each field, the columns that may hold it, the likeliest first. */
@@ -45,8 +46,8 @@ export function findLayout(sheet: Sheet, form: Form, mapping: ColumnMapping = {}
       if (fields <= mostFields || !form.needs.some((set) => set.every((field) => columns[field]))) continue;
       mostFields = fields;
       best = { headers, columns, open: () => skip(reading(), count) };
-      // One field alone may be a title, such as "Coordinates", with the real header still to come.
-      if (fields > 1) break;
+      // A lone "Location" may be part of a title, with the real header still to come.
+      if (form.needs.some((set) => set.length > 1 && set.every((field) => columns[field]))) break;
     }
   }
   return best && withUnitRow(best);
@@ -94,6 +95,21 @@ function withUnitRow(layout: Layout): Layout {
   if (!scales.some(Boolean)) return layout;
   for (const [index, column] of measured.entries()) column.scale = scales[index] ?? column.scale;
   return { ...layout, open: () => skip(layout.open(), 1) };
+}
+
+/** For optional fields, which would otherwise take their default unseen. */
+export function warnOfNearMisses(
+  sheet: Sheet,
+  { headers, columns }: Layout,
+  fields: Field[],
+  log: Log,
+): void {
+  const used = new Set(Object.values(columns).flatMap((found) => found.map(({ header }) => header)));
+  const absent = fields.filter((field) => !columns[field]);
+  for (const header of headers.filter((header) => !used.has(header))) {
+    const meant = closest(header, absent) ?? absent.find((field) => squash(header).startsWith(squash(field)));
+    if (meant) log.warn(`${sheet.file}: ${quote(header)} is not read. If it is the ${meant}, name it so.`);
+  }
 }
 
 export function noHeader(sheet: Sheet, form: Form): InputError {

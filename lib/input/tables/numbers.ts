@@ -8,9 +8,10 @@ const SPELLINGS: Record<DecimalMark, RegExp> = {
   ",": /^[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:[. '’]\d{3})+)(?:,\d*)?|,\d+)(?:e[+-]?\d+)?$/i,
 };
 
-/** Without odd spaces and minus signs, or the apostrophe that makes a spreadsheet keep a number as text. */
+/** Without odd spaces, minus signs and widths, or the apostrophe that makes a spreadsheet keep a number as text. */
 export function tidyNumber(text: string): string {
-  return text.replace(/^'/, "").replace(/\s+/g, " ").replace(/^[−–]/, "-");
+  const narrow = text.replace(/[！-～]/g, (wide) => wide.normalize("NFKC"));
+  return narrow.replace(/\s+/g, " ").trim().replace(/^'/, "").replace(/^[−–]/, "-");
 }
 
 export function isDoubtful(text: string): boolean {

@@ -3,11 +3,11 @@ import { siteSettingsSchema } from "../../model/settings.ts";
 import type { Layer, Origin } from "../layers.ts";
 import { checkLimit, containable } from "../limits.ts";
 import type { Log } from "../log.ts";
-import type { Sheet } from "../sheet.ts";
+import { originOf, type Sheet } from "../sheet.ts";
 import type { Draft, Source } from "../source.ts";
 import { validate } from "../validate.ts";
 import type { Column, Field } from "./headers.ts";
-import { type Form, findLayout, type Layout, noHeader } from "./layout.ts";
+import { type Form, findLayout, type Layout, noHeader, warnOfNearMisses } from "./layout.ts";
 import { GEOGRAPHIC_COLUMNS, positionReaders } from "./positions.ts";
 import { BadRow, Table } from "./table.ts";
 
@@ -30,6 +30,7 @@ const FORM: Form = {
 /** A row that names a site but is wrong becomes a failed site, since its clients must not slip to a neighbour unseen. */
 export function readSites(sheet: Sheet, source: Source, log: Log): Draft[] {
   const table = new Table(sheet, layoutOf(sheet, source), source.settings, log);
+  warnOfNearMisses(sheet, table.layout, ["exponent", "minWidth", "maxWidth", ...RULES], log);
   const readers = positionReaders(table, source, GEOGRAPHIC_COLUMNS);
   const { id = [], site = [] } = table.layout.columns;
   const nameColumns = [...id.filter(({ rank }) => rank === 0), ...site, ...id];
@@ -42,7 +43,7 @@ export function readSites(sheet: Sheet, source: Source, log: Log): Draft[] {
   table.forEachRow(() => {
     const { row, width } = table.rows;
     const name = table.text(nameColumns);
-    const origin = { file: sheet.file, place: sheet.headers ? `item ${row}` : `line ${row}` };
+    const origin = originOf(sheet, row);
     const draft: Draft = { id: name || `site-${drafts.length + 1}`, origin, installed: [] };
     try {
       if (readers.some((reader) => reader.read(coordinates, 0))) {

@@ -1,7 +1,7 @@
 import { InputError } from "../../model/errors.ts";
 import type { Settings } from "../../model/settings.ts";
 import type { Log } from "../log.ts";
-import type { DecimalMark, Rows, Sheet } from "../sheet.ts";
+import { type DecimalMark, originOf, type Rows, type Sheet } from "../sheet.ts";
 import { quote, squash } from "../words.ts";
 import { parseAngle } from "./degrees.ts";
 import { ANGLE, type Column, type Field } from "./headers.ts";
@@ -146,8 +146,7 @@ export class Table {
     if (isDoubtful(digits) && !this.#isSure && digits.at(-4) !== this.#mark) {
       const readings = `${parseNumber(digits, ".")} or ${parseNumber(digits, ",")}`;
       throw new InputError({
-        file: this.sheet.file,
-        place: `line ${this.sheet.locate?.(this.rows.row).line ?? this.rows.row}`,
+        ...originOf(this.sheet, this.rows.row),
         problem: `${column.header} ${quote(digits)} could be ${readings}`,
         remedy: 'Say which is the decimal mark with --decimal . or --decimal , (the "decimal" setting)',
       });
