@@ -34,8 +34,12 @@ export function answer(sites: SiteSummary[], rejected: number): string {
     verdicts.push(
       `The minimum is not proven for ${open}: at best ${counted(beams - bound, beam)} could be saved.`,
     );
-  } else if (proven > 0)
-    verdicts.push(`No fewer will do: ${proven > 1 ? "every" : "the"} plan is a proven minimum.`);
+  } else if (proven > 0) {
+    const proviso = planned.some(({ newCount }) => newCount !== undefined)
+      ? " while the installed antennas stay"
+      : "";
+    verdicts.push(`No fewer will do${proviso}: ${proven > 1 ? "every" : "the"} plan is a proven minimum.`);
+  }
   if (failed > 0) verdicts.push(`<strong>${counted(failed, "site")} failed.</strong>`);
   if (rejected > 0) verdicts.push(`<strong>${counted(rejected, "input row")} could not be read.</strong>`);
 

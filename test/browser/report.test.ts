@@ -238,10 +238,10 @@ test("shows changes, load against capacity, installed beams and the gap", async 
 });
 
 test("says what it has thinned, and keeps every beam in the table", async () => {
-  await open([spiral("s", 8000, 100)]);
+  await open([spiral("s", 8000, 140)]);
   expect(await sheet("s").innerText()).toContain("Thinned: 5,000 of 8,000 clients are drawn");
   await sheet("s").getByRole("button", { name: "Next" }).click();
-  expect((await cellsOf("Plan for s")).at(-1)[0]).toBe("s-100");
+  expect((await cellsOf("Plan for s")).at(-1)[0]).toBe("s-140");
   expect(await sheet("s").locator(".plot .cover").count()).toBe(40);
 });
 

@@ -115,6 +115,12 @@ describe("the page's answer", () => {
     );
   });
 
+  test("calls a plan with installed beams least only while they stay", () => {
+    expect(words([[mast, { ...planned, newCount: 1 }]])).toContain(
+      "No fewer will do while the installed antennas stay",
+    );
+  });
+
   test("tells installed beams from new", () => {
     expect(words([[mast, { ...planned, newCount: 1, freshCount: 2 }]])).toContain(
       "1 new, 2 installed; 2 from bare masts",

@@ -23,6 +23,8 @@ export interface Scene {
   backdrop: SVGElement[];
   foreground: (SVGElement | undefined)[];
   covers: Cover[];
+  /** How many covers lie over a spot, on average. The more there are, the paler each is drawn. */
+  depth?: number;
   dots: Dot[];
   /** Where each dot is drawn. */
   points: Point[];
@@ -42,6 +44,7 @@ export function paint(drawing: SVGElement, scene: Scene, shown: number[]): void 
   const rest = covers.filter((_, group) => !members.has(group));
 
   drawing.setAttribute("viewBox", scene.viewBox);
+  drawing.style.setProperty("--depth", String(Math.max(1, scene.depth ?? 1)));
   drawing.replaceChildren(
     ...scene.backdrop,
     svg("path", {

@@ -33,7 +33,7 @@ export function polarScene({ beams, dots, changes }: Details, scale: RadialScale
     const reach = radius(beam.range);
     const nested = (azimuth: number): boolean =>
       beams.some(
-        (other) => other.width < beam.width && separation(other.azimuth, azimuth) < other.width / 2 + 2,
+        (other) => 3 * other.width < beam.width && separation(other.azimuth, azimuth) < other.width / 2 + 2,
       );
     return {
       outline: wedge(beam.azimuth, beam.width, reach),
@@ -59,6 +59,7 @@ export function polarScene({ beams, dots, changes }: Details, scale: RadialScale
       svg("circle", { class: "mast", r: 3 }),
       ...ringLabels,
     ],
+    depth: beams.reduce((sum, { width }) => sum + width, 0) / 360,
     covers: beams.map(cover),
     dots,
     points,
@@ -76,7 +77,7 @@ function labelSpots(
   const radii = (roomy ? [-10, -24, -38, 10] : [10, -10, -24, -38]).map((step) => reach + step);
   const turns = width > 40 ? [0, -width / 3, width / 3] : [0];
   const spots = turns.flatMap((turn) => {
-    const doubt = nested(azimuth + turn) ? 4 : 0;
+    const doubt = nested(azimuth + turn) ? 5 : turn === 0 ? 0 : 1;
     return radii
       .filter((radius) => radius > 10 && radius < RIM - 6)
       .map((radius) => {

@@ -18,7 +18,8 @@ export function radialScale(ranges: number[], distances: number[], name?: ScaleN
   const extent = greatest(ranges) || greatest(distances) || 1;
   const within = distances.filter((metres) => metres > 0 && metres <= extent).sort((a, b) => a - b);
   const near = within[Math.floor((within.length - 1) / 4)] ?? extent;
-  const knee = near / 3;
+  // A knee this far in puts the near clients about a quarter of the way out, however far the farthest is.
+  const knee = near / Math.max(3, Math.cbrt(extent / near));
   const fractions: Record<ScaleName, (metres: number) => number> = {
     linear: (metres) => metres / extent,
     "square-root": (metres) => Math.sqrt(metres / extent),

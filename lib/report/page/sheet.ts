@@ -12,7 +12,7 @@ import { aim, beamColumns, bearing, changeList, rectangleColumns, unreachableLis
 import { changeWords, statusTag } from "./status.ts";
 import { Table } from "./table.ts";
 
-const BEAMS_TO_A_PAGE = 60;
+const BEAMS_TO_A_PAGE = 100;
 const MOST_BEAMS_PRINTED = 1000;
 
 /** Everything about one site: the page that an installer is handed. */

@@ -141,13 +141,15 @@ function columns(sites: PageSite[], compared: boolean): (Column<PageSite> | fals
       },
     };
   const { beam, client } = nouns(sites.every((site) => site.rectangles));
+  const planned = (site: PageSite): number | undefined => (site.status === "failed" ? undefined : site.count);
   const changes = (site: PageSite): number =>
     Object.values(site.changes ?? {}).reduce((sum, each) => sum + each, 0);
   return [
     { title: "Site", key: ({ id }) => id, cell: link },
     { title: "Status", key: statusRank, cell: statusTag },
-    count(`${capitalized(beam)}s`, (site) => (site.status === "failed" ? undefined : site.count), "strong"),
-    count("New", (site) => site.newCount),
+    count(`${capitalized(beam)}s`, planned, "strong"),
+    sites.some(({ newCount }) => newCount !== undefined) &&
+      count("New", (site) => site.newCount ?? planned(site)),
     count(`${capitalized(client)}s`, (site) => site.clients),
     count("Unreachable", (site) => site.unreachable, "loss"),
     count("Saved", (site) => (site.sweepCount === undefined ? undefined : site.sweepCount - site.count)),
