@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import { InputError } from "../model/errors.ts";
 import { settingsSchema } from "../model/settings.ts";
-import { readJson } from "./formats/json.ts";
+import { readStrictJson } from "./formats/json.ts";
 import { listZip, unzip, zip } from "./formats/zip.ts";
 import { Budget } from "./limits.ts";
 import type { InputFile, Upload } from "./upload.ts";
@@ -58,7 +58,7 @@ export function unpackUpload(archive: InputFile): Upload | undefined {
     if (bytes) return { name, bytes };
     throw new InputError({ file: archive.name, problem: `${name} is missing`, remedy: "Submit it again" });
   };
-  const { value } = readJson(fetch({ name: MANIFEST, entry: MANIFEST }));
+  const value = readStrictJson(fetch({ name: MANIFEST, entry: MANIFEST }));
   const { files, overrides, settings, sites, installed, defaults } = validate(
     manifestSchema,
     value,

@@ -1,7 +1,7 @@
 import { InputError } from "../model/errors.ts";
 import type { Result } from "../model/result.ts";
 import { resultSchema } from "../model/result-schema.ts";
-import { isObject, readJson } from "./formats/json.ts";
+import { isObject, readStrictJson } from "./formats/json.ts";
 import { checkLimit } from "./limits.ts";
 import type { InputFile } from "./upload.ts";
 import { validate } from "./validate.ts";
@@ -9,7 +9,7 @@ import { validate } from "./validate.ts";
 /** Reads a `result.json`. It checks the form alone: whether the plans hold is the verifier's to say. */
 export function readResult(file: InputFile): Result {
   checkLimit("bytes", file.bytes.length, file.name);
-  const { value } = readJson(file);
+  const value = readStrictJson(file);
   if (!isObject(value) || !("version" in value)) {
     throw new InputError({
       file: file.name,

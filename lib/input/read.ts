@@ -4,7 +4,8 @@ import { type Settings, settingsSchema } from "../model/settings.ts";
 import { isZip, type Unpacked, Unpacker } from "./formats/archives.ts";
 import { readContents } from "./formats/contents.ts";
 import { jsonContents } from "./formats/instance.ts";
-import { readJson, withoutNulls } from "./formats/json.ts";
+import { parseJson, withoutNulls } from "./formats/json.ts";
+import { decodeText } from "./formats/text.ts";
 import { checked, flagLayer, type Layer, mergeSettings } from "./layers.ts";
 import { Budget, checkLimit, containable } from "./limits.ts";
 import { Log } from "./log.ts";
@@ -56,12 +57,10 @@ async function unwrap(outer: Upload, depth: number): Promise<Upload> {
   return unwrap(merged, depth + 1);
 }
 
-function settingsLayer(file: InputFile, where: Partial<Layer> = {}): Layer {
-  return checked({
-    settings: validate(settingsSchema, withoutNulls(readJson(file).value), file.name),
-    file: file.name,
-    ...where,
-  });
+async function settingsLayer(file: InputFile, where: Partial<Layer> = {}): Promise<Layer> {
+  const { value } = await parseJson(file.name, decodeText(file));
+  const settings = validate(settingsSchema, withoutNulls(value), file.name);
+  return checked({ settings, file: file.name, ...where });
 }
 
 class UploadReader {
@@ -70,9 +69,9 @@ class UploadReader {
   readonly #budget = new Budget();
   readonly #unpacker = new Unpacker(this.#budget, this.log);
   readonly #flags: Layer;
-  readonly #settings: Layer[];
+  readonly #settings: Layer[] = [];
   readonly #byFolder = new Map<string, Layer>();
-  readonly #defaults: Layer[];
+  readonly #defaults: Layer[] = [];
 
   constructor(upload: Upload) {
     const { files, overrides, settings, sites, installed, defaults = [] } = upload;
@@ -81,8 +80,7 @@ class UploadReader {
     }
     this.#upload = upload;
     this.#flags = flagLayer(overrides);
-    this.#settings = settings ? [settingsLayer(settings)] : [];
-    this.#defaults = defaults.map((file) => settingsLayer(file, { isDefault: true }));
+
     if (sites && this.#flags.settings.site) {
       throw new InputError({
         file: COMMAND_LINE,
@@ -93,13 +91,15 @@ class UploadReader {
   }
 
   async read(): Promise<Source[]> {
-    const { files, sites, installed } = this.#upload;
+    const { files, settings, sites, installed, defaults = [] } = this.#upload;
+    if (settings) this.#settings.push(await settingsLayer(settings));
+    for (const file of defaults) this.#defaults.push(await settingsLayer(file, { isDefault: true }));
     const found = await this.#unpacker.unpack(files);
     const isSettings = ({ name }: InputFile) =>
       found.length > 1 && baseOf(name).toLowerCase() === SETTINGS_FILE;
     for (const file of found.filter(isSettings)) {
       const folder = folderOf(file.name);
-      this.#byFolder.set(folder, settingsLayer(file, { folder }));
+      this.#byFolder.set(folder, await settingsLayer(file, { folder }));
     }
     const data = found.filter((file) => !isSettings(file));
     if (data.length === 0) {

@@ -68,7 +68,8 @@ describe("the JSON instance", () => {
   });
 
   it("rejects a bad client by its line and path", async () => {
-    const text = '{"sites": [{"clients": [\n{"azimuth": 1, "distance": 1},\n{"azimuth": 1},\n7,\n{}]}]}';
+    const text =
+      '{"sites": [{"id": "]\\"[", /* ] */ "clients": [\n{"azimuth": 1, "distance": 1},\n{"azimuth": 1},\n7,\n{}]}]}';
     expect((await read({ "a.json": text })).rejected.map(({ line, reason }) => `${line} ${reason}`)).toEqual([
       "3 sites[0].clients[1]: distance is blank",
       "4 sites[0].clients[2]: is not an object",

@@ -40,7 +40,7 @@ export async function readContents(file: InputFile, reading: Reading): Promise<C
     throw new InputError({ file: file.name, problem: "is empty", remedy: "Check that it is the right file" });
   const isTable = /\.(csv|tsv)$/i.test(file.name);
   if (/\.(geo)?json$/i.test(file.name) || (!isTable && /^[{[]/.test(opening))) {
-    return jsonContents(parseJson(file.name, text), role);
+    return jsonContents(await parseJson(file.name, text), role);
   }
   if (/\.kml$/i.test(file.name) || opening === "<?" || (!isTable && opening[0] === "<")) {
     return contentsOf(role, await readMap(file.name, text, new Set(), log));

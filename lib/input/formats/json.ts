@@ -1,6 +1,4 @@
-import * as jsonc from "jsonc-parser";
-import { InputError } from "../../model/errors.ts";
-import { LimitError } from "../limits.ts";
+import { InputError, messageOf } from "../../model/errors.ts";
 import type { Sheet } from "../sheet.ts";
 import type { InputFile } from "../upload.ts";
 import { formatPath, type Path } from "../validate.ts";
@@ -12,8 +10,6 @@ export interface JsonDocument {
   /** The line on which an item of a list starts. Absent for a value that was never text. */
   lineOf?(path: Path): number | undefined;
 }
-
-const LENIENT = { allowTrailingComma: true };
 
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -34,67 +30,60 @@ export function locateIn(document: JsonDocument, path: Path): Sheet["locate"] {
   };
 }
 
-export function readJson(file: InputFile): JsonDocument {
-  return parseJson(file.name, decodeText(file));
+/** Reads JSON that a program wrote. */
+export function readStrictJson(file: InputFile): unknown {
+  const text = decodeText(file);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const problem = `not valid JSON (${messageOf(error).replace(/\s+/g, " ")})`;
+    throw new InputError({ file: file.name, problem, remedy: "Check that it is the right file, and whole" });
+  }
 }
 
-/** Reads JSON, with comments and trailing commas too. */
-export function parseJson(file: string, text: string): JsonDocument {
+/** Reads JSON that a person may have written, with comments and trailing commas. */
+export async function parseJson(file: string, text: string): Promise<JsonDocument> {
   let lines: Map<string, number[]> | undefined;
   const lineOf = (path: Path) => {
-    lines ??= withinStack(file, () => itemLines(text));
+    lines ??= itemLines(text);
     return lines.get(formatPath(path.slice(0, -1)))?.[path.at(-1) as number];
   };
   try {
     return { file, value: JSON.parse(text), lineOf };
   } catch {
-    // The native parser is several times as fast, but is strict and does not say where it stopped.
-    return { file, value: withinStack(file, () => parseLeniently(file, text)), lineOf };
+    const { parseLeniently } = await import("./lenient-json.ts");
+    return { file, value: parseLeniently(file, text), lineOf };
   }
 }
 
-function parseLeniently(file: string, text: string): unknown {
-  const onError: jsonc.JSONVisitor["onError"] = (code, _offset, _length, line, column) => {
-    const fault = jsonc.printParseErrorCode(code).replace(/\B[A-Z]/g, " $&");
-    throw new InputError({
-      file,
-      place: `line ${line + 1}, column ${column + 1}`,
-      problem: `not valid JSON (${fault.toLowerCase()})`,
-      remedy: "Check the commas, quotes and brackets there, and that the file is whole",
-    });
-  };
-  jsonc.visit(text, { onError }, LENIENT);
-  return jsonc.parse(text, [], LENIENT);
-}
+/** A string, a comment, a line break or bracket, or any other value. Commas and colons tell nothing more. */
+const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|\/\/.*|\/\*[\s\S]*?\*\/|[\n{}[\]]|[^\s{}[\]",:/]+/g;
+/** No list of rows lies deeper than `sites[0].clients`. */
+const DEEPEST_LIST = 3;
 
-/** The line of each item of the lists that hold rows, by the list's path. */
+/** The line of each item in the outer lists of a valid text, by the list's path. */
 function itemLines(text: string): Map<string, number[]> {
   const lists = new Map<string, number[]>();
-  const note = (line: number, path: jsonc.JSONPath) => {
-    const index = path.pop();
-    if (typeof index !== "number" || path.length > 3) return;
-    const key = formatPath(path);
-    const lines = lists.get(key) ?? [];
-    lists.set(key, lines);
-    lines[index] = line + 1;
-  };
-  jsonc.visit(
-    text,
-    {
-      onObjectBegin: (_offset, _length, line, _column, path) => note(line, path()),
-      onArrayBegin: (_offset, _length, line, _column, path) => note(line, path()),
-      onLiteralValue: (_value, _offset, _length, line, _column, path) => note(line, path()),
-    },
-    LENIENT,
-  );
-  return lists;
-}
-
-/** The lenient parser recurses, so only nesting far past the limit can exhaust the stack. */
-function withinStack<Value>(file: string, parse: () => Value): Value {
-  try {
-    return parse();
-  } catch (error) {
-    throw error instanceof RangeError ? new LimitError("nesting", file) : error;
+  // For each open list or object: its path, and the lines of its items or the key whose value comes next.
+  const open: { path: Path; lines?: number[]; key?: string }[] = [];
+  let line = 1;
+  for (const [token] of text.matchAll(TOKEN)) {
+    const parent = open.at(-1);
+    if (token === "\n" || token[0] === "/") {
+      line += token.split("\n").length - 1;
+    } else if (token === "}" || token === "]") {
+      open.pop();
+    } else if (parent && !parent.lines && parent.key === undefined) {
+      parent.key = token.slice(1, -1);
+    } else {
+      const step = parent?.lines ? parent.lines.push(line) - 1 : parent?.key;
+      if (parent) parent.key = undefined;
+      if (token !== "{" && token !== "[") continue;
+      const path = parent ? [...parent.path, step as PropertyKey].slice(0, DEEPEST_LIST + 1) : [];
+      const lines = token === "[" ? [] : undefined;
+      if (lines && path.length <= DEEPEST_LIST) lists.set(formatPath(path), lines);
+      open.push({ path, lines });
+    }
   }
+  return lists;
 }

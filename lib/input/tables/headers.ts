@@ -85,13 +85,26 @@ const RANKS = new Map(Object.entries(FIELDS).map(([field, { names }]) => [field,
 /** Words that say whose a value is or how it is given, and not what it is. */
 const OWNERS = /^(client|customer|subscriber|cpe|service|gps|geo|decimal|true)$/;
 
+/** Ten thousand sites have the same few headers. */
+const remembered = new Map<string, string[]>();
+const MOST_REMEMBERED = 1000;
+
 function wordsOf(header: string): string[] {
-  const spaced = header.slice(0, 100).replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2");
-  return spaced
-    .replace(/wgs\W?84/i, " wgs84")
-    .split(/[^\p{L}\p{N}\p{M}]+/u)
-    .map(squash)
-    .filter(Boolean);
+  const start = header.slice(0, 100);
+  let words = remembered.get(start);
+  if (!words) {
+    const spaced = start
+      .normalize("NFKC")
+      .replace(/[a-z](?=[A-Z])/g, "$& ")
+      .replace(/wgs\W?84/i, " wgs84");
+    words = spaced
+      .split(/[^a-z0-9\u00c0-\u1fff\u3040-\ud7ff]+/i)
+      .map(squash)
+      .filter(Boolean);
+    if (remembered.size >= MOST_REMEMBERED) remembered.clear();
+    remembered.set(start, words);
+  }
+  return words;
 }
 
 /** The factor of the unit that a header ends with. */
@@ -127,23 +140,10 @@ export function mappedColumn(field: Field, wanted: string, headers: readonly str
   };
 }
 
-type Match = Pick<Column, "rank" | "scale">;
-
-/** Ten thousand sites have the same few headers. */
-const matches = new Map<string, Match | undefined>();
-const MOST_REMEMBERED = 10_000;
-
-function matchHeader(field: Field, header: string): Match | undefined {
-  const key = `${field} ${header}`;
-  if (!matches.has(key)) {
-    if (matches.size >= MOST_REMEMBERED) matches.clear();
-    matches.set(key, matchWords(field, wordsOf(field === "demand" ? header.replace(/[([].*/, "") : header)));
-  }
-  return matches.get(key);
-}
-
 /** A header is a name, perhaps with its owner before it and its unit after: `Customer distance in km`. */
-function matchWords(field: Field, words: string[]): Match | undefined {
+function matchHeader(field: Field, header: string): Pick<Column, "rank" | "scale"> | undefined {
+  // A demand may be in any unit.
+  const words = wordsOf(field === "demand" ? header.replace(/[([].*/, "") : header);
   const { units } = FIELDS[field] as Names;
   const names = RANKS.get(field) as string[];
   const start = units && words.length > 1 && OWNERS.test(words[0]) ? 1 : 0;
