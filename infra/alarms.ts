@@ -1,4 +1,4 @@
-import { Duration, Stack, Validations } from "aws-cdk-lib";
+import { Duration, Stack } from "aws-cdk-lib";
 import { Alarm, ComparisonOperator, Metric, Stats, TreatMissingData } from "aws-cdk-lib/aws-cloudwatch";
 import { SnsAction } from "aws-cdk-lib/aws-cloudwatch-actions";
 import { PolicyStatement, ServicePrincipal } from "aws-cdk-lib/aws-iam";
@@ -17,6 +17,7 @@ export class Alarms extends Construct {
 
   constructor(scope: Construct, id: string, { queues, parked, service }: Pipeline) {
     super(scope, id);
+    // Not encrypted: it carries only alarm states, and CloudWatch cannot publish under the key that AWS manages.
     this.topic = new Topic(this, "Topic", { enforceSSL: true });
     // The policy that demands TLS replaces the default one, which is what let CloudWatch publish.
     this.topic.addToResourcePolicy(
@@ -27,11 +28,6 @@ export class Alarms extends Construct {
         conditions: { StringEquals: { "aws:SourceAccount": Stack.of(this).account } },
       }),
     );
-    Validations.of(this.topic).acknowledge({
-      id: "AwsSolutions-SNS2",
-      reason:
-        "It carries only alarm states, and CloudWatch cannot publish under the KMS key that AWS manages.",
-    });
 
     const failedRuns = new Metric({
       namespace: METRICS_NAMESPACE,

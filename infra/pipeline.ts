@@ -49,7 +49,11 @@ export class Pipeline extends Construct {
       this.createQueue(name, {
         retentionPeriod,
         visibilityTimeout: Duration.minutes(VISIBILITY_TIMEOUTS * TIMEOUT_MINUTES[name]),
-        deadLetterQueue: { queue, maxReceiveCount: MAX_RECEIVES },
+        // A message brings its count of receives along to the dead-letter queue.
+        deadLetterQueue: {
+          queue,
+          maxReceiveCount: queue === this.parked ? 2 * MAX_RECEIVES + 1 : MAX_RECEIVES,
+        },
       });
     const dead = feeding("dead-letter", this.parked, LONGEST_RETENTION);
     this.queues = {
@@ -116,6 +120,10 @@ export class Pipeline extends Construct {
           send.map((stage: Stage) => [queueVariable(stage), this.queues[stage].queueUrl]),
         ),
       },
+    });
+    Validations.of(handler).acknowledge({
+      id: "AwsSolutions-L1",
+      reason: "The bundles are tested on Node 24, which Lambda supports until April 2028.",
     });
     handler.addEventSource(
       new SqsEventSource(this.queues[name], {

@@ -9,7 +9,7 @@ const MAX_PUT_BYTES = 2 ** 31 - 1;
 export async function serve(port = 0, configure?: (server: Server) => void): Promise<[Server, string]> {
   const server = buildApp({ logger: false });
   // The server's own parser stops at 11 MiB. A pattern is tried before its catch-all, and after its exact types.
-  server.addContentTypeParser(/./, { parseAs: "buffer", bodyLimit: MAX_PUT_BYTES }, (_request, body, done) =>
+  server.addContentTypeParser(/^./, { parseAs: "buffer", bodyLimit: MAX_PUT_BYTES }, (_request, body, done) =>
     done(null, body),
   );
   configure?.(server);

@@ -13,8 +13,9 @@ import type { Ticket } from "../pipeline/messages.ts";
 import { decodeRecord, mustRead } from "../pipeline/records.ts";
 import { lastTicket } from "../pipeline/runs.ts";
 import { SOLVER_VERSION } from "../planning/plan.ts";
+import { counted } from "../report/wording.ts";
 import { Progress } from "./progress.ts";
-import { describeReports, exitCodeOf, plural, warnOf } from "./run-summary.ts";
+import { describeReports, exitCodeOf, warnOf } from "./run-summary.ts";
 import { loadSubmission, type Submission, type SubmissionFlags } from "./submission.ts";
 
 interface BatchFlags extends SubmissionFlags {
@@ -90,11 +91,11 @@ async function drain(pool: ThreadPool, folder: string, ticket: Ticket): Promise<
       else if (sent[0]?.step === "solve") {
         total = sent[0].taskCount;
         done = total - sent.length;
-        if (done > 0) progress.say(`Resuming: ${done} of ${plural(total, "task")} were done before.`);
+        if (done > 0) progress.say(`Resuming: ${done} of ${counted(total, "task")} were done before.`);
       } else if (sent[0]?.step === "aggregate" && ticket.attempt > 1) {
         progress.say("Resuming: every task was done before.");
       }
-      if (sent[0]?.step === "aggregate") progress.show("Writing", done, total);
+      if (sent[0]?.step === "aggregate") progress.show("Writing", total, total);
       else if (done < total) progress.show("Solving", done, total);
     });
   } finally {

@@ -1,16 +1,7 @@
 /** A manifest in a few plain lines, for `batch` and the cloud commands. */
 import type { Manifest, Reported } from "../pipeline/manifest.ts";
-
-const figure = (count: number): string => count.toLocaleString("en-US");
-
-export function plural(count: number, noun: string): string {
-  return `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-/** Ids and reasons come from users' files, and must not drive the terminal. */
-export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, " ");
-}
+import { counted, figure } from "../report/wording.ts";
+import { printable } from "./terminal.ts";
 
 export function describeReports({ summary }: Reported): string {
   const { sites, optimal, feasible, failed, reused, beams, clients, served } = summary;
@@ -21,20 +12,20 @@ export function describeReports({ summary }: Reported): string {
   ];
   const unchanged = reused > 0 ? ` (${figure(reused)} unchanged since the last night)` : "";
   return [
-    `${plural(beams, "beam")} ${beams === 1 ? "serves" : "serve"} ${figure(served)} of ${plural(clients, "client")}.`,
-    `${plural(sites, "site")}: ${kinds.filter(Boolean).join(", ")}${unchanged}.`,
+    `${counted(beams, "beam")} ${beams === 1 ? "serves" : "serve"} ${figure(served)} of ${counted(clients, "client")}.`,
+    `${counted(sites, "site")}: ${kinds.filter(Boolean).join(", ")}${unchanged}.`,
   ].join("\n");
 }
 
 export function warnOf({ summary, failures, warnings }: Reported): void {
   const more = (count: number, noun: string): string[] =>
-    count > 0 ? [`… and ${plural(count, `more ${noun}`)}: see report.html.`] : [];
+    count > 0 ? [`… and ${counted(count, `more ${noun}`)}: see report.html.`] : [];
   const lines = [
     ...warnings.map((warning) => `warning: ${warning}`),
     ...more(summary.warnings - warnings.length, "warning"),
     summary.unreachable > 0 &&
-      `warning: no beam reaches ${plural(summary.unreachable, "client")}: clients.csv says why.`,
-    summary.rejected > 0 && `warning: skipped ${plural(summary.rejected, "row")}: report.html says why.`,
+      `warning: no beam reaches ${counted(summary.unreachable, "client")}: clients.csv says why.`,
+    summary.rejected > 0 && `warning: skipped ${counted(summary.rejected, "row")}: report.html says why.`,
     ...failures.map(({ site, error }) => `error: Site ${site}: ${error}`),
     ...more(summary.failed - failures.length, "failed site"),
   ];

@@ -1,10 +1,10 @@
 /** What `batch` and `submit` hand to the pipeline. */
-import { parse, resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { packUpload } from "../input/pack.ts";
 import { readResult } from "../input/read-result.ts";
 import type { InputFile } from "../input/upload.ts";
 import type { Result } from "../model/result.ts";
-import { loadUpload, type UploadFlags } from "./upload.ts";
+import { loadFile, loadUpload, type UploadFlags } from "./upload.ts";
 
 export interface SubmissionFlags extends UploadFlags {
   previous?: string;
@@ -17,7 +17,7 @@ export interface Submission {
 }
 
 export async function loadSubmission(paths: string[], flags: SubmissionFlags): Promise<Submission> {
-  const previous = flags.previous === undefined ? undefined : await loadResult(flags.previous);
+  const previous = flags.previous === undefined ? undefined : readResult(await loadFile(flags.previous));
   const upload = await loadUpload(paths, flags);
   // A key's last segment is all of its name that ingest sees, so a lone file from a subfolder must travel packed.
   // Empty defaults see to that, and change nothing else.
@@ -25,9 +25,5 @@ export async function loadSubmission(paths: string[], flags: SubmissionFlags): P
   const packed = packUpload(upload);
   if (packed === upload.files[0]) return { file: packed, previous };
   // Runs and nightly exports are known by this name, so it must tell one folder from another.
-  return { file: { name: `${parse(resolve(paths[0])).name}.zip`, bytes: packed.bytes }, previous };
-}
-
-async function loadResult(path: string): Promise<Result> {
-  return readResult((await loadUpload([path], {})).files[0]);
+  return { file: { name: `${basename(resolve(paths[0]))}.zip`, bytes: packed.bytes }, previous };
 }

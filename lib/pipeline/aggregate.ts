@@ -30,7 +30,8 @@ export async function aggregate(context: Context, attempt: Attempt): Promise<voi
 
   const sites = await gather(context, run, plan, endings);
   const reports = sites.map((site) => site.report);
-  const files = assembleReports({ title: fileName(ticket.source.key), sites: reports, ...notes });
+  const title = fileName(ticket.source.key).replace(/\.zip$/, "");
+  const files = assembleReports({ title, sites: reports, ...notes });
   if (isNightly(ticket)) {
     const memories = sites.map((site) => site.memory);
     await advanceBaseline(store, ticket, memories);

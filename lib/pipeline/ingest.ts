@@ -1,7 +1,7 @@
 /** Reads an upload, cuts it into tasks, and queues them. */
 
 import pMap from "p-map";
-import { checkLimit } from "../input/limits.ts";
+import { checkUploadSize } from "../input/limits.ts";
 import { readUpload } from "../input/read.ts";
 import { InputError, UsageError } from "../model/errors.ts";
 import { clientCount, type Instance } from "../model/instance.ts";
@@ -117,7 +117,7 @@ async function readInstance(store: Store, ticket: Ticket): Promise<Instance> {
 
 /** The upload as it first was, whatever has happened to its key since. */
 async function snapshot(store: Store, { run, source }: Ticket): Promise<Uint8Array> {
-  checkLimit("bytes", source.size, fileName(source.key));
+  checkUploadSize(fileName(source.key), source.size);
   const kept = await store.get(keys.snapshot(run));
   if (kept) return kept.bytes;
   const upload = await store.get(source.key, source.etag);

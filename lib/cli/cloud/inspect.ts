@@ -4,10 +4,11 @@ import { join } from "node:path";
 import type { Bucket } from "../../adapters/bucket.ts";
 import { claimFolder, fillFolder } from "../../adapters/output-folder.ts";
 import { UsageError } from "../../model/errors.ts";
-import { fileName, keys, MANIFEST } from "../../pipeline/keys.ts";
+import { fileName, keys, MANIFEST, submittedRun } from "../../pipeline/keys.ts";
 import { mustRead } from "../../pipeline/records.ts";
 import { recentRuns, resolveRun, type Status, statusOf } from "../../pipeline/runs.ts";
-import { describeReports, exitCodeOf, printable } from "../run-summary.ts";
+import { describeReports, exitCodeOf } from "../run-summary.ts";
+import { table } from "../terminal.ts";
 import { type CloudFlags, describe, inBucket, printJson, statusJson, waitFor, warn } from "./session.ts";
 
 interface DownloadFlags extends CloudFlags {
@@ -23,7 +24,7 @@ export function status(name: string | undefined, flags: CloudFlags): Promise<voi
   return inBucket(flags, async (bucket) => {
     if (name === undefined) {
       const runs = await recentRuns(bucket, RECENT_RUNS);
-      return flags.json ? printJson({ runs: runs.map(statusJson) }) : console.log(tabulate(runs));
+      return flags.json ? printJson({ runs: runs.map(statusJson) }) : console.log(await tabulate(runs));
     }
     const found = await find(bucket, name, flags);
     if (flags.json) return printJson(statusJson(found));
@@ -65,19 +66,20 @@ async function find(bucket: Bucket, name: string, { wait }: CloudFlags): Promise
   return wait ? (await waitFor(bucket, [run]))[0] : statusOf(bucket, run);
 }
 
-function tabulate(runs: Status[]): string {
+async function tabulate(runs: Status[]): Promise<string> {
   if (runs.length === 0) return "No runs yet. Start one with `beamplan submit`.";
-  const rows = [
-    ["State", "Tasks", "Started (UTC)", "Run", "File"],
-    ...runs.map(({ run, state, tasks, createdAt, source }) => [
-      state,
-      `${tasks.done}/${tasks.total}`,
-      createdAt.slice(0, 19).replace("T", " "),
-      run,
-      printable(fileName(source)),
-    ]),
-  ];
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  const line = (row: string[]): string => row.map((cell, column) => cell.padEnd(widths[column])).join("  ");
-  return rows.map((row) => line(row).trimEnd()).join("\n");
+  const lines = await table<Status>(
+    [
+      { title: "Run", cell: ({ run }) => run, align: "left" },
+      { title: "State", cell: ({ state }) => state, align: "left" },
+      { title: "Tasks", cell: ({ tasks }) => `${tasks.done}/${tasks.total}` },
+      {
+        title: "File",
+        cell: ({ source }) => (submittedRun(source) ? fileName(source) : source),
+        align: "left",
+      },
+    ],
+    runs,
+  );
+  return lines.join("\n");
 }

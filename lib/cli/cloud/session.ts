@@ -6,8 +6,10 @@ import { UsageError } from "../../model/errors.ts";
 import { keys } from "../../pipeline/keys.ts";
 import type { Manifest } from "../../pipeline/manifest.ts";
 import { type Status, statusOf } from "../../pipeline/runs.ts";
+import { counted } from "../../report/wording.ts";
 import { Progress } from "../progress.ts";
-import { describeReports, exitCodeOf, plural, printable, warnOf } from "../run-summary.ts";
+import { describeReports, exitCodeOf, warnOf } from "../run-summary.ts";
+import { printable } from "../terminal.ts";
 
 export interface CloudFlags {
   bucket?: string;
@@ -60,7 +62,7 @@ export function describe(bucket: Bucket, status: Status): string {
   const { run, state, tasks } = status;
   const failed = tasks.failed > 0 ? `, ${tasks.failed} failed` : "";
   const lines = [`${run}: ${state}`];
-  if (tasks.total > 0) lines[0] += ` (${tasks.done} of ${plural(tasks.total, "task")} done${failed})`;
+  if (tasks.total > 0) lines[0] += ` (${tasks.done} of ${counted(tasks.total, "task")} done${failed})`;
   if (status.state === "failed") lines.push(printable(status.error));
   else if (status.state !== "running") {
     const { computeSeconds, cost } = status;

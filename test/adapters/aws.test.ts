@@ -1,0 +1,157 @@
+/** The S3 and SQS adapters through the real SDK. The server forgives much, so AWS's faults are put into its answers. */
+import { Readable } from "node:stream";
+import { CreateBucketCommand, S3Client } from "@aws-sdk/client-s3";
+import { CreateQueueCommand, ReceiveMessageCommand, SQSClient } from "@aws-sdk/client-sqs";
+import { afterAll, describe, expect, test } from "vitest";
+import { serve } from "../../infra/local/server.ts";
+import { Bucket } from "../../lib/adapters/bucket.ts";
+import { parseBody } from "../../lib/adapters/sqs-body.ts";
+import { SqsQueue } from "../../lib/adapters/sqs-queue.ts";
+import { agreeOn } from "../../lib/pipeline/records.ts";
+import { bodyOf, storeContract, textOf } from "./store-contract.ts";
+
+const [server, endpoint] = await serve();
+const config = {
+  endpoint,
+  region: "us-east-1",
+  credentials: { accessKeyId: "test", secretAccessKey: "test" },
+};
+let made = 0;
+afterAll(() => server.close());
+
+async function newBucket() {
+  const client = new S3Client({ ...config, forcePathStyle: true });
+  const name = `bucket-${made++}`;
+  await client.send(new CreateBucketCommand({ Bucket: name }));
+  return new Bucket(client, name);
+}
+
+/** Lets `answer` stand between the SDK and the wire, for the next requests, one each. */
+function intercept({ client }, ...answers) {
+  client.middlewareStack.add((next) => (args) => (answers.shift() ?? ((send) => send()))(() => next(args)), {
+    step: "deserialize",
+    priority: "low",
+  });
+  return answers;
+}
+
+const xml = (statusCode, text) => async () => ({
+  response: { statusCode, headers: {}, body: Readable.from([Buffer.from(text)]) },
+});
+const refusal = (status, code) =>
+  xml(status, `<Error><Code>${code}</Code><Message>${code}</Message></Error>`);
+const lostResponse = async (send) => {
+  await send();
+  throw Object.assign(new Error("socket hang up"), { code: "ECONNRESET" });
+};
+
+describe("S3", () => {
+  storeContract(newBucket);
+
+  test.each([
+    ["409, which is no proof that the key is taken", refusal(409, "ConditionalRequestConflict")],
+    ["throttling", refusal(503, "SlowDown")],
+  ])("a conditional write outlasts %s", async (_, fault) => {
+    const store = await newBucket();
+    const left = intercept(store, fault, fault);
+    expect(await store.putIf("key", bodyOf("mine"))).toBe(true);
+    expect(left).toEqual([]);
+    expect(textOf(await store.get("key"))).toBe("mine");
+  });
+
+  test("409 without end is an error, not an answer", async () => {
+    const store = await newBucket();
+    intercept(store, ...Array(50).fill(refusal(409, "ConditionalRequestConflict")));
+    await expect(store.putIf("key", bodyOf("mine"))).rejects.toThrow("ConditionalRequestConflict");
+  });
+
+  test("after a lost response, a writer gets 412 from its own write and goes on with it", async () => {
+    const store = await newBucket();
+    intercept(store, lostResponse);
+    expect(await store.putIf("first", bodyOf("mine"))).toBe(false);
+    intercept(store, lostResponse);
+    expect(textOf({ bytes: await agreeOn(store, "second", bodyOf("mine")) })).toBe("mine");
+  });
+
+  test("a listing follows its pages, empty ones too", async () => {
+    const store = await newBucket();
+    const keys = Array.from({ length: 1003 }, (_, index) => `many/${index}`);
+    for (const key of keys) await store.put(key, bodyOf("x"));
+    const token = Buffer.from("many/").toString("base64");
+    const page = `<IsTruncated>true</IsTruncated><NextContinuationToken>${token}</NextContinuationToken>`;
+    intercept(store, xml(200, `<ListBucketResult>${page}</ListBucketResult>`));
+    expect((await store.list("many/")).map(({ key }) => key).sort()).toEqual(keys.sort());
+  });
+
+  test("403 means absent only when the listing agrees", async () => {
+    const store = await newBucket();
+    await store.put("secret", bodyOf("x"));
+    intercept(store, refusal(403, "AccessDenied"));
+    expect(await store.get("sec")).toBeUndefined();
+    intercept(store, refusal(403, "AccessDenied"));
+    await expect(store.get("secret")).rejects.toThrow("AccessDenied");
+  });
+
+  test("a missing bucket is not a missing key", async () => {
+    const store = new Bucket((await newBucket()).client, "no-such-bucket");
+    await expect(store.get("key")).rejects.toMatchObject({ name: "NoSuchBucket" });
+  });
+
+  test("a large upload goes in parts, and a large report in one", async () => {
+    const store = await newBucket();
+    const bytes = Buffer.alloc(20e6, "beam");
+    const etag = await store.upload("parts", bytes, () => {});
+    expect(etag).toMatch(/-3$/);
+    await store.put("whole", {
+      chunks: [(await store.get("parts", etag)).bytes],
+      contentType: "application/json",
+    });
+    expect(bytes.equals((await store.get("whole")).bytes)).toBe(true);
+  });
+});
+
+describe("SQS", () => {
+  const messages = Array.from({ length: 25 }, (_, task) => ({ step: "solve", run: "é +", task }));
+
+  /** `refuse` gives an entry's failure, if it is to fail. */
+  async function newQueue(refuse) {
+    const client = new SQSClient({ ...config, useQueueUrlAsEndpoint: false });
+    const urls = {};
+    for (const stage of ["solve", "aggregate"]) {
+      urls[stage] = (await client.send(new CreateQueueCommand({ QueueName: `${stage}-${made++}` }))).QueueUrl;
+    }
+    const halfFail = (next) => async (args) => {
+      if (!args.input.Entries) return next(args);
+      const Failed = args.input.Entries.flatMap(({ Id }, index) =>
+        refuse(index) ? [{ Id, ...refuse(index) }] : [],
+      );
+      const Entries = args.input.Entries.filter((_, index) => !refuse(index));
+      if (Entries.length > 0) await next({ ...args, input: { ...args.input, Entries } });
+      return { output: { Failed } };
+    };
+    client.middlewareStack.add(halfFail, { step: "initialize", priority: "high" });
+    async function drain(stage) {
+      const receive = new ReceiveMessageCommand({ QueueUrl: urls[stage], MaxNumberOfMessages: 10 });
+      const { Messages = [] } = await client.send(receive);
+      return Messages.length > 0
+        ? [...Messages.flatMap(({ Body }) => parseBody(Body)), ...(await drain(stage))]
+        : [];
+    }
+    return { queue: new SqsQueue(client, (stage) => urls[stage]), drain };
+  }
+
+  test("when half of each batch fails, every message still arrives, once, in its stage's queue", async () => {
+    const { queue, drain } = await newQueue((index) => index % 2 === 1 && { Code: "InternalError" });
+    await queue.send([...messages, { step: "aggregate", run: "r" }]);
+    expect((await drain("solve")).sort((a, b) => a.task - b.task)).toEqual(messages);
+    expect(await drain("aggregate")).toEqual([{ step: "aggregate", run: "r" }]);
+  });
+
+  test.each([
+    { Code: "InvalidMessageContents", SenderFault: true },
+    { Code: "RequestThrottled", SenderFault: false },
+  ])("an entry that always fails with $Code fails the send", async (failure) => {
+    const { queue } = await newQueue((index) => index === 0 && failure);
+    await expect(queue.send(messages)).rejects.toThrow(failure.Code);
+  });
+});

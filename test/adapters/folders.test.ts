@@ -1,0 +1,52 @@
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { FolderStore } from "../../lib/adapters/folder-store.ts";
+import { claimFolder, fillFolder } from "../../lib/adapters/output-folder.ts";
+import { MemoryStore } from "../pipeline/world.ts";
+import { filesIn, scratch } from "./scratch.ts";
+import { storeContract } from "./store-contract.ts";
+
+describe("the folder store", () => storeContract(() => new FolderStore(scratch())));
+describe("the simulation's store", () => storeContract(() => new MemoryStore()));
+
+describe("an output folder", () => {
+  const write = (_, path) => writeFile(path, "new");
+  const manifest = { run: "r", files: ["result.json", "changes.csv"] };
+
+  test.each([
+    ["solve", { "result.json": "", "report.html": "", "changes.csv": "" }],
+    ["a run", { "manifest.json": manifest, "result.json": "", "changes.csv": "" }],
+  ])("loses what %s left there, and nothing else", async (_, earlier) => {
+    const folder = scratch({ ...earlier, "notes.txt": "mine" });
+    await fillFolder(folder, ["result.json"], write);
+    expect(filesIn(folder)).toEqual({ "result.json": "new", "notes.txt": "mine" });
+  });
+
+  test.each([
+    ["clients.csv", {}],
+    ["result.json", { "clients.csv": "" }],
+    ["manifest.json", {}],
+    ["beams.kml", { "manifest.json": manifest }],
+  ])("is refused when the user has a %s there (%#)", async (name, others) => {
+    const folder = scratch({ ...others, [name]: "{}" });
+    await expect(fillFolder(folder, ["result.json"], write)).rejects.toThrow(
+      `${name} is not one of beamplan's`,
+    );
+    expect(filesIn(folder)[name]).toBe("{}");
+  });
+
+  test("can be filled again after a writer died halfway", async () => {
+    const folder = scratch();
+    const dying = (name, path) =>
+      name === "beams.csv" ? Promise.reject(new Error("died")) : write(name, path);
+    await expect(fillFolder(folder, ["clients.csv", "beams.csv"], dying)).rejects.toThrow("died");
+    await fillFolder(folder, ["result.json"], write);
+    expect(filesIn(folder)).toEqual({ "result.json": "new" });
+  });
+
+  test("takes no name but a report's, and cannot be a file", async () => {
+    await expect(fillFolder(scratch(), ["../result.json"], write)).rejects.toThrow("new to this beamplan");
+    expect(() => claimFolder(join(scratch({ file: "" }), "file"))).toThrow("cannot be made a folder");
+  });
+});

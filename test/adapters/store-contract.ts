@@ -1,0 +1,47 @@
+import { expect, test } from "vitest";
+
+export const bodyOf = (...texts) => ({ chunks: texts.map((text) => Buffer.from(text)) });
+export const textOf = (object) => object && Buffer.from(object.bytes).toString();
+
+/** What the pipeline takes for granted of any store. */
+export function storeContract(newStore) {
+  test("reads back what was written, at its ETag and at no other", async () => {
+    const store = await newStore();
+    const key = "a/Zürich 1+1 %41.csv";
+    expect(await store.get(key)).toBeUndefined();
+    await store.put(key, bodyOf("one ", "two"));
+    const { etag } = await store.get(key);
+    expect(textOf(await store.get(key, etag))).toBe("one two");
+    await store.put(key, bodyOf(""));
+    expect(await store.get(key, etag)).toBeUndefined();
+    expect(textOf(await store.get(key))).toBe("");
+  });
+
+  test("of several writers that want a free key, one wins", async () => {
+    const store = await newStore();
+    const won = await Promise.all(["0", "1", "2"].map((text) => store.putIf("key", bodyOf(text))));
+    expect(won.filter(Boolean)).toHaveLength(1);
+    expect(textOf(await store.get("key"))).toBe(String(won.indexOf(true)));
+  });
+
+  test("replaces only the content that a listing named", async () => {
+    const store = await newStore();
+    await store.put("a/key", bodyOf("old"));
+    const [{ etag }] = await store.list("a/");
+    expect(await store.putIf("a/key", bodyOf("newer"), etag)).toBe(true);
+    expect(await store.putIf("a/key", bodyOf("stale"), etag)).toBe(false);
+    expect(await store.putIf("a/other", bodyOf("stale"), etag)).toBe(false);
+    expect(textOf(await store.get("a/key"))).toBe("newer");
+  });
+
+  test("lists by prefix, through folders", async () => {
+    const store = await newStore();
+    for (const key of ["a/b1", "a/b2/c", "a/c", "ab"]) await store.put(key, bodyOf("xy"));
+    const listed = (await store.list("a/b")).map(({ key, size }) => [key, size]);
+    expect(listed.sort()).toEqual([
+      ["a/b1", 2],
+      ["a/b2/c", 2],
+    ]);
+    expect(await store.list("none/")).toEqual([]);
+  });
+}

@@ -1,0 +1,308 @@
+/** End to end: the built CLI and the built bundles, wired as the template says, through the real SDK. */
+import { PutObjectCommand } from "@aws-sdk/client-s3";
+import { SendMessageCommand } from "@aws-sdk/client-sqs";
+import { afterAll, afterEach, describe, expect, test, vi } from "vitest";
+import { startLocalStack } from "../../infra/local/stack.ts";
+import { BUCKET } from "../../infra/local/wiring.ts";
+import { S3Store } from "../../lib/adapters/s3-store.ts";
+import { recentRuns } from "../../lib/pipeline/runs.ts";
+import { filesIn, scratch } from "../adapters/scratch.ts";
+import { ANTENNA, network, resultOf, site, solvedDirectly, statuses } from "../pipeline/network.ts";
+import { eventually, runCli } from "./cli.ts";
+import { allows, grantsOf, needsOf } from "./iam.ts";
+
+const highs = vi.hoisted(() => ({ loaded: false }));
+vi.mock("highs", (original) => {
+  highs.loaded = true;
+  return original();
+});
+
+const needs = [];
+const invocations = [];
+const logs = [];
+/** Decides what becomes of a function's request: "refuse", "hang" or, by default, nothing. */
+let sabotage = (_who, _request) => undefined;
+
+const signerOf = ({ headers }) => /Credential=([^/]+)/.exec(headers.authorization)?.[1] ?? "local";
+const DENIED = "<Error><Code>AccessDenied</Code><Message>Access Denied</Message></Error>";
+
+const stack = await startLocalStack({
+  onInvocation: (invocation) => invocations.push(invocation),
+  onLog: (name, line) => logs.push({ name, line }),
+  configure(server) {
+    server.addHook("preHandler", async (request, reply) => {
+      const who = signerOf(request);
+      if (who === "local") return;
+      needs.push(...needsOf(request).map((need) => ({ who, ...need })));
+      const fate = sabotage(who, request);
+      if (fate === "refuse") return reply.code(400).send("<Error><Code>Injected</Code></Error>");
+      if (fate === "hang") await new Promise(() => {});
+    });
+    // The worse of what S3 may do: tell a role that lists only by prefix 403 for a missing key.
+    server.addHook("onSend", async (request, reply, payload) => {
+      if (signerOf(request) === "local" || request.method !== "GET" || reply.statusCode !== 404)
+        return payload;
+      reply.code(403);
+      return DENIED;
+    });
+  },
+});
+const store = new S3Store(stack.s3, BUCKET);
+const functionOf = (name) => stack.wiring.functions.find((each) => each.name === name);
+const timeout = functionOf("solve").timeoutSeconds;
+
+afterAll(() => stack.stop());
+afterEach(() => {
+  sabotage = () => undefined;
+  functionOf("solve").timeoutSeconds = timeout;
+});
+
+const beamplan = (cwd, ...args) => runCli(cwd, args, stack.environment);
+const json = async (...args) => JSON.parse((await beamplan(...args, "--json")).stdout);
+const put = (Key, content) =>
+  stack.s3.send(
+    new PutObjectCommand({
+      Bucket: BUCKET,
+      Key,
+      Body: Buffer.from(typeof content === "string" ? content : JSON.stringify(content)),
+    }),
+  );
+const send = (QueueUrl, MessageBody) => stack.sqs.send(new SendMessageCommand({ QueueUrl, MessageBody }));
+const runsOf = async (key) => (await recentRuns(store, 99)).filter(({ source }) => source === key);
+const endOf = (key) => eventually(async () => (await runsOf(key)).find(({ state }) => state !== "running"));
+const stored = async (run, name) => Buffer.from((await store.get(`results/${run}/${name}`)).bytes).toString();
+const tasksOf = (run) =>
+  invocations
+    .filter(({ name }) => name === "solve")
+    .map(({ bodies }) => JSON.parse(bodies[0]))
+    .filter((body) => body.run === run);
+
+async function downloaded(cwd, run, code = 0) {
+  expect(await beamplan(cwd, "download", run, "--out", "out")).toMatchObject({ code });
+  const { "manifest.json": manifest, ...reports } = filesIn(cwd, "out");
+  expect(JSON.parse(manifest).files.toSorted()).toEqual(Object.keys(reports).sort());
+  return reports;
+}
+
+describe("a plain upload to inbox/", () => {
+  test("has one site's cuts solved by several invocations, and gives the bytes that solve does", async () => {
+    await put("inbox/Zürich north+1.json", network());
+    const { run, state } = await endOf("inbox/Zürich north+1.json");
+    expect([run.slice(0, 15), state]).toEqual(["Zürich-north-1-", "succeeded"]);
+    const solved = await runCli(scratch({ "net.json": network() }), ["solve", "net.json", "--json"]);
+    expect(await stored(run, "result.json")).toBe(solved.stdout);
+    expect(
+      tasksOf(run)
+        .flatMap(({ shards = [] }) => shards)
+        .sort(),
+    ).toEqual([0, 1, 2]);
+  });
+
+  test("starts nothing when it is a folder marker or S3's test event", async () => {
+    const seen = invocations.length;
+    await put("inbox/new folder/", "");
+    await send(
+      functionOf("ingest").queueUrl,
+      JSON.stringify({ Service: "Amazon S3", Event: "s3:TestEvent" }),
+    );
+    const ingests = () => invocations.slice(seen).filter(({ name }) => name === "ingest");
+    await eventually(() => ingests().length === 2);
+    expect(ingests().map(({ failed }) => failed)).toEqual([false, false]);
+    expect(await runsOf("inbox/new folder/")).toEqual([]);
+  });
+
+  test("that needs HiGHS finds it in the bundle, in the solve and in the aggregate function", async () => {
+    // Demand alone asks for two beams, and only HiGHS proves that it takes three.
+    const clients = [4, 4, 4, 4, 3.5].map((demand, azimuth) => ({ azimuth, distance: 1000, demand }));
+    const upload = {
+      antenna: ANTENNA,
+      capacity: 10,
+      sites: [
+        { id: "whole", clients },
+        { id: "spread", clients, shards: 2 },
+      ],
+    };
+    await put("inbox/capacity.json", upload);
+    const { run, summary } = await endOf("inbox/capacity.json");
+    expect(summary.optimal).toBe(2);
+    expect(await stored(run, "result.json")).toBe((await solvedDirectly(upload))["result.json"]);
+    expect(highs.loaded).toBe(true);
+  });
+});
+
+describe("the commands", () => {
+  test("submit, status and download a folder with flags, and the bucket's settings", async () => {
+    await put("settings/beamplan.json", { antenna: ANTENNA });
+    const cwd = scratch({ "valley/net.json": { sites: network().sites } });
+    const submitted = await json(cwd, "submit", "valley", "--max-overlap", "1");
+    expect(submitted).toEqual({ run: expect.stringMatching(/^valley-/) });
+    const { run } = submitted;
+    expect(await json(cwd, "status", run, "--wait")).toMatchObject({
+      state: "succeeded",
+      tasks: { total: 5, done: 5, failed: 0 },
+    });
+    expect((await beamplan(cwd, "status")).stdout.split("\n")[2]).toMatch(
+      new RegExp(`^${run} +succeeded +5/5 +valley.zip$`),
+    );
+
+    const reports = await downloaded(cwd, "latest");
+    expect(reports["result.json"]).toBe(
+      (await solvedDirectly({ ...network(), maxOverlap: 1 }))["result.json"],
+    );
+    const page = await fetch((await beamplan(cwd, "download", run, "--link")).stdout.trim());
+    expect(page.headers.get("content-type")).toMatch(/^text\/html/);
+    expect(await page.text()).toBe(reports["report.html"]);
+  });
+
+  test("submit with a previous plan reports the changes", async () => {
+    const previous = resultOf(await solvedDirectly(network()));
+    const changed = { ...network(), sites: [site("hill", 30, 1)] };
+    const cwd = scratch({ "net.json": changed, "old.json": previous });
+    const { code, stdout } = await beamplan(cwd, "submit", "net.json", "--previous", "old.json", "--wait");
+    expect(code).toBe(0);
+    expect(await downloaded(cwd, stdout.trim())).toEqual(await solvedDirectly(changed, previous));
+  });
+
+  test("an unreadable upload fails with its reason, after one try", async () => {
+    const cwd = scratch({ "bad.json": "{" });
+    const { code, stdout, stderr } = await beamplan(cwd, "submit", "bad.json", "--wait");
+    expect([code, stderr]).toEqual([2, expect.stringContaining("bad.json, line 1")]);
+    const run = stdout.trim();
+    expect(await json(cwd, "status", run)).toMatchObject({
+      state: "failed",
+      error: expect.stringMatching(/^bad\.json/),
+    });
+    expect(await beamplan(cwd, "download", run, "--out", "out")).toMatchObject({ code: 2, stdout: "" });
+    expect(invocations.filter(({ bodies }) => bodies[0].includes(run)).map(({ failed }) => failed)).toEqual([
+      false,
+    ]);
+  });
+
+  test.each([
+    [
+      "no credentials",
+      { AWS_ACCESS_KEY_ID: undefined, AWS_SECRET_ACCESS_KEY: undefined },
+      /^No AWS credentials/,
+    ],
+    ["no region", { AWS_REGION: undefined }, /^No AWS region/],
+    ["no bucket", { BEAMPLAN_BUCKET: undefined }, /^No bucket is named/],
+    ["a wrong bucket", { BEAMPLAN_BUCKET: "wrong" }, /^There is no bucket "wrong"/],
+    ["an unknown run", {}, /^There is no run "nope"/],
+  ])("%s gets one sentence", async (_, change, sentence) => {
+    const { code, stdout, stderr } = await runCli(scratch(), ["status", "nope"], {
+      ...stack.environment,
+      ...change,
+    });
+    expect([code, stdout]).toEqual([2, ""]);
+    expect(stderr.replace(/^error: /, "").split("\n")).toEqual([expect.stringMatching(sentence), ""]);
+  });
+});
+
+describe("the nightly set", () => {
+  test("starts nothing until the schedule or the command does, and one night is one run", async () => {
+    const cwd = scratch({ "net.json": network() });
+    expect(await json(cwd, "submit", "net.json", "--nightly")).toEqual({ key: "nightly/net.json" });
+    const { queueUrl, input } = stack.wiring.schedule;
+    const time = `${new Date().toISOString().slice(0, 19)}Z`;
+    for (const _ of [1, 2]) await send(queueUrl, input.replace("<aws.scheduler.scheduled-time>", time));
+    const first = await endOf("nightly/net.json");
+
+    const { runs } = await json(cwd, "nightly", "--wait");
+    expect((await runsOf("nightly/net.json")).map(({ run }) => run)).toEqual([...runs, first.run]);
+    expect((await json(cwd, "status", runs[0])).summary.reused).toBe(3);
+    expect(await downloaded(cwd, runs[0])).toEqual(
+      await solvedDirectly(network(), JSON.parse(await stored(first.run, "result.json"))),
+    );
+  });
+});
+
+describe("a step that never gets through", () => {
+  const isHillsPart = (who, { method, url }) =>
+    who === "solve" && method === "PUT" && url.includes("0003.part");
+
+  test.each([
+    ["fails", "refuse"],
+    ["times out", "hang"],
+  ])("a task that always %s ends the run as partial, and retry finishes it", async (_, fate) => {
+    sabotage = (who, request) => (isHillsPart(who, request) ? fate : undefined);
+    if (fate === "hang") functionOf("solve").timeoutSeconds = 5;
+    const cwd = scratch({ "net.json": network() });
+    const { code, stdout, stderr } = await beamplan(cwd, "submit", "net.json", "--wait");
+    const run = stdout.trim();
+    expect([code, stderr]).toEqual([1, expect.stringContaining(`beamplan retry ${run}`)]);
+    expect(statuses(await downloaded(cwd, run, 1))).toEqual({
+      hill: "failed",
+      ridge: "optimal",
+      vale: "optimal",
+    });
+
+    sabotage = () => undefined;
+    functionOf("solve").timeoutSeconds = timeout;
+    const before = tasksOf(run).length;
+    expect(await json(cwd, "retry", run, "--wait")).toMatchObject({ state: "succeeded", attempt: 2 });
+    expect(tasksOf(run).slice(before)).toMatchObject([{ task: 3 }]);
+    expect(await downloaded(cwd, run)).toEqual(await solvedDirectly(network()));
+  });
+
+  test("ingest and aggregate end the run as failed, and retry finishes it", async () => {
+    const refusing =
+      (victim, part) =>
+      (who, { url, body }) =>
+        who === victim && (url + body?.QueueUrl).includes(part) ? "refuse" : undefined;
+    const cwd = scratch({ "net.json": network() });
+    sabotage = refusing("ingest", "snapshot");
+    const { run, error } = await json(cwd, "submit", "net.json", "--wait");
+    expect(error).toMatch(/could not be taken in/);
+
+    // The retry's ingest makes a plan but cannot queue it, so its dead letter does.
+    sabotage = (...call) =>
+      refusing("ingest", "solve")(...call) ?? refusing("aggregate", "beams.csv")(...call);
+    expect((await json(cwd, "retry", run, "--wait")).error).toMatch(/could not be written/);
+    sabotage = () => undefined;
+    expect((await json(cwd, "retry", run, "--wait")).state).toBe("succeeded");
+    expect(await downloaded(cwd, run)).toEqual(await solvedDirectly(network()));
+  });
+
+  test("a night that cannot be queued ends as failed runs", async () => {
+    await put("nightly/lost.json", network());
+    sabotage = (who, { url }) => (who === "ingest" && url.includes("prefix=nightly") ? "refuse" : undefined);
+    const { queueUrl, input } = stack.wiring.schedule;
+    await send(queueUrl, input.replace("<aws.scheduler.scheduled-time>", new Date().toISOString()));
+    expect((await endOf("nightly/lost.json")).state).toBe("failed");
+  });
+
+  test("a site too slow for the function's timeout still gets a plan", async () => {
+    functionOf("solve").timeoutSeconds = 8;
+    await put("inbox/slow.json", {
+      antenna: ANTENNA,
+      algorithm: "paper",
+      shards: 1,
+      sites: [site("slow", 200, 1)],
+    });
+    expect(await endOf("inbox/slow.json")).toMatchObject({ state: "succeeded", summary: { feasible: 1 } });
+  });
+});
+
+describe("over all of the above", () => {
+  test.each(["ingest", "solve", "aggregate", "dead-letter"])(
+    "the role of %s allows every call that it made",
+    (name) => {
+      const grants = grantsOf(functionOf(name).statements);
+      const own = needs.filter(({ who }) => who === name);
+      expect(own.filter((need) => !grants.some((grant) => allows(grant, need)))).toEqual([]);
+      // And no more: each grant to read, write or send was needed.
+      const spare = grants.filter((grant) => !own.some((need) => allows(grant, need)));
+      expect(spare.filter(({ action }) => /GetObject|PutObject|SendMessage/.test(action))).toEqual([]);
+    },
+  );
+
+  test("logs and metrics are JSON that names the run, and holds no client", () => {
+    const entries = logs.map(({ line }) => JSON.parse(line));
+    expect(entries.filter(({ run, step }) => !run && step !== "nightly")).toEqual([]);
+    expect(logs.filter(({ line }) => /hill|azimuth|distance|\blat\b/.test(line))).toEqual([]);
+    expect(entries.find((entry) => entry.RunFailed === 1)).toMatchObject({
+      service: functionOf("aggregate").environment.POWERTOOLS_SERVICE_NAME,
+      _aws: { CloudWatchMetrics: [{ Namespace: "beamplan", Dimensions: [["service"]] }] },
+    });
+  });
+});

@@ -1,0 +1,183 @@
+import { afterEach, describe, expect, test, vi } from "vitest";
+import { keys, RETRY_DAYS } from "../../lib/pipeline/keys.ts";
+import { retry } from "../../lib/pipeline/runs.ts";
+import { network, resultOf, solvedDirectly, statuses } from "./network.ts";
+import { MAX_RECEIVES, World } from "./world.ts";
+
+const clean = await solvedDirectly(network());
+const HILL = 3;
+const dies = (matches) => (call) => (!call.dead && matches(call.message, call) ? "crash-before" : undefined);
+const solved = (world) =>
+  world.received.filter(({ step, dead }) => step === "solve" && !dead).map(({ task }) => task);
+
+async function start(options = {}) {
+  const world = Object.assign(new World(), options);
+  const run = await world.upload("net.json", network());
+  await world.settle();
+  return { world, run };
+}
+
+async function expectClean(world, run) {
+  expect(world.errors).toEqual([]);
+  expect(await world.status(run)).toMatchObject({
+    state: "succeeded",
+    tasks: { total: 5, done: 5, failed: 0 },
+  });
+  expect(world.reports(run)).toEqual(clean);
+}
+
+async function mend(world, run) {
+  world.fault = () => undefined;
+  world.received = [];
+  expect(await retry(world.store, run)).toBe(true);
+  expect((await world.status(run)).state).toBe("running");
+  await world.settle();
+}
+
+afterEach(() => vi.useRealTimers());
+
+describe("messages", () => {
+  test("each delivered three times, in any order and at once", async () => {
+    const { world, run } = await start({ copies: () => 3, shuffle: true, concurrency: 6 });
+    await expectClean(world, run);
+  });
+
+  test("delivered again after the end, solve and write nothing", async () => {
+    const { world, run } = await start();
+    const before = new Map(world.store.objects);
+    world.notices = [];
+    for (const { dead: _, ...message } of world.received) {
+      world.send(message);
+      world.waiting.push({ message, receives: 0, dead: true });
+    }
+    await world.settle();
+    for (const [key, object] of before) expect(world.store.objects.get(key)).toBe(object);
+    expect(world.notices).toEqual([]);
+    await expectClean(world, run);
+  });
+
+  test("two aggregators in step with each other", async () => {
+    const { world, run } = await start({
+      copies: ({ step }) => (step === "aggregate" ? 2 : 1),
+      concurrency: 2,
+      shuffle: true,
+    });
+    const writers = world.calls.filter(({ method, key }) => method === "putIf" && key.startsWith("results/"));
+    expect(new Set(writers.map(({ invocation }) => invocation)).size).toBeGreaterThan(1);
+    await expectClean(world, run);
+  });
+
+  test("lost altogether: a retry queues only what is missing", async () => {
+    const { world, run } = await start({ copies: ({ task }) => (task === HILL ? 0 : 1) });
+    expect(await world.status(run)).toMatchObject({
+      state: "running",
+      tasks: { total: 5, done: 4, failed: 0 },
+    });
+    world.copies = () => 1;
+    await mend(world, run);
+    expect(solved(world)).toEqual([HILL]);
+    await expectClean(world, run);
+  });
+
+  test("lost and never retried: the run ends as failed before its scratch expires", async () => {
+    const { world, run } = await start({ copies: ({ task }) => (task === HILL ? 0 : 1) });
+    vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + (RETRY_DAYS + 1) * 86_400_000 });
+    expect(await world.status(run)).toMatchObject({ state: "failed", error: expect.stringMatching(/lost/) });
+    await expect(retry(world.store, run)).rejects.toThrow("too old to retry");
+  });
+});
+
+test.each(["crash-before", "crash-after", "error", "lost-response", "half-sent"])(
+  "%s at every single call in turn",
+  async (fault) => {
+    const { calls } = (await start()).world;
+    expect(calls.filter(({ method }) => method !== "get" && method !== "list").length).toBeGreaterThan(20);
+    for (let target = 0; target < calls.length; target++) {
+      let count = 0;
+      const { world, run } = await start({ fault: () => (count++ === target ? fault : undefined) });
+      expect(count).toBeGreaterThan(target);
+      await expectClean(world, run);
+    }
+  },
+);
+
+describe("a step that always dies", () => {
+  test.each([
+    ["a whole site", HILL, { hill: "failed", ridge: "optimal", vale: "optimal" }],
+    ["one shard", 1, { hill: "optimal", ridge: "failed", vale: "optimal" }],
+  ])("solving %s: the run is partial, and a retry finishes it", async (_, victim, expected) => {
+    const { world, run } = await start({ fault: dies(({ task }) => task === victim) });
+    expect(solved(world).filter((task) => task === victim)).toHaveLength(MAX_RECEIVES);
+    expect(await world.status(run)).toMatchObject({
+      state: "partial",
+      tasks: { total: 5, done: 4, failed: 1 },
+    });
+    expect(statuses(world.reports(run))).toEqual(expected);
+    expect(resultOf(world.reports(run)).sites.find(({ error }) => error).error).toMatch(/it died/);
+    expect(world.notices.at(-1)).toEqual({ event: "RunFailed", run, state: "partial" });
+
+    await mend(world, run);
+    expect(solved(world)).toEqual([victim]);
+    await expectClean(world, run);
+  });
+
+  test.each([
+    ["ingest", /could not be taken in: it died/],
+    ["aggregate", /could not be written: it died/],
+  ])("in %s: the run fails, and a retry finishes it", async (victim, error) => {
+    const { world, run } = await start({ fault: dies(({ step }) => step === victim) });
+    expect(await world.status(run)).toMatchObject({
+      state: "failed",
+      cause: "service",
+      error: expect.stringMatching(error),
+    });
+    await mend(world, run);
+    await expectClean(world, run);
+  });
+
+  test.each(["ingest", "solve"])(
+    "in %s, between its write and its send: the dead letter sends",
+    async (victim) => {
+      const { world, run } = await start({
+        fault: dies(({ step }, { method }) => step === victim && method === "send"),
+      });
+      await expectClean(world, run);
+    },
+  );
+
+  test("in the retry's own ingest: the run still ends", async () => {
+    const { world, run } = await start({
+      fault: dies(({ task, step }) => task === HILL || step === "request"),
+    });
+    await retry(world.store, run);
+    await world.settle();
+    expect(await world.status(run)).toMatchObject({ state: "partial", attempt: 2 });
+  });
+
+  test("because its share is gone: the run fails and says so", async () => {
+    const { world, run } = await start({ fault: dies(({ task }) => task === HILL) });
+    for (const { key } of await world.store.list(keys.share(run, ""))) world.store.objects.delete(key);
+    await mend(world, run);
+    expect(await world.status(run)).toMatchObject({ state: "failed", cause: "service", attempt: 2 });
+    expect(world.errors[0].message).toMatch(/deleted, or has expired/);
+  });
+});
+
+test("an aggregator that wakes after a retry has ended overwrites nothing", async () => {
+  let sleeper = null;
+  const { world, run } = await start({
+    fault: dies(({ task }) => task === HILL),
+    copies: ({ step }) => (step === "aggregate" ? 2 : 1),
+    concurrency: 2,
+    hold({ invocation, method, key }) {
+      if (method === "putIf" && key.startsWith("results/")) sleeper ??= invocation;
+      return invocation === sleeper;
+    },
+  });
+  expect((await world.status(run)).state).toBe("partial");
+  await mend(world, run);
+  world.hold = () => false;
+  await world.settle();
+  expect(world.calls.at(-1).invocation).toBe(sleeper);
+  await expectClean(world, run);
+});

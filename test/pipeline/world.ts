@@ -1,0 +1,178 @@
+/** The pipeline in memory. A seeded scheduler interleaves steps between any two calls, and injects faults. */
+import { seeded } from "../../bench/random.ts";
+import { deadLetter } from "../../lib/pipeline/dead-letter.ts";
+import { digest, keys } from "../../lib/pipeline/keys.ts";
+import { statusOf } from "../../lib/pipeline/runs.ts";
+import { runStep } from "../../lib/pipeline/steps.ts";
+import { uploadTicket } from "../../lib/pipeline/tickets.ts";
+
+export const MAX_RECEIVES = 5;
+
+export class MemoryStore {
+  objects = new Map();
+  onWrite = (_key) => {};
+
+  async get(key, etag) {
+    const object = this.objects.get(key);
+    return object && (etag === undefined || etag === object.etag) ? object : undefined;
+  }
+
+  async put(key, { chunks }) {
+    const bytes = Buffer.concat(chunks);
+    this.objects.set(key, { key, bytes, etag: digest([bytes]), size: bytes.length, modified: new Date() });
+    this.onWrite(key);
+  }
+
+  async putIf(key, body, etag) {
+    if (this.objects.get(key)?.etag !== etag) return false;
+    await this.put(key, body);
+    return true;
+  }
+
+  async list(prefix) {
+    // Backwards, since nothing may lean on a listing's order.
+    return [...this.objects.values()].filter(({ key }) => key.startsWith(prefix)).reverse();
+  }
+}
+
+export class World {
+  store = new MemoryStore();
+  /** Letters that wait to be received: `{ message, receives, dead }`. */
+  waiting = [];
+  /** Every message that was received, every call that a step made, and every notice. */
+  received = [];
+  calls = [];
+  notices = [];
+  /** Errors that steps threw of their own accord. */
+  errors = [];
+  concurrency = 1;
+  shuffle = false;
+  /** Gives a call's fault, if any: "crash-before", "crash-after", "error", "lost-response" or "half-sent". */
+  fault = (_call) => undefined;
+  /** A call is held back for as long as this is true of it. */
+  hold = (_call) => false;
+  /** How many times a message that is sent will be delivered. */
+  copies = (_message) => 1;
+  deadline = (_message) => undefined;
+  #active = new Set();
+  #uploads = 0;
+
+  constructor(seed = 1) {
+    this.random = seeded(seed);
+    this.store.onWrite = (key) => {
+      if (key.startsWith("requests/")) this.send({ step: "request", run: key.split("/")[1], key });
+    };
+  }
+
+  send(message) {
+    for (let copy = this.copies(message); copy > 0; copy--) {
+      this.waiting.push({ message: JSON.parse(JSON.stringify(message)), receives: 0, dead: false });
+    }
+  }
+
+  write(key, content) {
+    return this.store.put(key, {
+      chunks: [Buffer.from(typeof content === "string" ? content : JSON.stringify(content))],
+    });
+  }
+
+  /** Returns the run's id. */
+  async upload(name, content) {
+    const key = `inbox/${name}`;
+    await this.write(key, content);
+    const { etag, size } = this.store.objects.get(key);
+    const ticket = uploadTicket({ key, etag, size }, new Date().toISOString(), String(this.#uploads++));
+    this.send({ step: "ingest", ...ticket });
+    return ticket.run;
+  }
+
+  status(run) {
+    return statusOf(this.store, run);
+  }
+
+  /** A run's published reports as text, by name. */
+  reports(run) {
+    const prefix = keys.results(run);
+    const objects = [...this.store.objects.values()].filter(({ key }) => key.startsWith(prefix));
+    const { "manifest.json": _, ...reports } = Object.fromEntries(
+      objects.map(({ key, bytes }) => [key.slice(prefix.length), bytes.toString()]),
+    );
+    return reports;
+  }
+
+  /** Runs until nothing is left that may run, or until `enough` says so. */
+  async settle(enough = async () => false) {
+    for (let turn = 0; turn < 100_000; turn++) {
+      do await new Promise(setImmediate);
+      while ([...this.#active].some(({ blocked }) => blocked.length === 0));
+      if (await enough()) return;
+      const calls = [...this.#active].flatMap(({ blocked }) => blocked).filter((call) => !this.hold(call));
+      const letters = this.#active.size < this.concurrency ? this.waiting : [];
+      if (calls.length + letters.length === 0) return;
+      if (letters.length > 0 && (calls.length === 0 || !this.shuffle || this.random.uniform() < 0.3)) {
+        this.#receive(this.#pick(letters));
+      } else await this.#answer(this.#pick(calls));
+    }
+    throw new Error("The pipeline does not come to rest");
+  }
+
+  #pick(items) {
+    return items[this.shuffle ? Math.floor(this.random.between(0, items.length)) : 0];
+  }
+
+  #receive(letter) {
+    this.waiting.splice(this.waiting.indexOf(letter), 1);
+    letter.receives++;
+    const { message, dead } = letter;
+    this.received.push({ ...message, dead });
+    const invocation = { letter, blocked: [] };
+    const gated =
+      (method) =>
+      (...args) =>
+        new Promise((resolve, reject) => {
+          const key = method === "send" ? undefined : args[0];
+          invocation.blocked.push({ invocation, message, dead, method, key, args, resolve, reject });
+        });
+    const context = {
+      store: Object.fromEntries(["get", "put", "putIf", "list"].map((method) => [method, gated(method)])),
+      queue: { send: gated("send") },
+      deadline: this.deadline(message),
+      notify: (notice) => this.notices.push(notice),
+    };
+    this.#active.add(invocation);
+    (dead ? deadLetter(context, message, "it died") : runStep(context, message)).then(
+      () => this.#active.delete(invocation),
+      (error) => {
+        if (!error.injected) this.errors.push(error);
+        this.#fail(invocation);
+      },
+    );
+  }
+
+  #fail(invocation) {
+    const { letter } = invocation;
+    this.#active.delete(invocation);
+    if (letter.receives < MAX_RECEIVES) this.waiting.push(letter);
+    else if (!letter.dead) this.waiting.push({ ...letter, receives: 0, dead: true });
+    else
+      throw new Error(`A dead letter for ${letter.message.step} was parked`, { cause: this.errors.at(-1) });
+  }
+
+  async #answer(call) {
+    const { invocation, method, args, resolve, reject } = call;
+    invocation.blocked.splice(invocation.blocked.indexOf(call), 1);
+    this.calls.push(call);
+    const fault = this.fault(call);
+    const apply = async (share = 1) => {
+      if (method !== "send") return this.store[method](...args);
+      for (const message of args[0].slice(0, Math.floor(share * args[0].length))) this.send(message);
+    };
+    if (fault === undefined) return resolve(await apply());
+    // The SDK sends the request again, and the caller gets the second answer.
+    if (fault === "lost-response") return resolve(await apply().then(() => apply()));
+    if (fault === "crash-after") await apply();
+    if (fault === "half-sent") await apply(0.5);
+    if (fault.startsWith("crash")) this.#fail(invocation);
+    else reject(Object.assign(new Error(`Injected: ${fault}`), { injected: true }));
+  }
+}
