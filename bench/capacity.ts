@@ -4,7 +4,7 @@ import { solveWithHighs } from "../lib/planning/highs.ts";
 import { problemFor } from "../lib/planning/packed-groups.ts";
 import { planSite } from "../lib/planning/plan.ts";
 import { surveySite } from "../lib/planning/reach.ts";
-import { stopAt } from "../lib/planning/search.ts";
+
 import { verifySite } from "../lib/planning/verify.ts";
 import { Budget } from "../lib/solver/packing/budget.ts";
 import { integerModel } from "../lib/solver/packing/integer-model.ts";
@@ -64,13 +64,13 @@ async function byBeamplan(site: AntennaSite): Promise<Outcome> {
 async function byHighsAlone(site: AntennaSite, ms: number): Promise<Outcome> {
   const never = (): boolean => false;
   const model = integerModel(
-    problemFor(surveySite(site), [], never),
+    problemFor(surveySite(site), [], Infinity),
     0,
     Infinity,
     new Budget(MOST_PEER_TERMS, never),
   );
   if (!model) return { count: Infinity, bound: 0, ms };
-  const { chosen, bound } = await solveWithHighs(model, stopAt(Date.now() + ms), { seconds: ms / 1000 });
+  const { chosen, bound } = await solveWithHighs(model, { deadline: Date.now() + ms });
   return { count: chosen ? model.packingOf(chosen).length : Infinity, bound: Math.ceil(bound - 1e-4), ms };
 }
 

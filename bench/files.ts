@@ -43,9 +43,13 @@ export async function benchFiles(args: string[], sort: number): Promise<void> {
         [MOST_FOR_HIGHS, byHighs],
       ] as const) {
         if (size === 0 || size > most) continue;
+        const least = solveWhole(problem).count;
         const { name, count, ms } = await byPeer(problem);
-        check(count === solveWhole(problem).count, `${name} needs ${count} beams on site ${site.id}`);
-        peers.push(`${name}: ${duration(ms)}`);
+        check(
+          (count ?? least) === least,
+          `${name} needs ${count} beams on site ${site.id}, and exact ${least}`,
+        );
+        peers.push(`${name}: ${count === undefined ? "no proof in " : ""}${duration(ms)}`);
       }
     }
     row(

@@ -7,15 +7,18 @@ import { check, duration, figure, median, medianMs, section, verdict } from "./m
 import { describe, type ProblemName, problemOf, solveWhole } from "./problems.ts";
 import { setCoverOf } from "./set-cover.ts";
 
+const MOST_HIGHS_MS = 120_000;
+
 export interface Peer {
   name: string;
-  count: number;
+  /** Absent when it ran out of time or memory before its proof. */
+  count?: number;
   ms: number;
 }
 
 /** The median of three runs, or one run if that is slow. */
-async function peerOf(name: string, count: () => Promise<number> | number): Promise<Peer> {
-  const runs: { count: number; ms: number }[] = [];
+async function peerOf(name: string, count: () => Promise<Peer["count"]> | number): Promise<Peer> {
+  const runs: Omit<Peer, "name">[] = [];
   do {
     const start = performance.now();
     runs.push({ count: await count(), ms: performance.now() - start });
@@ -25,11 +28,13 @@ async function peerOf(name: string, count: () => Promise<number> | number): Prom
 
 /** Neither loading HiGHS nor building its model is timed. */
 export async function byHighs({ x, w, period }: Problem): Promise<Peer> {
-  const solve = async (model = program): Promise<number> =>
-    Math.round((await solveWithHighs(model, () => false, {})).bound);
   const program = setCoverOf(preparePoints(x, w, period));
-  await solve({ costs: [1], constraints: [{ terms: [[0, 1]], least: 1, most: 1 }] });
-  return peerOf(`HiGHS, ${figure(program.costs.length)} columns`, solve);
+  await solveWithHighs({ costs: [1], constraints: [{ terms: [[0, 1]], least: 1, most: 1 }] }, {});
+  return peerOf(`HiGHS, ${figure(program.costs.length)} columns`, async () => {
+    const { chosen, bound } = await solveWithHighs(program, { deadline: Date.now() + MOST_HIGHS_MS });
+    const count = chosen?.filter(Boolean).length;
+    return count === Math.ceil(bound - 1e-4) ? count : undefined;
+  });
 }
 
 export function byPaper(problem: Problem): Promise<Peer> {
@@ -39,8 +44,10 @@ export function byPaper(problem: Problem): Promise<Peer> {
 export async function benchPeers(): Promise<void> {
   const row = section("Peers", ["Clients", "Beams", "exact", "Peer", "Its time", "Ratio", "Target"]);
   const cases: [ProblemName, (problem: Problem) => Promise<Peer>, ratio: number][] = [
+    [{ kind: "disk", size: 1000, width: 10 }, byHighs, 1000],
+    [{ kind: "cities", size: 1000, width: 10 }, byHighs, 1000],
     ...[...FAMILIES, "cities" as const].map((kind): (typeof cases)[number] => [
-      { kind, size: 1000, width: 10 },
+      { kind, size: 1000, width: 2 },
       byHighs,
       1000,
     ]),
@@ -52,16 +59,17 @@ export async function benchPeers(): Promise<void> {
     const ms = medianMs(() => solveWhole(problem));
     const peer = await solveByPeer(problem);
     check(
-      peer.count === count,
+      (peer.count ?? count) === count,
       `${peer.name} needs ${peer.count} beams on ${describe(name)}, and exact ${count}`,
     );
     const ratio = peer.ms / ms;
+    const unfinished = peer.count === undefined ? ", with no proof" : "";
     row(
       describe(name),
       count,
       duration(ms),
       peer.name,
-      duration(peer.ms),
+      duration(peer.ms) + unfinished,
       `${figure(ratio)}×`,
       verdict(`${figure(least)}×`, ratio >= least),
     );

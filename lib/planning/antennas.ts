@@ -1,7 +1,7 @@
 /** From the main search's cover to an antenna site's plan. */
 import type { AntennaSite } from "../model/instance.ts";
 import type { Beam, SiteResult, Unreachable } from "../model/result.ts";
-import type { BoundedCover, StopRule } from "../solver/cover.ts";
+import type { BoundedCover } from "../solver/cover.ts";
 import { crowdedDirections } from "../solver/packing/problem.ts";
 import { sweep } from "../solver/sweep.ts";
 import { type AimedGroup, aimGroups, type Layout } from "./aim.ts";
@@ -22,18 +22,18 @@ export async function planAntennas(
   survey: Survey,
   remainder: Remainder,
   found: BoundedCover,
-  shouldStop: StopRule,
+  deadline: number,
   previous: Beam[] = [],
 ): Promise<Plan> {
   const { site } = survey;
-  const { groups, lowerBound, sweepCount } = await bestGrouping(survey, remainder, found, shouldStop);
+  const { groups, lowerBound, sweepCount } = await bestGrouping(survey, remainder, found, deadline);
   let layout = aimGroups(site, groups);
   if (previous.length > 0) {
     const installed = withHistory(site, survey.installed, previous);
     layout = keepingOldBeams(site, layout, keepable(site, previous), {
-      regroup: (kept, target) => regroup(survey, [...installed, ...kept], target, shouldStop),
+      regroup: (kept, target) => regroup(survey, [...installed, ...kept], target, deadline),
       cost: site.clients.ids.length * (hasCapacity(site) ? PACKING_COST : 1),
-      shouldStop,
+      deadline,
     });
   }
 
@@ -44,7 +44,7 @@ export async function planAntennas(
   const comparison =
     site.installed.length === 0
       ? { sweepCount }
-      : { newCount: aimed.length - site.installed.length, ...(await freshDesign(site, shouldStop)) };
+      : { newCount: aimed.length - site.installed.length, ...(await freshDesign(site, deadline)) };
   return {
     count: aimed.length,
     lowerBound,
@@ -61,35 +61,30 @@ async function bestGrouping(
   survey: Survey,
   remainder: Remainder,
   found: BoundedCover,
-  shouldStop: StopRule,
+  deadline: number,
 ): Promise<Grouping> {
   const { site, installed } = survey;
   const groups = plainGroups(site, installed, remainder, found.cover);
   // The beams that are there besides the cover's, installed or for clients on the mast, are there in any plan.
   const besides = groups.length - found.cover.length;
   const lowerBound = besides + found.lowerBound;
-  if (!suffices(site, groups)) return packedGrouping(survey, lowerBound, shouldStop);
+  if (!suffices(site, groups)) return packedGrouping(survey, lowerBound, deadline);
   return { groups, lowerBound, sweepCount: besides + sweep(remainder.points).cover.length };
 }
 
-function regroup(
-  survey: Survey,
-  fixed: FixedBeam[],
-  target: number,
-  shouldStop: StopRule,
-): Group[] | undefined {
+function regroup(survey: Survey, fixed: FixedBeam[], target: number, deadline: number): Group[] | undefined {
   const { site } = survey;
   const remainder = remainderOf(survey, fixed);
   const groups = plainGroups(
     site,
     fixed,
     remainder,
-    searchAgain(remainder.points, site.rules, shouldStop).cover,
+    searchAgain(remainder.points, site.rules, deadline).cover,
   );
   if (suffices(site, groups)) return groups;
   // Capacities and limits only add beams.
   const needed = groups.filter(({ clients, fixed: beam }) => clients.length > 0 || beam?.installed).length;
-  return needed > target ? undefined : quickGroups(survey, fixed, target, shouldStop);
+  return needed > target ? undefined : quickGroups(survey, fixed, target, deadline);
 }
 
 /** Whether groups that were made with no thought of capacity, or of the fixed beams' arcs, will do. */
@@ -99,12 +94,12 @@ function suffices(site: AntennaSite, groups: Group[]): boolean {
 }
 
 /** What the site would need with nothing installed, if it would have a plan at all. */
-async function freshDesign(site: AntennaSite, shouldStop: StopRule): Promise<Pick<Plan, "freshCount">> {
+async function freshDesign(site: AntennaSite, deadline: number): Promise<Pick<Plan, "freshCount">> {
   const survey = surveySite({ ...site, installed: [] });
   const remainder = remainderOf(survey, []);
-  const found = searchAgain(remainder.points, site.rules, shouldStop);
+  const found = searchAgain(remainder.points, site.rules, deadline);
   try {
-    return { freshCount: (await bestGrouping(survey, remainder, found, shouldStop)).groups.length };
+    return { freshCount: (await bestGrouping(survey, remainder, found, deadline)).groups.length };
   } catch (error) {
     if (error instanceof NoPlan) return {};
     throw error;

@@ -3,24 +3,26 @@
 import { EDGE_SLACK, isCatalog } from "../model/antenna.ts";
 import { polarOf } from "../model/geodesy.ts";
 import type { AntennaSite } from "../model/instance.ts";
-import type { StopRule } from "../solver/cover.ts";
+
 import { budgetFor, type PackingTools, pack, packQuickly } from "../solver/packing/pack.ts";
 import type { Packing, PackingProblem, Shape } from "../solver/packing/problem.ts";
 import { placeBound } from "../solver/packing/starts.ts";
 import type { Group, Grouping } from "./groups.ts";
 import { solveWithHighs } from "./highs.ts";
 import { demandOf, type FixedBeam, modelCapacity, type Survey } from "./reach.ts";
-import { NoPlan, searchAgain } from "./search.ts";
+import { NoPlan, searchAgain, stopAt } from "./search.ts";
+
+const MOST_SIMPLEX_ITERATIONS = 30_000;
 
 /** The best grouping found with the installed beams. `knownBound` counts them too. */
 export async function packedGrouping(
   survey: Survey,
   knownBound: number,
-  shouldStop: StopRule,
+  deadline: number,
 ): Promise<Grouping> {
   const { site, installed } = survey;
-  const problem = problemFor(survey, installed, shouldStop);
-  const outcome = await pack(problem, knownBound, toolsFor(site, shouldStop));
+  const problem = problemFor(survey, installed, deadline);
+  const outcome = await pack(problem, knownBound, toolsFor(site, deadline));
   if (outcome.packing) {
     const { packing, lowerBound, sweepCount } = outcome;
     return { groups: groupsIn(problem, packing, installed), lowerBound, sweepCount };
@@ -37,27 +39,27 @@ export function quickGroups(
   survey: Survey,
   fixed: FixedBeam[],
   target: number,
-  shouldStop: StopRule,
+  deadline: number,
 ): Group[] | undefined {
-  const problem = problemFor(survey, fixed, shouldStop);
-  const packing = packQuickly(problem, target, toolsFor(survey.site, shouldStop));
+  const problem = problemFor(survey, fixed, deadline);
+  const packing = packQuickly(problem, target, toolsFor(survey.site, deadline));
   return packing && groupsIn(problem, packing, fixed);
 }
 
-function toolsFor({ rules }: AntennaSite, shouldStop: StopRule): PackingTools {
+function toolsFor({ rules }: AntennaSite, deadline: number): PackingTools {
   return {
-    findCover: (points) => searchAgain(points, rules, shouldStop).cover,
-    solveBinary: (program) => solveWithHighs(program, shouldStop),
-    shouldStop,
+    findCover: (points) => searchAgain(points, rules, deadline).cover,
+    solveBinary: (program) => solveWithHighs(program, { iterations: MOST_SIMPLEX_ITERATIONS, deadline }),
+    shouldStop: stopAt(deadline),
   };
 }
 
 /** All clients that a new beam can serve, and as many of those that only fixed beams can as find room there. */
-export function problemFor(survey: Survey, fixed: FixedBeam[], shouldStop: StopRule): PackingProblem {
+export function problemFor(survey: Survey, fixed: FixedBeam[], deadline: number): PackingProblem {
   const { tolerances } = survey;
   const bound = new Set(fixed.flatMap(({ covers }) => covers.filter((client) => tolerances[client] === 0)));
   const ofBound = problemOf(survey, [...bound], fixed);
-  const { packing } = placeBound(ofBound, () => budgetFor("quickSearch", ofBound, shouldStop));
+  const { packing } = placeBound(ofBound, () => budgetFor("quickSearch", ofBound, stopAt(deadline)));
   const placed = packing.map(({ items }) => items.map((item) => ofBound.items[item].id));
   const free = [...tolerances.keys()].filter((client) => tolerances[client] > 0);
   const seededBeams = fixed.map((beam, index) => ({

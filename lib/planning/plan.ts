@@ -1,14 +1,14 @@
 /** Site in, result out: at once, or as shards that run apart and are then joined. Both give the same bytes. */
 import { type AntennaSite, clientIds, type RectangleSite, type Site } from "../model/instance.ts";
 import type { SiteResult } from "../model/result.ts";
-import type { BoundedCover, StopRule } from "../solver/cover.ts";
+import type { BoundedCover } from "../solver/cover.ts";
 import type { Points } from "../solver/points.ts";
 import { sweep } from "../solver/sweep.ts";
 import { type Plan, planAntennas } from "./antennas.ts";
 import { remainderOf } from "./groups.ts";
 import { surveySite } from "./reach.ts";
 import { rectanglePoints, rectanglesOf } from "./rectangles.ts";
-import { joinShards, NoPlan, refusal, type ShardCover, searchShard, stopAt } from "./search.ts";
+import { joinShards, NoPlan, refusal, type ShardCover, searchShard } from "./search.ts";
 import { shardCount } from "./workload.ts";
 
 export type { ShardCover };
@@ -28,26 +28,26 @@ type SolvableSite = AntennaSite | RectangleSite;
 /** The points of a site's main search, and the way from its cover to a plan. */
 interface Problem {
   points: Points;
-  complete(found: BoundedCover, shouldStop: StopRule, previous?: SiteResult): Promise<Plan>;
+  complete(found: BoundedCover, deadline: number, previous?: SiteResult): Promise<Plan>;
 }
 
 export async function planSite(site: Site, options: PlanOptions = {}): Promise<SiteResult> {
-  return settle(site, options, (solvable, points, shouldStop) => {
+  return settle(site, options, (solvable, points, deadline) => {
     const of = shardCount(site);
     return Array.from({ length: of }, (_, index) =>
-      searchShard(points, solvable.rules, shouldStop, { index, of }),
+      searchShard(points, solvable.rules, deadline, { index, of }),
     );
   });
 }
 
-export function solveShard(site: Site, shard: number, { deadline }: PlanOptions = {}): ShardCover {
+export function solveShard(site: Site, shard: number, options: PlanOptions = {}): ShardCover {
   // Where there is nothing to search, `finishSite` gives the reason.
   const nothing = { cover: [], lowerBound: 0 };
   if (site.kind === "invalid") return nothing;
-  const shouldStop = stopRuleOf(site, deadline);
+  const deadline = deadlineOf(site, options);
   const { points } = problemOf(site);
   if (refusal(points, site.rules)) return nothing;
-  return searchShard(points, site.rules, shouldStop, { index: shard, of: shardCount(site) });
+  return searchShard(points, site.rules, deadline, { index: shard, of: shardCount(site) });
 }
 
 /** Takes every shard's cover, in shard order. */
@@ -78,20 +78,20 @@ export function failedSite(site: Site, error: string): SiteResult {
 
 async function settle(
   site: Site,
-  { previous, deadline }: PlanOptions,
-  search: (site: SolvableSite, points: Points, shouldStop: StopRule) => ShardCover[],
+  options: PlanOptions,
+  search: (site: SolvableSite, points: Points, deadline: number) => ShardCover[],
 ): Promise<SiteResult> {
   if (site.kind === "invalid") return failedSite(site, site.error);
-  const shouldStop = stopRuleOf(site, deadline);
+  const deadline = deadlineOf(site, options);
   const { points, complete } = problemOf(site);
   const refused = refusal(points, site.rules);
   if (refused) return failedSite(site, refused);
-  const covers = search(site, points, shouldStop);
+  const covers = search(site, points, deadline);
   try {
     const { beams, rectangles, unreachable, warnings, ...counts } = await complete(
       joinShards(covers),
-      shouldStop,
-      previous,
+      deadline,
+      options.previous,
     );
     return {
       id: site.id,
@@ -109,8 +109,8 @@ async function settle(
   }
 }
 
-function stopRuleOf({ rules }: SolvableSite, deadline = Infinity): StopRule {
-  return stopAt(Math.min(deadline, Date.now() + 1000 * (rules.timeLimit ?? Infinity)));
+function deadlineOf({ rules }: SolvableSite, { deadline = Infinity }: PlanOptions): number {
+  return Math.min(deadline, Date.now() + 1000 * (rules.timeLimit ?? Infinity));
 }
 
 export function problemOf(site: SolvableSite): Problem {
@@ -119,8 +119,8 @@ export function problemOf(site: SolvableSite): Problem {
     const remainder = remainderOf(survey, survey.installed);
     return {
       points: remainder.points,
-      complete: (found, shouldStop, previous) =>
-        planAntennas(survey, remainder, found, shouldStop, previous?.beams),
+      complete: (found, deadline, previous) =>
+        planAntennas(survey, remainder, found, deadline, previous?.beams),
     };
   }
   const points = rectanglePoints(site);

@@ -1,7 +1,7 @@
 /** Turning an antenna costs a climb, so a plan keeps what it can of the one before. */
 import type { AntennaSite } from "../model/instance.ts";
 import type { Beam } from "../model/result.ts";
-import type { StopRule } from "../solver/cover.ts";
+
 import { aimGroups, type Layout } from "./aim.ts";
 import { type Group, servedBy } from "./groups.ts";
 import { type FixedBeam, fixBeam } from "./reach.ts";
@@ -40,7 +40,7 @@ export interface Trials {
   regroup(kept: FixedBeam[], target: number): Group[] | undefined;
   /** What one trial costs, in clients of a plain solve. */
   cost: number;
-  shouldStop: StopRule;
+  deadline: number;
 }
 
 /**
@@ -53,7 +53,7 @@ export function keepingOldBeams(site: AntennaSite, fresh: Layout, old: FixedBeam
   const runs = [old];
   for (let spent = 0, run = runs.pop(); run; spent += trials.cost, run = runs.pop()) {
     // The whole plan is always tried: one that is still valid must stay, however short the time.
-    if (run !== old && (spent > MOST_CLIENTS_TRIED || trials.shouldStop())) break;
+    if (run !== old && (spent > MOST_CLIENTS_TRIED || Date.now() >= trials.deadline)) break;
     const groups = trials
       .regroup([...kept, ...run], best.beams.length)
       ?.filter(({ clients, fixed }) => clients.length > 0 || fixed?.installed);

@@ -31,7 +31,7 @@ export function refusal(points: Points, { algorithm, maxOverlap }: Rules): strin
 export function searchShard(
   points: Points,
   { algorithm, maxOverlap }: Rules,
-  shouldStop: StopRule,
+  deadline: number,
   shard?: { index: number; of: number },
 ): ShardCover {
   if (algorithm === "sweep") return sweep(points, maxOverlap);
@@ -39,7 +39,7 @@ export function searchShard(
   const { cover, complete } = (algorithm === "paper" ? paper : exact)(points, {
     maxOverlap,
     shard,
-    shouldStop,
+    shouldStop: stopAt(deadline),
   });
   if (complete) return { cover, lowerBound: cover.length };
   const tallest = tallestFirst(points, maxOverlap);
@@ -58,10 +58,10 @@ export function joinShards(shards: ShardCover[]): BoundedCover {
 }
 
 /** For the further solves that a plan needs beside its main one, where `paper` would only be slower. */
-export function searchAgain(points: Points, rules: Rules, shouldStop: StopRule): BoundedCover {
+export function searchAgain(points: Points, rules: Rules, deadline: number): BoundedCover {
   return searchShard(
     points,
     rules.algorithm === "paper" ? { ...rules, algorithm: "exact" } : rules,
-    shouldStop,
+    deadline,
   );
 }

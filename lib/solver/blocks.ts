@@ -1,5 +1,5 @@
 import { Chain } from "./chain.ts";
-import { type Cover, SearchStopped, type StopRule } from "./cover.ts";
+import { type Cover, SearchStopped } from "./cover.ts";
 import { MinTree } from "./min-tree.ts";
 import { horizon, lastWithin, loneReaches, type Points } from "./points.ts";
 
@@ -23,11 +23,11 @@ export class Blocks {
   /** The pair for c = 1, which every point has, is kept apart from the lists. */
   private readonly loneReach: Int32Array;
   private readonly lists = new Map<number, number[]>();
-  private readonly shouldStop: StopRule;
+  private readonly shouldStop: (steps: number) => boolean;
   private steps = 0;
   private numbersHeld = 0;
 
-  constructor(points: Points, shouldStop: StopRule) {
+  constructor(points: Points, shouldStop: (steps: number) => boolean) {
     this.points = points;
     this.tolerances = new MinTree(points.w);
     this.loneReach = loneReaches(points);
@@ -136,6 +136,6 @@ export class Blocks {
   }
 
   private stopIfDue(): void {
-    if (this.numbersHeld > MOST_NUMBERS_HELD || this.shouldStop()) throw new SearchStopped();
+    if (this.numbersHeld > MOST_NUMBERS_HELD || this.shouldStop(this.steps)) throw new SearchStopped();
   }
 }

@@ -2,6 +2,10 @@ import { Blocks } from "./blocks.ts";
 import { type Cover, ranToEnd, type SearchOptions, type SearchOutcome, shareOf } from "./cover.ts";
 import type { Points } from "./points.ts";
 import { sweep } from "./sweep.ts";
+import { tallestFirst } from "./tallest-first.ts";
+
+/** Steps for each point. */
+const LONG_SEARCH = 16;
 
 /** A least cover by the beam-count method (see `Blocks`). Every shard starts from the sweep's cover. */
 export function exact(points: Points, options: SearchOptions = {}): SearchOutcome {
@@ -11,7 +15,14 @@ export function exact(points: Points, options: SearchOptions = {}): SearchOutcom
   let best: Cover = swept.cover;
   if (best.length === swept.lowerBound) return { cover: best, complete: true };
 
-  const blocks = new Blocks(points, shouldStop);
+  // The rounds of `tallestFirst` may show that the best is already least. They cost as much as most whole
+  // searches, so they are counted only once this one has proved long.
+  let rounds: number | undefined;
+  const isLeast = (): boolean => best.length === rounds;
+  const blocks = new Blocks(points, (steps) => {
+    if (steps >= LONG_SEARCH * size) rounds ??= tallestFirst(points).lowerBound;
+    return isLeast() || shouldStop();
+  });
   const depth = maxOverlap >= best.length ? Infinity : maxOverlap;
 
   /** Takes the cover from `cut` if it is better, and says how many points one beam fewer leaves over. */
@@ -26,7 +37,7 @@ export function exact(points: Points, options: SearchOptions = {}): SearchOutcom
     if (period !== undefined) tryCutsBackwards(points, shard, tryCut);
     else if (!shard?.index) tryCut(0);
   });
-  return { cover: best, complete };
+  return { cover: best, complete: complete || isLeast() };
 }
 
 /**

@@ -78,7 +78,7 @@ describe("against an exhaustive partition", () => {
       const instance = mast(antenna, clients, installed);
       const least = leastByPartition(instance, { capacity });
       const survey = surveySite((await readInstanceObject(instance, { capacity })).sites[0]);
-      const problem = problemFor(survey, survey.installed, never);
+      const problem = problemFor(survey, survey.installed, Infinity);
       expect(
         installed.length + Math.max(demandBound(problem), partsBound(problem, never)),
       ).toBeLessThanOrEqual(least);
