@@ -13,11 +13,12 @@ export default defineConfig({
           ...patience,
           name: "unit",
           include: ["test/**/*.test.ts"],
-          exclude: ["test/cloud/**", "test/browser/**"],
+          exclude: ["test/cloud/**", "test/browser/**", "test/package/**"],
         },
       },
       { extends: true, test: { ...patience, name: "cloud", include: ["test/cloud/**/*.test.ts"] } },
       { extends: true, test: { ...patience, name: "browser", include: ["test/browser/**/*.test.ts"] } },
+      { extends: true, test: { ...patience, name: "package", include: ["test/package/**/*.test.ts"] } },
     ],
   },
 });

@@ -73,7 +73,7 @@ export function firstFit(
   order: readonly number[],
   { opening = true, budget }: { opening?: boolean; budget?: Budget } = {},
 ): Partly {
-  const packing = start.map((bin): Bin => ({ ...bin, items: [...bin.items] }));
+  const packing = copyOf(start);
   const unplaced = order.filter((item) => {
     budget?.spend(packing.length);
     if (budget?.exhausted) return true;
@@ -98,6 +98,27 @@ export function seeded(problem: PackingProblem): Partly {
     });
   }
   return { packing, unplaced: [...problem.items.keys()].filter((item) => !placed.has(item)) };
+}
+
+/** Moves to the sectors whomever they still have room for, so that none stands idle while it could serve. */
+export function favouringSectors(problem: PackingProblem, start: Packing): Packing {
+  const { sectors } = problem;
+  const packing = copyOf(start);
+  const moves = (item: number): boolean =>
+    sectors.some((_, index) => place(problem, packing, index, packing[index], item));
+  for (let index = sectors.length; index < packing.length; index++) {
+    const { items, arc } = packing[index];
+    packing[index] = binOf(
+      problem,
+      items.filter((item) => !moves(item)),
+      arc?.[0],
+    );
+  }
+  return packing.filter(({ sector, items }) => sector || items.length > 0);
+}
+
+function copyOf(packing: Packing): Packing {
+  return packing.map((bin) => ({ ...bin, items: [...bin.items] }));
 }
 
 function place(problem: PackingProblem, packing: Packing, index: number, bin: Bin, item: number): boolean {

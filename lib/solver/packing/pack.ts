@@ -2,7 +2,7 @@
 import type { StopRule } from "../cover.ts";
 import { demandBound, partsBound, roundUp } from "./bounds.ts";
 import { Budget } from "./budget.ts";
-import { firstFit } from "./construct.ts";
+import { favouringSectors, firstFit } from "./construct.ts";
 import { improve } from "./improve.ts";
 import { type BinarySolver, integerModel } from "./integer-model.ts";
 import { priceBound } from "./price-bound.ts";
@@ -85,7 +85,7 @@ export async function pack(
     bound = Math.min(closed.bound, best.length);
     best = closed.packing ?? best;
   }
-  return { packing: best, lowerBound: bound, sweepCount: swept.length };
+  return { packing: favouringSectors(problem, best), lowerBound: bound, sweepCount: swept.length };
 }
 
 /** The best packing of `least..most` bins that the integer programme finds, and a bound on all of that size. */

@@ -1,0 +1,102 @@
+/** `solve` and `verify` as built, from the command line. */
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, describe, expect, it } from "vitest";
+
+const folder = mkdtempSync(join(tmpdir(), "beamplan-cli-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+const beamplan = (...args) =>
+  spawnSync(process.execPath, ["dist/beamplan.js", ...args], { encoding: "utf8" });
+const LAW = ["--width", "60", "--range", "2000"];
+
+function file(name, text) {
+  writeFileSync(join(folder, name), text);
+  return join(folder, name);
+}
+
+describe("solve", () => {
+  it("prints the beams and the answer, and warns of what it left out", () => {
+    const clients = file("clients.csv", "id,azimuth,distance\na,350,2000\nb,30,1000\nc,north,5\nd,90,9000\n");
+    const { status, stdout, stderr } = beamplan("solve", clients, ...LAW, "--min-width", "15");
+    expect([status, stdout]).toEqual([
+      0,
+      `Beam    Azimuth   Width    Range  Clients
+──────  ───────  ──────  ───────  ───────
+site-1   10.00°  50.00°  2,190 m        2
+
+1 beam covers 2 of 3 clients. That is optimal: no fewer will do.
+`,
+    ]);
+    expect(stderr).toMatch(
+      /skipped 1 row:\n {2}clients.csv, line 4: .*\n.*1 client unreachable:\n {2}d at site: 9000 m away/,
+    );
+  });
+
+  it("shows the gap of a plan that is not proven", () => {
+    expect(beamplan("solve", "examples/rectangles.json", "--algorithm", "sweep").stdout).toContain(
+      "3 rectangles cover 7 points. That is feasible, but not proven least: at least 2 are needed, a gap of 1.",
+    );
+  });
+
+  it("prints the very bytes that it writes, and reports changes against them", () => {
+    const out = join(folder, "out");
+    const { stdout } = beamplan("solve", "examples/valley", "--json", "--out", out);
+    expect(readFileSync(join(out, "result.json"), "utf8")).toBe(stdout);
+    expect(readdirSync(out)).not.toContain("changes.csv");
+    expect(
+      beamplan("solve", "examples/valley", "--json", "--out", out, "--previous", join(out, "result.json"))
+        .stdout,
+    ).toBe(stdout);
+    expect(readFileSync(join(out, "changes.csv"), "utf8").trim().split("\n")).toHaveLength(1);
+  });
+
+  it("solves the other sites when one is bad, exits with 1, and lets no id drive the terminal", () => {
+    const clients = [{ azimuth: 0, distance: 10 }];
+    const sites = [
+      { id: "山\u001b[2J", clients },
+      { id: "bad", maxOverlap: 0, clients },
+    ];
+    const { status, stdout, stderr } = beamplan(
+      "solve",
+      file("sites.json", JSON.stringify({ sites })),
+      ...LAW,
+    );
+    expect(status).toBe(1);
+    expect(stdout).toContain(
+      "山 [2J      1       1            0  optimal\nbad                 0            1  failed",
+    );
+    expect(stderr).toMatch(/^error: Site bad: sites.json, .*maxOverlap/);
+  });
+
+  it.each([
+    [["solve", "nowhere.csv"], /nowhere.csv: there is no such file/],
+    [["solve", "examples/valley/clients.csv", "--site", "46.5,8.1"], /--width/],
+    [["solve", "examples/valley", "--algorithm", "magic"], /exact, paper, tallest-first, sweep/],
+    [["slove"], /Did you mean solve/],
+  ])("exits with 2 and one clear message for %j", (args, message) => {
+    const { status, stdout, stderr } = beamplan(...args);
+    expect([status, stdout, stderr]).toEqual([2, "", expect.stringMatching(message)]);
+    expect(stderr).not.toMatch(/\n\s+at /);
+  });
+});
+
+it("verify passes a sound result and fails it under a rule that it breaks", () => {
+  const result = file("result.json", beamplan("solve", "examples/valley", "--json").stdout);
+  expect(beamplan("verify", "examples/valley", result)).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^OK: 3 sites/),
+  });
+  expect(beamplan("verify", "examples/valley", result, "--max-overlap", "1")).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/^Site hilltop: at .* the overlap is 2 deep/),
+  });
+});
+
+it.each(["README.md", "docs/capacity.md"])("the outputs shown in %s are what the commands print", (page) => {
+  const shown = [...readFileSync(page, "utf8").matchAll(/^\$ beamplan (.*)\n([^`]*)```/gm)];
+  expect(shown.length).toBeGreaterThan(0);
+  for (const [, command, output] of shown) expect(beamplan(...command.split(" ")).stdout).toBe(output);
+});

@@ -1,0 +1,70 @@
+/** The package as others get it. It installs from the registry, so it is apart from `npm test`. */
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { afterAll, expect, it } from "vitest";
+
+const root = mkdtempSync(join(tmpdir(), "beamplan-package-"));
+afterAll(() => rmSync(root, { recursive: true }));
+
+// Without this checkout's tools, `node` is the machine's own and not the Node 24 that the npm scripts use.
+const PATH = process.env.PATH.split(delimiter)
+  .filter((entry) => !entry.includes("node_modules"))
+  .join(delimiter);
+const env = {
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("npm_"))),
+  PATH,
+};
+const run = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
+
+const sources = {
+  tarball: () =>
+    join(
+      root,
+      JSON.parse(run(".", "npm", "pack", "--json", "--ignore-scripts", "--pack-destination", root))[0]
+        .filename,
+    ),
+  git: () => `git+${pathToFileURL(resolve("."))}`,
+};
+
+it.each(Object.keys(sources))(
+  "installed from a %s, it runs a batch and serves as a library, without the CDK",
+  (kind) => {
+    const project = join(root, kind);
+    mkdirSync(project);
+    writeFileSync(join(project, "package.json"), '{ "type": "module" }');
+    run(project, "npm", "install", sources[kind]());
+    expect(
+      ["aws-cdk-lib", "constructs"].filter((name) => existsSync(join(project, "node_modules", name))),
+    ).toEqual([]);
+
+    run(
+      project,
+      join(project, "node_modules/.bin/beamplan"),
+      "batch",
+      resolve("examples/valley"),
+      "--out",
+      "out",
+    );
+    const { sites } = JSON.parse(readFileSync(join(project, "out/result.json"), "utf8"));
+    expect(sites.map(({ status }) => status)).toEqual(["optimal", "optimal", "optimal"]);
+
+    // The documented example, checked against the published types and then run.
+    const [, example] = /```js\n(.*?)```/s.exec(readFileSync("docs/library.md", "utf8"));
+    writeFileSync(join(project, "example.js"), example);
+    run(
+      project,
+      resolve("node_modules/.bin/tsc"),
+      "--checkJs",
+      "--noEmit",
+      "--strict",
+      "--module",
+      "nodenext",
+      "example.js",
+    );
+    expect(run(project, "node", "example.js")).toBe("optimal 2\n[]\n");
+  },
+);
