@@ -172,6 +172,12 @@ describe("positions far from the site", () => {
     expect(await refusal(readAtMast("a.csv", "lat,lon\n73.9W,40.6N"))).toContain("look swapped");
   });
 
+  it("are an error from the opening rows of a large table", async () => {
+    expect(await refusal(readAtMast("a.csv", `lat,lon\n${"-73.91,40.69\n".repeat(20_000)}`))).toContain(
+      "1000 of 1000",
+    );
+  });
+
   it("are warned of when most are far, as with a lost minus sign", async () => {
     expect((await readAtMast("a.csv", table.replaceAll("-", ""))).warnings[0]).toContain("signs");
   });

@@ -67,6 +67,10 @@ describe("the JSON instance", () => {
     ).toEqual({ site: ["a"] });
   });
 
+  it("may be a plain list of sites", () => {
+    expect(idsBySite(readInstanceObject([{ id: "hill", antenna: LAW, clients }]))).toEqual({ hill: ["a"] });
+  });
+
   it("rejects a bad client by its line and path", async () => {
     const text =
       '{"sites": [{"id": "]\\"[", /* ] */ "clients": [\n{"azimuth": 1, "distance": 1},\n{"azimuth": 1},\n7,\n{}]}]}';

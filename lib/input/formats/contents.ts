@@ -43,6 +43,13 @@ export async function readContents(file: InputFile, reading: Reading): Promise<C
     return jsonContents(await parseJson(file.name, text), role);
   }
   if (/\.kml$/i.test(file.name) || opening === "<?" || (!isTable && opening[0] === "<")) {
+    if (!/<(\w+:)?(kml|Document|Folder|Placemark)[\s>]/.test(text)) {
+      throw new InputError({
+        file: file.name,
+        problem: "is XML or HTML, but not KML",
+        remedy: "Save it as CSV, xlsx or KML",
+      });
+    }
     return contentsOf(role, await readMap(file.name, text, new Set(), log));
   }
   return contentsOf(role, csvSheet(file, text));

@@ -14,6 +14,10 @@ import { isObject, type JsonDocument, locateIn, withoutNulls } from "./json.ts";
 export function jsonContents(document: JsonDocument, role: Role): Contents {
   const { file, value } = document;
   if (isGeoJson(value)) return contentsOf(role, geoJsonSheet(document));
+  if (Array.isArray(value) && value.some((item) => isObject(item) && (item.antenna ?? item.clients))) {
+    checkLimit("sites", value.length, file);
+    return { ...contentsOf(), drafts: value.map((site, index) => readSite(document, site, [index])) };
+  }
   if (Array.isArray(value)) return contentsOf(role, ...listAt(document, [], value));
   if (isObject(value) && "version" in value && "rejected" in value) {
     const remedy = "Give the clients here, and an earlier result with --previous";
@@ -54,7 +58,7 @@ function readSite(document: JsonDocument, value: unknown, path: Path): Draft {
   const given = isObject(value) ? value : {};
   const isNamed = typeof given.id === "string" || typeof given.id === "number";
   const draft: Draft = {
-    id: (isNamed && String(given.id)) || `site-${(path[1] as number) + 1}`,
+    id: (isNamed && String(given.id)) || `site-${(path.at(-1) as number) + 1}`,
     origin,
     clients: listAt(document, [...path, "clients"], given.clients)[0],
     installed: [],

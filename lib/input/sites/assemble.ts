@@ -3,7 +3,7 @@ import { InputError } from "../../model/errors.ts";
 import type { Instance } from "../../model/instance.ts";
 import { asksForRectangles, type Layer, standingOf } from "../layers.ts";
 import { Budget, checkLimit, containable } from "../limits.ts";
-import type { Log } from "../log.ts";
+import { Log } from "../log.ts";
 import { withoutExtension } from "../names.ts";
 import type { Sheet } from "../sheet.ts";
 import { type Draft, hasClients, type Source, sheetsOf } from "../source.ts";
@@ -20,6 +20,7 @@ import { impliedSite, Scope, Scopes } from "./scope.ts";
 
 /** What the one site of an upload is called when nothing names it, so that it keeps its name from run to run. */
 const LONE_SITE = "site";
+const TRIAL_ROWS = 1000;
 
 export function assemble(sources: Source[], log: Log): Instance {
   return new Assembly(sources, log).finish();
@@ -141,6 +142,11 @@ class Assembly {
     };
     const isSite = (name: string) => Boolean(scope.named(name) ?? named(name));
     const clients = readClients(table, source, { hasPositions: scope.placed.length > 0, isSite });
+    // Positions on the far side of the Earth are slow to assign, so a large table is first tried on its opening rows.
+    const trial = { ...clients, ids: clients.ids.slice(0, TRIAL_ROWS) };
+    const fault =
+      clients.ids.length > 10 * TRIAL_ROWS && assign(trial, scope, { named, create }, new Log()).fault;
+    if (fault) throw fault;
     const assigned = assign(clients, scope, { named, create }, this.#log);
     if (assigned.fault) throw assigned.fault;
     return [assigned];

@@ -67,7 +67,7 @@ export function screen(
       problem: `${SWAPPED}, here or in the sites: ${swapped} of ${near + far + swapped} clients are near a site only the other way round`,
       remedy: sheet.map
         ? "Write a map's coordinates with the longitude first, and a site's with the latitude first"
-        : "Swap the headers, or map them with --column lat=HEADER --column lon=HEADER",
+        : "Swap the headers (one column for both becomes lon/lat), or map them with --column lat=HEADER --column lon=HEADER",
     });
   }
   if (far <= near) return undefined;

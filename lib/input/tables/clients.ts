@@ -1,9 +1,9 @@
 import { InputError } from "../../model/errors.ts";
 import type { Log } from "../log.ts";
-import type { Sheet } from "../sheet.ts";
+import { originOf, type Sheet } from "../sheet.ts";
 import type { Points, Source } from "../source.ts";
 import { closest, quote, squash } from "../words.ts";
-import { type Column, type Field, mappedColumn } from "./headers.ts";
+import { type Column, type Field, LENGTH, mappedColumn } from "./headers.ts";
 import { type Form, findLayout, noHeader, warnOfNearMisses } from "./layout.ts";
 import {
   areFilled,
@@ -69,6 +69,7 @@ export function openClients(sheet: Sheet, source: Source, log: Log): Table {
 export function readClients(table: Table, source: Source, surroundings: Surroundings): ClientRows {
   const { sheet } = table;
   refuseBeams(table, source);
+  refuseUnitColumn(table);
   const sets = surroundings.hasPositions
     ? [...GEOGRAPHIC_COLUMNS, ...RELATIVE_COLUMNS]
     : [...RELATIVE_COLUMNS, ...GEOGRAPHIC_COLUMNS];
@@ -130,6 +131,23 @@ function refuseBeams({ sheet, layout }: Table, source: Source): void {
     problem: "looks like a table of beams, not of clients",
     remedy:
       "Give it with --installed, or name it installed.csv. If these are clients, give --column distance=range",
+  });
+}
+
+/** Distances would be read as metres, whatever a column of units beside them said. */
+function refuseUnitColumn(table: Table): void {
+  const { headers, columns } = table.layout;
+  const index = headers.findIndex((header) => /^(dist(ance)?|range)?units?$/.test(squash(header)));
+  const [distance] = columns.distance ?? [];
+  if (index < 0 || !distance) return;
+  table.sample(() => {
+    const unit = table.rows.text(index);
+    if ((LENGTH.get(squash(unit)) ?? distance.scale) === distance.scale) return;
+    throw new InputError({
+      ...originOf(table.sheet, table.rows.row),
+      problem: `a column of units is not read, and says ${quote(unit)}`,
+      remedy: `Put the unit in the header, as in "${distance.header} (${unit})", or after each value`,
+    });
   });
 }
 

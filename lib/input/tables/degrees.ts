@@ -58,6 +58,7 @@ function match(text: string): Angle | undefined {
 
 /** Where two angles may part, from the surest sign to the least. */
 const PARTINGS = [/ ?[;/|] ?/g, / ?, /g, / ?,/g, / |(?<=[NSEW])|(?=[NSEW])/g];
+const WITH_ALTITUDE = /^(-?\d+\.\d+, ?-?\d+\.\d+), ?-?[\d.]+$/;
 const POINT = /^point ?z? ?\(\s*(\S+)\s+([^\s)]+)[^)]*\)$/i;
 
 /** Reads both angles from one text. Hemispheres or WKT settle their order, and otherwise `first` does. */
@@ -66,7 +67,8 @@ export function parsePosition(text: string, first: keyof LatLon = "lat"): LatLon
   const point = POINT.exec(text);
   if (point) return parsePosition(`${point[1]};${point[2]}`, "lon");
 
-  const pair = normalize(text.replace(/^\s*[([]|[)\]]\s*$/g, ""));
+  const bare = text.replace(/^\s*[([]|[)\]]\s*$/g, "");
+  const pair = normalize(WITH_ALTITUDE.exec(bare)?.[1] ?? bare);
   for (const parting of PARTINGS) {
     const readings: LatLon[] = [];
     for (const { 0: gap, index } of pair.matchAll(parting)) {
@@ -84,7 +86,8 @@ export function parsePosition(text: string, first: keyof LatLon = "lat"): LatLon
 
 function readHalves(left: string, right: string, first: keyof LatLon): LatLon | undefined {
   const [a, b] = [match(left), match(right)];
-  if (!a || !b || partCount(left) !== partCount(right)) return undefined;
+  // With nothing else to part them, 40 30 73 55 is cut in the middle.
+  if (!a || !b || !(a.axis || left.includes("°") || partCount(left) === partCount(right))) return undefined;
   if (Boolean(a.axis) !== Boolean(b.axis) || (a.axis && a.axis === b.axis)) return undefined;
   return (a.axis ?? first) === "lat"
     ? { lat: a.degrees, lon: b.degrees }

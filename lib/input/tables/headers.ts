@@ -20,7 +20,7 @@ export const LENGTH = unitsOf({
   "nm nmi": 1852,
 });
 export const ANGLE = unitsOf({
-  "deg degree degrees dd dms ddm dm dec decimal true t wgs84 wgs n e": 1,
+  "deg degree degrees dd dms ddm dm dec decimal true t wgs84 wgs n e x y": 1,
   "rad radian radians": 180 / Math.PI,
 });
 const SECONDS = unitsOf({ "s sec seconds": 1 });
@@ -36,7 +36,7 @@ interface Names {
 const FIELDS = {
   id: {
     names:
-      "id clientid customerid subscriberid accountid accountnumber accountno customernumber featureid " +
+      "id clientid customerid subscriberid accountid accountnumber accountno customernumber custid featureid " +
       "name clientname customername subscribername client customer subscriber account label objectid fid",
   },
   site: { names: "site siteid sitename mast mastid tower towerid towername hub hubid" },
@@ -85,6 +85,9 @@ const RANKS = new Map(Object.entries(FIELDS).map(([field, { names }]) => [field,
 /** Words that say whose a value is or how it is given, and not what it is. */
 const OWNERS = /^(client|customer|subscriber|cpe|service|gps|geo|decimal|true)$/;
 
+/** Words that say what a value is measured from, which is always the same. */
+const REFERENCE = /[\W_](from|to)[\W_]+(the.|true.)?(site|mast|tower|hub|north)/i;
+
 /** Ten thousand sites have the same few headers. */
 const remembered = new Map<string, string[]>();
 const MOST_REMEMBERED = 1000;
@@ -96,7 +99,8 @@ function wordsOf(header: string): string[] {
     const spaced = start
       .normalize("NFKC")
       .replace(/[a-z](?=[A-Z])/g, "$& ")
-      .replace(/wgs\W?84/i, " wgs84");
+      .replace(/wgs\W?84/i, " wgs84")
+      .replace(REFERENCE, " ");
     words = spaced
       .split(/[^a-z0-9\u00c0-\u1fff\u3040-\ud7ff]+/i)
       .map(squash)
@@ -158,5 +162,10 @@ function matchHeader(field: Field, header: string): Pick<Column, "rank" | "scale
     if (factors.includes(undefined)) return undefined;
     return { rank, scale: factors.find((factor) => factor !== 1) ?? 1 };
   }
-  return undefined;
+  // Some databases run the two together: DISTANCEKM. Two letters, since "latt" is not true latitude.
+  const name =
+    words.length === 1 &&
+    names.find((name) => name.length > 2 && words[0].startsWith(name) && words[0].length > name.length + 1);
+  const scale = name && units?.get(words[0].slice(name.length));
+  return scale ? { rank: names.indexOf(name), scale } : undefined;
 }

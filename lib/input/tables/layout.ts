@@ -4,7 +4,7 @@ import type { ColumnMapping } from "../../model/settings.ts";
 import type { Log } from "../log.ts";
 import type { Rows, Sheet } from "../sheet.ts";
 import { closest, quote, some, squash } from "../words.ts";
-import { type Column, columnsFor, type Field, mappedColumn, scaleOf } from "./headers.ts";
+import { type Column, columnsFor, type Field, LENGTH, mappedColumn, scaleOf } from "./headers.ts";
 
 /** For each field, the columns that may hold it, the likeliest first. */
 export type Columns = Partial<Record<Field, Column[]>>;
@@ -92,7 +92,8 @@ function withUnitRow(layout: Layout): Layout {
   const measured = Object.values(layout.columns).flatMap((columns) => columns.filter(({ units }) => units));
   if (!rows.next() || measured.some(({ index }) => /\d/.test(rows.text(index)))) return layout;
   const scales = measured.map(({ index, units }) => scaleOf(rows.text(index), units));
-  if (!scales.some(Boolean)) return layout;
+  const isUnit = (cell: string) => LENGTH.has(squash(cell)) || /^\W*(°|deg|rad)/i.test(cell);
+  if (!measured.some(({ index }) => isUnit(rows.text(index)))) return layout;
   for (const [index, column] of measured.entries()) column.scale = scales[index] ?? column.scale;
   return { ...layout, open: () => skip(layout.open(), 1) };
 }
