@@ -13,6 +13,26 @@ export interface Share {
 
 /** A site's clients in input order, with ids that are unique within it. */
 export function gather(siteId: string, shares: Share[], log: Log): Clients {
+  const [first] = shares;
+  const isWholeSheet = shares.length === 1 && first.members.length === first.from.ids.length;
+  const { demands, ...clients } = isWholeSheet ? takeAll(first.from) : pick(shares);
+  // A sheet that names no sites has had its own repeats told apart already.
+  const warning = (shares.length > 1 || first?.from.siteNames) && tellApart(clients.ids, "client");
+  if (warning) log.warn(`Site ${siteId}: ${warning}`);
+  return demands?.some((demand) => demand !== 1) ? { ...clients, demands } : clients;
+}
+
+function takeAll({ ids, frames, coordinates, demands }: Assigned): Clients {
+  const size = ids.length;
+  return {
+    ids,
+    frames: frames.slice(0, size),
+    coordinates: coordinates.slice(0, 2 * size),
+    demands: demands?.slice(0, size),
+  };
+}
+
+function pick(shares: Share[]): Clients {
   const size = shares.reduce((sum, { members }) => sum + members.length, 0);
   const ids = new Array<string>(size);
   const frames = new Uint8Array(size);
@@ -22,19 +42,14 @@ export function gather(siteId: string, shares: Share[], log: Log): Clients {
   for (const { from, members } of shares) {
     // Row numbers start again in each file.
     const prefix = client > 0 && !from.hasIds ? `${from.sheet.file}:` : "";
-    for (let index = 0; index < members.length; index++) {
+    for (let index = 0; index < members.length; index++, client++) {
       const member = members[index];
       ids[client] = prefix ? prefix + from.ids[member] : from.ids[member];
       frames[client] = from.frames[member];
       coordinates[2 * client] = from.coordinates[2 * member];
       coordinates[2 * client + 1] = from.coordinates[2 * member + 1];
       if (demands) demands[client] = from.demands?.[member] ?? 1;
-      client++;
     }
   }
-  // A sheet that names no sites has had its own repeats told apart already.
-  const mayRepeat = shares.length > 1 || shares[0]?.from.siteNames;
-  const warning = mayRepeat && tellApart(ids, "client");
-  if (warning) log.warn(`Site ${siteId}: ${warning}`);
-  return { ids, frames, coordinates, ...(demands?.some((demand) => demand !== 1) && { demands }) };
+  return { ids, frames, coordinates, demands };
 }

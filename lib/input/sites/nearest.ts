@@ -10,6 +10,7 @@ const FLATTENING = 1 / 298.257223563;
 const SQUASH = (1 - FLATTENING) ** 2;
 /** No geodesic bends more tightly than a meridian does at the equator. */
 const TIGHTEST_RADIUS = EQUATORIAL_RADIUS * SQUASH;
+const BEND = 1 / (2 * TIGHTEST_RADIUS ** 2);
 /** Metres. Geodesics are computed to about this, so a smaller difference is a tie. */
 const TIE = 2e-8;
 /** Metres. Up to here a chord is within ten kilometres of its geodesic, and so prunes well enough. */
@@ -46,14 +47,11 @@ export function chordBetween(from: LatLon, to: LatLon): number {
  * x = c / 2r, and that factor's square is below 1 + 2x². The last terms cover rounding.
  */
 function longestGeodesicSquared(square: number): number {
-  return square * (1 + square / (2 * TIGHTEST_RADIUS ** 2) + 1e-7) + 1e-6;
+  return square * (1 + square * BEND + 1e-7) + 1e-6;
 }
 
-/** Sites in one part of the tree. */
+/** A position among those of a node, and the furthest that any of them is from it along the geodesic. */
 interface Cluster {
-  /** The least x, y and z, then the greatest. */
-  box: number[];
-  /** A position among them, and the furthest that any is from it along the geodesic. */
   centre: LatLon;
   radius: number;
 }
@@ -65,6 +63,8 @@ export class NearestIndex {
   readonly #vectors: Float64Array;
   /** By node. The children of node n are 2n and 2n + 1, and halve its slots. */
   readonly #clusters: Cluster[];
+  /** Each node's least x, y and z, then its greatest. */
+  readonly #boxes: Float64Array;
   /** Each inner node's axis, and where on it the second child starts. */
   readonly #axes: Uint8Array;
   readonly #splits: Float64Array;
@@ -86,6 +86,7 @@ export class NearestIndex {
     const vectors = positions.map(({ lat, lon }) => toVector(lat, lon));
     const nodes = 2 + Math.ceil((4 * firsts.size) / LEAF_SIZE);
     this.#clusters = new Array(nodes);
+    this.#boxes = new Float64Array(6 * nodes);
     this.#axes = new Uint8Array(nodes);
     this.#splits = new Float64Array(nodes);
     this.#build(1, [...firsts.values()], vectors);
@@ -107,7 +108,8 @@ export class NearestIndex {
       0,
     );
     const radius = Math.sqrt(longestGeodesicSquared(spread));
-    this.#clusters[node] = { box: [...low, ...high], centre: this.#positions[centre], radius };
+    this.#clusters[node] = { centre: this.#positions[centre], radius };
+    this.#boxes.set([...low, ...high], 6 * node);
     if (members.length <= LEAF_SIZE) return void this.#order.push(...members);
 
     const extents = low.map((least, axis) => high[axis] - least);
@@ -137,11 +139,13 @@ export class NearestIndex {
     if (to - from <= LEAF_SIZE) {
       for (let slot = from; slot < to; slot++) {
         const chord = chordSquared(this.#vectors, 3 * slot, this.#target);
-        if (chord >= least[1]) continue;
-        least[1] = Math.max(least[0], chord);
-        if (chord >= least[0]) continue;
-        least[0] = chord;
-        this.#slot = slot;
+        if (chord < least[0]) {
+          least[1] = least[0];
+          least[0] = chord;
+          this.#slot = slot;
+        } else if (chord < least[1]) {
+          least[1] = chord;
+        }
       }
       return;
     }
@@ -150,20 +154,25 @@ export class NearestIndex {
     if (beyond < 0) this.#searchChords(2 * node, from, middle);
     else this.#searchChords(2 * node + 1, middle, to);
     // The split rules out the other half cheaply for a target among the positions, and its box for one far away.
-    const reach = Math.min(least[1], longestGeodesicSquared(least[0]));
-    if (beyond * beyond > reach || this.#gapSquared(beyond < 0 ? 2 * node + 1 : 2 * node) > reach) return;
+    const reach = longestGeodesicSquared(least[0]);
+    if (beyond * beyond > reach) return;
+    const gap = this.#gapSquared(beyond < 0 ? 2 * node + 1 : 2 * node);
+    if (gap > reach || gap > least[1]) return;
     if (beyond < 0) this.#searchChords(2 * node + 1, middle, to);
     else this.#searchChords(2 * node, from, middle);
   }
 
   /** From the target to a node's box. */
   #gapSquared(node: number): number {
-    const { box } = this.#clusters[node];
     let sum = 0;
     for (let axis = 0; axis < 3; axis++) {
-      sum += Math.max(0, box[axis] - this.#target[axis], this.#target[axis] - box[axis + 3]) ** 2;
+      const below = this.#boxes[6 * node + axis] - this.#target[axis];
+      const above = this.#target[axis] - this.#boxes[6 * node + axis + 3];
+      // Twice the positive part of each, with no branch to mispredict.
+      const gap = below + Math.abs(below) + (above + Math.abs(above));
+      sum += gap * gap;
     }
-    return sum;
+    return sum / 4;
   }
 
   /** No geodesic is shorter than its chord, nor than the way to a cluster's centre less the cluster's radius. */
