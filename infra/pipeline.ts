@@ -21,7 +21,7 @@ export interface PipelineProps {
 
 type Name = keyof typeof ACCESS;
 
-const TIMEOUT_MINUTES: Record<Name, number> = { ingest: 5, solve: 15, aggregate: 15, "dead-letter": 2 };
+const TIMEOUT_MINUTES: Record<Name, number> = { ingest: 10, solve: 15, aggregate: 15, "dead-letter": 2 };
 const DEAD_LETTER_MEMORY_MB = 512;
 const LONGEST_RETENTION = Duration.days(14);
 /** AWS's advice for a queue that feeds Lambda: hide a message for six timeouts, and try it five times. */
@@ -108,7 +108,7 @@ export class Pipeline extends Construct {
       // The same path from this file in the source and from its build in dist/.
       code: lambda.Code.fromAsset(fileURLToPath(new URL(`../dist/functions/${bundle}`, import.meta.url))),
       handler: "index.handler",
-      memorySize: name === "dead-letter" ? DEAD_LETTER_MEMORY_MB : MEMORY_MB[name],
+      memorySize: name === "dead-letter" ? DEAD_LETTER_MEMORY_MB : MEMORY_MB,
       timeout: Duration.minutes(TIMEOUT_MINUTES[name]),
       role,
       logGroup,

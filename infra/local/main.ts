@@ -27,7 +27,13 @@ const stack = await startLocalStack({
     console.error(`${name} ${failed ? "failed" : "ran"} in ${seconds.toFixed(2)} s, ${peakMemoryMb} MB`);
   },
 });
-for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, stack.stop);
+
+const stopped = new Promise<void>((stop) => {
+  process.once("SIGINT", () => stop()).once("SIGTERM", () => stop());
+  // A signal sent to npm ends the shell between it and this process, and goes no further.
+  const shell = process.ppid;
+  if (process.env.npm_lifecycle_event) setInterval(() => process.ppid !== shell && stop(), 500).unref();
+});
 
 const lines = Object.entries(stack.environment).map(([name, value]) => `${name}=${value}\n`);
 if (envFile) {
@@ -35,3 +41,6 @@ if (envFile) {
   await rename(`${envFile}.tmp`, envFile);
   console.error(`Ready. In another shell: set -a; . ${envFile}; set +a`);
 } else process.stdout.write(lines.map((line) => `export ${line}`).join(""));
+
+await stopped;
+await stack.stop();

@@ -1,14 +1,28 @@
 /** What only the commands do with the bucket: large uploads, links, and AWS's errors in plain words. */
-import { GetObjectCommand } from "@aws-sdk/client-s3";
+import { GetBucketNotificationConfigurationCommand, GetObjectCommand } from "@aws-sdk/client-s3";
 import { Upload } from "@aws-sdk/lib-storage";
 import { getSignedUrl } from "@aws-sdk/s3-request-presigner";
 import { UsageError } from "../model/errors.ts";
 import { s3Client } from "./aws-clients.ts";
 import { bare, S3Store } from "./s3-store.ts";
 
+const WHICH_BUCKET = "give the stack's BucketName output as --bucket or BEAMPLAN_BUCKET";
 const PART_BYTES = 8 * 1024 * 1024;
 
 export class Bucket extends S3Store {
+  /** An upload to some other bucket would start nothing, and its run would never end. */
+  async checkWatched(): Promise<void> {
+    const { QueueConfigurations = [] } = await this.client
+      .send(new GetBucketNotificationConfigurationCommand({ Bucket: this.bucket }))
+      .catch((error) => {
+        // Someone who may upload need not be allowed to look.
+        if (error.name === "AccessDenied") return { QueueConfigurations: [{}] };
+        throw error;
+      });
+    if (QueueConfigurations.length > 0) return;
+    throw new UsageError(`No beamplan stack watches the bucket "${this.bucket}": ${WHICH_BUCKET}.`);
+  }
+
   /** In several parts when large. Returns the ETag. */
   async upload(key: string, bytes: Uint8Array, onProgress: (bytes: number) => void): Promise<string> {
     const params = { Bucket: this.bucket, Key: key, Body: bytes };
@@ -65,7 +79,7 @@ function explain(error: Error & { code?: string; $metadata?: object }, bucket: s
       return `AWS refused your credentials (${error.name}): sign in again, or check the keys.`;
     case "NoSuchBucket":
     case "InvalidBucketName":
-      return `There is no bucket "${bucket}": give the stack's BucketName output as --bucket or BEAMPLAN_BUCKET.`;
+      return `There is no bucket "${bucket}": ${WHICH_BUCKET}.`;
     case "AccessDenied":
       return `Your credentials may not use the bucket "${bucket}": check its name, and your permissions on it.`;
     default:

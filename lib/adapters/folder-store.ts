@@ -6,6 +6,19 @@ import type { Body, ListedObject, Store, StoredObject } from "../pipeline/ports.
 const statOf = (path: string): fs.Stats | undefined => fs.statSync(path, { throwIfNoEntry: false });
 const etagOf = ({ ino, size, mtimeMs }: fs.Stats): string => `${ino}-${size}-${mtimeMs}`;
 
+/** Joining the chunks first would copy every report once more, in the one step that no other core can share. */
+function writeChunks(path: string, chunks: Uint8Array[]): void {
+  const file = fs.openSync(path, "w");
+  try {
+    const written = fs.writevSync(file, chunks);
+    // A full disk cuts the write short with no error. Writing the rest raises it.
+    const size = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
+    if (written < size) fs.writeFileSync(file, Buffer.concat(chunks).subarray(written));
+  } finally {
+    fs.closeSync(file);
+  }
+}
+
 /**
  * Keys as paths under a folder. A write is renamed into place, so a killed process leaves no half of a file.
  * `putIf` is atomic only within a thread, which is enough: a batch never runs two steps that write one key.
@@ -30,7 +43,7 @@ export class FolderStore implements Store {
   async put(key: string, { chunks }: Body): Promise<void> {
     const draft = join(this.#root, `${randomUUID()}.tmp`);
     fs.mkdirSync(dirname(this.pathOf(key)), { recursive: true });
-    fs.writeFileSync(draft, chunks.length === 1 ? chunks[0] : Buffer.concat(chunks));
+    writeChunks(draft, chunks);
     fs.renameSync(draft, this.pathOf(key));
   }
 

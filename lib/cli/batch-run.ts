@@ -5,7 +5,7 @@ import metadata from "../../package.json" with { type: "json" };
 import { FolderStore } from "../adapters/folder-store.ts";
 import { claimFolder, fillFolder } from "../adapters/output-folder.ts";
 import { ThreadPool } from "../adapters/thread-pool.ts";
-import { UsageError } from "../model/errors.ts";
+import { messageOf, UsageError } from "../model/errors.ts";
 import { writePrevious } from "../pipeline/baseline.ts";
 import { digest, keys, MANIFEST } from "../pipeline/keys.ts";
 import type { Manifest } from "../pipeline/manifest.ts";
@@ -51,6 +51,12 @@ export async function runBatch(paths: string[], flags: BatchFlags): Promise<void
       throw new UsageError(manifest.error);
     } else console.error(manifest.error);
     process.exitCode = exitCodeOf(manifest);
+  } catch (error) {
+    // An error that has crossed from a thread keeps its message, but not its code.
+    if (!/^E[A-Z]+: /.test(messageOf(error))) throw error;
+    throw new UsageError(
+      `${flags.out} cannot be written (${messageOf(error)}). Mend that, and run this again.`,
+    );
   } finally {
     await pool.close();
   }

@@ -5,10 +5,13 @@ import { printable } from "./terminal.ts";
 
 export function describeReports({ summary }: Reported): string {
   const { sites, optimal, feasible, failed, reused, beams, clients, served } = summary;
+  const all = sites > 1 ? "all " : "";
+  const kind = (count: number, label: string): string | false =>
+    count > 0 && (count === sites ? all + label : `${figure(count)} ${label}`);
   const kinds = [
-    optimal > 0 && `${optimal === sites && sites > 1 ? "all" : figure(optimal)} proven minimal`,
-    feasible > 0 && `${figure(feasible)} valid but not proven minimal`,
-    failed > 0 && `${figure(failed)} failed`,
+    kind(optimal, "proven minimal"),
+    kind(feasible, "valid but not proven minimal"),
+    kind(failed, "failed"),
   ];
   const unchanged = reused > 0 ? ` (${figure(reused)} unchanged since the last night)` : "";
   return [

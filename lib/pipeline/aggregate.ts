@@ -63,14 +63,14 @@ async function gather(context: Context, run: string, plan: Plan, endings: Ending
   const { store } = context;
   const sites: FinishedSite[][] = [];
   const spread: { name: string; parts: Uint8Array[] }[] = [];
-  for (const name of new Set(plan.tasks.map((task) => task.share))) {
+  for (const [name, shards] of new Map(plan.tasks.map((task) => [task.share, task.shards]))) {
     const own = endings.filter((_, task) => plan.tasks[task].share === name);
     const parts = own.flatMap(({ part }) => (part ? [part] : []));
     const error = own.find((ending) => !ending.part)?.error;
     if (error !== undefined) {
       const share = await readShare(store, run, name);
       sites.push(share.sites.map((site, position) => finish(share, position, failedSite(site, error))));
-    } else if (parts.length > 1) spread.push({ name, parts });
+    } else if (shards) spread.push({ name, parts });
     else sites.push(decodePart(parts[0]).sites);
   }
   const deadlines = deadlinesInTurn(context.deadline, spread.length);
@@ -82,7 +82,13 @@ async function gather(context: Context, run: string, plan: Plan, endings: Ending
 }
 
 /** Finishes a site from its shards' covers. A time limit may strike here too, so twins agree on the outcome. */
-async function join(store: Store, run: string, name: string, parts: Uint8Array[], deadline?: number) {
+async function join(
+  store: Store,
+  run: string,
+  name: string,
+  parts: Uint8Array[],
+  deadline?: number,
+): Promise<Uint8Array> {
   const start = performance.now();
   const share = await readShare(store, run, name);
   const covers = parts

@@ -1,7 +1,5 @@
-import type { Stage } from "./messages.ts";
-
-/** Each stage's Lambda memory. 1,769 MB buys one whole core, and 3,008 MB is a new account's cap. */
-export const MEMORY_MB: Record<Stage, number> = { ingest: 3008, solve: 1769, aggregate: 3008 };
+/** Of each stage's function. It is a new account's cap, and one site of the most clients allowed needs most of it. */
+export const MEMORY_MB = 3008;
 
 /** List prices in US dollars, for arm64 in us-east-1, before any free tier. */
 const PRICES = {
@@ -19,15 +17,12 @@ const PER_RUN = { lambdaRequest: 2, sqsRequest: 8, s3WriteOrList: 20, s3Read: 15
 export interface Cost {
   estimatedUsd: number;
   assumes: string;
-  memoryMb: typeof MEMORY_MB;
+  memoryMb: number;
   pricesUsd: typeof PRICES;
 }
 
-export function estimateCost(seconds: Record<Stage, number>, tasks: number): Cost {
-  let usd = 0;
-  for (const stage of Object.keys(MEMORY_MB) as Stage[]) {
-    usd += seconds[stage] * (MEMORY_MB[stage] / 1024) * PRICES.lambdaGbSecond;
-  }
+export function estimateCost(seconds: number, tasks: number): Cost {
+  let usd = seconds * (MEMORY_MB / 1024) * PRICES.lambdaGbSecond;
   for (const request of Object.keys(PER_TASK) as (keyof typeof PER_TASK)[]) {
     usd += (PER_RUN[request] + tasks * PER_TASK[request]) * PRICES[request];
   }

@@ -31,6 +31,7 @@ export function summarize({ plan, notes, reports, files, outcomes, seconds }: Fa
     solve: total(outcomes, (task) => task.seconds ?? 0),
     aggregate: seconds,
   };
+  const computed = total(Object.values(stages), (stage) => stage);
   return {
     state: failed.length > 0 ? "partial" : "succeeded",
     tasks: { total: outcomes.length, done, failed: outcomes.length - done },
@@ -50,8 +51,8 @@ export function summarize({ plan, notes, reports, files, outcomes, seconds }: Fa
     failures: failed.slice(0, EXAMPLES).map(({ id, error = "" }) => ({ site: id, error })),
     warnings: warnings.slice(0, EXAMPLES),
     files: files.map((file) => file.name),
-    computeSeconds: { ...stages, total: total(Object.values(stages), (stage) => stage) },
-    cost: estimateCost(stages, outcomes.length),
+    computeSeconds: { ...stages, total: computed },
+    cost: estimateCost(computed, outcomes.length),
     taskList: plan.tasks.map(({ share: _, ...task }, index) => ({ ...task, ...outcomes[index] })),
   };
 }

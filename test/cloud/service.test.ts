@@ -1,5 +1,5 @@
 /** End to end: the built CLI and the built bundles, wired as the template says, through the real SDK. */
-import { PutObjectCommand } from "@aws-sdk/client-s3";
+import { CreateBucketCommand, PutObjectCommand } from "@aws-sdk/client-s3";
 import { SendMessageCommand } from "@aws-sdk/client-sqs";
 import { afterAll, afterEach, describe, expect, test, vi } from "vitest";
 import { startLocalStack } from "../../infra/local/stack.ts";
@@ -176,6 +176,22 @@ describe("the commands", () => {
     expect(invocations.filter(({ bodies }) => bodies[0].includes(run)).map(({ failed }) => failed)).toEqual([
       false,
     ]);
+  });
+
+  test("submit uploads nothing to a bucket that no stack watches", async () => {
+    await stack.s3.send(new CreateBucketCommand({ Bucket: "other" }));
+    const { code, stderr } = await beamplan(
+      scratch({ "net.json": network() }),
+      "submit",
+      "net.json",
+      "--bucket",
+      "other",
+    );
+    expect([code, stderr]).toEqual([
+      2,
+      expect.stringContaining('No beamplan stack watches the bucket "other"'),
+    ]);
+    expect(await new S3Store(stack.s3, "other").list("")).toEqual([]);
   });
 
   test.each([

@@ -71,6 +71,22 @@ test.each([
   expect(second.reports).toEqual(await solvedDirectly(upload, resultOf(first.reports)));
 });
 
+test("a plan that is still valid and minimal stays, though a fresh one would be aimed otherwise", async () => {
+  const at = (...azimuths) => ({
+    antenna: { width: 40, range: 2000 },
+    sites: [
+      { id: "hill", clients: azimuths.map((azimuth) => ({ id: `c${azimuth}`, azimuth, distance: 2000 })) },
+    ],
+  });
+  const aims = (reports) =>
+    resultOf(reports).sites[0].beams.map(({ id, azimuth, width, range }) => [id, azimuth, width, range]);
+  const first = await night(1, at(10, 30, 200));
+  const second = await night(2, at(10, 15, 200));
+  expect(second.solved).toEqual(["hill"]);
+  expect(aims(second.reports)).toEqual(aims(first.reports));
+  expect(aims(await solvedDirectly(at(10, 15, 200)))).not.toEqual(aims(first.reports));
+});
+
 test("an unproven site gets another try", async () => {
   const upload = { antenna: { width: 5, range: 2000 }, sites: [site("hill", 3000, 1)] };
   world.deadline = () => Date.now() - 1;

@@ -5,7 +5,6 @@ import type { Bucket } from "../../adapters/bucket.ts";
 import { claimFolder, fillFolder } from "../../adapters/output-folder.ts";
 import { UsageError } from "../../model/errors.ts";
 import { fileName, keys, MANIFEST, submittedRun } from "../../pipeline/keys.ts";
-import { mustRead } from "../../pipeline/records.ts";
 import { recentRuns, resolveRun, type Status, statusOf } from "../../pipeline/runs.ts";
 import { describeReports, exitCodeOf } from "../run-summary.ts";
 import { table } from "../terminal.ts";
@@ -50,8 +49,11 @@ export function download(name: string, flags: DownloadFlags): Promise<void> {
 
     claimFolder(out);
     const files = new Map<string, Uint8Array>();
-    for (const file of [...found.files, MANIFEST])
-      files.set(file, await mustRead(bucket, keys.results(run) + file));
+    for (const file of [...found.files, MANIFEST]) {
+      const object = await bucket.get(keys.results(run) + file);
+      if (!object) throw new UsageError(`Run ${run}'s ${file} was deleted from the bucket: submit it again.`);
+      files.set(file, object.bytes);
+    }
     if ((await statusOf(bucket, run)).attempt !== found.attempt) {
       throw new UsageError(`Run ${run} was retried during the download: download it again, with --wait.`);
     }

@@ -25,6 +25,7 @@ export function submit(paths: string[], flags: SubmitFlags): Promise<void> {
   return inBucket(flags, async (bucket) => {
     const { file, previous } = await loadSubmission(paths, flags);
     const name = nameOf(file, flags.name);
+    await bucket.checkWatched();
     if (flags.nightly) {
       const key = PREFIX.nightly + name;
       await upload(bucket, key, file);
