@@ -1,8 +1,9 @@
 /** Numbers in words and figures, for both the writer and the browser. The reader's locale plays no part. */
-const FIGURE = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 12 });
 
+/** Up to 12 digits, in groups of three. `Intl` would add a fifth to the time of a small solve, just to load. */
 export function figure(value: number): string {
-  return FIGURE.format(value);
+  const digits = String(Number(value.toPrecision(12)));
+  return digits.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 
 export function counted(count: number, noun: string): string {
