@@ -7,6 +7,7 @@ import { MAX_RECEIVES, World } from "./world.ts";
 const clean = await solvedDirectly(network());
 const HILL = 3;
 const dies = (matches) => (call) => (!call.dead && matches(call.message, call) ? "crash-before" : undefined);
+const isPublishing = ({ method, key }) => method.startsWith("put") && key.startsWith("results/");
 const solved = (world) =>
   world.received.filter(({ step, dead }) => step === "solve" && !dead).map(({ task }) => task);
 
@@ -61,8 +62,11 @@ describe("messages", () => {
       copies: ({ step }) => (step === "aggregate" ? 2 : 1),
       concurrency: 2,
       shuffle: true,
+      hold: isPublishing,
     });
-    const writers = world.calls.filter(({ method, key }) => method === "putIf" && key.startsWith("results/"));
+    world.hold = () => false;
+    await world.settle();
+    const writers = world.calls.filter(isPublishing);
     expect(new Set(writers.map(({ invocation }) => invocation)).size).toBeGreaterThan(1);
     await expectClean(world, run);
   });
@@ -169,9 +173,9 @@ test("an aggregator that wakes after a retry has ended overwrites nothing", asyn
     fault: dies(({ task }) => task === HILL),
     copies: ({ step }) => (step === "aggregate" ? 2 : 1),
     concurrency: 2,
-    hold({ invocation, method, key }) {
-      if (method === "putIf" && key.startsWith("results/")) sleeper ??= invocation;
-      return invocation === sleeper;
+    hold(call) {
+      if (isPublishing(call)) sleeper ??= call.invocation;
+      return call.invocation === sleeper;
     },
   });
   expect((await world.status(run)).state).toBe("partial");
@@ -180,4 +184,29 @@ test("an aggregator that wakes after a retry has ended overwrites nothing", asyn
   await world.settle();
   expect(world.calls.at(-1).invocation).toBe(sleeper);
   await expectClean(world, run);
+});
+
+test.each([
+  ["was given up on", "crash-before", "partial"],
+  ["its twin finished", undefined, "succeeded"],
+])("a straggler that ends a task which %s changes nothing under the aggregators", async (_, fate, state) => {
+  const isPart = ({ method, key }) => method.startsWith("put") && key.endsWith("0003.part");
+  const isManifest = (call) => isPublishing(call) && call.key.endsWith("manifest.json");
+  let straggler = null;
+  const { world, run } = await start({
+    copies: ({ task }) => (task === HILL ? 2 : 1),
+    concurrency: 9,
+    fault: (call) => (isPart(call) && call.invocation !== straggler ? fate : undefined),
+    hold(call) {
+      if (isPart(call)) straggler ??= call.invocation;
+      return call.invocation === straggler || isManifest(call);
+    },
+  });
+  const reports = world.reports(run);
+  const part = world.store.objects.get(keys.part(run, HILL));
+  // The first aggregator has written all but the manifest. The straggler now calls a second.
+  for (const hold of [isManifest, () => false]) await Object.assign(world, { hold }).settle();
+  expect((await world.status(run)).state).toBe(state);
+  expect(world.reports(run)).toEqual(reports);
+  if (part) expect(world.store.objects.get(keys.part(run, HILL))).toBe(part);
 });

@@ -1,8 +1,18 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { retry } from "../../lib/pipeline/runs.ts";
 import { verifyResult } from "../../lib/planning/verify.ts";
 import { instanceOf, network, reportsOf, resultOf, solvedDirectly } from "./network.ts";
 import { MAX_RECEIVES, World } from "./world.ts";
+
+// These sites are too small for a time limit to change how they are finished, so this makes hurried twins differ.
+vi.mock("../../lib/planning/plan.ts", async (original) => {
+  const real = await original();
+  const finishSite = async (site, covers, options) => ({
+    ...(await real.finishSite(site, covers, options)),
+    ...(options.deadline && { warnings: ["it was hurried"] }),
+  });
+  return { ...real, finishSite };
+});
 
 const SCHEDULES = Number(process.env.SIMULATION_SCHEDULES ?? 300);
 const FAULTS = ["crash-before", "crash-after", "error", "lost-response", "half-sent"];
@@ -30,18 +40,20 @@ async function simulate(seed) {
   const chance = (odds) => random.uniform() < odds;
   const anyOf = (items) => items[Math.floor(random.between(0, items.length))];
   const rate = anyOf([0.01, 0.03, 0.08]);
+  const duplicates = anyOf([0.1, 0.5, 0.9]);
   const doomed = anyOf([-1, -1, 0, 3, 4]);
   // In a hurried schedule the deadline strikes some invocations and not their twins, so that their plans differ.
-  const hurried = chance(0.3);
+  const hurried = chance(0.5);
   Object.assign(world, {
     shuffle: true,
-    concurrency: anyOf([1, 3, 8]),
-    copies: () => (chance(0.25) ? 2 : 1),
+    concurrency: anyOf([1, 4, 16, 16]),
+    stalls: anyOf([0, 0.1, 0.3]),
+    copies: () => (chance(duplicates) ? 2 : 1),
     deadline: () => (hurried && chance(0.5) ? Date.now() - 1 : undefined),
     fault({ message, dead, invocation }) {
       // A dead letter that fails on every try is parked for the operator, which is beyond the pipeline.
       if (dead && invocation.letter.receives === MAX_RECEIVES) return undefined;
-      if (!dead && message.task === doomed && chance(0.7)) return "crash-before";
+      if (!dead && message.task === doomed && chance(0.85)) return "crash-before";
       return chance(rate) ? anyOf(FAULTS) : undefined;
     },
   });

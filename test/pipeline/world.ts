@@ -47,6 +47,8 @@ export class World {
   errors = [];
   concurrency = 1;
   shuffle = false;
+  /** The odds that a call or a letter stalls, and lets up to hundreds of others go first. */
+  stalls = 0;
   /** Gives a call's fault, if any: "crash-before", "crash-after", "error", "lost-response" or "half-sent". */
   fault = (_call) => undefined;
   /** A call is held back for as long as this is true of it. */
@@ -56,6 +58,7 @@ export class World {
   deadline = (_message) => undefined;
   #active = new Set();
   #uploads = 0;
+  #turn = 0;
 
   constructor(seed = 1) {
     this.random = seeded(seed);
@@ -109,15 +112,22 @@ export class World {
       const calls = [...this.#active].flatMap(({ blocked }) => blocked).filter((call) => !this.hold(call));
       const letters = this.#active.size < this.concurrency ? this.waiting : [];
       if (calls.length + letters.length === 0) return;
-      if (letters.length > 0 && (calls.length === 0 || !this.shuffle || this.random.uniform() < 0.3)) {
-        this.#receive(this.#pick(letters));
-      } else await this.#answer(this.#pick(calls));
+      const next = this.#pick([...letters, ...calls]);
+      if (letters.includes(next)) this.#receive(next);
+      else await this.#answer(next);
     }
     throw new Error("The pipeline does not come to rest");
   }
 
   #pick(items) {
-    return items[this.shuffle ? Math.floor(this.random.between(0, items.length)) : 0];
+    if (!this.shuffle) return items[0];
+    const { random } = this;
+    this.#turn++;
+    for (const item of items)
+      item.due ??= random.uniform() < this.stalls ? this.#turn + 400 ** random.uniform() : 0;
+    const due = items.filter((item) => item.due <= this.#turn);
+    if (due.length === 0) return items.reduce((first, item) => (item.due < first.due ? item : first));
+    return due[Math.floor(random.between(0, due.length))];
   }
 
   #receive(letter) {
