@@ -141,15 +141,12 @@ function catalogChoice(site: AntennaSite, catalog: CatalogModel[], { span, farth
 
 /** Rounds the seat's azimuth, keeping its arc covered and its neighbours clear, and moves the seat there. */
 function pointSeat(seat: Seat, width: number, spacing: Spacing): number {
-  const room = spacing.room(seat);
+  const room = spacing.leeway(seat);
   const centre = (seat.start + seat.end) / 2;
   const low = Math.max(seat.arc.end - width / 2, room.start + width / 2);
   const high = Math.min(seat.arc.start + width / 2, room.end - width / 2);
-  const cramped = low > centre + 1e-9 || high < centre - 1e-9;
-  const leeway = (width - (seat.arc.end - seat.arc.start)) / 2;
   const turns = centre - wrap(centre);
-  const [from, to] = cramped ? [centre - leeway, centre + leeway] : [low, high];
-  const azimuth = tidy(wrap(centre), from - turns, to - turns, 2);
+  const azimuth = tidy(wrap(centre), low - turns, high - turns, 2);
   seat.start = azimuth + turns - width / 2;
   seat.end = seat.start + width;
   return wrap(azimuth);

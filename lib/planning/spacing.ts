@@ -66,8 +66,15 @@ export class Spacing {
     for (const share of [0.5, 0.9]) for (const seat of this.seats) this.widen(seat, share);
   }
 
+  /** Where the seat may move to: within its room, or anywhere if it is crowded as it is. */
+  leeway(seat: Seat): { start: number; end: number } {
+    const room = this.room(seat);
+    const fits = room.start <= seat.start + TOUCH && seat.end <= room.end + TOUCH;
+    return fits ? room : { start: -Infinity, end: Infinity };
+  }
+
   /** How far the seat could reach to either side of its arc before a direction has too many beams. */
-  room(seat: Seat): { start: number; end: number } {
+  private room(seat: Seat): { start: number; end: number } {
     const others = (this.neighbours.get(seat) ?? []).flatMap(({ start, end }) =>
       [-720, -360, 0, 360, 720].map((turn): Span => [start + turn, end + turn]),
     );
@@ -99,11 +106,10 @@ export class Spacing {
   }
 
   private recentre(seat: Seat): void {
-    const room = this.room(seat);
+    const room = this.leeway(seat);
     const width = seat.end - seat.start;
     const centred = (seat.arc.start + seat.arc.end - width) / 2;
-    const fits = room.start <= seat.start + TOUCH && seat.end <= room.end + TOUCH;
-    place(seat, fits ? Math.max(room.start, Math.min(centred, room.end - width)) : centred, width);
+    place(seat, Math.max(room.start, Math.min(centred, room.end - width)), width);
   }
 
   private widen(seat: Seat, share: number): void {

@@ -154,6 +154,18 @@ describe("an overlap limit", () => {
     ]);
   });
 
+  it("rounds no azimuth off a client, where a beam is both off centre and crowded", async () => {
+    const clients = [
+      [125, 2501],
+      [156.744, 2000],
+      [245, 2000],
+      [155, 2000],
+      [244.925, 2501],
+      [243.266, 600],
+    ];
+    expect((await planned(mast(CATALOG, clients), { maxOverlap: 1 })).count).toBe(3);
+  });
+
   it("warns where the least widths cannot keep it", async () => {
     const ring = Array.from({ length: 36 }, (_, index) => [10 * index, 2000]);
     const horn = { catalog: [{ name: "horn", width: 100, range: 2000 }] };

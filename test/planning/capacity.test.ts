@@ -66,6 +66,8 @@ describe("against an exhaustive partition", () => {
     check(3, fc.oneof(unit(10), weighted(10)), installedBeams, [undefined]));
   it("an overlap limit with capacities and installed beams", () =>
     check(4, fc.oneof(unit(8), weighted(8)), installedBeams, [1, 2]));
+  it("a limit of 1, where the sweep gives the bound", () =>
+    check(7, fc.oneof(unit(6), weighted(6)), fc.constant([]), [1]));
   it("installed beams with no capacity", () =>
     check(5, fc.tuple(clientsOf(8, fc.constant(1)), fc.constant(undefined)), installedBeams, [
       undefined,
@@ -122,6 +124,18 @@ describe("capacity", () => {
       { capacity: 0.3 },
     );
     expect(site.beams).toMatchObject([{ load: 0.3, capacity: 0.3 }]);
+  });
+
+  it("runs a beam the long way round to keep clear of another", async () => {
+    const instance = mast(LAW, [
+      [120, 1000],
+      [340, 1000],
+      [50, 2000],
+    ]);
+    expect(await planned(instance, { capacity: 9, maxOverlap: 1 })).toMatchObject({
+      status: "optimal",
+      count: 2,
+    });
   });
 
   it("adds up the bounds of parts that no beam joins", async () => {

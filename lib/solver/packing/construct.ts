@@ -1,14 +1,17 @@
 /** Greedy ways to fill bins. */
 import type { Budget } from "./budget.ts";
 import {
+  type Arc,
   arcWith,
   type Bin,
   binOf,
+  capacityAt,
   capacityWith,
   isBefore,
   keepsLimit,
   type Packing,
   type PackingProblem,
+  spanOf,
 } from "./problem.ts";
 
 /** A packing in the making, and the items that it lacks. */
@@ -18,18 +21,29 @@ export interface Partly {
 }
 
 /**
- * The bin with these items too, if it can take them. So that this takes no time for the items already there,
- * it shares their list, to which `commit` adds the new ones.
+ * The bin with one item more and this arc, if it can carry that. So that this takes no time for the items
+ * already there, it shares their list, to which `commit` adds the new ones.
  */
-function grown(problem: PackingProblem, start: Bin, added: readonly number[]): Bin | undefined {
-  let bin = start;
-  for (const item of added) {
-    const { azimuth, demand } = problem.items[item];
-    if (bin.load + demand > capacityWith(problem, bin, item)) return undefined;
-    const { items, load, leader, sector } = bin;
-    bin = { items, load: load + demand, leader: Math.min(leader, item), arc: arcWith(bin, azimuth), sector };
-  }
-  return bin;
+function grown(
+  { items }: PackingProblem,
+  bin: Bin,
+  item: number,
+  arc: Arc | undefined,
+  capacity: number,
+): Bin | undefined {
+  const load = bin.load + items[item].demand;
+  if (load > capacity) return undefined;
+  return { items: bin.items, load, leader: Math.min(bin.leader, item), arc, sector: bin.sector };
+}
+
+/** A new beam's bin with its arc run on clockwise over a lot, even where the other way round is shorter. */
+function runOn(problem: PackingProblem, start: Bin, lot: readonly number[]): Bin | undefined {
+  return lot.reduce((bin: Bin | undefined, item) => {
+    if (!bin) return undefined;
+    const { azimuth } = problem.items[item];
+    const arc: Arc | undefined = azimuth === undefined ? bin.arc : [bin.arc?.[0] ?? azimuth, azimuth];
+    return grown(problem, bin, item, arc, capacityAt(problem.items[Math.min(bin.leader, item)], spanOf(arc)));
+  }, start);
 }
 
 function commit(bin: Bin, added: readonly number[]): Bin {
@@ -58,9 +72,8 @@ export function nextFit(problem: PackingProblem, lots: readonly (readonly number
   const bins: Bin[] = [];
   for (const lot of lots) {
     const open = bins.at(-1);
-    const larger = open && grown(problem, open, lot);
-    // Growing backwards, round the circle, would pass over the earlier bins.
-    if (larger && (!open.arc || larger.arc?.[0] === open.arc[0])) bins[bins.length - 1] = commit(larger, lot);
+    const larger = open && runOn(problem, open, lot);
+    if (larger) bins[bins.length - 1] = commit(larger, lot);
     else for (const bin of firstFit({ ...problem, maxOverlap: Infinity }, [], lot).packing) bins.push(bin);
   }
   return bins;
@@ -122,7 +135,8 @@ function copyOf(packing: Packing): Packing {
 }
 
 function place(problem: PackingProblem, packing: Packing, index: number, bin: Bin, item: number): boolean {
-  const larger = grown(problem, bin, [item]);
+  const arc = arcWith(bin, problem.items[item].azimuth);
+  const larger = grown(problem, bin, item, arc, capacityWith(problem, bin, item));
   if (!larger || (larger.arc !== bin.arc && !keepsLimit(problem, packing, index, larger))) return false;
   packing[index] = commit(larger, [item]);
   return true;
