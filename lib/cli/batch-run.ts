@@ -28,11 +28,12 @@ const STATE = ".beamplan";
 
 export async function runBatch(paths: string[], flags: BatchFlags): Promise<void> {
   const start = performance.now();
+  const state = join(flags.out, STATE);
   const pool = new ThreadPool(flags.workers ?? availableParallelism());
   try {
     const submission = await loadSubmission(paths, flags);
     claimFolder(flags.out);
-    const { folder, ticket } = await prepare(join(flags.out, STATE), submission);
+    const { folder, ticket } = await prepare(state, submission);
     await drain(pool, folder, ticket);
 
     const store = new FolderStore(folder);
@@ -47,9 +48,9 @@ export async function runBatch(paths: string[], flags: BatchFlags): Promise<void
         `${describeReports(manifest)}\nDone in ${seconds} s. Open ${join(flags.out, "report.html")}`,
       );
     } else if (manifest.cause === "input") {
-      await rm(join(flags.out, STATE), { recursive: true });
+      await rm(state, { recursive: true });
       throw new UsageError(manifest.error);
-    } else console.error(manifest.error);
+    } else console.error(`error: ${manifest.error}\nRun this again, or delete ${state} to start afresh.`);
     process.exitCode = exitCodeOf(manifest);
   } catch (error) {
     // An error that has crossed from a thread keeps its message, but not its code.
@@ -97,7 +98,7 @@ async function drain(pool: ThreadPool, folder: string, ticket: Ticket): Promise<
       else if (sent[0]?.step === "solve") {
         total = sent[0].taskCount;
         done = total - sent.length;
-        if (done > 0) progress.say(`Resuming: ${done} of ${counted(total, "task")} were done before.`);
+        if (done > 0) progress.say(`Resuming: ${done} of ${counted(total, "task")} done before.`);
       } else if (sent[0]?.step === "aggregate" && ticket.attempt > 1) {
         progress.say("Resuming: every task was done before.");
       }

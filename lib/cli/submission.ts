@@ -19,11 +19,13 @@ export interface Submission {
 export async function loadSubmission(paths: string[], flags: SubmissionFlags): Promise<Submission> {
   const previous = flags.previous === undefined ? undefined : readResult(await loadFile(flags.previous));
   const upload = await loadUpload(paths, flags);
-  // A key's last segment is all of its name that ingest sees, so a lone file from a subfolder must travel packed.
-  // Empty defaults see to that, and change nothing else.
-  if (upload.files[0].name.includes("/")) upload.defaults = [{ name: "none.json", bytes: Buffer.from("{}") }];
-  const packed = packUpload(upload);
-  if (packed === upload.files[0]) return { file: packed, previous };
   // Runs and nightly exports are known by this name, so it must tell one folder from another.
-  return { file: { name: `${basename(resolve(paths[0]))}.zip`, bytes: packed.bytes }, previous };
+  const name = basename(resolve(paths[0]));
+  // A folder's only file travels packed too, to keep its own name. Empty defaults see to that, and change nothing.
+  if (upload.files[0].name !== name) upload.defaults = [{ name: "none.json", bytes: Buffer.from("{}") }];
+  const packed = packUpload(upload);
+  return {
+    file: packed === upload.files[0] ? packed : { name: `${name}.zip`, bytes: packed.bytes },
+    previous,
+  };
 }

@@ -1,4 +1,4 @@
-/** Of each stage's function. It is a new account's cap, and one site of the most clients allowed needs most of it. */
+/** Of each stage's function. It is a new account's cap, and a site of the most clients allowed needs over 2 GB. */
 export const MEMORY_MB = 3008;
 
 /** List prices in US dollars, for arm64 in us-east-1, before any free tier. */

@@ -80,6 +80,14 @@ test("a changed file, flag or previous plan is never served old results, nor old
   expect(readdirSync(join(cwd, "out/.beamplan"))).toHaveLength(1);
 });
 
+test("a folder's only file keeps its path in what is reported, as in solve", async () => {
+  const cwd = scratch({ "in/north/net.json": { ...network(), clients: [{ id: "lost", site: "hill" }] } });
+  await batch(cwd, "in");
+  await runCli(cwd, ["solve", "in", "--out", "solved"]);
+  expect(reportsIn(cwd)["result.json"]).toContain("north/net.json");
+  expect(reportsIn(cwd)).toEqual(filesIn(cwd, "solved"));
+});
+
 test("a failed site exits with 1, and the others are reported", async () => {
   const upload = network();
   upload.sites[0].antenna = { width: -1, range: 5 };

@@ -1,88 +1,35 @@
 /** End to end: the built CLI and the built bundles, wired as the template says, through the real SDK. */
-import { CreateBucketCommand, PutObjectCommand } from "@aws-sdk/client-s3";
-import { SendMessageCommand } from "@aws-sdk/client-sqs";
-import { afterAll, afterEach, describe, expect, test, vi } from "vitest";
-import { startLocalStack } from "../../infra/local/stack.ts";
-import { BUCKET } from "../../infra/local/wiring.ts";
+import { CreateBucketCommand } from "@aws-sdk/client-s3";
+import { describe, expect, test, vi } from "vitest";
 import { S3Store } from "../../lib/adapters/s3-store.ts";
-import { recentRuns } from "../../lib/pipeline/runs.ts";
-import { filesIn, scratch } from "../adapters/scratch.ts";
+import { scratch } from "../adapters/scratch.ts";
 import { ANTENNA, network, resultOf, site, solvedDirectly, statuses } from "../pipeline/network.ts";
 import { eventually, runCli } from "./cli.ts";
-import { allows, grantsOf, needsOf } from "./iam.ts";
+import { allows, grantsOf } from "./iam.ts";
+import {
+  beamplan,
+  downloaded,
+  endOf,
+  faults,
+  functionOf,
+  invocations,
+  json,
+  logs,
+  mend,
+  needs,
+  put,
+  runsOf,
+  send,
+  stack,
+  stored,
+  tasksOf,
+} from "./service.ts";
 
 const highs = vi.hoisted(() => ({ loaded: false }));
 vi.mock("highs", (original) => {
   highs.loaded = true;
   return original();
 });
-
-const needs = [];
-const invocations = [];
-const logs = [];
-/** Decides what becomes of a function's request: "refuse", "hang" or, by default, nothing. */
-let sabotage = (_who, _request) => undefined;
-
-const signerOf = ({ headers }) => /Credential=([^/]+)/.exec(headers.authorization)?.[1] ?? "local";
-const DENIED = "<Error><Code>AccessDenied</Code><Message>Access Denied</Message></Error>";
-
-const stack = await startLocalStack({
-  onInvocation: (invocation) => invocations.push(invocation),
-  onLog: (name, line) => logs.push({ name, line }),
-  configure(server) {
-    server.addHook("preHandler", async (request, reply) => {
-      const who = signerOf(request);
-      if (who === "local") return;
-      needs.push(...needsOf(request).map((need) => ({ who, ...need })));
-      const fate = sabotage(who, request);
-      if (fate === "refuse") return reply.code(400).send("<Error><Code>Injected</Code></Error>");
-      if (fate === "hang") await new Promise(() => {});
-    });
-    // The worse of what S3 may do: tell a role that lists only by prefix 403 for a missing key.
-    server.addHook("onSend", async (request, reply, payload) => {
-      if (signerOf(request) === "local" || request.method !== "GET" || reply.statusCode !== 404)
-        return payload;
-      reply.code(403);
-      return DENIED;
-    });
-  },
-});
-const store = new S3Store(stack.s3, BUCKET);
-const functionOf = (name) => stack.wiring.functions.find((each) => each.name === name);
-const timeout = functionOf("solve").timeoutSeconds;
-
-afterAll(() => stack.stop());
-afterEach(() => {
-  sabotage = () => undefined;
-  functionOf("solve").timeoutSeconds = timeout;
-});
-
-const beamplan = (cwd, ...args) => runCli(cwd, args, stack.environment);
-const json = async (...args) => JSON.parse((await beamplan(...args, "--json")).stdout);
-const put = (Key, content) =>
-  stack.s3.send(
-    new PutObjectCommand({
-      Bucket: BUCKET,
-      Key,
-      Body: Buffer.from(typeof content === "string" ? content : JSON.stringify(content)),
-    }),
-  );
-const send = (QueueUrl, MessageBody) => stack.sqs.send(new SendMessageCommand({ QueueUrl, MessageBody }));
-const runsOf = async (key) => (await recentRuns(store, 99)).filter(({ source }) => source === key);
-const endOf = (key) => eventually(async () => (await runsOf(key)).find(({ state }) => state !== "running"));
-const stored = async (run, name) => Buffer.from((await store.get(`results/${run}/${name}`)).bytes).toString();
-const tasksOf = (run) =>
-  invocations
-    .filter(({ name }) => name === "solve")
-    .map(({ bodies }) => JSON.parse(bodies[0]))
-    .filter((body) => body.run === run);
-
-async function downloaded(cwd, run, code = 0) {
-  expect(await beamplan(cwd, "download", run, "--out", "out")).toMatchObject({ code });
-  const { "manifest.json": manifest, ...reports } = filesIn(cwd, "out");
-  expect(JSON.parse(manifest).files.toSorted()).toEqual(Object.keys(reports).sort());
-  return reports;
-}
 
 describe("a plain upload to inbox/", () => {
   test("has one site's cuts solved by several invocations, and gives the bytes that solve does", async () => {
@@ -240,7 +187,7 @@ describe("a step that never gets through", () => {
     ["fails", "refuse"],
     ["times out", "hang"],
   ])("a task that always %s ends the run as partial, and retry finishes it", async (_, fate) => {
-    sabotage = (who, request) => (isHillsPart(who, request) ? fate : undefined);
+    faults.fateOf = (who, request) => (isHillsPart(who, request) ? fate : undefined);
     if (fate === "hang") functionOf("solve").timeoutSeconds = 5;
     const cwd = scratch({ "net.json": network() });
     const { code, stdout, stderr } = await beamplan(cwd, "submit", "net.json", "--wait");
@@ -252,8 +199,7 @@ describe("a step that never gets through", () => {
       vale: "optimal",
     });
 
-    sabotage = () => undefined;
-    functionOf("solve").timeoutSeconds = timeout;
+    mend();
     const before = tasksOf(run).length;
     expect(await json(cwd, "retry", run, "--wait")).toMatchObject({ state: "succeeded", attempt: 2 });
     expect(tasksOf(run).slice(before)).toMatchObject([{ task: 3 }]);
@@ -266,22 +212,23 @@ describe("a step that never gets through", () => {
       (who, { url, body }) =>
         who === victim && (url + body?.QueueUrl).includes(part) ? "refuse" : undefined;
     const cwd = scratch({ "net.json": network() });
-    sabotage = refusing("ingest", "snapshot");
+    faults.fateOf = refusing("ingest", "snapshot");
     const { run, error } = await json(cwd, "submit", "net.json", "--wait");
     expect(error).toMatch(/could not be taken in/);
 
     // The retry's ingest makes a plan but cannot queue it, so its dead letter does.
-    sabotage = (...call) =>
+    faults.fateOf = (...call) =>
       refusing("ingest", "solve")(...call) ?? refusing("aggregate", "beams.csv")(...call);
     expect((await json(cwd, "retry", run, "--wait")).error).toMatch(/could not be written/);
-    sabotage = () => undefined;
+    mend();
     expect((await json(cwd, "retry", run, "--wait")).state).toBe("succeeded");
     expect(await downloaded(cwd, run)).toEqual(await solvedDirectly(network()));
   });
 
   test("a night that cannot be queued ends as failed runs", async () => {
     await put("nightly/lost.json", network());
-    sabotage = (who, { url }) => (who === "ingest" && url.includes("prefix=nightly") ? "refuse" : undefined);
+    faults.fateOf = (who, { url }) =>
+      who === "ingest" && url.includes("prefix=nightly") ? "refuse" : undefined;
     const { queueUrl, input } = stack.wiring.schedule;
     await send(queueUrl, input.replace("<aws.scheduler.scheduled-time>", new Date().toISOString()));
     expect((await endOf("nightly/lost.json")).state).toBe("failed");

@@ -1,0 +1,83 @@
+/** Starts the local stack for a test file, and records all that its functions do. */
+import { PutObjectCommand } from "@aws-sdk/client-s3";
+import { SendMessageCommand } from "@aws-sdk/client-sqs";
+import { afterAll, afterEach, expect } from "vitest";
+import { startLocalStack } from "../../infra/local/stack.ts";
+import { BUCKET } from "../../infra/local/wiring.ts";
+import { S3Store } from "../../lib/adapters/s3-store.ts";
+import { recentRuns } from "../../lib/pipeline/runs.ts";
+import { filesIn } from "../adapters/scratch.ts";
+import { eventually, runCli } from "./cli.ts";
+import { needsOf } from "./iam.ts";
+
+export const needs = [];
+export const invocations = [];
+export const logs = [];
+/** Decides what becomes of a function's request: "refuse", "hang" or, by default, nothing. */
+export const faults = { fateOf: (_who, _request) => undefined };
+
+const signerOf = ({ headers }) => /Credential=([^/]+)/.exec(headers.authorization)?.[1] ?? "local";
+const DENIED = "<Error><Code>AccessDenied</Code><Message>Access Denied</Message></Error>";
+
+export const stack = await startLocalStack({
+  onInvocation: (invocation) => invocations.push(invocation),
+  onLog: (name, line) => logs.push({ name, line }),
+  configure(server) {
+    server.addHook("preHandler", async (request, reply) => {
+      const who = signerOf(request);
+      if (who === "local") return;
+      needs.push(...needsOf(request).map((need) => ({ who, ...need })));
+      const fate = faults.fateOf(who, request);
+      if (fate === "refuse") return reply.code(400).send("<Error><Code>Injected</Code></Error>");
+      if (fate === "hang") await new Promise(() => {});
+    });
+    // The worse of what S3 may do: tell a role that lists only by prefix 403 for a missing key.
+    server.addHook("onSend", async (request, reply, payload) => {
+      if (signerOf(request) === "local" || request.method !== "GET" || reply.statusCode !== 404)
+        return payload;
+      reply.code(403);
+      return DENIED;
+    });
+  },
+});
+const store = new S3Store(stack.s3, BUCKET);
+export const functionOf = (name) => stack.wiring.functions.find((each) => each.name === name);
+const timeout = functionOf("solve").timeoutSeconds;
+
+afterAll(() => stack.stop());
+afterEach(mend);
+
+export function mend() {
+  faults.fateOf = () => undefined;
+  functionOf("solve").timeoutSeconds = timeout;
+}
+
+export const beamplan = (cwd, ...args) => runCli(cwd, args, stack.environment);
+export const json = async (...args) => JSON.parse((await beamplan(...args, "--json")).stdout);
+export const put = (Key, content) =>
+  stack.s3.send(
+    new PutObjectCommand({
+      Bucket: BUCKET,
+      Key,
+      Body: Buffer.from(typeof content === "string" ? content : JSON.stringify(content)),
+    }),
+  );
+export const send = (QueueUrl, MessageBody) =>
+  stack.sqs.send(new SendMessageCommand({ QueueUrl, MessageBody }));
+export const runsOf = async (key) => (await recentRuns(store, 99)).filter(({ source }) => source === key);
+export const endOf = (key) =>
+  eventually(async () => (await runsOf(key)).find(({ state }) => state !== "running"));
+export const stored = async (run, name) =>
+  Buffer.from((await store.get(`results/${run}/${name}`)).bytes).toString();
+export const tasksOf = (run) =>
+  invocations
+    .filter(({ name }) => name === "solve")
+    .map(({ bodies }) => JSON.parse(bodies[0]))
+    .filter((body) => body.run === run);
+
+export async function downloaded(cwd, run, code = 0) {
+  expect(await beamplan(cwd, "download", run, "--out", "out")).toMatchObject({ code });
+  const { "manifest.json": manifest, ...reports } = filesIn(cwd, "out");
+  expect(JSON.parse(manifest).files.toSorted()).toEqual(Object.keys(reports).sort());
+  return reports;
+}
