@@ -5,7 +5,7 @@ import { decodeSite, encodeSite } from "../../lib/pipeline/site-codec.ts";
 
 const rules = { algorithm: "exact", maxOverlap: 2 };
 const clients = {
-  ids: ["é", "\ud800"],
+  ids: ["é\ud83d", "\ude00"],
   frames: Uint8Array.of(0, 1),
   coordinates: Float64Array.of(0.1 + 0.2, 5e-324, -0, 1 / 3),
 };
