@@ -4,6 +4,7 @@ import { EDGE_SLACK, isCatalog } from "../model/antenna.ts";
 import { polarOf } from "../model/geodesy.ts";
 import type { AntennaSite } from "../model/instance.ts";
 
+import { sortedBy } from "../solver/order.ts";
 import { budgetFor, type PackingTools, pack, packQuickly } from "../solver/packing/pack.ts";
 import type { Packing, PackingProblem, Shape } from "../solver/packing/problem.ts";
 import { placeBound } from "../solver/packing/starts.ts";
@@ -85,14 +86,12 @@ function problemOf({ site, tolerances }: Survey, clients: number[], fixed: Fixed
       ({ range, capacity }) => distances[client] <= range && demandOf(site, client) <= capacity,
     );
   };
-  const items = clients
-    .toSorted((a, b) => distances[b] - distances[a] || a - b)
-    .map((id) => ({
-      id,
-      azimuth: distances[id] > 0 ? azimuths[id] : undefined,
-      demand: demandOf(site, id),
-      shapes: shapesOf(id),
-    }));
+  const items = sortedBy(clients, (client) => -distances[client]).map((id) => ({
+    id,
+    azimuth: distances[id] > 0 ? azimuths[id] : undefined,
+    demand: demandOf(site, id),
+    shapes: shapesOf(id),
+  }));
   const itemOf = new Int32Array(distances.length).fill(-1);
   items.forEach(({ id }, item) => {
     itemOf[id] = item;

@@ -2,11 +2,16 @@
  * An overlap limit binds the arcs, but a beam is wider than its arc. This narrows beams and turns them off
  * centre until their full widths keep the limit too. Edges that only touch do not overlap.
  */
-import { wrap } from "../model/angles.ts";
+import { clockwise, wrap } from "../model/angles.ts";
 
 const TOUCH = 1e-7;
 /** The shares of its pointing margin that a beam keeps on each side, tried in turn. */
 const MARGIN_SHARES = [1, 0.5, 0.25, 0];
+
+/** Among thousands of beams, none spreads past this many others, so that each has few neighbours to mind. */
+const MOST_PASSED = 16;
+/** Least widths that overlap this often are beyond saving. */
+const MOST_PAIRS = 20_000;
 
 /** A beam to be placed. Angles are unrolled: `start <= end`, and either may lie outside 0..360. */
 export interface Seat {
@@ -49,17 +54,19 @@ export function mostCrowded(seats: Seat[]): Crowding {
 export class Spacing {
   private readonly seats: Seat[];
   private readonly limit: number;
-  private readonly neighbours: Map<Seat, Seat[]>;
+  private readonly neighbours?: Map<Seat, Seat[]>;
 
   constructor(seats: Seat[], limit: number) {
     this.seats = seats.toSorted((a, b) => a.arc.start - b.arc.start);
     this.limit = limit;
-    this.neighbours = limit < seats.length ? neighboursOf(seats) : new Map();
+    if (limit >= seats.length) return;
+    capWidths(this.seats);
+    this.neighbours = neighboursOf(seats);
   }
 
   /** Moves the seats, which start centred at their wanted widths, as little as keeps the limit. */
   arrange(): void {
-    if (this.holds()) return;
+    if (!this.neighbours || this.holds()) return;
     MARGIN_SHARES.some((share) => this.packAnticlockwise(share));
     for (const seat of this.seats.toReversed()) this.recentre(seat);
     // Two rounds, so that neighbours share a gap rather than the first taking it all.
@@ -75,8 +82,13 @@ export class Spacing {
 
   /** How far the seat could reach to either side of its arc before a direction has too many beams. */
   private room(seat: Seat): { start: number; end: number } {
-    const others = (this.neighbours.get(seat) ?? []).flatMap(({ start, end }) =>
-      [-720, -360, 0, 360, 720].map((turn): Span => [start + turn, end + turn]),
+    const others = (this.neighbours?.get(seat) ?? []).flatMap(({ start, end }) =>
+      [-720, -360, 0, 360, 720]
+        .filter(
+          (turn) =>
+            start + turn < seat.arc.end + seat.wantedWidth && end + turn > seat.arc.start - seat.wantedWidth,
+        )
+        .map((turn): Span => [start + turn, end + turn]),
     );
     const mirrored = others.map(([start, end]): Span => [-end, -start]);
     return {
@@ -86,7 +98,7 @@ export class Spacing {
   }
 
   private holds(): boolean {
-    return this.limit >= this.seats.length || mostCrowded(this.seats).beams <= this.limit;
+    return mostCrowded(this.seats).beams <= this.limit;
   }
 
   /** Turns each beam, at its least width, as far anticlockwise as it goes, to leave the most room for the next. */
@@ -148,8 +160,24 @@ function firstFull(spans: Span[], from: number, limit: number): number {
   return Infinity;
 }
 
+/** Takes seats in clockwise order. */
+function capWidths(seats: Seat[]): void {
+  if (seats.length <= 4 * MOST_PASSED) return;
+  const startAt = (index: number): number => seats[(index + seats.length) % seats.length].arc.start;
+  seats.forEach((seat, index) => {
+    if (!seat.adjustable) return;
+    const { start, end } = seat.arc;
+    const margin = Math.min(
+      clockwise(startAt(index - MOST_PASSED), start),
+      clockwise(start, startAt(index + MOST_PASSED)),
+    );
+    seat.wantedWidth = Math.max(seat.leastWidth, Math.min(seat.wantedWidth, end - start + margin));
+    place(seat, (start + end - seat.wantedWidth) / 2, seat.wantedWidth);
+  });
+}
+
 /** For each seat, those that it could ever overlap. */
-function neighboursOf(seats: Seat[]): Map<Seat, Seat[]> {
+function neighboursOf(seats: Seat[]): Map<Seat, Seat[]> | undefined {
   const envelopes = seats
     .map((seat) => {
       const slack = Math.max(0, seat.wantedWidth - (seat.arc.end - seat.arc.start)) + TOUCH;
@@ -157,13 +185,15 @@ function neighboursOf(seats: Seat[]): Map<Seat, Seat[]> {
       return { seat, start, end: start + seat.wantedWidth + slack + TOUCH, near: new Set<Seat>() };
     })
     .sort((a, b) => a.start - b.start);
-  envelopes.forEach((envelope, index) => {
+  let pairs = 0;
+  for (const [index, envelope] of envelopes.entries()) {
     for (let ahead = index + 1; ahead < index + envelopes.length; ahead++) {
       const other = envelopes[ahead % envelopes.length];
       if (other.start + (ahead < envelopes.length ? 0 : 360) > envelope.end) break;
+      if (++pairs > MOST_PAIRS + 4 * MOST_PASSED * seats.length) return undefined;
       envelope.near.add(other.seat);
       other.near.add(envelope.seat);
     }
-  });
+  }
   return new Map(envelopes.map(({ seat, near }) => [seat, [...near]]));
 }

@@ -25,6 +25,14 @@ export function sortWithOrder(values: Float64Array): Ordering {
   return { sorted, order };
 }
 
+/** The indices by rising key, and in their given order where keys tie. */
+export function sortedBy(indices: readonly number[], keyOf: (index: number) => number): number[] {
+  const keys = new Float64Array(indices.length);
+  for (let place = 0; place < keys.length; place++) keys[place] = keyOf(indices[place]);
+  const { order } = sortWithOrder(keys);
+  return indices.map((_, rank) => indices[order[rank]]);
+}
+
 /** Spreads a range over evenly spaced buckets, and notes the bounds of those that need spreading again. */
 function distribute({ sorted, order }: Ordering, start: number, end: number, crowded: number[]): void {
   const values = sorted.slice(start, end);

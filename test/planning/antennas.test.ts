@@ -166,6 +166,11 @@ describe("an overlap limit", () => {
     expect((await planned(mast(CATALOG, clients), { maxOverlap: 1 })).count).toBe(3);
   });
 
+  it("narrows hundreds of beams that would each rather be wide", async () => {
+    const site = await planned(town(1200), { capacity: 3, maxOverlap: 1 });
+    expect([site.count, fullWidthOverlap(site.beams), site.warnings]).toEqual([400, 1, undefined]);
+  });
+
   it("warns where the least widths cannot keep it", async () => {
     const ring = Array.from({ length: 36 }, (_, index) => [10 * index, 2000]);
     const horn = { catalog: [{ name: "horn", width: 100, range: 2000 }] };

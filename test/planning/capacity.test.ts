@@ -8,7 +8,7 @@ import { exact } from "../../lib/solver/exact.ts";
 import { demandBound, partsBound } from "../../lib/solver/packing/bounds.ts";
 import { Budget } from "../../lib/solver/packing/budget.ts";
 import { priceBound } from "../../lib/solver/packing/price-bound.ts";
-import { startsOf } from "../../lib/solver/packing/starts.ts";
+import { bestStart } from "../../lib/solver/packing/starts.ts";
 import { leastByPartition } from "./partition.ts";
 import { CATALOG, LAW, mast, planned } from "./planned.ts";
 
@@ -87,7 +87,7 @@ describe("against an exhaustive partition", () => {
       expect(priceBound(problem, installed.length, least + 1, new Budget(1e5, never))).toBeLessThanOrEqual(
         least,
       );
-      const { best } = startsOf(problem, (points) => exact(points).cover, new Budget(0, never));
+      const best = bestStart(problem, Infinity, (points) => exact(points).cover, new Budget(0, never));
       const factor = clients.every(([, , demand]) => demand === 1) ? 2 : 3;
       if (antenna !== RATED && installed.length === 0)
         expect(best.length).toBeLessThanOrEqual(factor * least);

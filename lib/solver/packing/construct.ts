@@ -1,4 +1,5 @@
 /** Greedy ways to fill bins. */
+import { sortedBy } from "../order.ts";
 import type { Budget } from "./budget.ts";
 import {
   type Arc,
@@ -7,7 +8,6 @@ import {
   binOf,
   capacityAt,
   capacityWith,
-  isBefore,
   keepsLimit,
   type Packing,
   type PackingProblem,
@@ -57,10 +57,11 @@ export function clockwiseFrom(
   origin: number,
   members: readonly number[],
 ): number[] {
-  return members.toSorted((a, b) => {
-    const [from, to] = [items[a].azimuth, items[b].azimuth];
-    if (from === to) return items[b].demand - items[a].demand || a - b;
-    return to === undefined || (from !== undefined && isBefore(origin, from, to)) ? -1 : 1;
+  const largestFirst = sortedBy(members, (item) => -items[item].demand);
+  const fromNorth = sortedBy(largestFirst, (item) => items[item].azimuth ?? 360);
+  return sortedBy(fromNorth, (item) => {
+    const { azimuth } = items[item];
+    return azimuth === undefined ? 2 : azimuth < origin ? 1 : 0;
   });
 }
 
@@ -90,7 +91,7 @@ export function firstFit(
   const unplaced = order.filter((item) => {
     budget?.spend(packing.length);
     if (budget?.exhausted) return true;
-    if (packing.some((bin, index) => place(problem, packing, index, bin, item))) return false;
+    if (packing.some((bin, index) => place(problem, packing, index, bin, item, budget))) return false;
     return !(opening && place(problem, packing, packing.length, binOf(problem, []), item));
   });
   return { packing, unplaced };
@@ -116,6 +117,7 @@ export function seeded(problem: PackingProblem): Partly {
 /** Moves to the sectors whomever they still have room for, so that none stands idle while it could serve. */
 export function favouringSectors(problem: PackingProblem, start: Packing): Packing {
   const { sectors } = problem;
+  if (sectors.length === 0) return start;
   const packing = copyOf(start);
   const moves = (item: number): boolean =>
     sectors.some((_, index) => place(problem, packing, index, packing[index], item));
@@ -134,10 +136,21 @@ function copyOf(packing: Packing): Packing {
   return packing.map((bin) => ({ ...bin, items: [...bin.items] }));
 }
 
-function place(problem: PackingProblem, packing: Packing, index: number, bin: Bin, item: number): boolean {
+function place(
+  problem: PackingProblem,
+  packing: Packing,
+  index: number,
+  bin: Bin,
+  item: number,
+  budget?: Budget,
+): boolean {
   const arc = arcWith(bin, problem.items[item].azimuth);
   const larger = grown(problem, bin, item, arc, capacityWith(problem, bin, item));
-  if (!larger || (larger.arc !== bin.arc && !keepsLimit(problem, packing, index, larger))) return false;
+  if (!larger) return false;
+  if (larger.arc !== bin.arc && packing.length >= problem.maxOverlap) {
+    budget?.spend(2 * packing.length);
+    if (!keepsLimit(problem, packing, index, larger)) return false;
+  }
   packing[index] = commit(larger, [item]);
   return true;
 }

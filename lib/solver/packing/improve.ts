@@ -51,7 +51,7 @@ export class Search {
     while (!this.budget.exhausted) {
       let chains = new Chains(this.problem, packing, this.budget);
       homeless = homeless.filter((item) => {
-        if (this.budget.exhausted || !chains.insert(item)) return true;
+        if (!chains.insert(item)) return true;
         chains = new Chains(this.problem, packing, this.budget);
         return false;
       });
@@ -123,6 +123,7 @@ class Chains {
     const { problem, packing, seen, leastOffered } = this;
     const queue: Move[] = [{ item: first }];
     for (const move of queue) {
+      if (this.budget.exhausted) return false;
       const { demand } = problem.items[move.item];
       this.budget.spend(packing.length);
       for (let index = 0; index < packing.length; index++) {

@@ -14,7 +14,7 @@ import {
   type PackingProblem,
   restricted,
 } from "./problem.ts";
-import { type CoverFinder, isWhole, leastDisjoint, startsOf } from "./starts.ts";
+import { bestStart, type CoverFinder, isWhole, leastDisjoint, swept } from "./starts.ts";
 
 /** The work of each stage, in steps of some 10 ns. Those for a search grow with the site, up to a cap. */
 const WORK = {
@@ -50,7 +50,7 @@ export function packQuickly(
   target: number,
   { findCover, shouldStop }: PackingTools,
 ): Packing | undefined {
-  const { best } = startsOf(problem, findCover, budgetFor("start", problem, shouldStop));
+  const best = bestStart(problem, target, findCover, budgetFor("start", problem, shouldStop));
   if (!best || problem.sectors.length + demandBound(problem) > target) return best;
   return improve(problem, best, target, budgetFor("quickSearch", problem, shouldStop));
 }
@@ -63,10 +63,11 @@ export async function pack(
 ): Promise<PackingOutcome> {
   const { sectors, maxOverlap } = problem;
   const budget = (stage: keyof typeof WORK): Budget => budgetFor(stage, problem, tools.shouldStop);
-  let { best, swept } = startsOf(problem, tools.findCover, budget("start"));
+
   let bound = Math.max(knownBound, sectors.length + demandBound(problem));
+  let best = bestStart(problem, bound, tools.findCover, budget("start"));
   if (!best) ({ packing: best, bound } = await solveExactly(problem, bound, Infinity, tools));
-  if (!best) return crowding(problem, swept, bound === Infinity, tools);
+  if (!best) return crowding(problem, bound === Infinity, tools);
 
   if (best.length > bound && maxOverlap === 1 && sectors.length === 0) {
     const disjoint = leastDisjoint(problem, budget("start"));
@@ -85,7 +86,7 @@ export async function pack(
     bound = Math.min(closed.bound, best.length);
     best = closed.packing ?? best;
   }
-  return { packing: favouringSectors(problem, best), lowerBound: bound, sweepCount: swept.length };
+  return { packing: favouringSectors(problem, best), lowerBound: bound, sweepCount: swept(problem).length };
 }
 
 /** The best packing of `least..most` bins that the integer programme finds, and a bound on all of that size. */
@@ -110,14 +111,15 @@ async function solveExactly(
 /** Names the direction at fault. Where its own items alone cannot keep the limit, no plan can. */
 async function crowding(
   problem: PackingProblem,
-  swept: Packing,
+
   proven: boolean,
   tools: PackingTools,
 ): Promise<PackingOutcome> {
   const { items, sectors, maxOverlap } = problem;
-  const placed = new Set(swept.flatMap((bin) => bin.items));
+  const attempt = swept(problem);
+  const placed = new Set(attempt.flatMap((bin) => bin.items));
   const suspects = crowdedDirections(
-    swept.map(({ arc }) => arc),
+    attempt.map(({ arc }) => arc),
     maxOverlap,
   ).concat(items.flatMap(({ azimuth }, item) => (placed.has(item) ? [] : (azimuth ?? []))));
   for (const crowded of suspects.slice(0, MOST_DIRECTIONS_PROBED)) {

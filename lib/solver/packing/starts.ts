@@ -4,35 +4,39 @@ import { type Points, preparePoints } from "../points.ts";
 import type { Budget } from "./budget.ts";
 import { clockwiseFrom, firstFit, nextFit, type Partly, seeded } from "./construct.ts";
 import { Search } from "./improve.ts";
-import { type Bin, crowdedDirections, type Packing, type PackingProblem, widestOf } from "./problem.ts";
+import { crowdedDirections, type Packing, type PackingProblem, widestOf } from "./problem.ts";
 
 const MOST_SECOND_TRIES = 50;
 
 export type CoverFinder = (points: Points) => Cover;
 
-export interface Starts {
-  /** The smallest that keeps the overlap limit. Without a limit there always is one. */
-  best: Packing | undefined;
-  /** The plain sweep's, which may break the limit. */
-  swept: Packing;
-}
-
-export function startsOf(problem: PackingProblem, findCover: CoverFinder, budget: Budget): Starts {
+/**
+ * The smallest first packing that keeps the overlap limit, or the first that has only `target` bins. Without
+ * a limit there always is one.
+ */
+export function bestStart(
+  problem: PackingProblem,
+  target: number,
+  findCover: CoverFinder,
+  budget: Budget,
+): Packing | undefined {
   const bare = seeded(problem);
-  const filled = firstFit(problem, bare.packing, bare.unplaced, { opening: false, budget });
-  const packings = (problem.sectors.length > 0 ? [filled, bare] : [bare]).flatMap(({ packing, unplaced }) => {
-    const free = unplaced.filter((item) => problem.items[item].shapes.length > 0);
-    return [packedCover(problem, free, findCover), swept(problem, free)].map((bins) => packing.concat(bins));
-  });
-  const farthestFirst = firstFit(problem, filled.packing, filled.unplaced, { budget });
-  const best = [...packings, farthestFirst.packing]
-    .filter((packing) => isWhole(problem, packing))
-    .sort((a, b) => a.length - b.length)
-    .at(0);
-  return {
-    best: best ?? new Search(problem, budget).place(farthestFirst.packing, farthestFirst.unplaced),
-    swept: packings[packings.length - 1],
+  const hasSectors = problem.sectors.length > 0;
+  const filled = hasSectors
+    ? firstFit(problem, bare.packing, bare.unplaced, { opening: false, budget })
+    : bare;
+  let best: Packing | undefined;
+  const suffices = (packing: Packing): boolean => {
+    if (packing.length < (best?.length ?? Infinity) && isWhole(problem, packing)) best = packing;
+    return best !== undefined && best.length <= target;
   };
+  // Full sectors leave less to cover, but their arcs may be in the way.
+  for (const base of hasSectors ? [filled, bare] : [bare]) {
+    if (suffices(packedCover(problem, base, findCover)) || suffices(swept(problem, base))) return best;
+  }
+  const farthestFirst = firstFit(problem, filled.packing, filled.unplaced, { budget });
+  suffices(farthestFirst.packing);
+  return best ?? new Search(problem, budget).place(farthestFirst.packing, farthestFirst.unplaced);
 }
 
 export function isWhole({ items, maxOverlap }: PackingProblem, packing: Packing): boolean {
@@ -51,8 +55,9 @@ export function isWhole({ items, maxOverlap }: PackingProblem, packing: Packing)
  * capacity between them, so this is within 3 times the optimum; with equal demands all but each beam's last
  * are full, which makes it 2.
  */
-function packedCover(problem: PackingProblem, members: number[], findCover: CoverFinder): Bin[] {
+function packedCover(problem: PackingProblem, base: Partly, findCover: CoverFinder): Packing {
   const { items } = problem;
+  const members = coverable(problem, base);
   const directed = members.filter((item) => items[item].azimuth !== undefined);
   const x = Float64Array.from(directed, (item) => items[item].azimuth as number);
   const points = preparePoints(
@@ -69,11 +74,19 @@ function packedCover(problem: PackingProblem, members: number[], findCover: Cove
   );
   const [first = [], ...others] = orders;
   const onMast = members.filter((item) => items[item].azimuth === undefined);
-  return [first.concat(onMast), ...others].flatMap((order) => nextFit(problem, lotsOf(problem, order)));
+  return base.packing.concat(
+    [first.concat(onMast), ...others].flatMap((order) => nextFit(problem, lotsOf(problem, order))),
+  );
 }
 
-function swept(problem: PackingProblem, members: number[]): Bin[] {
-  return nextFit(problem, lotsOf(problem, clockwiseFrom(problem, 0, members)));
+/** The plain sweep from north. It breaks an overlap limit only where one direction needs that many beams. */
+export function swept(problem: PackingProblem, base = seeded(problem)): Packing {
+  const order = clockwiseFrom(problem, 0, coverable(problem, base));
+  return base.packing.concat(nextFit(problem, lotsOf(problem, order)));
+}
+
+function coverable({ items }: PackingProblem, { unplaced }: Partly): number[] {
+  return unplaced.filter((item) => items[item].shapes.length > 0);
 }
 
 /** Under an overlap limit, the items of one direction stay together, so that no more beams meet there than must. */
