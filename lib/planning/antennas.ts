@@ -2,6 +2,7 @@
 import type { AntennaSite } from "../model/instance.ts";
 import type { Beam, SiteResult, Unreachable } from "../model/result.ts";
 import type { BoundedCover } from "../solver/cover.ts";
+import { withMargins } from "../solver/margins.ts";
 import { crowdedDirections } from "../solver/packing/problem.ts";
 import { sweep } from "../solver/sweep.ts";
 import { type AimedGroup, aimGroups, type Layout } from "./aim.ts";
@@ -64,9 +65,12 @@ async function bestGrouping(
   deadline: number,
 ): Promise<Grouping> {
   const { site, installed } = survey;
-  const groups = plainGroups(site, installed, remainder, found.cover);
+  const { algorithm, maxOverlap } = site.rules;
+  const isProven = algorithm === "exact" && found.cover.length === found.lowerBound;
+  const cover = isProven ? withMargins(remainder.points, found.cover, maxOverlap) : found.cover;
+  const groups = plainGroups(site, installed, remainder, cover);
   // The beams that are there besides the cover's, installed or for clients on the mast, are there in any plan.
-  const besides = groups.length - found.cover.length;
+  const besides = groups.length - cover.length;
   const lowerBound = besides + found.lowerBound;
   if (!suffices(site, groups)) return packedGrouping(survey, lowerBound, deadline);
   return { groups, lowerBound, sweepCount: besides + sweep(remainder.points).cover.length };

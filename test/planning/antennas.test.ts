@@ -41,6 +41,15 @@ describe("aiming", () => {
     ).toBe(2);
   });
 
+  it("spreads the slack over the beams, and does not leave it all to the last", async () => {
+    const clients = Array.from({ length: 71 }, (_, azimuth) => [azimuth, 2000]);
+    const { beams } = await planned(mast(LAW, clients));
+    expect(beams.map(({ arc }) => arc)).toEqual([
+      [0, 48],
+      [49, 70],
+    ]);
+  });
+
   it("gives a lone client margin in both pointing and range", async () => {
     expect((await planned(mast(LAW, [[90, 2000]]))).beams[0]).toMatchObject({
       azimuth: 90,
