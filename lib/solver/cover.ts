@@ -93,7 +93,7 @@ export interface Served {
 
 /** Who each beam of the cover serves. */
 export function groupsOf(points: Points, cover: Cover): Served[] {
-  const { size, x, pointOf } = points;
+  const { size, x, inputs } = points;
   const serving = servingBeams(points, cover);
   const groups = cover.map(([first, last], beam): Served => {
     let end = last;
@@ -101,6 +101,12 @@ export function groupsOf(points: Points, cover: Cover): Served[] {
     while (serving[end % size] !== beam) end--;
     return { members: [], arc: [x[first % size], x[end % size]] };
   });
-  for (let input = 0; input < pointOf.length; input++) groups[serving[pointOf[input]]].members.push(input);
+  const beamOf = new Int32Array(inputs.length);
+  for (let rank = 0, point = -1; rank < inputs.length; rank++) {
+    const input = inputs[rank];
+    if (input >= 0) point++;
+    beamOf[input >= 0 ? input : ~input] = serving[point];
+  }
+  for (let input = 0; input < beamOf.length; input++) groups[beamOf[input]].members.push(input);
   return groups;
 }

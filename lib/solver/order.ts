@@ -11,18 +11,19 @@ export interface Ordering {
  * which is about five times as slow and would then be most of a large solve.
  */
 export function sortWithOrder(values: Float64Array): Ordering {
-  const sorted = values.slice();
-  const order = new Int32Array(values.length);
-  for (let i = 0; i < order.length; i++) order[i] = i;
+  const ordering = { sorted: values.slice(), order: new Int32Array(values.length) };
+  for (let i = 0; i < values.length; i++) ordering.order[i] = i;
 
-  const crowded = [0, values.length];
+  const crowded: number[] = [];
+  // The input itself serves as the first pass's copy, which is the only large one.
+  if (values.length > INSERTION_LIMIT) distribute(ordering, 0, values, undefined, crowded);
   while (crowded.length > 0) {
     const end = crowded.pop() as number;
     const start = crowded.pop() as number;
-    if (end - start > INSERTION_LIMIT) distribute({ sorted, order }, start, end, crowded);
+    distribute(ordering, start, ordering.sorted.slice(start, end), ordering.order.slice(start, end), crowded);
   }
-  insertionSort({ sorted, order });
-  return { sorted, order };
+  insertionSort(ordering);
+  return ordering;
 }
 
 /** The indices by rising key, and in their given order where keys tie. */
@@ -33,10 +34,14 @@ export function sortedBy(indices: readonly number[], keyOf: (index: number) => n
   return indices.map((_, rank) => indices[order[rank]]);
 }
 
-/** Spreads a range over evenly spaced buckets, and notes the bounds of those that need spreading again. */
-function distribute({ sorted, order }: Ordering, start: number, end: number, crowded: number[]): void {
-  const values = sorted.slice(start, end);
-  const indices = order.slice(start, end);
+/** Spreads the copy of a range over evenly spaced buckets, and notes the bounds of those that need spreading again. */
+function distribute(
+  { sorted, order }: Ordering,
+  start: number,
+  values: Float64Array,
+  indices: Int32Array | undefined,
+  crowded: number[],
+): void {
   let least = values[0];
   let most = values[0];
   for (let i = 1; i < values.length; i++) {
@@ -59,7 +64,7 @@ function distribute({ sorted, order }: Ordering, start: number, end: number, cro
   for (let i = 0; i < values.length; i++) {
     const position = cursors[(((values[i] - least) / spread) * top) | 0]++;
     sorted[position] = values[i];
-    order[position] = indices[i];
+    order[position] = indices ? indices[i] : i;
   }
 }
 

@@ -13,8 +13,8 @@ export interface Points {
   /** Rising. On a circle both columns hold two turns, so that any stretch is a plain range of indices. */
   x: Float64Array;
   w: Float64Array;
-  /** The point that stands for each input position. */
-  pointOf: Int32Array;
+  /** The inputs by rising position. Each is its index, or the complement `~index` if it rides with the one before. */
+  inputs: Int32Array;
 }
 
 /** Sorts the input. Of those that share a position only the least `w` matters, and the others ride with it. */
@@ -23,24 +23,25 @@ export function preparePoints(positions: Float64Array, tolerances: Float64Array,
   const turns = period === undefined ? 1 : 2;
   const x = new Float64Array(turns * sorted.length);
   const w = new Float64Array(turns * sorted.length);
-  const pointOf = new Int32Array(sorted.length);
+  // A loop of its own, so that the processor can wait for many of these scattered reads at once.
+  for (let rank = 0; rank < order.length; rank++) w[rank] = tolerances[order[rank]];
   let size = 0;
   for (let rank = 0; rank < sorted.length; rank++) {
     // Finite, so that every point is tall for a beam of infinite width.
-    const tolerance = Math.min(tolerances[order[rank]], Number.MAX_VALUE);
+    const tolerance = Math.min(w[rank], Number.MAX_VALUE);
     if (size === 0 || sorted[rank] !== x[size - 1]) {
       x[size] = sorted[rank];
       w[size++] = tolerance;
-    } else if (tolerance < w[size - 1]) {
-      w[size - 1] = tolerance;
+    } else {
+      w[size - 1] = Math.min(w[size - 1], tolerance);
+      order[rank] = ~order[rank];
     }
-    pointOf[order[rank]] = size - 1;
   }
   if (period !== undefined) {
     for (let point = 0; point < size; point++) x[size + point] = x[point] + period;
     w.copyWithin(size, 0, size);
   }
-  return { size, period, x: x.subarray(0, turns * size), w: w.subarray(0, turns * size), pointOf };
+  return { size, period, x: x.subarray(0, turns * size), w: w.subarray(0, turns * size), inputs: order };
 }
 
 /** The last point that a beam starting at `first` could ever include: the line's end, or a turn less one. */
