@@ -15,11 +15,11 @@ export function timed<Value>(work: () => Value): { ms: number; value: Value } {
   return { ms: performance.now() - start, value };
 }
 
-/** The median over at least five runs and a fifth of a second, after as much again to warm up. */
+/** The median over at least five runs and half a second, after as much again to warm up. */
 export function medianMs(work: () => unknown): number {
   const sample = (least: number): number[] => {
     const times: number[] = [];
-    for (const start = performance.now(); times.length < least || performance.now() - start < 200; )
+    for (const start = performance.now(); times.length < least || performance.now() - start < 500; )
       times.push(timed(work).ms);
     return times;
   };

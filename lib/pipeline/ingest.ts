@@ -15,7 +15,7 @@ import { endOf, NO_TASKS, publish } from "./manifest.ts";
 import type { Ticket } from "./messages.ts";
 import type { Context, Store } from "./ports.ts";
 import { dispatch, type Plan, type PlannedTask, secondsSince } from "./progress.ts";
-import { agreeOn, agreeOnRecord, encodeFrame, readRecord } from "./records.ts";
+import { agreeOn, agreeOnRecord, frameChunks, readRecord } from "./records.ts";
 import { type Job, reusable, type ShareHeader } from "./share.ts";
 import { encodeSite } from "./site-codec.ts";
 import { open } from "./tickets.ts";
@@ -72,7 +72,7 @@ async function makePlan({ store, notify }: Context, ticket: Ticket): Promise<Pla
   );
 
   async function writeShare<Header>(header: Header, blobs: Uint8Array[]): Promise<string> {
-    const chunks = [encodeFrame({ header, blobs })];
+    const chunks = frameChunks({ header, blobs });
     const name = digest(chunks);
     await store.put(keys.share(run, name), { chunks });
     return name;

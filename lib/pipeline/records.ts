@@ -30,12 +30,16 @@ export function decodeRecord<T>(bytes: Uint8Array): T {
 }
 
 /** Little-endian words (magic, version, the number of sections, each one's length), then the sections. */
-export function encodeFrame<Header>({ header, blobs }: Frame<Header>): Uint8Array {
+export function frameChunks<Header>({ header, blobs }: Frame<Header>): Uint8Array[] {
   const sections = [toJson(header), ...blobs];
   const words = [MAGIC, FORMAT_VERSION, sections.length, ...sections.map((section) => section.length)];
   const table = Buffer.alloc(WORD * words.length);
   for (const [index, word] of words.entries()) table.writeUInt32LE(word, WORD * index);
-  return Buffer.concat([table, ...sections]);
+  return [table, ...sections];
+}
+
+export function encodeFrame<Header>(frame: Frame<Header>): Uint8Array {
+  return Buffer.concat(frameChunks(frame));
 }
 
 /** The blobs are views of `bytes`, not copies. */

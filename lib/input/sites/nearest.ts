@@ -16,6 +16,8 @@ const TIE = 2e-8;
 /** Metres. Up to here a chord is within ten kilometres of its geodesic, and so prunes well enough. */
 const CHORDS_SUFFICE = 2_000_000;
 const LEAF_SIZE = 8;
+/** The side of the table of guesses. Cells further apart than this share an entry, which only costs a miss. */
+const GUESS_CELLS = 512;
 
 type Vector = Float64Array;
 
@@ -69,11 +71,18 @@ export class NearestIndex {
   readonly #axes: Uint8Array;
   readonly #splits: Float64Array;
 
+  /** By slot: a target whose squared geodesic is under this is less than half way to any other position. */
+  readonly #sureWithin: Float64Array;
+  /** For each cell of a grid finer than the positions' spacing, the slot last found in it. */
+  readonly #guesses = new Int32Array(GUESS_CELLS ** 2);
+  readonly #cellsPerDegree: number;
+
   // The state of one search, kept here so that a search allocates nothing.
   readonly #target = new Float64Array(3);
   /** The two least squared chords so far, and the slot of the lesser. */
   readonly #least = new Float64Array(2);
   #slot = 0;
+  #ignored = -1;
   /** The last position that took geodesics. Exports repeat one, such as 0,0, for every missing address. */
   #settled = { lat: Number.NaN, lon: Number.NaN, index: 0 };
 
@@ -91,6 +100,13 @@ export class NearestIndex {
     this.#splits = new Float64Array(nodes);
     this.#build(1, [...firsts.values()], vectors);
     this.#vectors = Float64Array.from(this.#order.flatMap((index) => [...vectors[index]]));
+    this.#sureWithin = Float64Array.from(this.#order, (index, slot) => {
+      this.#target.set(vectors[index]);
+      this.#search(slot);
+      return this.#least[0] / 4;
+    });
+    const usualGap = 2 * Math.sqrt(this.#sureWithin.toSorted()[firsts.size >> 1]);
+    this.#cellsPerDegree = (4 * EQUATORIAL_RADIUS * Math.PI) / 180 / usualGap;
   }
 
   #build(node: number, members: number[], vectors: Vector[]): void {
@@ -126,18 +142,31 @@ export class NearestIndex {
   find(lat: number, lon: number): number {
     if (this.#order.length === 1) return this.#order[0];
     if (lat === this.#settled.lat && lon === this.#settled.lon) return this.#settled.index;
-    toVector(lat, lon, this.#target);
-    this.#least[0] = this.#least[1] = Number.POSITIVE_INFINITY;
-    this.#searchChords(1, 0, this.#order.length);
+    const target = toVector(lat, lon, this.#target);
+    const column = (degrees: number): number => (degrees * this.#cellsPerDegree) & (GUESS_CELLS - 1);
+    const cell = column(lat) * GUESS_CELLS + column(lon);
+    const guess = this.#guesses[cell];
+    const toGuess = longestGeodesicSquared(chordSquared(this.#vectors, 3 * guess, target));
+    if (toGuess < this.#sureWithin[guess]) return this.#order[guess];
+
+    this.#search();
+    this.#guesses[cell] = this.#slot;
     if (this.#least[1] > longestGeodesicSquared(this.#least[0])) return this.#order[this.#slot];
     this.#settled = { lat, lon, index: this.#searchGeodesics({ lat, lon }) };
     return this.#settled.index;
+  }
+
+  #search(ignored = -1): void {
+    this.#ignored = ignored;
+    this.#least[0] = this.#least[1] = Number.POSITIVE_INFINITY;
+    this.#searchChords(1, 0, this.#order.length);
   }
 
   #searchChords(node: number, from: number, to: number): void {
     const least = this.#least;
     if (to - from <= LEAF_SIZE) {
       for (let slot = from; slot < to; slot++) {
+        if (slot === this.#ignored) continue;
         const chord = chordSquared(this.#vectors, 3 * slot, this.#target);
         if (chord < least[0]) {
           least[1] = least[0];
