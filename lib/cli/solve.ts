@@ -23,7 +23,7 @@ export async function runSolve(path: string, flags: SolveFlags): Promise<void> {
   for (const line of describeProblems(result)) console.error(line);
   process.stdout.write(flags.json ? formatResult(result) : `${await describeResult(result)}\n`);
   if (flags.out !== undefined) {
-    await writeReports(flags.out, instance, result, { title: basename(resolve(path)), previous });
+    await writeReports(flags.out, instance, result, { title: basename(resolve(path), ".zip"), previous });
     console.error(`Reports written. Open ${join(flags.out, "report.html")}`);
   }
   if (result.sites.some(({ status }) => status === "failed")) process.exitCode = 1;
