@@ -86,9 +86,9 @@ function needOf(site: AntennaSite, { clients, arc }: Group): Need {
   const { distances } = polarOf(site);
   let farthest = 0;
   let load = 0;
-  for (const client of clients) {
-    if (distances[client] > farthest) farthest = distances[client];
-    load += demandOf(site, client);
+  for (let member = 0; member < clients.length; member++) {
+    farthest = Math.max(farthest, distances[clients[member]]);
+    load += demandOf(site, clients[member]);
   }
   return { span: arc ? clockwise(arc[0], arc[1]) : 0, farthest, load };
 }

@@ -6,7 +6,7 @@ import { withMargins } from "../solver/margins.ts";
 import { crowdedDirections } from "../solver/packing/problem.ts";
 import { sweep } from "../solver/sweep.ts";
 import { type AimedGroup, aimGroups, type Layout } from "./aim.ts";
-import { type Group, type Grouping, plainGroups, type Remainder, remainderOf, servedBy } from "./groups.ts";
+import { type Group, type Grouping, ownersOf, plainGroups, type Remainder, remainderOf } from "./groups.ts";
 import { nameBeams } from "./naming.ts";
 import { packedGrouping, quickGroups } from "./packed-groups.ts";
 import { keepable, keepingOldBeams, withHistory } from "./previous.ts";
@@ -42,6 +42,7 @@ export async function planAntennas(
     (a, b) => a.setting.azimuth - b.setting.azimuth || firstOf(a) - firstOf(b),
   );
   const names = nameBeams(site, aimed, previous);
+  const { served, unserved } = sortOut(site, aimed);
   const comparison =
     site.installed.length === 0
       ? { sweepCount }
@@ -50,8 +51,8 @@ export async function planAntennas(
     count: aimed.length,
     lowerBound,
     ...comparison,
-    beams: aimed.map((group, index) => beamOf(site, group, names[index])),
-    unreachable: unreachableOf(survey, aimed),
+    beams: aimed.map((group, index) => beamOf(group, names[index], served[index])),
+    unreachable: unreachableOf(survey, unserved),
     warnings: warningsOf(site, layout),
   };
 }
@@ -110,7 +111,7 @@ async function freshDesign(site: AntennaSite, deadline: number): Promise<Pick<Pl
   }
 }
 
-function beamOf(site: AntennaSite, { setting, fixed, clients, arc, load }: AimedGroup, id: string): Beam {
+function beamOf({ setting, fixed, arc, load }: AimedGroup, id: string, clients: string[]): Beam {
   const { azimuth, width, range, model, capacity } = setting;
   return {
     ...{ id, azimuth, width, range },
@@ -119,19 +120,29 @@ function beamOf(site: AntennaSite, { setting, fixed, clients, arc, load }: Aimed
     ...(fixed?.installed && clients.length === 0 && { idle: true }),
     ...(capacity < Infinity && { load: Number(load.toPrecision(12)), capacity }),
     ...(arc && { arc }),
-    clients: clients.map((client) => site.clients.ids[client]),
+    clients,
   };
 }
 
-function unreachableOf({ site, installed }: Survey, groups: Group[]): Unreachable[] {
+/** The ids on each beam, and the clients on none. Ids are read in their own order, as they lie in memory. */
+function sortOut(site: AntennaSite, groups: Group[]): { served: string[][]; unserved: number[] } {
   const { ids } = site.clients;
-  const served = servedBy(site, groups);
-  const crowdedOut = new Set(installed.flatMap(({ covers }) => covers.filter((client) => !served[client])));
-  const unreachable: Unreachable[] = [];
-  for (let client = served.indexOf(0); client >= 0; client = served.indexOf(0, client + 1)) {
-    unreachable.push({ id: ids[client], reason: whyUnreachable(site, client, crowdedOut.has(client)) });
+  const owners = ownersOf(site, groups);
+  const served = groups.map((): string[] => []);
+  const unserved: number[] = [];
+  for (let client = 0; client < ids.length; client++) {
+    if (owners[client] < 0) unserved.push(client);
+    else served[owners[client]].push(ids[client]);
   }
-  return unreachable;
+  return { served, unserved };
+}
+
+function unreachableOf({ site, installed }: Survey, unserved: number[]): Unreachable[] {
+  const covered = new Set(unserved.length > 0 ? installed.flatMap(({ covers }) => covers) : []);
+  return unserved.map((client) => ({
+    id: site.clients.ids[client],
+    reason: whyUnreachable(site, client, covered.has(client)),
+  }));
 }
 
 function warningsOf({ rules }: AntennaSite, { crowding }: Layout): string[] {

@@ -100,9 +100,11 @@ function arcWithin(site: AntennaSite, beam: FixedBeam, clients: number[]): Group
   return arc;
 }
 
-/** For each client, 1 when a group has it. */
-export function servedBy(site: AntennaSite, groups: Group[]): Uint8Array {
-  const served = new Uint8Array(site.clients.ids.length);
-  for (const { clients } of groups) for (const client of clients) served[client] = 1;
-  return served;
+/** For each client, the index of the group that has it, or -1. */
+export function ownersOf(site: AntennaSite, groups: Group[]): Int32Array {
+  const owners = new Int32Array(site.clients.ids.length).fill(-1);
+  for (const [group, { clients }] of groups.entries()) {
+    for (let member = 0; member < clients.length; member++) owners[clients[member]] = group;
+  }
+  return owners;
 }

@@ -3,7 +3,7 @@ import type { AntennaSite } from "../model/instance.ts";
 import type { Beam } from "../model/result.ts";
 
 import { aimGroups, type Layout } from "./aim.ts";
-import { type Group, servedBy } from "./groups.ts";
+import { type Group, ownersOf } from "./groups.ts";
 import { type FixedBeam, fixBeam } from "./reach.ts";
 import { antennaFaults } from "./verify-beams.ts";
 
@@ -71,7 +71,7 @@ export function keepingOldBeams(site: AntennaSite, fresh: Layout, old: FixedBeam
 
 /** The lower bound was proven for the fresh layout's clients, so a replacement must serve the very same. */
 function isNoWorse(site: AntennaSite, layout: Layout, other: Layout): boolean {
-  const [served, servedByOther] = [layout, other].map(({ beams }) => servedBy(site, beams));
-  const sameClients = served.every((flag, client) => flag === servedByOther[client]);
+  const [owners, otherOwners] = [layout, other].map(({ beams }) => ownersOf(site, beams));
+  const sameClients = owners.every((owner, client) => (owner === -1) === (otherOwners[client] === -1));
   return sameClients && (layout.crowding?.beams ?? 0) <= (other.crowding?.beams ?? 0);
 }
