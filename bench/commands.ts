@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { buildSync } from "esbuild";
 import type { Result } from "../lib/model/result.ts";
 import { sampleClients, writeNetwork } from "./families.ts";
 import {
@@ -18,7 +19,20 @@ import {
 } from "./measure.ts";
 
 const CLI = here("../dist/beamplan.js");
-const MEASURED_CLI = [process.execPath, "--import", here("report-peak.js"), CLI];
+// Compiled here, so that the measured process does not pay for loading TypeScript.
+const [reportPeak] = buildSync({
+  entryPoints: [here("report-peak.ts")],
+  bundle: true,
+  platform: "node",
+  format: "esm",
+  write: false,
+}).outputFiles;
+const MEASURED_CLI = [
+  process.execPath,
+  "--import",
+  `data:text/javascript,${encodeURIComponent(reportPeak.text)}`,
+  CLI,
+];
 
 type Row = ReturnType<typeof section>;
 
@@ -100,7 +114,7 @@ function batchOnCores(row: Row, folder: string): void {
     const pin = canPin ? ["taskset", "-c", `0-${cores - 1}`] : [];
     return runProcess([...pin, ...MEASURED_CLI, "batch", input, "--out", out, "--workers", String(cores)]);
   };
-  const pairs = [0, 1, 2].map(() => [batch(1), batch(2)]);
+  const pairs = Array.from({ length: 5 }, () => [batch(1), batch(2)]);
   const [one, two] = [0, 1].map((side) => pairs.map((pair) => pair[side]));
   const ratio = medianOf(one) / medianOf(two);
   row("`batch`, 10,000 sites of 200, one core", duration(medianOf(one)), "", peakOf(one), "");

@@ -1,5 +1,6 @@
 /** Any instance file: each site's time, and where it is small enough, its count by the other exact methods. */
 import { Command } from "commander";
+import { peakMegabytes } from "../infra/local/peak-memory.ts";
 import { addUploadOptions, loadUpload } from "../lib/cli/upload.ts";
 import { readUpload } from "../lib/input/read.ts";
 import { clientCount } from "../lib/model/instance.ts";
@@ -62,5 +63,5 @@ export async function benchFiles(args: string[], sort: number): Promise<void> {
       peers.join("; "),
     );
   }
-  console.log(`\nPeak memory, the peers' included: ${figure(process.resourceUsage().maxRSS / 1024)} MB`);
+  console.log(`\nPeak memory, the peers' included: ${figure(peakMegabytes())} MB`);
 }

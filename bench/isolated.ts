@@ -1,4 +1,5 @@
 /** Measures one problem in a process of its own, so that its peak memory is its own. */
+import { peakMegabytes } from "../infra/local/peak-memory.ts";
 import { here, medianMs, runProcess, timed } from "./measure.ts";
 import { type ProblemName, problemOf, solveWhole } from "./problems.ts";
 
@@ -20,7 +21,7 @@ if (process.argv[1] === here("isolated.ts")) {
   const problem = problemOf(JSON.parse(process.argv[2]));
   const deadline = Date.now() + 1000 * TIME_LIMIT_SECONDS;
   const first = timed(() => solveWhole(problem, undefined, { shouldStop: () => Date.now() > deadline }));
-  const megabytes = process.resourceUsage().maxRSS / 1024;
+  const megabytes = peakMegabytes();
   const ms = first.ms > 3000 ? first.ms : medianMs(() => solveWhole(problem));
   console.error(JSON.stringify({ ...first.value, ms, megabytes } satisfies Measured));
 }

@@ -1,16 +1,8 @@
 /** The exact solver alone: against the sort, as it scales, and on awkward input. */
 import { FAMILIES } from "./families.ts";
-import { type Measured, measureIsolated, TIME_LIMIT_SECONDS } from "./isolated.ts";
-import { check, duration, figure, section, verdict } from "./measure.ts";
+import { measureIsolated, TIME_LIMIT_SECONDS } from "./isolated.ts";
+import { check, duration, figure, median, section, verdict } from "./measure.ts";
 import { AWKWARD, describe, type ProblemName } from "./problems.ts";
-
-const measured = new Map<string, Measured>();
-
-function measure(name: ProblemName): Measured {
-  const known = measured.get(describe(name)) ?? measureIsolated(name);
-  measured.set(describe(name), known);
-  return known;
-}
 
 export function benchSolver(sort: number): void {
   const row = section("Solver", ["Clients", "Beams", "Time", "Sorts", "Peak MB", "Target"]);
@@ -24,7 +16,7 @@ export function benchSolver(sort: number): void {
     [{ kind: "line", size: 10_000 }, 5],
   ];
   for (const [name, most] of cases) {
-    const { count, complete, ms, megabytes } = measure(name);
+    const { count, complete, ms, megabytes } = measureIsolated(name);
     check(complete, `${describe(name)} was not proven`);
     row(
       describe(name),
@@ -44,8 +36,14 @@ export function benchSolver(sort: number): void {
     "Target",
   ]);
   for (const kind of FAMILIES) {
-    const [small, large] = [100_000, 1_000_000].map((size) => measure({ kind, size, width: 10 }));
-    const ratios = [large.ms / small.ms, large.megabytes / small.megabytes];
+    // In turns, so that both sizes meet the same load.
+    const pairs = Array.from({ length: 5 }, () =>
+      [100_000, 1_000_000].map((size) => measureIsolated({ kind, size, width: 10 })),
+    );
+    const ratios = (["ms", "megabytes"] as const).map((cost) =>
+      median(pairs.map(([small, large]) => large[cost] / small[cost])),
+    );
+    const [small, large] = pairs[0];
     const times = ratios.map((ratio) => `${figure(ratio)}×`);
     growth(kind, `${small.count} to ${large.count}`, ...times, verdict("13×", Math.max(...ratios) <= 13));
   }
@@ -61,7 +59,7 @@ export function benchAwkward(): void {
   ]);
   for (const kind of Object.keys(AWKWARD) as (keyof typeof AWKWARD)[]) {
     for (const size of [10_000, 1_000_000]) {
-      const { count, complete, ms, megabytes } = measure({ kind, size });
+      const { count, complete, ms, megabytes } = measureIsolated({ kind, size });
       row(describe({ kind, size }), count, complete ? "a proof" : "a valid plan", duration(ms), megabytes);
     }
   }

@@ -2,6 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { pathToFileURL } from "node:url";
 import type { SQSBatchResponse, SQSEvent } from "aws-lambda";
+import { peakMegabytes } from "./peak-memory.ts";
 
 export interface Request {
   event: SQSEvent;
@@ -28,6 +29,6 @@ process.on("message", async ({ event, deadline }: Request) => {
   const response = await (await bundle)[exported](event, context).catch(console.error);
   process.send?.({
     response,
-    peakMemoryMb: Math.round(process.resourceUsage().maxRSS / 1024),
+    peakMemoryMb: Math.round(peakMegabytes()),
   } satisfies Reply);
 });
