@@ -6,4 +6,7 @@ const changed = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 
 const installed = changed("node_modules/.package-lock.json") >= changed("package-lock.json");
 
 // Installing builds too, through the `prepare` script. Standard output is left to the script that follows.
-execSync(installed ? "npm run --silent build" : "npm ci --include=dev", { stdio: ["ignore", 2, 2] });
+// npm's warnings are hidden, since on Node 20 it warns of tools that will run on the Node 24 it is installing.
+if (!installed) console.error("Installing and building. This takes about a minute, once.");
+const command = installed ? "npm run --silent build" : "npm ci --include=dev --loglevel=error";
+execSync(command, { stdio: ["ignore", 2, 2] });

@@ -68,3 +68,39 @@ it.each(Object.keys(sources))(
     expect(run(project, "node", "example.js")).toBe("optimal 2\n[]\n");
   },
 );
+
+it("with the CDK beside it, the construct synthesizes in another app, bundles and all", () => {
+  const project = join(root, "construct");
+  mkdirSync(project);
+  writeFileSync(join(project, "package.json"), '{ "type": "module" }');
+  const peers = ["aws-cdk-lib", "constructs"].map(
+    (name) => `${name}@${JSON.parse(readFileSync(`node_modules/${name}/package.json`, "utf8")).version}`,
+  );
+  run(project, "npm", "install", sources.tarball(), ...peers);
+
+  const [, example] = /```ts\n(.*?)```/s.exec(readFileSync("docs/deploying.md", "utf8"));
+  writeFileSync(
+    join(project, "app.js"),
+    `import { App, aws_iam as iam, Stack } from "aws-cdk-lib";
+    const app = new App({ outdir: "cdk.out" });
+    const stack = new Stack(app, "Own");
+    const exporterRole = new iam.Role(stack, "Exporter", { assumedBy: new iam.AccountRootPrincipal() });
+    ${example}
+    app.synth();`,
+  );
+  run(
+    project,
+    resolve("node_modules/.bin/tsc"),
+    ..."--checkJs --noEmit --strict --skipLibCheck --module nodenext app.js".split(" "),
+  );
+  run(project, "node", "app.js");
+
+  const { Resources } = JSON.parse(readFileSync(join(project, "cdk.out/Own.template.json"), "utf8"));
+  const bundles = Object.values(Resources)
+    .filter(({ Properties }) => Properties?.Runtime === "nodejs24.x" && Properties.Code.S3Key)
+    .map(
+      ({ Properties: { Code, Handler } }) =>
+        `asset.${Code.S3Key.replace(".zip", "")}/${Handler.split(".")[0]}.mjs`,
+    );
+  expect(bundles.filter((bundle) => existsSync(join(project, "cdk.out", bundle)))).toHaveLength(4);
+});
