@@ -1,6 +1,7 @@
 /** A manifest in a few plain lines, for `batch` and the cloud commands. */
+
+import { counted, figure } from "../model/wording.ts";
 import type { Manifest, Reported } from "../pipeline/manifest.ts";
-import { counted, figure } from "../report/wording.ts";
 import { printable } from "./terminal.ts";
 
 export function describeReports({ summary }: Reported): string {

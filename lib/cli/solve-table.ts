@@ -1,6 +1,6 @@
 /** A result as the terminal shows it. */
 import type { Beam, Rectangle, Result, SiteResult } from "../model/result.ts";
-import { counted, figure } from "../report/wording.ts";
+import { counted, figure } from "../model/wording.ts";
 import { type Column, firstFew, printable, table } from "./terminal.ts";
 
 const MOST_ROWS = 60;

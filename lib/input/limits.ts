@@ -1,4 +1,5 @@
 import { InputError } from "../model/errors.ts";
+import { figure } from "../model/wording.ts";
 
 /** The most that one upload may hold. */
 export const LIMITS = {
@@ -36,7 +37,7 @@ export class LimitError extends InputError {
     const isDepth = limit === "archiveDepth" || limit === "nesting";
     super({
       file,
-      problem: `over the limit of ${LIMITS[limit].toLocaleString("en-US")} ${COUNTED[limit]}`,
+      problem: `over the limit of ${figure(LIMITS[limit])} ${COUNTED[limit]}`,
       remedy: isDepth ? "Flatten it" : "Leave out what is not needed, or split the upload into several runs",
     });
   }

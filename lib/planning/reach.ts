@@ -3,6 +3,7 @@ import { separation, wrap } from "../model/angles.ts";
 import { type CatalogModel, EDGE_SLACK, isCatalog, longestRange, widestBeam } from "../model/antenna.ts";
 import { polarOf } from "../model/geodesy.ts";
 import type { AntennaSite, InstalledBeam } from "../model/instance.ts";
+import { figure } from "../model/wording.ts";
 
 /** A beam that is not the plan's to aim: an installed antenna, or one kept from the previous plan. */
 export interface FixedBeam extends InstalledBeam {
@@ -77,8 +78,6 @@ function tolerancesOf(site: AntennaSite): Float64Array {
   return tolerances;
 }
 
-const rounded = (value: number, decimals: number): number => Number(value.toFixed(decimals));
-
 /** Why no beam of the plan serves a client. */
 export function whyUnreachable(site: AntennaSite, client: number, installedIsFull: boolean): string {
   if (installedIsFull) return "only installed antennas can serve it, and no room was found on them";
@@ -88,5 +87,6 @@ export function whyUnreachable(site: AntennaSite, client: number, installedIsFul
   }
   const longest = longestRange(site.antenna);
   const decimals = distance - longest < 1 ? 3 : 0;
-  return `${rounded(distance, decimals)} m away, beyond the longest range of ${rounded(longest, decimals)} m`;
+  const metres = (value: number): string => `${figure(Number(value.toFixed(decimals)))} m`;
+  return `${metres(distance)} away, beyond the longest range of ${metres(longest)}`;
 }

@@ -1,7 +1,7 @@
 /** The top of report.html. It is plain HTML, so it shows in previews that run no script, and holds no user's text. */
 import type { SiteResult } from "../model/result.ts";
+import { capitalized, counted, figure, nouns } from "../model/wording.ts";
 import type { SiteSummary } from "./summary.ts";
-import { capitalized, counted, figure, nouns } from "./wording.ts";
 
 type Tone = "good" | "warn" | "bad" | "plain";
 

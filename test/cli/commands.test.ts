@@ -31,7 +31,7 @@ site-1   10.00°  50.00°  2,190 m        2
 `,
     ]);
     expect(stderr).toMatch(
-      /skipped 1 row:\n {2}clients.csv, line 4: .*\n.*1 client unreachable:\n {2}d at site: 9000 m away/,
+      /skipped 1 row:\n {2}clients.csv, line 4: .*\n.*1 client unreachable:\n {2}d at site: 9,000 m away/,
     );
   });
 

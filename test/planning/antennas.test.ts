@@ -117,7 +117,7 @@ describe("aiming", () => {
     );
     expect(site).toMatchObject({ status: "optimal", count: 1, beams: [{ width: 15, range: 4000 }] });
     expect(site.unreachable).toEqual([
-      { id: "c1", reason: "4100 m away, beyond the longest range of 4000 m" },
+      { id: "c1", reason: "4,100 m away, beyond the longest range of 4,000 m" },
     ]);
   });
 });

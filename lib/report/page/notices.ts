@@ -1,5 +1,5 @@
+import { counted, figure } from "../../model/wording.ts";
 import type { Excerpt, PageRun, PageSite } from "../page-data.ts";
-import { counted, figure } from "../wording.ts";
 import { type Child, html, note } from "./dom.ts";
 import { addressOf } from "./status.ts";
 import { type Column, Table } from "./table.ts";

@@ -1,7 +1,7 @@
 import { wrap } from "../../model/angles.ts";
+import { counted, length } from "../../model/wording.ts";
 import type { PageSite } from "../page-data.ts";
 import { thin } from "../thin.ts";
-import { counted, length } from "../wording.ts";
 import { type Details, detailsOf } from "./details.ts";
 import { html, note, svg } from "./dom.ts";
 import {

@@ -1,6 +1,6 @@
 import { wrap } from "../../model/angles.ts";
+import { figure } from "../../model/wording.ts";
 import type { Dot, RectangleRow } from "../page-data.ts";
-import { figure } from "../wording.ts";
 import { svg } from "./dom.ts";
 import type { Cover, Scene } from "./picture.ts";
 import { at, greatest, Labels, type Point, roundNumbers, text } from "./shapes.ts";

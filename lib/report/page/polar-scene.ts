@@ -1,6 +1,6 @@
 import { separation } from "../../model/angles.ts";
+import { length } from "../../model/wording.ts";
 import { thin } from "../thin.ts";
-import { length } from "../wording.ts";
 import type { Beam, Details } from "./details.ts";
 import { svg } from "./dom.ts";
 import type { Cover, Scene } from "./picture.ts";

@@ -1,5 +1,5 @@
+import { counted, figure, nouns } from "../../model/wording.ts";
 import { type Dot, type PageSite, toRows } from "../page-data.ts";
-import { counted, figure, nouns } from "../wording.ts";
 import { type Details, detailsOf } from "./details.ts";
 import { button, type Child, html, note } from "./dom.ts";
 import { paperScene } from "./paper-scene.ts";

@@ -1,5 +1,5 @@
+import { capitalized, counted, figure, nouns } from "../../model/wording.ts";
 import type { PageSite } from "../page-data.ts";
-import { capitalized, counted, figure, nouns } from "../wording.ts";
 import { html, note } from "./dom.ts";
 import { link } from "./notices.ts";
 import { isPlaced, overview } from "./overview.ts";

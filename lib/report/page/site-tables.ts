@@ -1,6 +1,6 @@
+import { counted, figure } from "../../model/wording.ts";
 import type { Aim, Change } from "../changes.ts";
 import type { Dot, RectangleRow } from "../page-data.ts";
-import { counted, figure } from "../wording.ts";
 import type { Beam, Details } from "./details.ts";
 import { type Child, html, note, tag } from "./dom.ts";
 import { cross, greatest, swatch } from "./shapes.ts";

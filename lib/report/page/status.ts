@@ -1,5 +1,5 @@
+import { figure } from "../../model/wording.ts";
 import type { PageSite } from "../page-data.ts";
-import { figure } from "../wording.ts";
 import { tag } from "./dom.ts";
 
 export function statusTag({ status, count, lowerBound }: PageSite): HTMLElement {

@@ -1,4 +1,4 @@
-import { figure } from "../wording.ts";
+import { figure } from "../../model/wording.ts";
 import { button, type Child, html } from "./dom.ts";
 
 export interface Column<Row> {

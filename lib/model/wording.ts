@@ -1,4 +1,4 @@
-/** Numbers in words and figures, for both the writer and the browser. The reader's locale plays no part. */
+/** Numbers in words and figures, for messages, reports and the browser alike. The reader's locale plays no part. */
 
 /** Up to 12 digits, in groups of three. `Intl` would add a fifth to the time of a small solve, just to load. */
 export function figure(value: number): string {
