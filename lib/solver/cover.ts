@@ -95,18 +95,22 @@ export interface Served {
 export function groupsOf(points: Points, cover: Cover): Served[] {
   const { size, x, inputs } = points;
   const serving = servingBeams(points, cover);
-  const groups = cover.map(([first, last], beam): Served => {
-    let end = last;
-    // An inner beam may end where this one does.
-    while (serving[end % size] !== beam) end--;
-    return { members: [], arc: [x[first % size], x[end % size]] };
-  });
   const beamOf = new Int32Array(inputs.length);
+  const counts = new Int32Array(cover.length);
   for (let rank = 0, point = -1; rank < inputs.length; rank++) {
     const input = inputs[rank];
     if (input >= 0) point++;
     beamOf[input >= 0 ? input : ~input] = serving[point];
+    counts[serving[point]]++;
   }
-  for (let input = 0; input < beamOf.length; input++) groups[beamOf[input]].members.push(input);
-  return groups;
+  // Made at their full length, since growing them would cost a large site as much as its search.
+  const members = cover.map((_, beam) => new Array<number>(counts[beam]));
+  for (let input = beamOf.length - 1; input >= 0; input--)
+    members[beamOf[input]][--counts[beamOf[input]]] = input;
+  return cover.map(([first, last], beam): Served => {
+    let end = last;
+    // An inner beam may end where this one does.
+    while (serving[end % size] !== beam) end--;
+    return { members: members[beam], arc: [x[first % size], x[end % size]] };
+  });
 }

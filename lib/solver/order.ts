@@ -10,8 +10,9 @@ export interface Ordering {
  * A stable bucket sort of finite numbers. The built-in sort can carry indices only through a comparator,
  * which is about five times as slow and would then be most of a large solve.
  */
-export function sortWithOrder(values: Float64Array): Ordering {
-  const ordering = { sorted: values.slice(), order: new Int32Array(values.length) };
+export function sortWithOrder(values: Float64Array, sorted = new Float64Array(values.length)): Ordering {
+  const ordering = { sorted, order: new Int32Array(values.length) };
+  sorted.set(values);
   for (let i = 0; i < values.length; i++) ordering.order[i] = i;
 
   const crowded: number[] = [];

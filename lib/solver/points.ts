@@ -19,18 +19,18 @@ export interface Points {
 
 /** Sorts the input. Of those that share a position only the least `w` matters, and the others ride with it. */
 export function preparePoints(positions: Float64Array, tolerances: Float64Array, period?: number): Points {
-  const { sorted, order } = sortWithOrder(positions);
   const turns = period === undefined ? 1 : 2;
-  const x = new Float64Array(turns * sorted.length);
-  const w = new Float64Array(turns * sorted.length);
+  const x = new Float64Array(turns * positions.length);
+  const w = new Float64Array(turns * positions.length);
+  const { order } = sortWithOrder(positions, x.subarray(0, positions.length));
   // A loop of its own, so that the processor can wait for many of these scattered reads at once.
   for (let rank = 0; rank < order.length; rank++) w[rank] = tolerances[order[rank]];
   let size = 0;
-  for (let rank = 0; rank < sorted.length; rank++) {
+  for (let rank = 0; rank < order.length; rank++) {
     // Finite, so that every point is tall for a beam of infinite width.
     const tolerance = Math.min(w[rank], Number.MAX_VALUE);
-    if (size === 0 || sorted[rank] !== x[size - 1]) {
-      x[size] = sorted[rank];
+    if (size === 0 || x[rank] !== x[size - 1]) {
+      x[size] = x[rank];
       w[size++] = tolerance;
     } else {
       w[size - 1] = Math.min(w[size - 1], tolerance);
