@@ -15,6 +15,7 @@ import {
   type ProcessRun,
   runProcess,
   section,
+  sortMs,
   verdict,
 } from "./measure.ts";
 
@@ -39,7 +40,7 @@ type Row = ReturnType<typeof section>;
 const medianOf = (runs: ProcessRun[]): number => median(runs.map(({ ms }) => ms));
 const peakOf = (runs: ProcessRun[]): number => Math.max(...runs.map(({ lastWords }) => Number(lastWords)));
 
-export function benchCommands(sort: number): void {
+export function benchCommands(): void {
   const row = section("Whole commands", ["Command", "Time", "Ratio", "Peak MB", "Target"]);
   const folder = mkdtempSync(join(tmpdir(), "beamplan-bench-"));
   try {
@@ -48,7 +49,7 @@ export function benchCommands(sort: number): void {
     row(
       small.label,
       duration(small.ms),
-      `${figure(small.ms / sort)} sorts`,
+      `${figure(small.sorts)} sorts`,
       small.peak,
       verdict("2 s, 500 MB", small.ms <= 2000 && small.peak < 500),
     );
@@ -56,9 +57,9 @@ export function benchCommands(sort: number): void {
     row(
       large.label,
       duration(large.ms),
-      `${figure(large.ms / sort)} sorts`,
+      `${figure(large.sorts)} sorts`,
       large.peak,
-      verdict("15 sorts, 600 MB", large.ms <= 15 * sort && large.peak <= 600),
+      verdict("15 sorts, 600 MB", large.sorts <= 15 && large.peak <= 600),
     );
     batchOnCores(row, folder);
   } finally {
@@ -82,7 +83,7 @@ function startUp(row: Row): void {
   );
 }
 
-function solveRows(folder: string, size: number): { label: string; ms: number; peak: number } {
+function solveRows(folder: string, size: number): { label: string; ms: number; sorts: number; peak: number } {
   const { azimuths, distances } = sampleClients("town", size);
   const rows = Array.from(
     azimuths,
@@ -91,15 +92,17 @@ function solveRows(folder: string, size: number): { label: string; ms: number; p
   const [input, output] = [join(folder, "clients.csv"), join(folder, "result.json")];
   writeFileSync(input, `id,azimuth,distance\n${rows.join("")}`);
   const flags = ["--width", "10", "--range", "10000"];
-  const runs = Array.from({ length: 5 }, () =>
-    runProcess([...MEASURED_CLI, "solve", input, ...flags, "--json"], output),
-  );
+  const runs = Array.from({ length: 5 }, () => ({
+    sort: sortMs(),
+    ...runProcess([...MEASURED_CLI, "solve", input, ...flags, "--json"], output),
+  }));
   runProcess([process.execPath, CLI, "verify", input, output, ...flags]);
   const [{ status, count }] = (JSON.parse(readFileSync(output, "utf8")) as Result).sites;
   check(status === "optimal", `${size} rows were not proven`);
   return {
     label: `\`solve --json\`, ${figure(size)} rows, ${count} beams`,
     ms: medianOf(runs),
+    sorts: median(runs.map(({ ms, sort }) => ms / sort)),
     peak: peakOf(runs),
   };
 }

@@ -8,7 +8,7 @@ import { benchPeers } from "./peers.ts";
 import { benchShards } from "./shards.ts";
 import { benchAwkward, benchSolver } from "./solver.ts";
 
-const SECTIONS: Record<string, (sort: number) => void | Promise<void>> = {
+const SECTIONS: Record<string, () => void | Promise<void>> = {
   solver: benchSolver,
   commands: benchCommands,
   peers: benchPeers,
@@ -23,5 +23,5 @@ console.log(
   `${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.version}. One sort takes ${duration(sort)}.`,
 );
 if (args.every((name) => Object.hasOwn(SECTIONS, name))) {
-  for (const name of args.length > 0 ? args : Object.keys(SECTIONS)) await SECTIONS[name](sort);
+  for (const name of args.length > 0 ? args : Object.keys(SECTIONS)) await SECTIONS[name]();
 } else await benchFiles(args, sort);

@@ -27,7 +27,10 @@ export function medianMs(work: () => unknown): number {
   return median(sample(5));
 }
 
-/** The benchmark's unit: one sort of a million random doubles in a `Float64Array`. */
+/**
+ * The benchmark's unit: one sort of a million random doubles in a `Float64Array`. A machine's speed drifts, so
+ * it is taken again just before each thing that is measured in it.
+ */
 export function sortMs(): number {
   const { uniform } = seeded(1);
   const values = Float64Array.from({ length: 1_000_000 }, uniform);

@@ -1,10 +1,10 @@
 /** The exact solver alone: against the sort, as it scales, and on awkward input. */
 import { FAMILIES } from "./families.ts";
 import { measureIsolated, TIME_LIMIT_SECONDS } from "./isolated.ts";
-import { check, duration, figure, median, section, verdict } from "./measure.ts";
+import { check, duration, figure, median, section, sortMs, verdict } from "./measure.ts";
 import { AWKWARD, describe, type ProblemName } from "./problems.ts";
 
-export function benchSolver(sort: number): void {
+export function benchSolver(): void {
   const row = section("Solver", ["Clients", "Beams", "Time", "Sorts", "Peak MB", "Target"]);
   const each = (size: number, width: number, sorts: number): [ProblemName, number][] =>
     FAMILIES.map((kind) => [{ kind, size, width }, sorts]);
@@ -16,6 +16,7 @@ export function benchSolver(sort: number): void {
     [{ kind: "line", size: 10_000 }, 5],
   ];
   for (const [name, most] of cases) {
+    const sort = sortMs();
     const { count, complete, ms, megabytes } = measureIsolated(name);
     check(complete, `${describe(name)} was not proven`);
     row(
