@@ -128,11 +128,13 @@ function beamOf({ setting, fixed, arc, load }: AimedGroup, id: string, clients: 
 function sortOut(site: AntennaSite, groups: Group[]): { served: string[][]; unserved: number[] } {
   const { ids } = site.clients;
   const owners = ownersOf(site, groups);
-  const served = groups.map((): string[] => []);
+  const served = groups.map(({ clients }) => new Array<string>(clients.length));
+  const filled = new Int32Array(groups.length);
   const unserved: number[] = [];
   for (let client = 0; client < ids.length; client++) {
-    if (owners[client] < 0) unserved.push(client);
-    else served[owners[client]].push(ids[client]);
+    const owner = owners[client];
+    if (owner < 0) unserved.push(client);
+    else served[owner][filled[owner]++] = ids[client];
   }
   return { served, unserved };
 }

@@ -32,23 +32,23 @@ export interface Remainder {
 
 export function remainderOf({ site, tolerances }: Survey, fixed: FixedBeam[]): Remainder {
   const { azimuths, distances } = polarOf(site);
-  const w = tolerances.slice();
-  for (const { covers } of fixed) for (const client of covers) w[client] = 0;
-  const x = new Float64Array(w.length);
-  const clients = new Int32Array(w.length);
+  const isCovered = new Uint8Array(tolerances.length);
+  for (const { covers } of fixed) for (const client of covers) isCovered[client] = 1;
+  const clients = new Int32Array(tolerances.length);
   const onMast: number[] = [];
   let size = 0;
-  for (let client = 0; client < w.length; client++) {
-    if (w[client] === 0) continue;
-    if (distances[client] === 0) {
-      onMast.push(client);
-      continue;
-    }
-    x[size] = azimuths[client];
-    w[size] = w[client];
-    clients[size++] = client;
+  for (let client = 0; client < tolerances.length; client++) {
+    if (isCovered[client] || tolerances[client] === 0) continue;
+    if (distances[client] === 0) onMast.push(client);
+    else clients[size++] = client;
   }
-  return { points: preparePoints(x.subarray(0, size), w.subarray(0, size), 360), clients, onMast };
+  const theirs = (column: Float64Array): Float64Array => {
+    if (size === column.length) return column;
+    const picked = new Float64Array(size);
+    for (let input = 0; input < size; input++) picked[input] = column[clients[input]];
+    return picked;
+  };
+  return { points: preparePoints(theirs(azimuths), theirs(tolerances), 360), clients, onMast };
 }
 
 /** One group for each fixed beam, and then those of a cover of their remainder. */

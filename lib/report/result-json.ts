@@ -66,7 +66,10 @@ export function formatSiteResult(site: SiteResult): string {
     list("unreachable", site.unreachable, indent, (each) => `{ ${unreachableMembers(each)} }`),
     site.warnings && list("warnings", site.warnings, indent, quote),
   ];
-  return `\n    {\n${indent}${lines.filter(Boolean).join(`,\n${indent}`)}\n    }`;
+  return `\n    {\n${indent}${joined(
+    lines.filter((line) => line !== undefined),
+    `,\n${indent}`,
+  )}\n    }`;
 }
 
 export function resultTail(rejected: Rejected[], warnings: string[]): string {
@@ -80,7 +83,12 @@ function formatBeam(beam: Beam): string {
 
 function list<Item>(key: string, items: Item[], indent: string, format: (item: Item) => string): string {
   if (items.length === 0) return `"${key}": []`;
-  return `"${key}": [\n${indent}  ${items.map(format).join(`,\n${indent}  `)}\n${indent}]`;
+  return `"${key}": [\n${indent}  ${joined(items.map(format), `,\n${indent}  `)}\n${indent}]`;
+}
+
+/** Unlike `join`, adding strings does not copy them, and a site's ids may run to many megabytes. */
+function joined(parts: string[], separator: string): string {
+  return parts.reduce((text, part) => text + separator + part);
 }
 
 function quote(text: string): string {

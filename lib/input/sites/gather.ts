@@ -26,9 +26,9 @@ function takeAll({ ids, frames, coordinates, demands }: Assigned): Clients {
   const size = ids.length;
   return {
     ids,
-    frames: frames.slice(0, size),
-    coordinates: coordinates.slice(0, 2 * size),
-    demands: demands?.slice(0, size),
+    frames: frames.subarray(0, size),
+    coordinates: coordinates.subarray(0, 2 * size),
+    demands: demands?.subarray(0, size),
   };
 }
 
