@@ -29,7 +29,7 @@ export function medianMs(work: () => unknown): number {
 
 /**
  * The benchmark's unit: one sort of a million random doubles in a `Float64Array`. A machine's speed drifts, so
- * it is taken again just before each thing that is measured in it.
+ * it is taken again just before each case that has a target in sorts.
  */
 export function sortMs(): number {
   const { uniform } = seeded(1);

@@ -65,11 +65,8 @@ export function formatSiteResult(site: SiteResult): string {
     site.rectangles && list("rectangles", site.rectangles, indent, (each) => `{ ${rectangleMembers(each)} }`),
     list("unreachable", site.unreachable, indent, (each) => `{ ${unreachableMembers(each)} }`),
     site.warnings && list("warnings", site.warnings, indent, quote),
-  ];
-  return `\n    {\n${indent}${joined(
-    lines.filter((line) => line !== undefined),
-    `,\n${indent}`,
-  )}\n    }`;
+  ].filter((line) => line !== undefined);
+  return `\n    {\n${indent}${joined(lines, `,\n${indent}`)}\n    }`;
 }
 
 export function resultTail(rejected: Rejected[], warnings: string[]): string {

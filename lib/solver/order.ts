@@ -8,7 +8,8 @@ export interface Ordering {
 
 /**
  * A stable bucket sort of finite numbers. The built-in sort can carry indices only through a comparator,
- * which is about five times as slow and would then be most of a large solve.
+ * which is about five times as slow and would then be most of a large solve. A caller that has room for
+ * the sorted values passes it as `sorted`, which must be as long as `values` and apart from it.
  */
 export function sortWithOrder(values: Float64Array, sorted = new Float64Array(values.length)): Ordering {
   const ordering = { sorted, order: new Int32Array(values.length) };
