@@ -1,0 +1,105 @@
+/** The two promises: programs written against a release keep working, and what it stored still opens. */
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { unzipSync } from "fflate";
+import { afterAll, afterEach, beforeEach, describe, expect, test, vi } from "vitest";
+import * as library from "../../lib/index.ts";
+import { recentRuns } from "../../lib/pipeline/runs.ts";
+import { World } from "../pipeline/world.ts";
+
+const scratch = mkdtempSync(join(tmpdir(), "beamplan-releases-"));
+afterAll(() => rmSync(scratch, { recursive: true }));
+
+const beamplan = (...args) =>
+  spawnSync(process.execPath, ["dist/beamplan.js", ...args], { encoding: "utf8" });
+const rowsOf = (text) =>
+  text
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(","));
+const countsOf = ({ sites }) => sites.map(({ id, status, count }) => [id, status, count]);
+
+describe.each(["0.1.0"])("release %s", (release) => {
+  const path = (name) => join(import.meta.dirname, release, name);
+  const text = (name) => readFileSync(path(name), "utf8");
+  const json = (name) => JSON.parse(text(name));
+  const [upload, result] = [json("input/network.json"), json("output/result.json")];
+
+  test("its exports are there", () => {
+    expect(Object.keys(library)).toEqual(expect.arrayContaining(json("api.json").exports));
+  });
+
+  test.each(Object.entries(json("api.json").commands))("%s has its flags", (command, flags) => {
+    const listed = beamplan(command, "--help").stdout.match(/--[a-z-]+/g);
+    expect(listed).toEqual(expect.arrayContaining(flags.split(" ")));
+  });
+
+  test("its instance gets the same counts, and its result verifies", async () => {
+    expect(countsOf(await library.solve(upload))).toEqual(countsOf(result));
+    expect(await library.verify(upload, result)).toEqual([]);
+  });
+
+  test("its result stays as a previous plan, and the sheets only gain columns at the right", () => {
+    const out = join(scratch, release);
+    const previous = ["--previous", path("output/result.json")];
+    expect(beamplan("solve", path("input/network.json"), ...previous, "--out", out).status).toBe(0);
+    expect(JSON.parse(readFileSync(join(out, "result.json"), "utf8")).sites).toMatchObject(result.sites);
+    for (const sheet of ["summary.csv", "beams.csv", "clients.csv", "changes.csv"]) {
+      const before = rowsOf(text(`output/${sheet}`));
+      const now = rowsOf(readFileSync(join(out, sheet), "utf8"));
+      expect(now.map((row, line) => row.slice(0, before[line]?.length))).toEqual(before);
+    }
+  });
+
+  test("its beams.csv reads as installed antennas", () => {
+    const installed = ["--installed", path("output/beams.csv")];
+    const { stdout } = beamplan("solve", path("input/network.json"), ...installed, "--json");
+    const masts = JSON.parse(stdout).sites.filter(({ rectangles }) => !rectangles);
+    expect(masts.map(({ newCount }) => newCount)).toEqual([0, 0, 0, 0]);
+  });
+
+  describe("its bucket", () => {
+    const { savedAt, finished, underWay, messages } = json("queue.json");
+    let world = new World();
+
+    beforeEach(async () => {
+      vi.useFakeTimers({ toFake: ["Date"], now: Date.parse(savedAt) + 3_600_000 });
+      world = new World();
+      for (const [key, bytes] of Object.entries(unzipSync(readFileSync(path("bucket.zip"))))) {
+        await world.store.put(key, { chunks: [bytes] });
+      }
+    });
+    afterEach(() => vi.useRealTimers());
+
+    test("lists its runs, with their totals", async () => {
+      const states = (await recentRuns(world.store, 10)).map(({ state }) => state);
+      expect(states.sort()).toEqual(["running", "succeeded", "succeeded"]);
+      expect((await world.status(finished)).summary).toMatchObject({ sites: 5, beams: 23, unreachable: 1 });
+    });
+
+    test("finishes the run that was under way, with whole rows in every sheet", async () => {
+      for (const message of messages) world.send(message);
+      await world.settle();
+      expect([world.errors, (await world.status(underWay)).state]).toEqual([[], "succeeded"]);
+      const reports = world.reports(underWay);
+      expect(countsOf(JSON.parse(reports["result.json"]))).toEqual(countsOf(result));
+      expect(await library.verify(upload, JSON.parse(reports["result.json"]))).toEqual([]);
+      for (const sheet of ["summary.csv", "beams.csv", "clients.csv"]) {
+        const rows = rowsOf(reports[sheet].replace(/"[^"]*"/g, ""));
+        expect(rows).toHaveLength(rowsOf(text(`output/${sheet}`)).length);
+        expect(new Set(rows.map((row) => row.length)).size).toBe(1);
+      }
+    });
+
+    test("holds the next night to its baseline", async () => {
+      world.send({ step: "nightly", time: new Date().toISOString() });
+      await world.settle();
+      const [night] = await recentRuns(world.store, 1);
+      const reports = world.reports(night.run);
+      expect(JSON.parse(reports["result.json"]).sites).toMatchObject(result.sites);
+      expect(rowsOf(reports["changes.csv"])).toHaveLength(1);
+    });
+  });
+});
