@@ -1,13 +1,13 @@
 /** Plans with capacities: how many are proven, how far the rest are from their bound, and how HiGHS alone does. */
-import { type AntennaSite, Frame } from "../lib/model/instance.ts";
-import { solveWithHighs } from "../lib/planning/highs.ts";
-import { problemFor } from "../lib/planning/packed-groups.ts";
-import { planSite } from "../lib/planning/plan.ts";
-import { surveySite } from "../lib/planning/reach.ts";
 
-import { verifySite } from "../lib/planning/verify.ts";
-import { Budget } from "../lib/solver/packing/budget.ts";
+import { verifySite } from "../lib/check/verify.ts";
+import { type AntennaSite, Frame } from "../lib/model/instance.ts";
+import { solveWithHighs } from "../lib/planning/group/highs.ts";
+import { problemFor } from "../lib/planning/group/packed.ts";
+import { reachOf } from "../lib/planning/reach.ts";
+import { planSite } from "../lib/planning/road.ts";
 import { integerModel } from "../lib/solver/packing/integer-model.ts";
+import { WorkLimit } from "../lib/solver/work-limit.ts";
 import { FAMILIES, type Family, sampleClients } from "./families.ts";
 import { check, duration, figure, median, section } from "./measure.ts";
 import { seeded } from "./random.ts";
@@ -64,10 +64,10 @@ async function byBeamplan(site: AntennaSite): Promise<Outcome> {
 async function byHighsAlone(site: AntennaSite, ms: number): Promise<Outcome> {
   const never = (): boolean => false;
   const model = integerModel(
-    problemFor(surveySite(site), [], Infinity),
+    problemFor(reachOf(site), [], Infinity),
     0,
     Infinity,
-    new Budget(MOST_PEER_TERMS, never),
+    new WorkLimit(MOST_PEER_TERMS, never),
   );
   if (!model) return { count: Infinity, bound: 0, ms };
   const { chosen, bound } = await solveWithHighs(model, { deadline: Date.now() + ms });

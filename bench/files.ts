@@ -1,10 +1,12 @@
 /** Any instance file: each site's time, and where it is small enough, its count by the other exact methods. */
+
 import { Command } from "commander";
 import { peakMegabytes } from "../infra/local/peak-memory.ts";
 import { addUploadOptions, loadUpload } from "../lib/cli/upload.ts";
 import { readUpload } from "../lib/input/read.ts";
 import { clientCount } from "../lib/model/instance.ts";
-import { planSite, problemOf } from "../lib/planning/plan.ts";
+import { mainPoints } from "../lib/planning/group/shard.ts";
+import { planSite } from "../lib/planning/road.ts";
 import { check, duration, figure, median, section } from "./measure.ts";
 import { byHighs, byPaper } from "./peers.ts";
 import { solveWhole } from "./problems.ts";
@@ -37,7 +39,7 @@ export async function benchFiles(args: string[], sort: number): Promise<void> {
     }
     const peers: string[] = [];
     if (site.kind !== "invalid") {
-      const { size, x, w, period } = problemOf(site).points;
+      const { size, x, w, period } = mainPoints(site);
       const problem = { x: x.slice(0, size), w: w.slice(0, size), period };
       for (const [most, byPeer] of [
         [MOST_FOR_PAPER, byPaper],

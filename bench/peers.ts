@@ -1,7 +1,7 @@
 /** The exact solver beside HiGHS and the paper's recurrence. All must find the same count. */
-import { solveWithHighs } from "../lib/planning/highs.ts";
-import { paper } from "../lib/solver/paper.ts";
-import { preparePoints } from "../lib/solver/points.ts";
+import { solveWithHighs } from "../lib/planning/group/highs.ts";
+import { paper } from "../lib/solver/cover/paper.ts";
+import { preparePoints } from "../lib/solver/cover/points.ts";
 import { FAMILIES, type Problem } from "./families.ts";
 import { check, duration, figure, median, medianMs, section, verdict } from "./measure.ts";
 import { describe, type ProblemName, problemOf, solveWhole } from "./problems.ts";

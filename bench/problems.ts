@@ -1,9 +1,9 @@
 /** Every solver input that the benchmark uses, by name, so that a child process can make the same one. */
 import { createRequire } from "node:module";
 import { bearingBetween, type Polar } from "../lib/model/geodesy.ts";
-import { groupsOf, type SearchOptions } from "../lib/solver/cover.ts";
-import { exact } from "../lib/solver/exact.ts";
-import { preparePoints } from "../lib/solver/points.ts";
+import { groupsOf, type SearchOptions } from "../lib/solver/cover/cover.ts";
+import { exact } from "../lib/solver/cover/exact.ts";
+import { preparePoints } from "../lib/solver/cover/points.ts";
 import { type Family, logUniformLine, type Problem, sampleClients, underLaw } from "./families.ts";
 import { seeded } from "./random.ts";
 

@@ -1,6 +1,7 @@
 /** The covering problem as HiGHS would fairly be given it: one column for each maximal beam, and no others. */
+
+import { horizon, type Points } from "../lib/solver/cover/points.ts";
 import type { BinaryProgram, Constraint } from "../lib/solver/packing/integer-model.ts";
-import { horizon, type Points } from "../lib/solver/points.ts";
 
 export function setCoverOf(points: Points): BinaryProgram {
   const { size, x, w, period = Infinity } = points;

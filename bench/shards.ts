@@ -1,6 +1,6 @@
 /** Whether fan-out pays: the longest subtask against the unsharded solve. Each subtask sorts for itself. */
-import { exact } from "../lib/solver/exact.ts";
-import { paper } from "../lib/solver/paper.ts";
+import { exact } from "../lib/solver/cover/exact.ts";
+import { paper } from "../lib/solver/cover/paper.ts";
 import { check, duration, figure, median, section, timed } from "./measure.ts";
 import { describe, type ProblemName, problemOf, solveWhole } from "./problems.ts";
 

@@ -1,10 +1,11 @@
 /** The public API. Whatever is exported here keeps working in every later release. */
+
+import { verifyResult } from "./check/verify.ts";
 import { readInstanceObject } from "./input/read.ts";
 import type { InstanceObject } from "./model/instance-schema.ts";
 import type { Result } from "./model/result.ts";
 import type { Settings } from "./model/settings.ts";
-import { planInstance } from "./planning/plan-instance.ts";
-import { verifyResult } from "./planning/verify.ts";
+import { planInstance } from "./planning/road.ts";
 
 export { InputError } from "./model/errors.ts";
 export type { Beam, Rectangle, Result, SiteResult } from "./model/result.ts";

@@ -8,7 +8,7 @@ const NOTICE = "/*! Includes fflate, MIT licence, copyright Arjun Barrett. */";
 
 /** Bundles the report's script and styles into a module of strings, so that writing a report reads no file. */
 export async function buildPage(): Promise<void> {
-  const [code, style] = await Promise.all([bundle("page/main.ts"), bundle("page/style.css")]);
+  const [code, style] = await Promise.all([bundle("page/browser/main.ts"), bundle("page/browser/style.css")]);
   const script = `${NOTICE}\n${code}`;
   const constants = {
     SCRIPT: script,
@@ -18,7 +18,7 @@ export async function buildPage(): Promise<void> {
   const lines = Object.entries(constants).map(
     ([name, value]) => `export const ${name}: string = ${JSON.stringify(value)};\n`,
   );
-  const source = `// Made from page/ by scripts/build-page.ts.\n${lines.join("")}`;
+  const source = `// Made from page/browser/ by scripts/build-page.ts.\n${lines.join("")}`;
 
   // Left alone when unchanged, so as not to wake watchers or disturb a process that is loading it.
   const target = new URL("page.generated.ts", REPORT);

@@ -13,7 +13,7 @@ import type { Manifest } from "../pipeline/manifest.ts";
 import type { Ticket } from "../pipeline/messages.ts";
 import { decodeRecord, mustRead } from "../pipeline/records.ts";
 import { lastTicket } from "../pipeline/runs.ts";
-import { SOLVER_VERSION } from "../planning/plan.ts";
+import { SOLVER_VERSION } from "../planning/road.ts";
 import { Progress } from "./progress.ts";
 import { describeReports, exitCodeOf, warnOf } from "./run-summary.ts";
 import { loadSubmission, type Submission, type SubmissionFlags } from "./submission.ts";

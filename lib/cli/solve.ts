@@ -3,7 +3,7 @@ import { basename, join, resolve } from "node:path";
 import { readUpload } from "../input/read.ts";
 import type { Instance } from "../model/instance.ts";
 import type { Result } from "../model/result.ts";
-import { planInstance } from "../planning/plan-instance.ts";
+import { planInstance } from "../planning/road.ts";
 import { formatResult } from "../report/result-json.ts";
 import { describeProblems, describeResult } from "./solve-table.ts";
 import { loadFile, loadUpload, type UploadFlags } from "./upload.ts";

@@ -1,8 +1,8 @@
 /** What `batch` and `submit` hand to the pipeline. */
 import { basename, resolve } from "node:path";
-import { packUpload } from "../input/pack.ts";
 import { readResult } from "../input/read-result.ts";
 import type { InputFile } from "../input/upload.ts";
+import { packUpload } from "../input/upload-zip.ts";
 import type { Result } from "../model/result.ts";
 import { loadFile, loadUpload, type UploadFlags } from "./upload.ts";
 

@@ -1,8 +1,8 @@
 import { readdir, readFile, realpath, stat } from "node:fs/promises";
 import { basename, join, resolve, sep } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { Budget } from "../input/limits.ts";
-import { isLitter, isReadable } from "../input/names.ts";
+import { isLitter, isReadable } from "../input/file-names.ts";
+import { Allowance } from "../input/limits.ts";
 import { parsePosition } from "../input/tables/degrees.ts";
 import type { InputFile, Upload } from "../input/upload.ts";
 import { InputError, messageOf } from "../model/errors.ts";
@@ -72,10 +72,14 @@ function parseColumn(text: string, earlier: Record<string, string> = {}): Record
 }
 
 /** Reads one file from disk, unless it is past the limits. */
-export function loadFile(path: string, budget = new Budget(), name = basename(path)): Promise<InputFile> {
+export function loadFile(
+  path: string,
+  allowance = new Allowance(),
+  name = basename(path),
+): Promise<InputFile> {
   return explainingFaults(path, async () => {
-    budget.spend("files", 1, path);
-    budget.spend("bytes", (await stat(path)).size, path);
+    allowance.spend("files", 1, path);
+    allowance.spend("bytes", (await stat(path)).size, path);
     return { name, bytes: await readFile(path) };
   });
 }
@@ -84,10 +88,10 @@ export function loadFile(path: string, budget = new Budget(), name = basename(pa
 export async function loadUpload(paths: string[], flags: UploadFlags): Promise<Upload> {
   const { validateOverrides } = await import("../input/validate.ts");
   const upload: Upload = { files: [], overrides: validateOverrides(overridesOf(flags)) };
-  const budget = new Budget();
+  const allowance = new Allowance();
   for (const role of ["settings", "sites", "installed"] as const) {
     const path = flags[role];
-    if (path !== undefined) upload[role] = await loadFile(path, budget);
+    if (path !== undefined) upload[role] = await loadFile(path, allowance);
   }
   // What a flag names is not read a second time from a folder.
   const named = [flags.out, flags.settings, flags.sites, flags.installed].filter(
@@ -103,12 +107,12 @@ export async function loadUpload(paths: string[], flags: UploadFlags): Promise<U
       const remedy = "Give a folder of CSV, xlsx, JSON, GeoJSON, KML or KMZ files";
       throw new InputError({ file: root, problem: "holds nothing that can be read", remedy });
     }
-    if (!inside) upload.files.push(await loadFile(root, budget, name));
+    if (!inside) upload.files.push(await loadFile(root, allowance, name));
     for (const relative of inside?.sort() ?? []) {
       const label = roots.length > 1 ? `${name}/${relative}` : relative;
       // A file of another kind goes along empty, so that the reader says that it was passed over.
       const other = { name: label, bytes: new Uint8Array() };
-      upload.files.push(isReadable(label) ? await loadFile(join(root, relative), budget, label) : other);
+      upload.files.push(isReadable(label) ? await loadFile(join(root, relative), allowance, label) : other);
     }
   }
   return upload;

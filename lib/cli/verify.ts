@@ -1,7 +1,7 @@
+import { verifyResult } from "../check/verify.ts";
 import { readUpload } from "../input/read.ts";
 import { readResult } from "../input/read-result.ts";
 import { counted } from "../model/wording.ts";
-import { verifyResult } from "../planning/verify.ts";
 import { firstFew, printable } from "./terminal.ts";
 import { loadFile, loadUpload, type UploadFlags } from "./upload.ts";
 

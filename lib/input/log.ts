@@ -1,35 +1,35 @@
 import { InputError } from "../model/errors.ts";
 import type { Rejected } from "../model/result.ts";
-import type { Sheet } from "./sheet.ts";
+import type { RawTable } from "./formats/raw-table.ts";
 
 /** All that reading has to say besides the instance: its warnings, and the rows that it left out. */
 export class Log {
   readonly #warnings = new Set<string>();
-  readonly #rejected = new Map<Sheet, Rejected[]>();
+  readonly #rejected = new Map<RawTable, Rejected[]>();
 
   warn(message: string): void {
     this.#warnings.add(message);
   }
 
-  reject(sheet: Sheet, row: number, reason: string): void {
-    const { line, place } = sheet.locate?.(row) ?? { line: row };
-    const rejected = this.#rejected.get(sheet) ?? [];
-    this.#rejected.set(sheet, rejected);
-    rejected.push({ file: sheet.file, line, reason: place ? `${place}: ${reason}` : reason });
+  reject(raw: RawTable, row: number, reason: string): void {
+    const { line, place } = raw.locate?.(row) ?? { line: row };
+    const rejected = this.#rejected.get(raw) ?? [];
+    this.#rejected.set(raw, rejected);
+    rejected.push({ file: raw.file, line, reason: place ? `${place}: ${reason}` : reason });
   }
 
   get warnings(): string[] {
     return [...this.#warnings];
   }
 
-  /** In order of line within each sheet. */
-  rejected(sheets: Iterable<Sheet> = this.#rejected.keys()): Rejected[] {
-    return [...sheets].flatMap((sheet) => this.#rejected.get(sheet)?.sort((a, b) => a.line - b.line) ?? []);
+  /** In order of line within each table. */
+  rejected(tables: Iterable<RawTable> = this.#rejected.keys()): Rejected[] {
+    return [...tables].flatMap((raw) => this.#rejected.get(raw)?.sort((a, b) => a.line - b.line) ?? []);
   }
 
-  /** The error for sheets from which nothing could be read. */
-  nothingUsable(file: string, sheets: Sheet[]): InputError {
-    const [first] = this.rejected(sheets);
+  /** The error for tables from which nothing could be read. */
+  nothingUsable(file: string, tables: RawTable[]): InputError {
+    const [first] = this.rejected(tables);
     if (!first)
       return new InputError({ file, problem: "has no rows", remedy: "Check that it is the right file" });
     return new InputError({

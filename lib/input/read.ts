@@ -1,18 +1,18 @@
 import { InputError } from "../model/errors.ts";
 import type { Instance } from "../model/instance.ts";
 import { type Settings, settingsSchema } from "../model/settings.ts";
+import { baseOf, folderOf, foldersOf, type Role, roleOf, SETTINGS_FILE } from "./file-names.ts";
 import { isZip, type Unpacked, Unpacker } from "./formats/archives.ts";
 import { readContents } from "./formats/contents.ts";
 import { jsonContents } from "./formats/instance.ts";
 import { parseJson, withoutNulls } from "./formats/json.ts";
+import type { RawTable } from "./formats/raw-table.ts";
 import { decodeText } from "./formats/text.ts";
-import { checked, flagLayer, type Layer, mergeSettings } from "./layers.ts";
-import { Budget, checkLimit, containable } from "./limits.ts";
+import { Allowance, checkLimit, containable } from "./limits.ts";
 import { Log } from "./log.ts";
-import { baseOf, folderOf, foldersOf, type Role, roleOf, SETTINGS_FILE } from "./names.ts";
-import type { Sheet } from "./sheet.ts";
+import { contentsOf, type ParsedFile, parsedFileOf, tablesOf } from "./parsed-file.ts";
+import { checked, flagLayer, mergeSettings, type SettingsLayer } from "./settings/precedence.ts";
 import { assemble } from "./sites/assemble.ts";
-import { contentsOf, type Source, sheetsOf, sourceOf } from "./source.ts";
 import { CLIENTS_FORM } from "./tables/clients.ts";
 import { findLayout } from "./tables/layout.ts";
 import { isDegrees, loadProjection } from "./tables/projection.ts";
@@ -23,7 +23,7 @@ import { COMMAND_LINE, validate } from "./validate.ts";
 export function readInstanceObject(value: unknown, overrides?: Settings): Instance {
   const file = "instance";
   return assemble(
-    [sourceOf(file, jsonContents({ file, value }, "clients"), flagLayer(overrides), [])],
+    [parsedFileOf(file, jsonContents({ file, value }, "clients"), flagLayer(overrides), [])],
     new Log(),
   );
 }
@@ -43,7 +43,7 @@ async function unwrap(outer: Upload, depth: number): Promise<Upload> {
   const [file, ...others] = outer.files;
   if (!file || others.length > 0 || !isZip(file)) return outer;
   checkLimit("bytes", file.bytes.length, file.name);
-  const inner = (await import("./pack.ts")).unpackUpload(file);
+  const inner = (await import("./upload-zip.ts")).unpackUpload(file);
   if (!inner) return outer;
   checkLimit("archiveDepth", depth, file.name);
   const merged = {
@@ -57,7 +57,7 @@ async function unwrap(outer: Upload, depth: number): Promise<Upload> {
   return unwrap(merged, depth + 1);
 }
 
-async function settingsLayer(file: InputFile, where: Partial<Layer> = {}): Promise<Layer> {
+async function settingsLayer(file: InputFile, where: Partial<SettingsLayer> = {}): Promise<SettingsLayer> {
   const { value } = await parseJson(file.name, decodeText(file));
   const settings = validate(settingsSchema, withoutNulls(value), file.name);
   return checked({ settings, file: file.name, ...where });
@@ -66,17 +66,17 @@ async function settingsLayer(file: InputFile, where: Partial<Layer> = {}): Promi
 class UploadReader {
   readonly log = new Log();
   readonly #upload: Upload;
-  readonly #budget = new Budget();
-  readonly #unpacker = new Unpacker(this.#budget, this.log);
-  readonly #flags: Layer;
-  readonly #settings: Layer[] = [];
-  readonly #byFolder = new Map<string, Layer>();
-  readonly #defaults: Layer[] = [];
+  readonly #allowance = new Allowance();
+  readonly #unpacker = new Unpacker(this.#allowance, this.log);
+  readonly #flags: SettingsLayer;
+  readonly #settings: SettingsLayer[] = [];
+  readonly #byFolder = new Map<string, SettingsLayer>();
+  readonly #defaults: SettingsLayer[] = [];
 
   constructor(upload: Upload) {
     const { files, overrides, settings, sites, installed, defaults = [] } = upload;
     for (const file of [...files, settings, sites, installed, ...defaults]) {
-      if (file) this.#budget.spend("bytes", file.bytes.length, file.name);
+      if (file) this.#allowance.spend("bytes", file.bytes.length, file.name);
     }
     this.#upload = upload;
     this.#flags = flagLayer(overrides);
@@ -90,7 +90,7 @@ class UploadReader {
     }
   }
 
-  async read(): Promise<Source[]> {
+  async read(): Promise<ParsedFile[]> {
     const { files, settings, sites, installed, defaults = [] } = this.#upload;
     if (settings) this.#settings.push(await settingsLayer(settings));
     for (const file of defaults) this.#defaults.push(await settingsLayer(file, { isDefault: true }));
@@ -110,52 +110,52 @@ class UploadReader {
     const roles = data.map(({ name }) => roleOf(name));
     if (!roles.includes("clients")) roles[Math.max(0, roles.indexOf("sites"))] = "clients";
 
-    const sources = await this.#readFlagged(sites, "sites");
+    const parsedFiles = await this.#readFlagged(sites, "sites");
     for (const [index, file] of data.entries()) {
-      const source = await this.#readFound(file, roles[index]);
-      const reason = data.length > 1 && whyNotInput(source);
+      const parsed = await this.#readFound(file, roles[index]);
+      const reason = data.length > 1 && whyNotInput(parsed);
       if (reason) this.log.warn(`${file.name}: passed over, since ${reason}.`);
-      else sources.push(source);
-      this.#yieldToFlags(source);
+      else parsedFiles.push(parsed);
+      this.#yieldToFlags(parsed);
     }
-    return [...sources, ...(await this.#readFlagged(installed, "installed"))];
+    return [...parsedFiles, ...(await this.#readFlagged(installed, "installed"))];
   }
 
-  async #readFlagged(given: InputFile | undefined, role: Role): Promise<Source[]> {
-    const sources: Source[] = [];
+  async #readFlagged(given: InputFile | undefined, role: Role): Promise<ParsedFile[]> {
+    const parsedFiles: ParsedFile[] = [];
     for (const file of await this.#unpacker.unpack(given ? [given] : [])) {
-      const source = await this.#readFile(file, role);
-      if (source.sheets[role].length === 0 && (role === "installed" || source.drafts.length === 0)) {
+      const parsed = await this.#readFile(file, role);
+      if (parsed.tables[role].length === 0 && (role === "installed" || parsed.drafts.length === 0)) {
         throw new InputError({
           file: file.name,
           problem: `has no "${role}"`,
           remedy: `Give --${role} a table of them`,
         });
       }
-      sources.push({ ...source, isSitesFlag: role === "sites" });
+      parsedFiles.push({ ...parsed, isSitesFlag: role === "sites" });
     }
-    return sources;
+    return parsedFiles;
   }
 
-  async #readFound(file: Unpacked, role: Role): Promise<Source> {
+  async #readFound(file: Unpacked, role: Role): Promise<ParsedFile> {
     try {
       return await this.#readFile(file, role);
     } catch (error) {
       if (role !== "clients") throw error;
-      return { ...sourceOf(file.name, contentsOf(), this.#flags, []), fault: containable(error) };
+      return { ...parsedFileOf(file.name, contentsOf(), this.#flags, []), fault: containable(error) };
     }
   }
 
-  #yieldToFlags({ sheets }: Source): void {
+  #yieldToFlags({ tables }: ParsedFile): void {
     const { sites = this.#flags.settings.site, installed } = this.#upload;
     for (const role of ["sites", "installed"] as const) {
-      for (const { file } of { sites, installed }[role] ? sheets[role].splice(0) : []) {
+      for (const { file } of { sites, installed }[role] ? tables[role].splice(0) : []) {
         this.log.warn(`${file}: passed over, since a flag takes its place.`);
       }
     }
   }
 
-  async #readFile(file: Unpacked, role: Role): Promise<Source> {
+  async #readFile(file: Unpacked, role: Role): Promise<ParsedFile> {
     if (file.fault) throw file.fault;
     const folders = foldersOf(file.name).flatMap((folder) => this.#byFolder.get(folder) ?? []);
     const layers = [...this.#settings, ...folders, ...this.#defaults];
@@ -163,27 +163,27 @@ class UploadReader {
     const contents = await readContents(file, {
       role,
       encoding: settings.encoding,
-      budget: this.#budget,
+      allowance: this.#allowance,
       log: this.log,
-      holdsClients: (sheet) => holdsClients(sheet, settings),
+      holdsClients: (raw) => holdsClients(raw, settings),
     });
-    const source = sourceOf(file.name, contents, this.#flags, layers);
-    const crs = sheetsOf(source)[0]?.map?.crs ?? source.settings.crs;
-    if (crs && !isDegrees(crs)) source.projection = await loadProjection(crs, file.name);
-    return source;
+    const parsed = parsedFileOf(file.name, contents, this.#flags, layers);
+    const crs = tablesOf(parsed)[0]?.map?.crs ?? parsed.settings.crs;
+    if (crs && !isDegrees(crs)) parsed.projection = await loadProjection(crs, file.name);
+    return parsed;
   }
 }
 
 /** Folders hold notes and spare settings too, which must not fail the run. */
-function whyNotInput(source: Source): string | undefined {
-  const { file, fault, sheets, settings, drafts } = source;
-  if (/\.txt$/i.test(file) && (fault || !sheets.clients.every((sheet) => holdsClients(sheet, settings)))) {
+function whyNotInput(parsed: ParsedFile): string | undefined {
+  const { file, fault, tables, settings, drafts } = parsed;
+  if (/\.txt$/i.test(file) && (fault || !tables.clients.every((raw) => holdsClients(raw, settings)))) {
     return "it has no columns for positions";
   }
-  const isEmpty = !fault && drafts.length === 0 && sheetsOf(source).length === 0;
+  const isEmpty = !fault && drafts.length === 0 && tablesOf(parsed).length === 0;
   return isEmpty ? `it has no sites or clients. Settings are read from ${SETTINGS_FILE}` : undefined;
 }
 
-function holdsClients(sheet: Sheet, { columns }: Settings): boolean {
-  return findLayout(sheet, CLIENTS_FORM, columns) !== undefined;
+function holdsClients(raw: RawTable, { columns }: Settings): boolean {
+  return findLayout(raw, CLIENTS_FORM, columns) !== undefined;
 }

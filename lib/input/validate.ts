@@ -1,7 +1,7 @@
 import type * as z from "zod/mini";
 import { InputError } from "../model/errors.ts";
 import { type Settings, settingsSchema } from "../model/settings.ts";
-import { closest, quote } from "./words.ts";
+import { closest, quote } from "./user-text.ts";
 
 export type Path = readonly PropertyKey[];
 

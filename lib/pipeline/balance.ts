@@ -16,7 +16,7 @@ export interface Load {
 }
 
 /** Sites that are stored together. */
-export interface Group {
+export interface Bundle {
   /** Indices into the loads, the lightest first. */
   sites: number[];
   seconds: number;
@@ -24,9 +24,9 @@ export interface Group {
   spread?: number[][];
 }
 
-export function balance(loads: Load[]): Group[] {
+export function balance(loads: Load[]): Bundle[] {
   const heaviestFirst = [...loads.keys()].sort((a, b) => loads[b].seconds - loads[a].seconds);
-  const spread: Group[] = [];
+  const spread: Bundle[] = [];
   const whole: number[] = [];
   let shardTasks = 0;
   for (const site of heaviestFirst) {
@@ -46,17 +46,17 @@ function deal(shards: number, tasks: number): number[][] {
   return hands;
 }
 
-/** Each site joins the lightest group so far, so no group outweighs another by more than its own lightest site. */
-function pack(heaviestFirst: number[], loads: Load[], most: number): Group[] {
+/** Each site joins the lightest bundle so far, so no bundle outweighs another by more than its own lightest site. */
+function pack(heaviestFirst: number[], loads: Load[], most: number): Bundle[] {
   const total = heaviestFirst.reduce((sum, site) => sum + loads[site].seconds, 0);
   const length = Math.min(Math.max(Math.ceil(total / TASK_SECONDS), MIN_TASKS), most);
-  const groups = Array.from({ length }, (): Group => ({ sites: [], seconds: 0 }));
+  const bundles = Array.from({ length }, (): Bundle => ({ sites: [], seconds: 0 }));
   for (const site of heaviestFirst) {
-    const lightest = groups.reduce((best, group) => (group.seconds < best.seconds ? group : best));
+    const lightest = bundles.reduce((best, bundle) => (bundle.seconds < best.seconds ? bundle : best));
     lightest.sites.unshift(site);
     lightest.seconds += loads[site].seconds;
   }
-  return groups.filter((group) => group.sites.length > 0);
+  return bundles.filter((bundle) => bundle.sites.length > 0);
 }
 
 /**

@@ -3,8 +3,8 @@ import { keys } from "./keys.ts";
 import { endOf, NO_TASKS, publish } from "./manifest.ts";
 import type { Message, Ticket } from "./messages.ts";
 import type { Context } from "./ports.ts";
-import { aggregateIfSettled, countTasks, dispatch, type Plan } from "./progress.ts";
 import { decodeRecord, encodeRecord, mustRead, readRecord } from "./records.ts";
+import { aggregateIfSettled, countTasks, dispatch, type TaskList } from "./tasks.ts";
 import { open, ticketsOf } from "./tickets.ts";
 
 /** `cause` completes a sentence such as "The task that held this site failed: …". */
@@ -24,10 +24,10 @@ export async function deadLetter(context: Context, message: Message, cause: stri
   for (const given of await ticketsOf(store, message)) {
     const ticket = await open(store, given);
     if (await endOf(store, ticket)) continue;
-    // With a plan the hard part is over, and a twin may have the run well under way.
-    const plan = await readRecord<Plan>(store, keys.plan(ticket.run));
+    // With a task list the hard part is over, and a twin may have the run well under way.
+    const taskList = await readRecord<TaskList>(store, keys.taskList(ticket.run));
     const error = `The upload could not be taken in: ${cause}`;
-    if (plan) await dispatch(context, ticket, plan);
+    if (taskList) await dispatch(context, ticket, taskList);
     else await publish(context, ticket, [], { state: "failed", cause: "service", error, tasks: NO_TASKS });
   }
 }

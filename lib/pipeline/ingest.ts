@@ -6,7 +6,7 @@ import { readUpload } from "../input/read.ts";
 import { InputError, UsageError } from "../model/errors.ts";
 import { clientCount, type Instance } from "../model/instance.ts";
 import type { Rejected, SiteResult } from "../model/result.ts";
-import { SOLVER_VERSION } from "../planning/plan.ts";
+import { SOLVER_VERSION } from "../planning/road.ts";
 import { estimateSeconds, shardCount } from "../planning/workload.ts";
 import { balance } from "./balance.ts";
 import { isNightly, readBaseline } from "./baseline.ts";
@@ -14,10 +14,10 @@ import { digest, fileName, keys } from "./keys.ts";
 import { endOf, NO_TASKS, publish } from "./manifest.ts";
 import type { Ticket } from "./messages.ts";
 import type { Context, Store } from "./ports.ts";
-import { dispatch, type Plan, type PlannedTask, secondsSince } from "./progress.ts";
 import { agreeOn, agreeOnRecord, frameChunks, readRecord } from "./records.ts";
 import { type Job, reusable, type ShareHeader } from "./share.ts";
 import { encodeSite } from "./site-codec.ts";
+import { dispatch, type PlannedTask, secondsSince, type TaskList } from "./tasks.ts";
 import { open } from "./tickets.ts";
 
 /** What the reports say of the input as a whole. */
@@ -34,8 +34,9 @@ export async function ingest(context: Context, given: Ticket): Promise<void> {
   const ticket = await open(store, given);
   if (await endOf(store, ticket)) return;
   try {
-    const plan = (await readRecord<Plan>(store, keys.plan(ticket.run))) ?? (await makePlan(context, ticket));
-    await dispatch(context, ticket, plan);
+    const taskList =
+      (await readRecord<TaskList>(store, keys.taskList(ticket.run))) ?? (await cutIntoTasks(context, ticket));
+    await dispatch(context, ticket, taskList);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     await publish(context, ticket, [], {
@@ -47,8 +48,8 @@ export async function ingest(context: Context, given: Ticket): Promise<void> {
   }
 }
 
-/** Twins may read different settings or baselines, but a share is named by its content, and only one plan wins. */
-async function makePlan({ store, notify }: Context, ticket: Ticket): Promise<Plan> {
+/** Twins may read different settings or baselines, but a share is named by its content, and only one list wins. */
+async function cutIntoTasks({ store, notify }: Context, ticket: Ticket): Promise<TaskList> {
   const start = performance.now();
   const { run } = ticket;
   const { sites, rejected, warnings } = await readInstance(store, ticket);
@@ -64,7 +65,7 @@ async function makePlan({ store, notify }: Context, ticket: Ticket): Promise<Pla
       fingerprint: isNightly(ticket) ? digest([String(SOLVER_VERSION), encoded[index]]) : undefined,
     }),
   );
-  const groups = balance(
+  const bundles = balance(
     sites.map((site, index) => ({
       seconds: estimateSeconds(site),
       shards: reusable(jobs[index]) ? 1 : shardCount(site),
@@ -79,7 +80,7 @@ async function makePlan({ store, notify }: Context, ticket: Ticket): Promise<Pla
   }
 
   const tasks = await pMap(
-    groups,
+    bundles,
     async ({ sites: members, seconds, spread = [undefined] }): Promise<PlannedTask[]> => {
       const share = await writeShare<ShareHeader>(
         { totals, compared, jobs: members.map((index) => jobs[index]) },
@@ -96,14 +97,14 @@ async function makePlan({ store, notify }: Context, ticket: Ticket): Promise<Pla
   const removed = [...(baseline?.values() ?? [])]
     .map(({ result }) => result)
     .filter(({ id }) => !present.has(id));
-  const plan = await agreeOnRecord<Plan>(store, keys.plan(run), {
+  const taskList = await agreeOnRecord<TaskList>(store, keys.taskList(run), {
     tasks: tasks.flat(),
     notes: await writeShare<Notes>({ rejected, warnings, compared, removed }, []),
     reusedSites: jobs.filter(reusable).length,
     seconds: secondsSince(start),
   });
-  notify?.({ event: "RunPlanned", run, tasks: plan.tasks.length, ...totals });
-  return plan;
+  notify?.({ event: "RunPlanned", run, tasks: taskList.tasks.length, ...totals });
+  return taskList;
 }
 
 async function readInstance(store: Store, ticket: Ticket): Promise<Instance> {

@@ -5,8 +5,8 @@ import { keys, PREFIX, RETRY_DAYS } from "./keys.ts";
 import { endOf, type Manifest, type TaskCounts } from "./manifest.ts";
 import type { Ticket } from "./messages.ts";
 import type { ListedObject, Store } from "./ports.ts";
-import { countTasks } from "./progress.ts";
 import { decodeRecord, encodeRecord, mustRead } from "./records.ts";
+import { countTasks } from "./tasks.ts";
 import { nightlyTickets, open } from "./tickets.ts";
 
 export interface Running extends Pick<Manifest, "run" | "attempt" | "source" | "createdAt"> {

@@ -1,8 +1,9 @@
-/** What travels between the stages: a share of sites into a task, and a part of the reports out of it. */
+/** What travels between the stages: a share of sites into a task, and their rendered results out of it. */
+
+import { verifySite } from "../check/verify.ts";
 import type { Site } from "../model/instance.ts";
 import type { SiteResult } from "../model/result.ts";
-import { failedSite } from "../planning/plan.ts";
-import { verifySite } from "../planning/verify.ts";
+import { failedSite } from "../planning/site-result.ts";
 import { decodeSiteReports, encodeSiteReports, renderSite, type SiteReport } from "../report/reports.ts";
 import type { Remembered } from "./baseline.ts";
 import { keys } from "./keys.ts";
@@ -29,16 +30,16 @@ export interface Share extends ShareHeader {
   sites: Site[];
 }
 
-export interface FinishedSite {
+export interface RenderedSite {
   index: number;
   report: SiteReport;
   /** For the next night: a `Remembered` as JSON. Empty outside a nightly run. */
   memory: Uint8Array;
 }
 
-export interface Part {
+export interface TaskOutput {
   seconds: number;
-  sites: FinishedSite[];
+  sites: RenderedSite[];
 }
 
 export async function readShare(store: Store, run: string, name: string): Promise<Share> {
@@ -53,7 +54,7 @@ export function reusable({ previous, fingerprint }: Job): SiteResult | undefined
 }
 
 /** Verifies and renders the result for the site at a position in its share. */
-export function finish(share: Share, position: number, planned: SiteResult): FinishedSite {
+export function checkAndRender(share: Share, position: number, planned: SiteResult): RenderedSite {
   const { totals, compared } = share;
   const { index, previous, fingerprint } = share.jobs[position];
   const site = share.sites[position];
@@ -68,21 +69,21 @@ export function finish(share: Share, position: number, planned: SiteResult): Fin
   };
 }
 
-interface PartHeader {
+interface OutputHeader {
   seconds: number;
   indices: number[];
 }
 
-export function encodePart({ seconds, sites }: Part): Uint8Array {
+export function encodeOutput({ seconds, sites }: TaskOutput): Uint8Array {
   const reports = encodeSiteReports(sites.map((site) => site.report));
-  return encodeFrame<PartHeader>({
+  return encodeFrame<OutputHeader>({
     header: { seconds, indices: sites.map((site) => site.index) },
     blobs: [reports, ...sites.map((site) => site.memory)],
   });
 }
 
-export function decodePart(bytes: Uint8Array): Part {
-  const { header, blobs } = decodeFrame<PartHeader>(bytes);
+export function decodeOutput(bytes: Uint8Array): TaskOutput {
+  const { header, blobs } = decodeFrame<OutputHeader>(bytes);
   const [reports, ...memories] = blobs;
   const sites = decodeSiteReports(reports).map((report, position) => ({
     index: header.indices[position],

@@ -4,12 +4,12 @@ import type { OutputFile, SiteReport } from "../report/reports.ts";
 import { estimateCost } from "./cost.ts";
 import type { Notes } from "./ingest.ts";
 import type { Reported, TaskAccount } from "./manifest.ts";
-import type { Plan } from "./progress.ts";
+import type { TaskList } from "./tasks.ts";
 
 const EXAMPLES = 10;
 
 interface Facts {
-  plan: Plan;
+  taskList: TaskList;
   notes: Notes;
   reports: SiteReport[];
   files: OutputFile[];
@@ -19,7 +19,7 @@ interface Facts {
   seconds: number;
 }
 
-export function summarize({ plan, notes, reports, files, outcomes, seconds }: Facts): Reported {
+export function summarize({ taskList, notes, reports, files, outcomes, seconds }: Facts): Reported {
   const sites = reports.map((report) => report.summary);
   const failed = sites.filter((site) => site.status === "failed");
   const planned = sites.filter((site) => site.status !== "failed");
@@ -27,7 +27,7 @@ export function summarize({ plan, notes, reports, files, outcomes, seconds }: Fa
   const warnings = [...notes.warnings, ...sites.flatMap(siteWarnings)];
   const done = outcomes.filter(({ error }) => error === undefined).length;
   const stages = {
-    ingest: plan.seconds,
+    ingest: taskList.seconds,
     solve: total(outcomes, (task) => task.seconds ?? 0),
     aggregate: seconds,
   };
@@ -40,7 +40,7 @@ export function summarize({ plan, notes, reports, files, outcomes, seconds }: Fa
       optimal,
       feasible: planned.length - optimal,
       failed: failed.length,
-      reused: plan.reusedSites,
+      reused: taskList.reusedSites,
       beams: total(sites, (site) => site.count),
       clients: total(sites, (site) => site.clients),
       served: total(planned, (site) => site.clients - site.unreachable),
@@ -53,7 +53,7 @@ export function summarize({ plan, notes, reports, files, outcomes, seconds }: Fa
     files: files.map((file) => file.name),
     computeSeconds: { ...stages, total: computed },
     cost: estimateCost(computed, outcomes.length),
-    taskList: plan.tasks.map(({ share: _, ...task }, index) => ({ ...task, ...outcomes[index] })),
+    taskList: taskList.tasks.map(({ share: _, ...task }, index) => ({ ...task, ...outcomes[index] })),
   };
 }
 

@@ -18,14 +18,14 @@ export interface FixedBeam extends InstalledBeam {
   behind: number | undefined;
 }
 
-export interface Survey {
+export interface Reach {
   site: AntennaSite;
   /** For each client, the widest new beam that reaches it and can carry it; 0 when none can. */
   tolerances: Float64Array;
   installed: FixedBeam[];
 }
 
-export function surveySite(site: AntennaSite): Survey {
+export function reachOf(site: AntennaSite): Reach {
   return {
     site,
     tolerances: tolerancesOf(site),

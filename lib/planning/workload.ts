@@ -1,6 +1,6 @@
 /** Forecasts from a site's size and settings alone, so that they are the same on every machine. */
 import { type AntennaSite, clientCount, type RectangleSite, type Site } from "../model/instance.ts";
-import { paperSizeLimit } from "../solver/paper.ts";
+import { paperSizeLimit } from "../solver/cover/paper.ts";
 import { hasCapacity } from "./reach.ts";
 
 const SECONDS_PER_SITE = 4e-4;

@@ -1,14 +1,14 @@
 import { clientCount, type Instance, type Site } from "../model/instance.ts";
 import { type Rejected, type Result, type SiteResult, siteWarnings } from "../model/result.ts";
 import { changesOf, changesOfRemoved } from "./changes.ts";
-import { pageHead, pageTail } from "./html.ts";
-import { GEOJSON_HEAD, GEOJSON_TAIL, KML_TAIL, kmlHead, mapSite } from "./maps.ts";
-import { pageEntry, type RunTotals } from "./page-entry.ts";
+import { GEOJSON_HEAD, GEOJSON_TAIL, KML_TAIL, kmlHead, mapSite } from "./maps/maps.ts";
+import { measureSite } from "./measurements.ts";
+import { pageHead, pageTail } from "./page/html.ts";
+import { pageEntry, type RunTotals } from "./page/page-entry.ts";
 import { formatSiteResult, RESULT_HEAD, resultTail } from "./result-json.ts";
-import { BEAM_SHEET, CHANGE_SHEET, CLIENT_SHEET, clientLines, SUMMARY_SHEET } from "./sheets.ts";
-import type { Part, SiteReport } from "./site-report.ts";
+import { BEAM_SHEET, CHANGE_SHEET, CLIENT_SHEET, clientLines, SUMMARY_SHEET } from "./sheets/columns.ts";
+import type { Fragment, SiteReport } from "./site-report.ts";
 import { summarize } from "./summary.ts";
-import { surveySite } from "./survey.ts";
 import { utf8 } from "./text.ts";
 
 export { decodeSiteReports, encodeSiteReports, type SiteReport } from "./site-report.ts";
@@ -55,22 +55,22 @@ export const REPORT_NAMES: readonly string[] = Object.keys(CONTENT_TYPES);
 
 /** All the work that grows with a site's clients or beams, so that it can run beside other sites'. */
 export function renderSite(site: Site, result: SiteResult, context: SiteContext): SiteReport {
-  const survey = surveySite(site, result);
+  const measurements = measureSite(site, result);
   const changes = context.compared ? changesOf(result, context.previous) : undefined;
   const summary = summarize(site, result, changes);
   const mast = site.kind === "antenna" ? site.position : undefined;
-  const map = mast && mapSite(site.id, mast, survey.beams, context.totals.sites);
-  const parts = {
+  const map = mast && mapSite(site.id, mast, measurements.beams, context.totals.sites);
+  const fragments = {
     result: utf8(formatSiteResult(result)),
     summary: SUMMARY_SHEET.lines(site.id, [summary]),
-    beams: BEAM_SHEET.lines(site.id, survey.beams),
-    clients: CLIENT_SHEET.lines(site.id, clientLines(survey, result)),
+    beams: BEAM_SHEET.lines(site.id, measurements.beams),
+    clients: CLIENT_SHEET.lines(site.id, clientLines(measurements, result)),
     changes: CHANGE_SHEET.lines(site.id, changes ?? []),
     features: utf8(map?.features ?? ""),
     folder: utf8(map?.folder ?? ""),
-    page: utf8(pageEntry({ site, result, summary, survey, changes: changes ?? [] }, context.totals)),
+    page: utf8(pageEntry({ site, result, summary, measurements, changes: changes ?? [] }, context.totals)),
   };
-  return { summary, parts };
+  return { summary, fragments };
 }
 
 /** The output folder. The files share their bytes with the site reports. */
@@ -88,7 +88,7 @@ export function assembleReports({
     const chunks = [utf8(head), ...body, utf8(tail)].filter((chunk) => chunk.length > 0);
     files.push({ name, contentType: CONTENT_TYPES[name], chunks });
   };
-  const all = (part: Part): Uint8Array[] => sites.map(({ parts }) => parts[part]);
+  const all = (fragment: Fragment): Uint8Array[] => sites.map(({ fragments }) => fragments[fragment]);
 
   const allWarnings = [...warnings, ...summaries.flatMap(siteWarnings)];
   add("result.json", RESULT_HEAD, withCommas(all("result")), resultTail(rejected, allWarnings));
@@ -136,6 +136,8 @@ export function renderRun(
 
 const COMMA = utf8(",");
 
-function withCommas(parts: Uint8Array[]): Uint8Array[] {
-  return parts.filter((part) => part.length > 0).flatMap((part, index) => (index ? [COMMA, part] : part));
+function withCommas(fragments: Uint8Array[]): Uint8Array[] {
+  return fragments
+    .filter((fragment) => fragment.length > 0)
+    .flatMap((fragment, index) => (index ? [COMMA, fragment] : fragment));
 }

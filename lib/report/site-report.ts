@@ -1,26 +1,29 @@
 import type { SiteSummary } from "./summary.ts";
 import { utf8 } from "./text.ts";
 
-const PARTS = ["result", "summary", "beams", "clients", "changes", "features", "folder", "page"] as const;
-export type Part = (typeof PARTS)[number];
+const FRAGMENTS = ["result", "summary", "beams", "clients", "changes", "features", "folder", "page"] as const;
+export type Fragment = (typeof FRAGMENTS)[number];
 
 /** One site's share of every output file, ready to be joined to the others'. */
 export interface SiteReport {
   summary: SiteSummary;
-  parts: Record<Part, Uint8Array>;
+  fragments: Record<Fragment, Uint8Array>;
 }
 
 const MAGIC = "beamplan site reports 1\n";
 const NEWLINE = 10;
 
-/** The magic line, a line of JSON with each site's summary and part lengths, then the parts end to end. */
+/** The magic line, a line of JSON with each site's summary and fragment lengths, then the fragments end to end. */
 export function encodeSiteReports(reports: SiteReport[]): Uint8Array {
-  const index = reports.map(({ summary, parts }) => [summary, PARTS.map((part) => parts[part].length)]);
-  const bodies = reports.flatMap(({ parts }) => PARTS.map((part) => parts[part]));
+  const index = reports.map(({ summary, fragments }) => [
+    summary,
+    FRAGMENTS.map((fragment) => fragments[fragment].length),
+  ]);
+  const bodies = reports.flatMap(({ fragments }) => FRAGMENTS.map((fragment) => fragments[fragment]));
   return Buffer.concat([utf8(`${MAGIC}${JSON.stringify(index)}\n`), ...bodies]);
 }
 
-/** The parts are views of `bytes`, not copies. */
+/** The fragments are views of `bytes`, not copies. */
 export function decodeSiteReports(bytes: Uint8Array): SiteReport[] {
   const decoder = new TextDecoder();
   let offset = bytes.indexOf(NEWLINE, MAGIC.length) + 1;
@@ -29,12 +32,12 @@ export function decodeSiteReports(bytes: Uint8Array): SiteReport[] {
   }
   const index: [SiteSummary, number[]][] = JSON.parse(decoder.decode(bytes.subarray(MAGIC.length, offset)));
   const reports = index.map(([summary, lengths]) => {
-    const parts = {} as SiteReport["parts"];
-    PARTS.forEach((part, place) => {
-      parts[part] = bytes.subarray(offset, offset + lengths[place]);
+    const fragments = {} as SiteReport["fragments"];
+    FRAGMENTS.forEach((fragment, place) => {
+      fragments[fragment] = bytes.subarray(offset, offset + lengths[place]);
       offset += lengths[place];
     });
-    return { summary, parts };
+    return { summary, fragments };
   });
   if (offset !== bytes.length) {
     throw new Error(`Stored site reports should be ${offset} bytes long, but are ${bytes.length}`);

@@ -2,7 +2,7 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { LIMITS } from "../../lib/input/limits.ts";
-import { packUpload } from "../../lib/input/pack.ts";
+import { packUpload } from "../../lib/input/upload-zip.ts";
 import { InputError } from "../../lib/model/errors.ts";
 import { bytesOf, file, kml, LAW, MAST, pin, read, readAtMast, refusal, workbook, zipOf } from "./helpers.ts";
 

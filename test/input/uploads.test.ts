@@ -5,8 +5,8 @@ import { gzipSync } from "node:zlib";
 import { Command } from "commander";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { addUploadOptions, loadUpload } from "../../lib/cli/upload.ts";
-import { packUpload } from "../../lib/input/pack.ts";
 import { readUpload } from "../../lib/input/read.ts";
+import { packUpload } from "../../lib/input/upload-zip.ts";
 import { bytesOf, file, filesOf, idsBySite, LAW, read, refusal, zipOf } from "./helpers.ts";
 
 const POLAR = "id,azimuth,distance\na,1,1\nb,x,1";

@@ -203,10 +203,10 @@ test.each([
     },
   });
   const reports = world.reports(run);
-  const part = world.store.objects.get(keys.part(run, HILL));
+  const part = world.store.objects.get(keys.output(run, HILL));
   // The first aggregator has written all but the manifest. The straggler now calls a second.
   for (const hold of [isManifest, () => false]) await Object.assign(world, { hold }).settle();
   expect((await world.status(run)).state).toBe(state);
   expect(world.reports(run)).toEqual(reports);
-  if (part) expect(world.store.objects.get(keys.part(run, HILL))).toBe(part);
+  if (part) expect(world.store.objects.get(keys.output(run, HILL))).toBe(part);
 });

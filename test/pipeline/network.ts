@@ -2,7 +2,7 @@
 import { sampleClients } from "../../bench/families.ts";
 import { readUpload } from "../../lib/input/read.ts";
 import { RESULT_VERSION, siteWarnings } from "../../lib/model/result.ts";
-import { planSite } from "../../lib/planning/plan.ts";
+import { planSite } from "../../lib/planning/road.ts";
 import { renderRun } from "../../lib/report/reports.ts";
 
 export function site(id, size, seed, settings = {}) {

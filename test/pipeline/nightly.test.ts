@@ -1,12 +1,12 @@
 import { beforeEach, expect, test, vi } from "vitest";
 import { recentRuns, retry, startNightly } from "../../lib/pipeline/runs.ts";
 import { nightlyTickets } from "../../lib/pipeline/tickets.ts";
-import { planSite } from "../../lib/planning/plan.ts";
+import { planSite } from "../../lib/planning/road.ts";
 import { network, resultOf, site, solvedDirectly, statuses } from "./network.ts";
 import { World } from "./world.ts";
 
 const solver = vi.hoisted(() => ({ version: 0 }));
-vi.mock("../../lib/planning/plan.ts", async (original) => {
+vi.mock("../../lib/planning/road.ts", async (original) => {
   const real = await original();
   return {
     ...real,
@@ -35,7 +35,7 @@ async function night(day, upload) {
   world.send({ step: "nightly", time });
   await world.settle();
   const [{ run }] = await nightlyTickets(world.store, time);
-  const solved = planSite.mock.calls.map(([{ id }]) => id);
+  const solved = planSite.mock.calls.filter(([, { covers }]) => !covers).map(([{ id }]) => id);
   if (world.received.some(({ shards }) => shards)) solved.push("ridge");
   return { run, solved: solved.sort(), status: await world.status(run), reports: world.reports(run) };
 }

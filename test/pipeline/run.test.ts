@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { verifyResult } from "../../lib/check/verify.ts";
 import { writePrevious } from "../../lib/pipeline/baseline.ts";
 import { keys } from "../../lib/pipeline/keys.ts";
 import { recentRuns, resolveRun, retry } from "../../lib/pipeline/runs.ts";
-import { verifyResult } from "../../lib/planning/verify.ts";
 import { ANTENNA, instanceOf, network, resultOf, site, solvedDirectly, statuses } from "./network.ts";
 import { World } from "./world.ts";
 

@@ -1,17 +1,17 @@
 import { expect, test, vi } from "vitest";
+import { verifyResult } from "../../lib/check/verify.ts";
 import { retry } from "../../lib/pipeline/runs.ts";
-import { verifyResult } from "../../lib/planning/verify.ts";
 import { instanceOf, network, reportsOf, resultOf, solvedDirectly } from "./network.ts";
 import { MAX_RECEIVES, World } from "./world.ts";
 
 // These sites are too small for a time limit to change how they are finished, so this makes hurried twins differ.
-vi.mock("../../lib/planning/plan.ts", async (original) => {
+vi.mock("../../lib/planning/road.ts", async (original) => {
   const real = await original();
-  const finishSite = async (site, covers, options) => ({
-    ...(await real.finishSite(site, covers, options)),
-    ...(options.deadline && { warnings: ["it was hurried"] }),
+  const planSite = async (site, options = {}) => ({
+    ...(await real.planSite(site, options)),
+    ...(options.covers && options.deadline && { warnings: ["it was hurried"] }),
   });
-  return { ...real, finishSite };
+  return { ...real, planSite };
 });
 
 const SCHEDULES = Number(process.env.SIMULATION_SCHEDULES ?? 300);

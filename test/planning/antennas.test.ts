@@ -3,8 +3,9 @@ import { describe, expect, it } from "vitest";
 import { sampleClients } from "../../bench/families.ts";
 import { solve } from "../../lib/index.ts";
 import { readInstanceObject } from "../../lib/input/read.ts";
-import { aimGroups } from "../../lib/planning/aim.ts";
-import { finishSite, planSite, solveShard } from "../../lib/planning/plan.ts";
+import { aimGroups } from "../../lib/planning/aim/aim.ts";
+import { solveShard } from "../../lib/planning/group/shard.ts";
+import { planSite } from "../../lib/planning/road.ts";
 import { shardCount } from "../../lib/planning/workload.ts";
 import { CATALOG, fullWidthOverlap, LAW, mast, planned } from "./planned.ts";
 
@@ -243,14 +244,14 @@ describe("shards", () => {
   it("give the same plan apart as together, and as none", async () => {
     const site = await siteOf(1000, { shards: 5 });
     const covers = JSON.parse(JSON.stringify([0, 1, 2, 3, 4].map((shard) => solveShard(site, shard))));
-    const joined = await finishSite(site, covers);
+    const joined = await planSite(site, { covers });
     expect(joined).toEqual(await planSite(site));
     expect(joined).toEqual({ ...(await planSite(await siteOf(1000, {}))), shards: 5 });
   });
 
   it("prove nothing when one of them was cut short", async () => {
     const site = await siteOf(1000, { shards: 2 });
-    const joined = await finishSite(site, [solveShard(site, 0), solveShard(site, 1, { deadline: 0 })]);
+    const joined = await planSite(site, { covers: [solveShard(site, 0), solveShard(site, 1, 0)] });
     expect(joined.status).toBe("feasible");
   });
 

@@ -2,13 +2,13 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { sampleClients } from "../../bench/families.ts";
 import { readInstanceObject } from "../../lib/input/read.ts";
-import { problemFor } from "../../lib/planning/packed-groups.ts";
-import { surveySite } from "../../lib/planning/reach.ts";
-import { exact } from "../../lib/solver/exact.ts";
+import { problemFor } from "../../lib/planning/group/packed.ts";
+import { reachOf } from "../../lib/planning/reach.ts";
+import { exact } from "../../lib/solver/cover/exact.ts";
 import { demandBound, partsBound } from "../../lib/solver/packing/bounds.ts";
-import { Budget } from "../../lib/solver/packing/budget.ts";
 import { priceBound } from "../../lib/solver/packing/price-bound.ts";
 import { bestStart } from "../../lib/solver/packing/starts.ts";
+import { WorkLimit } from "../../lib/solver/work-limit.ts";
 import { leastByPartition } from "./partition.ts";
 import { CATALOG, LAW, mast, planned } from "./planned.ts";
 
@@ -79,15 +79,15 @@ describe("against an exhaustive partition", () => {
     const holds = async ([clients, capacity], antenna, installed) => {
       const instance = mast(antenna, clients, installed);
       const least = leastByPartition(instance, { capacity });
-      const survey = surveySite((await readInstanceObject(instance, { capacity })).sites[0]);
-      const problem = problemFor(survey, survey.installed, Infinity);
+      const reach = reachOf((await readInstanceObject(instance, { capacity })).sites[0]);
+      const problem = problemFor(reach, reach.installed, Infinity);
       expect(
         installed.length + Math.max(demandBound(problem), partsBound(problem, never)),
       ).toBeLessThanOrEqual(least);
-      expect(priceBound(problem, installed.length, least + 1, new Budget(1e5, never))).toBeLessThanOrEqual(
+      expect(priceBound(problem, installed.length, least + 1, new WorkLimit(1e5, never))).toBeLessThanOrEqual(
         least,
       );
-      const best = bestStart(problem, Infinity, (points) => exact(points).cover, new Budget(0, never));
+      const best = bestStart(problem, Infinity, (points) => exact(points).cover, new WorkLimit(0, never));
       const factor = clients.every(([, , demand]) => demand === 1) ? 2 : 3;
       if (antenna !== RATED && installed.length === 0)
         expect(best.length).toBeLessThanOrEqual(factor * least);

@@ -3,7 +3,7 @@ import { SaxesParser } from "saxes";
 import { expect, test } from "vitest";
 import { separation } from "../../lib/model/angles.ts";
 import { bearingBetween, destination } from "../../lib/model/geodesy.ts";
-import { footprint } from "../../lib/report/footprint.ts";
+import { footprint } from "../../lib/report/maps/footprint.ts";
 import { AWKWARD, beam, hill, plan, render, site } from "./fixtures.ts";
 
 const edges = (ring) => ring.slice(1).map((to, index) => [ring[index], to]);

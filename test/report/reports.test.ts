@@ -1,6 +1,6 @@
 import { inflateSync, strFromU8 } from "fflate";
 import { describe, expect, test } from "vitest";
-import { toRows } from "../../lib/report/page-data.ts";
+import { toRows } from "../../lib/report/page/page-data.ts";
 import {
   assembleReports,
   decodeSiteReports,
@@ -132,7 +132,7 @@ describe("a site's share of the page", () => {
   const unpack = (packed) => JSON.parse(strFromU8(inflateSync(Buffer.from(packed, "base64"))));
   const entry = ([site, result], sites) => {
     const totals = { sites, clients: sites * site.clients.ids.length };
-    const { page } = renderSite(site, result, { totals, compared: false }).parts;
+    const { page } = renderSite(site, result, { totals, compared: false }).fragments;
     const { plan, dots } = JSON.parse(strFromU8(page));
     return { runBytes: sites * page.length, beams: toRows(unpack(plan).beams), dots: toRows(unpack(dots)) };
   };

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readUpload } from "../../lib/input/read.ts";
-import { csvCell } from "../../lib/report/csv.ts";
+import { csvCell } from "../../lib/report/sheets/csv.ts";
 import { beam, failed, hill, plan, render, site, spiral } from "./fixtures.ts";
 
 const rows = (text) => text.split("\r\n").slice(1, -1);

@@ -1,10 +1,10 @@
 /** Opens zip and gzip, however they nest. Entries stay in memory, and their names are only labels. */
 import { InputError, messageOf } from "../../model/errors.ts";
-import { type Budget, checkLimit, containable } from "../limits.ts";
+import { folderOf, isLitter, isReadable } from "../file-names.ts";
+import { type Allowance, checkLimit, containable } from "../limits.ts";
 import type { Log } from "../log.ts";
-import { folderOf, isLitter, isReadable } from "../names.ts";
 import type { InputFile } from "../upload.ts";
-import { some } from "../words.ts";
+import { some } from "../user-text.ts";
 import { startsWith } from "./text.ts";
 
 export function isZip({ bytes }: InputFile): boolean {
@@ -21,11 +21,11 @@ export interface Unpacked extends InputFile {
 }
 
 export class Unpacker {
-  readonly #budget: Budget;
+  readonly #allowance: Allowance;
   readonly #log: Log;
 
-  constructor(budget: Budget, log: Log) {
-    this.#budget = budget;
+  constructor(allowance: Allowance, log: Log) {
+    this.#allowance = allowance;
     this.#log = log;
   }
 
@@ -59,7 +59,7 @@ export class Unpacker {
     if (isWorkbook(listing)) return [file];
 
     checkLimit("archiveDepth", depth, file.name);
-    this.#budget.spend("files", listing.length, file.name);
+    this.#allowance.spend("files", listing.length, file.name);
     const names = listing
       .map(({ name }) => name)
       .filter((name) => !/[/\\]$/.test(name) && !isLitter(tidy(name)));
@@ -82,7 +82,7 @@ export class Unpacker {
         .map(label)
         .sort(),
     );
-    const entries = unzip(file, this.#budget, (name) => wanted.has(name));
+    const entries = unzip(file, this.#allowance, (name) => wanted.has(name));
     return this.unpack(
       entries.map(({ name, bytes }) => ({ name: label(name), bytes })),
       depth,
@@ -98,7 +98,7 @@ export class Unpacker {
         size += chunk.length;
         checkLimit("bytes", size, name);
       }
-      this.#budget.spend("unpackedBytes", size, name);
+      this.#allowance.spend("unpackedBytes", size, name);
       return gunzipSync(bytes, { chunkSize: size + 64 });
     } catch (error) {
       if (error instanceof InputError) throw error;

@@ -1,25 +1,25 @@
 /** Tells a file's format from its content, and loads the reader for only that one. */
 import { InputError } from "../../model/errors.ts";
-import { type Budget, checkLimit } from "../limits.ts";
+import { baseOf, isLitter, type Role, roleOf } from "../file-names.ts";
+import { type Allowance, checkLimit } from "../limits.ts";
 import type { Log } from "../log.ts";
-import { baseOf, isLitter, type Role, roleOf } from "../names.ts";
-import type { Sheet } from "../sheet.ts";
-import { type Contents, contentsOf } from "../source.ts";
+import { type Contents, contentsOf } from "../parsed-file.ts";
 import type { InputFile } from "../upload.ts";
-import { quote } from "../words.ts";
+import { quote } from "../user-text.ts";
 import { isWorkbook, isZip } from "./archives.ts";
-import { csvSheet } from "./csv.ts";
+import { csvTable } from "./csv.ts";
 import { jsonContents } from "./instance.ts";
 import { parseJson } from "./json.ts";
+import type { RawTable } from "./raw-table.ts";
 import { decodeText } from "./text.ts";
 
 export interface Reading {
   role: Role;
   encoding?: string;
-  budget: Budget;
+  allowance: Allowance;
   log: Log;
-  /** Whether a sheet has the columns of clients. */
-  holdsClients(sheet: Sheet): boolean;
+  /** Whether a table has the columns of clients. */
+  holdsClients(raw: RawTable): boolean;
 }
 
 export async function readContents(file: InputFile, reading: Reading): Promise<Contents> {
@@ -52,62 +52,61 @@ export async function readContents(file: InputFile, reading: Reading): Promise<C
     }
     return contentsOf(role, await readMap(file.name, text, new Set(), log));
   }
-  return contentsOf(role, csvSheet(file, text));
+  return contentsOf(role, csvTable(file, text));
 }
 
 /** A workbook may hold everything: sheets named as files would be are the sites and the installed antennas. */
 async function readWorkbook(
   file: InputFile,
-  { role, budget, log, holdsClients }: Reading,
+  { role, allowance, log, holdsClients }: Reading,
 ): Promise<Contents> {
   const { readXlsx } = await import("./xlsx.ts");
-  const worksheets = await readXlsx(file, budget);
-  const sheetsFor = (wanted: Role) =>
-    worksheets.filter(({ title }) => roleOf(title) === wanted).map(({ sheet }) => sheet);
+  const worksheets = await readXlsx(file, allowance);
+  const tablesFor = (wanted: Role) =>
+    worksheets.filter(({ title }) => roleOf(title) === wanted).map(({ raw }) => raw);
   const [first] = worksheets;
   if (!first)
     throw new InputError({ file: file.name, problem: "is empty", remedy: "Check that it is the right file" });
-  if (role !== "clients") return contentsOf(role, sheetsFor(role)[0] ?? first.sheet);
+  if (role !== "clients") return contentsOf(role, tablesFor(role)[0] ?? first.raw);
 
-  const others = sheetsFor("clients");
+  const others = tablesFor("clients");
   const clients = others.filter(holdsClients);
-  if (clients.length === 0) return contentsOf(role, others[0] ?? first.sheet);
-  for (const sheet of others) {
-    if (!clients.includes(sheet))
-      log.warn(`${sheet.file}: passed over, since it has no columns for positions.`);
+  if (clients.length === 0) return contentsOf(role, others[0] ?? first.raw);
+  for (const raw of others) {
+    if (!clients.includes(raw)) log.warn(`${raw.file}: passed over, since it has no columns for positions.`);
   }
-  return { drafts: [], sheets: { clients, sites: sheetsFor("sites"), installed: sheetsFor("installed") } };
+  return { drafts: [], tables: { clients, sites: tablesFor("sites"), installed: tablesFor("installed") } };
 }
 
 /** Every map in the archive is read, so links among them need no following. */
-async function readKmz(file: InputFile, reading: Reading, depth: number): Promise<Sheet[]> {
+async function readKmz(file: InputFile, reading: Reading, depth: number): Promise<RawTable[]> {
   checkLimit("archiveDepth", depth, file.name);
   const { unzip } = await import("./zip.ts");
-  const entries = unzip(file, reading.budget, (name) => /\.(kml|kmz|xml)$/i.test(name) && !isLitter(name));
-  reading.budget.spend("files", entries.length, file.name);
+  const entries = unzip(file, reading.allowance, (name) => /\.(kml|kmz|xml)$/i.test(name) && !isLitter(name));
+  reading.allowance.spend("files", entries.length, file.name);
   const present = new Set(entries.map(({ name }) => baseOf(name)));
-  const sheets: Sheet[] = [];
+  const tables: RawTable[] = [];
   for (const { name, bytes } of entries) {
     const inner = { name: `${file.name}/${name}`, bytes };
-    if (isZip(inner)) sheets.push(...(await readKmz(inner, reading, depth + 1)));
-    else sheets.push(await readMap(inner.name, decodeText(inner), present, reading.log));
+    if (isZip(inner)) tables.push(...(await readKmz(inner, reading, depth + 1)));
+    else tables.push(await readMap(inner.name, decodeText(inner), present, reading.log));
   }
-  const filled = sheets.filter(({ size }) => size > 0);
+  const filled = tables.filter(({ size }) => size > 0);
   if (filled.length > 0 || depth > 1) return filled;
   throw noPlacemarks(file.name);
 }
 
-async function readMap(file: string, text: string, beside: Set<string>, log: Log): Promise<Sheet> {
+async function readMap(file: string, text: string, beside: Set<string>, log: Log): Promise<RawTable> {
   const { readKml } = await import("./kml.ts");
-  const { sheet, links } = readKml(file, text);
-  if (sheet.size === 0 && beside.size === 0) throw noPlacemarks(file);
+  const { raw, links } = readKml(file, text);
+  if (raw.size === 0 && beside.size === 0) throw noPlacemarks(file);
   for (const link of links) {
     const isInside =
       !link.includes("://") && beside.has(baseOf(link.replaceAll("%20", " ").replaceAll("\\", "/")));
     if (!isInside)
       log.warn(`${file}: the link to ${quote(link)} is not followed. Add that map to the upload.`);
   }
-  return sheet;
+  return raw;
 }
 
 function noPlacemarks(file: string): InputError {

@@ -2,9 +2,10 @@
  * Delimited text. The quick parsers on npm assume that every row is as wide as the header, and run a short row
  * into the next; those that give each row's line and width take several times as long as solving does.
  */
-import type { DecimalMark, Rows, Sheet } from "../sheet.ts";
+
 import type { InputFile } from "../upload.ts";
 import { readDecimal } from "./decimal.ts";
+import type { DecimalMark, RawTable, Rows } from "./raw-table.ts";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const LF = 10;
@@ -14,7 +15,7 @@ const QUOTE = 34;
 /** As in a spreadsheet. Further cells are counted but not kept. */
 const MOST_COLUMNS = 16_384;
 
-export function csvSheet({ name: file, bytes }: InputFile, text: string): Sheet {
+export function csvTable({ name: file, bytes }: InputFile, text: string): RawTable {
   // One byte for each character of the text: they are scanned twice as fast, and only ASCII has a meaning here.
   const codes =
     bytes.length === text.length ? bytes : Buffer.from(text.replace(/[\u0100-\uffff]/g, "?"), "latin1");

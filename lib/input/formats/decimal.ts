@@ -1,5 +1,5 @@
 /** Reads a plain decimal where it stands among character codes. Slicing it out for `Number` would take most of a table's time. */
-import type { DecimalMark } from "../sheet.ts";
+import type { DecimalMark } from "./raw-table.ts";
 
 const MINUS = 45;
 const ZERO = 48;

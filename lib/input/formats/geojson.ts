@@ -1,6 +1,6 @@
 import { checkLimit } from "../limits.ts";
-import { type Feature, mapSheet, type Sheet } from "../sheet.ts";
 import { isObject, type JsonDocument, locateIn } from "./json.ts";
+import { type Feature, mapTable, type RawTable } from "./raw-table.ts";
 import { noShapes, type Point, type Polygon, placeOf, type Shapes } from "./shapes.ts";
 
 const TYPES = /^(Feature(Collection)?|GeometryCollection|(Multi)?(Point|LineString|Polygon))$/;
@@ -10,12 +10,12 @@ export function isGeoJson(value: unknown): boolean {
   return isObject(value) && typeof value.type === "string" && TYPES.test(value.type);
 }
 
-export function geoJsonSheet(document: JsonDocument): Sheet {
+export function geoJsonTable(document: JsonDocument): RawTable {
   const { file, value } = document;
-  if (!isObject(value)) return mapSheet(file, readFeatures(value, file), locateIn(document, []));
+  if (!isObject(value)) return mapTable(file, readFeatures(value, file), locateIn(document, []));
   const isCollection = value.type === "FeatureCollection";
   const features = readFeatures(isCollection ? value.features : [value], file);
-  return mapSheet(
+  return mapTable(
     file,
     features,
     isCollection ? locateIn(document, ["features"]) : undefined,

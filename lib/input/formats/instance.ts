@@ -1,19 +1,19 @@
 /** The JSON instance, and plain lists of objects. */
 import { InputError } from "../../model/errors.ts";
 import { instanceOutlineSchema, siteOutlineSchema } from "../../model/instance-schema.ts";
-import { checked } from "../layers.ts";
+import type { Role } from "../file-names.ts";
 import { checkLimit, containable } from "../limits.ts";
-import type { Role } from "../names.ts";
-import { recordSheet, type Sheet } from "../sheet.ts";
-import { type Contents, contentsOf, type Draft, type Points } from "../source.ts";
+import { type Contents, contentsOf, type Draft, type PointColumns } from "../parsed-file.ts";
+import { checked } from "../settings/precedence.ts";
+import { quote } from "../user-text.ts";
 import { formatPath, type Path, validate } from "../validate.ts";
-import { quote } from "../words.ts";
-import { geoJsonSheet, isGeoJson } from "./geojson.ts";
+import { geoJsonTable, isGeoJson } from "./geojson.ts";
 import { isObject, type JsonDocument, locateIn, withoutNulls } from "./json.ts";
+import { type RawTable, recordTable } from "./raw-table.ts";
 
 export function jsonContents(document: JsonDocument, role: Role): Contents {
   const { file, value } = document;
-  if (isGeoJson(value)) return contentsOf(role, geoJsonSheet(document));
+  if (isGeoJson(value)) return contentsOf(role, geoJsonTable(document));
   if (Array.isArray(value) && value.some((item) => isObject(item) && (item.antenna ?? item.clients))) {
     checkLimit("sites", value.length, file);
     return { ...contentsOf(), drafts: value.map((site, index) => readSite(document, site, [index])) };
@@ -37,17 +37,17 @@ export function jsonContents(document: JsonDocument, role: Role): Contents {
     if (other) throw mixedKinds(file, [other]);
     drafts.push({ origin: { file }, points: readPoints(file, points, ["points"]), installed: [] });
   }
-  const sheets = {
+  const tables = {
     clients: listAt(document, ["clients"], clients),
     sites: [],
     installed: listAt(document, ["installed"], installed),
   };
-  return { layer: checked({ settings, file }), drafts, sheets };
+  return { layer: checked({ settings, file }), drafts, tables };
 }
 
-function listAt(document: JsonDocument, path: Path, list: unknown): Sheet[] {
+function listAt(document: JsonDocument, path: Path, list: unknown): RawTable[] {
   return Array.isArray(list) && list.length > 0
-    ? [recordSheet(document.file, list, locateIn(document, path))]
+    ? [recordTable(document.file, list, locateIn(document, path))]
     : [];
 }
 
@@ -96,7 +96,7 @@ function mixedKinds(file: string, path: Path): InputError {
 }
 
 /** A result names points by their index, so none may be left out. */
-function readPoints(file: string, list: unknown[], path: Path): Points {
+function readPoints(file: string, list: unknown[], path: Path): PointColumns {
   checkLimit("rows", list.length, file);
   const points = { x: new Float64Array(list.length), y: new Float64Array(list.length) };
   for (let index = 0; index < list.length; index++) {

@@ -1,7 +1,7 @@
 import { InputError, messageOf } from "../../model/errors.ts";
-import type { Sheet } from "../sheet.ts";
 import type { InputFile } from "../upload.ts";
 import { formatPath, type Path } from "../validate.ts";
+import type { RawTable } from "./raw-table.ts";
 import { decodeText } from "./text.ts";
 
 export interface JsonDocument {
@@ -23,7 +23,7 @@ export function withoutNulls(value: unknown): unknown {
 }
 
 /** Finds the rows of the list at `path`. */
-export function locateIn(document: JsonDocument, path: Path): Sheet["locate"] {
+export function locateIn(document: JsonDocument, path: Path): RawTable["locate"] {
   return (row) => {
     const item = [...path, row - 1];
     return { line: document.lineOf?.(item) ?? row, place: formatPath(item) };

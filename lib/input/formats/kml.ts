@@ -1,11 +1,11 @@
 import { SaxesParser, type SaxesTagPlain } from "saxes";
 import { InputError } from "../../model/errors.ts";
 import { checkLimit } from "../limits.ts";
-import { type Feature, type Fields, mapSheet, type Sheet } from "../sheet.ts";
+import { type Feature, type Fields, mapTable, type RawTable } from "./raw-table.ts";
 import { noShapes, type Point, placeOf, type Shapes } from "./shapes.ts";
 
 export interface Kml {
-  sheet: Sheet;
+  raw: RawTable;
   /** What its network links point at. Nothing here follows one. */
   links: string[];
 }
@@ -62,7 +62,7 @@ export function readKml(file: string, text: string): Kml {
 
   const locate = (row: number) => ({ line: lines[row - 1], place: `placemark ${row}` });
   // KML is on WGS 84 by definition, whatever the settings say of other files.
-  return { sheet: mapSheet(file, features, locate, "EPSG:4326"), links };
+  return { raw: mapTable(file, features, locate, "EPSG:4326"), links };
 }
 
 function localName(tag: SaxesTagPlain | undefined): string {

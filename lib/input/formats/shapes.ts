@@ -1,4 +1,4 @@
-import { FaultyRow, type Located } from "../sheet.ts";
+import { FaultyRow, type Located } from "./raw-table.ts";
 
 export type Point = [x: number, y: number];
 /** The outer ring, then any holes. */

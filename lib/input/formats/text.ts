@@ -1,7 +1,7 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { InputError } from "../../model/errors.ts";
 import type { InputFile } from "../upload.ts";
-import { quote } from "../words.ts";
+import { quote } from "../user-text.ts";
 
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);

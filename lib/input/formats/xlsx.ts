@@ -1,23 +1,23 @@
 import readWorkbook from "read-excel-file/universal";
 import { InputError, messageOf } from "../../model/errors.ts";
-import type { Budget } from "../limits.ts";
-import { type Sheet, ValueRows } from "../sheet.ts";
+import type { Allowance } from "../limits.ts";
 import type { InputFile } from "../upload.ts";
+import { type RawTable, ValueRows } from "./raw-table.ts";
 import { asBuffer } from "./text.ts";
 import { unzip, zip } from "./zip.ts";
 
 export interface Worksheet {
   title: string;
-  sheet: Sheet;
+  raw: RawTable;
 }
 
 /** The sheets that hold anything. With more than one, each is named as `book.xlsx#Title`. */
-export async function readXlsx(file: InputFile, budget: Budget): Promise<Worksheet[]> {
+export async function readXlsx(file: InputFile, allowance: Allowance): Promise<Worksheet[]> {
   // The library has no limits of its own, so it is handed only what has been unpacked and measured here.
-  const parts = unzip(file, budget, (name) => /\.(xml|rels)$/.test(name));
+  const parts = unzip(file, allowance, (name) => /\.(xml|rels)$/.test(name));
   for (const part of parts) {
     const xml = asBuffer(part.bytes).toString("latin1");
-    budget.spend("cells", cellsSpanned(xml), file.name);
+    allowance.spend("cells", cellsSpanned(xml), file.name);
     // It would also read #N/A as a blank, and a blank demand is 1.
     if (xml.includes(' t="e"')) part.bytes = Buffer.from(xml.replaceAll(' t="e"', ' t="str"'), "latin1");
   }
@@ -31,7 +31,7 @@ export async function readXlsx(file: InputFile, budget: Budget): Promise<Workshe
   const filled = workbook.filter(({ data }) => data.length > 0);
   return filled.map(({ sheet: title, data }) => ({
     title,
-    sheet: {
+    raw: {
       file: filled.length > 1 ? `${file.name}#${title}` : file.name,
       size: data.length,
       readings: [() => new ValueRows(data.length, (index) => data[index])],

@@ -1,9 +1,9 @@
 import { crc32 } from "node:zlib";
 import { type UnzipFileInfo, unzipSync, zipSync } from "fflate";
 import { InputError, messageOf } from "../../model/errors.ts";
-import { type Budget, checkLimit } from "../limits.ts";
+import { type Allowance, checkLimit } from "../limits.ts";
 import type { InputFile } from "../upload.ts";
-import { quote } from "../words.ts";
+import { quote } from "../user-text.ts";
 import { asBuffer } from "./text.ts";
 
 const DIRECTORY_ENTRY = "PK\x01\x02";
@@ -20,13 +20,17 @@ export function listZip(archive: InputFile): UnzipFileInfo[] {
 }
 
 /** The wanted entries, in order of name. None is unpacked until all are known to be within the limits. */
-export function unzip(archive: InputFile, budget: Budget, wanted: (name: string) => boolean): InputFile[] {
+export function unzip(
+  archive: InputFile,
+  allowance: Allowance,
+  wanted: (name: string) => boolean,
+): InputFile[] {
   const names = new Set<string>();
   for (const { name, size, originalSize } of listZip(archive).filter((entry) => wanted(entry.name))) {
     if (names.has(name)) throw damaged(archive, `it holds ${quote(name)} twice`);
     names.add(name);
     checkLimit("bytes", originalSize, `${archive.name}/${name}`);
-    budget.spend("unpackedBytes", Math.max(size, originalSize), archive.name);
+    allowance.spend("unpackedBytes", Math.max(size, originalSize), archive.name);
   }
   const contents = extract(archive, ({ name }) => names.has(name));
   const checksums = recordedChecksums(archive.bytes);

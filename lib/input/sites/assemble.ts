@@ -1,171 +1,172 @@
 /** From the files of an upload to its sites. */
 import { InputError } from "../../model/errors.ts";
 import type { Instance } from "../../model/instance.ts";
-import { asksForRectangles, type Layer, standingOf } from "../layers.ts";
-import { Budget, checkLimit, containable } from "../limits.ts";
+import { withoutExtension } from "../file-names.ts";
+import type { RawTable } from "../formats/raw-table.ts";
+import { Allowance, checkLimit, containable } from "../limits.ts";
 import { Log } from "../log.ts";
-import { withoutExtension } from "../names.ts";
-import type { Sheet } from "../sheet.ts";
-import { type Draft, hasClients, type Source, sheetsOf } from "../source.ts";
+import { type Draft, hasClients, type ParsedFile, tablesOf } from "../parsed-file.ts";
+import { asksForRectangles, type SettingsLayer, standingOf } from "../settings/precedence.ts";
 import { openClients, readClients, readPointRows } from "../tables/clients.ts";
 import { readInstalled } from "../tables/installed.ts";
 import { readSites } from "../tables/sites.ts";
 import { BadRow } from "../tables/table.ts";
 import { COMMAND_LINE } from "../validate.ts";
-import { type Assigned, assign, unknownSite } from "./assign.ts";
-import { finishSite } from "./finish.ts";
-import { gather, type Share } from "./gather.ts";
+import { buildSite } from "./build-site.ts";
+import { findHomes, type Homed, unknownSite } from "./homes.ts";
 import { tellApart } from "./ids.ts";
 import { impliedSite, Scope, Scopes } from "./scope.ts";
+import { type Contribution, siteClients } from "./site-clients.ts";
 
 /** What the one site of an upload is called when nothing names it, so that it keeps its name from run to run. */
 const LONE_SITE = "site";
 const TRIAL_ROWS = 1000;
 
-export function assemble(sources: Source[], log: Log): Instance {
-  return new Assembly(sources, log).finish();
+export function assemble(parsedFiles: ParsedFile[], log: Log): Instance {
+  return new Assembly(parsedFiles, log).instance();
 }
 
 class Assembly {
-  readonly #sources: Source[];
+  readonly #parsedFiles: ParsedFile[];
   readonly #log: Log;
   readonly #scopes: Scopes;
-  readonly #shares = new Map<Draft, Share[]>();
+  readonly #contributions = new Map<Draft, Contribution[]>();
   /** The first file whose loose clients each scope is there for. */
-  readonly #served = new Map<Scope, Source>();
+  readonly #served = new Map<Scope, ParsedFile>();
   /** Sites that exist only as names in a column. */
   readonly #named = new Map<string, Draft>();
 
-  constructor(sources: Source[], log: Log) {
-    this.#sources = sources;
+  constructor(parsedFiles: ParsedFile[], log: Log) {
+    this.#parsedFiles = parsedFiles;
     this.#log = log;
-    const budget = new Budget();
-    for (const source of sources) {
-      for (const sheet of sheetsOf(source)) budget.spend("rows", sheet.size, sheet.file);
-      for (const { points } of source.drafts) budget.spend("rows", points?.x.length ?? 0, source.file);
-      source.drafts = source.drafts.concat(
-        source.sheets.sites.flatMap((sheet) => readSites(sheet, source, log)),
-      );
-      budget.spend("sites", source.drafts.length, source.file);
+    const allowance = new Allowance();
+    for (const parsed of parsedFiles) {
+      for (const raw of tablesOf(parsed)) allowance.spend("rows", raw.size, raw.file);
+      for (const { points } of parsed.drafts) allowance.spend("rows", points?.x.length ?? 0, parsed.file);
+      parsed.drafts = parsed.drafts.concat(parsed.tables.sites.flatMap((raw) => readSites(raw, parsed, log)));
+      allowance.spend("sites", parsed.drafts.length, parsed.file);
     }
-    placeLoneSites(sources);
-    this.#scopes = new Scopes(sources);
+    placeLoneSites(parsedFiles);
+    this.#scopes = new Scopes(parsedFiles);
   }
 
-  finish(): Instance {
-    for (const source of this.#sources) {
+  instance(): Instance {
+    for (const parsed of this.#parsedFiles) {
       try {
-        this.#addClients(source);
+        this.#addClients(parsed);
       } catch (error) {
-        source.fault = containable(error);
+        parsed.fault = containable(error);
       }
     }
     const drafts = this.#nameSites();
     const everywhere = new Scope("open", drafts);
-    for (const source of this.#sources) this.#addInstalled(source, everywhere);
+    for (const parsed of this.#parsedFiles) this.#addInstalled(parsed, everywhere);
 
     // A site with no clients of its own takes the settings of a file that might have given it some.
     const standIns = new Map(
-      [...this.#served].reverse().flatMap(([scope, source]) => scope.drafts.map((draft) => [draft, source])),
+      [...this.#served].reverse().flatMap(([scope, parsed]) => scope.drafts.map((draft) => [draft, parsed])),
     );
-    const sites = this.#sources.flatMap((source) =>
-      source.drafts.map((draft) => {
-        const shares = this.#shares.get(draft);
-        const others = shares?.map((share) => share.source) ?? [standIns.get(draft) ?? source];
-        const clients = gather(draft.id as string, shares ?? [], this.#log);
-        return finishSite(draft, clients, layersOf(draft, [source, ...others]), this.#log);
+    const sites = this.#parsedFiles.flatMap((parsed) =>
+      parsed.drafts.map((draft) => {
+        const contributions = this.#contributions.get(draft);
+        const others = contributions?.map((contribution) => contribution.parsed) ?? [
+          standIns.get(draft) ?? parsed,
+        ];
+        const clients = siteClients(draft.id as string, contributions ?? [], this.#log);
+        return buildSite(draft, clients, layersOf(draft, [parsed, ...others]), this.#log);
       }),
     );
     if (drafts.every(({ fault }) => fault)) throw drafts[0].fault;
     this.#beStrict();
     return {
       sites,
-      rejected: this.#log.rejected(this.#sources.flatMap(sheetsOf)),
+      rejected: this.#log.rejected(this.#parsedFiles.flatMap(tablesOf)),
       warnings: this.#log.warnings,
     };
   }
 
   /** Adds all of a file's clients, or throws and adds none. */
-  #addClients(source: Source): void {
-    const assigned = source.drafts.flatMap((draft) => this.#readOwnClients(draft, source));
-    const scope = source.sheets.clients.length > 0 ? this.#scopes.of(source) : this.#scopes.all;
-    for (const sheet of source.sheets.clients) assigned.push(...this.#readLooseClients(sheet, source, scope));
+  #addClients(parsed: ParsedFile): void {
+    const homed = parsed.drafts.flatMap((draft) => this.#readOwnClients(draft, parsed));
+    const scope = parsed.tables.clients.length > 0 ? this.#scopes.of(parsed) : this.#scopes.all;
+    for (const raw of parsed.tables.clients) homed.push(...this.#readLooseClients(raw, parsed, scope));
     const isUsable =
-      assigned.some(({ members }) => members.size > 0) || source.drafts.some(({ points }) => points);
-    if (!isUsable && source.sheets.clients.length > 0)
-      throw this.#log.nothingUsable(source.file, source.sheets.clients);
+      homed.some(({ members }) => members.size > 0) || parsed.drafts.some(({ points }) => points);
+    if (!isUsable && parsed.tables.clients.length > 0)
+      throw this.#log.nothingUsable(parsed.file, parsed.tables.clients);
 
-    for (const from of assigned) {
+    for (const from of homed) {
       for (const [draft, members] of from.members) {
-        const shares = this.#shares.get(draft) ?? [];
-        shares.push({ source, from, members });
-        this.#shares.set(draft, shares);
+        const contributions = this.#contributions.get(draft) ?? [];
+        contributions.push({ parsed, from, members });
+        this.#contributions.set(draft, contributions);
       }
     }
-    if (scope.kind !== "open" && !this.#served.has(scope)) this.#served.set(scope, source);
+    if (scope.kind !== "open" && !this.#served.has(scope)) this.#served.set(scope, parsed);
   }
 
-  #readOwnClients(draft: Draft, source: Source): Assigned[] {
-    const sheet = draft.clients;
-    if (!sheet) return [];
+  #readOwnClients(draft: Draft, parsed: ParsedFile): Homed[] {
+    const raw = draft.clients;
+    if (!raw) return [];
     try {
-      const table = openClients(sheet, source, this.#log);
-      const clients = readClients(table, source, { hasPositions: Boolean(draft.position) });
+      const table = openClients(raw, parsed, this.#log);
+      const clients = readClients(table, parsed, { hasPositions: Boolean(draft.position) });
       const nowhere = { named: () => undefined, create: () => draft };
-      const assigned = assign(clients, new Scope("listed", [draft]), nowhere, this.#log);
-      draft.fault ??= assigned.fault;
-      if (assigned.members.size === 0) throw this.#log.nothingUsable(sheet.file, [sheet]);
-      return [assigned];
+      const homed = findHomes(clients, new Scope("listed", [draft]), nowhere, this.#log);
+      draft.fault ??= homed.fault;
+      if (homed.members.size === 0) throw this.#log.nothingUsable(raw.file, [raw]);
+      return [homed];
     } catch (error) {
       draft.fault ??= containable(error);
       return [];
     }
   }
 
-  #readLooseClients(sheet: Sheet, source: Source, scope: Scope): Assigned[] {
-    const table = openClients(sheet, source, this.#log);
-    const points = asksForRectangles(source.layers) && readPointRows(table);
+  #readLooseClients(raw: RawTable, parsed: ParsedFile, scope: Scope): Homed[] {
+    const table = openClients(raw, parsed, this.#log);
+    const points = asksForRectangles(parsed.layers) && readPointRows(table);
     if (points) {
-      if (points.x.length > 0) impliedSite(source, undefined, sheet.file).points = points;
+      if (points.x.length > 0) impliedSite(parsed, undefined, raw.file).points = points;
       return [];
     }
     const named = (name: string) => this.#scopes.all.named(name);
     let own: Draft | undefined;
     const create = (name?: string): Draft => {
       if (name === undefined) {
-        own ??= impliedSite(source, undefined, sheet.file);
+        own ??= impliedSite(parsed, undefined, raw.file);
         return own;
       }
-      const draft = this.#named.get(name) ?? impliedSite(source, name, sheet.file);
-      checkLimit("sites", this.#named.set(name, draft).size, sheet.file);
+      const draft = this.#named.get(name) ?? impliedSite(parsed, name, raw.file);
+      checkLimit("sites", this.#named.set(name, draft).size, raw.file);
       return draft;
     };
     const isSite = (name: string) => Boolean(scope.named(name) ?? named(name));
-    const clients = readClients(table, source, { hasPositions: scope.placed.length > 0, isSite });
+    const clients = readClients(table, parsed, { hasPositions: scope.placed.length > 0, isSite });
     // Positions on the far side of the Earth are slow to assign, so a large table is first tried on its opening rows.
     const trial = { ...clients, ids: clients.ids.slice(0, TRIAL_ROWS) };
     const fault =
-      clients.ids.length > 10 * TRIAL_ROWS && assign(trial, scope, { named, create }, new Log()).fault;
+      clients.ids.length > 10 * TRIAL_ROWS && findHomes(trial, scope, { named, create }, new Log()).fault;
     if (fault) throw fault;
-    const assigned = assign(clients, scope, { named, create }, this.#log);
-    if (assigned.fault) throw assigned.fault;
-    return [assigned];
+    const homed = findHomes(clients, scope, { named, create }, this.#log);
+    if (homed.fault) throw homed.fault;
+    return [homed];
   }
 
   /** Settles which sites there are, and gives each an id of its own. A file that failed stands as a failed site. */
   #nameSites(): Draft[] {
-    const failed = this.#sources.find(({ fault }) => fault);
-    if (failed && !this.#sources.some((source) => !source.fault && hasClients(source))) throw failed.fault;
-    for (const source of this.#sources) {
-      const { file, fault } = source;
-      source.drafts = source.drafts.filter(
-        (draft) => !draft.isImplied || draft.points || this.#shares.has(draft),
+    const failed = this.#parsedFiles.find(({ fault }) => fault);
+    if (failed && !this.#parsedFiles.some((parsed) => !parsed.fault && hasClients(parsed)))
+      throw failed.fault;
+    for (const parsed of this.#parsedFiles) {
+      const { file, fault } = parsed;
+      parsed.drafts = parsed.drafts.filter(
+        (draft) => !draft.isImplied || draft.points || this.#contributions.has(draft),
       );
-      for (const draft of source.drafts) if (draft.clients) draft.fault ??= fault;
-      if (fault) source.drafts.push({ id: file, origin: { file }, installed: [], fault });
+      for (const draft of parsed.drafts) if (draft.clients) draft.fault ??= fault;
+      if (fault) parsed.drafts.push({ id: file, origin: { file }, installed: [], fault });
     }
-    const drafts = this.#sources.flatMap((source) => source.drafts);
-    const file = this.#sources[0]?.file ?? "the upload";
+    const drafts = this.#parsedFiles.flatMap((parsed) => parsed.drafts);
+    const file = this.#parsedFiles[0]?.file ?? "the upload";
     checkLimit("sites", drafts.length, file);
     if (drafts.length === 0) {
       throw new InputError({
@@ -183,14 +184,14 @@ class Assembly {
     return drafts;
   }
 
-  #addInstalled(source: Source, everywhere: Scope): void {
-    for (const sheet of source.sheets.installed) {
+  #addInstalled(parsed: ParsedFile, everywhere: Scope): void {
+    for (const raw of parsed.tables.installed) {
       if (everywhere.drafts.length === 0) {
         const problem = "installed antennas make no sense with rectangles";
-        throw new InputError({ file: sheet.file, problem, remedy: "Leave them out" });
+        throw new InputError({ file: raw.file, problem, remedy: "Leave them out" });
       }
-      const near = this.#scopes.around(source, everywhere);
-      readInstalled(sheet, source, this.#log, (name) => {
+      const near = this.#scopes.around(parsed, everywhere);
+      readInstalled(raw, parsed, this.#log, (name) => {
         if (!name && near.drafts.length === 1) return near.drafts[0];
         if (!name) throw new BadRow(`does not say which of the ${near.drafts.length} sites it is at`);
         const draft = near.named(name) ?? everywhere.named(name);
@@ -201,8 +202,8 @@ class Assembly {
   }
 
   #beStrict(): void {
-    const strict = this.#sources.filter(({ settings }) => settings.strict);
-    const [first, ...others] = this.#log.rejected(strict.flatMap(sheetsOf));
+    const strict = this.#parsedFiles.filter(({ settings }) => settings.strict);
+    const [first, ...others] = this.#log.rejected(strict.flatMap(tablesOf));
     if (!first) return;
     throw new InputError({
       file: first.file,
@@ -214,8 +215,8 @@ class Assembly {
 }
 
 /** A `site` setting places the one site that a file declares, and as a flag it beats that site's own position. */
-function placeLoneSites(sources: Source[]): void {
-  for (const { drafts, settings, layers, file } of sources) {
+function placeLoneSites(parsedFiles: ParsedFile[]): void {
+  for (const { drafts, settings, layers, file } of parsedFiles) {
     if (!settings.site || drafts.length === 0) continue;
     const isFlag = Boolean(layers[0].settings.site);
     if (isFlag && (drafts.length > 1 || drafts[0].points)) {
@@ -229,7 +230,7 @@ function placeLoneSites(sources: Source[]): void {
 }
 
 /** `files` are the one that declares the site, and then those that hold its clients. */
-function layersOf(draft: Draft, files: Source[]): Layer[] {
+function layersOf(draft: Draft, files: ParsedFile[]): SettingsLayer[] {
   const own = [files[0].layers[0], draft.layer, ...files.map(({ layer }) => layer)];
   const shared = files.flatMap(({ layers }) => layers).sort((a, b) => standingOf(b) - standingOf(a));
   return [...new Set([...own, ...shared])].filter((layer) => layer !== undefined);

@@ -1,4 +1,4 @@
-import { quote, some } from "../words.ts";
+import { quote, some } from "../user-text.ts";
 
 /** Renames each repeat in place, as `a#2`, `a#3` and so on. Returns a sentence that says so, if any repeats. */
 export function tellApart(ids: string[], what: string): string | undefined {

@@ -1,9 +1,9 @@
 /** Which sites a file's loose clients and installed antennas may belong to. */
 import type { LatLon } from "../../model/instance.ts";
-import { type Layer, standingOf } from "../layers.ts";
-import { folderOf, foldersOf } from "../names.ts";
-import { type Draft, hasClients, type Source } from "../source.ts";
-import { loosely } from "../words.ts";
+import { folderOf, foldersOf } from "../file-names.ts";
+import { type Draft, hasClients, type ParsedFile } from "../parsed-file.ts";
+import { type SettingsLayer, standingOf } from "../settings/precedence.ts";
+import { loosely } from "../user-text.ts";
 import { NearestIndex } from "./nearest.ts";
 
 /**
@@ -48,13 +48,13 @@ export class Scopes {
   readonly all: Scope;
   readonly #flagged: Scope;
   readonly #byFolder = new Map<string, Scope>();
-  readonly #singles = new Map<Layer, Scope>();
+  readonly #singles = new Map<SettingsLayer, Scope>();
 
-  constructor(sources: Source[]) {
-    const draftsOf = (some: Source[]) => some.flatMap(({ drafts }) => drafts);
-    this.all = new Scope("open", draftsOf(sources));
-    this.#flagged = new Scope("listed", draftsOf(sources.filter(({ isSitesFlag }) => isSitesFlag)));
-    const tables = sources.filter((source) => source.drafts.length > 0 && !hasClients(source));
+  constructor(parsedFiles: ParsedFile[]) {
+    const draftsOf = (some: ParsedFile[]) => some.flatMap(({ drafts }) => drafts);
+    this.all = new Scope("open", draftsOf(parsedFiles));
+    this.#flagged = new Scope("listed", draftsOf(parsedFiles.filter(({ isSitesFlag }) => isSitesFlag)));
+    const tables = parsedFiles.filter((parsed) => parsed.drafts.length > 0 && !hasClients(parsed));
     for (const folder of new Set(tables.map(({ file }) => folderOf(file)))) {
       this.#byFolder.set(
         folder,
@@ -64,28 +64,28 @@ export class Scopes {
   }
 
   /** The file's own sites and `--sites`, else the closer of a `site` setting and a table of sites, else all. */
-  of(source: Source): Scope {
-    const own = source.drafts.filter(({ points, isImplied }) => !points && !isImplied);
+  of(parsed: ParsedFile): Scope {
+    const own = parsed.drafts.filter(({ points, isImplied }) => !points && !isImplied);
     if (own.length > 0) return new Scope("listed", [...new Set([...own, ...this.#flagged.drafts])]);
     if (this.#flagged.drafts.length > 0) return this.#flagged;
-    const folder = foldersOf(source.file).find((name) => this.#byFolder.has(name));
-    const layer = source.layers.find(({ settings }) => settings.site);
+    const folder = foldersOf(parsed.file).find((name) => this.#byFolder.has(name));
+    const layer = parsed.layers.find(({ settings }) => settings.site);
     if (layer && (folder === undefined || standingOf(layer) >= folder.length))
-      return this.#single(layer, source);
+      return this.#single(layer, parsed);
     return folder === undefined ? this.all : (this.#byFolder.get(folder) as Scope);
   }
 
   /** For installed antennas: the file's own sites, else those in its folder and below, else all. */
-  around({ file, drafts }: Source, everywhere: Scope): Scope {
+  around({ file, drafts }: ParsedFile, everywhere: Scope): Scope {
     const beside = everywhere.drafts.filter(({ origin }) => origin.file.startsWith(folderOf(file)));
     return new Scope("listed", [drafts, beside].find((some) => some.length > 0) ?? everywhere.drafts);
   }
 
-  #single(layer: Layer, source: Source): Scope {
+  #single(layer: SettingsLayer, parsed: ParsedFile): Scope {
     let scope = this.#singles.get(layer);
     if (!scope) {
       const { id, lat, lon } = layer.settings.site as LatLon & { id?: string };
-      const draft = impliedSite(source, id ?? (layer.folder?.slice(0, -1) || undefined));
+      const draft = impliedSite(parsed, id ?? (layer.folder?.slice(0, -1) || undefined));
       draft.position = { lat, lon };
       scope = new Scope("single", [draft]);
       this.#singles.set(layer, scope);
@@ -95,8 +95,8 @@ export class Scopes {
 }
 
 /** Adds a site that a file implies without declaring it. */
-export function impliedSite(source: Source, id?: string, file = source.file): Draft {
+export function impliedSite(parsed: ParsedFile, id?: string, file = parsed.file): Draft {
   const draft: Draft = { id, origin: { file }, installed: [], isImplied: true };
-  source.drafts.push(draft);
+  parsed.drafts.push(draft);
   return draft;
 }

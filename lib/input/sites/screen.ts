@@ -17,7 +17,7 @@ const SWAPPED = "latitude and longitude look swapped";
 
 /**
  * `owners` holds each client's index into `masts`, and a client that is rejected here gets `NOBODY`.
- * Returns the whole sheet's fault, if it has one.
+ * Returns the whole table's fault, if it has one.
  */
 export function screen(
   clients: ClientRows,
@@ -26,13 +26,13 @@ export function screen(
   scope: Scope,
   log: Log,
 ): InputError | undefined {
-  const { sheet, frames, coordinates, rows, siteNames, readers } = clients;
+  const { raw, frames, coordinates, rows, siteNames, readers } = clients;
   const lats = Float64Array.from(masts, (mast) => mast?.lat ?? Number.NaN);
   const lons = Float64Array.from(masts, (mast) => mast?.lon ?? Number.NaN);
   const origins = readers.map(({ origin }) => origin ?? { lat: 0, lon: 0 });
   const reject = (client: number, reason: string) => {
     owners[client] = NOBODY;
-    log.reject(sheet, rows[client], reason);
+    log.reject(raw, rows[client], reason);
   };
   let [near, far, swapped] = [0, 0, 0];
   for (let client = 0; client < owners.length; client++) {
@@ -63,9 +63,9 @@ export function screen(
   // What is a slip in one row is the whole table's fault when most rows have it.
   if (swapped > near + far) {
     return new InputError({
-      file: sheet.file,
+      file: raw.file,
       problem: `${SWAPPED}, here or in the sites: ${swapped} of ${near + far + swapped} clients are near a site only the other way round`,
-      remedy: sheet.map
+      remedy: raw.map
         ? "Write a map's coordinates with the longitude first, and a site's with the latitude first"
         : "Swap the headers (one column for both becomes lon/lat), or map them with --column lat=HEADER --column lon=HEADER",
     });
@@ -74,7 +74,7 @@ export function screen(
   const doubt = readers.find((reader) => reader.doubt)?.doubt;
   if (doubt) return doubt;
   const problem = `most clients are over ${FAR / 1000} km from their site`;
-  log.warn(`${sheet.file}: ${problem}. Check the sites' positions, and the signs of latitude and longitude.`);
+  log.warn(`${raw.file}: ${problem}. Check the sites' positions, and the signs of latitude and longitude.`);
   return undefined;
 }
 

@@ -1,8 +1,8 @@
 import { InputError } from "../../model/errors.ts";
+import { originOf, type RawTable } from "../formats/raw-table.ts";
 import type { Log } from "../log.ts";
-import { originOf, type Sheet } from "../sheet.ts";
-import type { Points, Source } from "../source.ts";
-import { closest, quote, squash } from "../words.ts";
+import type { ParsedFile, PointColumns } from "../parsed-file.ts";
+import { closest, quote, squash } from "../user-text.ts";
 import { type Column, type Field, LENGTH, mappedColumn } from "./headers.ts";
 import { type Form, findLayout, noHeader, warnOfNearMisses } from "./layout.ts";
 import {
@@ -22,9 +22,9 @@ export const CLIENTS_FORM: Form = {
     'or map other names with --column, as in --column lat=Y_POS (the "columns" setting)',
 };
 
-/** The clients of one sheet, by column. The typed arrays may be longer than `ids`. */
+/** The clients of one table, by column. The typed arrays may be longer than `ids`. */
 export interface ClientRows {
-  sheet: Sheet;
+  raw: RawTable;
   ids: string[];
   /** False when every id is made from a row's number. */
   hasIds: boolean;
@@ -37,17 +37,17 @@ export interface ClientRows {
   readers: PositionReader[];
 }
 
-/** What is known of the masts that a sheet's clients may go to. */
+/** What is known of the masts that a table's clients may go to. */
 export interface Surroundings {
   hasPositions: boolean;
   /** Absent when the clients are listed inside their site. */
   isSite?(name: string): boolean;
 }
 
-export function openClients(sheet: Sheet, source: Source, log: Log): Table {
-  const { columns: mapping = {} } = source.settings;
-  const layout = findLayout(sheet, CLIENTS_FORM, mapping);
-  if (!layout) throw noHeader(sheet, CLIENTS_FORM);
+export function openClients(raw: RawTable, parsed: ParsedFile, log: Log): Table {
+  const { columns: mapping = {} } = parsed.settings;
+  const layout = findLayout(raw, CLIENTS_FORM, mapping);
+  if (!layout) throw noHeader(raw, CLIENTS_FORM);
   const { headers, columns } = layout;
   for (const [field, header] of Object.entries(mapping) as [Field, string][]) {
     if (!header || mappedColumn(field, header, headers)) continue;
@@ -57,33 +57,33 @@ export function openClients(sheet: Sheet, source: Source, log: Log): Table {
       ? `Write ${quote(meant)} if you meant that`
       : 'Check --column, or the "columns" setting';
     // One mapping may serve files of several kinds, but a demand of 1 in place of the real one ruins a plan.
-    const isList = sheet.headers && !sheet.map;
+    const isList = raw.headers && !raw.map;
     if (field === "demand" && !columns.demand && !isList)
-      throw new InputError({ file: sheet.file, problem, remedy });
-    log.warn(`${sheet.file}: ${problem}. ${remedy}.`);
+      throw new InputError({ file: raw.file, problem, remedy });
+    log.warn(`${raw.file}: ${problem}. ${remedy}.`);
   }
-  if (mapping.demand === undefined) warnOfNearMisses(sheet, layout, ["demand"], log);
-  return new Table(sheet, layout, source.settings, log);
+  if (mapping.demand === undefined) warnOfNearMisses(raw, layout, ["demand"], log);
+  return new Table(raw, layout, parsed.settings, log);
 }
 
-export function readClients(table: Table, source: Source, surroundings: Surroundings): ClientRows {
-  const { sheet } = table;
-  refuseBeams(table, source);
+export function readClients(table: Table, parsed: ParsedFile, surroundings: Surroundings): ClientRows {
+  const { raw } = table;
+  refuseBeams(table, parsed);
   refuseUnitColumn(table);
   const sets = surroundings.hasPositions
     ? [...GEOGRAPHIC_COLUMNS, ...RELATIVE_COLUMNS]
     : [...RELATIVE_COLUMNS, ...GEOGRAPHIC_COLUMNS];
-  const readers = positionReaders(table, source, sets);
+  const readers = positionReaders(table, parsed, sets);
   const { idColumns, siteColumn } = namingColumns(table, surroundings);
   const demandColumn = table.column("demand");
   const clients: ClientRows = {
-    sheet,
+    raw,
     ids: [],
     hasIds: idColumns.length > 0,
-    rows: new Uint32Array(sheet.size),
-    frames: new Uint8Array(sheet.size),
-    coordinates: new Float64Array(2 * sheet.size),
-    demands: demandColumn && new Float64Array(sheet.size),
+    rows: new Uint32Array(raw.size),
+    frames: new Uint8Array(raw.size),
+    coordinates: new Float64Array(2 * raw.size),
+    demands: demandColumn && new Float64Array(raw.size),
     siteNames: siteColumn && [],
     readers,
   };
@@ -97,10 +97,10 @@ export function readClients(table: Table, source: Source, surroundings: Surround
     ids.push(table.text(idColumns) || `row-${table.rows.row}`);
   });
   // A spreadsheet's sums may well pass for a position.
-  if (!sheet.headers && /^(grand )?(totals?|sum|average):?$/i.test(ids.at(-1) ?? "")) {
+  if (!raw.headers && /^(grand )?(totals?|sum|average):?$/i.test(ids.at(-1) ?? "")) {
     siteNames?.pop();
     table.log.reject(
-      sheet,
+      raw,
       rows[ids.length - 1],
       `is taken for a row of totals; rename ${quote(ids.pop())} if it is a client`,
     );
@@ -122,12 +122,12 @@ function readDemand(table: Table, column: Column): number {
 }
 
 /** A table of beams has an azimuth and a range too, and would pass for clients. */
-function refuseBeams({ sheet, layout }: Table, source: Source): void {
+function refuseBeams({ raw, layout }: Table, parsed: ParsedFile): void {
   const names = layout.headers.map(squash);
-  if (source.settings.columns?.distance || layout.columns.lat || names.includes("distance")) return;
+  if (parsed.settings.columns?.distance || layout.columns.lat || names.includes("distance")) return;
   if (!["azimuth", "width", "range"].every((name) => names.includes(name))) return;
   throw new InputError({
-    file: sheet.file,
+    file: raw.file,
     problem: "looks like a table of beams, not of clients",
     remedy:
       "Give it with --installed, or name it installed.csv. If these are clients, give --column distance=range",
@@ -144,7 +144,7 @@ function refuseUnitColumn(table: Table): void {
     const unit = table.rows.text(index);
     if ((LENGTH.get(squash(unit)) ?? distance.scale) === distance.scale) return;
     throw new InputError({
-      ...originOf(table.sheet, table.rows.row),
+      ...originOf(table.raw, table.rows.row),
       problem: `a column of units is not read, and says ${quote(unit)}`,
       remedy: `Put the unit in the header, as in "${distance.header} (${unit})", or after each value`,
     });
@@ -164,7 +164,7 @@ function namingColumns(table: Table, { isSite }: Surroundings): { idColumns: Col
   const { header } = candidates[0];
   const remedy = `If it names their sites, give --column site=${header}`;
   table.log.warn(
-    `${table.sheet.file}: ${quote(header)} differs from row to row, so it does not group them. ${remedy}.`,
+    `${table.raw.file}: ${quote(header)} differs from row to row, so it does not group them. ${remedy}.`,
   );
   const isId = ({ header }: Column) =>
     squash(header).endsWith("id") && !/^(object|f)id$/.test(squash(header));
@@ -186,9 +186,9 @@ function survey(table: Table, column: Column, isSite: (name: string) => boolean)
 }
 
 /** The points of a rectangle instance, if the table has an x and a y. */
-export function readPointRows(table: Table): Points | undefined {
+export function readPointRows(table: Table): PointColumns | undefined {
   const [x, y] = [table.column("x"), table.column("y")];
-  if (!x || !y || table.sheet.map) return undefined;
+  if (!x || !y || table.raw.map) return undefined;
   const [xs, ys]: number[][] = [[], []];
   table.forEachRow(() => {
     const [along, height] = [table.number(x), table.number(y)];

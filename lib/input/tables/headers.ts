@@ -1,5 +1,5 @@
 /** Which header stands for which field, and in what unit. */
-import { squash } from "../words.ts";
+import { squash } from "../user-text.ts";
 
 /** The factor to metres or to degrees, by a unit's squashed name. */
 export type Units = ReadonlyMap<string, number>;

@@ -1,8 +1,8 @@
 import { InputError } from "../../model/errors.ts";
 import { type InstalledEntry, installedBeamSchema } from "../../model/instance-schema.ts";
+import { originOf, type RawTable } from "../formats/raw-table.ts";
 import type { Log } from "../log.ts";
-import { originOf, type Sheet } from "../sheet.ts";
-import type { Draft, Source } from "../source.ts";
+import type { Draft, ParsedFile } from "../parsed-file.ts";
 import { validate } from "../validate.ts";
 import type { Field } from "./headers.ts";
 import { type Form, findLayout, noHeader } from "./layout.ts";
@@ -19,16 +19,16 @@ const FORM: Form = {
 
 /** Adds each row to the site that `siteNamed` gives, which throws a `BadRow` if there is none. */
 export function readInstalled(
-  sheet: Sheet,
-  source: Source,
+  raw: RawTable,
+  parsed: ParsedFile,
   log: Log,
   siteNamed: (name: string) => Draft,
 ): void {
-  const layout = findLayout(sheet, FORM);
-  if (!layout) throw noHeader(sheet, FORM);
+  const layout = findLayout(raw, FORM);
+  if (!layout) throw noHeader(raw, FORM);
   // Our own beams.csv has decimal points, so the setting for the clients' table must not apply.
   const isOurs = layout.headers.join().startsWith("site,beam,azimuth,") && layout.open().delimiter === ",";
-  const table = new Table(sheet, layout, isOurs ? { decimal: "." } : source.settings, log);
+  const table = new Table(raw, layout, isOurs ? { decimal: "." } : parsed.settings, log);
   const text = (field: Field) => unguard(table.text(layout.columns[field])) || undefined;
   const number = (field: Field) => {
     const column = table.column(field);
@@ -40,10 +40,10 @@ export function readInstalled(
       number,
     );
     const beam = checkedBeam({ id: text("beam"), azimuth, width, range, model: text("model"), capacity });
-    siteNamed(text("site") ?? "").installed.push({ ...beam, origin: originOf(sheet, table.rows.row) });
+    siteNamed(text("site") ?? "").installed.push({ ...beam, origin: originOf(raw, table.rows.row) });
     count++;
   });
-  if (count === 0 && log.rejected([sheet]).length > 0) throw log.nothingUsable(sheet.file, [sheet]);
+  if (count === 0 && log.rejected([raw]).length > 0) throw log.nothingUsable(raw.file, [raw]);
 }
 
 /** Takes off the apostrophe with which beams.csv keeps a name from becoming a formula. */

@@ -1,9 +1,9 @@
-/** Finds a sheet's header, and the column of each field. */
+/** Finds a table's header, and the column of each field. */
 import { InputError } from "../../model/errors.ts";
 import type { ColumnMapping } from "../../model/settings.ts";
+import type { RawTable, Rows } from "../formats/raw-table.ts";
 import type { Log } from "../log.ts";
-import type { Rows, Sheet } from "../sheet.ts";
-import { closest, quote, some, squash } from "../words.ts";
+import { closest, quote, some, squash } from "../user-text.ts";
 import { type Column, columnsFor, type Field, LENGTH, mappedColumn, scaleOf } from "./headers.ts";
 
 /** For each field, the columns that may hold it, the likeliest first. */
@@ -29,15 +29,15 @@ const HEADER_WITHIN = 50;
 const POSITION_FIELDS: Field[] = ["lat", "lon", "position", "x", "y", "azimuth", "distance", "east", "north"];
 
 /** `undefined` when no row names the columns that the form needs. */
-export function findLayout(sheet: Sheet, form: Form, mapping: ColumnMapping = {}): Layout | undefined {
-  if (sheet.headers) {
-    const columns = matchColumns(sheet.headers, form, mapping);
-    if (sheet.map) useGeometry(columns, sheet.headers);
-    return { headers: sheet.headers, columns, open: sheet.readings[0] };
+export function findLayout(raw: RawTable, form: Form, mapping: ColumnMapping = {}): Layout | undefined {
+  if (raw.headers) {
+    const columns = matchColumns(raw.headers, form, mapping);
+    if (raw.map) useGeometry(columns, raw.headers);
+    return { headers: raw.headers, columns, open: raw.readings[0] };
   }
   let best: Layout | undefined;
   let mostFields = 0;
-  for (const reading of sheet.readings) {
+  for (const reading of raw.readings) {
     const rows = reading();
     for (let count = 1; count <= HEADER_WITHIN && rows.next(); count++) {
       const headers = cellsOf(rows);
@@ -100,7 +100,7 @@ function withUnitRow(layout: Layout): Layout {
 
 /** For optional fields, which would otherwise take their default unseen. */
 export function warnOfNearMisses(
-  sheet: Sheet,
+  raw: RawTable,
   { headers, columns }: Layout,
   fields: Field[],
   log: Log,
@@ -109,21 +109,21 @@ export function warnOfNearMisses(
   const absent = fields.filter((field) => !columns[field]);
   for (const header of headers.filter((header) => !used.has(header))) {
     const meant = closest(header, absent) ?? absent.find((field) => squash(header).startsWith(squash(field)));
-    if (meant) log.warn(`${sheet.file}: ${quote(header)} is not read. If it is the ${meant}, name it so.`);
+    if (meant) log.warn(`${raw.file}: ${quote(header)} is not read. If it is the ${meant}, name it so.`);
   }
 }
 
-export function noHeader(sheet: Sheet, form: Form): InputError {
-  let headers = sheet.headers ?? [];
+export function noHeader(raw: RawTable, form: Form): InputError {
+  let headers = raw.headers ?? [];
   let place: string | undefined;
-  for (const reading of sheet.headers ? [] : sheet.readings) {
+  for (const reading of raw.headers ? [] : raw.readings) {
     const rows = reading();
     for (let count = 0; count < HEADER_WITHIN && rows.next(); count++) {
       if (rows.width > headers.length) [headers, place] = [cellsOf(rows), `line ${rows.row}`];
     }
   }
   if (headers.length === 0)
-    return new InputError({ file: sheet.file, problem: "is empty", remedy: form.remedy });
+    return new InputError({ file: raw.file, problem: "is empty", remedy: form.remedy });
   const problem = `the columns that are needed are not among ${some(headers.filter(Boolean).map(quote), 12)}`;
-  return new InputError({ file: sheet.file, place, problem, remedy: form.remedy });
+  return new InputError({ file: raw.file, place, problem, remedy: form.remedy });
 }

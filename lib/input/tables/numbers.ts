@@ -1,5 +1,5 @@
 /** Numbers as people write them: with either decimal mark, and with their digits grouped. */
-import type { DecimalMark } from "../sheet.ts";
+import type { DecimalMark } from "../formats/raw-table.ts";
 
 /** 1,234 and 1.234 are each a little over one in some countries, and over a thousand in others. */
 const DOUBTFUL = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;

@@ -3,8 +3,8 @@ import { wrap } from "../../model/angles.ts";
 import { InputError } from "../../model/errors.ts";
 import { bearingOfOffset } from "../../model/geodesy.ts";
 import { Frame, type LatLon } from "../../model/instance.ts";
-import type { Source } from "../source.ts";
-import { quote, squash } from "../words.ts";
+import type { ParsedFile } from "../parsed-file.ts";
+import { quote, squash } from "../user-text.ts";
 import { parsePosition } from "./degrees.ts";
 import { ANGLE, type Column, type Field } from "./headers.ts";
 import { isDegrees } from "./projection.ts";
@@ -30,21 +30,21 @@ export const RELATIVE_COLUMNS: Field[][] = [
 const LARGEST_OFFSET = 200_000;
 
 /** A reader for each of these sets of columns that the table has, in order. */
-export function positionReaders(table: Table, source: Source, sets: Field[][]): PositionReader[] {
+export function positionReaders(table: Table, parsed: ParsedFile, sets: Field[][]): PositionReader[] {
   const { columns } = table.layout;
   let present = sets.filter((set) => set.every((field) => columns[field]));
   // Beside better columns, x and y are often a drawing's, and a "location" an address.
   if (present.length > 1) present = present.filter(([field]) => field !== "position");
-  if (present.length > 1 && (columns.lat || !source.settings.crs))
+  if (present.length > 1 && (columns.lat || !parsed.settings.crs))
     present = present.filter(([field]) => field !== "x");
   return present.map((set) => {
     const [first, second] = set.map((field) => table.column(field) as Column);
     if (set[0] === "lat") return latLonReader(table, first, second);
-    if (set[0] === "x") return xyReader(table, source, first, second);
+    if (set[0] === "x") return xyReader(table, parsed, first, second);
     if (set[0] === "position") return pairReader(table, first);
     return set[0] === "azimuth"
       ? polarReader(table, first, second)
-      : offsetReader(table, source, first, second);
+      : offsetReader(table, parsed, first, second);
   });
 }
 
@@ -102,13 +102,13 @@ function shareOf(table: Table, x: Column, y: Column, test: (x: number, y: number
   return passed / Math.max(all, 1);
 }
 
-function xyReader(table: Table, source: Source, x: Column, y: Column): PositionReader {
-  const { file, map } = table.sheet;
-  const crs = map?.crs ?? source.settings.crs;
+function xyReader(table: Table, parsed: ParsedFile, x: Column, y: Column): PositionReader {
+  const { file, map } = table.raw;
+  const crs = map?.crs ?? parsed.settings.crs;
   const degrees = latLonReader(table, asDegrees(y), asDegrees(x));
   if (crs && isDegrees(crs)) return degrees;
   // GeoJSON that names no projection is in degrees if it can be, even when the tables beside it are not.
-  if (crs && (!map || map.crs)) return projectedReader(table, source, x, y);
+  if (crs && (!map || map.crs)) return projectedReader(table, parsed, x, y);
   const notDegrees = new InputError({
     file,
     problem: `${map ? "the coordinates" : `${x.header} and ${y.header}`} are not a longitude and a latitude near a site`,
@@ -121,7 +121,7 @@ function xyReader(table: Table, source: Source, x: Column, y: Column): PositionR
   if (shareOf(table, asDegrees(x), asDegrees(y), cannotBeDegrees) <= 0.5)
     return map ? degrees : { ...degrees, doubt: notDegrees };
   if (!crs) throw notDegrees;
-  return projectedReader(table, source, x, y);
+  return projectedReader(table, parsed, x, y);
 }
 
 /** In either order. */
@@ -133,10 +133,10 @@ function asDegrees(column: Column): Column {
   return { ...column, units: ANGLE, scale: 1 };
 }
 
-function projectedReader(table: Table, { projection }: Source, x: Column, y: Column): PositionReader {
+function projectedReader(table: Table, { projection }: ParsedFile, x: Column, y: Column): PositionReader {
   if (!projection) {
     const remedy = "Give lat and lon, or read the instance from a file";
-    throw new InputError({ file: table.sheet.file, problem: "only files may be projected", remedy });
+    throw new InputError({ file: table.raw.file, problem: "only files may be projected", remedy });
   }
   const { unproject, hasOwnUnit } = projection;
   const [xColumn, yColumn] = [x, y].map((column) => (hasOwnUnit ? { ...column, scale: 1 } : column));
@@ -168,7 +168,7 @@ function polarReader(table: Table, azimuthColumn: Column, distanceColumn: Column
       if (Math.abs(azimuth) > 360 && !hasWarned) {
         hasWarned = true;
         table.log.warn(
-          `${table.sheet.file}: azimuths past 360 are wrapped, as ${azimuth} is to ${wrap(azimuth)}.`,
+          `${table.raw.file}: azimuths past 360 are wrapped, as ${azimuth} is to ${wrap(azimuth)}.`,
         );
       }
       into[at] = wrap(azimuth);
@@ -178,14 +178,19 @@ function polarReader(table: Table, azimuthColumn: Column, distanceColumn: Column
   };
 }
 
-function offsetReader(table: Table, source: Source, eastColumn: Column, northColumn: Column): PositionReader {
+function offsetReader(
+  table: Table,
+  parsed: ParsedFile,
+  eastColumn: Column,
+  northColumn: Column,
+): PositionReader {
   if (
     shareOf(table, eastColumn, northColumn, (east, north) => Math.hypot(east, north) > LARGEST_OFFSET) > 0.9
   ) {
-    if (source.projection) return projectedReader(table, source, eastColumn, northColumn);
+    if (parsed.projection) return projectedReader(table, parsed, eastColumn, northColumn);
     const names = `${eastColumn.header} and ${northColumn.header}`;
     table.log.warn(
-      `${table.sheet.file}: ${names} are read as metres from the mast. If they are projected, give --crs.`,
+      `${table.raw.file}: ${names} are read as metres from the mast. If they are projected, give --crs.`,
     );
   }
   return {

@@ -1,6 +1,6 @@
 import { InputError } from "../../model/errors.ts";
 import type { LatLon } from "../../model/instance.ts";
-import { quote } from "../words.ts";
+import { quote } from "../user-text.ts";
 
 export interface Projection {
   /** To WGS 84. Gives NaN for a point that is not on the projection. */

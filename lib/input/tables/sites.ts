@@ -1,10 +1,10 @@
 import { InputError } from "../../model/errors.ts";
 import { siteSettingsSchema } from "../../model/settings.ts";
-import type { Layer, Origin } from "../layers.ts";
+import { originOf, type RawTable } from "../formats/raw-table.ts";
 import { checkLimit, containable } from "../limits.ts";
 import type { Log } from "../log.ts";
-import { originOf, type Sheet } from "../sheet.ts";
-import type { Draft, Source } from "../source.ts";
+import type { Draft, ParsedFile } from "../parsed-file.ts";
+import type { Origin, SettingsLayer } from "../settings/precedence.ts";
 import { validate } from "../validate.ts";
 import type { Column, Field } from "./headers.ts";
 import { type Form, findLayout, type Layout, noHeader, warnOfNearMisses } from "./layout.ts";
@@ -28,10 +28,10 @@ const FORM: Form = {
 };
 
 /** A row that names a site but is wrong becomes a failed site, since its clients must not slip to a neighbour unseen. */
-export function readSites(sheet: Sheet, source: Source, log: Log): Draft[] {
-  const table = new Table(sheet, layoutOf(sheet, source), source.settings, log);
-  warnOfNearMisses(sheet, table.layout, ["exponent", "minWidth", "maxWidth", ...RULES], log);
-  const readers = positionReaders(table, source, GEOGRAPHIC_COLUMNS);
+export function readSites(raw: RawTable, parsed: ParsedFile, log: Log): Draft[] {
+  const table = new Table(raw, layoutOf(raw, parsed), parsed.settings, log);
+  warnOfNearMisses(raw, table.layout, ["exponent", "minWidth", "maxWidth", ...RULES], log);
+  const readers = positionReaders(table, parsed, GEOGRAPHIC_COLUMNS);
   const { id = [], site = [] } = table.layout.columns;
   const nameColumns = [...id.filter(({ rank }) => rank === 0), ...site, ...id];
   const settingColumns = [...LAW, ...RULES].flatMap((field) => {
@@ -43,7 +43,7 @@ export function readSites(sheet: Sheet, source: Source, log: Log): Draft[] {
   table.forEachRow(() => {
     const { row, width } = table.rows;
     const name = table.text(nameColumns);
-    const origin = originOf(sheet, row);
+    const origin = originOf(raw, row);
     const draft: Draft = { id: name || `site-${drafts.length + 1}`, origin, installed: [] };
     try {
       if (readers.some((reader) => reader.read(coordinates, 0))) {
@@ -56,24 +56,24 @@ export function readSites(sheet: Sheet, source: Source, log: Log): Draft[] {
           ? new InputError({ ...origin, problem: error.reason, remedy: "Mend this site's row" })
           : containable(error);
     }
-    const isNote = !draft.position && !sheet.headers && (width === 1 ? !name || /\s/.test(name) : !name);
+    const isNote = !draft.position && !raw.headers && (width === 1 ? !name || /\s/.test(name) : !name);
     if (isNote) throw new BadRow("is not a site: it has no name and position");
-    checkLimit("sites", drafts.push(draft), sheet.file);
+    checkLimit("sites", drafts.push(draft), raw.file);
   });
-  if (drafts.length === 0) throw log.nothingUsable(sheet.file, [sheet]);
+  if (drafts.length === 0) throw log.nothingUsable(raw.file, [raw]);
   return drafts;
 }
 
 /** The mapping is for the clients' table, and may swap its columns: here it serves only where usual names do not. */
-function layoutOf(sheet: Sheet, { settings }: Source): Layout {
-  const usual = findLayout(sheet, FORM);
+function layoutOf(raw: RawTable, { settings }: ParsedFile): Layout {
+  const usual = findLayout(raw, FORM);
   if (usual && GEOGRAPHIC_COLUMNS.some((set) => set.every((field) => usual.columns[field]))) return usual;
-  const layout = findLayout(sheet, FORM, settings.columns);
-  if (!layout) throw noHeader(sheet, FORM);
+  const layout = findLayout(raw, FORM, settings.columns);
+  if (!layout) throw noHeader(raw, FORM);
   return layout;
 }
 
-function readLayer(table: Table, columns: { field: Field; column: Column }[], origin: Origin): Layer {
+function readLayer(table: Table, columns: { field: Field; column: Column }[], origin: Origin): SettingsLayer {
   const [antenna, settings]: Record<string, unknown>[] = [{}, {}];
   for (const { field, column } of columns) {
     const text = table.text([column]);

@@ -1,8 +1,8 @@
 import { InputError } from "../../model/errors.ts";
 import type { Settings } from "../../model/settings.ts";
+import { type DecimalMark, originOf, type RawTable, type Rows } from "../formats/raw-table.ts";
 import type { Log } from "../log.ts";
-import { type DecimalMark, originOf, type Rows, type Sheet } from "../sheet.ts";
-import { quote, squash } from "../words.ts";
+import { quote, squash } from "../user-text.ts";
 import { parseAngle } from "./degrees.ts";
 import { ANGLE, type Column, type Field } from "./headers.ts";
 import type { Layout } from "./layout.ts";
@@ -22,9 +22,9 @@ const SAMPLE_SIZE = 1000;
 /** A number and then its unit, as in `1.2 km`. */
 const WITH_UNIT = /^(.*\d) ?([a-z/]+)\.?$/i;
 
-/** A sheet whose columns are known. It reads the cells of one row at a time. */
+/** A table whose columns are known. It reads the cells of one row at a time. */
 export class Table {
-  readonly sheet: Sheet;
+  readonly raw: RawTable;
   readonly layout: Layout;
   readonly log: Log;
   rows: Rows;
@@ -32,8 +32,8 @@ export class Table {
   readonly #mark: DecimalMark | undefined;
   readonly #isSure: boolean;
 
-  constructor(sheet: Sheet, layout: Layout, settings: Settings, log: Log) {
-    this.sheet = sheet;
+  constructor(raw: RawTable, layout: Layout, settings: Settings, log: Log) {
+    this.raw = raw;
     this.layout = layout;
     this.log = log;
     this.rows = layout.open();
@@ -66,8 +66,8 @@ export class Table {
     if (!second) return first;
     const problem = `both ${quote(first.header)} and ${quote(second.header)} could be the ${field}`;
     const remedy = `Remove one, or choose with --column ${field}=HEADER`;
-    if (first.rank === second.rank) throw new InputError({ file: this.sheet.file, problem, remedy });
-    this.log.warn(`${this.sheet.file}: ${problem}, and the first is used. ${remedy}.`);
+    if (first.rank === second.rank) throw new InputError({ file: this.raw.file, problem, remedy });
+    this.log.warn(`${this.raw.file}: ${problem}, and the first is used. ${remedy}.`);
     return first;
   }
 
@@ -95,7 +95,7 @@ export class Table {
         visit();
       } catch (error) {
         if (!(error instanceof BadRow)) throw error;
-        this.log.reject(this.sheet, rows.row, error.reason);
+        this.log.reject(this.raw, rows.row, error.reason);
       }
     }
   }
@@ -146,7 +146,7 @@ export class Table {
     if (isDoubtful(digits) && !this.#isSure && digits.at(-4) !== this.#mark) {
       const readings = `${parseNumber(digits, ".")} or ${parseNumber(digits, ",")}`;
       throw new InputError({
-        ...originOf(this.sheet, this.rows.row),
+        ...originOf(this.raw, this.rows.row),
         problem: `${column.header} ${quote(digits)} could be ${readings}`,
         remedy: 'Say which is the decimal mark with --decimal . or --decimal , (the "decimal" setting)',
       });

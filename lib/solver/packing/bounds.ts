@@ -1,7 +1,7 @@
 /** Lower bounds on the number of new beams that need no search. */
-import type { StopRule } from "../cover.ts";
-import { exact } from "../exact.ts";
-import { preparePoints } from "../points.ts";
+import type { StopRule } from "../cover/cover.ts";
+import { exact } from "../cover/exact.ts";
+import { preparePoints } from "../cover/points.ts";
 import { capacityAt, type Item, type PackingProblem, widestOf } from "./problem.ts";
 
 /** A sum of fractions counts as above a whole number only when rounding cannot explain it. */

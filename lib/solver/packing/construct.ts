@@ -1,6 +1,6 @@
 /** Greedy ways to fill bins. */
 import { sortedBy } from "../order.ts";
-import type { Budget } from "./budget.ts";
+import type { WorkLimit } from "../work-limit.ts";
 import {
   type Arc,
   arcWith,
@@ -85,13 +85,13 @@ export function firstFit(
   problem: PackingProblem,
   start: Packing,
   order: readonly number[],
-  { opening = true, budget }: { opening?: boolean; budget?: Budget } = {},
+  { opening = true, work }: { opening?: boolean; work?: WorkLimit } = {},
 ): Partly {
   const packing = copyOf(start);
   const unplaced = order.filter((item) => {
-    budget?.spend(packing.length);
-    if (budget?.exhausted) return true;
-    if (packing.some((bin, index) => place(problem, packing, index, bin, item, budget))) return false;
+    work?.spend(packing.length);
+    if (work?.exhausted) return true;
+    if (packing.some((bin, index) => place(problem, packing, index, bin, item, work))) return false;
     return !(opening && place(problem, packing, packing.length, binOf(problem, []), item));
   });
   return { packing, unplaced };
@@ -142,13 +142,13 @@ function place(
   index: number,
   bin: Bin,
   item: number,
-  budget?: Budget,
+  work?: WorkLimit,
 ): boolean {
   const arc = arcWith(bin, problem.items[item].azimuth);
   const larger = grown(problem, bin, item, arc, capacityWith(problem, bin, item));
   if (!larger) return false;
   if (larger.arc !== bin.arc && packing.length >= problem.maxOverlap) {
-    budget?.spend(2 * packing.length);
+    work?.spend(2 * packing.length);
     if (!keepsLimit(problem, packing, index, larger)) return false;
   }
   packing[index] = commit(larger, [item]);

@@ -1,5 +1,5 @@
 /** Drops beams one at a time, and finds their clients a place by moving others and re-aiming. */
-import type { Budget } from "./budget.ts";
+import type { WorkLimit } from "../work-limit.ts";
 import {
   type Bin,
   binWith,
@@ -12,11 +12,11 @@ import {
 } from "./problem.ts";
 import { reaimed } from "./reaim.ts";
 
-/** Returns a packing with as few bins as the budget finds, and stops early at `target`. */
-export function improve(problem: PackingProblem, start: Packing, target: number, budget: Budget): Packing {
-  const search = new Search(problem, budget);
+/** Returns a packing with as few bins as the work allowed finds, and stops early at `target`. */
+export function improve(problem: PackingProblem, start: Packing, target: number, work: WorkLimit): Packing {
+  const search = new Search(problem, work);
   let best = start;
-  while (best.length > target && !budget.exhausted) {
+  while (best.length > target && !work.exhausted) {
     const droppable = best.filter(({ sector }) => !sector);
     const lightest = droppable.reduce((least, bin) => (bin.load < least.load ? bin : least));
     const smaller = search.place(
@@ -31,28 +31,28 @@ export function improve(problem: PackingProblem, start: Packing, target: number,
 
 export class Search {
   private readonly problem: PackingProblem;
-  private readonly budget: Budget;
+  private readonly work: WorkLimit;
   /** What it costs to turn an item out. It grows while the item has no place, so hard items get to stay. */
   private readonly weights: Float64Array;
   private seed = 1;
 
-  constructor(problem: PackingProblem, budget: Budget) {
+  constructor(problem: PackingProblem, work: WorkLimit) {
     this.problem = problem;
-    this.budget = budget;
+    this.work = work;
     const widths = problem.items.map(widestOf);
     const narrowest = widths.reduce((least, width) => (width > 0 ? Math.min(least, width) : least), 360);
     this.weights = Float64Array.from(widths, (width) => narrowest / Math.max(width, narrowest));
   }
 
-  /** The packing with these items in it too, and no more bins; nothing if the budget ends first. */
+  /** The packing with these items in it too, and no more bins; nothing if the work ends first. */
   place(start: Packing, items: readonly number[]): Packing | undefined {
     const packing = [...start];
     let homeless = [...items];
-    while (!this.budget.exhausted) {
-      let chains = new Chains(this.problem, packing, this.budget);
+    while (!this.work.exhausted) {
+      let chains = new Chains(this.problem, packing, this.work);
       homeless = homeless.filter((item) => {
         if (!chains.insert(item)) return true;
-        chains = new Chains(this.problem, packing, this.budget);
+        chains = new Chains(this.problem, packing, this.work);
         return false;
       });
       if (homeless.length === 0) return packing;
@@ -74,12 +74,12 @@ export class Search {
         item,
         this.weights,
         (best?.cost ?? Infinity) / noise,
-        this.budget,
+        this.work,
       );
       if (!offer || !keepsLimit(this.problem, packing, index, offer.bin)) continue;
       best = { index, bin: offer.bin, cost: offer.cost * noise };
     }
-    this.budget.spend(packing.length + 1);
+    this.work.spend(packing.length + 1);
     if (!best) return [item];
     const kept = new Set(best.bin.items);
     const evicted = packing[best.index].items.filter((member) => !kept.has(member));
@@ -107,15 +107,15 @@ interface Move {
 class Chains {
   private readonly problem: PackingProblem;
   private readonly packing: Packing;
-  private readonly budget: Budget;
+  private readonly work: WorkLimit;
   private readonly seen = new Set<number>();
   /** For each bin, the least demand that it was offered. A larger one displaces nobody new. */
   private readonly leastOffered: Float64Array;
 
-  constructor(problem: PackingProblem, packing: Packing, budget: Budget) {
+  constructor(problem: PackingProblem, packing: Packing, work: WorkLimit) {
     this.problem = problem;
     this.packing = packing;
-    this.budget = budget;
+    this.work = work;
     this.leastOffered = new Float64Array(packing.length).fill(Infinity);
   }
 
@@ -123,9 +123,9 @@ class Chains {
     const { problem, packing, seen, leastOffered } = this;
     const queue: Move[] = [{ item: first }];
     for (const move of queue) {
-      if (this.budget.exhausted) return false;
+      if (this.work.exhausted) return false;
       const { demand } = problem.items[move.item];
-      this.budget.spend(packing.length);
+      this.work.spend(packing.length);
       for (let index = 0; index < packing.length; index++) {
         if (demand >= leastOffered[index]) continue;
         const bin = packing[index];
@@ -138,7 +138,7 @@ class Chains {
         }
         if (!this.allowed(move.item, index)) continue;
         leastOffered[index] = demand;
-        this.budget.spend(bin.items.length);
+        this.work.spend(bin.items.length);
         for (const item of bin.items) {
           if (problem.items[item].demand < excess || seen.has(item)) continue;
           seen.add(item);
@@ -152,7 +152,7 @@ class Chains {
   private allowed(item: number, index: number): boolean {
     const { problem, packing } = this;
     if (packing.length <= problem.maxOverlap) return true;
-    this.budget.spend(packing.length + packing[index].items.length);
+    this.work.spend(packing.length + packing[index].items.length);
     return keepsLimit(problem, packing, index, binWith(problem, packing[index], item));
   }
 
@@ -164,7 +164,7 @@ class Chains {
     let leaving: number | undefined;
     for (let move: Move | undefined = last; move && index !== undefined; move = move.cause) {
       const bin = binWith(problem, trial[index], move.item, leaving);
-      this.budget.spend(trial.length + bin.items.length);
+      this.work.spend(trial.length + bin.items.length);
       if (!isSound(problem, bin) || !keepsLimit(problem, trial, index, bin)) return false;
       trial[index] = bin;
       index = move.from;

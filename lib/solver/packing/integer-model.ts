@@ -2,7 +2,7 @@
  * The packing problem as an integer programme. A new beam is named by its leader, so no two solutions differ
  * only in how their beams are numbered. One binary chooses each beam's window, and one puts each item on it.
  */
-import type { Budget } from "./budget.ts";
+import type { WorkLimit } from "../work-limit.ts";
 import { binOf, holds, type Packing, type PackingProblem, type Sector } from "./problem.ts";
 import { directionsOf, sectorWindows, type Window, windowsOf } from "./windows.ts";
 
@@ -38,12 +38,12 @@ interface Host {
   guests: { item: number; variable: number }[];
 }
 
-/** The model of packings with `least..most` new beams; nothing if building it exhausts the budget. */
+/** The model of packings with `least..most` new beams; nothing if building it exhausts the work. */
 export function integerModel(
   problem: PackingProblem,
   least: number,
   most: number,
-  budget: Budget,
+  work: WorkLimit,
 ): IntegerModel | undefined {
   const { items, sectors, maxOverlap } = problem;
   const limited = maxOverlap < most + sectors.length;
@@ -52,7 +52,7 @@ export function integerModel(
   const costs: number[] = [];
   const constraints: Constraint[] = [];
   const constrain = (terms: Constraint["terms"], low: number, high: number): void => {
-    budget.spend(terms.length);
+    work.spend(terms.length);
     constraints.push({ terms, least: low, most: high });
   };
   const each = (choices: { variable: number }[], coefficient: number): Constraint["terms"] =>
@@ -65,7 +65,7 @@ export function integerModel(
     for (const item of eligible) {
       const { azimuth } = items[item];
       const over = windows.filter(({ arc }) => azimuth === undefined || holds(arc, azimuth));
-      if (over.length === 0 || budget.exhausted) continue;
+      if (over.length === 0 || work.exhausted) continue;
       const guest = { item, variable: costs.push(0) - 1 };
       guests.push(guest);
       placements[item].push(guest);
@@ -95,7 +95,7 @@ export function integerModel(
     host(sectorWindows(problem, sector, limited), [...sector.covers], undefined, sector),
   );
   const leading = free.map((leader, rank) =>
-    host(windowsOf(problem, leader, budget, limited), free.slice(rank + 1), leader),
+    host(windowsOf(problem, leader, work, limited), free.slice(rank + 1), leader),
   );
   const hosts = [...standing, ...leading];
   for (const choices of placements) constrain(each(choices, 1), 1, 1);
@@ -107,7 +107,7 @@ export function integerModel(
     least,
     most,
   );
-  if (limited && !budget.exhausted) {
+  if (limited && !work.exhausted) {
     const windows = hosts.flatMap((one) => one.windows);
     for (const direction of directionsOf(items)) {
       constrain(
@@ -120,7 +120,7 @@ export function integerModel(
       );
     }
   }
-  if (budget.exhausted) return undefined;
+  if (work.exhausted) return undefined;
 
   const packingOf = (chosen: boolean[]): Packing =>
     hosts.flatMap(({ leader, sector, windows, guests }) => {

@@ -1,7 +1,7 @@
 /** Covering with capacities is NP-hard. This closes in from both sides, and stops as soon as they meet. */
-import type { StopRule } from "../cover.ts";
+import type { StopRule } from "../cover/cover.ts";
+import { WorkLimit } from "../work-limit.ts";
 import { demandBound, partsBound, roundUp } from "./bounds.ts";
-import { Budget } from "./budget.ts";
 import { favouringSectors, firstFit } from "./construct.ts";
 import { improve } from "./improve.ts";
 import { type BinarySolver, integerModel } from "./integer-model.ts";
@@ -40,8 +40,12 @@ export type PackingOutcome =
   /** The overlap limit could not be kept here. When `proven`, it cannot be. */
   | { packing?: undefined; crowded: number; proven: boolean };
 
-export function budgetFor(stage: keyof typeof WORK, { items }: PackingProblem, shouldStop: StopRule): Budget {
-  return new Budget(Math.min(WORK[stage].perItem * items.length, WORK[stage].most), shouldStop);
+export function workFor(
+  stage: keyof typeof WORK,
+  { items }: PackingProblem,
+  shouldStop: StopRule,
+): WorkLimit {
+  return new WorkLimit(Math.min(WORK[stage].perItem * items.length, WORK[stage].most), shouldStop);
 }
 
 /** A packing with at most `target` bins if one is quickly found, and otherwise the best that was. */
@@ -50,9 +54,9 @@ export function packQuickly(
   target: number,
   { findCover, shouldStop }: PackingTools,
 ): Packing | undefined {
-  const best = bestStart(problem, target, findCover, budgetFor("start", problem, shouldStop));
+  const best = bestStart(problem, target, findCover, workFor("start", problem, shouldStop));
   if (!best || problem.sectors.length + demandBound(problem) > target) return best;
-  return improve(problem, best, target, budgetFor("quickSearch", problem, shouldStop));
+  return improve(problem, best, target, workFor("quickSearch", problem, shouldStop));
 }
 
 /** `knownBound` is a lower bound from elsewhere, such as the optimum without capacities. */
@@ -62,15 +66,15 @@ export async function pack(
   tools: PackingTools,
 ): Promise<PackingOutcome> {
   const { sectors, maxOverlap } = problem;
-  const budget = (stage: keyof typeof WORK): Budget => budgetFor(stage, problem, tools.shouldStop);
+  const work = (stage: keyof typeof WORK): WorkLimit => workFor(stage, problem, tools.shouldStop);
 
   let bound = Math.max(knownBound, sectors.length + demandBound(problem));
-  let best = bestStart(problem, bound, tools.findCover, budget("start"));
+  let best = bestStart(problem, bound, tools.findCover, work("start"));
   if (!best) ({ packing: best, bound } = await solveExactly(problem, bound, Infinity, tools));
   if (!best) return crowding(problem, bound === Infinity, tools);
 
   if (best.length > bound && maxOverlap === 1 && sectors.length === 0) {
-    const disjoint = leastDisjoint(problem, budget("start"));
+    const disjoint = leastDisjoint(problem, work("start"));
     if (disjoint) {
       bound = Math.max(bound, disjoint.packing.length);
       const { packing } = firstFit(problem, disjoint.packing, disjoint.unplaced);
@@ -78,9 +82,9 @@ export async function pack(
     }
   }
   if (best.length > bound) bound = Math.max(bound, sectors.length + partsBound(problem, tools.shouldStop));
-  if (best.length > bound) best = improve(problem, best, bound, budget("quickSearch"));
-  if (best.length > bound) bound = priceBound(problem, bound, best.length, budget("prices"));
-  if (best.length > bound) best = improve(problem, best, bound, budget("longSearch"));
+  if (best.length > bound) best = improve(problem, best, bound, work("quickSearch"));
+  if (best.length > bound) bound = priceBound(problem, bound, best.length, work("prices"));
+  if (best.length > bound) best = improve(problem, best, bound, work("longSearch"));
   if (best.length > bound) {
     const closed = await solveExactly(problem, bound, best.length - 1, tools);
     bound = Math.min(closed.bound, best.length);
@@ -99,7 +103,7 @@ async function solveExactly(
   const free = problem.sectors.length;
   const model =
     problem.items.length <= MOST_MODEL_ITEMS &&
-    integerModel(problem, least - free, most - free, new Budget(MOST_MODEL_TERMS, shouldStop));
+    integerModel(problem, least - free, most - free, new WorkLimit(MOST_MODEL_TERMS, shouldStop));
   if (!model) return { bound: least };
   const { chosen, bound } = await solveBinary(model);
   const packing = chosen && model.packingOf(chosen);

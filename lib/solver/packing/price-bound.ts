@@ -3,8 +3,9 @@
  * more than the k richest beams with distinct leaders do. If that, with what the sectors collect, falls short
  * of the total, then k beams cannot serve everyone. Any prices prove something: the search only seeks good ones.
  */
+
+import type { WorkLimit } from "../work-limit.ts";
 import { sharesOf } from "./bounds.ts";
-import type { Budget } from "./budget.ts";
 import { type Arc, holds, type PackingProblem, widestOf } from "./problem.ts";
 import { type Window, windowsOf } from "./windows.ts";
 
@@ -18,10 +19,10 @@ interface Haul {
 }
 
 /** Raises `bound` on the bins of any packing towards `count`, the bins of a known one. */
-export function priceBound(problem: PackingProblem, bound: number, count: number, budget: Budget): number {
+export function priceBound(problem: PackingProblem, bound: number, count: number, work: WorkLimit): number {
   const { items, sectors } = problem;
   if (items.length > MOST_ITEMS) return bound;
-  const windows = items.map((_, leader) => windowsOf(problem, leader, budget));
+  const windows = items.map((_, leader) => windowsOf(problem, leader, work));
   const widths = items.map((item) => widestOf(item) || 360);
   const narrowest = Math.min(...widths);
   const prices = sharesOf(items).map((share, item) => share + (0.2 * narrowest) / widths[item]);
@@ -29,8 +30,8 @@ export function priceBound(problem: PackingProblem, bound: number, count: number
   const served = new Float64Array(items.length).fill(1);
   let beams = bound - sectors.length;
 
-  for (let round = 0; round < MOST_ROUNDS && beams + sectors.length < count && !budget.exhausted; round++) {
-    const market = new Market(problem, prices, budget);
+  for (let round = 0; round < MOST_ROUNDS && beams + sectors.length < count && !work.exhausted; round++) {
+    const market = new Market(problem, prices, work);
     const hauls = windows.map((own, leader) => market.richest(leader, own)).sort((a, b) => b.value - a.value);
     const free = sectors.map(({ covers, capacity }) => market.within(covers, capacity));
     const owed = prices.reduce((sum, price) => sum + price, 0) * (1 - 1e-7) - totalOf(free);
@@ -61,16 +62,16 @@ function totalOf(hauls: Haul[]): number {
 class Market {
   private readonly items: PackingProblem["items"];
   private readonly prices: number[];
-  private readonly budget: Budget;
+  private readonly work: WorkLimit;
   /** The items by falling price for their demand. */
   private readonly order: number[];
 
-  constructor({ items }: PackingProblem, prices: number[], budget: Budget) {
+  constructor({ items }: PackingProblem, prices: number[], work: WorkLimit) {
     const worth = items.map(({ demand }, item) => (demand > 0 ? prices[item] / demand : Number.MAX_VALUE));
     this.order = [...worth.keys()].sort((a, b) => worth[b] - worth[a]);
     this.items = items;
     this.prices = prices;
-    this.budget = budget;
+    this.work = work;
   }
 
   within(covers: Set<number>, capacity: number): Haul {
@@ -88,7 +89,7 @@ class Market {
       const apart = Math.abs((this.items[item].azimuth ?? azimuth) - azimuth);
       return apart <= width || 360 - apart <= width;
     });
-    this.budget.spend(this.order.length);
+    this.work.spend(this.order.length);
     const values = windows.map(({ arc, capacity }) => this.fill(followers, capacity - demand, arc));
     const { arc, capacity } = windows[values.indexOf(Math.max(...values))];
     const items = [leader];
@@ -111,7 +112,7 @@ class Market {
       value += this.prices[item];
       taken?.push(item);
     }
-    this.budget.spend(index);
+    this.work.spend(index);
     return value;
   }
 }

@@ -1,4 +1,4 @@
-import type { Budget } from "./budget.ts";
+import type { WorkLimit } from "../work-limit.ts";
 import { type Bin, binOf, capacityAt, isSound, type PackingProblem, spanOf, turn } from "./problem.ts";
 
 /** How many ranges are tried for one bin, so that a bin of thousands is not quadratic. */
@@ -17,7 +17,7 @@ export function reaimed(
   item: number,
   weights: Float64Array,
   bound: number,
-  budget: Budget,
+  work: WorkLimit,
 ): Offer | undefined {
   if (bin.sector ? !bin.sector.covers.has(item) : problem.items[item].shapes.length === 0) return undefined;
   const weigh = (items: readonly number[]): number => items.reduce((sum, member) => sum + weights[member], 0);
@@ -25,7 +25,7 @@ export function reaimed(
   let best: Offer | undefined;
   const consider = (members: readonly number[], origin?: number): void => {
     if (total - weigh(members) >= (best?.cost ?? bound)) return;
-    budget.spend(8 * members.length);
+    work.spend(8 * members.length);
     const kept = withinCapacity(problem, binOf(problem, [item, ...members], origin, bin.sector), weights);
     const cost = total + weights[item] - weigh(kept.items);
     if (cost < (best?.cost ?? bound) && isSound(problem, kept)) best = { bin: kept, cost };
@@ -43,7 +43,7 @@ export function reaimed(
     const leader = Math.min(members[skipped] ?? item, item);
     if (skipped < MOST_LEADERS || leader === item) {
       for (const { width } of problem.items[leader].shapes) {
-        budget.spend(4 * members.length + 1);
+        work.spend(4 * members.length + 1);
         const { inside, origin } = heaviestWindow(problem, members.slice(skipped), centre, width, weights);
         consider(inside, origin);
       }

@@ -1,7 +1,7 @@
 /** First packings, for the search to improve. No one way is the best on all sites. */
-import { type Cover, groupsOf } from "../cover.ts";
-import { type Points, preparePoints } from "../points.ts";
-import type { Budget } from "./budget.ts";
+import { type Cover, groupsOf } from "../cover/cover.ts";
+import { type Points, preparePoints } from "../cover/points.ts";
+import type { WorkLimit } from "../work-limit.ts";
 import { clockwiseFrom, firstFit, nextFit, type Partly, seeded } from "./construct.ts";
 import { Search } from "./improve.ts";
 import { crowdedDirections, type Packing, type PackingProblem, widestOf } from "./problem.ts";
@@ -18,13 +18,11 @@ export function bestStart(
   problem: PackingProblem,
   target: number,
   findCover: CoverFinder,
-  budget: Budget,
+  work: WorkLimit,
 ): Packing | undefined {
   const bare = seeded(problem);
   const hasSectors = problem.sectors.length > 0;
-  const filled = hasSectors
-    ? firstFit(problem, bare.packing, bare.unplaced, { opening: false, budget })
-    : bare;
+  const filled = hasSectors ? firstFit(problem, bare.packing, bare.unplaced, { opening: false, work }) : bare;
   let best: Packing | undefined;
   const suffices = (packing: Packing): boolean => {
     if (packing.length < (best?.length ?? Infinity) && isWhole(problem, packing)) best = packing;
@@ -34,9 +32,9 @@ export function bestStart(
   for (const base of hasSectors ? [filled, bare] : [bare]) {
     if (suffices(packedCover(problem, base, findCover)) || suffices(swept(problem, base))) return best;
   }
-  const farthestFirst = firstFit(problem, filled.packing, filled.unplaced, { budget });
+  const farthestFirst = firstFit(problem, filled.packing, filled.unplaced, { work });
   suffices(farthestFirst.packing);
-  return best ?? new Search(problem, budget).place(farthestFirst.packing, farthestFirst.unplaced);
+  return best ?? new Search(problem, work).place(farthestFirst.packing, farthestFirst.unplaced);
 }
 
 export function isWhole({ items, maxOverlap }: PackingProblem, packing: Packing): boolean {
@@ -103,11 +101,11 @@ function lotsOf({ items, maxOverlap }: PackingProblem, order: number[]): number[
 }
 
 /**
- * The least packing of the items off the mast where no beams may overlap, or nothing if the budget is too
+ * The least packing of the items off the mast where no beams may overlap, or nothing if the work is too
  * small. The sweep is the best from any given cut, and some least packing has a cut within each of its bins
  * or just after.
  */
-export function leastDisjoint(problem: PackingProblem, budget: Budget): Partly | undefined {
+export function leastDisjoint(problem: PackingProblem, work: WorkLimit): Partly | undefined {
   const { items } = problem;
   const all = [...items.keys()];
   const lots = lotsOf(
@@ -121,8 +119,8 @@ export function leastDisjoint(problem: PackingProblem, budget: Budget): Partly |
   let best = nextFit(problem, lots);
   const firstBin = new Set(best[0]?.items);
   for (let cut = 1; cut < lots.length && firstBin.has(lots[cut - 1][0]); cut++) {
-    budget.spend(items.length);
-    if (budget.exhausted) return undefined;
+    work.spend(items.length);
+    if (work.exhausted) return undefined;
     const bins = nextFit(problem, lots.slice(cut).concat(lots.slice(0, cut)));
     if (bins.length < best.length) best = bins;
   }
@@ -133,13 +131,13 @@ export function leastDisjoint(problem: PackingProblem, budget: Budget): Partly |
  * Places the items that only sectors can serve, and gives up those for which it finds no room. The overlap
  * limit plays no part, so that it never costs a client.
  */
-export function placeBound(problem: PackingProblem, budget: () => Budget): Partly {
+export function placeBound(problem: PackingProblem, work: () => WorkLimit): Partly {
   const unlimited = { ...problem, maxOverlap: Infinity };
   const bare = seeded(unlimited);
   const largestFirst = bare.unplaced.toSorted((a, b) => problem.items[b].demand - problem.items[a].demand);
   let { packing, unplaced } = firstFit(unlimited, bare.packing, largestFirst, { opening: false });
   unplaced = unplaced.toReversed().filter((item, tried) => {
-    const larger = tried < MOST_SECOND_TRIES && new Search(unlimited, budget()).place(packing, [item]);
+    const larger = tried < MOST_SECOND_TRIES && new Search(unlimited, work()).place(packing, [item]);
     if (larger) packing = larger;
     return !larger;
   });

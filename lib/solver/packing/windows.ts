@@ -1,4 +1,4 @@
-import type { Budget } from "./budget.ts";
+import type { WorkLimit } from "../work-limit.ts";
 import { type Arc, holds, isBefore, type PackingProblem, type Sector, turn } from "./problem.ts";
 
 /** One way to aim a beam. Without an arc it serves only items on the mast. */
@@ -11,12 +11,12 @@ export interface Window {
  * The ways to aim a new beam with this leader, over the leader and nearer items. Those inside another of the
  * same shape are left out, unless `all` asks for them: only an overlap limit makes them worth having.
  */
-export function windowsOf({ items }: PackingProblem, leader: number, budget: Budget, all = false): Window[] {
+export function windowsOf({ items }: PackingProblem, leader: number, work: WorkLimit, all = false): Window[] {
   const { azimuth, shapes } = items[leader];
   return shapes.flatMap(({ width, capacity }): Window[] => {
     if (azimuth === undefined) return [{ arc: undefined, capacity }];
-    budget.spend(items.length);
-    if (budget.exhausted) return [];
+    work.spend(items.length);
+    if (work.exhausted) return [];
     const near = directionsOf(items.slice(leader)).filter(
       (other) => Math.min(turn(azimuth, other), turn(other, azimuth)) <= width,
     );
@@ -29,7 +29,7 @@ export function windowsOf({ items }: PackingProblem, leader: number, budget: Bud
         const arc: Arc = [near[first], near[end % near.length]];
         if (holds(arc, azimuth)) windows.push({ arc, capacity });
       }
-      budget.spend(all ? last - first : 1);
+      work.spend(all ? last - first : 1);
       if (!all && last + 1 === first + near.length) return windows.slice(-1);
       earlierEnd = last;
     }

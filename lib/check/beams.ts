@@ -1,0 +1,129 @@
+import { clockwise, separation, wrap } from "../model/angles.ts";
+import { type Antenna, EDGE_SLACK, isCatalog, lawWidth, widestBeam } from "../model/antenna.ts";
+import { polarOf } from "../model/geodesy.ts";
+import type { AntennaSite, InstalledBeam } from "../model/instance.ts";
+import type { Beam, SiteResult } from "../model/result.ts";
+import { overlapFaults, VERIFY_SLACK } from "./overlap.ts";
+
+/** Degrees. Computed azimuths are rounded to this. */
+const ANGLE_SLACK = 2e-9;
+
+export function beamFaults(site: AntennaSite, result: SiteResult, members: number[][]): string[] {
+  const { beams } = result;
+  const faults = beams.flatMap((beam, index) =>
+    [
+      ...(beam.installed ? installedFaults(site, beam) : antennaFaults(site.antenna, beam)),
+      ...coverFaults(site, beam, members[index]),
+      ...loadFaults(site, beam, members[index]),
+    ].map((fault) => `beam ${beam.id} ${fault}`),
+  );
+  if (new Set(beams.map(({ id }) => id)).size < beams.length) faults.push("two beams have the same id");
+  const standing = new Set(beams.filter(({ installed }) => installed).map(({ id }) => id));
+  for (const { id } of site.installed) if (!standing.has(id)) faults.push(`installed beam ${id} is missing`);
+  if (result.newCount !== undefined && result.newCount !== beams.length - standing.size) {
+    faults.push(`its count of new beams is ${result.newCount}, but it lists ${beams.length - standing.size}`);
+  }
+  const arcs = beams.flatMap(({ arc }): [number, number][] => (arc ? [[wrap(arc[0]), wrap(arc[1])]] : []));
+  return faults.concat(overlapFaults(arcs, site.rules.maxOverlap));
+}
+
+/**
+ * A client may be left out only if no new beam could serve it, and each installed one that covers it lacks the
+ * capacity for all the clients that depend on installed beams.
+ */
+export function unreachableFaults(site: AntennaSite, result: SiteResult, unreachable: number[]): string[] {
+  const { antenna, clients, rules } = site;
+  if (unreachable.length === 0) return [];
+  const { distances } = polarOf(site);
+  const demandOf = (client: number): number => clients.demands?.[client] ?? 1;
+  const newBeamServes = (client: number): boolean => {
+    const carries = (capacity = rules.capacity ?? Infinity): boolean => demandOf(client) <= capacity;
+    return isCatalog(antenna)
+      ? antenna.catalog.some(({ range, capacity }) => distances[client] <= range && carries(capacity))
+      : carries() && widestBeam(antenna, distances[client]) > 0;
+  };
+  const roomy = result.beams.filter((beam) => {
+    if (!beam.installed) return false;
+    const dependants = [...distances.keys()].filter(
+      (client) => covers(site, beam, client, VERIFY_SLACK) && !newBeamServes(client),
+    );
+    return dependants.reduce((sum, client) => sum + demandOf(client), 0) <= capacityOf(site, beam);
+  });
+  return unreachable
+    .filter((client) => newBeamServes(client) || roomy.some((beam) => covers(site, beam, client, 1)))
+    .map((client) => `client ${clients.ids[client]} is listed as unreachable, but a beam can serve it`);
+}
+
+/** How a beam's width and range fall outside what the antenna can do. */
+export function antennaFaults(antenna: Antenna, { width, range, model }: InstalledBeam): string[] {
+  if (isCatalog(antenna)) {
+    const listed = antenna.catalog.some(
+      (entry) => entry.name === model && entry.width === width && entry.range === range,
+    );
+    return listed ? [] : [`is not a catalog model: ${model ?? "no model"}, ${width}° wide, ${range} m`];
+  }
+  if (model !== undefined) return [`names the model ${model}, but the antenna has no catalog`];
+  if (!(width > 0 && width * EDGE_SLACK >= antenna.minWidth && width <= antenna.maxWidth * VERIFY_SLACK)) {
+    return [`is ${width}° wide, but must be over 0° and within ${antenna.minWidth}° to ${antenna.maxWidth}°`];
+  }
+  const allowed = lawWidth(antenna, range);
+  return width <= allowed * VERIFY_SLACK
+    ? []
+    : [`is ${width}° wide, but at ${range} m may be at most ${allowed}°`];
+}
+
+function installedFaults(site: AntennaSite, beam: Beam): string[] {
+  const original = site.installed.find(({ id }) => id === beam.id);
+  if (!original) return ["is marked as installed, but the input has no such antenna"];
+  const same = (["azimuth", "width", "range", "model"] as const).every(
+    (field) => original[field] === beam[field],
+  );
+  if (!same) return ["is installed, but has been changed"];
+  return Boolean(beam.idle) === (beam.clients.length === 0)
+    ? []
+    : ["must be marked idle exactly when it serves nobody"];
+}
+
+function covers(site: AntennaSite, beam: Beam, client: number, slack: number): boolean {
+  const { azimuths, distances } = polarOf(site);
+  if (distances[client] === 0) return true;
+  const offAxis = separation(azimuths[client], beam.azimuth) - (slack > 1 ? ANGLE_SLACK : 0);
+  return distances[client] <= beam.range * slack && offAxis <= (beam.width / 2) * slack;
+}
+
+function coverFaults(site: AntennaSite, beam: Beam, members: number[]): string[] {
+  const { azimuths, distances } = polarOf(site);
+  const { arc } = beam;
+  const span = arc ? clockwise(arc[0], arc[1]) : 0;
+  const faults: string[] = [];
+  for (const client of members) {
+    const id = site.clients.ids[client];
+    if (!covers(site, beam, client, VERIFY_SLACK)) faults.push(`does not cover client ${id}`);
+    else if (
+      distances[client] > 0 &&
+      !(arc && clockwise(arc[0] - ANGLE_SLACK, azimuths[client]) <= span + 2 * ANGLE_SLACK)
+    ) {
+      faults.push(`has an arc that leaves out client ${id}`);
+    }
+  }
+  if (span > beam.width * VERIFY_SLACK + ANGLE_SLACK) faults.push("has an arc wider than itself");
+  return faults;
+}
+
+function capacityOf({ antenna, installed, rules }: AntennaSite, beam: Beam): number {
+  const own = beam.installed ? installed.find(({ id }) => id === beam.id) : undefined;
+  const model = isCatalog(antenna) ? antenna.catalog.find(({ name }) => name === beam.model) : undefined;
+  return own?.capacity ?? model?.capacity ?? rules.capacity ?? Infinity;
+}
+
+function loadFaults(site: AntennaSite, beam: Beam, members: number[]): string[] {
+  const { demands } = site.clients;
+  const load = demands ? members.reduce((sum, client) => sum + demands[client], 0) : members.length;
+  const capacity = capacityOf(site, beam);
+  if (load > capacity * VERIFY_SLACK) return [`carries ${load}, over its capacity of ${capacity}`];
+  if (Math.abs((beam.load ?? load) - load) > load * (VERIFY_SLACK - 1))
+    return [`carries ${load}, not ${beam.load}`];
+  return (beam.capacity ?? capacity) === capacity
+    ? []
+    : [`has a capacity of ${capacity}, not ${beam.capacity}`];
+}

@@ -1,0 +1,88 @@
+/** Checks a result against its input. It shares no code with the solver or the planner: only the model. */
+import { clientIds, type Instance, type Site } from "../model/instance.ts";
+import type { Result, SiteResult } from "../model/result.ts";
+import { beamFaults, unreachableFaults } from "./beams.ts";
+import { rectangleFaults } from "./rectangles.ts";
+
+/** Every fault found, each naming its site. A lower bound is taken on trust: checking it means solving. */
+export function verifyResult(instance: Instance, result: Result): string[] {
+  const unclaimed = new Map(instance.sites.map((site) => [site.id, site]));
+  const faults = result.sites.flatMap((planned) => {
+    const site = unclaimed.get(planned.id);
+    unclaimed.delete(planned.id);
+    const found = site ? verifySite(site, planned) : ["it is not in the input, or is in the result twice"];
+    return found.map((fault) => `Site ${planned.id}: ${fault}`);
+  });
+  for (const id of unclaimed.keys()) faults.push(`Site ${id}: it is missing from the result`);
+  if (result.rejected.length !== instance.rejected.length) {
+    faults.push(
+      `The input has ${instance.rejected.length} unread rows, but the result lists ${result.rejected.length}`,
+    );
+  }
+  return faults;
+}
+
+export function verifySite(site: Site, result: SiteResult): string[] {
+  const roll = new Roll(clientIds(site));
+  const beamClients = result.beams.map((beam) => roll.call(beam.clients));
+  const rectangles = result.rectangles ?? [];
+  const rectanglePoints = rectangles.map(({ points }) => roll.call(points.map(String)));
+  const unreachable = roll.call(result.unreachable.map(({ id }) => id));
+  const faults = [...roll.faults(), ...claimFaults(result, result.beams.length + rectangles.length)];
+
+  if (result.status === "failed") return faults;
+  if (site.kind === "invalid") return [...faults, `it has a plan, but its input is invalid: ${site.error}`];
+  if (site.kind === "rectangles") {
+    if (result.beams.length + unreachable.length > 0) faults.push("every point must be in a rectangle");
+    return faults.concat(rectangleFaults(site, rectangles, rectanglePoints));
+  }
+  if (rectangles.length > 0) faults.push("an antenna site cannot have rectangles");
+  return faults.concat(beamFaults(site, result, beamClients), unreachableFaults(site, result, unreachable));
+}
+
+function claimFaults({ status, error, count, lowerBound }: SiteResult, listed: number): string[] {
+  const faults: string[] = [];
+  if (count !== listed) faults.push(`its count is ${count}, but it lists ${listed}`);
+  if (lowerBound > count) faults.push(`its lower bound of ${lowerBound} is over its count of ${count}`);
+  if (status === "optimal" && lowerBound < count) {
+    faults.push(`it is called optimal, but its lower bound of ${lowerBound} is under its count of ${count}`);
+  }
+  if (status === "failed" && (!error || listed > 0))
+    faults.push("a failed site must have an error and no plan");
+  return faults;
+}
+
+/** Ticks clients off by id, to find those listed twice, never, or without being in the input. */
+class Roll {
+  private readonly ids: string[];
+  private readonly indexOf = new Map<string, number>();
+  private readonly called: Uint8Array;
+  private readonly found: string[] = [];
+
+  constructor(ids: string[]) {
+    this.ids = ids;
+    this.called = new Uint8Array(ids.length);
+    for (let client = 0; client < ids.length; client++) this.indexOf.set(ids[client], client);
+  }
+
+  /** The indices of those ids that the input has. */
+  call(ids: string[]): number[] {
+    const clients: number[] = [];
+    for (const id of ids) {
+      const client = this.indexOf.get(id);
+      if (client === undefined) {
+        this.found.push(`client ${id} is not in the input`);
+        continue;
+      }
+      if (this.called[client]) this.found.push(`client ${id} is listed more than once`);
+      this.called[client] = 1;
+      clients.push(client);
+    }
+    return clients;
+  }
+
+  faults(): string[] {
+    const missing = this.ids.filter((_, client) => !this.called[client]);
+    return this.found.concat(missing.map((id) => `client ${id} is neither served nor listed as unreachable`));
+  }
+}

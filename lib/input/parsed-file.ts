@@ -1,0 +1,81 @@
+import type { InputError } from "../model/errors.ts";
+import type { LatLon } from "../model/instance.ts";
+import type { InstalledEntry } from "../model/instance-schema.ts";
+import type { Settings } from "../model/settings.ts";
+import type { Role } from "./file-names.ts";
+import type { RawTable } from "./formats/raw-table.ts";
+import { mergeSettings, type Origin, type SettingsLayer } from "./settings/precedence.ts";
+import type { Projection } from "./tables/projection.ts";
+
+export interface PointColumns {
+  x: Float64Array;
+  y: Float64Array;
+}
+
+/** A site as far as it has been read. */
+export interface Draft {
+  /** Absent until the whole upload is read, for a site that the input does not name. */
+  id?: string;
+  origin: Origin;
+  /** Whether it exists only because some clients need a mast. */
+  isImplied?: boolean;
+  position?: LatLon;
+  /** Its own settings. */
+  layer?: SettingsLayer;
+  /** The clients listed inside it. */
+  clients?: RawTable;
+  points?: PointColumns;
+  installed: (InstalledEntry & { origin: Origin })[];
+  /** The first thing wrong with it. */
+  fault?: InputError;
+}
+
+/** What a format makes of one file. */
+export interface Contents {
+  /** The file's own settings. */
+  layer?: SettingsLayer;
+  drafts: Draft[];
+  tables: Record<Role, RawTable[]>;
+}
+
+/** One file of an upload, and the settings that it is read with. */
+export interface ParsedFile extends Contents {
+  file: string;
+  /** The flags, its own settings, then its settings files. */
+  layers: SettingsLayer[];
+  /** Those layers, merged. */
+  settings: Settings;
+  projection?: Projection;
+  /** Whether `--sites` names it. */
+  isSitesFlag?: boolean;
+  /** Why nothing of it could be read. */
+  fault?: InputError;
+}
+
+export function contentsOf(role: Role = "clients", ...tables: RawTable[]): Contents {
+  return { drafts: [], tables: { clients: [], sites: [], installed: [], [role]: tables } };
+}
+
+export function parsedFileOf(
+  file: string,
+  contents: Contents,
+  flags: SettingsLayer,
+  settingsFiles: SettingsLayer[],
+): ParsedFile {
+  const layers = [flags, ...(contents.layer ? [contents.layer] : []), ...settingsFiles];
+  return { ...contents, file, layers, settings: mergeSettings(layers) };
+}
+
+export function tablesOf({ drafts, tables }: Contents): RawTable[] {
+  return [
+    ...tables.sites,
+    ...drafts.flatMap(({ clients }) => clients ?? []),
+    ...tables.clients,
+    ...tables.installed,
+  ];
+}
+
+/** Whether it brings anything to cover, and not only masts or antennas. */
+export function hasClients({ drafts, tables }: Contents): boolean {
+  return tables.clients.length > 0 || drafts.some(({ clients, points }) => clients ?? points);
+}

@@ -1,0 +1,157 @@
+/** Settings come in layers: flags, a site's own, its file's, and settings files. Lists of them run in that order. */
+import type { Antenna, PowerLaw } from "../../model/antenna.ts";
+import { InputError } from "../../model/errors.ts";
+import type { Rules } from "../../model/instance.ts";
+import type { Settings } from "../../model/settings.ts";
+import { quote } from "../user-text.ts";
+import { COMMAND_LINE, flagOf, formatPath, type Path, validateOverrides } from "../validate.ts";
+
+export interface SettingsLayer {
+  settings: Settings;
+  file: string;
+  /** Where in the file, for a site's own settings. */
+  place?: string;
+  /** The folder that a `beamplan.json` speaks for. */
+  folder?: string;
+  isDefault?: boolean;
+}
+
+/** Among settings files, `--settings` has the most say, then the deepest folder's, and the defaults the least. */
+export function standingOf({ folder, isDefault }: SettingsLayer): number {
+  return isDefault ? -1 : (folder?.length ?? Number.MAX_SAFE_INTEGER);
+}
+
+/** Where a site is declared. */
+export interface Origin {
+  file: string;
+  place?: string;
+}
+
+function faultIn({ file, place }: SettingsLayer, path: Path, problem: string, remedy: string): InputError {
+  const setting = file === COMMAND_LINE ? flagOf(path) : formatPath(path);
+  return new InputError({ file, place: place ? `${place}, ${setting}` : setting, problem, remedy });
+}
+
+/** Throws for settings that contradict each other within one layer. */
+export function checked(layer: SettingsLayer): SettingsLayer {
+  const { antenna, area, period } = layer.settings;
+  if (antenna && (area ?? period)) {
+    const path = [area ? "area" : "period"];
+    throw faultIn(layer, path, "is for rectangles, but an antenna is set too", "Keep only one of them");
+  }
+  const { catalog, ...law } = antenna ?? {};
+  const [lawField] = Object.keys(definedIn(law));
+  if (catalog && lawField) {
+    const problem = "is for a power law, but a catalog is set too";
+    throw faultIn(layer, ["antenna", lawField], problem, "Keep only one of them");
+  }
+  const names = new Set<string>();
+  for (const [index, { name }] of (catalog ?? []).entries()) {
+    const path = ["antenna", "catalog", index, "name"];
+    if (names.has(name)) throw faultIn(layer, path, `two models are named ${quote(name)}`, "Rename one");
+    names.add(name);
+  }
+  return layer;
+}
+
+export function flagLayer(overrides: unknown): SettingsLayer {
+  return checked({ settings: validateOverrides(overrides), file: COMMAND_LINE });
+}
+
+function definedIn<Fields extends object>(fields: Fields): Partial<Fields> {
+  return Object.fromEntries(
+    Object.entries(fields).filter(([, value]) => value !== undefined),
+  ) as Partial<Fields>;
+}
+
+function merge<Fields extends object>(parts: (Fields | undefined)[]): Partial<Fields> {
+  return parts.reduceRight<Partial<Fields>>(
+    (lower, part) => Object.assign(lower, part && definedIn(part)),
+    {},
+  );
+}
+
+/** Each setting from the first layer that has it. Columns merge field by field. */
+export function mergeSettings(layers: SettingsLayer[]): Settings {
+  const all = layers.map(({ settings }) => settings);
+  return { ...merge(all), columns: merge(all.map(({ columns }) => columns)) };
+}
+
+export function rulesOf(layers: SettingsLayer[]): Rules {
+  const { algorithm = "exact", maxOverlap, shards, timeLimit, capacity } = mergeSettings(layers);
+  return { algorithm, ...definedIn({ maxOverlap, shards, timeLimit, capacity }) };
+}
+
+/** Whether the first layer to take a side speaks of rectangles. */
+export function asksForRectangles(layers: SettingsLayer[]): boolean {
+  return layers.find(({ settings }) => settings.antenna ?? settings.area)?.settings.area !== undefined;
+}
+
+/**
+ * Throws for a setting of the other kind of site, unless a higher layer has `own`: that way a folder's antenna
+ * does no harm to a file of rectangles in it, while a flag that would have no effect is not passed over.
+ */
+function refuse(
+  layers: SettingsLayer[],
+  own: keyof Settings,
+  foreign: (keyof Settings)[],
+  problem: string,
+): void {
+  for (const layer of layers) {
+    const setting = foreign.find((name) => layer.settings[name] !== undefined);
+    if (setting)
+      throw faultIn(layer, [setting], problem, `Remove it${own === "area" ? "" : ", or give points"}`);
+    if (layer.settings[own]) return;
+  }
+}
+
+export function areaOf(
+  layers: SettingsLayer[],
+  origin: Origin,
+): { area: number; period?: number; rules: Rules } {
+  const { area, period } = mergeSettings(layers);
+  if (area === undefined) {
+    throw new InputError({
+      ...origin,
+      problem: "no area is set for the points",
+      remedy: 'Give --area, or "area"',
+    });
+  }
+  refuse(layers, "area", ["antenna", "capacity"], `is for antennas, but ${origin.file} holds points`);
+  const { capacity: _, ...rules } = rulesOf(layers);
+  return { area, ...definedIn({ period }), rules };
+}
+
+/** A power law merges field by field, down to the first catalog, which it replaces only when it is whole. */
+export function antennaOf(layers: SettingsLayer[], origin: Origin): Antenna {
+  refuse(layers, "antenna", ["area", "period"], `is for rectangles, but ${origin.file} holds clients`);
+  const catalogAt = layers.findIndex(({ settings }) => settings.antenna?.catalog);
+  const laws = layers
+    .slice(0, catalogAt < 0 ? undefined : catalogAt)
+    .filter(({ settings }) => Object.keys(definedIn(settings.antenna ?? {})).length > 0);
+  const catalog = layers[catalogAt]?.settings.antenna?.catalog;
+  if (catalog && laws.length === 0) return { catalog };
+
+  const { width, range, ...rest } = merge(laws.map(({ settings }) => settings.antenna));
+  if (width !== undefined && range !== undefined) {
+    return checkedLaw({ width, range, exponent: 2, minWidth: 0, maxWidth: 360, ...rest }, laws);
+  }
+  if (catalog) {
+    const path = ["antenna", ...Object.keys(definedIn(laws[0].settings.antenna ?? {}))].slice(0, 2);
+    const problem = `is for a power law, but the antenna in ${layers[catalogAt].file} is a catalog`;
+    throw faultIn(laws[0], path, problem, "Give both a width and a range to replace the catalog, or edit it");
+  }
+  const missing = Object.entries({ width, range }).flatMap(([name, value]) => (value ? [] : [name]));
+  throw new InputError({
+    ...origin,
+    problem: laws.length > 0 ? `the antenna has no ${missing.join(" and no ")}` : "no antenna is set",
+    remedy: `Give ${missing.map((name) => `--${name}`).join(" and ")}, or an "antenna" in the file or in its settings (--settings FILE, or beamplan.json beside it in a folder or zip)`,
+  });
+}
+
+function checkedLaw(law: PowerLaw, layers: SettingsLayer[]): PowerLaw {
+  if (law.minWidth <= law.maxWidth) return law;
+  const layer = layers.find(({ settings }) => settings.antenna?.minWidth !== undefined) as SettingsLayer;
+  const problem = `${law.minWidth} is above the maxWidth of ${law.maxWidth}`;
+  throw faultIn(layer, ["antenna", "minWidth"], problem, "Lower the one or raise the other");
+}

@@ -1,0 +1,67 @@
+import { wrap } from "../../model/angles.ts";
+import { type Antenna, isCatalog } from "../../model/antenna.ts";
+import { InputError } from "../../model/errors.ts";
+import type { Clients, InstalledBeam, Site } from "../../model/instance.ts";
+import { containable } from "../limits.ts";
+import type { Log } from "../log.ts";
+import type { Draft } from "../parsed-file.ts";
+import { antennaOf, areaOf, rulesOf, type SettingsLayer } from "../settings/precedence.ts";
+import { loosely, quote } from "../user-text.ts";
+import { tellApart } from "./ids.ts";
+
+/** The site that a draft stands for. One with a fault is invalid, and the fault is left on the draft. */
+export function buildSite(draft: Draft, clients: Clients, layers: SettingsLayer[], log: Log): Site {
+  const { origin, position, points } = draft;
+  const id = draft.id as string;
+  try {
+    if (draft.fault) throw draft.fault;
+    if (points) return { kind: "rectangles", id, ...areaOf(layers, origin), ...points };
+    const antenna = antennaOf(layers, origin);
+    const installed = installedBeams(draft, antenna, log);
+    return {
+      kind: "antenna",
+      id,
+      ...(position && { position }),
+      antenna,
+      rules: rulesOf(layers),
+      clients,
+      installed,
+    };
+  } catch (error) {
+    draft.fault = containable(error);
+    const clientIds = points ? Array.from(points.x, (_, index) => String(index)) : clients.ids;
+    return { kind: "invalid", id, error: draft.fault.message, clientIds };
+  }
+}
+
+function installedBeams(draft: Draft, antenna: Antenna, log: Log): InstalledBeam[] {
+  const ids = draft.installed.map(({ id }, index) => String(id ?? `installed-${index + 1}`));
+  const repeats = tellApart(ids, "installed beam");
+  if (repeats) log.warn(`Site ${draft.id}: ${repeats}`);
+  const catalog = isCatalog(antenna) ? antenna.catalog : [];
+  return draft.installed.map((beam, index) => {
+    const { capacity, origin } = beam;
+    const listed =
+      catalog.find(({ name }) => name === beam.model) ??
+      catalog.find(({ name }) => loosely(name) === loosely(beam.model ?? ""));
+    const model = listed?.name ?? beam.model;
+    const { width = listed?.width, range = listed?.range } = beam;
+    if (width === undefined || range === undefined) {
+      const unknown = model ? `, and its model ${quote(model)} is in no catalog` : "";
+      const problem = `the installed antenna has no ${width === undefined ? "width" : "range"}${unknown}`;
+      throw new InputError({
+        ...origin,
+        problem,
+        remedy: "Give its width and range, or a model of the catalog",
+      });
+    }
+    return {
+      id: ids[index],
+      azimuth: wrap(beam.azimuth),
+      width,
+      range,
+      ...(model && { model }),
+      ...(capacity && { capacity }),
+    };
+  });
+}

@@ -1,0 +1,71 @@
+/** The group step: decides who shares a beam, by the exact cover where that will do and else by packing. */
+import type { AntennaSite } from "../../model/instance.ts";
+import { withMargins } from "../../solver/cover/margins.ts";
+import { sweep } from "../../solver/cover/sweep.ts";
+import { crowdedDirections } from "../../solver/packing/problem.ts";
+import { type FixedBeam, hasCapacity, type Reach, reachOf } from "../reach.ts";
+import { plainGroups, remainderOf } from "./covered.ts";
+import { forFurtherSolves, leastCover, type ShardCover } from "./cuts.ts";
+import { type Group, type Grouping, isStanding, NoPlan } from "./grouping.ts";
+import { packedGrouping, quickGroups } from "./packed.ts";
+
+export interface GroupLimits {
+  /** A `Date.now()` value. */
+  deadline: number;
+  /** Makes it a quick trial, which asks only whether this many beams will do. */
+  target?: number;
+  /** What each shard found, where they ran apart. */
+  covers?: ShardCover[];
+}
+
+/** The fewest groups found with these fixed beams. Throws `NoPlan` when none keep the site's limits. */
+export async function group(
+  reach: Reach,
+  fixed: FixedBeam[],
+  { deadline, target, covers }: GroupLimits,
+): Promise<Grouping> {
+  const isTrial = target !== undefined;
+  const site = isTrial ? forFurtherSolves(reach.site) : reach.site;
+  const { algorithm, maxOverlap } = site.rules;
+  const remainder = remainderOf(reach, fixed);
+  const found = leastCover(site, remainder.points, deadline, covers);
+  const addsMargins = !isTrial && algorithm === "exact" && found.cover.length === found.lowerBound;
+  const cover = addsMargins ? withMargins(remainder.points, found.cover, maxOverlap) : found.cover;
+  const groups = plainGroups(site, fixed, remainder, cover);
+  // The beams that are there besides the cover's, fixed or for clients on the mast, are there in any plan.
+  const besides = groups.length - cover.length;
+  const lowerBound = besides + found.lowerBound;
+
+  if (keepLimits(site, groups)) {
+    if (isTrial) return { groups, lowerBound };
+    return { groups, lowerBound, sweepCount: besides + sweep(remainder.points).cover.length };
+  }
+  if (!isTrial) return packedGrouping(reach, fixed, lowerBound, deadline);
+  // Capacities and limits only add beams.
+  const packed = groups.filter(isStanding).length <= target && quickGroups(reach, fixed, target, deadline);
+  if (!packed) throw new NoPlan(`No plan of ${target} beams was found.`);
+  return { groups: packed, lowerBound };
+}
+
+/** The same, for a caller that can do without. */
+export async function groupIfPossible(...given: Parameters<typeof group>): Promise<Group[] | undefined> {
+  try {
+    return (await group(...given)).groups;
+  } catch (error) {
+    if (error instanceof NoPlan) return undefined;
+    throw error;
+  }
+}
+
+/** What a site with installed antennas would need without them, if it would have a plan at all. */
+export async function freshCount(site: AntennaSite, deadline: number): Promise<number | undefined> {
+  if (site.installed.length === 0) return undefined;
+  const bare = reachOf(forFurtherSolves({ ...site, installed: [] }));
+  return (await groupIfPossible(bare, [], { deadline }))?.length;
+}
+
+/** Whether groups that were made with no thought of capacity, or of the fixed beams' arcs, will do. */
+function keepLimits(site: AntennaSite, groups: Group[]): boolean {
+  const arcs = groups.map(({ arc }) => arc);
+  return !hasCapacity(site) && crowdedDirections(arcs, site.rules.maxOverlap ?? Infinity).length === 0;
+}

@@ -1,0 +1,37 @@
+/** What the group step gives: who shares a beam. */
+import type { AntennaSite } from "../../model/instance.ts";
+import type { FixedBeam } from "../reach.ts";
+
+export interface Group {
+  /** Indices into the site's clients, rising. */
+  clients: number[];
+  /** Absent when none of them has an azimuth. */
+  arc?: [start: number, end: number];
+  fixed?: FixedBeam;
+}
+
+export interface Grouping {
+  /** One for each fixed beam, and then the new ones. */
+  groups: Group[];
+  /** No grouping with these fixed beams has fewer. */
+  lowerBound: number;
+  /** Absent from a trial. */
+  sweepCount?: number;
+}
+
+/** A site that has no plan, for a reason that trying again cannot change. */
+export class NoPlan extends Error {}
+
+/** For each client, the index of the group that has it, or -1. */
+export function ownersOf(site: AntennaSite, groups: Group[]): Int32Array {
+  const owners = new Int32Array(site.clients.ids.length).fill(-1);
+  for (const [group, { clients }] of groups.entries()) {
+    for (let member = 0; member < clients.length; member++) owners[clients[member]] = group;
+  }
+  return owners;
+}
+
+/** A kept beam that serves nobody comes down. An installed one stays. */
+export function isStanding({ clients, fixed }: Group): boolean {
+  return clients.length > 0 || fixed?.installed === true;
+}

@@ -1,0 +1,67 @@
+import { counted, figure } from "../../../model/wording.ts";
+import type { Excerpt, PageRun, PageSite } from "../page-data.ts";
+import { type Child, html, note } from "./dom.ts";
+import { addressOf } from "./status.ts";
+import { type Column, Table } from "./table.ts";
+
+/** What went wrong or was left out, unfolded and above the sites, so that it cannot be missed. */
+export function notices(run: PageRun, sites: PageSite[]): Child[] {
+  const failed = sites.filter(({ status }) => status === "failed");
+  const warnings = [
+    ...run.warnings.items.map((warning) => ({ site: undefined, warning })),
+    ...sites.flatMap((site) => site.warnings.map((warning) => ({ site, warning }))),
+  ];
+  const warned = warnings.length + run.warnings.total - run.warnings.items.length;
+  return [
+    notice("bad", "failed site", { items: failed, total: failed.length }, [
+      { title: "Site", cell: link },
+      { title: "Clients", kind: "number", cell: ({ clients }) => figure(clients) },
+      { title: "Error", kind: "prose", cell: ({ error }) => error },
+    ]),
+    notice("bad", "rejected row", run.rejected, [
+      { title: "File", cell: ({ file }) => file },
+      { title: "Line", kind: "number", cell: ({ line }) => String(line) },
+      { title: "Reason", kind: "prose", cell: ({ reason }) => reason },
+    ]),
+    notice("warn", "warning", { items: warnings, total: warned }, [
+      { title: "About", cell: ({ site }) => (site ? link(site) : "the input") },
+      { title: "Warning", kind: "prose", cell: ({ warning }) => warning },
+    ]),
+    notice(
+      "warn",
+      "dropped site",
+      run.removed,
+      [
+        { title: "Site", cell: ({ id }) => id },
+        {
+          title: "Change",
+          kind: "prose",
+          cell: ({ count }) => `No longer in the input: ${counted(count, "beam")} removed.`,
+        },
+      ],
+      "changes.csv",
+    ),
+  ];
+}
+
+export function link(site: PageSite): HTMLElement {
+  return html("a", { href: addressOf(site) }, site.id);
+}
+
+function notice<Row>(
+  tone: string,
+  noun: string,
+  { items, total }: Excerpt<Row>,
+  columns: Column<Row>[],
+  whole = "result.json",
+): Child {
+  if (total === 0) return undefined;
+  const label = counted(total, noun);
+  return html(
+    "section",
+    { class: `notice ${tone}` },
+    html("h2", {}, label),
+    new Table({ label, pageSize: 5, columns }, items).element,
+    items.length < total && note(`${figure(items.length)} are listed here. ${whole} has them all.`),
+  );
+}

@@ -1,0 +1,66 @@
+import type { Rejected, SiteResult } from "../../model/result.ts";
+import { SCRIPT, SCRIPT_HASH, STYLE } from "../page.generated.ts";
+import type { SiteSummary } from "../summary.ts";
+import { escapeMarkup, scriptJson } from "../text.ts";
+import { answer, changeTotals } from "./answer.ts";
+import type { Excerpt, PageRun } from "./page-data.ts";
+
+interface Page {
+  title: string;
+  sites: SiteSummary[];
+  rejected: Rejected[];
+  warnings: string[];
+  compared: boolean;
+  removed: SiteResult[];
+  /** The names of the files beside it. */
+  files: string[];
+}
+
+const EXCERPT_BYTES = 200_000;
+const POLICY = `default-src 'none'; script-src '${SCRIPT_HASH}'; style-src 'unsafe-inline'; img-src data:`;
+const LOGO = `<svg viewBox="0 0 24 24" aria-hidden="true"><path d="M9 15 4.5 2.8A13 13 0 0 1 15.5 3.7Z" fill="#2a6fdb"/><path d="M9 15 20.5 7A14 14 0 0 1 23 15Z" fill="#d9820b"/><path d="M9 15 13 22A8 8 0 0 1 1 15Z" fill="#0f9d76"/></svg>`;
+
+/** report.html is this head, the sites' entries with commas between them, and the tail. */
+export function pageHead({ title, sites, rejected, warnings, compared, removed, files }: Page): string {
+  const run: PageRun = {
+    compared,
+    rejected: excerpt(rejected),
+    warnings: excerpt(warnings),
+    removed: excerpt(removed.map(({ id, count }) => ({ id, count }))),
+  };
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${escapeMarkup(title)} · beamplan</title>
+<link rel="icon" href="data:,">
+<style>${STYLE}</style>
+</head>
+<body>
+<header>
+<p class="masthead">${LOGO}<b>beamplan</b><span>${escapeMarkup(title)}</span></p>
+${answer(sites, rejected.length)}
+${compared ? changeTotals(sites, removed) : ""}
+</header>
+<main><noscript><p>The tables and plots need JavaScript. The same figures are in the files named below.</p></noscript></main>
+<footer>Written with this report, and never thinned: ${files.join(", ")}. Azimuths are degrees clockwise from true north.</footer>
+<script type="application/json" id="run">${scriptJson(run)}</script>
+<script type="application/json" id="sites">[`;
+}
+
+export function pageTail(): string {
+  return `]</script>\n<script>${SCRIPT}</script>\n</body>\n</html>\n`;
+}
+
+function excerpt<Item>(all: Item[]): Excerpt<Item> {
+  const items: Item[] = [];
+  let room = EXCERPT_BYTES;
+  for (const item of all) {
+    room -= Buffer.byteLength(scriptJson(item));
+    if (room < 0) break;
+    items.push(item);
+  }
+  return { items, total: all.length };
+}

@@ -1,0 +1,93 @@
+/** What report.html carries for its script. Both the writer and the browser load this module. */
+import type { Rejected } from "../../model/result.ts";
+import type { Aim, Change } from "../changes.ts";
+import type { MeasuredBeam } from "../measurements.ts";
+import type { SiteSummary } from "../summary.ts";
+
+/** The first items of a list that may be too long for the page. */
+export interface Excerpt<Item> {
+  items: Item[];
+  total: number;
+}
+
+export interface PageRun {
+  compared: boolean;
+  rejected: Excerpt<Rejected>;
+  warnings: Excerpt<string>;
+  removed: Excerpt<{ id: string; count: number }>;
+}
+
+/** A site's details stay packed (JSON, deflated, in base 64) until it is shown. */
+export interface PageSite extends SiteSummary {
+  /** A packed `Plan`. */
+  plan: string;
+  /** Packed `Columns<Dot>`. */
+  dots: string;
+}
+
+export interface PagePlan {
+  beams: Columns<BeamRow>;
+  /** Changes to beams. */
+  changes: Change[];
+  paper?: { area: number; period?: number; rectangles: Columns<RectangleRow> };
+  /** Present when pinning clients and changes were left out for want of room. */
+  abridged?: true;
+}
+
+export interface BeamRow extends Aim, Omit<MeasuredBeam, "beam" | "load"> {
+  /** When `prefixed`, what follows the site's id and a hyphen. */
+  label: string;
+  prefixed?: 1;
+  installed?: true;
+  clients: number;
+  /** Absent when it is the number of clients. */
+  load?: number;
+  capacity?: number;
+}
+
+export interface RectangleRow {
+  /** From 1, as in clients.csv. */
+  number: number;
+  left: number;
+  right: number;
+  height: number;
+  points: number;
+}
+
+/** A client at azimuth `x` and distance `y`, or a point of a rectangle instance. */
+export interface Dot {
+  x: number;
+  y: number;
+  /** The index of its beam or rectangle, or -1. */
+  group: number;
+  /** These three are left out together where room is short. */
+  id?: string;
+  reason?: string;
+  newlyUnreachable?: true;
+}
+
+/** Rows turned on their side, since like values deflate better together. A column of nothing is left out. */
+export type Columns<Row> = { [Key in keyof Row]?: (Row[Key] | null)[] };
+
+export function toColumns<Row extends object>(rows: Row[]): Columns<Row> {
+  const columns: Columns<Row> = {};
+  rows.forEach((row, index) => {
+    for (const key in row) {
+      if (row[key] === undefined) continue;
+      columns[key] ??= new Array(rows.length).fill(null);
+      columns[key][index] = row[key];
+    }
+  });
+  return columns;
+}
+
+export function toRows<Row extends object>(columns: Columns<Row>): Row[] {
+  const rows: Row[] = [];
+  for (const key in columns) {
+    columns[key]?.forEach((value, index) => {
+      rows[index] ??= {} as Row;
+      if (value !== null) rows[index][key] = value;
+    });
+  }
+  return rows;
+}

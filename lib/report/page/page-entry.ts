@@ -1,0 +1,156 @@
+import { deflateSync } from "fflate";
+import type { Site } from "../../model/instance.ts";
+import type { SiteResult } from "../../model/result.ts";
+import type { Change } from "../changes.ts";
+import type { MeasuredBeam, Measurements } from "../measurements.ts";
+import type { SiteSummary } from "../summary.ts";
+import { rounded, scriptJson, utf8 } from "../text.ts";
+import { type BeamRow, type Dot, type PagePlan, type PageSite, toColumns } from "./page-data.ts";
+import { thin } from "./thin.ts";
+
+export interface RunTotals {
+  sites: number;
+  clients: number;
+}
+
+interface Subject {
+  site: Site;
+  result: SiteResult;
+  summary: SiteSummary;
+  measurements: Measurements;
+  changes: Change[];
+}
+
+/** What all sites together may take of report.html, which is to stay under 20 MB. */
+const PAGE_BYTES = 19_000_000;
+const MOST_DOTS = 5000;
+/** Fewer than this would not show a site's shape, so the names of pinning clients give way first. */
+const FEWEST_DOTS = 24;
+/** About what a packed dot takes without its id. */
+const DOT_BYTES = 8;
+
+/** A site's `PageSite`, as JSON within its share of the page. Only its table of beams never gives way. */
+export function pageEntry(subject: Subject, totals: RunTotals): string {
+  const { summary } = subject;
+  const share = 0.9 / totals.sites + (0.1 * summary.clients) / Math.max(1, totals.clients);
+  const room = PAGE_BYTES * share - Buffer.byteLength(scriptJson({ ...summary, plan: "", dots: "" }));
+
+  let plan = pack(planOf(subject));
+  if (plan.length + Math.min(FEWEST_DOTS, summary.clients) * DOT_BYTES > room) {
+    plan = pack(abridged(planOf(subject)));
+  }
+  const entry: PageSite = { ...summary, plan, dots: packDots(subject, room - plan.length) };
+  return `\n${scriptJson(entry)}`;
+}
+
+/** Node's zlib is faster, but its bytes differ between versions and processors. */
+function pack(value: object): string {
+  return Buffer.from(deflateSync(utf8(JSON.stringify(value)), { level: 4, mem: 1 })).toString("base64");
+}
+
+function planOf({ site, result, measurements, changes }: Subject): PagePlan {
+  const plan: PagePlan = {
+    beams: toColumns(measurements.beams.map((beam) => beamRow(site.id, beam))),
+    changes: changes.filter(({ beam }) => beam !== undefined),
+  };
+  if (site.kind === "rectangles") {
+    const rows = (result.rectangles ?? []).map(({ left, right, height, points }, index) => {
+      return { number: index + 1, left, right, height, points: points.length };
+    });
+    plan.paper = { area: site.area, period: site.period, rectangles: toColumns(rows) };
+  }
+  return plan;
+}
+
+function beamRow(site: string, { beam, load, ...measurements }: MeasuredBeam): BeamRow {
+  const { id, azimuth, width, range, model, installed, capacity } = beam;
+  const prefixed = id.startsWith(`${site}-`) && id.length > site.length + 1;
+  return {
+    label: prefixed ? id.slice(site.length + 1) : id,
+    prefixed: prefixed ? 1 : undefined,
+    azimuth,
+    width,
+    range,
+    model,
+    installed,
+    capacity,
+    clients: beam.clients.length,
+    load: load === beam.clients.length ? undefined : load,
+    ...measurements,
+  };
+}
+
+function abridged(plan: PagePlan): PagePlan {
+  const beams = { ...plan.beams, left: undefined, right: undefined, farthest: undefined };
+  return { ...plan, beams, changes: [], abridged: true };
+}
+
+/** Dots with their names if those fit, else as many bare ones as do. */
+function packDots(subject: Subject, room: number): string {
+  const wanted = Math.min(subject.summary.clients, MOST_DOTS);
+  if (room >= 2 * DOT_BYTES * wanted) {
+    const named = pack(toColumns(dotsOf(subject, wanted, true)));
+    if (named.length <= room) return named;
+  }
+  let count = Math.min(wanted, Math.max(0, Math.floor(room / DOT_BYTES) - 10));
+  for (;;) {
+    const bare = pack(toColumns(dotsOf(subject, count, false)));
+    if (bare.length <= room || count === 0) return bare;
+    count = Math.max(0, Math.floor((0.9 * count * room) / bare.length));
+  }
+}
+
+function dotsOf({ site, measurements, changes }: Subject, count: number, named: boolean): Dot[] {
+  const place = placer(site, measurements, named);
+  if (!place) return [];
+  const newly = new Set(changes.map(({ client }) => client));
+  const dots = sample(measurements, count, named).map((client): Dot => {
+    const [x, y] = place(client);
+    const group = measurements.groups[client];
+    if (!named) return { x, y, group };
+    const id = measurements.ids[client];
+    return {
+      x,
+      y,
+      group,
+      id,
+      reason: measurements.reasons.get(client),
+      newlyUnreachable: newly.has(id) || undefined,
+    };
+  });
+  return dots.sort((a, b) => a.group - b.group);
+}
+
+/** A bare dot is only drawn, so it needs fewer digits than one whose position can be read. */
+function placer(
+  site: Site,
+  { polar }: Measurements,
+  named: boolean,
+): ((client: number) => number[]) | undefined {
+  if (site.kind === "rectangles") return (point) => [site.x[point], site.y[point]];
+  if (!polar) return undefined;
+  const { azimuths, distances } = polar;
+  if (named) return (client) => [rounded(azimuths[client], 2) % 360, rounded(distances[client], 1)];
+  return (client) => [rounded(azimuths[client], 1), Number(distances[client].toPrecision(3))];
+}
+
+/** `count` clients, shared equally among those that pin a beam, the unreachable and the rest. What one kind leaves goes to the others. */
+function sample({ ids, groups, beams }: Measurements, count: number, withPins: boolean): number[] {
+  if (count >= ids.length) return Array.from(ids.keys());
+  const pinIds = new Set(
+    withPins ? beams.flatMap(({ left, right, farthest }) => [left, right, farthest]) : [],
+  );
+  const [pins, unreachable, others]: number[][] = [[], [], []];
+  ids.forEach((id, client) => {
+    (groups[client] < 0 ? unreachable : pinIds.has(id) ? pins : others).push(client);
+  });
+  // A handful taken in input order would leave some beams looking empty.
+  if (!withPins) others.sort((a, b) => groups[a] - groups[b]);
+  const lists = [pins, unreachable, others].sort((a, b) => a.length - b.length);
+  let left = count;
+  return lists.flatMap((list, index) => {
+    const share = thin(list, Math.floor(left / (lists.length - index)));
+    left -= share.length;
+    return share;
+  });
+}

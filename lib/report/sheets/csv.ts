@@ -1,0 +1,44 @@
+import { utf8 } from "../text.ts";
+
+export type Cell = string | number | undefined;
+
+/** Apostrophes count too, so that taking one off again always gives back the very text. */
+const FORMULA = /^'*[=+\-@\t\r]/;
+/** Excel splits at semicolons or tabs in some locales, and many readers trim what is not quoted. */
+const NEEDS_QUOTES = /[",;\t\r\n]|^\s|\s$/;
+
+export function csvCell(cell: Cell): string {
+  if (typeof cell !== "string") return cell === undefined ? "" : String(cell);
+  const text = FORMULA.test(cell) ? `'${cell}` : cell;
+  return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/** A CSV file's columns, each with the way to fill it from a row. */
+export class Sheet<Row> {
+  /** Opens with a byte order mark, without which Excel misreads accents. */
+  readonly header: string;
+  readonly #cells: ((row: Row) => Cell)[];
+
+  constructor(columns: Record<string, (row: Row) => Cell>) {
+    this.header = `\ufeffsite,${Object.keys(columns).join(",")}\r\n`;
+    this.#cells = Object.values(columns);
+  }
+
+  /** Every sheet's first column is the site. */
+  lines(site: string, rows: Iterable<Row>): Uint8Array {
+    const first = csvCell(site);
+    const chunks: Uint8Array[] = [];
+    let text = "";
+    for (const row of rows) {
+      text += first;
+      for (const cell of this.#cells) text += `,${csvCell(cell(row))}`;
+      text += "\r\n";
+      // A million rows held as one growing string would take many times their size.
+      if (text.length > 65_536) {
+        chunks.push(utf8(text));
+        text = "";
+      }
+    }
+    return chunks.length > 0 ? Buffer.concat([...chunks, utf8(text)]) : utf8(text);
+  }
+}
