@@ -40,6 +40,17 @@ export class FolderStore implements Store {
     return { bytes: fs.readFileSync(this.pathOf(key)), etag };
   }
 
+  async getRange(key: string, etag: string, start: number, length: number): Promise<Uint8Array | undefined> {
+    if (this.#etag(key) !== etag) return undefined;
+    const file = fs.openSync(this.pathOf(key), "r");
+    try {
+      const bytes = new Uint8Array(length);
+      return bytes.subarray(0, fs.readSync(file, bytes, 0, length, start));
+    } finally {
+      fs.closeSync(file);
+    }
+  }
+
   async put(key: string, { chunks }: Body): Promise<void> {
     const draft = join(this.#root, `${randomUUID()}.tmp`);
     fs.mkdirSync(dirname(this.pathOf(key)), { recursive: true });

@@ -28,10 +28,18 @@ export class S3Store implements Store {
     this.bucket = bucket;
   }
 
-  async get(key: string, etag?: string): Promise<StoredObject | undefined> {
+  get(key: string, etag?: string): Promise<StoredObject | undefined> {
+    return this.#get(key, etag);
+  }
+
+  async getRange(key: string, etag: string, start: number, length: number): Promise<Uint8Array | undefined> {
+    return (await this.#get(key, etag, `bytes=${start}-${start + length - 1}`))?.bytes;
+  }
+
+  async #get(key: string, etag?: string, Range?: string): Promise<StoredObject | undefined> {
     try {
-      const command = new GetObjectCommand({ Bucket: this.bucket, Key: key, IfMatch: etag && `"${etag}"` });
-      const { Body, ETag } = await this.client.send(command);
+      const input = { Bucket: this.bucket, Key: key, IfMatch: etag && `"${etag}"`, Range };
+      const { Body, ETag } = await this.client.send(new GetObjectCommand(input));
       return { bytes: (await Body?.transformToByteArray()) ?? new Uint8Array(), etag: bare(ETag) };
     } catch (error) {
       // A role that may list only some prefixes can be told 403 for a key that is merely missing.

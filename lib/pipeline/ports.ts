@@ -24,6 +24,8 @@ export interface Body {
 export interface Store {
   /** `undefined` when there is no such object, or when it no longer has the given ETag. */
   get(key: string, etag?: string): Promise<StoredObject | undefined>;
+  /** The same for `length` bytes from `start`, which lie within the object. */
+  getRange(key: string, etag: string, start: number, length: number): Promise<Uint8Array | undefined>;
   /** The last writer wins. */
   put(key: string, body: Body): Promise<void>;
   /**

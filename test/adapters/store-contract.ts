@@ -17,6 +17,16 @@ export function storeContract(newStore) {
     expect(textOf(await store.get(key))).toBe("");
   });
 
+  test("reads a range of the content that a listing named, and of no other", async () => {
+    const store = await newStore();
+    await store.put("a/key", bodyOf("0123456789"));
+    const [{ etag }] = await store.list("a/");
+    expect(textOf({ bytes: await store.getRange("a/key", etag, 7, 3) })).toBe("789");
+    await store.put("a/key", bodyOf("something else"));
+    expect(await store.getRange("a/key", etag, 7, 3)).toBeUndefined();
+    expect(await store.getRange("a/other", etag, 7, 3)).toBeUndefined();
+  });
+
   test("of several writers that want a free key, one wins", async () => {
     const store = await newStore();
     const won = await Promise.all(["0", "1", "2"].map((text) => store.putIf("key", bodyOf(text))));

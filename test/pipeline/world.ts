@@ -17,6 +17,10 @@ export class MemoryStore {
     return object && (etag === undefined || etag === object.etag) ? object : undefined;
   }
 
+  async getRange(key, etag, start, length) {
+    return (await this.get(key, etag))?.bytes.subarray(start, start + length);
+  }
+
   async put(key, { chunks }) {
     const bytes = Buffer.concat(chunks);
     this.objects.set(key, { key, bytes, etag: digest([bytes]), size: bytes.length, modified: new Date() });
@@ -144,7 +148,9 @@ export class World {
           invocation.blocked.push({ invocation, message, dead, method, key, args, resolve, reject });
         });
     const context = {
-      store: Object.fromEntries(["get", "put", "putIf", "list"].map((method) => [method, gated(method)])),
+      store: Object.fromEntries(
+        ["get", "getRange", "put", "putIf", "list"].map((method) => [method, gated(method)]),
+      ),
       queue: { send: gated("send") },
       deadline: this.deadline(message),
       notify: (notice) => this.notices.push(notice),
