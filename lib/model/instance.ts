@@ -40,6 +40,8 @@ export interface Clients {
   coordinates: Float64Array;
   /** Each at least 0. Absent when every demand is 1. */
   demands?: Float64Array;
+  /** 1 for each that names no site, and so may go to another mast. Absent when none may. */
+  loose?: Uint8Array;
 }
 
 /** An antenna that is already up. */

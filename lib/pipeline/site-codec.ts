@@ -1,11 +1,17 @@
 /** A site as bytes. Its columns of numbers are stored raw, so they come back bit for bit and cost no parsing. */
+import { COLUMN_NAMES, COLUMNS, type Column, type ColumnName, withColumns } from "../model/client-columns.ts";
 import type { AntennaSite, InvalidSite, RectangleSite, Site } from "../model/instance.ts";
 import { decodeFrame, encodeFrame } from "./records.ts";
 
-type Header =
-  (Omit<AntennaSite, "clients"> & { joinedIds: string }) | Omit<RectangleSite, "x" | "y"> | InvalidSite;
+interface StoredClients {
+  joinedIds: string;
+  /** The columns whose blobs follow the positions'. Without this list, only the demands may. */
+  columns?: ColumnName[];
+}
 
-const bytesOf = (column: Float64Array | Uint32Array): Uint8Array =>
+type Header = (Omit<AntennaSite, "clients"> & StoredClients) | Omit<RectangleSite, "x" | "y"> | InvalidSite;
+
+const bytesOf = (column: Column | Uint32Array): Uint8Array =>
   new Uint8Array(column.buffer, column.byteOffset, column.byteLength);
 
 // The copy aligns the bytes, which a Float64Array needs.
@@ -19,19 +25,24 @@ export function encodeSite(site: Site): Uint8Array {
   }
   const { clients, ...rest } = site;
   const blobs = [bytesOf(lengthsOf(clients.ids)), clients.frames, bytesOf(clients.coordinates)];
-  if (clients.demands) blobs.push(bytesOf(clients.demands));
-  return encodeFrame<Header>({ header: { ...rest, joinedIds: clients.ids.join("") }, blobs });
+  const columns = COLUMN_NAMES.filter((name) => clients[name]);
+  for (const name of columns) blobs.push(bytesOf(clients[name] as Column));
+  return encodeFrame<Header>({ header: { ...rest, joinedIds: clients.ids.join(""), columns }, blobs });
 }
 
 export function decodeSite(bytes: Uint8Array): Site {
   const { header, blobs } = decodeFrame<Header>(bytes);
   if (header.kind === "invalid") return header;
   if (header.kind === "rectangles") return { ...header, x: numbersOf(blobs[0]), y: numbersOf(blobs[1]) };
-  const { joinedIds, ...rest } = header;
-  const [lengths, frames, coordinates, demands] = blobs;
+  const { joinedIds, columns = ["demands"], ...rest } = header;
+  const [lengths, frames, coordinates, ...others] = blobs;
   const ids = split(joinedIds, new Uint32Array(new Uint8Array(lengths).buffer));
   const clients = { ids, frames: new Uint8Array(frames), coordinates: numbersOf(coordinates) };
-  return { ...rest, clients: demands ? { ...clients, demands: numbersOf(demands) } : clients };
+  const columnOf = (name: ColumnName): Column | undefined => {
+    const blob = others[columns.indexOf(name)];
+    return blob && new COLUMNS[name].Type(new Uint8Array(blob).buffer);
+  };
+  return { ...rest, clients: withColumns(clients, columnOf) };
 }
 
 /** Loose clients' ids lie all over the heap. Measuring and joining them is faster than stringifying each. */

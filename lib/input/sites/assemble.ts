@@ -115,7 +115,8 @@ class Assembly {
       const homed = findHomes(clients, new Scope("listed", [draft]), nowhere, this.#log);
       draft.fault ??= homed.fault;
       if (homed.members.size === 0) throw this.#log.nothingUsable(raw.file, [raw]);
-      return [homed];
+      // To be listed inside a site is to name it.
+      return [{ ...homed, loose: undefined }];
     } catch (error) {
       draft.fault ??= containable(error);
       return [];

@@ -13,6 +13,8 @@ import { NOBODY, screen } from "./screen.ts";
 export interface Homed extends ClientRows {
   /** The clients of each site, by index. A rejected client is in no list. */
   members: Map<Draft, Uint32Array>;
+  /** 1 for each client that went to the nearest site. Absent when none did. */
+  loose?: Uint8Array;
   /** Why the table as a whole cannot be trusted. */
   fault?: InputError;
 }
@@ -40,7 +42,7 @@ export function findHomes(read: ClientRows, scope: Scope, elsewhere: Elsewhere, 
   }
 
   const owners = new Int32Array(ids.length);
-  let anyByNearness = false;
+  let loose: Uint8Array | undefined;
   // For each frame, by the name that clients give.
   const choices = [new Map<string, number | string>(), new Map<string, number | string>()];
   for (let client = 0; client < owners.length; client++) {
@@ -48,7 +50,8 @@ export function findHomes(read: ClientRows, scope: Scope, elsewhere: Elsewhere, 
     const frame = frames[client];
     if (!name && frame === Frame.geographic && scope.placed.length > 0) {
       owners[client] = scope.nearest(coordinates[2 * client], coordinates[2 * client + 1]);
-      anyByNearness = true;
+      loose ??= new Uint8Array(ids.length);
+      loose[client] = 1;
       continue;
     }
     let choice = choices[frame].get(name);
@@ -67,16 +70,19 @@ export function findHomes(read: ClientRows, scope: Scope, elsewhere: Elsewhere, 
     log,
   );
 
-  const leftOut = anyByNearness
-    ? scope.drafts.filter(({ position }) => !position).map(({ id }) => quote(id))
-    : [];
+  const leftOut = loose ? scope.drafts.filter(({ position }) => !position).map(({ id }) => quote(id)) : [];
   if (leftOut.length > 0)
     log.warn(`${raw.file}: clients go to the nearest site, but never to ${some(leftOut)}, with no position.`);
 
   // Where rows name their sites, each site may well number its own clients from 1.
   const repeats = clients.hasIds && !siteNames && tellApart(ids, "client");
   if (repeats) log.warn(`${raw.file}: ${repeats}`);
-  return { ...clients, members: group(owners, sites), fault };
+  return {
+    ...clients,
+    members: group(owners, sites),
+    loose: scope.kind === "single" ? undefined : loose,
+    fault,
+  };
 }
 
 function group(owners: Int32Array, sites: Draft[]): Map<Draft, Uint32Array> {

@@ -2,15 +2,16 @@
  * The nearest of many positions along the WGS 84 geodesic. A k-d tree finds the shortest straight chord through
  * the Earth. A geodesic is hardly longer than its chord, so only rivals within that margin need true geodesics.
  */
+import {
+  chordSquared,
+  EQUATORIAL_RADIUS,
+  longestGeodesicSquared,
+  toVector,
+  type Vector,
+} from "../../model/chords.ts";
 import { bearingBetween } from "../../model/geodesy.ts";
 import type { LatLon } from "../../model/instance.ts";
 
-const EQUATORIAL_RADIUS = 6_378_137;
-const FLATTENING = 1 / 298.257223563;
-const SQUASH = (1 - FLATTENING) ** 2;
-/** No geodesic bends more tightly than a meridian does at the equator. */
-const TIGHTEST_RADIUS = EQUATORIAL_RADIUS * SQUASH;
-const BEND = 1 / (2 * TIGHTEST_RADIUS ** 2);
 /** Metres. Geodesics are computed to about this, so a smaller difference is a tie. */
 const TIE = 2e-8;
 /** Metres. Up to here a chord is within ten kilometres of its geodesic, and so prunes well enough. */
@@ -18,39 +19,6 @@ const CHORDS_SUFFICE = 2_000_000;
 const LEAF_SIZE = 8;
 /** The side of the table of guesses. Cells further apart than this share an entry, which only costs a miss. */
 const GUESS_CELLS = 512;
-
-type Vector = Float64Array;
-
-function toVector(lat: number, lon: number, into: Vector = new Float64Array(3)): Vector {
-  const sinLat = Math.sin((lat * Math.PI) / 180);
-  const cosLat = Math.cos((lat * Math.PI) / 180);
-  const normal = EQUATORIAL_RADIUS / Math.sqrt(1 - (1 - SQUASH) * sinLat * sinLat);
-  into[0] = normal * cosLat * Math.cos((lon * Math.PI) / 180);
-  into[1] = normal * cosLat * Math.sin((lon * Math.PI) / 180);
-  into[2] = normal * SQUASH * sinLat;
-  return into;
-}
-
-/** From the vector that starts at `vectors[at]`. */
-function chordSquared(vectors: Float64Array, at: number, to: Vector): number {
-  const x = vectors[at] - to[0];
-  const y = vectors[at + 1] - to[1];
-  const z = vectors[at + 2] - to[2];
-  return x * x + y * y + z * z;
-}
-
-/** Metres in a straight line. */
-export function chordBetween(from: LatLon, to: LatLon): number {
-  return Math.sqrt(chordSquared(toVector(from.lat, from.lon), 0, toVector(to.lat, to.lon)));
-}
-
-/**
- * At least the square of the geodesic over a chord c. An arc of radius r is (asin x) / x times its chord, with
- * x = c / 2r, and that factor's square is below 1 + 2x². The last terms cover rounding.
- */
-function longestGeodesicSquared(square: number): number {
-  return square * (1 + square * BEND + 1e-7) + 1e-6;
-}
 
 /** A position among those of a node, and the furthest that any of them is from it along the geodesic. */
 interface Cluster {

@@ -1,9 +1,10 @@
 /** Looks twice at positions that are far from their site: they may be missing, swapped, or no degrees at all. */
+
+import { chordBetween } from "../../model/chords.ts";
 import { InputError } from "../../model/errors.ts";
 import { Frame, type LatLon } from "../../model/instance.ts";
 import type { Log } from "../log.ts";
 import type { ClientRows } from "../tables/clients.ts";
-import { chordBetween } from "./nearest.ts";
 import type { Scope } from "./scope.ts";
 
 /** The owner of a client that has been rejected. */

@@ -1,0 +1,76 @@
+/** The columns that a site's clients may have besides their ids and positions. All that copies clients reads this list. */
+import type { Clients } from "./instance.ts";
+
+export type ColumnName = Exclude<keyof Clients, "ids" | "frames" | "coordinates">;
+export type Column = NonNullable<Clients[ColumnName]>;
+
+interface ColumnKind {
+  Type: { new (length: number): Column; new (bytes: ArrayBuffer): Column };
+  /** What each client has where the column is absent. */
+  usual: number;
+}
+
+export const COLUMNS: Record<ColumnName, ColumnKind> = {
+  demands: { Type: Float64Array, usual: 1 },
+  loose: { Type: Uint8Array, usual: 0 },
+};
+export const COLUMN_NAMES = Object.keys(COLUMNS) as ColumnName[];
+
+/** Some of one list's clients, by index. */
+export interface Selection {
+  from: Clients;
+  members: ArrayLike<number>;
+}
+
+/** The selections end to end. The columns of a list may be longer than its ids. */
+export function selectClients(selections: Selection[]): Clients {
+  const size = selections.reduce((sum, { members }) => sum + members.length, 0);
+  const ids = new Array<string>(size);
+  const frames = new Uint8Array(size);
+  const coordinates = new Float64Array(2 * size);
+  let client = 0;
+  for (const { from, members } of selections) {
+    for (let index = 0; index < members.length; index++, client++) {
+      const member = members[index];
+      ids[client] = from.ids[member];
+      frames[client] = from.frames[member];
+      coordinates[2 * client] = from.coordinates[2 * member];
+      coordinates[2 * client + 1] = from.coordinates[2 * member + 1];
+    }
+  }
+  return withColumns({ ids, frames, coordinates }, (name) => selectColumn(selections, name, size));
+}
+
+/** A list as it is, with no copy, but cut to the length of its ids. */
+export function allClients(from: Clients): Clients {
+  const size = from.ids.length;
+  return withColumns(
+    {
+      ids: from.ids,
+      frames: from.frames.subarray(0, size),
+      coordinates: from.coordinates.subarray(0, 2 * size),
+    },
+    (name) => from[name]?.subarray(0, size),
+  );
+}
+
+/** Leaves out each column that holds only its usual value. */
+export function withColumns(clients: Clients, columnOf: (name: ColumnName) => Column | undefined): Clients {
+  const columns = COLUMN_NAMES.map((name) => [name, columnOf(name)] as const).filter(([name, column]) =>
+    column?.some((value) => !Object.is(value, COLUMNS[name].usual)),
+  );
+  return { ...clients, ...Object.fromEntries(columns) };
+}
+
+function selectColumn(selections: Selection[], name: ColumnName, size: number): Column | undefined {
+  if (!selections.some(({ from }) => from[name])) return undefined;
+  const { Type, usual } = COLUMNS[name];
+  const selected = new Type(size);
+  let client = 0;
+  for (const { from, members } of selections) {
+    const column = from[name];
+    for (let index = 0; index < members.length; index++)
+      selected[client++] = column ? column[members[index]] : usual;
+  }
+  return selected;
+}
