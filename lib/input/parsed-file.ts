@@ -1,11 +1,11 @@
 import type { InputError } from "../model/errors.ts";
 import type { LatLon } from "../model/instance.ts";
 import type { InstalledEntry } from "../model/instance-schema.ts";
+import type { Projection } from "../model/projection.ts";
 import type { Settings } from "../model/settings.ts";
 import type { Role } from "./file-names.ts";
 import type { RawTable } from "./formats/raw-table.ts";
 import { mergeSettings, type Origin, type SettingsLayer } from "./settings/precedence.ts";
-import type { Projection } from "./tables/projection.ts";
 
 export interface PointColumns {
   x: Float64Array;

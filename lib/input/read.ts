@@ -1,5 +1,6 @@
 import { InputError } from "../model/errors.ts";
 import type { Instance } from "../model/instance.ts";
+import { isDegrees, loadProjection } from "../model/projection.ts";
 import { type Settings, settingsSchema } from "../model/settings.ts";
 import { baseOf, folderOf, foldersOf, type Role, roleOf, SETTINGS_FILE } from "./file-names.ts";
 import { isZip, type Unpacked, Unpacker } from "./formats/archives.ts";
@@ -15,7 +16,6 @@ import { checked, flagLayer, mergeSettings, type SettingsLayer } from "./setting
 import { assemble } from "./sites/assemble.ts";
 import { CLIENTS_FORM } from "./tables/clients.ts";
 import { findLayout } from "./tables/layout.ts";
-import { isDegrees, loadProjection } from "./tables/projection.ts";
 import type { InputFile, Upload } from "./upload.ts";
 import { COMMAND_LINE, validate } from "./validate.ts";
 

@@ -3,11 +3,11 @@ import { wrap } from "../../model/angles.ts";
 import { InputError } from "../../model/errors.ts";
 import { bearingOfOffset } from "../../model/geodesy.ts";
 import { Frame, type LatLon } from "../../model/instance.ts";
+import { isDegrees } from "../../model/projection.ts";
 import type { ParsedFile } from "../parsed-file.ts";
 import { quote, squash } from "../user-text.ts";
 import { parsePosition } from "./degrees.ts";
 import { ANGLE, type Column, type Field } from "./headers.ts";
-import { isDegrees } from "./projection.ts";
 import { BadRow, type Table } from "./table.ts";
 
 export interface PositionReader {

@@ -1,10 +1,11 @@
-import { InputError } from "../../model/errors.ts";
-import type { LatLon } from "../../model/instance.ts";
-import { quote } from "../user-text.ts";
+import { InputError } from "./errors.ts";
+import type { LatLon } from "./instance.ts";
 
 export interface Projection {
   /** To WGS 84. Gives NaN for a point that is not on the projection. */
   unproject(x: number, y: number): LatLon;
+  /** From WGS 84. Gives NaN likewise. */
+  project(position: LatLon): { x: number; y: number };
   /** Whether it says what x and y are measured in. Otherwise it takes metres. */
   hasOwnUnit: boolean;
 }
@@ -45,11 +46,19 @@ export async function loadProjection(crs: string, file: string): Promise<Project
         return { lat: Number.NaN, lon: Number.NaN };
       }
     };
-    return { unproject, hasOwnUnit: /\+units=(?!m\b)|\+to_meter|UNIT\[/i.test(crs) };
+    const project = ({ lat, lon }: LatLon) => {
+      try {
+        const [x, y] = converter.inverse([lon, lat]);
+        return { x, y };
+      } catch {
+        return { x: Number.NaN, y: Number.NaN };
+      }
+    };
+    return { unproject, project, hasOwnUnit: /\+units=(?!m\b)|\+to_meter|UNIT\[/i.test(crs) };
   } catch {
     throw new InputError({
       file,
-      problem: `the projection ${quote(crs)} is not known`,
+      problem: `the projection ${JSON.stringify(crs.slice(0, 60))} is not known`,
       remedy: "Give --crs a UTM EPSG code, such as EPSG:32618, or a PROJ string that needs no grid file",
     });
   }
