@@ -79,12 +79,13 @@ async function sitesInOrder(
         share.sites.map((site, position) => checkAndRender(share, position, failedSite(site, error))),
       );
     } else if (shards) spread.push({ name, outputs });
-    else sites.push(decodeOutput(outputs[0]).sites);
+    else sites.push(await decodeOutput(outputs[0], () => readShare(store, run, name)));
   }
   const deadlines = deadlinesInTurn(context.deadline, spread.length);
   for (const [turn, { name, outputs }] of spread.entries()) {
     const kept = await store.get(keys.joined(run, name));
-    sites.push(decodeOutput(kept?.bytes ?? (await join(store, run, name, outputs, deadlines[turn]))).sites);
+    const output = kept?.bytes ?? (await join(store, run, name, outputs, deadlines[turn]));
+    sites.push(await decodeOutput(output, () => readShare(store, run, name)));
   }
   return sites.flat().sort((a, b) => a.index - b.index);
 }

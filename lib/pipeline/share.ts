@@ -55,7 +55,6 @@ export function reusable({ previous, fingerprint }: Job): SiteResult | undefined
 
 /** Verifies and renders the result for the site at a position in its share. */
 export function checkAndRender(share: Share, position: number, planned: SiteResult): RenderedSite {
-  const { totals, compared } = share;
   const { index, previous, fingerprint } = share.jobs[position];
   const site = share.sites[position];
   const [fault] = verifySite(site, planned);
@@ -64,7 +63,7 @@ export function checkAndRender(share: Share, position: number, planned: SiteResu
   const kept: Remembered = result.status === "failed" && previous ? previous : { result, fingerprint };
   return {
     index,
-    report: renderSite(site, result, { totals, compared, previous: previous?.result }),
+    report: render(share, position, result),
     memory: fingerprint ? toJson(kept) : new Uint8Array(),
   };
 }
@@ -82,13 +81,26 @@ export function encodeOutput({ seconds, sites }: TaskOutput): Uint8Array {
   });
 }
 
-export function decodeOutput(bytes: Uint8Array): TaskOutput {
+/** An output that an earlier release wrote has other sheets than today's, so its plans are rendered again. */
+export async function decodeOutput(
+  bytes: Uint8Array,
+  ownShare: () => Promise<Share>,
+): Promise<RenderedSite[]> {
   const { header, blobs } = decodeFrame<OutputHeader>(bytes);
-  const [reports, ...memories] = blobs;
-  const sites = decodeSiteReports(reports).map((report, position) => ({
+  const [encoded, ...memories] = blobs;
+  const stored = decodeSiteReports(encoded);
+  const reports = "reports" in stored ? stored.reports : renderAll(await ownShare(), stored.results);
+  return reports.map((report, position) => ({
     index: header.indices[position],
     report,
     memory: memories[position],
   }));
-  return { seconds: header.seconds, sites };
+}
+
+function renderAll(share: Share, results: SiteResult[]): SiteReport[] {
+  return results.map((result, position) => render(share, position, result));
+}
+
+function render({ sites, jobs, totals, compared }: Share, position: number, result: SiteResult): SiteReport {
+  return renderSite(sites[position], result, { totals, compared, previous: jobs[position].previous?.result });
 }

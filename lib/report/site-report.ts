@@ -1,46 +1,60 @@
+/** Site reports as they are stored between a run's steps. */
+import type { SiteResult } from "../model/result.ts";
+import { FILES } from "./files.ts";
 import type { SiteSummary } from "./summary.ts";
 import { utf8 } from "./text.ts";
-
-const FRAGMENTS = ["result", "summary", "beams", "clients", "changes", "features", "folder", "page"] as const;
-export type Fragment = (typeof FRAGMENTS)[number];
 
 /** One site's share of every output file, ready to be joined to the others'. */
 export interface SiteReport {
   summary: SiteSummary;
-  fragments: Record<Fragment, Uint8Array>;
+  /** One for each of `FILES`. */
+  fragments: Uint8Array[];
 }
 
-const MAGIC = "beamplan site reports 1\n";
+/** Reports that were stored with other files or columns than today's give only their results, to be rendered again. */
+export type StoredReports = { reports: SiteReport[] } | { results: SiteResult[] };
+
+/** Each site's summary, and the lengths of its fragments. In every version the first fragment is its result. */
+type Entries = [SiteSummary, number[]][];
+
+const MAGIC = "beamplan site reports";
+const VERSION = 2;
+const LAYOUT = FILES.map(({ name, layout = "" }) => `${name} ${layout}`).join("\n");
 const NEWLINE = 10;
 
-/** The magic line, a line of JSON with each site's summary and fragment lengths, then the fragments end to end. */
+/** The magic line, a line of JSON with the layout and the entries, then the fragments end to end. */
 export function encodeSiteReports(reports: SiteReport[]): Uint8Array {
-  const index = reports.map(({ summary, fragments }) => [
-    summary,
-    FRAGMENTS.map((fragment) => fragments[fragment].length),
+  const entries = reports.map(({ summary, fragments }) => [summary, fragments.map(({ length }) => length)]);
+  const index = JSON.stringify({ layout: LAYOUT, entries });
+  return Buffer.concat([
+    utf8(`${MAGIC} ${VERSION}\n${index}\n`),
+    ...reports.flatMap((each) => each.fragments),
   ]);
-  const bodies = reports.flatMap(({ fragments }) => FRAGMENTS.map((fragment) => fragments[fragment]));
-  return Buffer.concat([utf8(`${MAGIC}${JSON.stringify(index)}\n`), ...bodies]);
 }
 
 /** The fragments are views of `bytes`, not copies. */
-export function decodeSiteReports(bytes: Uint8Array): SiteReport[] {
+export function decodeSiteReports(bytes: Uint8Array): StoredReports {
   const decoder = new TextDecoder();
-  let offset = bytes.indexOf(NEWLINE, MAGIC.length) + 1;
-  if (decoder.decode(bytes.subarray(0, MAGIC.length)) !== MAGIC || offset === 0) {
-    throw new Error(`Stored site reports should begin "${MAGIC.trim()}" and an index, but do not`);
+  const start = bytes.indexOf(NEWLINE) + 1;
+  let offset = bytes.indexOf(NEWLINE, start) + 1;
+  const magic = decoder.decode(bytes.subarray(0, start));
+  const version = [1, VERSION].find((known) => magic === `${MAGIC} ${known}\n`);
+  if (!version || offset === 0) {
+    throw new Error(`Stored site reports should begin "${MAGIC} ${VERSION}" and an index, but do not`);
   }
-  const index: [SiteSummary, number[]][] = JSON.parse(decoder.decode(bytes.subarray(MAGIC.length, offset)));
-  const reports = index.map(([summary, lengths]) => {
-    const fragments = {} as SiteReport["fragments"];
-    FRAGMENTS.forEach((fragment, place) => {
-      fragments[fragment] = bytes.subarray(offset, offset + lengths[place]);
-      offset += lengths[place];
+  const index = JSON.parse(decoder.decode(bytes.subarray(start, offset)));
+  const { layout, entries }: { layout?: string; entries: Entries } =
+    version === 1 ? { entries: index } : index;
+  const reports = entries.map(([summary, lengths]) => {
+    const fragments = lengths.map((length) => {
+      offset += length;
+      return bytes.subarray(offset - length, offset);
     });
     return { summary, fragments };
   });
   if (offset !== bytes.length) {
     throw new Error(`Stored site reports should be ${offset} bytes long, but are ${bytes.length}`);
   }
-  return reports;
+  if (layout === LAYOUT) return { reports };
+  return { results: reports.map(({ fragments: [result] }) => JSON.parse(decoder.decode(result))) };
 }

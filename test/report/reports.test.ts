@@ -73,9 +73,14 @@ describe("stored site reports", () => {
   test("give the same folder as a run in one go", () => {
     const sites = [reports.slice(0, 2), [], reports.slice(2)]
       .map(encodeSiteReports)
-      .flatMap(decodeSiteReports);
+      .flatMap((stored) => decodeSiteReports(stored).reports);
     const files = assembleReports({ title: "test", sites, rejected, warnings: [], compared: true });
     expect(textOf(files)).toEqual(render(pairs, { rejected, previous: [] }));
+  });
+
+  test("give only their results when a sheet has had other columns", () => {
+    const older = Buffer.from(Buffer.from(bytes).toString().replace(",margin_m,", ","));
+    expect(decodeSiteReports(older)).toEqual({ results: pairs.map(([, result]) => result) });
   });
 
   test("are refused when cut short or of another version", () => {
@@ -132,7 +137,7 @@ describe("a site's share of the page", () => {
   const unpack = (packed) => JSON.parse(strFromU8(inflateSync(Buffer.from(packed, "base64"))));
   const entry = ([site, result], sites) => {
     const totals = { sites, clients: sites * site.clients.ids.length };
-    const { page } = renderSite(site, result, { totals, compared: false }).fragments;
+    const page = renderSite(site, result, { totals, compared: false }).fragments.at(-1);
     const { plan, dots } = JSON.parse(strFromU8(page));
     return { runBytes: sites * page.length, beams: toRows(unpack(plan).beams), dots: toRows(unpack(dots)) };
   };

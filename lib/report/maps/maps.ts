@@ -1,7 +1,7 @@
-import type { LatLon } from "../../model/instance.ts";
 import type { MeasuredBeam } from "../measurements.ts";
 import { PALETTE, paletteIndex } from "../palette.ts";
 import { beamState } from "../sheets/columns.ts";
+import type { SiteSubject } from "../subject.ts";
 import { escapeMarkup } from "../text.ts";
 import { footprint, type Ring } from "./footprint.ts";
 
@@ -29,31 +29,49 @@ export function kmlHead(title: string): string {
 ${styles.join("")}`;
 }
 
-/** A site's GeoJSON features, with commas between them, and its KML folder. */
-export function mapSite(
-  site: string,
-  mast: LatLon,
-  beams: MeasuredBeam[],
-  sitesInRun: number,
-): { features: string; folder: string } {
-  const arcStep = sitesInRun > MOST_SITES_DRAWN_FINE ? ARC_STEP.coarse : ARC_STEP.fine;
-  const features: string[] = [];
-  const point = `<Point><coordinates>${mast.lon},${mast.lat}</coordinates></Point>`;
-  const placemarks = [placemark(site, `mast at ${mast.lat}, ${mast.lon}`, "mast", point)];
-  beams.forEach((measured, index) => {
-    const rings = footprint(mast, measured.beam, arcStep).map(printed);
-    features.push(feature(site, measured, rings));
-    placemarks.push(
-      placemark(measured.beam.id, describe(measured), `b${paletteIndex(index, beams.length)}`, wedge(rings)),
-    );
-  });
-  const folder = `<Folder>\n<name>${escapeMarkup(site)}</name>\n${placemarks.join("")}</Folder>\n`;
-  return { features: features.join(","), folder };
+/** A site's GeoJSON features, with commas between them. */
+export function beamFeatures(subject: SiteSubject): string {
+  const { site, measurements } = subject;
+  return outlinesOf(subject)
+    .map((rings, index) => feature(site.id, measurements.beams[index], rings))
+    .join(",");
 }
 
-/** Printing numbers is most of the work, so both formats share it. */
-function printed(ring: Ring): string[] {
-  return ring.map(([lon, lat]) => `${lon},${lat}`);
+/** A site's KML folder. */
+export function beamFolder(subject: SiteSubject): string {
+  const { id, lat, lon } = subject.summary;
+  if (lat === undefined) return "";
+  const { beams } = subject.measurements;
+  const mast = placemark(
+    id,
+    `mast at ${lat}, ${lon}`,
+    "mast",
+    `<Point><coordinates>${lon},${lat}</coordinates></Point>`,
+  );
+  const wedges = outlinesOf(subject).map((rings, index) =>
+    placemark(
+      beams[index].beam.id,
+      describe(beams[index]),
+      `b${paletteIndex(index, beams.length)}`,
+      wedge(rings),
+    ),
+  );
+  return `<Folder>\n<name>${escapeMarkup(id)}</name>\n${mast}${wedges.join("")}</Folder>\n`;
+}
+
+const outlined = new WeakMap<SiteSubject, string[][][]>();
+
+/** Each beam's rings, as "lon,lat". Finding and printing them is most of the work, so both formats share it. */
+function outlinesOf(subject: SiteSubject): string[][][] {
+  const { site, result, totals } = subject;
+  const mast = site.kind === "antenna" ? site.position : undefined;
+  if (!mast) return [];
+  const arcStep = totals.sites > MOST_SITES_DRAWN_FINE ? ARC_STEP.coarse : ARC_STEP.fine;
+  const printed = (ring: Ring): string[] => ring.map(([lon, lat]) => `${lon},${lat}`);
+  const outlines =
+    outlined.get(subject) ?? result.beams.map((beam) => footprint(mast, beam, arcStep).map(printed));
+  outlined.set(subject, outlines);
+  return outlines;
 }
 
 function feature(site: string, measured: MeasuredBeam, rings: string[][]): string {

@@ -1,27 +1,23 @@
-import type { Rejected, SiteResult } from "../../model/result.ts";
 import { SCRIPT, SCRIPT_HASH, STYLE } from "../page.generated.ts";
-import type { SiteSummary } from "../summary.ts";
+import type { RunSubject } from "../subject.ts";
 import { escapeMarkup, scriptJson } from "../text.ts";
 import { answer, changeTotals } from "./answer.ts";
 import type { Excerpt, PageRun } from "./page-data.ts";
-
-interface Page {
-  title: string;
-  sites: SiteSummary[];
-  rejected: Rejected[];
-  warnings: string[];
-  compared: boolean;
-  removed: SiteResult[];
-  /** The names of the files beside it. */
-  files: string[];
-}
 
 const EXCERPT_BYTES = 200_000;
 const POLICY = `default-src 'none'; script-src '${SCRIPT_HASH}'; style-src 'unsafe-inline'; img-src data:`;
 const LOGO = `<svg viewBox="0 0 24 24" aria-hidden="true"><path d="M9 15 4.5 2.8A13 13 0 0 1 15.5 3.7Z" fill="#2a6fdb"/><path d="M9 15 20.5 7A14 14 0 0 1 23 15Z" fill="#d9820b"/><path d="M9 15 13 22A8 8 0 0 1 1 15Z" fill="#0f9d76"/></svg>`;
 
 /** report.html is this head, the sites' entries with commas between them, and the tail. */
-export function pageHead({ title, sites, rejected, warnings, compared, removed, files }: Page): string {
+export function pageHead({
+  title,
+  sites,
+  rejected,
+  warnings,
+  compared,
+  removed = [],
+  files,
+}: RunSubject): string {
   const run: PageRun = {
     compared,
     rejected: excerpt(rejected),

@@ -1,25 +1,10 @@
 import { deflateSync } from "fflate";
 import type { Site } from "../../model/instance.ts";
-import type { SiteResult } from "../../model/result.ts";
-import type { Change } from "../changes.ts";
 import type { MeasuredBeam, Measurements } from "../measurements.ts";
-import type { SiteSummary } from "../summary.ts";
+import type { SiteSubject } from "../subject.ts";
 import { rounded, scriptJson, utf8 } from "../text.ts";
 import { type BeamRow, type Dot, type PagePlan, type PageSite, toColumns } from "./page-data.ts";
 import { thin } from "./thin.ts";
-
-export interface RunTotals {
-  sites: number;
-  clients: number;
-}
-
-interface Subject {
-  site: Site;
-  result: SiteResult;
-  summary: SiteSummary;
-  measurements: Measurements;
-  changes: Change[];
-}
 
 /** What all sites together may take of report.html, which is to stay under 20 MB. */
 const PAGE_BYTES = 19_000_000;
@@ -30,8 +15,8 @@ const FEWEST_DOTS = 24;
 const DOT_BYTES = 8;
 
 /** A site's `PageSite`, as JSON within its share of the page. Only its table of beams never gives way. */
-export function pageEntry(subject: Subject, totals: RunTotals): string {
-  const { summary } = subject;
+export function pageEntry(subject: SiteSubject): string {
+  const { summary, totals } = subject;
   const share = 0.9 / totals.sites + (0.1 * summary.clients) / Math.max(1, totals.clients);
   const room = PAGE_BYTES * share - Buffer.byteLength(scriptJson({ ...summary, plan: "", dots: "" }));
 
@@ -48,7 +33,7 @@ function pack(value: object): string {
   return Buffer.from(deflateSync(utf8(JSON.stringify(value)), { level: 4, mem: 1 })).toString("base64");
 }
 
-function planOf({ site, result, measurements, changes }: Subject): PagePlan {
+function planOf({ site, result, measurements, changes }: SiteSubject): PagePlan {
   const plan: PagePlan = {
     beams: toColumns(measurements.beams.map((beam) => beamRow(site.id, beam))),
     changes: changes.filter(({ beam }) => beam !== undefined),
@@ -86,7 +71,7 @@ function abridged(plan: PagePlan): PagePlan {
 }
 
 /** Dots with their names if those fit, else as many bare ones as do. */
-function packDots(subject: Subject, room: number): string {
+function packDots(subject: SiteSubject, room: number): string {
   const wanted = Math.min(subject.summary.clients, MOST_DOTS);
   if (room >= 2 * DOT_BYTES * wanted) {
     const named = pack(toColumns(dotsOf(subject, wanted, true)));
@@ -100,7 +85,7 @@ function packDots(subject: Subject, room: number): string {
   }
 }
 
-function dotsOf({ site, measurements, changes }: Subject, count: number, named: boolean): Dot[] {
+function dotsOf({ site, measurements, changes }: SiteSubject, count: number, named: boolean): Dot[] {
   const place = placer(site, measurements, named);
   if (!place) return [];
   const newly = new Set(changes.map(({ client }) => client));

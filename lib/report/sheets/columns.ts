@@ -1,6 +1,6 @@
-import type { SiteResult } from "../../model/result.ts";
 import type { Change } from "../changes.ts";
-import type { MeasuredBeam, Measurements } from "../measurements.ts";
+import type { MeasuredBeam } from "../measurements.ts";
+import type { SiteSubject } from "../subject.ts";
 import type { SiteSummary } from "../summary.ts";
 import { rounded } from "../text.ts";
 import { Sheet } from "./csv.ts";
@@ -80,7 +80,7 @@ export const CLIENT_SHEET = new Sheet<ClientLine>({
 });
 
 /** In input order. A rectangle, having no id, goes by its number from 1. */
-export function* clientLines(measurements: Measurements, result: SiteResult): Generator<ClientLine> {
+export function* clientLines({ measurements, result }: SiteSubject): Generator<ClientLine> {
   const { ids, groups, reasons, polar, demands } = measurements;
   for (let client = 0; client < ids.length; client++) {
     const group = groups[client];

@@ -100,7 +100,7 @@ function pictureAndTable(sheet: HTMLElement, details: Details, pageSize: number)
     paper ? paperScene(rectangles, dots, paper.period) : polarScene(details, scale);
   const table = new Table(
     {
-      label: `PagePlan for ${site.id}`,
+      label: `Plan for ${site.id}`,
       pageSize,
       columns: paper ? rectangleColumns(rectangles, paper.period) : beamColumns(details),
       // One tab stop for the table. The arrow keys go on from there.

@@ -1,0 +1,93 @@
+/** The output files. Each is made in two steps: a fragment for each site, in parallel, and then their joining. */
+import { siteWarnings } from "../model/result.ts";
+import { changesOfRemoved } from "./changes.ts";
+import { beamFeatures, beamFolder, GEOJSON_HEAD, GEOJSON_TAIL, KML_TAIL, kmlHead } from "./maps/maps.ts";
+import { pageHead, pageTail } from "./page/html.ts";
+import { pageEntry } from "./page/page-entry.ts";
+import { SCRIPT_HASH } from "./page.generated.ts";
+import { formatSiteResult, RESULT_HEAD, resultTail } from "./result-json.ts";
+import { BEAM_SHEET, CHANGE_SHEET, CLIENT_SHEET, clientLines, SUMMARY_SHEET } from "./sheets/columns.ts";
+import type { Sheet } from "./sheets/csv.ts";
+import type { RunSubject, SiteSubject } from "./subject.ts";
+import { utf8 } from "./text.ts";
+
+export type Part = string | Uint8Array;
+
+export interface FileFormat {
+  name: string;
+  contentType: string;
+  /** Changes whenever fragments written before can no longer be joined to those written after. */
+  layout?: string;
+  fragment(site: SiteSubject): Part;
+  /** Whether a run has this file. Default: always. */
+  when?(run: RunSubject): boolean;
+  /** The file is these parts, end to end. */
+  join(fragments: Uint8Array[], run: RunSubject): Part[];
+}
+
+function csv<Row>(name: string, sheet: Sheet<Row>, rows: (site: SiteSubject) => Iterable<Row>): FileFormat {
+  return {
+    name,
+    contentType: "text/csv; charset=utf-8",
+    layout: sheet.header,
+    fragment: (subject) => sheet.lines(subject.site.id, rows(subject)),
+    join: (fragments) => [sheet.header, ...fragments],
+  };
+}
+
+const isMapped = ({ sites }: RunSubject): boolean => sites.some(({ lat }) => lat !== undefined);
+
+/** result.json comes first, as the others can be made again from it. The page names the others, so it comes last. */
+export const FILES: readonly FileFormat[] = [
+  {
+    name: "result.json",
+    contentType: "application/json",
+    fragment: ({ result }) => formatSiteResult(result),
+    join: (fragments, { rejected, warnings, sites }) => [
+      RESULT_HEAD,
+      ...withCommas(fragments),
+      resultTail(rejected, [...warnings, ...sites.flatMap(siteWarnings)]),
+    ],
+  },
+  csv("summary.csv", SUMMARY_SHEET, ({ summary }) => [summary]),
+  csv("beams.csv", BEAM_SHEET, ({ measurements }) => measurements.beams),
+  csv("clients.csv", CLIENT_SHEET, clientLines),
+  {
+    ...csv("changes.csv", CHANGE_SHEET, ({ changes }) => changes),
+    when: ({ compared }) => compared,
+    join: (fragments, { removed = [] }) => [
+      CHANGE_SHEET.header,
+      ...fragments,
+      ...removed.map((site) => CHANGE_SHEET.lines(site.id, changesOfRemoved(site))),
+    ],
+  },
+  {
+    name: "beams.geojson",
+    contentType: "application/geo+json",
+    fragment: beamFeatures,
+    when: isMapped,
+    join: (fragments) => [GEOJSON_HEAD, ...withCommas(fragments), GEOJSON_TAIL],
+  },
+  {
+    name: "beams.kml",
+    contentType: "application/vnd.google-earth.kml+xml",
+    fragment: beamFolder,
+    when: isMapped,
+    join: (fragments, { title }) => [kmlHead(title), ...fragments, KML_TAIL],
+  },
+  {
+    name: "report.html",
+    contentType: "text/html; charset=utf-8",
+    layout: SCRIPT_HASH,
+    fragment: pageEntry,
+    join: (fragments, run) => [pageHead(run), ...withCommas(fragments), pageTail()],
+  },
+];
+
+const COMMA = utf8(",");
+
+function withCommas(fragments: Uint8Array[]): Uint8Array[] {
+  return fragments
+    .filter((fragment) => fragment.length > 0)
+    .flatMap((fragment, index) => (index ? [COMMA, fragment] : fragment));
+}

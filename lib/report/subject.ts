@@ -1,0 +1,45 @@
+/** What the output files are made from: each site in turn, and then the run as a whole. */
+import type { Site } from "../model/instance.ts";
+import type { Rejected, SiteResult } from "../model/result.ts";
+import type { Change } from "./changes.ts";
+import type { Measurements } from "./measurements.ts";
+import type { SiteSummary } from "./summary.ts";
+
+export interface RunTotals {
+  sites: number;
+  clients: number;
+}
+
+export interface SiteContext {
+  /** The size of the whole run, which sets this site's share of the page. */
+  totals: RunTotals;
+  /** Whether the run has a previous plan, though that may lack this site. */
+  compared: boolean;
+  previous?: SiteResult;
+}
+
+export interface SiteSubject {
+  site: Site;
+  result: SiteResult;
+  summary: SiteSummary;
+  measurements: Measurements;
+  changes: Change[];
+  totals: RunTotals;
+}
+
+/** What is known of a run beside its sites. */
+export interface RunFacts {
+  title: string;
+  rejected: Rejected[];
+  /** The input's only. Each site brings its own. */
+  warnings: string[];
+  compared: boolean;
+  /** The sites that only the previous plan has. */
+  removed?: SiteResult[];
+}
+
+export interface RunSubject extends RunFacts {
+  sites: SiteSummary[];
+  /** The names of the files written so far. */
+  files: string[];
+}
