@@ -1,4 +1,7 @@
-/** Binary programmes by HiGHS, whose WebAssembly is loaded the first time that one is needed. */
+/**
+ * Binary programmes by HiGHS, whose WebAssembly is loaded the first time that one is needed. Its answers become
+ * proofs, so each is checked as far as it can be, and one that is in any doubt proves nothing.
+ */
 import type { Highs, Model, ModelData } from "highs";
 import type { BinaryOutcome, BinaryProgram } from "../../solver/packing/integer-model.ts";
 
@@ -9,19 +12,25 @@ export interface HighsLimits {
   deadline?: number;
 }
 
+const NOTHING: BinaryOutcome = { bound: 0 };
+/** A little over the tolerance within which HiGHS keeps a constraint. */
+const TOLERANCE = 1e-5;
+
 let loading: Promise<Highs> | undefined;
 
+/** Never rejects. Costs must not be negative. */
 export async function solveWithHighs(program: BinaryProgram, limits: HighsLimits): Promise<BinaryOutcome> {
-  // The package's types describe its CommonJS build, where the loader would be one `default` deeper.
-  loading ??= import("highs").then(({ default: load }) => (load as unknown as () => Promise<Highs>)());
-  const highs = await loading;
+  if (Date.now() >= (limits.deadline ?? Infinity)) return NOTHING;
   try {
-    return highs.withModel(modelData(highs, program), (model) => run(highs, model, limits));
-  } catch (error) {
-    if (!(error instanceof WebAssembly.RuntimeError)) throw error;
-    // It aborts when its memory is full. That proves nothing, and leaves the instance unfit for the next site.
+    // The package's types describe its CommonJS build, where the loader would be one `default` deeper.
+    loading ??= import("highs").then(({ default: load }) => (load as unknown as () => Promise<Highs>)());
+    const highs = await loading;
+    const outcome = highs.withModel(modelData(highs, program), (model) => run(highs, model, limits));
+    return isConsistent(program, outcome) ? outcome : NOTHING;
+  } catch {
+    // An abort, as when its memory is full, leaves the instance unfit for the next site.
     loading = undefined;
-    return { bound: 0 };
+    return NOTHING;
   }
 }
 
@@ -32,20 +41,37 @@ function run(
 ): BinaryOutcome {
   const { callbackType, modelStatus, solutionStatus } = highs.constants;
   const seconds = Math.max(0, Math.min((deadline - Date.now()) / 1000, 1e9));
-  model.options.set({ output_flag: false, mip_rel_gap: 0, time_limit: seconds });
-  const outcome = model.run({
+  // The presolve of HiGHS 1.15 is unsound on these models, even with whole coefficients: its enumeration and probing
+  // rules together can cut off every solution, or admit a false one.
+  model.options.set({ output_flag: false, presolve: "off", mip_rel_gap: 0, time_limit: seconds });
+  const { modelStatus: status } = model.run({
     [callbackType.mipInterrupt]: (event) => {
       if (Number(event.data.mip_total_lp_iterations) > iterations) event.interrupt();
       return undefined;
     },
   });
-  if (outcome.modelStatus === modelStatus.infeasible) return { bound: Infinity };
   const found = model.info.get("primal_solution_status") === solutionStatus.feasible;
+  if (status === modelStatus.infeasible) return found ? NOTHING : { bound: Infinity };
+  const cutShort = status === modelStatus.interrupted || status === modelStatus.timeLimit;
+  if (!cutShort && !(status === modelStatus.optimal && found)) return NOTHING;
   const bound = Number(model.info.get("mip_dual_bound"));
   return {
     chosen: found ? Array.from(model.getSolution().colValue, (value) => value > 0.5) : undefined,
     bound: Number.isFinite(bound) ? bound : 0,
   };
+}
+
+/** Whether the solution, if there is one, keeps every constraint and costs no less than the bound. */
+function isConsistent({ costs, constraints }: BinaryProgram, { chosen, bound }: BinaryOutcome): boolean {
+  if (!chosen) return true;
+  const cost = costs.reduce((sum, each, variable) => (chosen[variable] ? sum + each : sum), 0);
+  return (
+    bound <= cost + TOLERANCE * Math.max(1, cost) &&
+    constraints.every(({ terms, least, most }) => {
+      const total = terms.reduce((sum, [variable, weight]) => (chosen[variable] ? sum + weight : sum), 0);
+      return least - TOLERANCE <= total && total <= most + TOLERANCE;
+    })
+  );
 }
 
 function modelData(highs: Highs, { costs, constraints }: BinaryProgram): ModelData {

@@ -6,7 +6,7 @@ import type { AntennaSite } from "../../model/instance.ts";
 
 import { sortedBy } from "../../solver/order.ts";
 import { type PackingTools, pack, packQuickly, workFor } from "../../solver/packing/pack.ts";
-import type { Packing, PackingProblem, Shape } from "../../solver/packing/problem.ts";
+import { binOf, type Packing, type PackingProblem, type Shape } from "../../solver/packing/problem.ts";
 import { placeBound } from "../../solver/packing/starts.ts";
 import { demandOf, type FixedBeam, modelCapacity, type Reach } from "../reach.ts";
 import { forFurtherSolves, searchShard, stopAt } from "./cuts.ts";
@@ -15,16 +15,24 @@ import { solveWithHighs } from "./highs.ts";
 
 const MOST_SIMPLEX_ITERATIONS = 30_000;
 
-/** The best grouping found with these fixed beams. `knownBound` counts them too. */
+/**
+ * The best grouping found with these fixed beams. `knownBound` counts them too. It has no more groups than
+ * `known`, if that keeps the limits: one group for each fixed beam, and then the new ones.
+ */
 export async function packedGrouping(
   reach: Reach,
   fixed: FixedBeam[],
   knownBound: number,
   deadline: number,
+  known?: Group[],
 ): Promise<Grouping> {
   const { site } = reach;
   const problem = problemFor(reach, fixed, deadline);
-  const outcome = await pack(problem, knownBound, toolsFor(site, deadline));
+  const outcome = await pack(
+    problem,
+    { bound: knownBound, packing: known && packingOf(problem, known) },
+    toolsFor(site, deadline),
+  );
   if (outcome.packing) {
     const { packing, lowerBound, sweepCount } = outcome;
     return { groups: groupsIn(problem, packing, fixed), lowerBound, sweepCount };
@@ -115,4 +123,16 @@ function groupsIn({ items }: PackingProblem, packing: Packing, fixed: FixedBeam[
     arc: bin.arc && [bin.arc[0], bin.arc[1]],
     fixed: fixed[index],
   }));
+}
+
+function packingOf(problem: PackingProblem, groups: Group[]): Packing {
+  const itemOf = new Map(problem.items.map(({ id }, item) => [id, item]));
+  return groups.map(({ clients, arc }, index) =>
+    binOf(
+      problem,
+      clients.flatMap((client) => itemOf.get(client) ?? []),
+      arc?.[0],
+      problem.sectors[index],
+    ),
+  );
 }

@@ -59,17 +59,28 @@ export function packQuickly(
   return improve(problem, best, target, workFor("quickSearch", problem, shouldStop));
 }
 
-/** `knownBound` is a lower bound from elsewhere, such as the optimum without capacities. */
+/** What a caller already has. */
+export interface Known {
+  /** A lower bound, such as the optimum without capacities. */
+  bound: number;
+  /** The outcome has no more bins than this packing, unless it breaks a limit and so is ignored. */
+  packing?: Packing;
+}
+
 export async function pack(
   problem: PackingProblem,
-  knownBound: number,
+  known: Known,
   tools: PackingTools,
 ): Promise<PackingOutcome> {
   const { sectors, maxOverlap } = problem;
   const work = (stage: keyof typeof WORK): WorkLimit => workFor(stage, problem, tools.shouldStop);
 
-  let bound = Math.max(knownBound, sectors.length + demandBound(problem));
+  let bound = Math.max(known.bound, sectors.length + demandBound(problem));
   let best = bestStart(problem, bound, tools.findCover, work("start"));
+  const given = known.packing;
+  if (given && given.length < (best?.length ?? Infinity) && isWhole(problem, given)) {
+    if (given.every((bin) => isSound(problem, bin))) best = given;
+  }
   if (!best) ({ packing: best, bound } = await solveExactly(problem, bound, Infinity, tools));
   if (!best) return crowding(problem, bound === Infinity, tools);
 
