@@ -1,42 +1,17 @@
 /** Turning an antenna costs a climb, so a plan keeps what it can of the one before. */
 
-import { antennaFaults } from "../../check/beams.ts";
 import type { AntennaSite } from "../../model/instance.ts";
 import type { Beam } from "../../model/result.ts";
 import { type Aimed, aimGroups } from "../aim/aim.ts";
 import { groupIfPossible } from "../group/group.ts";
 import { isStanding, ownersOf } from "../group/grouping.ts";
-import { type FixedBeam, fixBeam, hasCapacity, type Reach } from "../reach.ts";
+import { keepable, withHistory } from "../old-beams.ts";
+import { type FixedBeam, hasCapacity, type Reach } from "../reach.ts";
 
 /** Each trial is a solve. This bounds the clients of all trials together, so that the result repeats. */
 const MOST_CLIENTS_TRIED = 20_000_000;
 /** A trial with capacities costs about this many plain ones. */
 const PACKING_COST = 300;
-
-/** The beams with whom they served before, of those that they still cover. */
-function withHistory(site: AntennaSite, beams: FixedBeam[], previous: Beam[]): FixedBeam[] {
-  const byId = new Map(previous.map((beam) => [beam.id, beam]));
-  return beams.map((beam) => {
-    const before = byId.get(beam.id);
-    if (!before) return beam;
-    const ids = new Set(before.clients);
-    const served = beam.covers.filter((client) => ids.has(site.clients.ids[client]));
-    return { ...beam, served, behind: beam.behind ?? before.arc?.[0] };
-  });
-}
-
-/** The previous plan's beams that the antenna can still make and that still reach somebody. */
-function keepable(site: AntennaSite, previous: Beam[]): FixedBeam[] {
-  const taken = new Set(site.installed.map(({ id }) => id));
-  const beams = previous
-    .filter(
-      (beam) => !taken.has(beam.id) && taken.add(beam.id) && antennaFaults(site.antenna, beam).length === 0,
-    )
-    .map(({ id, azimuth, width, range, model }) =>
-      fixBeam(site, { id, azimuth, width, range, model }, false),
-    );
-  return withHistory(site, beams, previous).filter(({ covers }) => covers.length > 0);
-}
 
 /**
  * The plan that keeps as many old beams as it finds, with no more beams than the fresh one. It tries them

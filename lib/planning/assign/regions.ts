@@ -1,0 +1,118 @@
+/**
+ * Masts that share no client are separate *parts* of a network. A part that is too large for one function is cut
+ * into *regions*, and any other is one. The cut depends on the input alone, so it is the same everywhere.
+ */
+
+import { toVector } from "../../model/chords.ts";
+import type { AntennaSite, LatLon } from "../../model/instance.ts";
+import { type Horizon, horizonOf, type MastIndex } from "../../model/mast-index.ts";
+import { sum } from "../../model/sum.ts";
+
+/** Masts that are planned together, for the clients who are at home there. Survives JSON. */
+export interface Region {
+  /** Indices into the upload's sites, rising. */
+  sites: number[];
+  /** The masts outside it that reach any of its clients. */
+  neighbours: Horizon[];
+  /** A client that this many masts reach is offered to those alone. */
+  mostLinks: number;
+  /** Roughly how many links it has. */
+  links: number;
+}
+
+export interface RegionLimits {
+  links: number;
+  clients: number;
+}
+
+/** What one function holds and searches with ease. */
+export const REGION_LIMITS: RegionLimits = { links: 2_500_000, clients: 250_000 };
+/** However large the upload, a client is offered to this many masts. */
+const LEAST_LINKS_OFFERED = 64;
+
+/** Regions of indices into `masts`, by their first mast. */
+export function cutIntoRegions(masts: AntennaSite[], index: MastIndex, limits = REGION_LIMITS): Region[] {
+  const sizes = masts.map(({ clients }) => clients.ids.length);
+  const mostLinks = Math.max(LEAST_LINKS_OFFERED, Math.floor(limits.links / (sum(sizes) + 1)));
+  const contacts = masts.map((mast) => contactsOf(mast, index, mostLinks));
+  const linksOf = (sites: number[]): number => sum(sites.map((site) => contacts[site].links));
+  const weightOf = (site: number): number =>
+    Math.max(contacts[site].links / limits.links, sizes[site] / limits.clients);
+
+  return partsOf(contacts.map(({ reached }) => reached))
+    .flatMap((part) => cut(part, Math.ceil(sum(part.map(weightOf))), masts, weightOf))
+    .sort((a, b) => a[0] - b[0])
+    .map((sites) => {
+      const outside = new Set(sites.flatMap((site) => [...contacts[site].reached]));
+      for (const site of sites) outside.delete(site);
+      const neighbours = [...outside].map((site) => horizonOf(masts[site]) as Horizon);
+      return { sites, neighbours, mostLinks, links: linksOf(sites) };
+    });
+}
+
+/** The masts that reach a site's clients, and how many links those clients have. */
+function contactsOf(
+  { clients: { ids, loose, coordinates } }: AntennaSite,
+  index: MastIndex,
+  mostLinks: number,
+): { reached: Set<number>; links: number } {
+  const reached = new Set<number>();
+  let links = 0;
+  for (let client = 0; client < ids.length; client++) {
+    const masts = loose?.[client]
+      ? index.reaching(coordinates[2 * client], coordinates[2 * client + 1], mostLinks)
+      : [];
+    for (const mast of masts) reached.add(mast);
+    links += Math.max(1, masts.length);
+  }
+  return { reached, links };
+}
+
+/** The connected parts, by union and find. */
+function partsOf(reached: Set<number>[]): number[][] {
+  const parents = Int32Array.from(reached.keys());
+  const rootOf = (mast: number): number => {
+    let root = mast;
+    while (parents[root] !== root) root = parents[root] = parents[parents[root]];
+    return root;
+  };
+  for (const [home, others] of reached.entries())
+    for (const other of others) parents[rootOf(other)] = rootOf(home);
+  const parts = new Map<number, number[]>();
+  for (const mast of reached.keys())
+    if (!parts.get(rootOf(mast))?.push(mast)) parts.set(rootOf(mast), [mast]);
+  return [...parts.values()];
+}
+
+/** Cuts across the longest side, again and again, which keeps the seams short. */
+function cut(
+  sites: number[],
+  pieces: number,
+  masts: AntennaSite[],
+  weightOf: (site: number) => number,
+): number[][] {
+  if (pieces <= 1 || sites.length === 1) return [sites.toSorted((a, b) => a - b)];
+  const sorted = alongLongestSide(sites, (site) => masts[site].position as LatLon);
+  const firstPieces = pieces >> 1;
+  let owed = (sum(sites.map(weightOf)) * firstPieces) / pieces - weightOf(sorted[0]);
+  let middle = 1;
+  while (middle < sorted.length - 1 && owed > weightOf(sorted[middle]) / 2)
+    owed -= weightOf(sorted[middle++]);
+  return [
+    ...cut(sorted.slice(0, middle), firstPieces, masts, weightOf),
+    ...cut(sorted.slice(middle), pieces - firstPieces, masts, weightOf),
+  ];
+}
+
+/** From west to east or from south to north, as seen at the first of them, so that no meridian is special. */
+function alongLongestSide(sites: number[], positionOf: (site: number) => LatLon): number[] {
+  const { lat, lon } = positionOf(sites[0]);
+  const vectors = sites.map((site) => toVector(positionOf(site).lat, positionOf(site).lon));
+  const [eastings, northings] = [toVector(0, lon + 90), toVector(lat + 90, lon)].map(([x, y, z]) =>
+    vectors.map((vector) => vector[0] * x + vector[1] * y + vector[2] * z),
+  );
+  const extent = (values: number[]): number =>
+    values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
+  const along = extent(eastings) >= extent(northings) ? eastings : northings;
+  return [...sites.keys()].sort((a, b) => along[a] - along[b]).map((place) => sites[place]);
+}
