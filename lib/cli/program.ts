@@ -1,12 +1,9 @@
-import { Command, CommanderError } from "commander";
+import { Command } from "commander";
 import metadata from "../../package.json" with { type: "json" };
-import { UsageError } from "../model/errors.ts";
 import { addBatchCommand } from "./batch.ts";
 import { addCloudCommands } from "./cloud/commands.ts";
-import { printable } from "./terminal.ts";
+import { reportFault } from "./faults.ts";
 import { addUploadOptions } from "./upload.ts";
-
-const BAD_USAGE = 2;
 
 // Each command loads its code only when it runs, so that none pays for another's.
 const program = new Command("beamplan")
@@ -40,12 +37,11 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;
 });
 
+// What is thrown in a callback, or rejects with nobody waiting, comes here.
+process.on("uncaughtException", (error) => process.exit(reportFault(error)));
+
 try {
   await program.parseAsync();
 } catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_USAGE;
-  else if (error instanceof UsageError) {
-    console.error(`error: ${printable(error.message)}`);
-    process.exitCode = BAD_USAGE;
-  } else throw error;
+  process.exitCode = reportFault(error);
 }

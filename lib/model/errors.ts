@@ -26,3 +26,11 @@ export class InputError extends UsageError {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+const MOST_MESSAGE_LENGTH = 300;
+
+/** What to tell a user of an error that no input explains. */
+export function describeUnexpected(step: string, error: unknown): string {
+  const [line] = messageOf(error).split("\n");
+  return `${step} stopped on an unexpected error (${line.slice(0, MOST_MESSAGE_LENGTH)}). If it happens again, please report it with the input.`;
+}

@@ -76,3 +76,8 @@ export interface Result {
 export function siteWarnings(site: Pick<SiteResult, "id" | "warnings">): string[] {
   return (site.warnings ?? []).map((warning) => `Site ${site.id}: ${warning}`);
 }
+
+export function failedResult(id: string, clientIds: string[], error: string, shards: number): SiteResult {
+  const unreachable = clientIds.map((client) => ({ id: client, reason: "its site failed" }));
+  return { id, status: "failed", error, count: 0, lowerBound: 0, shards, beams: [], unreachable };
+}

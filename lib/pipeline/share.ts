@@ -1,6 +1,7 @@
 /** What travels between the stages: a share of sites into a task, and their rendered results out of it. */
 
 import { verifySite } from "../check/verify.ts";
+import { describeUnexpected } from "../model/errors.ts";
 import type { Site } from "../model/instance.ts";
 import type { SiteResult } from "../model/result.ts";
 import { failedSite } from "../planning/site-result.ts";
@@ -57,8 +58,7 @@ export function reusable({ previous, fingerprint }: Job): SiteResult | undefined
 export function checkAndRender(share: Share, position: number, planned: SiteResult): RenderedSite {
   const { index, previous, fingerprint } = share.jobs[position];
   const site = share.sites[position];
-  const [fault] = verifySite(site, planned);
-  const result = fault ? failedSite(site, `The plan did not pass verification: ${fault}`) : planned;
+  const result = verified(site, planned);
   // The antennas stay as they were through a night that failed, so the last good plan is the one to keep.
   const kept: Remembered = result.status === "failed" && previous ? previous : { result, fingerprint };
   return {
@@ -66,6 +66,15 @@ export function checkAndRender(share: Share, position: number, planned: SiteResu
     report: render(share, position, result),
     memory: fingerprint ? toJson(kept) : new Uint8Array(),
   };
+}
+
+function verified(site: Site, planned: SiteResult): SiteResult {
+  try {
+    const [fault] = verifySite(site, planned);
+    return fault ? failedSite(site, `The plan did not pass verification: ${fault}`) : planned;
+  } catch (error) {
+    return failedSite(site, describeUnexpected("Verifying", error));
+  }
 }
 
 interface OutputHeader {

@@ -1,4 +1,5 @@
 /** The road from a site to its plan: group, aim, stay close to the previous plan, and write the result. */
+import { describeUnexpected } from "../model/errors.ts";
 import type { AntennaSite, Instance, Site } from "../model/instance.ts";
 import { RESULT_VERSION, type Result, type SiteResult, siteWarnings } from "../model/result.ts";
 import { aimGroups } from "./aim/aim.ts";
@@ -12,7 +13,7 @@ import { reachOf } from "./reach.ts";
 import { antennaResult, failedSite, rectangleResult } from "./site-result.ts";
 
 /** Raised whenever the same site may get another plan, so that no stored plan is reused across the change. */
-export const SOLVER_VERSION = 1;
+export const SOLVER_VERSION = 2;
 
 export interface PlanOptions {
   /** The plan to stay close to. */
@@ -32,6 +33,7 @@ export async function planInstance(instance: Instance, previous?: Result): Promi
   return { version: RESULT_VERSION, sites, rejected: instance.rejected, warnings };
 }
 
+/** Never rejects: whatever goes wrong fails this site alone. */
 export async function planSite(site: Site, options: PlanOptions = {}): Promise<SiteResult> {
   if (site.kind === "invalid") return failedSite(site, site.error);
   const deadline = deadlineOf(site.rules, options.deadline);
@@ -39,8 +41,7 @@ export async function planSite(site: Site, options: PlanOptions = {}): Promise<S
     if (site.kind === "antenna") return await planBeams(site, { ...options, deadline });
     return rectangleResult(site, coverPoints(site, deadline, options.covers));
   } catch (error) {
-    if (error instanceof NoPlan) return failedSite(site, error.message);
-    throw error;
+    return failedSite(site, error instanceof NoPlan ? error.message : describeUnexpected("Planning", error));
   }
 }
 

@@ -1,6 +1,6 @@
 /** What the steps decided for a site, in the form that is stored. */
 import { type AntennaSite, clientIds, type RectangleSite, type Site } from "../model/instance.ts";
-import type { Beam, SiteResult, Unreachable } from "../model/result.ts";
+import { type Beam, failedResult, type SiteResult, type Unreachable } from "../model/result.ts";
 import type { Crowding } from "./aim/spacing.ts";
 import { type Group, ownersOf } from "./group/grouping.ts";
 import type { RectangleCover } from "./group/rectangles.ts";
@@ -44,16 +44,7 @@ export function rectangleResult(site: RectangleSite, cover: RectangleCover): Sit
 }
 
 export function failedSite(site: Site, error: string): SiteResult {
-  return {
-    id: site.id,
-    status: "failed",
-    error,
-    count: 0,
-    lowerBound: 0,
-    shards: shardCount(site),
-    beams: [],
-    unreachable: clientIds(site).map((id) => ({ id, reason: "its site failed" })),
-  };
+  return failedResult(site.id, clientIds(site), error, shardCount(site));
 }
 
 function verdict(

@@ -1,6 +1,7 @@
 /** From plans to the output folder. */
-import { clientCount, type Instance, type Site } from "../model/instance.ts";
-import type { Result, SiteResult } from "../model/result.ts";
+import { describeUnexpected } from "../model/errors.ts";
+import { clientCount, clientIds, type Instance, type Site } from "../model/instance.ts";
+import { failedResult, type Result, type SiteResult } from "../model/result.ts";
 import { changesOf } from "./changes.ts";
 import { FILES, type Part } from "./files.ts";
 import { measureSite } from "./measurements.ts";
@@ -25,6 +26,18 @@ const bytesOf = (part: Part): Uint8Array => (typeof part === "string" ? utf8(par
 
 /** All the work that grows with a site's clients or beams, so that it can run beside other sites'. */
 export function renderSite(site: Site, result: SiteResult, context: SiteContext): SiteReport {
+  try {
+    return reportOf(site, result, context);
+  } catch (thrown) {
+    // A site that cannot be rendered is reported as failed, so that the others keep their reports.
+    const error = describeUnexpected("Writing its reports", thrown);
+    const bare: Site = { kind: "invalid", id: site.id, error, clientIds: clientIds(site) };
+    const failed = failedResult(site.id, bare.clientIds, error, result.shards);
+    return reportOf(bare, failed, { ...context, previous: undefined });
+  }
+}
+
+function reportOf(site: Site, result: SiteResult, context: SiteContext): SiteReport {
   const measurements = measureSite(site, result);
   const changes = context.compared ? changesOf(result, context.previous) : undefined;
   const summary = summarize(site, result, changes);

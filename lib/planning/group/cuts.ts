@@ -11,7 +11,10 @@ import { shardCount } from "../workload.ts";
 import { NoPlan } from "./grouping.ts";
 
 /** One shard's best cover. Its `lowerBound` holds for that shard's cuts. */
-export type ShardCover = BoundedCover;
+export interface ShardCover extends BoundedCover {
+  /** Why the shard has no cover, which fails its site. */
+  error?: string;
+}
 
 /** The earlier of `latest` and the end of the site's own time limit, counted from now. */
 export function deadlineOf({ timeLimit = Infinity }: Rules, latest = Infinity): number {
@@ -63,6 +66,7 @@ export function leastCover(
 ): BoundedCover {
   const refused = refusal(points, site.rules);
   if (refused) throw new NoPlan(refused);
+  for (const { error } of covers ?? []) if (error) throw new NoPlan(error);
   const of = shardCount(site);
   if (covers && covers.length !== of) {
     throw new Error(`Site ${site.id} has ${of} shards, but ${covers.length} covers were given`);

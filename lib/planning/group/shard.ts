@@ -1,4 +1,5 @@
 /** The one part of grouping that can run apart from the rest: a range of the cuts of a site's main search. */
+import { describeUnexpected } from "../../model/errors.ts";
 import type { AntennaSite, RectangleSite, Site } from "../../model/instance.ts";
 import type { Points } from "../../solver/cover/points.ts";
 import { reachOf } from "../reach.ts";
@@ -12,9 +13,13 @@ export function solveShard(site: Site, index: number, latest?: number): ShardCov
   const nothing = { cover: [], lowerBound: 0 };
   if (site.kind === "invalid") return nothing;
   const deadline = deadlineOf(site.rules, latest);
-  const points = mainPoints(site);
-  if (refusal(points, site.rules)) return nothing;
-  return searchShard(points, site.rules, deadline, { index, of: shardCount(site) });
+  try {
+    const points = mainPoints(site);
+    if (refusal(points, site.rules)) return nothing;
+    return searchShard(points, site.rules, deadline, { index, of: shardCount(site) });
+  } catch (error) {
+    return { ...nothing, error: describeUnexpected("Planning", error) };
+  }
 }
 
 export function mainPoints(site: AntennaSite | RectangleSite): Points {
