@@ -37,3 +37,13 @@ export function closest(given: string, known: readonly string[]): string | undef
   }
   return best;
 }
+
+/**
+ * A flag and its value, as they can be pasted into a shell. Double quotes serve on Windows too, so they are used
+ * where they can be. A message never ends with one, since its full stop would be pasted along.
+ */
+export function flag(name: string, value: string): string {
+  const word = value.replace(/\s+/g, " ");
+  if (/^[\p{L}\p{N}_.,:=+/@-]+$/u.test(word)) return `${name} ${word}`;
+  return /["$`\\!]/.test(word) ? `${name} '${word.replaceAll("'", "'\\''")}'` : `${name} "${word}"`;
+}

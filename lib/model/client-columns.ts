@@ -1,7 +1,7 @@
 /** The columns that a site's clients may have besides their ids and positions. All that copies clients reads this list. */
 import type { Clients } from "./instance.ts";
 
-export type ColumnName = Exclude<keyof Clients, "ids" | "frames" | "coordinates">;
+export type ColumnName = Exclude<keyof Clients, "ids" | "frames" | "coordinates" | "fileNames">;
 export type Column = NonNullable<Clients[ColumnName]>;
 
 interface ColumnKind {
@@ -13,6 +13,8 @@ interface ColumnKind {
 export const COLUMNS: Record<ColumnName, ColumnKind> = {
   demands: { Type: Float64Array, usual: 1 },
   loose: { Type: Uint8Array, usual: 0 },
+  lines: { Type: Uint32Array, usual: 0 },
+  files: { Type: Uint32Array, usual: 0 },
 };
 export const COLUMN_NAMES = Object.keys(COLUMNS) as ColumnName[];
 
@@ -38,7 +40,10 @@ export function selectClients(selections: Selection[]): Clients {
       coordinates[2 * client + 1] = from.coordinates[2 * member + 1];
     }
   }
-  return withColumns({ ids, frames, coordinates }, (name) => selectColumn(selections, name, size));
+  const { files, ...names } = selectFiles(selections, size);
+  return withColumns({ ids, frames, coordinates, ...names }, (name) =>
+    name === "files" ? files : selectColumn(selections, name, size),
+  );
 }
 
 /** A list as it is, with no copy, but cut to the length of its ids. */
@@ -49,6 +54,7 @@ export function allClients(from: Clients): Clients {
       ids: from.ids,
       frames: from.frames.subarray(0, size),
       coordinates: from.coordinates.subarray(0, 2 * size),
+      ...(from.fileNames && { fileNames: from.fileNames }),
     },
     (name) => from[name]?.subarray(0, size),
   );
@@ -73,4 +79,43 @@ function selectColumn(selections: Selection[], name: ColumnName, size: number): 
       selected[client++] = column ? column[members[index]] : usual;
   }
   return selected;
+}
+
+/** Each list numbers its files in its own way. */
+function selectFiles(selections: Selection[], size: number): Pick<Clients, "files" | "fileNames"> {
+  if (size === 0 || selections.some(({ from, members }) => members.length > 0 && !from.fileNames)) return {};
+  const numbers = new Map<string, number>();
+  const files = new Uint32Array(size);
+  let client = 0;
+  for (const { from, members } of selections) {
+    const renumbered: number[] = [];
+    for (let index = 0; index < members.length; index++) {
+      const file = from.files?.[members[index]] ?? 0;
+      if (renumbered[file] === undefined) {
+        const name = from.fileNames?.[file] as string;
+        if (!numbers.has(name)) numbers.set(name, numbers.size);
+        renumbered[file] = numbers.get(name) as number;
+      }
+      files[client++] = renumbered[file];
+    }
+  }
+  return { files, fileNames: [...numbers.keys()] };
+}
+
+/** Where a client was read from, if that is known. */
+export function sourceOf(
+  { lines, files, fileNames }: Clients,
+  client: number,
+): { file: string; line: number } | undefined {
+  return lines && fileNames && { file: fileNames[files?.[client] ?? 0], line: lines[client] };
+}
+
+/** For comparing clients: where they stand in their files plays no part in a plan. */
+export function withoutSources({
+  lines: _lines,
+  files: _files,
+  fileNames: _names,
+  ...clients
+}: Clients): Clients {
+  return clients;
 }

@@ -42,6 +42,11 @@ export interface Clients {
   demands?: Float64Array;
   /** 1 for each that names no site, and so may go to another mast. Absent when none may. */
   loose?: Uint8Array;
+  /** The line that each was read from. Absent, as `fileNames` is, in what release 0.1.0 stored. */
+  lines?: Uint32Array;
+  /** Each one's index into `fileNames`. Absent when all are from the first. */
+  files?: Uint32Array;
+  fileNames?: string[];
 }
 
 /** An antenna that is already up. */

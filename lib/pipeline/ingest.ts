@@ -16,7 +16,7 @@ import type { Ticket } from "./messages.ts";
 import type { Context, Store } from "./ports.ts";
 import { agreeOn, agreeOnRecord, frameChunks, readRecord } from "./records.ts";
 import { type Job, reusable, type ShareHeader } from "./share.ts";
-import { encodeSite } from "./site-codec.ts";
+import { encodeProblem, encodeSite } from "./site-codec.ts";
 import { dispatch, type PlannedTask, secondsSince, type TaskList } from "./tasks.ts";
 import { open } from "./tickets.ts";
 
@@ -62,7 +62,7 @@ async function cutIntoTasks({ store, notify }: Context, ticket: Ticket): Promise
     (site, index): Job => ({
       index,
       previous: baseline?.get(site.id),
-      fingerprint: isNightly(ticket) ? digest([String(SOLVER_VERSION), encoded[index]]) : undefined,
+      fingerprint: isNightly(ticket) ? digest([String(SOLVER_VERSION), encodeProblem(site)]) : undefined,
     }),
   );
   const bundles = balance(

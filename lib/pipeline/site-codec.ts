@@ -1,5 +1,12 @@
 /** A site as bytes. Its columns of numbers are stored raw, so they come back bit for bit and cost no parsing. */
-import { COLUMN_NAMES, COLUMNS, type Column, type ColumnName, withColumns } from "../model/client-columns.ts";
+import {
+  COLUMN_NAMES,
+  COLUMNS,
+  type Column,
+  type ColumnName,
+  withColumns,
+  withoutSources,
+} from "../model/client-columns.ts";
 import type { AntennaSite, InvalidSite, RectangleSite, Site } from "../model/instance.ts";
 import { decodeFrame, encodeFrame } from "./records.ts";
 
@@ -7,11 +14,12 @@ interface StoredClients {
   joinedIds: string;
   /** The columns whose blobs follow the positions'. Without this list, only the demands may. */
   columns?: ColumnName[];
+  fileNames?: string[];
 }
 
 type Header = (Omit<AntennaSite, "clients"> & StoredClients) | Omit<RectangleSite, "x" | "y"> | InvalidSite;
 
-const bytesOf = (column: Column | Uint32Array): Uint8Array =>
+const bytesOf = (column: Column): Uint8Array =>
   new Uint8Array(column.buffer, column.byteOffset, column.byteLength);
 
 // The copy aligns the bytes, which a Float64Array needs.
@@ -27,14 +35,20 @@ export function encodeSite(site: Site): Uint8Array {
   const blobs = [bytesOf(lengthsOf(clients.ids)), clients.frames, bytesOf(clients.coordinates)];
   const columns = COLUMN_NAMES.filter((name) => clients[name]);
   for (const name of columns) blobs.push(bytesOf(clients[name] as Column));
-  return encodeFrame<Header>({ header: { ...rest, joinedIds: clients.ids.join(""), columns }, blobs });
+  const { ids, fileNames } = clients;
+  return encodeFrame<Header>({ header: { ...rest, joinedIds: ids.join(""), columns, fileNames }, blobs });
+}
+
+/** All of a site that its plan depends on, to tell whether it has changed. */
+export function encodeProblem(site: Site): Uint8Array {
+  return encodeSite(site.kind === "antenna" ? { ...site, clients: withoutSources(site.clients) } : site);
 }
 
 export function decodeSite(bytes: Uint8Array): Site {
   const { header, blobs } = decodeFrame<Header>(bytes);
   if (header.kind === "invalid") return header;
   if (header.kind === "rectangles") return { ...header, x: numbersOf(blobs[0]), y: numbersOf(blobs[1]) };
-  const { joinedIds, columns = ["demands"], ...rest } = header;
+  const { joinedIds, columns = ["demands"], fileNames, ...rest } = header;
   const [lengths, frames, coordinates, ...others] = blobs;
   const ids = split(joinedIds, new Uint32Array(new Uint8Array(lengths).buffer));
   const clients = { ids, frames: new Uint8Array(frames), coordinates: numbersOf(coordinates) };
@@ -42,7 +56,7 @@ export function decodeSite(bytes: Uint8Array): Site {
     const blob = others[columns.indexOf(name)];
     return blob && new COLUMNS[name].Type(new Uint8Array(blob).buffer);
   };
-  return { ...rest, clients: withColumns(clients, columnOf) };
+  return { ...rest, clients: withColumns(fileNames ? { ...clients, fileNames } : clients, columnOf) };
 }
 
 /** Loose clients' ids lie all over the heap. Measuring and joining them is faster than stringifying each. */

@@ -22,6 +22,10 @@ const antenna = {
 test.each([
   antenna,
   { ...antenna, clients: { ...clients, demands: Float64Array.of(9, 0.5, 2).subarray(1) } },
+  {
+    ...antenna,
+    clients: { ...clients, lines: Uint32Array.of(7, 2), files: Uint32Array.of(0, 1), fileNames: ["a", "b"] },
+  },
   { kind: "rectangles", id: "r", area: 1, period: 7, rules, x: Float64Array.of(1), y: Float64Array.of(2) },
   { kind: "invalid", id: "i", error: "no", clientIds: ["x"] },
 ])("a $kind site comes back bit for bit, from any offset", (site) => {

@@ -1,14 +1,15 @@
 import { InputError, messageOf } from "../../model/errors.ts";
 import type { InputFile } from "../upload.ts";
 import { formatPath, type Path } from "../validate.ts";
+import { itemLines } from "./json-lines.ts";
 import type { RawTable } from "./raw-table.ts";
 import { decodeText } from "./text.ts";
 
 export interface JsonDocument {
   file: string;
   value: unknown;
-  /** The line on which an item of a list starts. Absent for a value that was never text. */
-  lineOf?(path: Path): number | undefined;
+  /** The line on which each item of a list starts. Absent for a value that was never text. */
+  linesOf?(list: string): number[] | undefined;
 }
 
 export function isObject(value: unknown): value is Record<string, unknown> {
@@ -24,10 +25,8 @@ export function withoutNulls(value: unknown): unknown {
 
 /** Finds the rows of the list at `path`. */
 export function locateIn(document: JsonDocument, path: Path): RawTable["locate"] {
-  return (row) => {
-    const item = [...path, row - 1];
-    return { line: document.lineOf?.(item) ?? row, place: formatPath(item) };
-  };
+  const list = formatPath(path);
+  return (row) => ({ line: document.linesOf?.(list)?.[row - 1] ?? row, place: `${list}[${row - 1}]` });
 }
 
 /** Reads JSON that a program wrote. */
@@ -44,46 +43,14 @@ export function readStrictJson(file: InputFile): unknown {
 /** Reads JSON that a person may have written, with comments and trailing commas. */
 export async function parseJson(file: string, text: string): Promise<JsonDocument> {
   let lines: Map<string, number[]> | undefined;
-  const lineOf = (path: Path) => {
+  const linesOf = (list: string) => {
     lines ??= itemLines(text);
-    return lines.get(formatPath(path.slice(0, -1)))?.[path.at(-1) as number];
+    return lines.get(list);
   };
   try {
-    return { file, value: JSON.parse(text), lineOf };
+    return { file, value: JSON.parse(text), linesOf };
   } catch {
     const { parseLeniently } = await import("./lenient-json.ts");
-    return { file, value: parseLeniently(file, text), lineOf };
+    return { file, value: parseLeniently(file, text), linesOf };
   }
-}
-
-/** A string, a comment, a line break or bracket, or any other value. Commas and colons tell nothing more. */
-const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|\/\/.*|\/\*[\s\S]*?\*\/|[\n{}[\]]|[^\s{}[\]",:/]+/g;
-/** No list of rows lies deeper than `sites[0].clients`. */
-const DEEPEST_LIST = 3;
-
-/** The line of each item in the outer lists of a valid text, by the list's path. */
-function itemLines(text: string): Map<string, number[]> {
-  const lists = new Map<string, number[]>();
-  // For each open list or object: its path, and the lines of its items or the key whose value comes next.
-  const open: { path: Path; lines?: number[]; key?: string }[] = [];
-  let line = 1;
-  for (const [token] of text.matchAll(TOKEN)) {
-    const parent = open.at(-1);
-    if (token === "\n" || token[0] === "/") {
-      line += token.split("\n").length - 1;
-    } else if (token === "}" || token === "]") {
-      open.pop();
-    } else if (parent && !parent.lines && parent.key === undefined) {
-      parent.key = token.slice(1, -1);
-    } else {
-      const step = parent?.lines ? parent.lines.push(line) - 1 : parent?.key;
-      if (parent) parent.key = undefined;
-      if (token !== "{" && token !== "[") continue;
-      const path = parent ? [...parent.path, step as PropertyKey].slice(0, DEEPEST_LIST + 1) : [];
-      const lines = token === "[" ? [] : undefined;
-      if (lines && path.length <= DEEPEST_LIST) lists.set(formatPath(path), lines);
-      open.push({ path, lines });
-    }
-  }
-  return lists;
 }

@@ -29,6 +29,8 @@ export interface ClientRows {
   /** False when every id is made from a row's number. */
   hasIds: boolean;
   rows: Uint32Array;
+  lines: Uint32Array;
+  fileNames: [string];
   frames: Uint8Array;
   coordinates: Float64Array;
   demands?: Float64Array;
@@ -76,23 +78,27 @@ export function readClients(table: Table, parsed: ParsedFile, surroundings: Surr
   const readers = positionReaders(table, parsed, sets);
   const { idColumns, siteColumn } = namingColumns(table, surroundings);
   const demandColumn = table.column("demand");
+  const rows = new Uint32Array(raw.size);
   const clients: ClientRows = {
     raw,
     ids: [],
     hasIds: idColumns.length > 0,
-    rows: new Uint32Array(raw.size),
+    rows,
+    lines: raw.locate ? new Uint32Array(raw.size) : rows,
+    fileNames: [raw.file],
     frames: new Uint8Array(raw.size),
     coordinates: new Float64Array(2 * raw.size),
     demands: demandColumn && new Float64Array(raw.size),
     siteNames: siteColumn && [],
     readers,
   };
-  const { ids, rows, frames, coordinates, demands, siteNames } = clients;
+  const { ids, lines, frames, coordinates, demands, siteNames } = clients;
   table.forEachRow(() => {
     const index = ids.length;
     frames[index] = readPosition(readers, coordinates, 2 * index);
     if (demands) demands[index] = readDemand(table, demandColumn as Column);
     rows[index] = table.rows.row;
+    if (raw.locate) lines[index] = raw.locate(table.rows.row).line;
     siteNames?.push(table.rows.text((siteColumn as Column).index));
     ids.push(table.text(idColumns) || `row-${table.rows.row}`);
   });
