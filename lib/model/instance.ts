@@ -69,6 +69,8 @@ export interface AntennaSite {
   rules: Rules;
   clients: Clients;
   installed: InstalledBeam[];
+  /** Where clients stay at home: those, by index, whom another site could serve better, and that site's id. */
+  otherMasts?: [client: number, site: string][];
 }
 
 /** The paper's problem: points above a base line, covered by grounded rectangles of bounded area. */
@@ -95,9 +97,17 @@ export interface InvalidSite {
 
 export type Site = AntennaSite | RectangleSite | InvalidSite;
 
+/** How the sites are planned together. Survives JSON. */
+export interface NetworkRules {
+  /** Scales the work of the search. */
+  effort: number;
+}
+
 /** Everything in one upload. Site ids are unique. */
 export interface Instance {
   sites: Site[];
+  /** Absent when each client stays at home, and each site is planned by itself. */
+  network?: NetworkRules;
   rejected: Rejected[];
   warnings: string[];
 }
@@ -111,4 +121,10 @@ export function clientCount(site: Site): number {
 export function clientIds(site: Site): string[] {
   if (site.kind === "antenna") return site.clients.ids;
   return site.kind === "rectangles" ? Array.from(site.x, (_, index) => String(index)) : site.clientIds;
+}
+
+/** Whether any client could go to another mast. If so, a count with all at home is least only for that choice. */
+export function hasChoiceOfMast(sites: Site[]): boolean {
+  const masts = sites.filter((site) => site.kind === "antenna").filter(({ position }) => position);
+  return masts.length > 1 && masts.some(({ clients }) => clients.loose);
 }

@@ -41,9 +41,21 @@ const site = z.object({
   warnings: z.optional(strings),
 });
 
+const network = z.object({
+  status: z.enum(["optimal", "feasible"]),
+  count,
+  lowerBound: count,
+  checkedBound: count,
+  nearestCount: count,
+  proof: z.object({
+    sites: z.array(z.object({ site: z.string(), clients: strings, prices: z.array(count) })),
+  }),
+});
+
 /** Unknown fields are passed over, so that a later release may add some within one version. */
 export const resultSchema = z.object({
   version: z.literal(RESULT_VERSION),
+  network: z.optional(network),
   sites: z.array(site),
   rejected: z.array(z.object({ file: z.string(), line: count, reason: z.string() })),
   warnings: strings,

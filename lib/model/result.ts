@@ -65,8 +65,32 @@ export interface Rejected {
   reason: string;
 }
 
+/** Some of the clients that a site serves, each with a whole price. */
+export interface PricedClients {
+  site: string;
+  clients: string[];
+  prices: number[];
+}
+
+/** What holds for the whole upload, where its sites are planned together. */
+export interface NetworkResult {
+  /** `optimal` only when `count` meets `lowerBound`, and no site failed. */
+  status: "optimal" | "feasible";
+  /** All sites' beams, installed ones too. */
+  count: number;
+  /** No plan that serves the same clients has fewer. */
+  lowerBound: number;
+  /** The part of `lowerBound` that the verifier confirms from `proof`. */
+  checkedBound: number;
+  /** The count with each client on its nearest mast. That plan may serve fewer clients. */
+  nearestCount: number;
+  /** If no beam can collect more than some sum of these prices, it takes so many to collect them all. */
+  proof: { sites: PricedClients[] };
+}
+
 export interface Result {
   version: typeof RESULT_VERSION;
+  network?: NetworkResult;
   sites: SiteResult[];
   rejected: Rejected[];
   warnings: string[];

@@ -85,10 +85,15 @@ function idsByBeam(site: AntennaSite, groups: Group[]): { served: string[][]; un
 
 function unreachableOf({ site, installed }: Reach, unserved: number[]): Unreachable[] {
   const covered = new Set(unserved.length > 0 ? installed.flatMap(({ covers }) => covers) : []);
-  return unserved.map((client) => ({
-    id: site.clients.ids[client],
-    reason: whyUnreachable(site, client, covered.has(client)),
-  }));
+  const otherMasts = new Map(site.otherMasts);
+  return unserved.map((client) => {
+    const other = otherMasts.get(client);
+    const advice = other === undefined ? "" : `; ${other} could serve it, with --assign best`;
+    return {
+      id: site.clients.ids[client],
+      reason: whyUnreachable(site, client, covered.has(client)) + advice,
+    };
+  });
 }
 
 function crowdingWarning({ rules }: AntennaSite, { beams, azimuth }: Crowding): string {

@@ -5,7 +5,7 @@ import { beamFeatures, beamFolder, GEOJSON_HEAD, GEOJSON_TAIL, KML_TAIL, kmlHead
 import { pageHead, pageTail } from "./page/html.ts";
 import { pageEntry } from "./page/page-entry.ts";
 import { SCRIPT_HASH } from "./page.generated.ts";
-import { formatSiteResult, RESULT_HEAD, resultTail } from "./result-json.ts";
+import { formatSiteResult, resultHead, resultTail } from "./result-json.ts";
 import { BEAM_SHEET, CHANGE_SHEET, CLIENT_SHEET, clientLines, SUMMARY_SHEET } from "./sheets/columns.ts";
 import type { Sheet } from "./sheets/csv.ts";
 import type { RunSubject, SiteSubject } from "./subject.ts";
@@ -43,8 +43,8 @@ export const FILES: readonly FileFormat[] = [
     name: "result.json",
     contentType: "application/json",
     fragment: ({ result }) => formatSiteResult(result),
-    join: (fragments, { rejected, warnings, sites }) => [
-      RESULT_HEAD,
+    join: (fragments, { network, rejected, warnings, sites }) => [
+      resultHead(network),
       ...withCommas(fragments),
       resultTail(rejected, [...warnings, ...sites.flatMap(siteWarnings)]),
     ],

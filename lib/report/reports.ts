@@ -1,6 +1,6 @@
 /** From plans to the output folder. */
 import { describeUnexpected } from "../model/errors.ts";
-import { clientCount, clientIds, type Instance, type Site } from "../model/instance.ts";
+import { clientCount, clientIds, hasChoiceOfMast, type Instance, type Site } from "../model/instance.ts";
 import { failedResult, type Result, type SiteResult } from "../model/result.ts";
 import { changesOf } from "./changes.ts";
 import { FILES, type Part } from "./files.ts";
@@ -75,6 +75,8 @@ export function renderRun(
   const removed = [...before.values()];
   return assembleReports({
     title,
+    network: result.network,
+    hasChoiceOfMast: hasChoiceOfMast(instance.sites),
     sites,
     rejected: result.rejected,
     warnings: instance.warnings,

@@ -1,5 +1,7 @@
 import {
   type Beam,
+  type NetworkResult,
+  type PricedClients,
   RESULT_VERSION,
   type Rectangle,
   type Rejected,
@@ -33,6 +35,14 @@ const beamMembers = members<Omit<Beam, "clients">>({
   capacity: 1,
   arc: 1,
 });
+const networkMembers = members<Omit<NetworkResult, "proof">>({
+  status: 1,
+  count: 1,
+  lowerBound: 1,
+  checkedBound: 1,
+  nearestCount: 1,
+});
+const pricedMembers = members<PricedClients>({ site: 1, clients: 1, prices: 1 });
 const rectangleMembers = members<Rectangle>({ left: 1, right: 1, height: 1, points: 1 });
 const unreachableMembers = members<Unreachable>({ id: 1, reason: 1 });
 const rejectedMembers = members<Rejected>({ file: 1, line: 1, reason: 1 });
@@ -50,12 +60,19 @@ function members<Value>(order: Record<keyof Value, 1>): (value: Value, separator
 }
 
 /** The bytes of result.json. A beam's settings take one line and its clients the next, so that plans diff well. */
-export function formatResult({ sites, rejected, warnings }: Result): string {
-  return `${RESULT_HEAD}${sites.map(formatSiteResult).join(",")}${resultTail(rejected, warnings)}`;
+export function formatResult({ network, sites, rejected, warnings }: Result): string {
+  return `${resultHead(network)}${sites.map(formatSiteResult).join(",")}${resultTail(rejected, warnings)}`;
 }
 
 /** result.json is this head, the sites with commas between them, and the tail. */
-export const RESULT_HEAD = `{\n  "version": ${RESULT_VERSION},\n  "sites": [`;
+export function resultHead(network?: NetworkResult): string {
+  return `{\n  "version": ${RESULT_VERSION},${network ? formatNetwork(network) : ""}\n  "sites": [`;
+}
+
+function formatNetwork(network: NetworkResult): string {
+  const prices = list("sites", network.proof.sites, "    ", (each) => `{ ${pricedMembers(each)} }`);
+  return `\n  "network": {\n    ${networkMembers(network, ",\n    ")},\n    "proof": { ${prices} }\n  },`;
+}
 
 export function formatSiteResult(site: SiteResult): string {
   const indent = "      ";

@@ -1,6 +1,6 @@
 /** What the output files are made from: each site in turn, and then the run as a whole. */
 import type { Site } from "../model/instance.ts";
-import type { Rejected, SiteResult } from "../model/result.ts";
+import type { NetworkResult, Rejected, SiteResult } from "../model/result.ts";
 import type { Change } from "./changes.ts";
 import type { Measurements } from "./measurements.ts";
 import type { SiteSummary } from "./summary.ts";
@@ -30,6 +30,9 @@ export interface SiteSubject {
 /** What is known of a run beside its sites. */
 export interface RunFacts {
   title: string;
+  network?: NetworkResult;
+  /** Whether any client could go to another mast. */
+  hasChoiceOfMast?: boolean;
   rejected: Rejected[];
   /** The input's only. Each site brings its own. */
   warnings: string[];

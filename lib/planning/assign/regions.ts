@@ -8,9 +8,9 @@ import type { AntennaSite, LatLon } from "../../model/instance.ts";
 import { type Horizon, horizonOf, type MastIndex } from "../../model/mast-index.ts";
 import { sum } from "../../model/sum.ts";
 
-/** Masts that are planned together, for the clients who are at home there. Survives JSON. */
-export interface Region {
-  /** Indices into the upload's sites, rising. */
+/** A region's extent. Its clients are those at home there. */
+export interface Outline {
+  /** Indices of its sites, rising. */
   sites: number[];
   /** The masts outside it that reach any of its clients. */
   neighbours: Horizon[];
@@ -30,8 +30,8 @@ export const REGION_LIMITS: RegionLimits = { links: 2_500_000, clients: 250_000 
 /** However large the upload, a client is offered to this many masts. */
 const LEAST_LINKS_OFFERED = 64;
 
-/** Regions of indices into `masts`, by their first mast. */
-export function cutIntoRegions(masts: AntennaSite[], index: MastIndex, limits = REGION_LIMITS): Region[] {
+/** In the order of their first masts. */
+export function cutIntoRegions(masts: AntennaSite[], index: MastIndex, limits = REGION_LIMITS): Outline[] {
   const sizes = masts.map(({ clients }) => clients.ids.length);
   const mostLinks = Math.max(LEAST_LINKS_OFFERED, Math.floor(limits.links / (sum(sizes) + 1)));
   const contacts = masts.map((mast) => contactsOf(mast, index, mostLinks));

@@ -1,0 +1,30 @@
+import type { AntennaSite, Site } from "./instance.ts";
+import { type Move, moveClients } from "./pool.ts";
+import type { SiteResult } from "./result.ts";
+
+/**
+ * The sites with each loose client moved to the one whose result lists it. Where clients may change mast, no other
+ * client of the upload has a loose one's id. A client that no result lists, or that may not go there, stays.
+ */
+export function sitesAsPlanned(sites: Site[], results: SiteResult[]): Site[] {
+  const masts = sites.filter(
+    (site): site is AntennaSite => site.kind === "antenna" && site.position !== undefined,
+  );
+  const placeOf = new Map(masts.map(({ id }, place) => [id, place]));
+  const listedAt = new Map<string, number>();
+  for (const { id, beams, unreachable } of results) {
+    const place = placeOf.get(id);
+    if (place === undefined) continue;
+    for (const { clients } of beams) for (const client of clients) listedAt.set(client, place);
+    for (const client of unreachable) listedAt.set(client.id, place);
+  }
+  const moves: Move[] = [];
+  for (const [from, { clients }] of masts.entries()) {
+    for (const [client, id] of clients.ids.entries()) {
+      const to = clients.loose?.[client] ? (listedAt.get(id) ?? from) : from;
+      if (to !== from) moves.push({ from, client, to });
+    }
+  }
+  const moved = new Map<string, Site>(moveClients(masts, moves).map((site) => [site.id, site]));
+  return sites.map((site) => moved.get(site.id) ?? site);
+}

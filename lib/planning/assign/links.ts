@@ -1,0 +1,66 @@
+/** A region as the network solver takes it. */
+import { EDGE_SLACK, isCatalog, lawRange } from "../../model/antenna.ts";
+import { polarOf } from "../../model/geodesy.ts";
+import type { AntennaSite } from "../../model/instance.ts";
+import { horizonOf, MastIndex } from "../../model/mast-index.ts";
+import type { Pool } from "../../model/pool.ts";
+import type { Beam } from "../../model/result.ts";
+import type { Mast, Network } from "../../solver/network/problem.ts";
+import { keepable, withHistory } from "../old-beams.ts";
+import { modelCapacity, reachOf } from "../reach.ts";
+import type { Region } from "./split.ts";
+
+/** The solver's clients are the pool's. Each mast's fixed beams begin with its installed ones, in their order. */
+export function networkOf(pool: Pool, region: Region, previous: Beam[][]): Network {
+  const { sites, clients } = pool;
+  const index = new MastIndex([...sites.map(horizonOf), ...region.neighbours]);
+  const elsewhere = new Uint8Array(clients.ids.length);
+  // Nothing is known here of the masts that reach a guest.
+  let end = 0;
+  for (const [mast, site] of sites.entries()) {
+    end += site.clients.ids.length;
+    elsewhere.fill(1, end - region.guests[mast], end);
+  }
+  const offered = pool.offered((lat, lon, client) => {
+    const reaching = index.reaching(lat, lon, region.mostLinks);
+    const own = reaching.filter((mast) => mast < sites.length);
+    if (own.length < reaching.length || reaching.length >= region.mostLinks) elsewhere[client] = 1;
+    return own;
+  });
+  return {
+    demands: clients.demands ?? new Float64Array(clients.ids.length).fill(1),
+    masts: offered.map((members, mast) => mastOf(pool.siteWith(mast, members), members, previous[mast])),
+    elsewhere,
+  };
+}
+
+/** The site's clients are the mast's links. */
+function mastOf(site: AntennaSite, members: number[], previous: Beam[]): Mast {
+  const { antenna, rules } = site;
+  const { azimuths, distances } = polarOf(site);
+  const { tolerances, installed } = reachOf(site);
+  const models = isCatalog(antenna) ? antenna.catalog : [{ name: "", width: Infinity, range: Infinity }];
+  return {
+    clients: Int32Array.from(members),
+    azimuths: azimuths.map((azimuth, link) => (distances[link] > 0 ? azimuth : Number.NaN)),
+    distances,
+    tolerances,
+    models: models.map((model) => ({
+      width: model.width * EDGE_SLACK,
+      range: model.range * EDGE_SLACK,
+      capacity: modelCapacity(site, model) * EDGE_SLACK,
+    })),
+    rangeAt: (width) =>
+      isCatalog(antenna)
+        ? Math.max(
+            0,
+            ...antenna.catalog.map((model) => (width <= model.width * EDGE_SLACK ? model.range : 0)),
+          )
+        : lawRange(antenna, Math.max(width, antenna.minWidth)),
+    fixed: [...withHistory(site, installed, previous), ...keepable(site, previous)].map((beam) => ({
+      ...beam,
+      capacity: beam.capacity * EDGE_SLACK,
+    })),
+    maxOverlap: rules.maxOverlap ?? Infinity,
+  };
+}

@@ -1,0 +1,68 @@
+/** The part of assigning that sees the whole upload. It does little for each client, since it runs on one core. */
+import { type AntennaSite, hasChoiceOfMast, type Instance, type Site } from "../../model/instance.ts";
+import { horizonOf, MastIndex } from "../../model/mast-index.ts";
+import { type Move, moveClients } from "../../model/pool.ts";
+import { shardCount } from "../workload.ts";
+import { cutIntoRegions, type Outline, type RegionLimits } from "./regions.ts";
+import { strandedClients } from "./stranded.ts";
+
+/** Masts that are planned together. Survives JSON. */
+export interface Region extends Outline {
+  /** For each of its sites, how many of the last clients are at home elsewhere, and cannot be served there. */
+  guests: number[];
+  effort: number;
+}
+
+export interface Split {
+  sites: Site[];
+  /** A site that is in none is planned by itself. */
+  regions: Region[];
+}
+
+export function splitUpload({ sites, network }: Instance, limits?: RegionLimits): Split {
+  if (!network && !hasChoiceOfMast(sites)) return { sites, regions: [] };
+  const places = [...sites.keys()].filter((place) => sites[place].kind === "antenna");
+  const masts = places.map((place) => sites[place] as AntennaSite);
+  const withMasts = (changed: AntennaSite[]): Site[] => {
+    const all = [...sites];
+    for (const [mast, place] of places.entries()) all[place] = changed[mast];
+    return all;
+  };
+  const index = new MastIndex(masts.map(horizonOf));
+  const stranded = strandedClients(masts, index);
+  if (!network) return { sites: withMasts(withAdvice(masts, stranded)), regions: [] };
+
+  const outlines = cutIntoRegions(masts, index, limits);
+  const outlineOf = new Map(outlines.flatMap((outline) => outline.sites.map((mast) => [mast, outline])));
+  // A stranded client moves only if it might not be offered to the mast that can serve it.
+  const moves = stranded.filter(({ from, to }) => {
+    const outline = outlineOf.get(from) as Outline;
+    return (
+      outline !== outlineOf.get(to) || outline.mostLinks <= outline.sites.length + outline.neighbours.length
+    );
+  });
+  const guests = masts.map(() => 0);
+  for (const { to } of moves) guests[to]++;
+  // A mast with nobody to share with keeps its shards, which a region's one task could not spread.
+  const isSpread = ({ sites: [mast, other], neighbours }: Outline): boolean =>
+    other === undefined && neighbours.length === 0 && guests[mast] === 0 && shardCount(masts[mast]) > 1;
+  const regions = outlines
+    .filter((outline) => !isSpread(outline))
+    .map((outline) => ({
+      ...outline,
+      sites: outline.sites.map((mast) => places[mast]),
+      guests: outline.sites.map((mast) => guests[mast]),
+      effort: network.effort,
+    }));
+  return { sites: withMasts(moveClients(masts, moves)), regions };
+}
+
+/** Where clients stay on their nearest mast, a stranded one is only told of the other. */
+function withAdvice(masts: AntennaSite[], stranded: Move[]): AntennaSite[] {
+  const advised = [...masts];
+  for (const { from, client, to } of stranded) {
+    if (!advised[from].otherMasts) advised[from] = { ...masts[from], otherMasts: [] };
+    advised[from].otherMasts?.push([client, masts[to].id]);
+  }
+  return advised;
+}
