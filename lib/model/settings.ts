@@ -14,6 +14,9 @@ export const latitude = z.number().check(z.gte(-90), z.lte(90));
 export const longitude = z.number().check(z.gte(-180), z.lte(180));
 export const name = z.string().check(z.minLength(1));
 
+/** The span of the World Magnetic Model of 2025, and its middle. The clock plays no part, so that reports repeat. */
+export const MAGNETIC_DATES = { first: "2025-01-01", last: "2029-12-31", usual: "2027-07-01" } as const;
+
 const catalogModel = z.strictObject({
   name,
   width: beamWidth,

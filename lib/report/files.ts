@@ -1,12 +1,24 @@
 /** The output files. Each is made in two steps: a fragment for each site, in parallel, and then their joining. */
 import { siteWarnings } from "../model/result.ts";
 import { changesOfRemoved } from "./changes.ts";
-import { beamFeatures, beamFolder, GEOJSON_HEAD, GEOJSON_TAIL, KML_TAIL, kmlHead } from "./maps/maps.ts";
+import { beamFeatures, beamFolder, beamKmlHead } from "./maps/beams.ts";
+import { clientFeatures, clientFolder, clientKmlHead } from "./maps/clients.ts";
+import { GEOJSON_HEAD, GEOJSON_TAIL } from "./maps/geojson.ts";
+import { KML_TAIL } from "./maps/kml.ts";
+import { type Material, totalMaterials } from "./materials.ts";
 import { pageHead, pageTail } from "./page/html.ts";
 import { pageEntry } from "./page/page-entry.ts";
 import { SCRIPT_HASH } from "./page.generated.ts";
 import { formatSiteResult, resultHead, resultTail } from "./result-json.ts";
-import { BEAM_SHEET, CHANGE_SHEET, CLIENT_SHEET, clientLines, SUMMARY_SHEET } from "./sheets/columns.ts";
+import {
+  BEAM_SHEET,
+  beamLines,
+  CHANGE_SHEET,
+  CLIENT_SHEET,
+  clientLines,
+  MATERIAL_SHEET,
+  SUMMARY_SHEET,
+} from "./sheets/columns.ts";
 import type { Sheet } from "./sheets/csv.ts";
 import type { RunSubject, SiteSubject } from "./subject.ts";
 import { utf8 } from "./text.ts";
@@ -37,6 +49,20 @@ function csv<Row>(name: string, sheet: Sheet<Row>, rows: (site: SiteSubject) => 
 
 const isMapped = ({ sites }: RunSubject): boolean => sites.some(({ lat }) => lat !== undefined);
 
+function geojson(name: string, fragment: FileFormat["fragment"]): FileFormat {
+  const join = (fragments: Uint8Array[]): Part[] => [GEOJSON_HEAD, ...withCommas(fragments), GEOJSON_TAIL];
+  return { name, contentType: "application/geo+json", fragment, when: isMapped, join };
+}
+
+function kml(name: string, head: (title: string) => string, fragment: FileFormat["fragment"]): FileFormat {
+  const join: FileFormat["join"] = (fragments, { title }) => [head(title), ...fragments, KML_TAIL];
+  return { name, contentType: "application/vnd.google-earth.kml+xml", fragment, when: isMapped, join };
+}
+
+function scoped<Scope>(materials: Material[], scope: Scope): (Material & { scope: Scope })[] {
+  return materials.map((material) => ({ ...material, scope }));
+}
+
 /** result.json comes first, as the others can be made again from it. The page names the others, so it comes last. */
 export const FILES: readonly FileFormat[] = [
   {
@@ -50,7 +76,7 @@ export const FILES: readonly FileFormat[] = [
     ],
   },
   csv("summary.csv", SUMMARY_SHEET, ({ summary }) => [summary]),
-  csv("beams.csv", BEAM_SHEET, ({ measurements }) => measurements.beams),
+  csv("beams.csv", BEAM_SHEET, beamLines),
   csv("clients.csv", CLIENT_SHEET, clientLines),
   {
     ...csv("changes.csv", CHANGE_SHEET, ({ changes }) => changes),
@@ -62,19 +88,18 @@ export const FILES: readonly FileFormat[] = [
     ],
   },
   {
-    name: "beams.geojson",
-    contentType: "application/geo+json",
-    fragment: beamFeatures,
-    when: isMapped,
-    join: (fragments) => [GEOJSON_HEAD, ...withCommas(fragments), GEOJSON_TAIL],
+    ...csv("materials.csv", MATERIAL_SHEET, ({ summary }) => scoped(summary.materials, "site")),
+    when: ({ sites }) => sites.some(({ rectangles }) => !rectangles),
+    join: (fragments, { sites }) => [
+      MATERIAL_SHEET.header,
+      ...fragments,
+      MATERIAL_SHEET.lines("", scoped(totalMaterials(sites.flatMap(({ materials }) => materials)), "all")),
+    ],
   },
-  {
-    name: "beams.kml",
-    contentType: "application/vnd.google-earth.kml+xml",
-    fragment: beamFolder,
-    when: isMapped,
-    join: (fragments, { title }) => [kmlHead(title), ...fragments, KML_TAIL],
-  },
+  geojson("beams.geojson", beamFeatures),
+  kml("beams.kml", beamKmlHead, beamFolder),
+  geojson("client-map.geojson", clientFeatures),
+  kml("client-map.kml", clientKmlHead, clientFolder),
   {
     name: "report.html",
     contentType: "text/html; charset=utf-8",

@@ -1,7 +1,9 @@
 import { wrap } from "../model/angles.ts";
 import { type Polar, polarOf } from "../model/geodesy.ts";
-import { clientIds, type Site } from "../model/instance.ts";
+import { clientIds, type LatLon, type Site } from "../model/instance.ts";
 import type { Beam, SiteResult } from "../model/result.ts";
+import { type Compass, compassAt } from "./compass.ts";
+import { type Positions, positionsOf } from "./positions.ts";
 
 /** A beam, with what its clients' positions say of it. */
 export interface MeasuredBeam {
@@ -29,6 +31,10 @@ export interface Measurements {
   polar?: Polar;
   demands?: Float64Array;
   beams: MeasuredBeam[];
+  /** Only at a site with a position. */
+  mast?: LatLon;
+  positions?: Positions;
+  compass?: Compass;
 }
 
 export function measureSite(site: Site, result: SiteResult): Measurements {
@@ -46,7 +52,10 @@ export function measureSite(site: Site, result: SiteResult): Measurements {
   const polar = polarOf(site);
   const { demands } = site.clients;
   const beams = result.beams.map((beam, index) => measureBeam(beam, members[index], polar, demands));
-  return { ids, groups, reasons, polar, demands, beams };
+  const mast = site.position;
+  const positions = mast && positionsOf(mast, site.clients, polar);
+  const compass = mast && compassAt(mast);
+  return { ids, groups, reasons, polar, demands, beams, mast, positions, compass };
 }
 
 function indexer(site: string, ids: string[]): (id: string) => number {

@@ -1,6 +1,7 @@
 import { clientCount, type Site } from "../model/instance.ts";
 import type { SiteResult } from "../model/result.ts";
 import type { Change } from "./changes.ts";
+import { type Material, materialsOf } from "./materials.ts";
 
 type Figures = Omit<SiteResult, "shards" | "beams" | "rectangles" | "unreachable" | "warnings">;
 
@@ -16,6 +17,7 @@ export interface SiteSummary extends Figures {
   idle?: number;
   /** How many changes there are of each kind that occurs. Present when there is a previous plan. */
   changes?: Partial<Record<Change["change"], number>>;
+  materials: Material[];
   warnings: string[];
 }
 
@@ -31,6 +33,7 @@ export function summarize(site: Site, result: SiteResult, changes?: Change[]): S
     unreachable: result.unreachable.length,
     idle: result.beams.filter((beam) => beam.idle).length || undefined,
     changes: changes && tally(changes),
+    materials: materialsOf(result.beams),
     warnings: result.warnings ?? [],
   };
 }

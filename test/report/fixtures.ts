@@ -52,6 +52,16 @@ export function render(pairs, { title = "test", previous, rejected = [], warning
   return textOf(renderRun(instance, result, { title, previous: previous && resultOf(previous) }));
 }
 
+/** A sheet's rows, whole or from one column to another. No cell may hold a comma. */
+export function rows(sheet, first, last = first) {
+  const [header, ...lines] = sheet
+    .slice(1, -2)
+    .split("\r\n")
+    .map((line) => line.split(","));
+  const span = first ? [header.indexOf(first), header.indexOf(last) + 1] : [];
+  return lines.map((cells) => cells.slice(...span).join(","));
+}
+
 /** A beam across north, one nested in a wider one, a client on the mast and one out of reach. */
 export function hill(id = "hill", extra = { position: { lat: 40, lon: -74 } }) {
   const clients = [

@@ -4,7 +4,8 @@ import { expect, test } from "vitest";
 import { separation } from "../../lib/model/angles.ts";
 import { bearingBetween, destination } from "../../lib/model/geodesy.ts";
 import { footprint } from "../../lib/report/maps/footprint.ts";
-import { AWKWARD, beam, hill, plan, render, site } from "./fixtures.ts";
+import { assembleReports, renderSite } from "../../lib/report/reports.ts";
+import { AWKWARD, beam, hill, plan, render, site, textOf } from "./fixtures.ts";
 
 const edges = (ring) => ring.slice(1).map((to, index) => [ring[index], to]);
 
@@ -118,6 +119,92 @@ test("beams.geojson has a feature for each beam of each site that has a position
     expect(files["beams.kml"]).toContain(`<Style id="${url.slice(1)}">`);
 });
 
+/** The maps of one site, as they are in a run of that size. */
+function mapsIn(totals, [mast, result]) {
+  const sites = [renderSite(mast, result, { totals, compared: false })];
+  return textOf(assembleReports({ title: "test", sites, rejected: [], warnings: [], compared: false }));
+}
+
+test("a footprint holds its clients, even those on its very edges", () => {
+  const cases = fc.record({
+    lat: fc.integer({ min: -750_000_000, max: 750_000_000 }).map((steps) => steps / 1e7),
+    lon: fc.constantFrom(0, -73.9175432, 179.99),
+    azimuth: fc.integer({ min: 0, max: 3599 }).map((step) => step / 10),
+    width: fc.constantFrom(0.05, 1, 33, 90, 270, 360),
+    range: fc.constantFrom(40, 800, 9000, 60_000),
+    sites: fc.constantFrom(1, 1000),
+  });
+  const property = fc.property(cases, ({ lat, lon, azimuth, width, range, sites }) => {
+    const turned = (part) => (azimuth + part * width + 360) % 360;
+    const places = [
+      ...Array.from({ length: 24 }, (_, step) => [turned(step / 23 - 0.5), range]),
+      ...[0.05, 0.3, 0.55, 0.9].flatMap((reach) => [-0.5, 0.5].map((side) => [turned(side), reach * range])),
+    ];
+    const clients = places.map((place, n) => [`c${n}`, ...place]);
+    const beams = [
+      beam(
+        "b",
+        azimuth,
+        width,
+        range,
+        clients.map(([id]) => id),
+      ),
+    ];
+    const files = mapsIn({ sites, clients: 32 }, [
+      site("s", clients, { position: { lat, lon } }),
+      plan("s", beams),
+    ]);
+    const { type, coordinates } = JSON.parse(files["beams.geojson"]).features[0].geometry;
+    const rings = type === "Polygon" ? coordinates : coordinates.flat();
+    const outside = JSON.parse(files["client-map.geojson"]).features.filter(
+      ({
+        geometry: {
+          coordinates: [lon, lat],
+        },
+      }) => !holds(rings, { lat, lon }),
+    );
+    expect(outside.map(({ properties }) => properties.client)).toEqual([]);
+    expect(holds(rings, destination({ lat, lon }, azimuth, 1.01 * range))).toBe(false);
+  });
+  fc.assert(property, { seed: 1, numRuns: 300 });
+});
+
+test("the clients' maps have a point for each, with its beam or why it has none", () => {
+  const files = render([hill("lost", {}), hill()]);
+  const { features } = JSON.parse(files["client-map.geojson"]);
+  expect(features).toHaveLength(8);
+  expect(features[3]).toEqual({
+    type: "Feature",
+    properties: { site: "hill", client: "mast", beam: "hill-1", state: "served" },
+    geometry: { type: "Point", coordinates: [-74, 40] },
+  });
+  expect(features[7].properties).toEqual({
+    site: "hill",
+    client: "far",
+    state: "unreachable",
+    reason: "no beam reaches 50 km",
+  });
+  const kml = xmlTexts(files["client-map.kml"]);
+  expect(kml["Folder/Placemark/name"]).toEqual(hill()[0].clients.ids);
+  expect(kml["Folder/Placemark/Point/coordinates"]).toEqual(
+    features.map(({ geometry }) => geometry.coordinates.join()),
+  );
+  for (const url of kml["Folder/Placemark/styleUrl"])
+    expect(files["client-map.kml"]).toContain(`<Style id="${url.slice(1)}">`);
+});
+
+test("in a large run a beam's clients are one feature, and the KML has only the unreachable", () => {
+  const files = mapsIn({ sites: 1, clients: 100_001 }, hill());
+  const { features } = JSON.parse(files["client-map.geojson"]);
+  expect(features.map(({ properties, geometry }) => [properties.beam, geometry.coordinates.length])).toEqual([
+    [undefined, 1],
+    ["hill-1", 4],
+    ["hill-2", 2],
+    ["hill-3", 1],
+  ]);
+  expect(xmlTexts(files["client-map.kml"])["Folder/Placemark/name"]).toEqual(["1 client"]);
+});
+
 test("there are no maps when no site has a position", () => {
   expect(Object.keys(render([hill("hill", {})])).filter((name) => name.startsWith("beams."))).toEqual([
     "beams.csv",
@@ -125,8 +212,8 @@ test("there are no maps when no site has a position", () => {
 });
 
 test("a user's text stays text in both maps", () => {
-  const mast = site(AWKWARD, [], { position: { lat: 1, lon: 2 } });
-  const files = render([[mast, plan(AWKWARD, [beam(AWKWARD, 0, 10, 100, [], { model: AWKWARD })])]], {
+  const mast = site(AWKWARD, [[AWKWARD, 0, 50]], { position: { lat: 1, lon: 2 } });
+  const files = render([[mast, plan(AWKWARD, [beam(AWKWARD, 0, 10, 100, [AWKWARD], { model: AWKWARD })])]], {
     title: AWKWARD,
   });
   expect(JSON.parse(files["beams.geojson"]).features[0].properties).toMatchObject({
@@ -137,4 +224,6 @@ test("a user's text stays text in both maps", () => {
   expect([...kml.name, ...kml["Folder/name"]]).toEqual(Array(2).fill(AWKWARD.replace("\u0001", "\ufffd")));
   // A viewer reads a description as HTML.
   expect(kml["Folder/Placemark/description"].join()).not.toContain("<");
+  expect(xmlTexts(files["client-map.kml"])["Folder/Placemark/description"].join()).not.toContain("<");
+  expect(JSON.parse(files["client-map.geojson"]).features[0].properties.client).toBe(AWKWARD);
 });

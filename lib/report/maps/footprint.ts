@@ -1,6 +1,8 @@
 import { destination } from "../../model/geodesy.ts";
 import type { LatLon } from "../../model/instance.ts";
 import type { Aim } from "../changes.ts";
+import type { MeasuredBeam } from "../measurements.ts";
+import { POSITION_DECIMALS } from "../positions.ts";
 import { rounded } from "../text.ts";
 
 export type Position = [lon: number, lat: number];
@@ -11,23 +13,61 @@ const LONGEST_RANGE = 10_000_000;
 /** Maps join vertices by straight lines in longitude and latitude. Over this many metres a geodesic strays about 2 m. */
 const SIDE_STEP = 10_000;
 const MOST_SIDE_STEPS = 64;
+/** Degrees by which rounding may turn a client that is a metre from the mast. */
+const CLIENT_SKEW = 0.01;
+const RADIANS = Math.PI / 180;
+const EARTH_RADIUS = 6_371_000;
+
+/** Six decimals are 11 cm, which would flatten a beam that is only a few metres across. */
+function decimalsOf({ range, width }: Aim): number {
+  return range * Math.min(width, 60) < 600 ? POSITION_DECIMALS : 6;
+}
+
+function sideSteps(reach: number): number {
+  return Math.min(Math.ceil(reach / SIDE_STEP), MOST_SIDE_STEPS);
+}
+
+/**
+ * The beam to draw. Chords cut inside an arc, a map's straight lines stray from geodesics, and vertices are rounded.
+ * Where a client has less room than those may take, the beam is drawn that much longer or wider.
+ */
+export function holdingClients(mast: LatLon, measured: MeasuredBeam, arcStep: number): Aim {
+  const { beam, marginDegrees = Infinity, marginMetres = Infinity } = measured;
+  const { azimuth, width, range } = beam;
+  // Drawn in longitude and latitude, a geodesic curves by under 1.1 tan(latitude) radians for each radius of the earth.
+  const highest = Math.min(Math.abs(mast.lat) + range / EARTH_RADIUS / RADIANS, 89.9);
+  const curvature = (1.1 * Math.tan(highest * RADIANS)) / EARTH_RADIUS;
+  const largest = { azimuth, width: width + 2 * arcStep, range: 1.02 * range };
+  const rounding = 0.002 + 111_320 * 10 ** -decimalsOf(largest);
+
+  const side = range / sideSteps(range);
+  const skew = Math.min(((curvature * side) / 2 + rounding / side) / RADIANS + CLIENT_SKEW, arcStep);
+  const step = Math.min(arcStep, width + 2 * skew) * RADIANS;
+  const sag = Math.min((curvature * (range * step) ** 2) / 8 + rounding, range / 100);
+  return {
+    azimuth,
+    width: Math.min(360, width + 2 * Math.max(0, skew - marginDegrees)),
+    range: Math.max(range, (range - marginMetres + sag) / Math.cos(step / 2)),
+  };
+}
 
 /**
  * The ground that a beam covers, as closed anticlockwise rings within ±180° of longitude: one ring, or several
  * where the antimeridian cuts it. The arc has a vertex at least every `arcStep` degrees.
  */
 export function footprint(mast: LatLon, beam: Aim, arcStep: number): Ring[] {
-  // Six decimals are 11 cm, which would flatten a beam that is only a few metres across.
-  const decimals = beam.range * Math.min(beam.width, 60) < 600 ? 9 : 6;
-  const tidy = (ring: Ring): Ring =>
+  const tidy = (ring: Ring, decimals: number): Ring =>
     ring.map(([lon, lat]) => [rounded(lon, decimals), rounded(lat, decimals)]);
+  const exact = unrolled(outline(mast, beam, arcStep));
   // Rounding comes first, so that a side along the antimeridian leaves no sliver beyond it.
-  let rings = [tidy(unrolled(outline(mast, beam, arcStep)))];
+  let rings = [tidy(exact, decimalsOf(beam))];
+  // The mast is as exact as its clients, since for those close by a small shift is a wide angle.
+  if (beam.width < 360) [rings[0][0]] = tidy([exact[0]], POSITION_DECIMALS);
   if (rings[0].some(([lon]) => Math.abs(lon) > 180)) {
     for (const meridian of [-540, -180, 180, 540]) {
       rings = rings.flatMap((ring) => [...clip(ring, meridian, -1), ...clip(ring, meridian, 1)]);
     }
-    rings = rings.map((ring) => tidy(shiftedHome(ring)));
+    rings = rings.map((ring) => tidy(shiftedHome(ring), POSITION_DECIMALS));
   }
   return rings.map((ring) => [...ring, ring[0]]);
 }
@@ -43,10 +83,10 @@ function outline(mast: LatLon, { azimuth, width, range }: Aim, arcStep: number):
   }
   if (width >= 360) return arc.slice(0, -1);
 
-  const sideSteps = Math.min(Math.ceil(reach / SIDE_STEP), MOST_SIDE_STEPS);
+  const steps = sideSteps(reach);
   const side = (direction: number): LatLon[] =>
-    Array.from({ length: sideSteps - 1 }, (_, step) =>
-      destination(mast, direction, (reach * (step + 1)) / sideSteps),
+    Array.from({ length: steps - 1 }, (_, step) =>
+      destination(mast, direction, (reach * (step + 1)) / steps),
     );
   return [mast, ...side(right), ...arc, ...side(left).reverse()];
 }

@@ -18,7 +18,7 @@ export interface PageRun {
 }
 
 /** A site's details stay packed (JSON, deflated, in base 64) until it is shown. */
-export interface PageSite extends SiteSummary {
+export interface PageSite extends Omit<SiteSummary, "materials"> {
   /** A packed `Plan`. */
   plan: string;
   /** Packed `Columns<Dot>`. */

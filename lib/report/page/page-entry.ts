@@ -16,7 +16,8 @@ const DOT_BYTES = 8;
 
 /** A site's `PageSite`, as JSON within its share of the page. Only its table of beams never gives way. */
 export function pageEntry(subject: SiteSubject): string {
-  const { summary, totals } = subject;
+  const { totals } = subject;
+  const { materials: _, ...summary } = subject.summary;
   const share = 0.9 / totals.sites + (0.1 * summary.clients) / Math.max(1, totals.clients);
   const room = PAGE_BYTES * share - Buffer.byteLength(scriptJson({ ...summary, plan: "", dots: "" }));
 

@@ -1,5 +1,11 @@
+import { wrap } from "../../model/angles.ts";
+import { sourceOf } from "../../model/client-columns.ts";
+import type { LatLon } from "../../model/instance.ts";
 import type { Change } from "../changes.ts";
+import { type Compass, magnetic } from "../compass.ts";
+import type { Material } from "../materials.ts";
 import type { MeasuredBeam } from "../measurements.ts";
+import { convergence } from "../positions.ts";
 import type { SiteSubject } from "../subject.ts";
 import type { SiteSummary } from "../summary.ts";
 import { rounded } from "../text.ts";
@@ -23,8 +29,17 @@ export const SUMMARY_SHEET = new Sheet<SiteSummary>({
   warnings: (site) => site.warnings.join(" | "),
 });
 
+interface BeamLine extends MeasuredBeam {
+  mast?: LatLon;
+  compass?: Compass;
+}
+
+export function beamLines({ measurements: { beams, mast, compass } }: SiteSubject): BeamLine[] {
+  return beams.map((measured) => ({ ...measured, mast, compass }));
+}
+
 /** `--installed` reads this sheet back, so a beam's settings are never rounded. */
-export const BEAM_SHEET = new Sheet<MeasuredBeam>({
+export const BEAM_SHEET = new Sheet<BeamLine>({
   beam: ({ beam }) => beam.id,
   azimuth: ({ beam }) => beam.azimuth,
   width: ({ beam }) => beam.width,
@@ -39,12 +54,26 @@ export const BEAM_SHEET = new Sheet<MeasuredBeam>({
   left_client: ({ left }) => left,
   right_client: ({ right }) => right,
   farthest_client: ({ farthest }) => farthest,
+  azimuth_reference: () => "true north",
+  magnetic_azimuth: ({ beam, compass }) => compass && magnetic(beam.azimuth, compass),
+  declination: ({ compass }) => compass?.declination,
+  magnetic_date: ({ compass }) => compass?.date,
+  mast_lat: ({ mast }) => mast?.lat,
+  mast_lon: ({ mast }) => mast?.lon,
 });
 
 export function beamState({ beam }: MeasuredBeam): "new" | "installed" | "idle" {
   if (beam.idle) return "idle";
   return beam.installed ? "installed" : "new";
 }
+
+export const MATERIAL_SHEET = new Sheet<Material & { scope: "site" | "all" }>({
+  scope: ({ scope }) => scope,
+  model: ({ model }) => model,
+  new: (material) => material.new,
+  installed: ({ installed }) => installed,
+  total: (material) => material.new + material.installed,
+});
 
 export const CHANGE_SHEET = new Sheet<Change>({
   change: ({ change }) => change,
@@ -68,6 +97,12 @@ interface ClientLine {
   distance?: number;
   demand?: number;
   reason?: string;
+  lat?: number;
+  lon?: number;
+  /** From the client to its mast. */
+  back?: number;
+  compass?: Compass;
+  source?: { file: string; line: number };
 }
 
 export const CLIENT_SHEET = new Sheet<ClientLine>({
@@ -77,20 +112,35 @@ export const CLIENT_SHEET = new Sheet<ClientLine>({
   distance: ({ distance }) => distance,
   demand: ({ demand }) => demand,
   reason: ({ reason }) => reason,
+  lat: ({ lat }) => lat,
+  lon: ({ lon }) => lon,
+  back_azimuth: ({ back }) => back && rounded(back, 2) % 360,
+  magnetic_back_azimuth: ({ back, compass }) =>
+    back === undefined ? back : compass && magnetic(back, compass),
+  source_file: ({ source }) => source?.file,
+  source_line: ({ source }) => source?.line,
 });
 
 /** In input order. A rectangle, having no id, goes by its number from 1. */
-export function* clientLines({ measurements, result }: SiteSubject): Generator<ClientLine> {
-  const { ids, groups, reasons, polar, demands } = measurements;
+export function* clientLines({ site, measurements, result }: SiteSubject): Generator<ClientLine> {
+  const { ids, groups, reasons, polar, demands, mast, positions, compass } = measurements;
   for (let client = 0; client < ids.length; client++) {
     const group = groups[client];
+    const [lat, lon] = [positions?.lats[client], positions?.lons[client]];
+    const azimuth = polar?.distances[client] ? polar.azimuths[client] : undefined;
+    const turn = mast ? convergence(mast, lat as number, lon as number) : 0;
     yield {
       id: ids[client],
       beam: group < 0 ? undefined : (result.beams[group]?.id ?? group + 1),
-      azimuth: polar?.distances[client] ? rounded(polar.azimuths[client], 4) % 360 : undefined,
+      azimuth: azimuth && rounded(azimuth, 4) % 360,
       distance: polar && rounded(polar.distances[client], 2),
       demand: polar && (demands?.[client] ?? 1),
       reason: group < 0 ? reasons.get(client) : undefined,
+      lat,
+      lon,
+      back: azimuth === undefined ? undefined : wrap(azimuth + 180 + turn),
+      compass,
+      source: site.kind === "antenna" ? sourceOf(site.clients, client) : undefined,
     };
   }
 }
