@@ -5,6 +5,7 @@ import { benchCommands } from "./commands.ts";
 import { benchFiles } from "./files.ts";
 import { duration, sortMs } from "./measure.ts";
 import { benchPeers } from "./peers.ts";
+import { benchPrevious } from "./previous.ts";
 import { benchShards } from "./shards.ts";
 import { benchAwkward, benchSolver } from "./solver.ts";
 
@@ -15,6 +16,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   shards: benchShards,
   awkward: benchAwkward,
   capacity: benchCapacity,
+  previous: benchPrevious,
 };
 
 const args = process.argv.slice(2);

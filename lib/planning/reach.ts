@@ -46,14 +46,21 @@ export function modelCapacity({ rules }: AntennaSite, model?: CatalogModel): num
   return model?.capacity ?? rules.capacity ?? Infinity;
 }
 
-export function fixBeam(site: AntennaSite, beam: InstalledBeam, installed: boolean): FixedBeam {
+/** A caller with many beams saves time by naming `candidates`: rising, and with all whom the beam covers. */
+export function fixBeam(
+  site: AntennaSite,
+  beam: InstalledBeam,
+  installed: boolean,
+  candidates?: Int32Array,
+): FixedBeam {
   const { antenna } = site;
   const model = isCatalog(antenna) ? antenna.catalog.find(({ name }) => name === beam.model) : undefined;
   const capacity = beam.capacity ?? modelCapacity(site, model);
   const { azimuths, distances } = polarOf(site);
   const halfWidth = (beam.width / 2) * EDGE_SLACK;
   const covers: number[] = [];
-  for (let client = 0; client < distances.length; client++) {
+  for (let index = 0; index < (candidates ?? distances).length; index++) {
+    const client = candidates ? candidates[index] : index;
     const distance = distances[client];
     if (distance > 0 && separation(azimuths[client], beam.azimuth) > halfWidth) continue;
     if (distance <= beam.range * EDGE_SLACK && demandOf(site, client) <= capacity * EDGE_SLACK)

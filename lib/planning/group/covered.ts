@@ -73,7 +73,7 @@ function fixedGroups(site: AntennaSite, fixed: FixedBeam[]): Group[] {
   });
 }
 
-function arcWithin(site: AntennaSite, beam: FixedBeam, clients: number[]): Group["arc"] {
+export function arcWithin(site: AntennaSite, beam: FixedBeam, clients: number[]): Group["arc"] {
   const { azimuths, distances } = polarOf(site);
   const { behind = 0 } = beam;
   let arc: Group["arc"];

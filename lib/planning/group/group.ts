@@ -16,13 +16,15 @@ export interface GroupLimits {
   target?: number;
   /** What each shard found, where they ran apart. */
   covers?: ShardCover[];
+  /** A grouping with these fixed beams to fall back on, if it keeps the limits that the least cover breaks. */
+  known?: Group[];
 }
 
 /** The fewest groups found with these fixed beams. Throws `NoPlan` when none keep the site's limits. */
 export async function group(
   reach: Reach,
   fixed: FixedBeam[],
-  { deadline, target, covers }: GroupLimits,
+  { deadline, target, covers, known }: GroupLimits,
 ): Promise<Grouping> {
   const isTrial = target !== undefined;
   const site = isTrial ? forFurtherSolves(reach.site) : reach.site;
@@ -40,7 +42,8 @@ export async function group(
     if (isTrial) return { groups, lowerBound };
     return { groups, lowerBound, sweepCount: besides + sweep(remainder.points).cover.length };
   }
-  if (!isTrial) return packedGrouping(reach, fixed, lowerBound, deadline);
+  if (!isTrial) return packedGrouping(reach, fixed, lowerBound, deadline, known);
+  if (known && keepLimits(site, known)) return { groups: known, lowerBound };
   // Capacities and limits only add beams.
   const packed = groups.filter(isStanding).length <= target && quickGroups(reach, fixed, target, deadline);
   if (!packed) throw new NoPlan(`No plan of ${target} beams was found.`);

@@ -1,22 +1,27 @@
 /** Turning an antenna costs a climb, so a plan keeps what it can of the one before. */
-
+import { separation } from "../../model/angles.ts";
+import { EDGE_SLACK } from "../../model/antenna.ts";
+import { polarOf } from "../../model/geodesy.ts";
 import type { AntennaSite } from "../../model/instance.ts";
 import type { Beam } from "../../model/result.ts";
-import { type Aimed, aimGroups } from "../aim/aim.ts";
+import { type Aimed, type AimedGroup, aimGroups } from "../aim/aim.ts";
+import { arcWithin } from "../group/covered.ts";
 import { groupIfPossible } from "../group/group.ts";
-import { isStanding, ownersOf } from "../group/grouping.ts";
+import { type Group, isStanding, ownersOf } from "../group/grouping.ts";
 import { keepable, withHistory } from "../old-beams.ts";
 import { type FixedBeam, hasCapacity, type Reach } from "../reach.ts";
-
-/** Each trial is a solve. This bounds the clients of all trials together, so that the result repeats. */
-const MOST_CLIENTS_TRIED = 20_000_000;
-/** A trial with capacities costs about this many plain ones. */
-const PACKING_COST = 300;
+import { mostKept } from "./most-kept.ts";
 
 /**
- * The plan that keeps as many old beams as it finds, with no more beams than the fresh one. It tries them
- * all, and halves any run that cannot be kept whole, so a few changes cost a few solves.
+ * Each trial is a solve. These bound the clients of all trials together, so that the result repeats. Little is
+ * left to find once the beams that `mostKept` chose are kept.
  */
+const MOST_CLIENTS_TRIED = { afterMostKept: 20_000, otherwise: 2_000_000 };
+/** A trial with capacities costs about this many plain ones. */
+const PACKING_COST = 30;
+const LEAST_TRIALS = 4;
+
+/** The plan that keeps as many old beams as it finds, with no more beams than the fresh one. */
 export async function keepOldBeams(
   reach: Reach,
   fresh: Aimed,
@@ -27,31 +32,86 @@ export async function keepOldBeams(
   const { site } = reach;
   const installed = withHistory(site, reach.installed, previous);
   const old = keepable(site, previous);
-  const cost = site.clients.ids.length * (hasCapacity(site) ? PACKING_COST : 1);
   let best = fresh;
-  let kept: FixedBeam[] = [];
-  const runs = [old];
-  for (let spent = 0, run = runs.pop(); run; spent += cost, run = runs.pop()) {
-    // The whole plan is always tried: one that is still valid must stay, however short the time.
-    if (run !== old && (spent > MOST_CLIENTS_TRIED || Date.now() >= deadline)) break;
+  const keeps = async (beams: FixedBeam[], known?: Group[]): Promise<boolean> => {
     const target = best.beams.length;
-    const trial = await groupIfPossible(reach, [...installed, ...kept, ...run], { deadline, target });
+    const trial = await groupIfPossible(reach, [...installed, ...beams], { deadline, target, known });
     const groups = trial?.filter(isStanding);
-    const aimed = groups && groups.length <= target ? aimGroups(site, groups) : undefined;
-    if (aimed && isNoWorse(site, aimed, best)) {
-      best = aimed;
-      const standing = new Set(aimed.beams.map(({ fixed }) => fixed));
-      kept = [...kept, ...run].filter((beam) => standing.has(beam));
-    } else if (run.length > 1) {
-      runs.push(run.slice(run.length >> 1), run.slice(0, run.length >> 1));
+    if (!groups || groups.length > target || !serveTheSame(site, groups, fresh.beams)) return false;
+    best = aimGroups(site, groups);
+    return true;
+  };
+
+  // The whole plan is always tried: one that is still valid must stay, however short the time.
+  if (await keeps(old)) return best;
+  const chosen = Date.now() < deadline && mostKept(reach, installed, old, fresh.beams, deadline);
+  // A shorter cover shows that capacities decide the count, and then its choice of old beams says little.
+  const isFit = chosen && (chosen.length === fresh.beams.length || !hasCapacity(site));
+  const keptChosen = isFit && (await keeps(keptIn(chosen), chosen));
+
+  const cost = site.clients.ids.length * (hasCapacity(site) ? PACKING_COST : 1);
+  let trials = keptChosen
+    ? MOST_CLIENTS_TRIED.afterMostKept / cost
+    : Math.max(MOST_CLIENTS_TRIED.otherwise / cost, LEAST_TRIALS);
+  /** Halves a run that cannot be kept whole, so that a few changes cost a few solves. */
+  const keepSome = async (run: FixedBeam[], mayBeWhole: boolean): Promise<boolean> => {
+    if (trials < 1 || Date.now() >= deadline) return false;
+    if (mayBeWhole) {
+      trials--;
+      if (await keeps([...keptIn(best.beams), ...run])) return true;
     }
-  }
-  return best;
+    if (run.length < 2) return false;
+    const half = run.length >> 1;
+    await keepSome(run.slice(half), !(await keepSome(run.slice(0, half), true)));
+    return false;
+  };
+  await keepSome(calmestFirst(reach, [...installed, ...old], notIn(best, old)), false);
+  return withOldSettings(site, best, notIn(best, old));
+}
+
+function keptIn(groups: Group[]): FixedBeam[] {
+  return groups.flatMap(({ fixed }) => (fixed && !fixed.installed ? [fixed] : []));
+}
+
+function notIn({ beams }: Aimed, old: FixedBeam[]): FixedBeam[] {
+  const kept = new Set(keptIn(beams));
+  return old.filter((beam) => !kept.has(beam));
 }
 
 /** The lower bound was proven for the fresh plan's clients, so a replacement must serve the very same. */
-function isNoWorse(site: AntennaSite, aimed: Aimed, other: Aimed): boolean {
-  const [owners, otherOwners] = [aimed, other].map(({ beams }) => ownersOf(site, beams));
-  const sameClients = owners.every((owner, client) => (owner === -1) === (otherOwners[client] === -1));
-  return sameClients && (aimed.crowding?.beams ?? 0) <= (other.crowding?.beams ?? 0);
+function serveTheSame(site: AntennaSite, groups: Group[], others: Group[]): boolean {
+  const [owners, otherOwners] = [ownersOf(site, groups), ownersOf(site, others)];
+  return owners.every((owner, client) => (owner === -1) === (otherOwners[client] === -1));
+}
+
+/** The beams, those farthest from any client that the `standing` ones miss first. */
+function calmestFirst({ site, tolerances }: Reach, standing: FixedBeam[], beams: FixedBeam[]): FixedBeam[] {
+  const isCovered = new Uint8Array(tolerances.length);
+  for (const { covers } of standing) for (const client of covers) isCovered[client] = 1;
+  const missed = polarOf(site).azimuths.filter((_, client) => tolerances[client] > 0 && !isCovered[client]);
+  const calm = ({ azimuth }: FixedBeam): number =>
+    missed.reduce((least, other) => Math.min(least, separation(azimuth, other)), 180);
+  const calms = new Map(beams.map((beam) => [beam, calm(beam)]));
+  return beams.toSorted((a, b) => (calms.get(b) ?? 0) - (calms.get(a) ?? 0));
+}
+
+/** Whatever the searches missed, a group that a spare old beam serves as it stands gets that beam. */
+function withOldSettings(site: AntennaSite, aimed: Aimed, spare: FixedBeam[]): Aimed {
+  const left = new Set(spare);
+  const groups = aimed.beams.map((group): Group => {
+    const fixed = group.fixed ? undefined : [...left].find((beam) => serves(site, beam, group));
+    if (!fixed) return group;
+    left.delete(fixed);
+    return { ...group, fixed };
+  });
+  return left.size < spare.length ? aimGroups(site, groups) : aimed;
+}
+
+function serves(site: AntennaSite, beam: FixedBeam, { clients, arc, load }: AimedGroup): boolean {
+  if (load > beam.capacity * EDGE_SLACK) return false;
+  if (arc && separation(arc[0], beam.azimuth) > beam.width) return false;
+  const covered = new Set(beam.covers);
+  if (!clients.every((client) => covered.has(client))) return false;
+  // An arc that ran the other way round could break the overlap limit.
+  return beam.width >= 360 || arcWithin(site, beam, clients)?.[0] === arc?.[0];
 }
