@@ -1,6 +1,7 @@
 /** What the CLI's bundles and the Lambda bundles have in common. */
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { type BuildOptions, build } from "esbuild";
+import { slimProjections } from "./slim-projections.ts";
 
 /** Bundles for Node, writes the licences of the packages that went in, and returns the paths of the bundles. */
 export async function bundle(options: BuildOptions & { outdir: string }): Promise<string[]> {
@@ -17,6 +18,7 @@ export async function bundle(options: BuildOptions & { outdir: string }): Promis
     banner: {
       js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
     },
+    plugins: [...(options.plugins ?? []), slimProjections],
     metafile: true,
     logLevel: "warning",
   });

@@ -170,6 +170,7 @@ class UploadReader {
     const parsed = parsedFileOf(file.name, contents, this.#flags, layers);
     const crs = tablesOf(parsed)[0]?.map?.crs ?? parsed.settings.crs;
     if (crs && !isDegrees(crs)) parsed.projection = await loadProjection(crs, file.name);
+    if (parsed.projection?.warning) this.log.warn(parsed.projection.warning);
     return parsed;
   }
 }

@@ -69,7 +69,7 @@ export const settingsSchema = z.extend(siteSettingsSchema, {
   $schema: z.optional(z.string()),
   site: field(mast, "The one mast, for files that hold only clients."),
   columns: field(columns, "The header of each column with an unusual name. An empty string means none."),
-  crs: field(name, "The projection of x and y: a UTM EPSG code or a PROJ string."),
+  crs: field(name, "The projection of x and y: an EPSG code, a PROJ string or WKT."),
   decimal: field(z.enum([".", ","]), "The decimal mark, where a table leaves it in doubt."),
   encoding: field(name, "The encoding of tables that are not Unicode. Default windows-1252."),
   strict: field(z.boolean(), "Makes a row that cannot be read an error."),
