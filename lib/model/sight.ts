@@ -1,0 +1,70 @@
+/** What the ground does to a path between two antennas. Lengths are in metres. */
+
+/** Air bends radio waves towards the ground, as if the earth's radius were 4/3 of what it is. */
+const EFFECTIVE_RADIUS = (4 / 3) * 6_371_000;
+const LIGHT = 299_792_458;
+/** The share of the first Fresnel zone's radius that must be clear. */
+export const FRESNEL_SHARE = 0.6;
+
+/** How far level ground has fallen away below a level line, at a distance along it. */
+export function curveDrop(distance: number): number {
+  return distance * distance * (1 / (2 * EFFECTIVE_RADIUS));
+}
+
+/** With d₁ and d₂ to a path's ends, it needs this × √(d₁d₂ / (d₁ + d₂)) of room. 0 with no frequency, in GHz. */
+export function fresnelFactor(frequency?: number): number {
+  return frequency ? FRESNEL_SHARE * Math.sqrt(LIGHT / (frequency * 1e9)) : 0;
+}
+
+export const View = {
+  clear: 0,
+  /** The terrain lacks some of the path, and the rest does not block it. */
+  unchecked: 1,
+  hidden: 2,
+} as const;
+
+/** The paths from a mast to some clients, by column. */
+export interface SightLines {
+  /** One `View` for each. */
+  views: Uint8Array;
+  /**
+   * The least height of the line over the known ground, less the room that the Fresnel zone needs. It is negative
+   * exactly on a hidden path. NaN where the ground under either end is unknown.
+   */
+  clearances: Float32Array;
+  /** The rise of the line as it leaves the mast, over its run. NaN likewise. */
+  slopes: Float32Array;
+  /** On a hidden path: how much higher the client's antenna would have to be, and the distance from the mast to the ground that says so. */
+  raises: Float32Array;
+  obstacles: Float32Array;
+}
+
+/** The ground under one path, for drawing. Heights are above the sea. */
+export interface Profile {
+  distance: number;
+  /** Of the two antennas. */
+  mast: number;
+  client: number;
+  /** At even steps from the mast to the client, each the highest of its stretch. NaN where there is no data. */
+  ground: number[];
+}
+
+/** The values of a column at some indices. */
+export function picked<Column extends Uint8Array | Float32Array | Float64Array>(
+  column: Column,
+  indices: ArrayLike<number>,
+): Column {
+  const values = new (column.constructor as new (length: number) => Column)(indices.length);
+  for (let at = 0; at < indices.length; at++) values[at] = column[indices[at]];
+  return values;
+}
+
+export function selectLines(lines: SightLines, members: ArrayLike<number>): SightLines {
+  return {
+    views: picked(lines.views, members),
+    clearances: picked(lines.clearances, members),
+    slopes: picked(lines.slopes, members),
+    raises: picked(lines.raises, members),
+    obstacles: picked(lines.obstacles, members),
+  };
+}
