@@ -98,9 +98,10 @@ export class Ray {
     const last = Math.min(1, (limit - start) / LEG);
     let { size } = this;
     for (;;) {
-      const along = toColumn < toRow ? toColumn : toRow;
+      const isColumn = toColumn < toRow;
+      const along = isColumn ? toColumn : toRow;
       if (!(along < last)) break;
-      if (toColumn < toRow) toColumn += columnStep;
+      if (isColumn) toColumn += columnStep;
       else toRow += rowStep;
       distances[size] = start + LEG * along;
       heights[size++] = surface.heightAt(x + dx * along, y + dy * along);
