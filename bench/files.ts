@@ -4,9 +4,12 @@ import { Command } from "commander";
 import { peakMegabytes } from "../infra/local/peak-memory.ts";
 import { addUploadOptions, loadUpload } from "../lib/cli/upload.ts";
 import { readUpload } from "../lib/input/read.ts";
-import { clientCount } from "../lib/model/instance.ts";
-import { mainPoints } from "../lib/planning/group/shard.ts";
+import { type AntennaSite, clientCount, type RectangleSite } from "../lib/model/instance.ts";
+import { remainderOf } from "../lib/planning/group/covered.ts";
+import { rectanglePoints } from "../lib/planning/group/rectangles.ts";
+import { reachOf } from "../lib/planning/reach.ts";
 import { planSite } from "../lib/planning/road.ts";
+import type { Points } from "../lib/solver/cover/points.ts";
 import { check, duration, figure, median, section } from "./measure.ts";
 import { byHighs, byPaper } from "./peers.ts";
 import { solveWhole } from "./problems.ts";
@@ -66,4 +69,11 @@ export async function benchFiles(args: string[], sort: number): Promise<void> {
     );
   }
   console.log(`\nPeak memory, the peers' included: ${figure(peakMegabytes())} MB`);
+}
+
+/** What the site's main search is given. */
+function mainPoints(site: AntennaSite | RectangleSite): Points {
+  if (site.kind === "rectangles") return rectanglePoints(site);
+  const reach = reachOf(site);
+  return remainderOf(reach, reach.installed).points;
 }

@@ -19,7 +19,7 @@ export const ACCESS: Record<Stage | "dead-letter", Access> = {
   ingest: {
     read: [
       ...[inbox, requests, nightly, settings, runs, baselines].map(all),
-      ...["snapshot", "previous", "plan.json"].map(work),
+      ...["snapshot", "previous", "plan*.json"].map(work),
       manifests,
     ],
     write: [all(runs), ...["snapshot", "shares/*", "plan.json"].map(work), manifests],
@@ -28,20 +28,20 @@ export const ACCESS: Record<Stage | "dead-letter", Access> = {
     send: ["ingest", "solve", "aggregate"],
   },
   solve: {
-    read: [work("shares/*")],
-    write: [work("outcomes/*.part")],
+    read: ["shares/*", "outcomes/*.part", "askers/*"].map(work),
+    write: ["shares/*", "outcomes/*.part", "askers/*"].map(work),
     list: [work("outcomes/*")],
     send: ["aggregate"],
   },
   aggregate: {
     read: [runs, results, baselines, PREFIX.work].map(all),
-    write: [all(results), all(baselines), work("verdict-*"), work("joined/*")],
+    write: [all(results), all(baselines), ...["verdicts/*", "plan-*.json", "shares/*"].map(work)],
     list: [results, baselines, PREFIX.work].map(all),
-    send: [],
+    send: ["solve", "aggregate"],
   },
   "dead-letter": {
-    read: [all(requests), all(runs), work("plan.json"), manifests],
-    write: [all(runs), work("outcomes/*.failed-*"), manifests],
+    read: [all(requests), all(runs), work("plan*.json"), work("askers/*"), manifests],
+    write: [all(runs), work("outcomes/*.failed-*"), work("askers/*"), manifests],
     list: [nightly, results, PREFIX.work].map(all),
     send: ["solve", "aggregate"],
   },

@@ -98,8 +98,9 @@ async function drain(pool: ThreadPool, folder: string, ticket: Ticket): Promise<
       else if (sent[0]?.step === "solve") {
         total = sent[0].taskCount;
         done = total - sent.length;
-        if (done > 0) progress.say(`Resuming: ${done} of ${counted(total, "task")} done before.`);
-      } else if (sent[0]?.step === "aggregate" && ticket.attempt > 1) {
+        if (done > 0 && message.step === "ingest")
+          progress.say(`Resuming: ${done} of ${counted(total, "task")} done before.`);
+      } else if (sent[0]?.step === "aggregate" && message.step === "ingest") {
         progress.say("Resuming: every task was done before.");
       }
       if (sent[0]?.step === "aggregate") progress.show("Writing", total, total);

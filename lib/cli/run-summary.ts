@@ -2,9 +2,12 @@
 
 import { counted, figure } from "../model/wording.ts";
 import type { Manifest, Reported } from "../pipeline/manifest.ts";
-import { printable } from "./terminal.ts";
+import type { SpreadSite } from "../pipeline/tasks.ts";
+import { firstFew, printable } from "./terminal.ts";
 
-export function describeReports({ summary }: Reported): string {
+const SPREAD_EXAMPLES = 5;
+
+export function describeReports({ summary, spread }: Reported): string {
   const { sites, optimal, feasible, failed, reused, beams, clients, served } = summary;
   const all = sites > 1 ? "all " : "";
   const kind = (count: number, label: string): string | false =>
@@ -18,7 +21,18 @@ export function describeReports({ summary }: Reported): string {
   return [
     `${counted(beams, "beam")} ${beams === 1 ? "serves" : "serve"} ${figure(served)} of ${counted(clients, "client")}.`,
     `${counted(sites, "site")}: ${kinds.filter(Boolean).join(", ")}${unchanged}.`,
+    ...describeSpread(spread),
   ].join("\n");
+}
+
+export function describeSpread(spread: SpreadSite[] = []): string[] {
+  if (spread.length === 0) return [];
+  const sites = spread.map(({ site, shards, tasks }) => {
+    const dealt = tasks < shards ? ` in ${counted(tasks, "task")}` : "";
+    return `${printable(site)} (${counted(shards, "shard")}${dealt})`;
+  });
+  const few = firstFew(sites, SPREAD_EXAMPLES, (count) => `and ${figure(count)} more`);
+  return [`Spread the cuts of ${counted(spread.length, "site")} over tasks: ${few.join(", ")}.`];
 }
 
 export function warnOf({ summary, failures, warnings }: Reported): void {

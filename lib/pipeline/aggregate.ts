@@ -1,35 +1,67 @@
-/** Gathers a run's outputs, finishes the sites that were spread over several tasks, and publishes the reports. */
-import pMap from "p-map";
-import { planSite } from "../planning/road.ts";
+/** Runs when every task so far has an outcome. It queues the next round of tasks, or else publishes the reports. */
 import { failedSite } from "../planning/site-result.ts";
 import { assembleReports } from "../report/reports.ts";
-import { deadlinesInTurn } from "./balance.ts";
 import { advanceBaseline, isNightly } from "./baseline.ts";
 import type { Notes } from "./ingest.ts";
 import { fileName, keys } from "./keys.ts";
 import { endOf, publish } from "./manifest.ts";
 import type { Attempt, Ticket } from "./messages.ts";
 import type { Context, Store } from "./ports.ts";
-import { agreeOn, agreeOnRecord, decodeFrame, decodeRecord, mustRead } from "./records.ts";
-import { checkAndRender, decodeOutput, encodeOutput, type RenderedSite, readShare } from "./share.ts";
-import type { ShardOutput } from "./solve.ts";
+import { agreeOnRecord, decodeFrame, decodeRecord, mustRead } from "./records.ts";
+import { type Ending, nextRound, readEndings } from "./rounds.ts";
+import { checkAndRender, decodeOutput, type RenderedSite, readShare } from "./share.ts";
+import { isFormerShard, postponedSites } from "./spread.ts";
 import { summarize } from "./summary.ts";
-import { listOutcomes, secondsSince, type TaskList } from "./tasks.ts";
+import {
+  addRound,
+  dispatch,
+  listOutcomes,
+  mustReadTaskList,
+  secondsSince,
+  spreadOf,
+  type TaskList,
+} from "./tasks.ts";
 
-/** What became of a task: its output, or why it has none. */
-type Ending = { output: Uint8Array; error?: undefined } | { output?: undefined; error: string };
-
-export async function aggregate(context: Context, attempt: Attempt): Promise<void> {
+export async function aggregate(context: Context, { run, attempt: number }: Attempt): Promise<void> {
   const start = performance.now();
+  const { store, notify } = context;
+  const attempt = { run, attempt: number };
+  if (await endOf(store, attempt)) return;
+  const taskList = await mustReadTaskList(store, run);
+  const seen = await listOutcomes(store, attempt, taskList.tasks.length);
+  // An earlier try added a round, and may have died before it could send it.
+  if (seen.includes("pending")) return dispatch(context, attempt, taskList);
+
+  const endings = await readEndings(store, attempt, taskList.tasks, seen);
+  const round = await nextRound(context, run, endings);
+  if (round.length > 0) {
+    const longer = await addRound(store, run, taskList, round, secondsSince(start));
+    for (const { index, shards, tasks } of spreadOf(longer.tasks.slice(seen.length))) {
+      notify?.({ event: "SiteSpread", run, site: index, shards, tasks });
+    }
+    return dispatch(context, attempt, longer);
+  }
+
+  // A task that was given up on may yet write its output, so twins first agree on what the reports are made of.
+  const { outcomes } = await agreeOnRecord(store, keys.verdict(attempt), { outcomes: seen });
+  if (outcomes.join() === seen.join()) return report(context, attempt, taskList, endings, start);
+  endings.length = 0;
+  const latest = await mustReadTaskList(store, run);
+  return report(context, attempt, latest, await readEndings(store, attempt, latest.tasks, outcomes), start);
+}
+
+async function report(
+  context: Context,
+  attempt: Attempt,
+  taskList: TaskList,
+  endings: Ending[],
+  start: number,
+): Promise<void> {
   const { store } = context;
   const { run } = attempt;
-  if (await endOf(store, attempt)) return;
   const ticket = decodeRecord<Ticket>(await mustRead(store, keys.ticket(attempt)));
-  const taskList = decodeRecord<TaskList>(await mustRead(store, keys.taskList(run)));
   const notes = decodeFrame<Notes>(await mustRead(store, keys.share(run, taskList.notes))).header;
-  const endings = await readEndings(store, attempt, taskList);
-
-  const sites = await sitesInOrder(context, run, taskList, endings);
+  const sites = await sitesInOrder(store, run, endings);
   const reports = sites.map((site) => site.report);
   const title = fileName(ticket.source.key).replace(/\.zip$/, "");
   const files = assembleReports({ title, sites: reports, ...notes });
@@ -37,78 +69,28 @@ export async function aggregate(context: Context, attempt: Attempt): Promise<voi
     const memories = sites.map((site) => site.memory);
     await advanceBaseline(store, ticket, memories);
   }
-  const outcomes = endings.map(({ output, error }) =>
-    output ? { seconds: decodeFrame<{ seconds: number }>(output).header.seconds } : { error },
-  );
-  const summary = summarize({ taskList, notes, reports, files, outcomes, seconds: secondsSince(start) });
+  const summary = summarize({ taskList, notes, reports, files, endings, seconds: secondsSince(start) });
   await publish(context, ticket, files, summary);
 }
 
-/** A task that was given up on may yet write its output, so twins first agree on which tasks count as failed. */
-async function readEndings(store: Store, attempt: Attempt, taskList: TaskList): Promise<Ending[]> {
-  const seen = await listOutcomes(store, attempt, taskList.tasks.length);
-  if (seen.includes("pending")) throw new Error(`Run ${attempt.run} has tasks with no outcome`);
-  const { outcomes } = await agreeOnRecord(store, keys.verdict(attempt), { outcomes: seen });
-  return pMap(
-    outcomes,
-    async (outcome, task): Promise<Ending> =>
-      outcome === "done"
-        ? { output: await mustRead(store, keys.output(attempt.run, task)) }
-        : decodeRecord<{ error: string }>(await mustRead(store, keys.failure(attempt, task))),
-    { concurrency: 16 },
-  );
-}
-
-/** Every site of the run, in the input's order. */
-async function sitesInOrder(
-  context: Context,
-  run: string,
-  taskList: TaskList,
-  endings: Ending[],
-): Promise<RenderedSite[]> {
-  const { store } = context;
-  const sites: RenderedSite[][] = [];
-  const spread: { name: string; outputs: Uint8Array[] }[] = [];
-  for (const [name, shards] of new Map(taskList.tasks.map((task) => [task.share, task.shards]))) {
-    const own = endings.filter((_, task) => taskList.tasks[task].share === name);
-    const outputs = own.flatMap(({ output }) => (output ? [output] : []));
-    const error = own.find((ending) => !ending.output)?.error;
-    if (error !== undefined) {
-      const share = await readShare(store, run, name);
-      sites.push(
-        share.sites.map((site, position) => checkAndRender(share, position, failedSite(site, error))),
-      );
-    } else if (shards) spread.push({ name, outputs });
-    else sites.push(await decodeOutput(outputs[0], () => readShare(store, run, name)));
+/** Every site of the run, in the input's order. A site fails with any task that held it, or some of its shards. */
+async function sitesInOrder(store: Store, run: string, endings: Ending[]): Promise<RenderedSite[]> {
+  async function failed(name: string, error: string, positions?: number[]): Promise<RenderedSite[]> {
+    const share = await readShare(store, run, name);
+    return (positions ?? [...share.sites.keys()]).map((position) =>
+      checkAndRender(share, position, failedSite(share.sites[position], error)),
+    );
   }
-  const deadlines = deadlinesInTurn(context.deadline, spread.length);
-  for (const [turn, { name, outputs }] of spread.entries()) {
-    const kept = await store.get(keys.joined(run, name));
-    const output = kept?.bytes ?? (await join(store, run, name, outputs, deadlines[turn]));
-    sites.push(await decodeOutput(output, () => readShare(store, run, name)));
+
+  const sites: RenderedSite[][] = [];
+  for (const { task, output, error } of endings) {
+    if (task.kind === "shards" || isFormerShard(task)) continue;
+    if (output) sites.push(await decodeOutput(output, () => readShare(store, run, task.share)));
+    else if (task.kind !== "finish") sites.push(await failed(task.share, error));
+  }
+  for (const { share, position, tasks } of postponedSites(endings)) {
+    const error = tasks.map((task) => endings[task].error).find(Boolean);
+    if (error) sites.push(await failed(share, error, [position]));
   }
   return sites.flat().sort((a, b) => a.index - b.index);
-}
-
-/** Finishes a site from its shards' covers. A time limit may strike here too, so twins agree on the outcome. */
-async function join(
-  store: Store,
-  run: string,
-  name: string,
-  outputs: Uint8Array[],
-  deadline?: number,
-): Promise<Uint8Array> {
-  const start = performance.now();
-  const share = await readShare(store, run, name);
-  const covers = outputs
-    .flatMap((output) => decodeFrame<ShardOutput>(output).header.covers)
-    .sort((a, b) => a.shard - b.shard)
-    .map(({ cover }) => cover);
-  const result = await planSite(share.sites[0], {
-    covers,
-    previous: share.jobs[0].previous?.result,
-    deadline,
-  });
-  const output = encodeOutput({ sites: [checkAndRender(share, 0, result)], seconds: secondsSince(start) });
-  return agreeOn(store, keys.joined(run, name), { chunks: [output] });
 }

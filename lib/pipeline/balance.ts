@@ -1,14 +1,13 @@
 /** Cuts a run's work into tasks of similar weight. The cut depends on the input alone, never on the machine. */
 
-/** So that one listing shows every task's outcome. */
+/** In one round. Every task lists the run's outcomes, at one request for each thousand. */
 export const MAX_TASKS = 1000;
 /** Less work than this is not worth a task's own requests. */
 const TASK_SECONDS = 0.25;
 /** Even a small run is cut this fine, so that a task that dies takes few sites with it. */
 const MIN_TASKS = 16;
-/** Aggregation finishes the spread sites one after another, so only the heaviest few are spread. */
-const MAX_SPREAD_SITES = 32;
-const MAX_SHARD_TASKS = MAX_TASKS / 2;
+/** Each is finished in a task of its own, and with more there is parallel work enough in whole sites. */
+const MAX_SPREAD_SITES = MAX_TASKS / 4;
 
 export interface Load {
   seconds: number;
@@ -20,43 +19,45 @@ export interface Bundle {
   /** Indices into the loads, the lightest first. */
   sites: number[];
   seconds: number;
-  /** For one site spread over several tasks: each task's shards. */
-  spread?: number[][];
 }
 
-export function balance(loads: Load[]): Bundle[] {
-  const heaviestFirst = [...loads.keys()].sort((a, b) => loads[b].seconds - loads[a].seconds);
-  const spread: Bundle[] = [];
-  const whole: number[] = [];
-  let shardTasks = 0;
-  for (const site of heaviestFirst) {
-    const { seconds, shards } = loads[site];
-    const tasks = spread.length < MAX_SPREAD_SITES ? Math.min(shards, MAX_SHARD_TASKS - shardTasks) : 1;
-    if (tasks > 1) {
-      spread.push({ sites: [site], seconds, spread: deal(shards, tasks) });
-      shardTasks += tasks;
-    } else whole.push(site);
-  }
-  return [...spread, ...pack(whole, loads, MAX_TASKS - shardTasks)];
-}
-
-function deal(shards: number, tasks: number): number[][] {
-  const hands = Array.from({ length: tasks }, (): number[] => []);
-  for (let shard = 0; shard < shards; shard++) hands[shard % tasks].push(shard);
-  return hands;
-}
+const heaviestFirst = (loads: Pick<Load, "seconds">[]): number[] =>
+  [...loads.keys()].sort((a, b) => loads[b].seconds - loads[a].seconds);
 
 /** Each site joins the lightest bundle so far, so no bundle outweighs another by more than its own lightest site. */
-function pack(heaviestFirst: number[], loads: Load[], most: number): Bundle[] {
-  const total = heaviestFirst.reduce((sum, site) => sum + loads[site].seconds, 0);
-  const length = Math.min(Math.max(Math.ceil(total / TASK_SECONDS), MIN_TASKS), most);
+export function balance(loads: Pick<Load, "seconds">[]): Bundle[] {
+  const total = loads.reduce((sum, { seconds }) => sum + seconds, 0);
+  const length = Math.min(Math.max(Math.ceil(total / TASK_SECONDS), MIN_TASKS), MAX_TASKS);
   const bundles = Array.from({ length }, (): Bundle => ({ sites: [], seconds: 0 }));
-  for (const site of heaviestFirst) {
+  for (const site of heaviestFirst(loads)) {
     const lightest = bundles.reduce((best, bundle) => (bundle.seconds < best.seconds ? bundle : best));
     lightest.sites.unshift(site);
     lightest.seconds += loads[site].seconds;
   }
   return bundles.filter((bundle) => bundle.sites.length > 0);
+}
+
+/** Of the sites that are known to have shards, those that are too light to be among the spread ones. */
+export function keptInTurn(loads: Load[]): number[] {
+  return heaviestFirst(loads)
+    .filter((site) => loads[site].shards > 1)
+    .slice(MAX_SPREAD_SITES);
+}
+
+/** For each search, the shards of each of its tasks. Where tasks are short, the next goes where they are longest. */
+export function dealShards(searches: Load[]): number[][][] {
+  const tasks = searches.map(() => 1);
+  const length = (search: number): number => (searches[search].seconds + TASK_SECONDS) / tasks[search];
+  for (let total = tasks.length; total < MAX_TASKS; total++) {
+    const open = [...tasks.keys()].filter((search) => tasks[search] < searches[search].shards);
+    if (open.length === 0) break;
+    tasks[open.reduce((longest, search) => (length(search) > length(longest) ? search : longest))]++;
+  }
+  return searches.map(({ shards }, search) => {
+    const hands = Array.from({ length: tasks[search] }, (): number[] => []);
+    for (let shard = 0; shard < shards; shard++) hands[shard % hands.length].push(shard);
+    return hands;
+  });
 }
 
 /**

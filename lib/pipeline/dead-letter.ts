@@ -3,8 +3,8 @@ import { keys } from "./keys.ts";
 import { endOf, NO_TASKS, publish } from "./manifest.ts";
 import type { Message, Ticket } from "./messages.ts";
 import type { Context } from "./ports.ts";
-import { decodeRecord, encodeRecord, mustRead, readRecord } from "./records.ts";
-import { aggregateIfSettled, countTasks, dispatch, type TaskList } from "./tasks.ts";
+import { decodeRecord, encodeRecord, mustRead } from "./records.ts";
+import { aggregateIfSettled, countTasks, dispatch, readTaskList } from "./tasks.ts";
 import { open, ticketsOf } from "./tickets.ts";
 
 /** `cause` completes a sentence such as "The task that held this site failed: …". */
@@ -25,7 +25,7 @@ export async function deadLetter(context: Context, message: Message, cause: stri
     const ticket = await open(store, given);
     if (await endOf(store, ticket)) continue;
     // With a task list the hard part is over, and a twin may have the run well under way.
-    const taskList = await readRecord<TaskList>(store, keys.taskList(ticket.run));
+    const taskList = await readTaskList(store, ticket.run);
     const error = `The upload could not be taken in: ${cause}`;
     if (taskList) await dispatch(context, ticket, taskList);
     else await publish(context, ticket, [], { state: "failed", cause: "service", error, tasks: NO_TASKS });

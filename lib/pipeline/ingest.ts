@@ -8,16 +8,16 @@ import { clientCount, type Instance } from "../model/instance.ts";
 import type { Rejected, SiteResult } from "../model/result.ts";
 import { SOLVER_VERSION } from "../planning/road.ts";
 import { estimateSeconds, shardCount } from "../planning/workload.ts";
-import { balance } from "./balance.ts";
+import { balance, keptInTurn } from "./balance.ts";
 import { isNightly, readBaseline } from "./baseline.ts";
 import { digest, fileName, keys } from "./keys.ts";
 import { endOf, NO_TASKS, publish } from "./manifest.ts";
 import type { Ticket } from "./messages.ts";
 import type { Context, Store } from "./ports.ts";
-import { agreeOn, agreeOnRecord, frameChunks, readRecord } from "./records.ts";
-import { type Job, reusable, type ShareHeader } from "./share.ts";
+import { agreeOn, agreeOnRecord } from "./records.ts";
+import { type Job, reusable, type ShareHeader, writeShare } from "./share.ts";
 import { encodeProblem, encodeSite } from "./site-codec.ts";
-import { dispatch, type PlannedTask, secondsSince, type TaskList } from "./tasks.ts";
+import { dispatch, type FirstRound, type PlannedTask, readTaskList, secondsSince } from "./tasks.ts";
 import { open } from "./tickets.ts";
 
 /** What the reports say of the input as a whole. */
@@ -34,8 +34,7 @@ export async function ingest(context: Context, given: Ticket): Promise<void> {
   const ticket = await open(store, given);
   if (await endOf(store, ticket)) return;
   try {
-    const taskList =
-      (await readRecord<TaskList>(store, keys.taskList(ticket.run))) ?? (await cutIntoTasks(context, ticket));
+    const taskList = (await readTaskList(store, ticket.run)) ?? (await cutIntoTasks(context, ticket));
     await dispatch(context, ticket, taskList);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
@@ -49,7 +48,7 @@ export async function ingest(context: Context, given: Ticket): Promise<void> {
 }
 
 /** Twins may read different settings or baselines, but a share is named by its content, and only one list wins. */
-async function cutIntoTasks({ store, notify }: Context, ticket: Ticket): Promise<TaskList> {
+async function cutIntoTasks({ store, notify }: Context, ticket: Ticket): Promise<FirstRound> {
   const start = performance.now();
   const { run } = ticket;
   const { sites, rejected, warnings } = await readInstance(store, ticket);
@@ -65,31 +64,25 @@ async function cutIntoTasks({ store, notify }: Context, ticket: Ticket): Promise
       fingerprint: isNightly(ticket) ? digest([String(SOLVER_VERSION), encodeProblem(site)]) : undefined,
     }),
   );
-  const bundles = balance(
-    sites.map((site, index) => ({
-      seconds: estimateSeconds(site),
-      shards: reusable(jobs[index]) ? 1 : shardCount(site),
-    })),
-  );
-
-  async function writeShare<Header>(header: Header, blobs: Uint8Array[]): Promise<string> {
-    const chunks = frameChunks({ header, blobs });
-    const name = digest(chunks);
-    await store.put(keys.share(run, name), { chunks });
-    return name;
-  }
+  const loads = sites.map((site, index) => ({
+    seconds: estimateSeconds(site),
+    shards: reusable(jobs[index]) ? 1 : shardCount(site),
+  }));
+  for (const index of keptInTurn(loads)) jobs[index].inTurn = true;
 
   const tasks = await pMap(
-    bundles,
-    async ({ sites: members, seconds, spread = [undefined] }): Promise<PlannedTask[]> => {
-      const share = await writeShare<ShareHeader>(
+    balance(loads),
+    async ({ sites: members, seconds }): Promise<PlannedTask> => ({
+      share: await writeShare<ShareHeader>(
+        store,
+        run,
         { totals, compared, jobs: members.map((index) => jobs[index]) },
         members.map((index) => encoded[index]),
-      );
-      const clients = sum(members.map((index) => clientCount(sites[index])));
-      const estimatedSeconds = Number((seconds / spread.length).toPrecision(3));
-      return spread.map((shards) => ({ share, shards, sites: members.length, clients, estimatedSeconds }));
-    },
+      ),
+      sites: members.length,
+      clients: sum(members.map((index) => clientCount(sites[index]))),
+      estimatedSeconds: seconds,
+    }),
     { concurrency: 16 },
   );
 
@@ -97,9 +90,9 @@ async function cutIntoTasks({ store, notify }: Context, ticket: Ticket): Promise
   const removed = [...(baseline?.values() ?? [])]
     .map(({ result }) => result)
     .filter(({ id }) => !present.has(id));
-  const taskList = await agreeOnRecord<TaskList>(store, keys.taskList(run), {
-    tasks: tasks.flat(),
-    notes: await writeShare<Notes>({ rejected, warnings, compared, removed }, []),
+  const taskList = await agreeOnRecord<FirstRound>(store, keys.round(run, 0), {
+    tasks,
+    notes: await writeShare<Notes>(store, run, { rejected, warnings, compared, removed }),
     reusedSites: jobs.filter(reusable).length,
     seconds: secondsSince(start),
   });

@@ -38,12 +38,13 @@ export const keys = {
   snapshot: (run: string) => `${PREFIX.work}${run}/snapshot`,
   previous: (run: string) => `${PREFIX.work}${run}/previous`,
   share: (run: string, name: string) => `${PREFIX.work}${run}/shares/${name}`,
-  taskList: (run: string) => `${PREFIX.work}${run}/plan.json`,
+  round: (run: string, round: number) => `${PREFIX.work}${run}/plan${round ? `-${round}` : ""}.json`,
   outcomes: (run: string) => `${PREFIX.work}${run}/outcomes/`,
   output: (run: string, task: number) => `${keys.outcomes(run)}${pad(task)}.part`,
   failure: ({ run, attempt }: Attempt, task: number) => `${keys.outcomes(run)}${pad(task)}.failed-${attempt}`,
-  joined: (run: string, share: string) => `${PREFIX.work}${run}/joined/${share}`,
-  verdict: ({ run, attempt }: Attempt) => `${PREFIX.work}${run}/verdict-${attempt}.json`,
+  asker: ({ run, attempt }: Attempt, taskCount: number) =>
+    `${PREFIX.work}${run}/askers/${attempt}-${taskCount}.json`,
+  verdict: ({ run, attempt }: Attempt) => `${PREFIX.work}${run}/verdicts/${attempt}.json`,
 };
 
 export function digest(parts: (string | Uint8Array)[], length = 32): string {

@@ -2,9 +2,10 @@
 import type { OutputFile } from "../report/reports.ts";
 import type { Cost } from "./cost.ts";
 import { keys } from "./keys.ts";
-import type { Attempt, Stage, Ticket } from "./messages.ts";
+import type { Attempt, Stage, Task, Ticket } from "./messages.ts";
 import type { Context, Store } from "./ports.ts";
 import { encodeRecord, readRecord } from "./records.ts";
+import type { SpreadSite } from "./tasks.ts";
 
 export interface TaskCounts {
   total: number;
@@ -13,6 +14,9 @@ export interface TaskCounts {
 }
 
 export interface TaskAccount {
+  kind?: Task["kind"];
+  /** Of a task that works on one spread site. */
+  site?: string;
   sites: number;
   clients: number;
   shards?: number[];
@@ -46,6 +50,8 @@ export interface Reported {
   failures: { site: string; error: string }[];
   warnings: string[];
   files: string[];
+  /** Absent from a manifest of release 0.1.0. */
+  spread?: SpreadSite[];
   computeSeconds: Record<Stage | "total", number>;
   cost: Cost;
   taskList: TaskAccount[];

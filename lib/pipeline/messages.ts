@@ -13,11 +13,17 @@ export interface Attempt {
   attempt: number;
 }
 
-/** A unit of parallel work: whole sites, or some of the shards of one site. */
+/** A unit of parallel work. */
 export interface Task {
-  /** The name of the stored share that holds its sites. */
+  /** By default it plans whole `sites`. It may search some `shards` of one site, or `finish` one from its shards. */
+  kind?: "sites" | "shards" | "finish";
+  /** The name of the stored share that it works on. */
   share: string;
   shards?: number[];
+  /** Of the site to finish, in the share. */
+  position?: number;
+  /** The earlier tasks whose outputs it reads. */
+  after?: number[];
 }
 
 export interface IngestMessage extends Ticket {
@@ -45,6 +51,8 @@ export interface SolveMessage extends Attempt, Task {
 
 export interface AggregateMessage extends Attempt {
   step: "aggregate";
+  /** Tells one round's message from another's. */
+  taskCount?: number;
 }
 
 export type Message = IngestMessage | RequestMessage | NightlyMessage | SolveMessage | AggregateMessage;

@@ -45,6 +45,13 @@ export interface Queue {
 /** What a step tells the operator. Only counts and states: nothing here may come from a user's file. */
 export type Notice =
   | { event: "RunPlanned"; run: string; tasks: number; sites: number; clients: number }
+  | {
+      event: "SiteSpread";
+      run: string /** Its place in the input. */;
+      site: number;
+      shards: number;
+      tasks: number;
+    }
   | { event: "TaskSolved"; run: string; task: number; seconds: number }
   | { event: "RunSucceeded" | "RunFailed"; run: string; state: string };
 

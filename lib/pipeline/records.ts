@@ -64,9 +64,11 @@ export async function readRecord<T>(store: Store, key: string): Promise<T | unde
 }
 
 export async function mustRead(store: Store, key: string): Promise<Uint8Array> {
-  const object = await store.get(key);
-  if (!object) throw new Error(`${key} is missing: it was deleted, or has expired`);
-  return object.bytes;
+  return (await store.get(key))?.bytes ?? missing(key);
+}
+
+export function missing(key: string): never {
+  throw new Error(`${key} is missing: it was deleted, or has expired`);
 }
 
 /** The first writer wins, and every writer goes on with the winner's bytes. That is how twins come to agree. */

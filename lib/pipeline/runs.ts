@@ -2,16 +2,17 @@
 import pMap from "p-map";
 import { UsageError } from "../model/errors.ts";
 import { keys, PREFIX, RETRY_DAYS } from "./keys.ts";
-import { endOf, type Manifest, type TaskCounts } from "./manifest.ts";
+import { endOf, type Manifest, NO_TASKS, type TaskCounts } from "./manifest.ts";
 import type { Ticket } from "./messages.ts";
 import type { ListedObject, Store } from "./ports.ts";
 import { decodeRecord, encodeRecord, mustRead } from "./records.ts";
-import { countTasks } from "./tasks.ts";
+import { countTasks, readTaskList, type SpreadSite, spreadOf } from "./tasks.ts";
 import { nightlyTickets, open } from "./tickets.ts";
 
 export interface Running extends Pick<Manifest, "run" | "attempt" | "source" | "createdAt"> {
   state: "running";
   tasks: TaskCounts;
+  spread: SpreadSite[];
 }
 
 export type Status = Manifest | Running;
@@ -35,7 +36,16 @@ async function lookUp(store: Store, run: string): Promise<{ ticket: Ticket; stat
   if (manifest) return { ticket, status: manifest };
 
   const { attempt, source, createdAt } = ticket;
-  const known = { run, attempt, source: source.key, createdAt, tasks: await countTasks(store, ticket) };
+  const taskList = await readTaskList(store, run);
+  const tasks = taskList ? await countTasks(store, ticket, taskList) : NO_TASKS;
+  const known = {
+    run,
+    attempt,
+    source: source.key,
+    createdAt,
+    tasks,
+    spread: spreadOf(taskList?.tasks ?? []),
+  };
   const expiry = new Date(since.getTime() + RETRY_MS);
   if (expiry.getTime() > Date.now()) return { ticket, status: { ...known, state: "running" } };
   const error = `The run has no manifest after ${RETRY_DAYS} days: its messages were lost or its results deleted.`;

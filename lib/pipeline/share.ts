@@ -7,9 +7,9 @@ import type { SiteResult } from "../model/result.ts";
 import { failedSite } from "../planning/site-result.ts";
 import { decodeSiteReports, encodeSiteReports, renderSite, type SiteReport } from "../report/reports.ts";
 import type { Remembered } from "./baseline.ts";
-import { keys } from "./keys.ts";
+import { digest, keys } from "./keys.ts";
 import type { Store } from "./ports.ts";
-import { decodeFrame, encodeFrame, mustRead, toJson } from "./records.ts";
+import { decodeFrame, encodeFrame, frameChunks, mustRead, toJson } from "./records.ts";
 import { decodeSite } from "./site-codec.ts";
 
 export interface Job {
@@ -18,6 +18,8 @@ export interface Job {
   previous?: Remembered;
   /** Only in a nightly run. */
   fingerprint?: string;
+  /** Its shards stay in this task, since the run has enough sites that are spread. */
+  inTurn?: true;
 }
 
 /** A share's blobs are its sites, one for each job. */
@@ -38,9 +40,36 @@ export interface RenderedSite {
   memory: Uint8Array;
 }
 
+/** A site that its task did not finish, because its search is left to shards. */
+export interface PostponedSite {
+  site: { id: string; index: number };
+  /** In its share. */
+  position: number;
+  clients: number;
+  /** The name of the share that holds its search. */
+  search: string;
+  shards: number;
+  searchSeconds: number;
+  finishSeconds: number;
+}
+
 export interface TaskOutput {
   seconds: number;
   sites: RenderedSite[];
+  postponed?: PostponedSite[];
+}
+
+/** A share is named by its content, so twins that differ never overwrite each other. Returns the name. */
+export async function writeShare<Header>(
+  store: Store,
+  run: string,
+  header: Header,
+  blobs: Uint8Array[] = [],
+): Promise<string> {
+  const chunks = frameChunks({ header, blobs });
+  const name = digest(chunks);
+  await store.put(keys.share(run, name), { chunks });
+  return name;
 }
 
 export async function readShare(store: Store, run: string, name: string): Promise<Share> {
@@ -77,15 +106,14 @@ function verified(site: Site, planned: SiteResult): SiteResult {
   }
 }
 
-interface OutputHeader {
-  seconds: number;
+export interface OutputHeader extends Omit<TaskOutput, "sites"> {
   indices: number[];
 }
 
-export function encodeOutput({ seconds, sites }: TaskOutput): Uint8Array {
+export function encodeOutput({ sites, ...rest }: TaskOutput): Uint8Array {
   const reports = encodeSiteReports(sites.map((site) => site.report));
   return encodeFrame<OutputHeader>({
-    header: { seconds, indices: sites.map((site) => site.index) },
+    header: { ...rest, indices: sites.map((site) => site.index) },
     blobs: [reports, ...sites.map((site) => site.memory)],
   });
 }
@@ -98,7 +126,8 @@ export async function decodeOutput(
   const { header, blobs } = decodeFrame<OutputHeader>(bytes);
   const [encoded, ...memories] = blobs;
   const stored = decodeSiteReports(encoded);
-  const reports = "reports" in stored ? stored.reports : renderAll(await ownShare(), stored.results);
+  const reports =
+    "reports" in stored ? stored.reports : renderAll(await ownShare(), header.indices, stored.results);
   return reports.map((report, position) => ({
     index: header.indices[position],
     report,
@@ -106,8 +135,9 @@ export async function decodeOutput(
   }));
 }
 
-function renderAll(share: Share, results: SiteResult[]): SiteReport[] {
-  return results.map((result, position) => render(share, position, result));
+function renderAll(share: Share, indices: number[], results: SiteResult[]): SiteReport[] {
+  const positions = new Map(share.jobs.map(({ index }, position) => [index, position]));
+  return results.map((result, each) => render(share, positions.get(indices[each]) as number, result));
 }
 
 function render({ sites, jobs, totals, compared }: Share, position: number, result: SiteResult): SiteReport {

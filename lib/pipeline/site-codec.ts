@@ -19,7 +19,7 @@ interface StoredClients {
 
 type Header = (Omit<AntennaSite, "clients"> & StoredClients) | Omit<RectangleSite, "x" | "y"> | InvalidSite;
 
-const bytesOf = (column: Column): Uint8Array =>
+export const bytesOf = (column: ArrayBufferView): Uint8Array =>
   new Uint8Array(column.buffer, column.byteOffset, column.byteLength);
 
 // The copy aligns the bytes, which a Float64Array needs.

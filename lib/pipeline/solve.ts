@@ -1,31 +1,32 @@
-/** Solves one task, writes its output, and asks for aggregation when every task has an outcome. */
-import type { ShardCover } from "../planning/group/cuts.ts";
-import { solveShard } from "../planning/group/shard.ts";
+/** Does one task, writes its output, and asks for aggregation when every task has an outcome. */
+import { Postponed } from "../planning/group/shard.ts";
 import { planSite } from "../planning/road.ts";
 import { deadlinesInTurn } from "./balance.ts";
 import { keys } from "./keys.ts";
-import type { SolveMessage } from "./messages.ts";
+import type { SolveMessage, Task } from "./messages.ts";
 import type { Context } from "./ports.ts";
-import { encodeFrame } from "./records.ts";
-import { checkAndRender, encodeOutput, type RenderedSite, readShare, reusable, type Share } from "./share.ts";
+import { checkAndRender, encodeOutput, readShare, reusable, type TaskOutput } from "./share.ts";
+import { isFormerShard, postpone, readCovers, searchShards } from "./spread.ts";
 import { aggregateIfSettled, secondsSince } from "./tasks.ts";
 
-/** The header of the output that a task of shards writes. */
-export interface ShardOutput {
-  seconds: number;
-  covers: { shard: number; cover: ShardCover }[];
-}
+/** Gives a task's output: a frame whose header has `seconds`. */
+type Worker = (context: Context, run: string, task: Task) => Promise<Uint8Array>;
+
+const WORKERS: Record<NonNullable<Task["kind"]>, Worker> = {
+  sites: planSites,
+  shards: searchShards,
+  finish: finishSite,
+};
 
 export async function solve(context: Context, message: SolveMessage): Promise<void> {
-  const { store, deadline, notify } = context;
-  const { run, task, shards } = message;
+  const { store, notify } = context;
+  const { run, task, kind = "sites" } = message;
   const start = performance.now();
   const key = keys.output(run, task);
   if ((await store.list(key)).length === 0) {
-    const share = await readShare(store, run, message.share);
-    const output = shards
-      ? solveShards(share, shards, start, deadline)
-      : await solveSites(share, start, deadline);
+    const output = isFormerShard(message)
+      ? encodeOutput({ seconds: 0, sites: [] })
+      : await WORKERS[kind](context, run, message);
     // Twins differ when a time limit strikes. The first output stays, so every reader sees the same one.
     await store.putIf(key, { chunks: [output] });
     notify?.({ event: "TaskSolved", run, task, seconds: secondsSince(start) });
@@ -34,28 +35,31 @@ export async function solve(context: Context, message: SolveMessage): Promise<vo
   await aggregateIfSettled(context, message);
 }
 
-async function solveSites(share: Share, start: number, deadline?: number): Promise<Uint8Array> {
+async function planSites({ store, deadline }: Context, run: string, task: Task): Promise<Uint8Array> {
+  const start = performance.now();
+  const share = await readShare(store, run, task.share);
   const deadlines = deadlinesInTurn(deadline, share.jobs.length);
-  const sites: RenderedSite[] = [];
+  const { sites, postponed }: Required<Omit<TaskOutput, "seconds">> = { sites: [], postponed: [] };
   for (const [position, job] of share.jobs.entries()) {
-    const options = { previous: job.previous?.result, deadline: deadlines[position] };
-    sites.push(
-      checkAndRender(share, position, reusable(job) ?? (await planSite(share.sites[position], options))),
-    );
+    const covers = job.inTurn ? undefined : "later";
+    const options = { previous: job.previous?.result, deadline: deadlines[position], covers } as const;
+    try {
+      const result = reusable(job) ?? (await planSite(share.sites[position], options));
+      sites.push(checkAndRender(share, position, result));
+    } catch (error) {
+      if (!(error instanceof Postponed)) throw error;
+      postponed.push(await postpone(store, run, share, position, error.search));
+    }
   }
-  return encodeOutput({ seconds: secondsSince(start), sites });
+  return encodeOutput({ seconds: secondsSince(start), sites, postponed });
 }
 
-function solveShards(
-  { sites: [site] }: Share,
-  shards: number[],
-  start: number,
-  deadline?: number,
-): Uint8Array {
-  const deadlines = deadlinesInTurn(deadline, shards.length);
-  const covers = shards.map((shard, turn) => ({
-    shard,
-    cover: solveShard(site, shard, deadlines[turn]),
-  }));
-  return encodeFrame<ShardOutput>({ header: { seconds: secondsSince(start), covers }, blobs: [] });
+async function finishSite({ store, deadline }: Context, run: string, task: Task): Promise<Uint8Array> {
+  const start = performance.now();
+  const { position = 0, after = [] } = task;
+  const share = await readShare(store, run, task.share);
+  const covers = await readCovers(store, run, after);
+  const previous = share.jobs[position].previous?.result;
+  const result = await planSite(share.sites[position], { previous, deadline, covers });
+  return encodeOutput({ sites: [checkAndRender(share, position, result)], seconds: secondsSince(start) });
 }

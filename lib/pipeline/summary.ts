@@ -4,7 +4,9 @@ import type { OutputFile, SiteReport } from "../report/reports.ts";
 import { estimateCost } from "./cost.ts";
 import type { Notes } from "./ingest.ts";
 import type { Reported, TaskAccount } from "./manifest.ts";
-import type { TaskList } from "./tasks.ts";
+import { decodeFrame } from "./records.ts";
+import type { Ending } from "./rounds.ts";
+import { spreadOf, type TaskList } from "./tasks.ts";
 
 const EXAMPLES = 10;
 
@@ -13,13 +15,13 @@ interface Facts {
   notes: Notes;
   reports: SiteReport[];
   files: OutputFile[];
-  /** One for each task. */
-  outcomes: Pick<TaskAccount, "seconds" | "error">[];
+  endings: Ending[];
   /** That aggregation took. */
   seconds: number;
 }
 
-export function summarize({ taskList, notes, reports, files, outcomes, seconds }: Facts): Reported {
+export function summarize({ taskList, notes, reports, files, endings, seconds }: Facts): Reported {
+  const outcomes = endings.map(accountOf);
   const sites = reports.map((report) => report.summary);
   const failed = sites.filter((site) => site.status === "failed");
   const planned = sites.filter((site) => site.status !== "failed");
@@ -29,7 +31,7 @@ export function summarize({ taskList, notes, reports, files, outcomes, seconds }
   const stages = {
     ingest: taskList.seconds,
     solve: total(outcomes, (task) => task.seconds ?? 0),
-    aggregate: seconds,
+    aggregate: total([...taskList.later, { seconds }], (round) => round.seconds),
   };
   const computed = total(Object.values(stages), (stage) => stage);
   return {
@@ -53,8 +55,16 @@ export function summarize({ taskList, notes, reports, files, outcomes, seconds }
     files: files.map((file) => file.name),
     computeSeconds: { ...stages, total: computed },
     cost: estimateCost(computed, outcomes.length),
-    taskList: taskList.tasks.map(({ share: _, ...task }, index) => ({ ...task, ...outcomes[index] })),
+    spread: spreadOf(endings.map(({ task }) => task)),
+    taskList: outcomes,
   };
+}
+
+function accountOf({ task, output, error }: Ending): TaskAccount {
+  const { kind, site, sites, clients, shards } = task;
+  const estimatedSeconds = Number(task.estimatedSeconds.toPrecision(3));
+  const seconds = output && decodeFrame<{ seconds: number }>(output).header.seconds;
+  return { kind, site: site?.id, sites, clients, shards, estimatedSeconds, seconds, error };
 }
 
 /** To three decimals, which keeps the dust of floating point out of the manifest. */

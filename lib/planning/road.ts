@@ -3,10 +3,11 @@ import { describeUnexpected } from "../model/errors.ts";
 import type { AntennaSite, Instance, Site } from "../model/instance.ts";
 import { RESULT_VERSION, type Result, type SiteResult, siteWarnings } from "../model/result.ts";
 import { aimGroups } from "./aim/aim.ts";
-import { deadlineOf, type ShardCover } from "./group/cuts.ts";
+import { deadlineOf } from "./group/cuts.ts";
 import { freshCount, group } from "./group/group.ts";
 import { NoPlan } from "./group/grouping.ts";
 import { coverPoints } from "./group/rectangles.ts";
+import { type Covers, Postponed } from "./group/shard.ts";
 import { keepOldBeams } from "./history/keep.ts";
 import { nameBeams } from "./history/naming.ts";
 import { reachOf } from "./reach.ts";
@@ -20,8 +21,7 @@ export interface PlanOptions {
   previous?: SiteResult;
   /** A `Date.now()` value at which to stop, if the site's own time limit has not struck before. */
   deadline?: number;
-  /** What each shard found, in order, where they ran apart. The result is the same without. */
-  covers?: ShardCover[];
+  covers?: Covers;
 }
 
 /** Plans every site in turn, on this thread. */
@@ -33,7 +33,7 @@ export async function planInstance(instance: Instance, previous?: Result): Promi
   return { version: RESULT_VERSION, sites, rejected: instance.rejected, warnings };
 }
 
-/** Never rejects: whatever goes wrong fails this site alone. */
+/** Whatever goes wrong fails this site alone. It rejects only with `Postponed`, where `covers` asks for that. */
 export async function planSite(site: Site, options: PlanOptions = {}): Promise<SiteResult> {
   if (site.kind === "invalid") return failedSite(site, site.error);
   const deadline = deadlineOf(site.rules, options.deadline);
@@ -41,6 +41,7 @@ export async function planSite(site: Site, options: PlanOptions = {}): Promise<S
     if (site.kind === "antenna") return await planBeams(site, { ...options, deadline });
     return rectangleResult(site, coverPoints(site, deadline, options.covers));
   } catch (error) {
+    if (error instanceof Postponed) throw error;
     return failedSite(site, error instanceof NoPlan ? error.message : describeUnexpected("Planning", error));
   }
 }

@@ -9,6 +9,7 @@ import { type Reach, whyUnreachable } from "./reach.ts";
 import { shardCount } from "./workload.ts";
 
 interface Decided extends Pick<SiteResult, "lowerBound" | "sweepCount" | "freshCount"> {
+  shards?: number;
   beams: NamedBeam[];
   crowding?: Crowding;
 }
@@ -24,7 +25,7 @@ export function antennaResult(reach: Reach, decided: Decided): SiteResult {
   return {
     ...verdict(site, beams.length, lowerBound),
     ...comparison,
-    shards: shardCount(site),
+    shards: decided.shards ?? 1,
     beams: beams.map((beam, index) => beamOf(beam, served[index])),
     unreachable: unreachableOf(reach, unserved),
     ...(crowding && { warnings: [crowdingWarning(site, crowding)] }),
@@ -36,7 +37,7 @@ export function rectangleResult(site: RectangleSite, cover: RectangleCover): Sit
   return {
     ...verdict(site, rectangles.length, lowerBound),
     sweepCount,
-    shards: shardCount(site),
+    shards: cover.shards,
     beams: [],
     rectangles,
     unreachable: [],

@@ -58,7 +58,7 @@ describe("a plain upload to inbox/", () => {
     expect(await runsOf("inbox/new folder/")).toEqual([]);
   });
 
-  test("that needs HiGHS finds it in the bundle, in the solve and in the aggregate function", async () => {
+  test("that needs HiGHS finds it in the bundle, for a whole site and for a spread one", async () => {
     // Demand alone asks for two beams, and only HiGHS proves that it takes three.
     const clients = [4, 4, 4, 4, 3.5].map((demand, azimuth) => ({ azimuth, distance: 1000, demand }));
     const upload = {
@@ -86,10 +86,10 @@ describe("the commands", () => {
     const { run } = submitted;
     expect(await json(cwd, "status", run, "--wait")).toMatchObject({
       state: "succeeded",
-      tasks: { total: 5, done: 5, failed: 0 },
+      tasks: { total: 7, done: 7, failed: 0 },
     });
     expect((await beamplan(cwd, "status")).stdout.split("\n")[2]).toMatch(
-      new RegExp(`^${run} +succeeded +5/5 +valley.zip$`),
+      new RegExp(`^${run} +succeeded +7/7 +valley.zip$`),
     );
 
     const reports = await downloaded(cwd, "latest");
@@ -181,7 +181,7 @@ describe("the nightly set", () => {
 
 describe("a step that never gets through", () => {
   const isHillsPart = (who, { method, url }) =>
-    who === "solve" && method === "PUT" && url.includes("0003.part");
+    who === "solve" && method === "PUT" && url.includes("0001.part");
 
   test.each([
     ["fails", "refuse"],
@@ -202,7 +202,7 @@ describe("a step that never gets through", () => {
     mend();
     const before = tasksOf(run).length;
     expect(await json(cwd, "retry", run, "--wait")).toMatchObject({ state: "succeeded", attempt: 2 });
-    expect(tasksOf(run).slice(before)).toMatchObject([{ task: 3 }]);
+    expect(tasksOf(run).slice(before)).toMatchObject([{ task: 1 }]);
     expect(await downloaded(cwd, run)).toEqual(await solvedDirectly(network()));
   });
 

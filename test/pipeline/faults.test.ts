@@ -5,7 +5,7 @@ import { network, resultOf, solvedDirectly, statuses } from "./network.ts";
 import { MAX_RECEIVES, World } from "./world.ts";
 
 const clean = await solvedDirectly(network());
-const HILL = 3;
+const [RIDGE, HILL, SHARD, FINISH] = [0, 1, 4, 6];
 const dies = (matches) => (call) => (!call.dead && matches(call.message, call) ? "crash-before" : undefined);
 const isPublishing = ({ method, key }) => method.startsWith("put") && key.startsWith("results/");
 const solved = (world) =>
@@ -22,7 +22,7 @@ async function expectClean(world, run) {
   expect(world.errors).toEqual([]);
   expect(await world.status(run)).toMatchObject({
     state: "succeeded",
-    tasks: { total: 5, done: 5, failed: 0 },
+    tasks: { total: 7, done: 7, failed: 0 },
   });
   expect(world.reports(run)).toEqual(clean);
 }
@@ -57,6 +57,13 @@ describe("messages", () => {
     await expectClean(world, run);
   });
 
+  test("tasks that end together ask for each round once", async () => {
+    const { world, run } = await start({ concurrency: 9 });
+    expect(world.received.filter(({ step }) => step === "aggregate")).toHaveLength(3);
+    expect(solved(world)).toEqual([0, 1, 2, 3, 4, 5, 6]);
+    await expectClean(world, run);
+  });
+
   test("two aggregators in step with each other", async () => {
     const { world, run } = await start({
       copies: ({ step }) => (step === "aggregate" ? 2 : 1),
@@ -75,11 +82,11 @@ describe("messages", () => {
     const { world, run } = await start({ copies: ({ task }) => (task === HILL ? 0 : 1) });
     expect(await world.status(run)).toMatchObject({
       state: "running",
-      tasks: { total: 5, done: 4, failed: 0 },
+      tasks: { total: 3, done: 2, failed: 0 },
     });
     world.copies = () => 1;
     await mend(world, run);
-    expect(solved(world)).toEqual([HILL]);
+    expect(solved(world)).toEqual([HILL, 3, 4, 5, FINISH]);
     await expectClean(world, run);
   });
 
@@ -107,21 +114,25 @@ test.each(["crash-before", "crash-after", "error", "lost-response", "half-sent"]
 
 describe("a step that always dies", () => {
   test.each([
-    ["a whole site", HILL, { hill: "failed", ridge: "optimal", vale: "optimal" }],
-    ["one shard", 1, { hill: "optimal", ridge: "failed", vale: "optimal" }],
-  ])("solving %s: the run is partial, and a retry finishes it", async (_, victim, expected) => {
+    ["a whole site", HILL, "hill", []],
+    ["a site that is yet to be spread", RIDGE, "ridge", [3, 4, 5, FINISH]],
+    ["one shard", SHARD, "ridge", [FINISH]],
+    ["the finish of a spread site", FINISH, "ridge", []],
+  ])("solving %s: the run is partial, and a retry finishes it", async (_, victim, lost, following) => {
+    const total = 7 - following.length;
+    const expected = { hill: "optimal", ridge: "optimal", vale: "optimal", [lost]: "failed" };
     const { world, run } = await start({ fault: dies(({ task }) => task === victim) });
     expect(solved(world).filter((task) => task === victim)).toHaveLength(MAX_RECEIVES);
     expect(await world.status(run)).toMatchObject({
       state: "partial",
-      tasks: { total: 5, done: 4, failed: 1 },
+      tasks: { total, done: total - 1, failed: 1 },
     });
     expect(statuses(world.reports(run))).toEqual(expected);
     expect(resultOf(world.reports(run)).sites.find(({ error }) => error).error).toMatch(/it died/);
     expect(world.notices.at(-1)).toEqual({ event: "RunFailed", run, state: "partial" });
 
     await mend(world, run);
-    expect(solved(world)).toEqual([victim]);
+    expect(solved(world)).toEqual([victim, ...following]);
     await expectClean(world, run);
   });
 
@@ -148,6 +159,15 @@ describe("a step that always dies", () => {
       await expectClean(world, run);
     },
   );
+
+  test("in aggregate, between adding a round and sending it: the run fails, and a retry sends it", async () => {
+    const { world, run } = await start({
+      fault: dies(({ step }, { method }) => step === "aggregate" && method === "send"),
+    });
+    expect(await world.status(run)).toMatchObject({ state: "failed", tasks: { total: 6, done: 3 } });
+    await mend(world, run);
+    await expectClean(world, run);
+  });
 
   test("in the retry's own ingest: the run still ends", async () => {
     const { world, run } = await start({
@@ -190,7 +210,7 @@ test.each([
   ["was given up on", "crash-before", "partial"],
   ["its twin finished", undefined, "succeeded"],
 ])("a straggler that ends a task which %s changes nothing under the aggregators", async (_, fate, state) => {
-  const isPart = ({ method, key }) => method.startsWith("put") && key.endsWith("0003.part");
+  const isPart = ({ method, key }) => method.startsWith("put") && key.endsWith("0001.part");
   const isManifest = (call) => isPublishing(call) && call.key.endsWith("manifest.json");
   let straggler = null;
   const { world, run } = await start({

@@ -17,7 +17,7 @@ export function site(id, size, seed, settings = {}) {
 
 export const ANTENNA = { width: 40, range: 2000, minWidth: 5 };
 
-/** Five tasks: three for the shards of `ridge`, and one for each other site. */
+/** Seven tasks: one for each site, then three for the shards of `ridge`, then one that finishes it. */
 export function network() {
   return {
     antenna: ANTENNA,

@@ -26,17 +26,15 @@ beforeEach(() => {
   solver.version = 0;
 });
 
-/** Runs one night, and names the sites that were solved: whole, or in shards, as `ridge` is. */
+/** Runs one night, and names the sites that were solved. */
 async function night(day, upload) {
   if (upload) await world.write("nightly/net.json", upload);
   planSite.mockClear();
-  world.received = [];
   const time = timeOf(day);
   world.send({ step: "nightly", time });
   await world.settle();
   const [{ run }] = await nightlyTickets(world.store, time);
-  const solved = planSite.mock.calls.filter(([, { covers }]) => !covers).map(([{ id }]) => id);
-  if (world.received.some(({ shards }) => shards)) solved.push("ridge");
+  const solved = planSite.mock.calls.filter(([, { covers }]) => covers === "later").map(([{ id }]) => id);
   return { run, solved: solved.sort(), status: await world.status(run), reports: world.reports(run) };
 }
 

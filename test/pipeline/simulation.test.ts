@@ -9,7 +9,7 @@ vi.mock("../../lib/planning/road.ts", async (original) => {
   const real = await original();
   const planSite = async (site, options = {}) => ({
     ...(await real.planSite(site, options)),
-    ...(options.covers && options.deadline && { warnings: ["it was hurried"] }),
+    ...(Array.isArray(options.covers) && options.deadline && { warnings: ["it was hurried"] }),
   });
   return { ...real, planSite };
 });
@@ -41,7 +41,7 @@ async function simulate(seed) {
   const anyOf = (items) => items[Math.floor(random.between(0, items.length))];
   const rate = anyOf([0.01, 0.03, 0.08]);
   const duplicates = anyOf([0.1, 0.5, 0.9]);
-  const doomed = anyOf([-1, -1, 0, 3, 4]);
+  const doomed = anyOf([-1, -1, 0, 1, 4, 6]);
   // In a hurried schedule the deadline strikes some invocations and not their twins, so that their plans differ.
   const hurried = chance(0.5);
   Object.assign(world, {

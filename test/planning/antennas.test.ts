@@ -4,9 +4,6 @@ import { sampleClients } from "../../bench/families.ts";
 import { solve } from "../../lib/index.ts";
 import { readInstanceObject } from "../../lib/input/read.ts";
 import { aimGroups } from "../../lib/planning/aim/aim.ts";
-import { solveShard } from "../../lib/planning/group/shard.ts";
-import { planSite } from "../../lib/planning/road.ts";
-import { shardCount } from "../../lib/planning/workload.ts";
 import { CATALOG, fullWidthOverlap, LAW, mast, planned } from "./planned.ts";
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 300);
@@ -235,30 +232,5 @@ describe("limits on the search", () => {
       error: expect.stringMatching(/at most 200 .* has 201\. Use --algorithm exact/),
     });
     expect(site.unreachable).toHaveLength(201);
-  });
-});
-
-describe("shards", () => {
-  const siteOf = async (size, settings) => (await readInstanceObject(town(size), settings)).sites[0];
-
-  it("give the same plan apart as together, and as none", async () => {
-    const site = await siteOf(1000, { shards: 5 });
-    const covers = JSON.parse(JSON.stringify([0, 1, 2, 3, 4].map((shard) => solveShard(site, shard))));
-    const joined = await planSite(site, { covers });
-    expect(joined).toEqual(await planSite(site));
-    expect(joined).toEqual({ ...(await planSite(await siteOf(1000, {}))), shards: 5 });
-  });
-
-  it("prove nothing when one of them was cut short", async () => {
-    const site = await siteOf(1000, { shards: 2 });
-    const joined = await planSite(site, { covers: [solveShard(site, 0), solveShard(site, 1, 0)] });
-    expect(joined.status).toBe("feasible");
-  });
-
-  it("are chosen from a site's size and algorithm", async () => {
-    expect(shardCount(await siteOf(5000, {}))).toBe(1);
-    expect(shardCount(await siteOf(30, { algorithm: "paper" }))).toBe(1);
-    expect(shardCount(await siteOf(200, { algorithm: "paper" }))).toBe(32);
-    expect(shardCount(await siteOf(30, { algorithm: "sweep", shards: 4 }))).toBe(1);
   });
 });

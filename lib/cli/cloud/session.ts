@@ -8,7 +8,7 @@ import { keys } from "../../pipeline/keys.ts";
 import type { Manifest } from "../../pipeline/manifest.ts";
 import { type Status, statusOf } from "../../pipeline/runs.ts";
 import { Progress } from "../progress.ts";
-import { describeReports, exitCodeOf, warnOf } from "../run-summary.ts";
+import { describeReports, describeSpread, exitCodeOf, warnOf } from "../run-summary.ts";
 import { printable } from "../terminal.ts";
 
 export interface CloudFlags {
@@ -64,7 +64,8 @@ export function describe(bucket: Bucket, status: Status): string {
   const lines = [`${run}: ${state}`];
   if (tasks.total > 0) lines[0] += ` (${tasks.done} of ${counted(tasks.total, "task")} done${failed})`;
   if (status.state === "failed") lines.push(printable(status.error));
-  else if (status.state !== "running") {
+  else if (status.state === "running") lines.push(...describeSpread(status.spread));
+  else {
     const { computeSeconds, cost } = status;
     lines.push(
       describeReports(status),

@@ -5,17 +5,17 @@ import { sweep } from "../../solver/cover/sweep.ts";
 import { crowdedDirections } from "../../solver/packing/problem.ts";
 import { type FixedBeam, hasCapacity, type Reach, reachOf } from "../reach.ts";
 import { plainGroups, remainderOf } from "./covered.ts";
-import { forFurtherSolves, leastCover, type ShardCover } from "./cuts.ts";
+import { forFurtherSolves } from "./cuts.ts";
 import { type Group, type Grouping, isStanding, NoPlan } from "./grouping.ts";
 import { packedGrouping, quickGroups } from "./packed.ts";
+import { type Covers, leastCover } from "./shard.ts";
 
 export interface GroupLimits {
   /** A `Date.now()` value. */
   deadline: number;
   /** Makes it a quick trial, which asks only whether this many beams will do. */
   target?: number;
-  /** What each shard found, where they ran apart. */
-  covers?: ShardCover[];
+  covers?: Covers;
   /** A grouping with these fixed beams to fall back on, if it keeps the limits that the least cover breaks. */
   known?: Group[];
 }
@@ -30,7 +30,7 @@ export async function group(
   const site = isTrial ? forFurtherSolves(reach.site) : reach.site;
   const { algorithm, maxOverlap } = site.rules;
   const remainder = remainderOf(reach, fixed);
-  const found = leastCover(site, remainder.points, deadline, covers);
+  const { shards, ...found } = leastCover(site, remainder.points, deadline, covers);
   const addsMargins = !isTrial && algorithm === "exact" && found.cover.length === found.lowerBound;
   const cover = addsMargins ? withMargins(remainder.points, found.cover, maxOverlap) : found.cover;
   const groups = plainGroups(site, fixed, remainder, cover);
@@ -40,9 +40,9 @@ export async function group(
 
   if (keepLimits(site, groups)) {
     if (isTrial) return { groups, lowerBound };
-    return { groups, lowerBound, sweepCount: besides + sweep(remainder.points).cover.length };
+    return { groups, lowerBound, shards, sweepCount: besides + sweep(remainder.points).cover.length };
   }
-  if (!isTrial) return packedGrouping(reach, fixed, lowerBound, deadline, known);
+  if (!isTrial) return { ...(await packedGrouping(reach, fixed, lowerBound, deadline, known)), shards };
   if (known && keepLimits(site, known)) return { groups: known, lowerBound };
   // Capacities and limits only add beams.
   const packed = groups.filter(isStanding).length <= target && quickGroups(reach, fixed, target, deadline);

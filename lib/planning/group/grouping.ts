@@ -15,8 +15,9 @@ export interface Grouping {
   groups: Group[];
   /** No grouping with these fixed beams has fewer. */
   lowerBound: number;
-  /** Absent from a trial. */
+  /** Both are absent from a trial. */
   sweepCount?: number;
+  shards?: number;
 }
 
 /** A site that has no plan, for a reason that trying again cannot change. */

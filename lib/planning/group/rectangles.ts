@@ -5,21 +5,23 @@ import type { Rectangle } from "../../model/result.ts";
 import { type Cover, groupsOf } from "../../solver/cover/cover.ts";
 import { type Points, preparePoints } from "../../solver/cover/points.ts";
 import { sweep } from "../../solver/cover/sweep.ts";
-import { leastCover, type ShardCover } from "./cuts.ts";
+import { type Covers, leastCover } from "./shard.ts";
 
 export interface RectangleCover {
   rectangles: Rectangle[];
   lowerBound: number;
+  shards: number;
   sweepCount: number;
 }
 
 /** The paper's own problem, which needs no aiming. */
-export function coverPoints(site: RectangleSite, deadline: number, covers?: ShardCover[]): RectangleCover {
+export function coverPoints(site: RectangleSite, deadline: number, covers?: Covers): RectangleCover {
   const points = rectanglePoints(site);
-  const { cover, lowerBound } = leastCover(site, points, deadline, covers);
+  const { cover, lowerBound, shards } = leastCover(site, points, deadline, covers);
   return {
     rectangles: rectanglesOf(site, points, cover),
     lowerBound,
+    shards,
     sweepCount: sweep(points).cover.length,
   };
 }

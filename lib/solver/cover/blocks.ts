@@ -8,6 +8,8 @@ const STEPS_BETWEEN_STOP_CHECKS = 4096;
 const MOST_NUMBERS_HELD = 32_000_000;
 const NUMBERS_PER_LIST = 8;
 const NUMBERS_PER_COUNT = 8;
+/** A step takes as long as offering the pairs in this many numbers of a list. */
+const NUMBERS_PER_STEP = 20;
 
 /** A list being built. It yields the builds that it has to wait for, so nesting never deepens the call stack. */
 type Build = Generator<Build, void, void>;
@@ -25,6 +27,7 @@ export class Blocks {
   private readonly lists = new Map<number, number[]>();
   private readonly shouldStop: (steps: number) => boolean;
   private steps = 0;
+  private numbersOffered = 0;
   private numbersHeld = 0;
 
   constructor(points: Points, shouldStop: (steps: number) => boolean) {
@@ -32,6 +35,38 @@ export class Blocks {
     this.tolerances = new MinTree(points.w);
     this.loneReach = loneReaches(points);
     this.shouldStop = shouldStop;
+  }
+
+  /** The effort so far, in steps. It grows as the time does, but is the same on every machine. */
+  get work(): number {
+    return this.steps + this.numbersOffered / NUMBERS_PER_STEP;
+  }
+
+  has(point: number, depth: number): boolean {
+    return this.lists.has(this.keyOf(point, depth));
+  }
+
+  /** The lists so far, for another search of the same points to `adopt`: each one's key, length and numbers. */
+  built(): Int32Array {
+    let length = 0;
+    for (const list of this.lists.values()) length += 3 + list.length;
+    const packed = new Int32Array(length);
+    let at = 0;
+    for (const [key, list] of this.lists) {
+      // A key may pass 32 bits, so it is kept as its depth and its point.
+      packed.set([Math.floor(key / this.points.size), key % this.points.size, list.length], at);
+      packed.set(list, at + 3);
+      at += 3 + list.length;
+    }
+    return packed;
+  }
+
+  adopt(packed: Int32Array): void {
+    for (let at = 0; at < packed.length; at += 3 + packed[at + 2]) {
+      const list = Array.from(packed.subarray(at + 3, at + 3 + packed[at + 2]));
+      this.lists.set(packed[at] * this.points.size + packed[at + 1], list);
+      this.numbersHeld += NUMBERS_PER_LIST + list.length;
+    }
   }
 
   /** The chain from `first`, filled until it passes `last` or has used `beams` beams. */
@@ -83,6 +118,7 @@ export class Blocks {
       if (chain.depth > 1) {
         const list = this.lists.get(this.keyOf(point, chain.depth));
         if (!list) return this.build(point, chain.depth);
+        this.numbersOffered += list.length;
         for (let pair = 0; pair < list.length; pair += 2) chain.offer(list[pair], first + list[pair + 1]);
       }
       chain.offer(1, first + this.loneReach[point]);

@@ -1,5 +1,7 @@
 import { Blocks } from "./blocks.ts";
-import { type Cover, ranToEnd, type SearchOptions, type SearchOutcome, shareOf } from "./cover.ts";
+import { type Cover, ranToEnd, type SearchOptions, type SearchOutcome } from "./cover.ts";
+import { CutOrder, placesOf } from "./cut-order.ts";
+import { type Effort, Forecast } from "./forecast.ts";
 import type { Points } from "./points.ts";
 import { sweep } from "./sweep.ts";
 import { tallestFirst } from "./tallest-first.ts";
@@ -7,9 +9,21 @@ import { tallestFirst } from "./tallest-first.ts";
 /** Steps for each point. */
 const LONG_SEARCH = 16;
 
+export interface ExactOptions extends SearchOptions {
+  /** From a `handover` on the same points. The shards of one search must all have the same. */
+  lists?: Int32Array;
+  /** Asked after each cut of a circle. `true` ends the search with a `handover`. */
+  handsOver?(effort: Effort): boolean;
+}
+
+export interface ExactOutcome extends SearchOutcome {
+  /** The first cut builds most of the lists that the others need. With these, no shard builds them again. */
+  handover?: Effort & { lists: Int32Array };
+}
+
 /** A least cover by the beam-count method (see `Blocks`). Every shard starts from the sweep's cover. */
-export function exact(points: Points, options: SearchOptions = {}): SearchOutcome {
-  const { maxOverlap = Infinity, shard, shouldStop = () => false } = options;
+export function exact(points: Points, options: ExactOptions = {}): ExactOutcome {
+  const { maxOverlap = Infinity, shard, lists, shouldStop = () => false } = options;
   const { size, period } = points;
   const swept = sweep(points, maxOverlap);
   let best: Cover = swept.cover;
@@ -19,11 +33,12 @@ export function exact(points: Points, options: SearchOptions = {}): SearchOutcom
   // searches, so they are counted only once this one has proved long.
   let rounds: number | undefined;
   const isLeast = (): boolean => best.length === rounds;
+  const depth = maxOverlap >= best.length ? Infinity : maxOverlap;
   const blocks = new Blocks(points, (steps) => {
     if (steps >= LONG_SEARCH * size) rounds ??= tallestFirst(points).lowerBound;
     return isLeast() || shouldStop();
   });
-  const depth = maxOverlap >= best.length ? Infinity : maxOverlap;
+  if (lists) blocks.adopt(lists);
 
   /** Takes the cover from `cut` if it is better, and says how many points one beam fewer leaves over. */
   const tryCut = (cut: number): number => {
@@ -33,29 +48,27 @@ export function exact(points: Points, options: SearchOptions = {}): SearchOutcom
     return last - chain.reach(best.length - 1);
   };
 
-  const complete = ranToEnd(() => {
-    if (period !== undefined) tryCutsBackwards(points, shard, tryCut);
+  let handover: ExactOutcome["handover"];
+  /** A cut that falls d points short rules out the d − 1 before it too: an earlier start never reaches further. */
+  const tryCuts = (): void => {
+    const cuts = new CutOrder(points);
+    const expectedWork = (): Float64Array =>
+      cuts.expectedWork(swept.cover.length, (cut) => blocks.has(cut, depth));
+    const forecast = new Forecast(expectedWork);
+    cuts.walk(shard ? placesOf(expectedWork(), shard) : [0, cuts.end], (cut, place) => {
+      const short = tryCut(cut);
+      if (!options.handsOver || place + short >= cuts.end) return short;
+      const effort = forecast.after(place + short, blocks.work);
+      if (!options.handsOver(effort)) return short;
+      handover = { ...effort, lists: blocks.built() };
+      return Infinity;
+    });
+  };
+
+  const ended = ranToEnd(() => {
+    if (period !== undefined) tryCuts();
     else if (!shard?.index) tryCut(0);
   });
-  return { cover: best, complete: complete || isLeast() };
-}
-
-/**
- * The outermost beam over the tallest point starts at a point that is within its own tolerance of it, so only
- * those are cuts. A cut that falls d points short rules out the d − 1 before it too, since an earlier start
- * never reaches further. Tries are thus spread evenly over the points, and so are the shards.
- */
-function tryCutsBackwards(
-  { size, x, w }: Points,
-  shard: SearchOptions["shard"],
-  tryCut: (cut: number) => number,
-): void {
-  let pin = size;
-  for (let point = size; point < 2 * size; point++) if (w[point] < w[pin]) pin = point;
-  const isCut = (point: number): boolean => x[pin] - x[point] <= w[point];
-  let earliest = pin - size + 1;
-  while (!isCut(earliest)) earliest++;
-
-  const [start, end] = shareOf(pin - earliest + 1, shard);
-  for (let back = start; back < end; ) back += isCut(pin - back) ? tryCut((pin - back) % size) : 1;
+  if (handover) return { cover: best, complete: false, handover };
+  return { cover: best, complete: ended || isLeast() };
 }
