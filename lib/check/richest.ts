@@ -1,0 +1,83 @@
+/** The most that one beam can collect from priced clients. */
+
+/** Degrees allowed for the rounding of a difference of azimuths. */
+export const ANGLE_ROUNDING = 1e-11;
+
+/** A priced client, as one kind of beam on one mast sees it. */
+export interface Offer {
+  client: number;
+  price: number;
+  demand: number;
+  /** Absent on the mast. */
+  azimuth: number | undefined;
+  /** The widest such beam that reaches it. */
+  tolerance: number;
+}
+
+/**
+ * An upper bound on what fits a capacity, for offers by falling price for their demand: the last may be split. What
+ * a beam really collects is whole, so that fraction is rounded down, after an allowance for its own rounding.
+ */
+export function haulOf(offers: Offer[], capacity: number): number {
+  let haul = 0;
+  let room = capacity;
+  for (const { price, demand } of offers) {
+    if (demand > room) return haul + Math.floor((price * room) / demand + 1e-5 + haul * 1e-13);
+    haul += price;
+    room -= demand;
+  }
+  return haul;
+}
+
+/**
+ * The richest beam's haul, or `known` if none is richer. A beam runs from one offer's direction to another's. A range of
+ * first directions with a range of last ones is halved until all that it could hold together is no more than is known.
+ */
+export function richestBeam(offers: Offer[], capacity: number, known: number): number {
+  const directions = [...new Set(offers.flatMap(({ azimuth }) => azimuth ?? []))].sort((a, b) => a - b);
+  const size = directions.length;
+  if (size === 0) return Math.max(known, haulOf(offers, capacity));
+  const places = new Map(directions.map((direction, place) => [direction, place]));
+  const angleAt = (place: number): number =>
+    place < size ? directions[place] : directions[place - size] + 360;
+  const widest = offers.reduce((most, { tolerance }) => Math.max(most, tolerance), 0) + ANGLE_ROUNDING;
+  let best = known;
+
+  const search = (
+    among: Placed[],
+    firstFrom: number,
+    firstTo: number,
+    lastFrom: number,
+    lastTo: number,
+  ): void => {
+    let [a, b, c, d] = [
+      firstFrom,
+      Math.min(firstTo, lastTo),
+      Math.max(lastFrom, firstFrom),
+      Math.min(lastTo, firstTo + size - 1),
+    ];
+    while (d >= c && angleAt(d) - angleAt(b) > widest) d--;
+    while (a <= b && angleAt(c) - angleAt(a) > widest) a++;
+    if (a > b || c > d) return;
+    const span = angleAt(c) - angleAt(b) - ANGLE_ROUNDING;
+    const held = among.filter(
+      ({ place, tolerance }) => tolerance >= span && (place < 0 || (place < a ? place + size : place) <= d),
+    );
+    const haul = haulOf(held, capacity);
+    if (haul <= best) return;
+    if (a === b && c === d) best = haul;
+    else if (b - a > d - c) {
+      search(held, a, (a + b) >> 1, c, d);
+      search(held, ((a + b) >> 1) + 1, b, c, d);
+    } else {
+      search(held, a, b, ((c + d) >> 1) + 1, d);
+      search(held, a, b, c, (c + d) >> 1);
+    }
+  };
+  const placed = offers.map((offer) => ({ ...offer, place: places.get(offer.azimuth ?? -1) ?? -1 }));
+  search(placed, 0, size - 1, 0, 2 * size - 2);
+  return best;
+}
+
+/** With its direction's place among them all, or -1 on the mast. */
+type Placed = Offer & { place: number };

@@ -1,0 +1,249 @@
+/** What new beams can collect at one set of prices. Under a capacity the last client may be split, so a haul is never too low. */
+import { sortedBy } from "../order.ts";
+import type { Part } from "./part.ts";
+import type { Model } from "./problem.ts";
+import type { Window } from "./windows.ts";
+
+/** Degrees added to every width: more than the checker adds, so that it never finds a richer beam. */
+export const ANGLE_ALLOWANCE = 1e-10;
+/** Tolerances are taken in bands where a sweep for each would look at more links than this. */
+const MOST_LINKS_SWEPT = 1 << 21;
+const FEWEST_BANDS = 64;
+
+export interface Haul {
+  value: number;
+  clients: number[];
+  /** How much of the last client it takes. */
+  lastShare: number;
+  /** From its first priced client. */
+  window: Window;
+  /** The angle that its priced clients leave it to turn in. */
+  room: number;
+}
+
+/** The links `first` up to `end` in the market's columns that tolerate `least`, and those on the mast that do. */
+interface Stretch {
+  first: number;
+  end: number;
+  least: number;
+  width: number;
+}
+
+export class Market {
+  work = 0;
+  private readonly part: Part;
+  readonly withCapacities: boolean;
+  private readonly areDemandsWhole: boolean;
+  /** One model's priced links, for three turns of `size` each, and then those on the mast up to `end`. */
+  private readonly azimuths: Float64Array;
+  private readonly tolerances: Float64Array;
+  private readonly prices: Float64Array;
+  private readonly demands: Float64Array;
+  private readonly clients: Int32Array;
+  private size = 0;
+  private end = 0;
+  private capacity = Infinity;
+  /** The first turn and those on the mast, by falling price for their demand where that matters. */
+  private order: number[] = [];
+  /** What a unit of capacity was worth to the last haul. Any such rate gives an upper bound for the next. */
+  private rate = 0;
+
+  constructor(part: Part, withCapacities: boolean) {
+    const most = 3 * part.masts.reduce((size, { first, end }) => Math.max(size, end - first), 0);
+    this.part = part;
+    this.withCapacities = withCapacities;
+    this.areDemandsWhole = part.demands.every(Number.isInteger);
+    this.azimuths = new Float64Array(most);
+    this.tolerances = new Float64Array(most);
+    this.prices = new Float64Array(most);
+    this.demands = new Float64Array(most);
+    this.clients = new Int32Array(most);
+  }
+
+  /** The richest haul in each of so many directions, if it is over `bar`. The links are one mast's, in order. */
+  richest(
+    mast: number,
+    links: ArrayLike<number>,
+    prices: Float64Array,
+    bar: number,
+    directions: number,
+  ): Haul[] {
+    const bars = new Array<number>(directions).fill(bar);
+    const hauls: Haul[] = [];
+    for (const model of this.part.masts[mast].models) {
+      if (this.stock(links, prices, model) <= bar) continue;
+      const found: Stretch[] = [];
+      this.sweepAll(bars, found);
+      found.forEach((stretch, direction) => {
+        hauls[direction] = this.haulOf(mast, stretch);
+      });
+    }
+    return hauls.filter(Boolean);
+  }
+
+  /** The most that an installed beam collects from these links. */
+  installedHaul(links: number[], prices: Float64Array, capacity: number): number {
+    const { client } = this.part.links;
+    const { demands } = this.part;
+    let room = this.usable(capacity);
+    let value = 0;
+    for (const link of sortedBy(links, (link) => demands[client[link]] / prices[client[link]])) {
+      const demand = demands[client[link]];
+      if (demand > room) return value + (prices[client[link]] * room) / demand;
+      value += prices[client[link]];
+      room -= demand;
+    }
+    return value;
+  }
+
+  usable(capacity: number): number {
+    return this.areDemandsWhole ? Math.floor(capacity) : capacity;
+  }
+
+  /** Fills the columns, and returns the sum of their prices. */
+  private stock(some: ArrayLike<number>, prices: Float64Array, model: Model): number {
+    const { links, demands } = this.part;
+    const directed: number[] = [];
+    const onMast: number[] = [];
+    let total = 0;
+    let load = 0;
+    for (let index = 0; index < some.length; index++) {
+      const link = some[index];
+      const client = links.client[link];
+      if (!(prices[client] > 0) || links.tolerance[link] === 0) continue;
+      if (links.distance[link] > model.range || demands[client] > model.capacity) continue;
+      (Number.isNaN(links.azimuth[link]) ? onMast : directed).push(link);
+      total += prices[client];
+      load += demands[client];
+    }
+    this.size = directed.length;
+    this.end = 0;
+    this.order = [];
+    for (let turn = 0; turn < 4; turn++) {
+      for (const link of turn < 3 ? directed : onMast) {
+        const client = links.client[link];
+        if (turn % 3 === 0) this.order.push(this.end);
+        this.azimuths[this.end] = links.azimuth[link] + 360 * turn;
+        this.tolerances[this.end] = Math.min(links.tolerance[link], model.width);
+        this.prices[this.end] = prices[client];
+        this.demands[this.end] = demands[client];
+        this.clients[this.end++] = client;
+      }
+    }
+    this.rate = 0;
+    this.capacity = this.withCapacities && load > model.capacity ? this.usable(model.capacity) : Infinity;
+    if (this.capacity < Infinity)
+      this.order = sortedBy(this.order, (place) => this.demands[place] / this.prices[place]);
+    this.work += 30 + 2 * some.length + (this.capacity < Infinity ? 10 : 3) * this.end;
+    return total;
+  }
+
+  /** A richest beam is as wide as its least tolerant client allows, so each tolerance is tried round those that have it. */
+  private sweepAll(bars: number[], found: Stretch[]): void {
+    const { tolerances, azimuths, size, order } = this;
+    const isOneWidth = order.every((place) => tolerances[place] === tolerances[order[0]]);
+    const leaders = isOneWidth ? order : sortedBy(order, (place) => tolerances[place]);
+    const band = Math.ceil(leaders.length / Math.max(FEWEST_BANDS, MOST_LINKS_SWEPT / leaders.length));
+    for (let from = 0, to = 0; from < leaders.length; from = to) {
+      to = Math.min(from + band, leaders.length);
+      const width = tolerances[leaders[to - 1]];
+      while (to < leaders.length && tolerances[leaders[to]] === width) to++;
+      let first = 0;
+      let last = size - 1;
+      if (to === from + 1 && leaders[from] < size) {
+        last = leaders[from] + size;
+        first = last;
+        while (first > last - size + 1 && azimuths[last] - azimuths[first - 1] <= width + ANGLE_ALLOWANCE)
+          first--;
+      }
+      this.sweep(first, last, tolerances[leaders[from]], width, bars, found);
+    }
+  }
+
+  /** Slides a window whose first link runs from `from` to `to`. */
+  private sweep(
+    from: number,
+    to: number,
+    least: number,
+    width: number,
+    bars: number[],
+    found: Stretch[],
+  ): void {
+    const { azimuths, tolerances, size } = this;
+    const reach = width + ANGLE_ALLOWANCE;
+    let ceiling = this.ceilingOf(from, from, least);
+    let end = from;
+    const offer = (first: number): void => {
+      const middle = first < end ? (azimuths[first] + azimuths[end - 1]) / 720 : 0;
+      const direction = Math.floor(middle * bars.length) % bars.length;
+      if (ceiling <= bars[direction]) return;
+      const stretch = { first, end, least, width };
+      const value = this.capacity === Infinity ? ceiling : this.haulOf(0, stretch).value;
+      if (this.capacity < Infinity) ceiling = this.ceilingOf(first, end, least);
+      if (value <= bars[direction]) return;
+      bars[direction] = value;
+      found[direction] = stretch;
+    };
+    if (this.end > 3 * size) offer(from);
+    for (let first = from; first <= to; first++) {
+      if (tolerances[first] < least) continue;
+      let grew = false;
+      if (end < first) end = first;
+      for (; end < first + size && azimuths[end] - azimuths[first] <= reach; end++) {
+        if (tolerances[end] < least) continue;
+        ceiling += this.surplusOf(end);
+        grew = true;
+      }
+      if (grew) offer(first);
+      ceiling -= this.surplusOf(first);
+    }
+    this.work += 20 + 2 * (to - from) + end - from;
+  }
+
+  private surplusOf(place: number): number {
+    return Math.max(0, this.prices[place] - this.rate * this.demands[place]);
+  }
+
+  /** No haul from the stretch is worth more than its capacity at the rate, plus what its clients pay over that. */
+  private ceilingOf(first: number, end: number, least: number): number {
+    let sum = this.rate > 0 ? this.rate * this.capacity : 0;
+    for (let place = first; place < end; place++)
+      if (this.tolerances[place] >= least) sum += this.surplusOf(place);
+    for (let place = 3 * this.size; place < this.end; place++) {
+      if (this.tolerances[place] >= least) sum += this.surplusOf(place);
+    }
+    this.work += end - first;
+    return sum;
+  }
+
+  private haulOf(mast: number, { first, end, least, width }: Stretch): Haul {
+    const { size, prices, demands, azimuths } = this;
+    const start = first < end ? azimuths[first % size] : 0;
+    const span = first < end ? azimuths[end - 1] - azimuths[first] : 0;
+    const window = { mast, start, width, kept: undefined };
+    const haul: Haul = {
+      value: 0,
+      clients: [],
+      lastShare: 1,
+      window,
+      room: Math.max(0, Math.min(width, 360) - span),
+    };
+    let room = this.capacity;
+    this.rate = 0;
+    for (const place of this.order) {
+      const isWithin = place >= 3 * size || (place - (first % size) + size) % size < end - first;
+      this.work += 2;
+      if (!isWithin || this.tolerances[place] < least) continue;
+      if (demands[place] > room) {
+        this.rate = prices[place] / demands[place];
+        if (room === 0) break;
+        haul.lastShare = room / demands[place];
+      }
+      haul.clients.push(this.clients[place]);
+      haul.value += prices[place] * haul.lastShare;
+      room -= demands[place];
+      if (room < 0) break;
+    }
+    return haul;
+  }
+}

@@ -1,0 +1,204 @@
+/** Masts that share no client, directly or through others, are separate problems. */
+import { sortedBy } from "../order.ts";
+import { DisjointSets } from "./disjoint-sets.ts";
+import type { FixedBeam, Mast, Network } from "./problem.ts";
+
+/** One connected part, with its own numbers for clients, masts and links. */
+export interface Part {
+  /** The network's number for each client, rising. */
+  clients: Int32Array;
+  demands: Float64Array;
+  elsewhere: Uint8Array;
+  masts: PartMast[];
+  links: Links;
+  /** A client's links are `byClient[firstOf[client]]` up to, but not including, `byClient[firstOf[client + 1]]`. */
+  firstOf: Int32Array;
+  byClient: Int32Array;
+}
+
+/** By mast and then clockwise from north, with those on the mast last. */
+export interface Links {
+  client: Int32Array;
+  mast: Int32Array;
+  azimuth: Float64Array;
+  distance: Float64Array;
+  tolerance: Float64Array;
+  /** Its number on its mast, in the network. */
+  source: Int32Array;
+}
+
+export interface PartMast extends Pick<Mast, "models" | "rangeAt" | "maxOverlap"> {
+  /** Its number in the network. */
+  source: number;
+  /** Its links are `first` up to, but not including, `end`. */
+  first: number;
+  end: number;
+  fixed: Fixed[];
+}
+
+export interface Fixed extends Omit<FixedBeam, "covers"> {
+  mast: number;
+  /** Its number on its mast. */
+  source: number;
+  covers: Set<number>;
+}
+
+export function partsOf(network: Network): Part[] {
+  const { masts, demands } = network;
+  const usable = masts.map(usableLinks);
+  const joined = new DisjointSets(masts.length);
+  const someMast = new Int32Array(demands.length).fill(-1);
+  for (const [mast, { clients }] of masts.entries()) {
+    for (const link of usable[mast]) {
+      if (someMast[clients[link]] < 0) someMast[clients[link]] = mast;
+      else joined.join(mast, someMast[clients[link]]);
+    }
+  }
+  const members = new Map<number, { masts: number[]; clients: number[] }>();
+  for (let mast = 0; mast < masts.length; mast++) {
+    const part = members.get(joined.find(mast)) ?? { masts: [], clients: [] };
+    members.set(joined.find(mast), part);
+    part.masts.push(mast);
+  }
+  const renumbered = new Int32Array(demands.length);
+  someMast.forEach((mast, client) => {
+    const part = mast >= 0 && members.get(joined.find(mast));
+    if (part) renumbered[client] = part.clients.push(client) - 1;
+  });
+  return [...members.values()].map((part) => partOf(network, part, usable, renumbered));
+}
+
+/** Those that a new or an installed beam could serve, in the order of `Links`. */
+function usableLinks({ azimuths, tolerances, fixed }: Mast): Int32Array {
+  const covered = new Set(fixed.flatMap(({ installed, covers }) => (installed ? covers : [])));
+  const links: number[] = [];
+  for (let link = 0; link < tolerances.length; link++) {
+    if (tolerances[link] > 0 || covered.has(link)) links.push(link);
+  }
+  return Int32Array.from(sortedBy(links, (link) => (Number.isNaN(azimuths[link]) ? 360 : azimuths[link])));
+}
+
+function partOf(
+  network: Network,
+  members: { masts: number[]; clients: number[] },
+  usable: Int32Array[],
+  renumbered: Int32Array,
+): Part {
+  const size = members.masts.reduce((sum, mast) => sum + usable[mast].length, 0);
+  const links: Links = {
+    client: new Int32Array(size),
+    mast: new Int32Array(size),
+    azimuth: new Float64Array(size),
+    distance: new Float64Array(size),
+    tolerance: new Float64Array(size),
+    source: new Int32Array(size),
+  };
+  let end = 0;
+  const masts = members.masts.map((source, mast): PartMast => {
+    const { clients, azimuths, distances, tolerances, models, rangeAt, maxOverlap } = network.masts[source];
+    const first = end;
+    for (const link of usable[source]) {
+      links.client[end] = renumbered[clients[link]];
+      links.mast[end] = mast;
+      links.azimuth[end] = azimuths[link];
+      links.distance[end] = distances[link];
+      links.tolerance[end] = tolerances[link];
+      links.source[end++] = link;
+    }
+    const own: PartMast = { source, first, end, models, rangeAt, maxOverlap, fixed: [] };
+    const { fixed } = network.masts[source];
+    if (fixed.length === 0) return own;
+    const asOwn = linkFinder(links, own);
+    own.fixed = fixed.map(({ installed, range, capacity, behind, covers, served }, index) => {
+      const covered = new Set(asOwn(covers));
+      const stillServed = asOwn(served).filter((link) => covered.has(link));
+      return {
+        installed,
+        range,
+        capacity,
+        behind,
+        covers: covered,
+        served: stillServed,
+        mast,
+        source: index,
+      };
+    });
+    return own;
+  });
+  const clients = Int32Array.from(members.clients);
+  return {
+    clients,
+    demands: Float64Array.from(clients, (client) => network.demands[client]),
+    elsewhere: Uint8Array.from(clients, (client) => network.elsewhere?.[client] ?? 0),
+    masts,
+    links,
+    ...indexByClient(links, clients.length),
+  };
+}
+
+/** Turns the network's numbers for a mast's links into the part's, and leaves out those of no use. */
+export function linkFinder({ source }: Links, { first, end }: PartMast): (links: number[]) => number[] {
+  const own: number[] = [];
+  for (let link = first; link < end; link++) own[source[link]] = link;
+  return (links) => links.map((link) => own[link]).filter((link) => link !== undefined);
+}
+
+function indexByClient({ client }: Links, clients: number): Pick<Part, "firstOf" | "byClient"> {
+  const firstOf = new Int32Array(clients + 1);
+  for (let link = 0; link < client.length; link++) firstOf[client[link] + 1]++;
+  for (let next = 1; next <= clients; next++) firstOf[next] += firstOf[next - 1];
+  const cursors = firstOf.slice();
+  const byClient = new Int32Array(client.length);
+  for (let link = 0; link < client.length; link++) byClient[cursors[client[link]]++] = link;
+  return { firstOf, byClient };
+}
+
+export function linksOf({ firstOf, byClient }: Part, client: number): Int32Array {
+  return byClient.subarray(firstOf[client], firstOf[client + 1]);
+}
+
+/** Each client's tolerances added up. The less that is, the harder it is to serve; at 0 no new beam can. */
+export function easeOf({ clients, links }: Part): Float64Array {
+  const ease = new Float64Array(clients.length);
+  for (let link = 0; link < links.client.length; link++) ease[links.client[link]] += links.tolerance[link];
+  return ease;
+}
+
+export function installedIn({ masts }: Part): Fixed[] {
+  return masts.flatMap(({ fixed }) => fixed.filter(({ installed }) => installed));
+}
+
+export function keptIn({ masts }: Part): Fixed[] {
+  return masts.flatMap(({ fixed }) => fixed.filter(({ installed }) => !installed));
+}
+
+export function loadOf({ demands, links }: Part, some: Iterable<number>): number {
+  let load = 0;
+  for (const link of some) load += demands[links.client[link]];
+  return load;
+}
+
+/** Whether it covers more than it can carry. */
+export function isOverbooked(part: Part, { covers, capacity }: Fixed): boolean {
+  return capacity < Infinity && loadOf(part, covers) > capacity;
+}
+
+/** Whether some beam, new or installed, could be asked to carry too much. */
+export function hasCapacities(part: Part): boolean {
+  const { masts, demands, links } = part;
+  const isTight = ({ first, end, models }: PartMast): boolean => {
+    let load = 0;
+    for (let link = first; link < end; link++) load += demands[links.client[link]];
+    return models.some(({ capacity }) => capacity < load);
+  };
+  return masts.some(isTight) || installedIn(part).some((beam) => isOverbooked(part, beam));
+}
+
+/** The most that a new beam can carry, with this span and this far a client; -1 when there is no such beam. */
+export function capacityOf({ models }: PartMast, span: number, distance: number): number {
+  let most = -1;
+  for (const { width, range, capacity } of models) {
+    if (width >= span && range >= distance && capacity > most) most = capacity;
+  }
+  return most;
+}
