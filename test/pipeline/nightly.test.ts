@@ -18,7 +18,7 @@ vi.mock("../../lib/planning/road.ts", async (original) => {
 });
 
 const timeOf = (day) => new Date(Date.now() - (10 - day) * 86_400_000).toISOString();
-const HILL = 3;
+const HILL = 1;
 let world = new World();
 
 beforeEach(() => {
