@@ -10,11 +10,6 @@ export function counted(count: number, noun: string): string {
   return `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** For scales and rings, where a round number reads better than an exact one. */
-export function length(metres: number): string {
-  return metres >= 1000 ? `${figure(metres / 1000)} km` : `${figure(metres)} m`;
-}
-
 /** What a site covers, and with what. */
 export function nouns(rectangles?: boolean): { beam: string; client: string } {
   return rectangles ? { beam: "rectangle", client: "point" } : { beam: "beam", client: "client" };

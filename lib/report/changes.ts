@@ -1,19 +1,22 @@
 import type { Beam, SiteResult } from "../model/result.ts";
+import type { FormerLink } from "./moves.ts";
 
 /** What the installer sets. */
 export type Aim = Pick<Beam, "azimuth" | "width" | "range" | "model">;
 
 export interface Change {
-  change: "added" | "removed" | "re-aimed" | "unreachable" | "failed";
+  change: "added" | "removed" | "re-aimed" | "moved" | "unreachable" | "failed";
   beam?: string;
   client?: string;
   now?: Aim;
   was?: Aim;
   note?: string;
+  /** Where a client was served, if that was another site. */
+  from?: { site: string; beam: string };
 }
 
 /** What differs from a site's previous plan. A previous attempt that failed counts as no plan. */
-export function changesOf(result: SiteResult, previous?: SiteResult): Change[] {
+export function changesOf(result: SiteResult, previous?: SiteResult, arrivals: FormerLink[] = []): Change[] {
   // A failure is no plan either, so it must not send anyone up the mast to take beams down.
   if (result.status === "failed") return [{ change: "failed", note: result.error }];
   const before = previous?.status === "failed" ? undefined : previous;
@@ -30,12 +33,29 @@ export function changesOf(result: SiteResult, previous?: SiteResult): Change[] {
     changes.push({ change, beam: beam.id, now: aimOf(beam), was: old && aimOf(old), note });
   }
   for (const old of unmatched.values()) changes.push(removal(old));
+  return changes.concat(clientChanges(result, before, arrivals));
+}
 
-  const known = new Set(before?.unreachable.map(({ id }) => id));
-  for (const { id, reason } of result.unreachable) {
-    if (!known.has(id)) changes.push({ change: "unreachable", client: id, note: reason });
-  }
-  return changes;
+/** The clients who must turn to this mast, and those who were served and no longer are. A new client is neither. */
+function clientChanges(result: SiteResult, before: SiteResult | undefined, arrivals: FormerLink[]): Change[] {
+  if (arrivals.length + result.unreachable.length === 0) return [];
+  const servedHere = new Set(before?.beams.flatMap(({ clients }) => clients));
+  const came = new Map(
+    arrivals
+      .filter(([client]) => !servedHere.has(client))
+      .map(([client, site, beam]) => [client, { site, beam }]),
+  );
+  const moved = result.beams.flatMap(({ id: beam, clients }) =>
+    clients
+      .filter((client) => came.has(client))
+      .map((client): Change => ({ change: "moved", beam, client, from: came.get(client) })),
+  );
+  const lost = result.unreachable
+    .filter(({ id }) => servedHere.has(id) || came.has(id))
+    .map(
+      ({ id, reason }): Change => ({ change: "unreachable", client: id, note: reason, from: came.get(id) }),
+    );
+  return moved.concat(lost);
 }
 
 /** The changes at a site that only the previous plan has. */

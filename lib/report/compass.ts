@@ -1,8 +1,5 @@
-/** What a compass reads, by the World Magnetic Model. */
-import { calculateMagneticField } from "magvar";
+/** What a compass reads. Both the writer and the browser load this module. */
 import { wrap } from "../model/angles.ts";
-import type { LatLon } from "../model/instance.ts";
-import { MAGNETIC_DATES } from "../model/settings.ts";
 import { rounded } from "./text.ts";
 
 export interface Compass {
@@ -10,20 +7,6 @@ export interface Compass {
   declination: number;
   /** As YYYY-MM-DD. */
   date: string;
-}
-
-/** Nanotesla. The model calls a compass unreliable where the horizontal field is weaker, as it is near the magnetic poles. */
-const WEAKEST_FIELD = 2000;
-
-export function compassAt({ lat, lon }: LatLon, date: string = MAGNETIC_DATES.usual): Compass | undefined {
-  const { declination, h } = calculateMagneticField(decimalYear(date), lat, lon);
-  return h < WEAKEST_FIELD ? undefined : { declination: declination + 0, date };
-}
-
-function decimalYear(date: string): number {
-  const year = Number(date.slice(0, 4));
-  const start = Date.UTC(year, 0);
-  return year + (Date.parse(date) - start) / (Date.UTC(year + 1, 0) - start);
 }
 
 /** To a tenth of a degree, which is finer than the model or a compass. */

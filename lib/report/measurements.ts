@@ -2,7 +2,8 @@ import { wrap } from "../model/angles.ts";
 import { type Polar, polarOf } from "../model/geodesy.ts";
 import { clientIds, type LatLon, type Site } from "../model/instance.ts";
 import type { Beam, SiteResult } from "../model/result.ts";
-import { type Compass, compassAt } from "./compass.ts";
+import type { Compass } from "./compass.ts";
+import { compassAt } from "./declination.ts";
 import { type Positions, positionsOf } from "./positions.ts";
 
 /** A beam, with what its clients' positions say of it. */

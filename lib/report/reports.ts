@@ -5,6 +5,7 @@ import { failedResult, type Result, type SiteResult } from "../model/result.ts";
 import { changesOf } from "./changes.ts";
 import { FILES, type Part } from "./files.ts";
 import { measureSite } from "./measurements.ts";
+import { arrivalsOf, departuresOf } from "./moves.ts";
 import type { SiteReport } from "./site-report.ts";
 import type { RunFacts, RunSubject, SiteContext, SiteSubject } from "./subject.ts";
 import { summarize } from "./summary.ts";
@@ -39,7 +40,7 @@ export function renderSite(site: Site, result: SiteResult, context: SiteContext)
 
 function reportOf(site: Site, result: SiteResult, context: SiteContext): SiteReport {
   const measurements = measureSite(site, result);
-  const changes = context.compared ? changesOf(result, context.previous) : undefined;
+  const changes = context.compared ? changesOf(result, context.previous, context.arrivals) : undefined;
   const summary = summarize(site, result, changes);
   const { totals } = context;
   const subject: SiteSubject = { site, result, summary, measurements, changes: changes ?? [], totals };
@@ -68,8 +69,14 @@ export function renderRun(
   const totals = { sites: instance.sites.length, clients };
   const compared = previous !== undefined;
   const before = new Map(previous?.sites.map((site) => [site.id, site]));
+  const arrivals = arrivalsOf(instance.sites, departuresOf(instance.sites, previous?.sites ?? []));
   const sites = instance.sites.map((site, index) =>
-    renderSite(site, result.sites[index], { totals, compared, previous: before.get(site.id) }),
+    renderSite(site, result.sites[index], {
+      totals,
+      compared,
+      previous: before.get(site.id),
+      arrivals: arrivals[index],
+    }),
   );
   for (const { id } of instance.sites) before.delete(id);
   const removed = [...before.values()];

@@ -1,8 +1,10 @@
 /** What the output files are made from: each site in turn, and then the run as a whole. */
 import type { Site } from "../model/instance.ts";
 import type { NetworkResult, Rejected, SiteResult } from "../model/result.ts";
+import type { Units } from "../model/units.ts";
 import type { Change } from "./changes.ts";
 import type { Measurements } from "./measurements.ts";
+import type { FormerLink } from "./moves.ts";
 import type { SiteSummary } from "./summary.ts";
 
 export interface RunTotals {
@@ -16,6 +18,8 @@ export interface SiteContext {
   /** Whether the run has a previous plan, though that may lack this site. */
   compared: boolean;
   previous?: SiteResult;
+  /** Its clients that the previous plan served from other sites. */
+  arrivals?: FormerLink[];
 }
 
 export interface SiteSubject {
@@ -30,6 +34,8 @@ export interface SiteSubject {
 /** What is known of a run beside its sites. */
 export interface RunFacts {
   title: string;
+  /** Those that hold for the whole upload, named as in a settings file. */
+  settings?: { units?: Units };
   network?: NetworkResult;
   /** Whether any client could go to another mast. */
   hasChoiceOfMast?: boolean;

@@ -1,5 +1,6 @@
 import { clientCount, type Site } from "../model/instance.ts";
 import type { SiteResult } from "../model/result.ts";
+import { type Tally, tally } from "./change-totals.ts";
 import type { Change } from "./changes.ts";
 import { type Material, materialsOf } from "./materials.ts";
 
@@ -15,8 +16,10 @@ export interface SiteSummary extends Figures {
   unreachable: number;
   /** Installed antennas that serve nobody. Present when there are some. */
   idle?: number;
-  /** How many changes there are of each kind that occurs. Present when there is a previous plan. */
-  changes?: Partial<Record<Change["change"], number>>;
+  /** Present when there is a previous plan. */
+  changes?: Tally;
+  /** What it was planned with, named as in a settings file. Absent when it could not be read. */
+  settings?: object;
   materials: Material[];
   warnings: string[];
 }
@@ -33,13 +36,14 @@ export function summarize(site: Site, result: SiteResult, changes?: Change[]): S
     unreachable: result.unreachable.length,
     idle: result.beams.filter((beam) => beam.idle).length || undefined,
     changes: changes && tally(changes),
+    settings: settingsOf(site),
     materials: materialsOf(result.beams),
     warnings: result.warnings ?? [],
   };
 }
 
-function tally(changes: Change[]): SiteSummary["changes"] {
-  const counts: SiteSummary["changes"] = {};
-  for (const { change } of changes) counts[change] = (counts[change] ?? 0) + 1;
-  return counts;
+function settingsOf(site: Site): object | undefined {
+  if (site.kind === "invalid") return undefined;
+  const own = site.kind === "antenna" ? { antenna: site.antenna } : { area: site.area, period: site.period };
+  return { ...own, ...site.rules };
 }

@@ -76,6 +76,7 @@ test("opens on the answer, with failures and rejected rows in plain sight", asyn
   expect((await cellsOf("Plan for hill"))[0]).toEqual([
     "hill-1",
     "5°",
+    expect.stringMatching(/^17\.\d°$/),
     "40°",
     "2,000 m",
     "4",
@@ -113,11 +114,102 @@ test("sorts, searches and pages the sites", async () => {
 test("goes to a site on another page, from its address or from the overview", async () => {
   await open(sites(20), { hash: "#site=site+19" });
   expect(await page.locator(":focus").innerText()).toBe("site 19");
-  await page
-    .getByRole("img", { name: "Map of 20 sites" })
-    .locator("[data-group='2'] .specks")
-    .click({ force: true });
+  const map = page.getByRole("img", { name: "Map of 20 sites" });
+  await map.locator("[data-group='2'] .specks").click({ force: true });
   await expect.poll(() => page.locator(":focus").innerText()).toBe("site 3");
+});
+
+test("finds a client by its id, even one that is not drawn, and points it out on its sheet", async () => {
+  await open([hill(), spiral("s", 8000, 4)]);
+  await page.getByRole("searchbox").fill("FAR");
+  expect(await cellsOf("Clients found")).toEqual([
+    ["far", "hill", "270°, 50,000 m", "Unreachable: no beam reaches 50 km"],
+  ]);
+  for (const id of ["s/7997", "s/7998", "s/7999"]) {
+    await page.getByRole("searchbox").fill(id);
+    expect(await listed()).toEqual(["s"]);
+    await page.getByRole("link", { name: id }).click();
+    await sheet("s").getByText(`Client ${id}:`).waitFor();
+    expect(await sheet("s").locator(".found").count()).toBe(1);
+  }
+});
+
+test("shows lengths in feet and miles", async () => {
+  await open([hill()]);
+  await page.getByRole("combobox", { name: "Units" }).selectOption("imperial");
+  expect((await cellsOf("Plan for hill"))[0]).toEqual(expect.arrayContaining(["1.24 mi", "656 ft"]));
+  await sheet("hill").getByRole("combobox").selectOption("linear");
+  expect(await sheet("hill").locator(".ring-label").allTextContents()).toEqual([
+    "2,000 ft",
+    "4,000 ft",
+    "6,000 ft",
+    "8,000 ft",
+    "10,000 ft",
+    "12,000 ft",
+    "14,000 ft",
+  ]);
+});
+
+test("records the settings and the antennas to order, and says on each sheet where north is", async () => {
+  const [mast, planned] = hill("b", {
+    position: { lat: 80, lon: 0 },
+    rules: { algorithm: "exact", capacity: 30 },
+  });
+  await open([
+    hill("a"),
+    [mast, { ...planned, beams: planned.beams.map((each) => ({ ...each, model: "horn" })) }],
+    hill("c"),
+  ]);
+  const settings = await cellsOf("Settings used");
+  expect(settings.map(([whom]) => whom)).toEqual(["a and 1 other", "b"]);
+  expect(settings[1][1]).toMatch(/capacity 30.*width 60, range 2000/);
+  expect(await cellsOf("Bill of materials")).toEqual([
+    ["horn", "3"],
+    ["set to width", "6"],
+  ]);
+  expect(await sheet("b").innerText()).toMatch(
+    /from true north. A compass here points 2.59° east of it on 2027-07-01.*3 × horn/s,
+  );
+});
+
+test("shows a network's masts that are not needed, and the clients who must turn", async () => {
+  const spare = [site("spare", [], { position: { lat: 40.01, lon: -74 } }), plan("spare", [])];
+  const [, now] = hill();
+  const before = { ...now, beams: now.beams.with(2, { ...now.beams[2], clients: [] }) };
+  const network = {
+    status: "feasible",
+    count: 3,
+    lowerBound: 2,
+    checkedBound: 2,
+    nearestCount: 4,
+    proof: { sites: [] },
+  };
+  await open([spare, hill()], {
+    network,
+    previous: [before, plan("spare", [beam("spare-1", 0, 9, 9, ["f"])])],
+  });
+  expect((await cellsOf("Sites")).map((row) => [row[0], row[1], row.at(-1)])).toEqual([
+    ["hill", "✓ least for its clients", "1 moved here"],
+    ["spare", "not needed", "1 removed"],
+  ]);
+  expect(await page.locator(".names").innerText()).toBe("spare");
+  expect(await cellsOf("Moves to hill")).toEqual([["f", "spare-1", "hill-3", "180°, 4,000 m"]]);
+});
+
+test("maps many masts alone, and their clients once it is zoomed in", async () => {
+  await open(sites(450));
+  const map = page.getByRole("img", { name: "Map of 450 sites" });
+  await page.getByText("Masts only").waitFor();
+  await page.getByRole("button", { name: "Zoom in" }).click();
+  await page.getByText("in the colour of the mast").waitFor();
+  const spokes = () => map.locator(".spokes").first().getAttribute("d");
+  const before = await spokes();
+  expect(before.match(/L/g)).toHaveLength(7);
+  await map.hover();
+  await page.mouse.down();
+  await map.hover({ position: { x: 200, y: 100 } });
+  await page.mouse.up();
+  expect([await spokes(), new URL(page.url()).hash]).toEqual([expect.not.stringContaining(before), ""]);
 });
 
 test("draws north up and clockwise, and lights the row and clients of the beam pointed at", async () => {
@@ -190,7 +282,7 @@ test("fits a phone, where a tap lights a beam", async () => {
 test("prints every site, one to a page, or one site alone", async () => {
   await open([...sites(17), spiral("busy", 300, 36)]);
   const withCover = await pageCount();
-  expect(withCover).toBe(1 + 18);
+  expect(withCover).toBe(2 + 18);
   expect(await listed()).toHaveLength(15);
   await page.evaluate(() => Object.assign(window, { print() {} }));
   await sheet("site 2").getByRole("button", { name: "Print" }).click();

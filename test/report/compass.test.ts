@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { compassAt, magnetic } from "../../lib/report/compass.ts";
+import { magnetic } from "../../lib/report/compass.ts";
+import { compassAt } from "../../lib/report/declination.ts";
 
 // The test values at sea level that NOAA publishes with the model, for 2025.0 and 2027.5.
 test.each([

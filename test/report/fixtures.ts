@@ -42,14 +42,19 @@ export function textOf(files) {
 }
 
 /** The output folder, as text by name, of a list of [site, plan]. */
-export function render(pairs, { title = "test", previous, rejected = [], warnings = [] } = {}) {
-  const instance = { sites: pairs.map(([each]) => each), rejected, warnings };
+export function render(
+  pairs,
+  { title = "test", previous, rejected = [], warnings = [], network, ...rest } = {},
+) {
+  const instance = { sites: pairs.map(([each]) => each), rejected, warnings, ...rest };
   const result = resultOf(
     pairs.map(([, each]) => each),
     rejected,
     warnings,
   );
-  return textOf(renderRun(instance, result, { title, previous: previous && resultOf(previous) }));
+  return textOf(
+    renderRun(instance, { ...result, network }, { title, previous: previous && resultOf(previous) }),
+  );
 }
 
 /** A sheet's rows, whole or from one column to another. No cell may hold a comma. */

@@ -8,7 +8,7 @@ import {
   renderSite,
 } from "../../lib/report/reports.ts";
 import { formatResult } from "../../lib/report/result-json.ts";
-import { AWKWARD, beam, failed, hill, plan, render, resultOf, spiral, textOf } from "./fixtures.ts";
+import { AWKWARD, beam, failed, hill, plan, render, resultOf, site, spiral, textOf } from "./fixtures.ts";
 
 const invalid = [{ kind: "invalid", id: AWKWARD, clientIds: [AWKWARD] }, failed(AWKWARD, [AWKWARD])];
 const rejected = [{ file: "a.csv", line: 7, reason: AWKWARD }];
@@ -91,10 +91,12 @@ describe("stored site reports", () => {
   });
 });
 
-test("a plan that names an unknown client is refused", () => {
-  expect(() => render([[hill()[0], plan("hill", [beam("b", 0, 1, 1, ["who"])])]])).toThrow(
-    /unknown client, who/,
-  );
+test("a plan that names an unknown client fails its own site, and no other", () => {
+  const files = render([[hill()[0], plan("hill", [beam("b", 0, 1, 1, ["who"])])], hill("other")]);
+  expect(JSON.parse(files["result.json"]).sites).toMatchObject([
+    { status: "failed", error: expect.stringContaining("unknown client, who") },
+    { status: "optimal" },
+  ]);
 });
 
 describe("the page's answer", () => {
@@ -108,7 +110,43 @@ describe("the page's answer", () => {
     const text = words([hill("a"), hill("b")]);
     expect(text).toContain("6 beams cover 14 of 16 clients No fewer will do");
     expect(text).toContain("Plans proven 2 of 2");
-    expect(text).toContain("Beams saved 2 a simple sweep needs 8");
+    expect(text).not.toContain("nearest");
+  });
+
+  test("says that the count is least only on nearest masts, where clients have a choice", () => {
+    const [other, own] = hill("b");
+    const text = words([
+      hill("a"),
+      [{ ...other, clients: { ...other.clients, loose: new Uint8Array(8).fill(1) } }, own],
+    ]);
+    expect(text).toContain("No fewer will do with each client on its nearest mast");
+    expect(text).toContain("--assign best");
+  });
+
+  describe("of a network", () => {
+    const spare = [site("spare", [], { position: { lat: 41, lon: -74 } }), plan("spare", [])];
+    const figures = { count: 3, lowerBound: 3, checkedBound: 2, nearestCount: 5, proof: { sites: [] } };
+    const of = (network) =>
+      words([hill(), spare], { network: { status: "optimal", ...figures, ...network } });
+
+    test("leads with the count, the bounds, the saving and the masts not needed", () => {
+      expect(of()).toContain("No fewer will do, whichever mast serves each client");
+      expect(of()).toContain(
+        "Lower bound 3 verify confirms 2 Beams saved 2 nearest masts need 5 Masts in use 1 of 2 1 not needed",
+      );
+    });
+
+    test("takes no proof from its sites' own", () => {
+      const text = of({ status: "feasible", lowerBound: 2 });
+      expect(text).toContain("not proven least. These clients need at least 2 beams");
+      expect(text).not.toMatch(/No fewer|Plans proven/);
+    });
+
+    test("claims no saving where it spends beams on more clients", () => {
+      expect(of({ nearestCount: 2 })).toContain(
+        "Beams saved – nearest masts need 2, but serve fewer clients",
+      );
+    });
   });
 
   test("claims no proof where there is a gap or a failure", () => {

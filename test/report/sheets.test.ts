@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { readUpload } from "../../lib/input/read.ts";
 import { separation } from "../../lib/model/angles.ts";
 import { bearingBetween } from "../../lib/model/geodesy.ts";
-import { compassAt } from "../../lib/report/compass.ts";
+import { compassAt } from "../../lib/report/declination.ts";
 import { csvCell } from "../../lib/report/sheets/csv.ts";
 import { beam, failed, hill, plan, render, rows, site, spiral } from "./fixtures.ts";
 
@@ -154,11 +154,40 @@ describe("changes.csv", () => {
   });
 
   test("lists beams added and removed, and clients newly unreachable", () => {
-    expect(changes([{ ...withFirst({ id: "old" }), unreachable: [] }])).toEqual([
+    expect(changes([{ ...withFirst({ id: "old", clients: ["far"] }), unreachable: [] }])).toEqual([
       "hill,added,hill-1,,5,40,2000,,,,,,",
       "hill,removed,old,,,,,,5,40,2000,,",
       "hill,unreachable,,far,,,,,,,,,no beam reaches 50 km",
     ]);
+  });
+
+  test("does not call a client that is new in the input newly unreachable", () => {
+    expect(changes([{ ...now, unreachable: [] }])).toEqual([]);
+  });
+
+  describe("with another mast", () => {
+    const other = (...clients) => plan("other", [beam("o", 0, 9, 9, clients)]);
+    const without = withFirst({ clients: ["c", "mast"] });
+    const clientRows = (pairs, previous) =>
+      rows(render(pairs, { previous })["changes.csv"]).filter((row) => /,(moved|unreachable),/.test(row));
+
+    test("lists once each client who must turn, and one who is lost on the way", () => {
+      const stayed = [site("other", [["z", 0, 5]]), other("z")];
+      const expected = [
+        "hill,moved,hill-1,a,,,,,,,,,,other,o",
+        "hill,moved,hill-1,b,,,,,,,,,,other,o",
+        "hill,unreachable,,far,,,,,,,,,no beam reaches 50 km,other,o",
+      ];
+      const previous = [{ ...without, unreachable: [] }, other("z", "b", "a", "far", "gone")];
+      expect(clientRows([hill(), stayed], previous)).toEqual(expected);
+      expect(clientRows([hill()], previous)).toEqual(expected);
+    });
+
+    test("takes like ids at two sites for two clients", () => {
+      const third = [site("third", [["a", 0, 5]]), plan("third", [beam("t", 0, 9, 9, ["a"])])];
+      expect(clientRows([hill(), third], [without, other("a"), third[1]])).toEqual([]);
+      expect(clientRows([hill()], [now, other("a")])).toEqual([]);
+    });
   });
 
   test("removes nothing from a site that has failed", () => {
@@ -169,7 +198,7 @@ describe("changes.csv", () => {
 
   test("takes a previous failure for no plan", () => {
     const lines = changes([failed("hill", mast.clients.ids)]);
-    expect(lines.map((line) => line.split(",")[1])).toEqual(["added", "added", "added", "unreachable"]);
+    expect(lines.map((line) => line.split(",")[1])).toEqual(["added", "added", "added"]);
     expect(lines[0]).toContain("the site failed last time");
   });
 

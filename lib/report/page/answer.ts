@@ -1,7 +1,10 @@
 /** The top of report.html. It is plain HTML, so it shows in previews that run no script, and holds no user's text. */
-import type { SiteResult } from "../../model/result.ts";
+import type { NetworkResult, SiteResult } from "../../model/result.ts";
 import { capitalized, counted, figure, nouns } from "../../model/wording.ts";
+import { totalChanges } from "../change-totals.ts";
+import type { RunSubject } from "../subject.ts";
 import type { SiteSummary } from "../summary.ts";
+import { isUnused } from "./page-data.ts";
 
 type Tone = "good" | "warn" | "bad" | "plain";
 
@@ -14,13 +17,13 @@ function tile(label: string, value: string | number, note: string, tone: Tone = 
   return `<div class="tile ${tone}"><dt>${label}</dt><dd class="value">${shown}</dd><dd>${note}</dd></div>`;
 }
 
-export function answer(sites: SiteSummary[], rejected: number): string {
+export function answer(run: RunSubject): string {
+  const { sites, network, rejected } = run;
   const { beam, client } = nouns(sites.length > 0 && sites.every((site) => site.rectangles));
   const planned = sites.filter(({ status }) => status !== "failed");
   const failed = sites.length - planned.length;
-  const proven = total(sites, ({ status }) => status === "optimal");
   const beams = total(planned, (site) => site.count);
-  const bound = total(planned, (site) => site.lowerBound);
+  const bound = network?.lowerBound ?? total(planned, (site) => site.lowerBound);
   const clients = total(sites, (site) => site.clients);
   const unreachable = total(sites, (site) => site.unreachable);
   const stranded = unreachable - total(planned, (site) => site.unreachable);
@@ -28,41 +31,84 @@ export function answer(sites: SiteSummary[], rejected: number): string {
 
   const whom = unreachable > 0 ? `${figure(served)} of ` : clients > 1 ? "all " : "";
   const headline = `${counted(beams, beam)} ${beams === 1 ? "covers" : "cover"} ${whom}${counted(clients, client)}`;
-  const verdicts: string[] = [];
-  if (proven < planned.length) {
-    const open = counted(planned.length - proven, "plan");
-    verdicts.push(
-      `The minimum is not proven for ${open}: at best ${counted(beams - bound, beam)} could be saved.`,
-    );
-  } else if (proven > 0) {
-    const proviso = planned.some(({ newCount }) => newCount !== undefined)
-      ? " while the installed antennas stay"
-      : "";
-    verdicts.push(`No fewer will do${proviso}: ${proven > 1 ? "every" : "the"} plan is a proven minimum.`);
-  }
+  const verdicts =
+    planned.length === 0
+      ? []
+      : [network ? networkVerdict(network, planned) : siteVerdict(run, planned, beam)];
   if (failed > 0) verdicts.push(`<strong>${counted(failed, "site")} failed.</strong>`);
-  if (rejected > 0) verdicts.push(`<strong>${counted(rejected, "input row")} could not be read.</strong>`);
+  if (rejected.length > 0)
+    verdicts.push(`<strong>${counted(rejected.length, "input row")} could not be read.</strong>`);
 
   // Rounded down, so that 100% means everyone.
   const percent =
     clients > 0 ? `${Math.floor((1000 * served) / clients) / 10}% of ${figure(clients)}` : "none given";
   const why = stranded > 0 ? `${figure(stranded)} of them at failed sites` : "clients.csv says why";
-  const tiles = [
-    tile("Sites", sites.length, failed > 0 ? `<strong>${figure(failed)} failed</strong>` : "none failed"),
-    tile(`${capitalized(beam)}s`, beams, beamsNote(planned, bound)),
+  const count = tile(`${capitalized(beam)}s`, beams, beamsNote(planned, bound));
+  const service = [
     tile(`${capitalized(client)}s served`, served, percent),
     unreachable > 0 ? tile("Unreachable", unreachable, why, "bad") : tile("Unreachable", 0, "none left out"),
-    tile(
-      "Plans proven",
-      `${figure(proven)} <small>of ${figure(sites.length)}</small>`,
-      beams > bound ? `a gap of ${counted(beams - bound, beam)}` : proven > 0 ? "at the minimum" : "no plan",
-      proven === sites.length ? "good" : "warn",
-    ),
-    savings(planned, beam),
   ];
+  const tiles = network
+    ? [count, ...networkTiles(network), sitesTile(sites), ...service]
+    : [sitesTile(sites), count, ...service, provenTile(sites, beams - bound, beam)];
   return `<h1>${planned.length > 0 ? headline : "No site could be planned"}</h1>
 <p class="verdict">${verdicts.join(" ")}</p>
 <dl class="tiles">${tiles.join("")}</dl>`;
+}
+
+function whileInstalled(planned: SiteSummary[]): string {
+  return planned.some(({ newCount }) => newCount !== undefined) ? " while the installed antennas stay" : "";
+}
+
+function siteVerdict({ hasChoiceOfMast }: RunSubject, planned: SiteSummary[], beam: string): string {
+  const open = total(planned, ({ status }) => status !== "optimal");
+  const gap = total(planned, (site) => site.count - site.lowerBound);
+  const nearest = hasChoiceOfMast ? " with each client on its nearest mast" : "";
+  const verdict =
+    open > 0
+      ? `The minimum is not proven for ${counted(open, "plan")}: at best ${counted(gap, beam)} could be saved${nearest}.`
+      : `No fewer will do${nearest}${whileInstalled(planned)}: ${planned.length > 1 ? "every" : "the"} plan is a proven minimum.`;
+  return hasChoiceOfMast
+    ? `${verdict} <code>--assign best</code> lets any mast serve a client, and may need fewer.`
+    : verdict;
+}
+
+function networkVerdict({ status, count, lowerBound }: NetworkResult, planned: SiteSummary[]): string {
+  const proviso = `${whileInstalled(planned)}, whichever mast serves each client`;
+  if (status === "optimal") return `No fewer will do${proviso}: the plan is a proven minimum.`;
+  if (count === lowerBound) return `No fewer will do at the sites that were planned${proviso}.`;
+  return `Valid, but not proven least. These clients need at least ${counted(lowerBound, "beam")}${proviso}, so at best ${figure(count - lowerBound)} more could be saved.`;
+}
+
+function networkTiles({ status, count, lowerBound, checkedBound, nearestCount }: NetworkResult): string[] {
+  const checked = `<code>verify</code> confirms ${checkedBound === lowerBound ? "it" : figure(checkedBound)}`;
+  const nearest = `nearest masts need&nbsp;${figure(nearestCount)}`;
+  return [
+    tile("Lower bound", lowerBound, checked, status === "optimal" ? "good" : "warn"),
+    // It takes more beams than nearest masts only to serve clients whom they leave out.
+    count > nearestCount
+      ? tile("Beams saved", "–", `${nearest}, but serve fewer clients`)
+      : tile("Beams saved", nearestCount - count, nearest, count < nearestCount ? "good" : "plain"),
+  ];
+}
+
+function sitesTile(sites: SiteSummary[]): string {
+  const failed = total(sites, ({ status }) => status === "failed");
+  const unused = total(sites, isUnused);
+  const failures = failed > 0 ? [`<strong>${figure(failed)} failed</strong>`] : [];
+  if (unused === 0) return tile("Sites", sites.length, failures[0] ?? "none failed");
+  const used = `${figure(sites.length - unused - failed)} <small>of ${figure(sites.length)}</small>`;
+  return tile("Masts in use", used, [`${figure(unused)} not needed`, ...failures].join(", "));
+}
+
+function provenTile(sites: SiteSummary[], gap: number, beam: string): string {
+  const proven = total(sites, ({ status }) => status === "optimal");
+  return tile(
+    "Plans proven",
+    `${figure(proven)} <small>of ${figure(sites.length)}</small>`,
+    gap > 0 ? `a gap of ${counted(gap, beam)}` : proven > 0 ? "at the minimum" : "no plan",
+    proven === sites.length ? "good" : "warn",
+  );
 }
 
 function beamsNote(planned: SiteSummary[], bound: number): string {
@@ -74,34 +120,23 @@ function beamsNote(planned: SiteSummary[], bound: number): string {
   return `${added} new, ${figure(installed)} installed${idle > 0 ? ` (${figure(idle)} idle)` : ""}; ${fresh} from bare masts`;
 }
 
-function savings(planned: SiteSummary[], beam: string): string {
-  const label = `${capitalized(beam)}s saved`;
-  const swept = planned.filter(({ sweepCount }) => sweepCount !== undefined);
-  if (swept.length === 0) return tile(label, "–", "no simple sweep to compare");
-  const sweep = total(swept, (site) => site.sweepCount);
-  const where = swept.length < planned.length ? `, at ${counted(swept.length, "site")}` : "";
-  return tile(
-    label,
-    sweep - total(swept, (site) => site.count),
-    `a simple sweep needs&nbsp;${figure(sweep)}${where}`,
+export function changeTiles(sites: SiteSummary[], removed: SiteResult[]): string {
+  const totals = totalChanges(
+    sites.map(({ changes }) => changes),
+    removed,
   );
-}
-
-export function changeTotals(sites: SiteSummary[], removed: SiteResult[]): string {
-  const count = (kind: keyof NonNullable<SiteSummary["changes"]>): number =>
-    total(sites, (site) => site.changes?.[kind]);
+  const { added = 0, moved = 0, unreachable = 0, failed = 0 } = totals;
   const changed = total(sites, ({ changes = {} }) => !changes.failed && Object.keys(changes).length > 0);
-  const takenDown = count("removed") + removed.reduce((sum, site) => sum + site.beams.length, 0);
-  const others = [`${figure(sites.length - changed - count("failed"))} unchanged`];
-  if (count("failed") > 0) others.push(`${figure(count("failed"))} failed`);
+  const others = [`${figure(sites.length - changed - failed)} unchanged`];
+  if (failed > 0) others.push(`${figure(failed)} failed`);
   if (removed.length > 0) others.push(`${figure(removed.length)} gone`);
-  const lost = count("unreachable");
   const tiles = [
     tile("Sites changed", changed, others.join(", ")),
-    tile("Added", count("added"), "beams to put up"),
-    tile("Re-aimed", count("re-aimed"), "beams to adjust"),
-    tile("Removed", takenDown, "beams to take down"),
-    tile("Newly unreachable", lost, "clients", lost > 0 ? "bad" : "plain"),
+    tile("Added", added, "beams to put up"),
+    tile("Re-aimed", totals["re-aimed"] ?? 0, "beams to adjust"),
+    tile("Removed", totals.removed ?? 0, "beams to take down"),
+    sites.length + removed.length > 1 ? tile("Moved", moved, "clients to turn to another mast") : "",
+    tile("Newly unreachable", unreachable, "clients who were served", unreachable > 0 ? "bad" : "plain"),
   ];
   return `<section><h2>Since the previous plan</h2><dl class="tiles">${tiles.join("")}</dl></section>`;
 }

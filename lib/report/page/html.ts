@@ -1,25 +1,24 @@
+import { totalMaterials } from "../materials.ts";
 import { SCRIPT, SCRIPT_HASH, STYLE } from "../page.generated.ts";
 import type { RunSubject } from "../subject.ts";
 import { escapeMarkup, scriptJson } from "../text.ts";
-import { answer, changeTotals } from "./answer.ts";
+import { answer, changeTiles } from "./answer.ts";
 import type { Excerpt, PageRun } from "./page-data.ts";
+import { settingsInUse } from "./settings-in-use.ts";
 
 const EXCERPT_BYTES = 200_000;
 const POLICY = `default-src 'none'; script-src '${SCRIPT_HASH}'; style-src 'unsafe-inline'; img-src data:`;
 const LOGO = `<svg viewBox="0 0 24 24" aria-hidden="true"><path d="M9 15 4.5 2.8A13 13 0 0 1 15.5 3.7Z" fill="#2a6fdb"/><path d="M9 15 20.5 7A14 14 0 0 1 23 15Z" fill="#d9820b"/><path d="M9 15 13 22A8 8 0 0 1 1 15Z" fill="#0f9d76"/></svg>`;
 
 /** report.html is this head, the sites' entries with commas between them, and the tail. */
-export function pageHead({
-  title,
-  sites,
-  rejected,
-  warnings,
-  compared,
-  removed = [],
-  files,
-}: RunSubject): string {
+export function pageHead(subject: RunSubject): string {
+  const { title, sites, rejected, warnings, compared, removed = [], files } = subject;
   const run: PageRun = {
     compared,
+    network: subject.network !== undefined,
+    runSettings: subject.settings ?? {},
+    settings: excerpt(settingsInUse(sites)),
+    materials: excerpt(totalMaterials(sites.flatMap(({ materials }) => materials))),
     rejected: excerpt(rejected),
     warnings: excerpt(warnings),
     removed: excerpt(removed.map(({ id, count }) => ({ id, count }))),
@@ -37,8 +36,8 @@ export function pageHead({
 <body>
 <header>
 <p class="masthead">${LOGO}<b>beamplan</b><span>${escapeMarkup(title)}</span></p>
-${answer(sites, rejected.length)}
-${compared ? changeTotals(sites, removed) : ""}
+${answer(subject)}
+${compared ? changeTiles(sites, removed) : ""}
 </header>
 <main><noscript><p>The tables and plots need JavaScript. The same figures are in the files named below.</p></noscript></main>
 <footer>Written with this report, and never thinned: ${files.join(", ")}. Azimuths are degrees clockwise from true north.</footer>

@@ -1,6 +1,9 @@
 /** What report.html carries for its script. Both the writer and the browser load this module. */
 import type { Rejected } from "../../model/result.ts";
+import type { Units } from "../../model/units.ts";
 import type { Aim, Change } from "../changes.ts";
+import type { Compass } from "../compass.ts";
+import type { Material } from "../materials.ts";
 import type { MeasuredBeam } from "../measurements.ts";
 import type { SiteSummary } from "../summary.ts";
 
@@ -10,25 +13,49 @@ export interface Excerpt<Item> {
   total: number;
 }
 
+export interface SettingsInUse {
+  settings: object;
+  /** How many sites have them, and the id of the first. */
+  sites: number;
+  first: string;
+}
+
 export interface PageRun {
   compared: boolean;
+  /** Whether the sites were planned together, so that a site's own status speaks only of the clients it was given. */
+  network: boolean;
+  runSettings: { units?: Units };
+  settings: Excerpt<SettingsInUse>;
+  materials: Excerpt<Material>;
   rejected: Excerpt<Rejected>;
   warnings: Excerpt<string>;
   removed: Excerpt<{ id: string; count: number }>;
 }
 
 /** A site's details stay packed (JSON, deflated, in base 64) until it is shown. */
-export interface PageSite extends Omit<SiteSummary, "materials"> {
+export interface PageSite extends Omit<SiteSummary, "materials" | "settings"> {
   /** A packed `Plan`. */
   plan: string;
   /** Packed `Columns<Dot>`. */
   dots: string;
+  /** Likewise, the clients that are not drawn, where there is room to let the search find them. */
+  undrawn?: string;
+  /** How many of all those have their ids. Absent when none has. */
+  named?: number;
+}
+
+/** A mast whose plan serves nobody. */
+export function isUnused({ status, clients, unreachable, lat }: Omit<SiteSummary, "materials">): boolean {
+  return status !== "failed" && lat !== undefined && clients === unreachable;
 }
 
 export interface PagePlan {
   beams: Columns<BeamRow>;
   /** Changes to beams. */
   changes: Change[];
+  /** The first of the clients who must turn to this mast. */
+  moves?: Change[];
+  compass?: Compass;
   paper?: { area: number; period?: number; rectangles: Columns<RectangleRow> };
   /** Present when pinning clients and changes were left out for want of room. */
   abridged?: true;

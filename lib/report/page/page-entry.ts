@@ -9,6 +9,9 @@ import { thin } from "./thin.ts";
 /** What all sites together may take of report.html, which is to stay under 20 MB. */
 const PAGE_BYTES = 19_000_000;
 const MOST_DOTS = 5000;
+const MOST_MOVES = 500;
+/** In a larger run, naming the clients that are not drawn would take more time and room than the rest of the page. */
+const MOST_CLIENTS_NAMED = 100_000;
 /** Fewer than this would not show a site's shape, so the names of pinning clients give way first. */
 const FEWEST_DOTS = 24;
 /** About what a packed dot takes without its id. */
@@ -17,15 +20,17 @@ const DOT_BYTES = 8;
 /** A site's `PageSite`, as JSON within its share of the page. Only its table of beams never gives way. */
 export function pageEntry(subject: SiteSubject): string {
   const { totals } = subject;
-  const { materials: _, ...summary } = subject.summary;
+  const { materials: _, settings: __, ...summary } = subject.summary;
   const share = 0.9 / totals.sites + (0.1 * summary.clients) / Math.max(1, totals.clients);
-  const room = PAGE_BYTES * share - Buffer.byteLength(scriptJson({ ...summary, plan: "", dots: "" }));
+  const room =
+    PAGE_BYTES * share -
+    Buffer.byteLength(scriptJson({ ...summary, plan: "", dots: "", named: summary.clients }));
 
   let plan = pack(planOf(subject));
   if (plan.length + Math.min(FEWEST_DOTS, summary.clients) * DOT_BYTES > room) {
     plan = pack(abridged(planOf(subject)));
   }
-  const entry: PageSite = { ...summary, plan, dots: packDots(subject, room - plan.length) };
+  const entry: PageSite = { ...summary, plan, ...packDots(subject, room - plan.length) };
   return `\n${scriptJson(entry)}`;
 }
 
@@ -35,9 +40,12 @@ function pack(value: object): string {
 }
 
 function planOf({ site, result, measurements, changes }: SiteSubject): PagePlan {
+  const moves = changes.filter(({ change }) => change === "moved");
   const plan: PagePlan = {
     beams: toColumns(measurements.beams.map((beam) => beamRow(site.id, beam))),
-    changes: changes.filter(({ beam }) => beam !== undefined),
+    changes: changes.filter(({ beam, client }) => beam !== undefined && client === undefined),
+    moves: moves.length > 0 ? moves.slice(0, MOST_MOVES) : undefined,
+    compass: measurements.compass,
   };
   if (site.kind === "rectangles") {
     const rows = (result.rectangles ?? []).map(({ left, right, height, points }, index) => {
@@ -68,29 +76,40 @@ function beamRow(site: string, { beam, load, ...measurements }: MeasuredBeam): B
 
 function abridged(plan: PagePlan): PagePlan {
   const beams = { ...plan.beams, left: undefined, right: undefined, farthest: undefined };
-  return { ...plan, beams, changes: [], abridged: true };
+  return { ...plan, beams, changes: [], moves: undefined, abridged: true };
 }
 
 /** Dots with their names if those fit, else as many bare ones as do. */
-function packDots(subject: SiteSubject, room: number): string {
-  const wanted = Math.min(subject.summary.clients, MOST_DOTS);
+function packDots(subject: SiteSubject, room: number): Pick<PageSite, "dots" | "undrawn" | "named"> {
+  const { summary, measurements, totals } = subject;
+  const packed = (clients: number[], named: boolean): string =>
+    pack(toColumns(dotsOf(subject, clients, named)));
+  const wanted = Math.min(summary.clients, MOST_DOTS);
   if (room >= 2 * DOT_BYTES * wanted) {
-    const named = pack(toColumns(dotsOf(subject, wanted, true)));
-    if (named.length <= room) return named;
+    const drawn = new Set(sample(measurements, wanted, true));
+    const dots = packed([...drawn], true);
+    if (wanted < summary.clients && totals.clients <= MOST_CLIENTS_NAMED) {
+      const undrawn = packed(
+        [...measurements.ids.keys()].filter((client) => !drawn.has(client)),
+        true,
+      );
+      if (dots.length + undrawn.length <= room) return { dots, undrawn, named: summary.clients };
+    }
+    if (dots.length <= room) return { dots, named: wanted };
   }
   let count = Math.min(wanted, Math.max(0, Math.floor(room / DOT_BYTES) - 10));
   for (;;) {
-    const bare = pack(toColumns(dotsOf(subject, count, false)));
-    if (bare.length <= room || count === 0) return bare;
-    count = Math.max(0, Math.floor((0.9 * count * room) / bare.length));
+    const dots = packed(sample(measurements, count, false), false);
+    if (dots.length <= room || count === 0) return { dots };
+    count = Math.max(0, Math.floor((0.9 * count * room) / dots.length));
   }
 }
 
-function dotsOf({ site, measurements, changes }: SiteSubject, count: number, named: boolean): Dot[] {
+function dotsOf({ site, measurements, changes }: SiteSubject, clients: number[], named: boolean): Dot[] {
   const place = placer(site, measurements, named);
   if (!place) return [];
-  const newly = new Set(changes.map(({ client }) => client));
-  const dots = sample(measurements, count, named).map((client): Dot => {
+  const newly = new Set(changes.filter(({ change }) => change === "unreachable").map(({ client }) => client));
+  const dots = clients.map((client): Dot => {
     const [x, y] = place(client);
     const group = measurements.groups[client];
     if (!named) return { x, y, group };

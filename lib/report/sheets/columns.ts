@@ -88,6 +88,8 @@ export const CHANGE_SHEET = new Sheet<Change>({
   previous_range: ({ was }) => was?.range,
   previous_model: ({ was }) => was?.model,
   note: ({ note }) => note,
+  previous_site: ({ from }) => from?.site,
+  previous_beam: ({ from }) => from?.beam,
 });
 
 interface ClientLine {

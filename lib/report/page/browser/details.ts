@@ -10,17 +10,37 @@ export interface Details extends Omit<PagePlan, "beams"> {
   site: PageSite;
   beams: Beam[];
   dots: Dot[];
+  /** The client that the address names. It is among the dots. */
+  found?: Dot;
 }
 
 function unpack<Value>(packed: string): Value {
   return JSON.parse(strFromU8(inflateSync(Uint8Array.from(atob(packed), (byte) => byte.charCodeAt(0)))));
 }
 
-export function detailsOf(site: PageSite): Details {
+export function detailsOf(site: PageSite, client?: string): Details {
   const plan = unpack<PagePlan>(site.plan);
   const beams = toRows(plan.beams).map((row) => ({
     ...row,
     id: row.prefixed ? `${site.id}-${row.label}` : row.label,
   }));
-  return { ...plan, site, beams, dots: toRows(unpack<Columns<Dot>>(site.dots)) };
+  const dots = toRows(unpack<Columns<Dot>>(site.dots));
+  const isWanted = ({ id }: Dot): boolean => id === client;
+  const found = client === undefined ? undefined : (dots.find(isWanted) ?? namedDots(site).find(isWanted));
+  if (found && !dots.includes(found)) dots.push(found);
+  return { ...plan, site, beams, dots, found };
+}
+
+function namedColumns({ named, dots, undrawn }: PageSite): Columns<Dot>[] {
+  return named ? [dots, undrawn].filter((packed) => packed !== undefined).map(unpack<Columns<Dot>>) : [];
+}
+
+/** All the site's clients whose ids the page has, drawn or not. */
+export function namedDots(site: PageSite): Dot[] {
+  return namedColumns(site).flatMap(toRows);
+}
+
+/** Their ids alone, in the same order. */
+export function namedIds(site: PageSite): string[] {
+  return namedColumns(site).flatMap(({ id = [] }) => id as string[]);
 }

@@ -1,5 +1,7 @@
+import type { Units } from "../../../model/units.ts";
 import type { PageRun, PageSite } from "../page-data.ts";
 import { html } from "./dom.ts";
+import { chosen } from "./lengths.ts";
 import { notices } from "./notices.ts";
 import { SiteList } from "./site-list.ts";
 
@@ -9,15 +11,30 @@ function embedded<Value>(id: string): Value {
 
 const run = embedded<PageRun>("run");
 const sites = embedded<PageSite[]>("sites");
-const list = new SiteList(sites, run.compared);
+chosen.units = run.runSettings.units ?? "metric";
+const list = new SiteList(sites, run);
 document
   .querySelector("main")
   ?.replaceWith(
     html("main", {}, html("div", { class: "notices" }, ...notices(run, sites)), ...list.elements),
   );
 
+const units = html(
+  "select",
+  { "aria-label": "Units" },
+  new Option("metres", "metric"),
+  new Option("feet and miles", "imperial"),
+);
+units.value = chosen.units;
+units.addEventListener("change", () => {
+  chosen.units = units.value as Units;
+  list.refresh();
+});
+if (sites.some(({ rectangles }) => !rectangles)) document.querySelector(".masthead")?.append(units);
+
 function followAddress(): void {
-  list.open(new URLSearchParams(location.hash.slice(1)).get("site"));
+  const address = new URLSearchParams(location.hash.slice(1));
+  list.open(address.get("site"), address.get("client") ?? undefined);
 }
 
 followAddress();

@@ -1,156 +1,162 @@
-import { wrap } from "../../../model/angles.ts";
-import { counted, length } from "../../../model/wording.ts";
+import { counted } from "../../../model/wording.ts";
 import type { PageSite } from "../page-data.ts";
-import { thin } from "../thin.ts";
-import { type Details, detailsOf } from "./details.ts";
-import { html, note, svg } from "./dom.ts";
+import { button, html, note, svg } from "./dom.ts";
+import { bounds, Ground } from "./ground.ts";
 import {
-  at,
-  coloured,
-  greatest,
-  Labels,
-  markers,
-  nearest,
-  type Point,
-  pointerIn,
-  polar,
-  roundNumbers,
-  text,
-  wedge,
-} from "./shapes.ts";
-import { addressOf } from "./status.ts";
+  kindOf,
+  MAST_KINDS,
+  MOST_WITH_CLIENTS,
+  type OverviewScene,
+  overviewScene,
+  type View,
+} from "./overview-scene.ts";
+import { cross, icon, markers, nearest, type Point, pointerIn } from "./shapes.ts";
+import { addressOf, servedBy } from "./status.ts";
 
-const WIDTH = 560;
-const METRES_PER_DEGREE = 111_195;
-const MOST_DETAILED = 40;
-const MOST_WEDGES = 200;
-const MOST_DOTS = 2500;
+/** The least ground that a view spans, in metres, and the most. */
+const SPAN = { least: 50, most: 80_000_000 };
+const KEY = { optimal: "mast", feasible: "not proven least", unused: "not needed", failed: "failed" };
 
-type Placed = PageSite & { lat: number; lon: number };
+/** The map of all sites, to zoom and drag. It has no base map, since the page fetches nothing. */
+export class Overview {
+  readonly element: HTMLElement;
+  readonly #ground: Ground;
+  readonly #drawing: SVGElement;
+  readonly #readout = html("p", { class: "readout" });
+  readonly #caption = note();
+  readonly #view: View = { width: 0, height: 0, centre: [0, 0], pixelsPerMetre: 1 };
+  #matches = new Set<PageSite>();
+  #scene?: OverviewScene;
+  #dragged = 0;
 
-export function isPlaced(site: PageSite): site is Placed {
-  return site.lat !== undefined;
-}
+  constructor(sites: PageSite[], tallest: number) {
+    this.#ground = new Ground(sites);
+    const label = `Map of ${counted(this.#ground.masts.length, "site")}, north up`;
+    this.#drawing = svg("svg", { class: "plot overview", role: "img", "aria-label": label });
+    const controls = html(
+      "div",
+      { class: "zoom" },
+      button("+", () => this.#zoom(2), { "aria-label": "Zoom in" }),
+      button("−", () => this.#zoom(0.5), { "aria-label": "Zoom out" }),
+      button("Fit", () => this.#fit()),
+    );
+    const caption = html("figcaption", {}, legend(sites), this.#caption);
+    this.element = html("figure", { class: "map" }, controls, this.#drawing, this.#readout, caption);
+    this.#listen();
+    // It is drawn in pixels, so that names and marks are as large on a phone as on a desk.
+    new ResizeObserver(([{ contentRect }]) => {
+      const width = Math.round(contentRect.width);
+      if (width === 0 || width === this.#view.width) return;
+      Object.assign(this.#view, { width, height: Math.min(tallest, 1.1 * width) });
+      requestAnimationFrame(() => this.#fit());
+    }).observe(this.element);
+  }
 
-/** The masts together, with their beams and clients when there are few. It has no base map, since it fetches nothing. */
-export function overview(sites: Placed[], height: number): HTMLElement {
-  const details = sites.length <= MOST_DETAILED ? sites.map(detailsOf) : [];
-  const ranges = details.flatMap(({ beams }) => beams.map(({ range }) => range)).sort((a, b) => a - b);
-  const { points, unitsPerMetre } = project(sites, ranges[Math.floor(0.9 * ranges.length)] ?? 0, height);
-  const labels = new Labels(details.length > 0 ? points : []);
-  const names = details.map(({ site }, index) => {
-    const [x, y] = points[index];
-    const aside = 3.4 * Math.min(site.id.length, 16) + 9;
-    const spots: Point[] = [
-      [x, y - 13],
-      [x + aside, y],
-      [x - aside, y],
-      [x, y + 14],
-      [x + aside, y - 13],
-      [x - aside, y - 13],
-      [x + aside, y + 13],
-    ];
-    return labels.place(site.id, "site-label", spots);
-  });
-  const masts = (status: PageSite["status"], shape: number, kind: string): SVGElement => {
-    const chosen = points.filter((_, index) => sites[index].status === status);
-    const radius = sites.length > 2000 ? 1.2 : sites.length > 200 ? 2.2 : 4;
-    return svg("path", { class: kind, d: markers(chosen, shape, status === "failed" ? 4 : radius) });
-  };
-  const layers = details.map((site, index) => coverage(site, index, points[index], unitsPerMetre));
-  const [bar] = roundNumbers(WIDTH / 4 / unitsPerMetre);
-  const label = `Map of ${counted(sites.length, "site")}, north up`;
-  const drawing = svg(
-    "svg",
-    {
-      class: `plot overview ${details.length > 0 ? "" : "crowded"}`,
-      viewBox: `0 0 ${WIDTH} ${height}`,
-      role: "img",
-      "aria-label": label,
-    },
-    ...layers,
-    masts("optimal", 0, "mast"),
-    masts("feasible", 2, "mast unproven"),
-    masts("failed", -1, "lost"),
-    ...names,
-    svg("path", {
-      class: "base",
-      d: `M16 ${height - 21}v5h${bar * unitsPerMetre}v-5M${WIDTH - 22} 52V32m-4 6 4-6 4 6`,
-    }),
-    text([16 + (bar * unitsPerMetre) / 2, height - 27], length(bar), "ring-label"),
-    text([WIDTH - 22, 20], "N", "compass"),
-  );
+  /** Zooms to some of the sites, and fades the others. */
+  show(matches: PageSite[]): void {
+    this.#matches = new Set(matches);
+    this.#fit();
+  }
 
-  const readout = html("p", { class: "readout" });
-  const under = (event: MouseEvent): number => nearest(points, pointerIn(drawing, event), 24);
-  const light = (index: number): void => {
-    const site: PageSite | undefined = sites[index];
-    readout.textContent = site
-      ? `${site.id}: ${site.error ?? `${counted(site.count, "beam")}, ${counted(site.clients, "client")}`}`
+  #fit(): void {
+    const { masts } = this.#ground;
+    const view = this.#view;
+    if (view.width === 0) return;
+    const found = masts.filter(({ site }) => this.#matches.has(site));
+    const shown = found.length > 0 ? found : masts;
+    const serving = shown.filter(({ site }) => servedBy(site) > 0);
+    const clients =
+      serving.length <= MOST_WITH_CLIENTS ? serving.flatMap((mast) => this.#ground.cell(mast).served) : [];
+    const [[left, top], [right, bottom]] = bounds([...shown.map(({ place }) => place), ...clients]);
+    view.centre = [(left + right) / 2, (top + bottom) / 2];
+    const span = (metres: number): number => Math.max(metres, 10 * SPAN.least);
+    view.pixelsPerMetre = Math.min(
+      (view.width - 70) / span(right - left),
+      (view.height - 60) / span(bottom - top),
+    );
+    this.#draw();
+  }
+
+  /** Keeps what is at `fixed`, on the screen, where it is. */
+  #zoom(factor: number, fixed?: Point): void {
+    const view = this.#view;
+    const { width, height, pixelsPerMetre: before } = view;
+    const [x, y] = fixed ? [fixed[0] - width / 2, fixed[1] - height / 2] : [0, 0];
+    view.pixelsPerMetre = Math.min(width / SPAN.least, Math.max(width / SPAN.most, before * factor));
+    const shrink = view.pixelsPerMetre / before - 1;
+    this.#drawing.classList.add("zoomed");
+    this.#pan(x * shrink, y * shrink);
+  }
+
+  #pan(x: number, y: number): void {
+    const { centre, pixelsPerMetre } = this.#view;
+    this.#view.centre = [centre[0] + x / pixelsPerMetre, centre[1] + y / pixelsPerMetre];
+    this.#draw();
+  }
+
+  #draw(): void {
+    this.#scene = overviewScene(this.#ground, this.#view, this.#matches);
+    this.#drawing.setAttribute("viewBox", `0 0 ${this.#view.width} ${this.#view.height}`);
+    this.#drawing.replaceChildren(...this.#scene.elements.filter((element) => element !== undefined));
+    this.#caption.textContent = this.#scene.caption;
+    this.#light();
+  }
+
+  #listen(): void {
+    const drawing = this.#drawing;
+    let last: Point = [0, 0];
+    drawing.addEventListener("pointerdown", (event) => {
+      [last, this.#dragged] = [pointerIn(drawing, event), 0];
+      // A drag redraws what it began on, and would end with it.
+      drawing.setPointerCapture(event.pointerId);
+    });
+    drawing.addEventListener("pointermove", (event) => {
+      if (!drawing.hasPointerCapture(event.pointerId)) return this.#light(this.#under(event));
+      const [x, y] = pointerIn(drawing, event);
+      this.#dragged += Math.hypot(x - last[0], y - last[1]);
+      this.#pan(last[0] - x, last[1] - y);
+      last = [x, y];
+    });
+    drawing.addEventListener("pointerleave", () => this.#light());
+    drawing.addEventListener("click", (event) => {
+      const site = this.#dragged < 5 && this.#under(event);
+      if (site) location.assign(addressOf(site));
+    });
+    // A pinch on a touchpad comes as this too. A plain wheel is left to scroll the page.
+    drawing.addEventListener("wheel", (event) => {
+      if (!event.ctrlKey) return;
+      event.preventDefault();
+      this.#zoom(2 ** (-Math.max(-50, Math.min(50, event.deltaY)) / 100), pointerIn(drawing, event));
+    });
+  }
+
+  #under(event: MouseEvent): PageSite | undefined {
+    const spot = pointerIn(this.#drawing, event);
+    for (const { sites, points } of this.#scene?.targets ?? []) {
+      const site = sites[nearest(points, spot, 12)];
+      if (site) return site;
+    }
+    return undefined;
+  }
+
+  #light(site?: PageSite): void {
+    this.#readout.textContent = site
+      ? `${site.id}: ${site.error ?? `${counted(site.count, "beam")}, ${counted(servedBy(site), "client")} served`}`
       : "";
-    drawing.classList.toggle("pointed", site !== undefined);
-    for (const [place, layer] of layers.entries()) layer.classList.toggle("lit", place === index);
-  };
-  drawing.addEventListener("pointermove", (event) => light(under(event)));
-  drawing.addEventListener("pointerleave", () => light(-1));
-  drawing.addEventListener("click", (event) => {
-    const site = sites[under(event)];
-    if (site) location.assign(addressOf(site));
-  });
-  const thinned = details.some(
-    ({ site, beams, dots }) => beams.length > MOST_WEDGES || Math.min(dots.length, MOST_DOTS) < site.clients,
-  );
-  const caption =
-    details.length === 0
-      ? `Masts only. Search for ${MOST_DETAILED} sites or fewer to see their beams.`
-      : `Masts, beams and ${thinned ? "a sample of " : ""}the clients served.`;
-  const key = sites.some(({ status }) => status !== "optimal") && note("● proven · ▲ not proven · ✕ failed");
-  return html("figure", {}, drawing, readout, html("figcaption", {}, note(caption), key));
+    this.#drawing.classList.toggle("pointed", site !== undefined);
+    for (const [each, layer] of this.#scene?.layers ?? []) layer.classList.toggle("lit", each === site);
+  }
 }
 
-function coverage({ beams, dots }: Details, index: number, mast: Point, unitsPerMetre: number): SVGElement {
-  const wedges = thin(beams, MOST_WEDGES).map(({ azimuth, width, range }) =>
-    wedge(azimuth, width, range * unitsPerMetre, mast),
-  );
-  const served = thin(dots, MOST_DOTS).filter(({ group }) => group >= 0);
-  return svg(
-    "g",
-    { "data-group": index, style: coloured(index, Infinity) },
-    svg("path", { class: "cover", d: wedges.join("") }),
-    svg("path", {
-      class: "specks",
-      d: served.map(({ x, y }) => `M${at(polar(x, y * unitsPerMetre, mast))}h0`).join(""),
-    }),
-  );
-}
-
-/** Equirectangular about the sites' middle, with `margin` metres round them. It is cut where they leave the widest gap. */
-function project(
-  sites: Placed[],
-  margin: number,
-  height: number,
-): { points: Point[]; unitsPerMetre: number } {
-  const lons = sites.map(({ lon }) => wrap(lon)).sort((a, b) => a - b);
-  const gaps = lons.map((lon, index) => lon - (lons[index - 1] ?? lons[lons.length - 1] - 360));
-  const west = lons[gaps.indexOf(greatest(gaps))];
-  const north = greatest(
-    sites.map(({ lat }) => lat),
-    -90,
-  );
-  const depth = greatest(sites.map(({ lat }) => north - lat));
-  const squeeze = Math.cos(((north - depth / 2) * Math.PI) / 180);
-  const ground = sites.map(({ lat, lon }) => [
-    wrap(wrap(lon) - west) * squeeze * METRES_PER_DEGREE,
-    (north - lat) * METRES_PER_DEGREE,
-  ]);
-  const [across, down] = [greatest(ground.map(([x]) => x)), depth * METRES_PER_DEGREE];
-  const room = 2 * margin || 1000;
-  const unitsPerMetre = Math.min((WIDTH - 70) / (across + room), (height - 40) / (down + room));
-  const points = ground.map(
-    ([x, y]): Point => [
-      WIDTH / 2 + (x - across / 2) * unitsPerMetre,
-      height / 2 + (y - down / 2) * unitsPerMetre,
-    ],
-  );
-  return { points, unitsPerMetre };
+function legend(sites: PageSite[]): HTMLElement {
+  const kinds = new Set(sites.filter(({ lat }) => lat !== undefined).map(kindOf));
+  const entries = (Object.keys(KEY) as (keyof typeof KEY)[])
+    .filter((kind) => kinds.has(kind))
+    .map((kind) => {
+      const { shape, style } = MAST_KINDS[kind];
+      return html("span", {}, icon(markers([[0, 0]], shape, 4), style), KEY[kind]);
+    });
+  const lost =
+    sites.some(({ unreachable }) => unreachable > 0) && html("span", {}, cross(), "unreachable client");
+  return html("p", { class: "legend" }, ...entries, lost);
 }

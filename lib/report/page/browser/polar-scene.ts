@@ -1,11 +1,11 @@
 import { separation } from "../../../model/angles.ts";
-import { length } from "../../../model/wording.ts";
 import { thin } from "../thin.ts";
 import type { Beam, Details } from "./details.ts";
 import { svg } from "./dom.ts";
+import { roundLength } from "./lengths.ts";
 import type { Cover, Scene } from "./picture.ts";
 import type { RadialScale } from "./radial-scale.ts";
-import { at, Labels, type Point, polar, text, wedge } from "./shapes.ts";
+import { at, Labels, markers, type Point, polar, text, wedge } from "./shapes.ts";
 
 const RIM = 212;
 /** Clients past the longest beam stand in a band outside the rim, at their azimuth, and not to scale. */
@@ -13,7 +13,7 @@ const BAND = 14;
 const HALF = RIM + BAND + 32;
 const COMPASS: Record<number, string> = { 0: "N", 90: "E", 180: "S", 270: "W" };
 
-export function polarScene({ beams, dots, changes }: Details, scale: RadialScale): Scene {
+export function polarScene({ beams, dots, changes, found }: Details, scale: RadialScale): Scene {
   const radius = (metres: number): number => RIM * scale.fraction(Math.min(metres, scale.extent));
   const beyond = (metres: number): boolean => metres > scale.extent;
   const points = dots.map(({ x, y, group }) => polar(x, group < 0 && beyond(y) ? RIM + BAND / 2 : radius(y)));
@@ -23,7 +23,7 @@ export function polarScene({ beams, dots, changes }: Details, scale: RadialScale
   const crowd = thin(points, 600);
   const clear = clearestAzimuth(beams, crowd);
   const ringLabels = scale.rings.map((metres) =>
-    labels.place(length(metres), "ring-label", [polar(clear, Math.min(radius(metres), RIM - 6))]),
+    labels.place(roundLength(metres), "ring-label", [polar(clear, Math.min(radius(metres), RIM - 6))]),
   );
   const ghosts = changes
     .slice(0, 500)
@@ -58,6 +58,7 @@ export function polarScene({ beams, dots, changes }: Details, scale: RadialScale
       svg("path", { class: "ghost", d: ghosts.join("") }),
       svg("circle", { class: "mast", r: 3 }),
       ...ringLabels,
+      found && svg("path", { class: "found", d: markers([points[dots.indexOf(found)]], 0, 9) }),
     ],
     depth: beams.reduce((sum, { width }) => sum + width, 0) / 360,
     covers: beams.map(cover),

@@ -1,4 +1,5 @@
-import { greatest, roundNumbers } from "./shapes.ts";
+import { roundLengths } from "./lengths.ts";
+import { greatest } from "./shapes.ts";
 
 export const SCALE_NAMES = ["linear", "square-root", "logarithmic"] as const;
 export type ScaleName = (typeof SCALE_NAMES)[number];
@@ -36,13 +37,13 @@ export function radialScale(ranges: number[], distances: number[], name?: ScaleN
 }
 
 function evenRings(extent: number): number[] {
-  const [step] = roundNumbers(extent / 3);
+  const [step] = roundLengths(extent / 3);
   return Array.from({ length: Math.floor(extent / step) }, (_, ring) => step * (ring + 1));
 }
 
 function spreadRings(extent: number, fraction: (metres: number) => number): number[] {
   let outer = Infinity;
-  return roundNumbers(extent, 30).filter((metres) => {
+  return roundLengths(extent, 30).filter((metres) => {
     if (fraction(metres) < 0.14 || outer - fraction(metres) < 0.13) return false;
     outer = fraction(metres);
     return true;

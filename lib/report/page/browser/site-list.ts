@@ -1,8 +1,11 @@
+import { sum } from "../../../model/sum.ts";
 import { capitalized, counted, figure, nouns } from "../../../model/wording.ts";
-import type { PageSite } from "../page-data.ts";
+import { isUnused, type PageRun, type PageSite } from "../page-data.ts";
+import { appendix } from "./appendix.ts";
 import { html, note } from "./dom.ts";
 import { link } from "./notices.ts";
-import { isPlaced, overview } from "./overview.ts";
+import { Overview } from "./overview.ts";
+import { Search } from "./search.ts";
 import { sitePage } from "./site-page.ts";
 import { changeWords, statusRank, statusTag } from "./status.ts";
 import { type Column, Table } from "./table.ts";
@@ -15,26 +18,35 @@ const GUIDE =
   "aim may drift, and its range fall, before a client is lost. Three clients pin it: those nearest its left and right " +
   "edges, seen from the mast, and the farthest. Point at a beam or its row to see them ringed.";
 
-/** The table of sites, the overview of those that match the search, and a sheet for each on the table's page. */
+/** The map and the table of sites, which follow the search, and a sheet for each site on the table's page. */
 export class SiteList {
   readonly elements: HTMLElement[];
   readonly #sites: PageSite[];
-  readonly #search = html("input", {
+  readonly #network: boolean;
+  readonly #search: Search;
+  readonly #query = html("input", {
     type: "search",
-    placeholder: "Search by id or status",
-    "aria-label": "Search sites",
+    placeholder: "Find a site, client or status",
+    "aria-label": "Search sites and clients",
   });
   readonly #matches = html("span", { class: "facts", role: "status" });
-  readonly #map = html("div");
+  readonly #clients = html("div", { class: "found-clients" });
+  readonly #map?: Overview;
   readonly #sheets = html("div");
   readonly #table: Table<PageSite>;
+  #found: PageSite[] = [];
+  /** What the address names. */
+  #opened: { site?: PageSite; client?: string } = {};
   #printing = false;
 
-  constructor(sites: PageSite[], compared: boolean) {
+  constructor(all: PageSite[], run: PageRun) {
+    const sites = all.toSorted((a, b) => Number(isUnused(a)) - Number(isUnused(b)));
     this.#sites = sites;
+    this.#network = run.network;
+    this.#search = new Search(sites);
     const onShow = (shown: PageSite[]): void => this.#showSheets(shown);
     this.#table = new Table(
-      { label: "Sites", pageSize: SITES_TO_A_PAGE, columns: columns(sites, compared), onShow },
+      { label: "Sites", pageSize: SITES_TO_A_PAGE, columns: columns(sites, run), onShow },
       [],
     );
     const heading = html(
@@ -42,33 +54,35 @@ export class SiteList {
       {},
       html("h2", { id: "sites-heading" }, "Sites"),
       this.#matches,
-      this.#search,
+      this.#query,
     );
-    const mapped = sites.length > 1 && sites.some(isPlaced);
-    const body = html(
-      "div",
-      { class: mapped ? "beside" : undefined },
-      this.#table.element,
-      mapped && this.#map,
-    );
+
+    if (sites.length > 1 && sites.some(({ lat }) => lat !== undefined)) {
+      // About as tall as the table beside it.
+      this.#map = new Overview(sites, Math.min(640, Math.max(380, 100 + 36 * sites.length)));
+    }
+    const body = html("div", { class: this.#map && "beside" }, this.#map?.element, this.#table.element);
     const guide = sites.some((site) => !site.rectangles) && note(GUIDE);
     this.elements = [
-      html("section", { class: "sites" }, heading, body),
+      html("section", { class: "sites" }, heading, this.#clients, body),
+      appendix(run, sites),
       html("section", { class: "plans" }, html("h2", {}, "Plans"), guide, this.#sheets),
     ];
-    this.#search.addEventListener("input", () => this.#filter());
-    this.#filter();
+    this.#query.addEventListener("input", () => this.refresh());
+    this.refresh();
   }
 
-  /** Turns to a site's sheet, wherever the search and the pages have left it. */
-  open(id: string | null): void {
+  /** Turns to a site's sheet, wherever the search and the pages have left it, and points out one of its clients. */
+  open(id: string | null, client?: string): void {
     const site = this.#sites.find((site) => site.id === id);
     if (!site) return;
-    if (!matches(site, this.#search.value)) {
-      this.#search.value = "";
-      this.#filter();
+    this.#opened = { site, client };
+    if (!this.#found.includes(site)) {
+      this.#query.value = "";
+      this.refresh();
     }
     this.#table.reveal(site);
+    this.#table.show();
     const sheet = [...this.#sheets.children].find((sheet) => sheet.getAttribute("data-site") === id);
     sheet?.scrollIntoView();
     sheet?.querySelector("h3")?.focus({ preventScroll: true });
@@ -82,20 +96,34 @@ export class SiteList {
     if (!alone) this.#table.show(printing ? MOST_SITES_PRINTED : undefined);
   }
 
-  #filter(): void {
-    const found = this.#sites.filter((site) => matches(site, this.#search.value));
+  /** Draws everything again, for the search as it stands. */
+  refresh(): void {
+    const found = this.#search.find(this.#query.value);
     const all = counted(this.#sites.length, "site");
+    this.#found = found.sites;
     this.#matches.textContent =
-      found.length < this.#sites.length ? `${figure(found.length)} of ${all} match` : "";
-    const placed = found.filter(isPlaced);
-    // About as tall as the table beside it.
-    const height = Math.min(520, Math.max(300, 60 + 36 * this.#sites.length));
-    this.#map.replaceChildren(this.#map.parentNode && placed.length > 0 ? overview(placed, height) : "");
-    this.#table.setRows(found);
+      found.sites.length < this.#sites.length ? `${figure(found.sites.length)} of ${all} match` : "";
+    this.#clients.replaceChildren(html("div", {}, ...this.#search.describe(found)));
+    this.#map?.show(found.sites);
+    this.#table.setRows(found.sites);
   }
 
   #showSheets(shown: PageSite[]): void {
-    const sheets = shown.map((site) => sitePage(site, this.#printing, () => printAlone(site)));
+    const { site: opened, client } = this.#opened;
+    const [network, printing] = [this.#network, this.#printing];
+    // A mast with nothing to put up, take down or explain is not worth a page.
+    const isBlank = (site: PageSite): boolean =>
+      isUnused(site) && site.count + site.clients + changeCount(site) === 0;
+    const sheets = shown
+      .filter((site) => !(printing && isBlank(site)))
+      .map((site) =>
+        sitePage(site, {
+          network,
+          printing,
+          client: site === opened ? client : undefined,
+          print: () => printAlone(site, network),
+        }),
+      );
     const more = html(
       "p",
       { class: "note more" },
@@ -108,24 +136,17 @@ export class SiteList {
 }
 
 /** The print styles hide all else while the body holds a sheet of its own. */
-function printAlone(site: PageSite): void {
+function printAlone(site: PageSite, network: boolean): void {
   document.querySelector("body > .sheet")?.remove();
-  document.body.append(sitePage(site, true, () => {}));
+  document.body.append(sitePage(site, { network, printing: true, print: () => {} }));
   print();
 }
 
-function matches(site: PageSite, query: string): boolean {
-  const wanted = plain(query.trim());
-  const status = { optimal: ["proven"], feasible: ["unproven", "gap"], failed: [] }[site.status];
-  return !wanted || plain(site.id).includes(wanted) || [site.status, ...status].includes(wanted);
+function changeCount({ changes = {} }: PageSite): number {
+  return sum(Object.values(changes));
 }
 
-/** Without case or accents. */
-function plain(text: string): string {
-  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-}
-
-function columns(sites: PageSite[], compared: boolean): (Column<PageSite> | false)[] {
+function columns(sites: PageSite[], { compared, network }: PageRun): (Column<PageSite> | false)[] {
   const count = (
     title: string,
     of: (site: PageSite) => number | undefined,
@@ -142,17 +163,14 @@ function columns(sites: PageSite[], compared: boolean): (Column<PageSite> | fals
     };
   const { beam, client } = nouns(sites.every((site) => site.rectangles));
   const planned = (site: PageSite): number | undefined => (site.status === "failed" ? undefined : site.count);
-  const changes = (site: PageSite): number =>
-    Object.values(site.changes ?? {}).reduce((sum, each) => sum + each, 0);
   return [
     { title: "Site", key: ({ id }) => id, cell: link },
-    { title: "Status", key: statusRank, cell: statusTag },
+    { title: "Status", key: statusRank, cell: (site) => statusTag(site, network) },
     count(`${capitalized(beam)}s`, planned, "strong"),
     sites.some(({ newCount }) => newCount !== undefined) &&
       count("New", (site) => site.newCount ?? planned(site)),
     count(`${capitalized(client)}s`, (site) => site.clients),
     count("Unreachable", (site) => site.unreachable, "loss"),
-    count("Saved", (site) => (site.sweepCount === undefined ? undefined : site.sweepCount - site.count)),
-    compared && { title: "Changes", kind: "prose", key: changes, cell: changeWords },
+    compared && { title: "Changes", kind: "prose", key: changeCount, cell: changeWords },
   ];
 }

@@ -1,5 +1,7 @@
 import { counted, figure, nouns } from "../../../model/wording.ts";
+import { materialsOf } from "../../materials.ts";
 import { type Dot, type PageSite, toRows } from "../page-data.ts";
+import { modelName } from "./appendix.ts";
 import { type Details, detailsOf } from "./details.ts";
 import { button, type Child, html, note } from "./dom.ts";
 import { paperScene } from "./paper-scene.ts";
@@ -8,16 +10,32 @@ import { Plot } from "./plot.ts";
 import { polarScene } from "./polar-scene.ts";
 import { type RadialScale, radialScale, SCALE_NAMES, type ScaleName } from "./radial-scale.ts";
 import { cross, icon, wedge } from "./shapes.ts";
-import { aim, beamColumns, bearing, changeList, rectangleColumns, unreachableList } from "./site-tables.ts";
+import {
+  aim,
+  beamColumns,
+  bearing,
+  changeList,
+  moveList,
+  rectangleColumns,
+  unreachableList,
+} from "./site-tables.ts";
 import { changeWords, statusTag } from "./status.ts";
 import { Table } from "./table.ts";
 
 const BEAMS_TO_A_PAGE = 100;
 const MOST_BEAMS_PRINTED = 1000;
 
+interface SheetOptions {
+  network: boolean;
+  printing: boolean;
+  /** The id of a client to point out. */
+  client?: string;
+  print(): void;
+}
+
 /** Everything about one site: the page that an installer is handed. */
-export function sitePage(site: PageSite, printing: boolean, print: () => void): HTMLElement {
-  const details = detailsOf(site);
+export function sitePage(site: PageSite, { network, printing, client, print }: SheetOptions): HTMLElement {
+  const details = detailsOf(site, client);
   const title = html("h3", { tabindex: -1 }, site.id);
   const actions = html(
     "span",
@@ -28,24 +46,37 @@ export function sitePage(site: PageSite, printing: boolean, print: () => void): 
   const sheet = html(
     "article",
     { class: "sheet", "data-site": site.id, "aria-label": site.id },
-    html("header", {}, title, statusTag(site), html("span", { class: "facts" }, facts(site)), actions),
+    html(
+      "header",
+      {},
+      title,
+      statusTag(site, network),
+      html("span", { class: "facts" }, facts(site)),
+      actions,
+    ),
     site.error !== undefined && html("p", { class: "alert bad" }, site.error),
+    details.found && html("p", { class: "alert plain" }, describe(details.found, details)),
     ...remarks(site).map((remark) => html("p", { class: "alert plain" }, remark)),
     ...site.warnings.map((warning) =>
       html("p", { class: "alert warn" }, html("b", {}, "Warning: "), warning),
     ),
   );
   const pageSize = printing ? MOST_BEAMS_PRINTED : BEAMS_TO_A_PAGE;
-  const lists = [changeList(details, pageSize), unreachableList(details)];
+  const lists = [
+    changeList(details, pageSize),
+    moveList(details, printing ? MOST_BEAMS_PRINTED : 15),
+    unreachableList(details),
+  ];
   if (site.count === 0 && details.dots.length === 0) sheet.append(html("div", {}, ...lists));
   else {
     const [picture, table] = pictureAndTable(sheet, details, pageSize);
     const abridged =
       details.abridged && note("In a run this large, beams.csv names the clients that pin each beam.");
-    const tables = html("div", {}, site.count > 0 && table, abridged, ...lists);
+    const tables = html("div", {}, site.count > 0 && table, ...crewNotes(details), abridged, ...lists);
     sheet.append(html("div", { class: details.paper ? "plan paper" : "plan" }, picture, tables));
     // In print, the plot takes what these leave of the page.
-    const lines = sheet.querySelectorAll("tr").length + 3 * sheet.querySelectorAll(".alert, h4").length;
+    const lines =
+      sheet.querySelectorAll("tr").length + 3 * sheet.querySelectorAll(".alert, h4, .note").length;
     sheet.style.setProperty("--lines", String(lines));
   }
   return sheet;
@@ -55,10 +86,27 @@ function facts(site: PageSite): string {
   const { beam, client } = nouns(site.rectangles);
   const served = `${figure(site.clients - site.unreachable)} of ${counted(site.clients, client)} served`;
   const parts = site.status === "failed" ? [served] : [counted(site.count, beam), served];
-  if (site.sweepCount !== undefined) parts.push(`a simple sweep needs ${figure(site.sweepCount)}`);
   if (site.changes) parts.push(changeWords(site));
   if (site.lat !== undefined) parts.push(`mast at ${site.lat}, ${site.lon}`);
   return parts.join(" · ");
+}
+
+/** What must be on the sheet when it is printed alone. */
+function crewNotes({ beams, compass }: Details): HTMLElement[] {
+  if (beams.length === 0) return [];
+  const side =
+    compass && `${figure(Math.abs(compass.declination))}° ${compass.declination < 0 ? "west" : "east"}`;
+  const needle = compass
+    ? ` A compass here points ${side} of it on ${compass.date}, by the World Magnetic Model.`
+    : "";
+  const toFit = materialsOf(beams).filter((material) => material.new > 0);
+  const bill = toFit.map((material) => `${figure(material.new)} × ${modelName(material)}`).join(", ");
+  return [
+    note(`Azimuths are clockwise from true north.${needle}`),
+    ...(toFit.some(({ model }) => model !== undefined)
+      ? [note(`Antennas${beams.some(({ installed }) => installed) ? " to add" : ""}: ${bill}.`)]
+      : []),
+  ];
 }
 
 function remarks({ status, count, lowerBound, newCount, freshCount, idle, rectangles }: PageSite): string[] {

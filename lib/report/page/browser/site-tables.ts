@@ -1,8 +1,10 @@
 import { counted, figure } from "../../../model/wording.ts";
 import type { Aim, Change } from "../../changes.ts";
+import { magnetic } from "../../compass.ts";
 import type { Dot, RectangleRow } from "../page-data.ts";
 import type { Beam, Details } from "./details.ts";
 import { type Child, html, note, tag } from "./dom.ts";
+import { chosen, length } from "./lengths.ts";
 import { cross, greatest, swatch } from "./shapes.ts";
 import { type Column, Table } from "./table.ts";
 
@@ -12,11 +14,11 @@ const MOST_UNFOLDED = 5;
 type Measure = "azimuth" | "width" | "range" | "marginDegrees" | "marginMetres";
 
 export function bearing({ x, y }: Dot): string {
-  return y > 0 ? `${figure(x)}°, ${figure(y)} m` : "on the mast";
+  return y > 0 ? `${figure(x)}°, ${length(y)}` : "on the mast";
 }
 
 export function aim({ azimuth, width, range, model }: Aim): string {
-  return `${figure(azimuth)}°, ${figure(width)}° wide, ${figure(range)} m${model === undefined ? "" : `, ${model}`}`;
+  return `${figure(azimuth)}°, ${figure(width)}° wide, ${length(range)}${model === undefined ? "" : `, ${model}`}`;
 }
 
 /** Pads a column's values with zeros, to six decimals at most, so that their points line up. It never rounds. */
@@ -32,7 +34,13 @@ function number<Row>(title: string, cell: Column<Row>["cell"], group?: string): 
 }
 
 /** Columns over the indices of a site's beams. */
-export function beamColumns({ site, beams, changes, abridged }: Details): (Column<number> | false)[] {
+export function beamColumns({
+  site,
+  beams,
+  changes,
+  abridged,
+  compass,
+}: Details): (Column<number> | false)[] {
   const changed = new Map(changes.map(({ beam, change }) => [beam, change]));
   const name = (beam: Beam, group: number): Child[] => [
     swatch(group, beams.length),
@@ -52,10 +60,13 @@ export function beamColumns({ site, beams, changes, abridged }: Details): (Colum
       cell: (index) => html("span", { class: "client" }, beams[index][key] ?? NONE),
     };
   const measure = (title: string, key: Measure, unit: string, group?: string): Column<number> => {
-    const print = aligned(
-      beams.map((beam) => beam[key]),
-      unit,
-    );
+    const print =
+      unit === " m" && chosen.units !== "metric"
+        ? (metres?: number): string => (metres === undefined ? NONE : length(metres))
+        : aligned(
+            beams.map((beam) => beam[key]),
+            unit,
+          );
     return number(
       title,
       (index) => html(key === "azimuth" ? "b" : "span", {}, print(beams[index][key])),
@@ -69,7 +80,9 @@ export function beamColumns({ site, beams, changes, abridged }: Details): (Colum
       title: "State",
       cell: (index) => state(beams[index]),
     },
-    measure("Azimuth", "azimuth", "°"),
+    measure("True", "azimuth", "°", "Azimuth"),
+    compass !== undefined &&
+      number("Magnetic", (index) => `${magnetic(beams[index].azimuth, compass).toFixed(1)}°`, "Azimuth"),
     measure("Width", "width", "°"),
     measure("Range", "range", " m"),
     beams.some(({ model }) => model !== undefined) && {
@@ -122,6 +135,33 @@ export function changeList({ site, changes, abridged }: Details, pageSize: numbe
   ];
   const table = new Table({ label: `Changes at ${site.id}`, pageSize, columns }, changes);
   return html("div", { class: "changes" }, html("h4", {}, "Since the previous plan"), table.element);
+}
+
+export function moveList({ site, moves = [], dots }: Details, pageSize: number): Child {
+  if (moves.length === 0) return undefined;
+  const all = site.changes?.moved ?? moves.length;
+  const places = new Map(dots.map((dot) => [dot.id, dot]));
+  const columns: Column<Change>[] = [
+    { title: "Client", cell: ({ client }) => client },
+    {
+      title: "Was on",
+      cell: ({ from }) => (from?.beam.startsWith(from.site) ? from.beam : `${from?.beam} at ${from?.site}`),
+    },
+    { title: "Now on", cell: ({ beam }) => beam },
+    {
+      title: "From this mast",
+      cell: ({ client }) => (places.has(client) ? bearing(places.get(client) as Dot) : NONE),
+    },
+  ];
+  return html(
+    "div",
+    { class: "changes" },
+    html("h4", {}, `${counted(all, "client")} must turn to this mast`),
+    new Table({ label: `Moves to ${site.id}`, pageSize, columns }, moves).element,
+    note(
+      `${all > moves.length ? "changes.csv lists them all. " : ""}clients.csv gives the bearing that each must face.`,
+    ),
+  );
 }
 
 /** A long list is folded, and built when first opened. */

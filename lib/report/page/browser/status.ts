@@ -1,28 +1,37 @@
 import { figure } from "../../../model/wording.ts";
-import type { PageSite } from "../page-data.ts";
+import { isUnused, type PageSite } from "../page-data.ts";
 import { tag } from "./dom.ts";
 
-export function statusTag({ status, count, lowerBound }: PageSite): HTMLElement {
-  if (status === "failed") return tag("✕ failed", "bad");
-  return status === "optimal"
-    ? tag("✓ proven", "good")
-    : tag(`△ gap of ${figure(count - lowerBound)}`, "warn");
+export function servedBy({ clients, unreachable }: PageSite): number {
+  return clients - unreachable;
 }
 
-/** Failed sites first, then the widest gaps. */
-export function statusRank({ status, count, lowerBound }: PageSite): number {
-  return status === "failed" ? -Number.MAX_SAFE_INTEGER : lowerBound - count;
+/** In a network, a site's plan is least only for the clients that it was given. */
+export function statusTag(site: PageSite, network: boolean): HTMLElement {
+  const { status, count, lowerBound } = site;
+  if (status === "failed") return tag("✕ failed", "bad");
+  if (isUnused(site)) return tag("not needed");
+  if (status === "feasible") return tag(`△ gap of ${figure(count - lowerBound)}`, "warn");
+  return tag(network ? "✓ least for its clients" : "✓ proven", "good");
 }
+
+/** Failed sites first, then the widest gaps, and last the masts that are not needed. */
+export function statusRank(site: PageSite): number {
+  if (site.status === "failed") return -Number.MAX_SAFE_INTEGER;
+  return isUnused(site) ? 1 : site.lowerBound - site.count;
+}
+
+const CHANGE_WORDS: Record<string, string> = { unreachable: "newly unreachable", moved: "moved here" };
 
 export function changeWords({ changes = {} }: PageSite): string {
   if (changes.failed) return "not compared";
   const words = Object.entries(changes).map(
-    ([kind, count]) => `${figure(count)} ${kind === "unreachable" ? "newly unreachable" : kind}`,
+    ([kind, count]) => `${figure(count)} ${CHANGE_WORDS[kind] ?? kind}`,
   );
   return words.join(", ") || "unchanged";
 }
 
 /** A site's address is its id, so a link to it holds from one night's report to the next. */
-export function addressOf(site: PageSite): string {
-  return `#${new URLSearchParams({ site: site.id })}`;
+export function addressOf(site: PageSite, client?: string): string {
+  return `#${new URLSearchParams(client === undefined ? { site: site.id } : { site: site.id, client })}`;
 }

@@ -1,0 +1,87 @@
+/** What follows the table of sites: the masts that are not needed, the bill of materials, and the settings. */
+import { counted, figure } from "../../../model/wording.ts";
+import type { Material } from "../../materials.ts";
+import { isUnused, type PageRun, type PageSite, type SettingsInUse } from "../page-data.ts";
+import { type Child, html, note } from "./dom.ts";
+import { type Column, Table } from "./table.ts";
+
+const MOST_UNUSED_NAMED = 200;
+
+export function appendix(run: PageRun, sites: PageSite[]): HTMLElement {
+  return html("div", { class: "cards" }, unused(sites), materials(run), settings(run));
+}
+
+function card(title: string, ...children: Child[]): HTMLElement {
+  return html("section", { class: "card" }, html("h2", {}, title), ...children);
+}
+
+function unused(sites: PageSite[]): Child {
+  const ids = sites.filter(isUnused).map(({ id }) => id);
+  if (ids.length === 0) return undefined;
+  return card(
+    `${counted(ids.length, "mast")} not needed`,
+    html("p", { class: "names" }, ids.slice(0, MOST_UNUSED_NAMED).join(" · ")),
+    ids.length > MOST_UNUSED_NAMED && note(`Search for “unused” to see all ${figure(ids.length)}.`),
+  );
+}
+
+export function modelName({ model }: Material): string {
+  return model ?? "set to width";
+}
+
+function materials({ materials: { items, total } }: PageRun): Child {
+  if (total === 0) return undefined;
+  const upgrade = items.some(({ installed }) => installed > 0);
+  const columns: (Column<Material> | false)[] = [
+    { title: "Model", cell: modelName },
+    upgrade && { title: "New", kind: "number", cell: (material) => figure(material.new) },
+    upgrade && { title: "Installed", kind: "number", cell: ({ installed }) => figure(installed) },
+    { title: "Antennas", kind: "number", cell: (material) => figure(material.new + material.installed) },
+  ];
+  const label = "Bill of materials";
+  return card(
+    label,
+    new Table({ label, pageSize: 15, columns }, items).element,
+    note("materials.csv has it mast by mast."),
+  );
+}
+
+function settings({ settings: { items, total }, runSettings }: PageRun): Child {
+  const whom = ({ sites, first }: SettingsInUse): string =>
+    total === 1 ? "Every site" : sites === 1 ? first : `${first} and ${counted(sites - 1, "other")}`;
+  const rows = [
+    ...(Object.keys(runSettings).length > 0 ? [{ whom: "The run", settings: runSettings }] : []),
+    ...items.map((each) => ({ whom: whom(each), settings: each.settings })),
+  ];
+  const columns: Column<(typeof rows)[number]>[] = [
+    { title: "For", cell: (row) => row.whom },
+    {
+      title: "Settings",
+      kind: "prose",
+      cell: (row) => lines(row.settings).map((line) => html("div", {}, line)),
+    },
+  ];
+  return card(
+    "Settings used",
+    new Table({ label: "Settings used", pageSize: 5, columns }, rows).element,
+    note(
+      `Named as in a settings file, with lengths in metres.${items.length < total ? ` ${figure(total - items.length)} more sets are left out.` : ""}`,
+    ),
+  );
+}
+
+/** Plain settings share a line. One that has parts gets its own, and a list gets one for each item. */
+function lines(settings: object, path = ""): string[] {
+  const entries = Object.entries(settings);
+  const simple = entries
+    .filter(([, value]) => typeof value !== "object")
+    .map(([name, value]) => `${name} ${value}`);
+  const nested = entries
+    .filter(([, value]) => typeof value === "object")
+    .flatMap(([name, value]) =>
+      [value]
+        .flat()
+        .flatMap((part) => (typeof part === "object" ? lines(part, `${name}: `) : `${name}: ${part}`)),
+    );
+  return simple.length > 0 ? [path + simple.join(", "), ...nested] : nested;
+}

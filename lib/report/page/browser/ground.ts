@@ -1,0 +1,86 @@
+/** The sites on a flat ground, in metres east and south, for the overview. */
+import { wrap } from "../../../model/angles.ts";
+import { PALETTE } from "../../palette.ts";
+import type { PageSite } from "../page-data.ts";
+import { type Details, detailsOf } from "./details.ts";
+import { greatest, type Point, polar } from "./shapes.ts";
+
+const METRES_PER_DEGREE = 111_195;
+
+export interface Mast {
+  site: PageSite;
+  place: Point;
+}
+
+/** A mast, unpacked for drawing. */
+export interface Cell extends Mast {
+  beams: Details["beams"];
+  served: Point[];
+  lost: Point[];
+  colour: string;
+}
+
+export class Ground {
+  readonly masts: Mast[];
+  readonly #cells = new Map<Mast, Cell>();
+
+  /** Equirectangular about the sites' middle, and cut where they leave the widest gap. */
+  constructor(all: PageSite[]) {
+    const sites = all.filter(
+      (site): site is PageSite & { lat: number; lon: number } => site.lat !== undefined,
+    );
+    const lons = sites.map(({ lon }) => wrap(lon)).sort((a, b) => a - b);
+    const gaps = lons.map((lon, index) => lon - (lons[index - 1] ?? lons[lons.length - 1] - 360));
+    const west = lons[gaps.indexOf(greatest(gaps))];
+    const [[, south], [, north]] = bounds(sites.map(({ lon, lat }) => [lon, lat]));
+    const squeeze = Math.cos((((north + south) / 2) * Math.PI) / 180);
+    this.masts = sites.map((site) => ({
+      site,
+      place: [
+        wrap(wrap(site.lon) - west) * squeeze * METRES_PER_DEGREE,
+        (north - site.lat) * METRES_PER_DEGREE,
+      ],
+    }));
+  }
+
+  cell(mast: Mast): Cell {
+    let cell = this.#cells.get(mast);
+    if (!cell) {
+      const { beams, dots } = detailsOf(mast.site);
+      const places = (served: boolean): Point[] =>
+        dots.filter(({ group }) => group >= 0 === served).map(({ x, y }) => polar(x, y, mast.place));
+      cell = {
+        ...mast,
+        beams,
+        served: places(true),
+        lost: places(false),
+        colour: this.#colourAt(mast.place),
+      };
+      this.#cells.set(mast, cell);
+    }
+    return cell;
+  }
+
+  /** The colour that is used farthest away, so that neighbours differ. */
+  #colourAt([x, y]: Point): string {
+    const room = new Map(PALETTE.map((colour) => [colour, Infinity]));
+    for (const { place, colour, served } of this.#cells.values()) {
+      const distance = (place[0] - x) ** 2 + (place[1] - y) ** 2;
+      if (served.length > 0 && distance < (room.get(colour) as number)) room.set(colour, distance);
+    }
+    return [...room].reduce((best, each) => (each[1] > best[1] ? each : best))[0];
+  }
+}
+
+/** The least and the greatest corner of the box round some points. */
+export function bounds(points: Point[]): [Point, Point] {
+  const least: Point = [Infinity, Infinity];
+  const most: Point = [-Infinity, -Infinity];
+  for (const point of points) {
+    for (const axis of [0, 1]) {
+      least[axis] = Math.min(least[axis], point[axis]);
+      most[axis] = Math.max(most[axis], point[axis]);
+    }
+  }
+  return [least, most];
+}

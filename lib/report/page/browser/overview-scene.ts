@@ -1,0 +1,153 @@
+/** One view of the overview: who is served from where. The fewer masts are in view, the more is drawn of each. */
+import { sum } from "../../../model/sum.ts";
+import { isUnused, type PageSite } from "../page-data.ts";
+import { thin } from "../thin.ts";
+import { svg } from "./dom.ts";
+import type { Cell, Ground, Mast } from "./ground.ts";
+import { roundLength, roundLengths } from "./lengths.ts";
+import { at, Labels, markers, type Point, text, wedge } from "./shapes.ts";
+import { servedBy } from "./status.ts";
+
+export const MOST_WITH_CLIENTS = 400;
+const MOST_WITH_BEAMS = 12;
+const MOST_NAMED = 50;
+const MOST_WEDGES = 200;
+const MOST_DOTS = 20_000;
+/** More lines than this from one mast would run together. */
+const MOST_SPOKES = 150;
+
+export interface View {
+  width: number;
+  height: number;
+  /** The place on the ground that is in the middle. */
+  centre: Point;
+  pixelsPerMetre: number;
+}
+
+export interface OverviewScene {
+  elements: (SVGElement | undefined)[];
+  /** What can be pointed at: masts, and clients, which stand for the mast that serves them. */
+  targets: { sites: PageSite[]; points: Point[] }[];
+  layers: Map<PageSite, SVGElement>;
+  caption: string;
+}
+
+export function overviewScene(ground: Ground, view: View, matches: Set<PageSite>): OverviewScene {
+  const { width, height, centre, pixelsPerMetre } = view;
+  const screen = ([x, y]: Point): Point => [
+    width / 2 + (x - centre[0]) * pixelsPerMetre,
+    height / 2 + (y - centre[1]) * pixelsPerMetre,
+  ];
+  const within = (margin: number): Mast[] =>
+    ground.masts.filter(({ place }) => {
+      const [x, y] = screen(place);
+      return Math.abs(x - width / 2) < width / 2 + margin && Math.abs(y - height / 2) < height / 2 + margin;
+    });
+  const masts = within(0);
+  const hasClients = ({ site }: Mast): boolean => site.clients > 0 || site.count > 0;
+  // A mast out of view may serve clients in it.
+  const near = [Infinity, height, 0].map((margin) => within(margin).filter(hasClients));
+  const cells = (near.find(({ length }) => length <= MOST_WITH_CLIENTS) ?? []).map((mast) =>
+    ground.cell(mast),
+  );
+  const serving = masts.filter(({ site }) => servedBy(site) > 0);
+  const withBeams = serving.filter(({ site }) => matches.has(site)).length <= MOST_WITH_BEAMS;
+
+  const dotCount = sum(cells, ({ served, lost }) => served.length + lost.length);
+  const share = (points: Point[], most: number): Point[] =>
+    thin(points, Math.ceil((points.length * most) / Math.max(most, dotCount)));
+  const dots = cells.map(({ served }) => share(served, MOST_DOTS).map(screen));
+  const inView = new Set(masts.map(({ site }) => site));
+  const layers = new Map(
+    cells.map((cell, index) => {
+      const { site } = cell;
+      const kind = !matches.has(site) ? "aside" : withBeams && inView.has(site) ? "beamed" : undefined;
+      const parts = coverage(cell, screen(cell.place), dots[index], pixelsPerMetre);
+      return [site, svg("g", { "data-group": index, class: kind, style: `--beam:${cell.colour}` }, ...parts)];
+    }),
+  );
+  const lost = cells.flatMap((cell) => share(cell.lost, MOST_DOTS).map(screen));
+  const points = masts.map(({ place }) => screen(place));
+  const sampled = cells.some(({ site }, index) => dots[index].length < servedBy(site));
+  const crowded = cells.length === 0 && near[2].length > 0;
+  return {
+    elements: [
+      ...layers.values(),
+      svg("path", { class: "lost", d: markers(lost, -1, 2.5) }),
+      ...mastMarks(masts, points, crowded),
+      ...names(masts, points, matches),
+      ...furniture(view),
+    ],
+    targets: [
+      { sites: masts.map(({ site }) => site), points },
+      { sites: cells.flatMap(({ site }, index) => dots[index].map(() => site)), points: dots.flat() },
+    ],
+    layers,
+    caption: crowded
+      ? "Masts only. Zoom in, or search, to see their clients."
+      : `${sampled ? "A sample of the clients, each" : "Each client is"} in the colour of the mast that serves it.`,
+  };
+}
+
+function coverage({ beams }: Cell, mast: Point, dots: Point[], scale: number): SVGElement[] {
+  const wedges = thin(beams, MOST_WEDGES).map(({ azimuth, width, range }) =>
+    wedge(azimuth, width, range * scale, mast),
+  );
+  const lines = thin(dots, MOST_SPOKES).map((dot) => `M${at(mast)}L${at(dot)}`);
+  return [
+    svg("path", { class: "cover", d: wedges.join("") }),
+    svg("path", { class: "spokes", d: lines.join("") }),
+    svg("path", { class: "specks", d: dots.map((dot) => `M${at(dot)}h0`).join("") }),
+  ];
+}
+
+export const MAST_KINDS = {
+  unused: { shape: 0, style: "mast unused" },
+  optimal: { shape: 0, style: "mast" },
+  feasible: { shape: 2, style: "mast unproven" },
+  failed: { shape: 1, style: "mast failed" },
+};
+
+export function kindOf(site: PageSite): keyof typeof MAST_KINDS {
+  return isUnused(site) ? "unused" : site.status;
+}
+
+function mastMarks(masts: Mast[], points: Point[], crowded: boolean): SVGElement[] {
+  const radius = masts.length > 2000 ? 1.3 : masts.length > 100 ? 2.2 : masts.length > 30 ? 3 : 4;
+  return Object.entries(MAST_KINDS).map(([kind, { shape, style }]) => {
+    const chosen = points.filter((_, index) => kindOf(masts[index].site) === kind);
+    const d = markers(chosen, shape, kind === "failed" ? 4 : radius);
+    return svg("path", { class: crowded ? `${style} crowded` : style, d });
+  });
+}
+
+/** Names, where they are few enough to leave the map readable. The busiest masts get the first pick of the room. */
+function names(masts: Mast[], points: Point[], matches: Set<PageSite>): (SVGElement | undefined)[] {
+  const found = [...masts.keys()].filter((index) => matches.has(masts[index].site));
+  const serving = found.filter((index) => !isUnused(masts[index].site));
+  const named = [[...masts.keys()], found, serving].find(({ length }) => length <= MOST_NAMED) ?? [];
+  named.sort((a, b) => servedBy(masts[b].site) - servedBy(masts[a].site));
+  const labels = new Labels(named.map((index) => points[index]));
+  return named.map((index) => {
+    const { id } = masts[index].site;
+    const [x, y] = points[index];
+    const aside = 3.4 * Math.min(id.length, 16) + 9;
+    return labels.place(id, "site-label", [
+      [x, y - 13],
+      [x + aside, y],
+      [x - aside, y],
+      [x, y + 14],
+    ]);
+  });
+}
+
+/** The scale bar and the north arrow. */
+function furniture({ width, height, pixelsPerMetre }: View): SVGElement[] {
+  const [bar] = roundLengths(Math.min(width / 3, 200) / pixelsPerMetre);
+  const across = bar * pixelsPerMetre;
+  return [
+    svg("path", { class: "base", d: `M16 ${height - 21}v5h${across}v-5M${width - 22} 52V32m-4 6 4-6 4 6` }),
+    text([16 + across / 2, height - 27], roundLength(bar), "ring-label"),
+    text([width - 22, 20], "N", "compass"),
+  ];
+}
