@@ -12,8 +12,9 @@ import type { Settings } from "../model/settings.ts";
 type Law = Omit<NonNullable<Settings["antenna"]>, "catalog">;
 
 /** What commander makes of the options that `addUploadOptions` adds. */
-export interface UploadFlags extends Law, Omit<Settings, "antenna" | "columns" | "$schema"> {
+export interface UploadFlags extends Law, Omit<Settings, "antenna" | "columns" | "siteColumns" | "$schema"> {
   column?: Settings["columns"];
+  siteColumn?: Settings["siteColumns"];
   settings?: string;
   sites?: string;
   installed?: string;
@@ -45,8 +46,10 @@ export function addUploadOptions(command: Command): Command {
     .option("--sites <file>", "a table or map of masts")
     .option("--installed <file>", "antennas that are already up, such as a beams.csv")
     .option("--column <field=header>", "an unusual column, as in demand=Mbps (repeatable)", parseColumn)
+    .option("--site-column <field=header>", "the same for the masts, as in id=Station", parseColumn)
     .option("--crs <code>", "the projection of x and y, as in EPSG:32618")
     .addOption(new Option("--decimal <mark>", "where a table leaves it in doubt").choices([".", ","]))
+    .addOption(new Option("--letter-o <side>", "what a longitude marked O is").choices(["east", "west"]))
     .option("--encoding <name>", "of tables that are not Unicode (default: windows-1252)")
     .option("--strict", "make a row that cannot be read an error")
     .optionsGroup("Options:");
@@ -144,11 +147,21 @@ async function filesUnder(folder: string, seen: Set<string>): Promise<string[] |
 
 function overridesOf(flags: UploadFlags): Settings {
   const { width, range, exponent, minWidth, maxWidth, area, period, capacity, algorithm, maxOverlap } = flags;
-  const { shards, timeLimit, site, column: columns, crs, decimal, encoding, strict } = flags;
+  const { shards, timeLimit, site, column: columns, crs, decimal, letterO, encoding, strict } = flags;
   const law = { width, range, exponent, minWidth, maxWidth };
   const antenna = Object.values(law).some((value) => value !== undefined) ? law : undefined;
   const solving = { antenna, area, period, capacity, algorithm, maxOverlap, shards, timeLimit };
-  return { ...solving, site, columns, crs, decimal, encoding, strict };
+  return {
+    ...solving,
+    site,
+    columns,
+    siteColumns: flags.siteColumn,
+    crs,
+    decimal,
+    letterO,
+    encoding,
+    strict,
+  };
 }
 
 const FILE_FAULTS: Record<string, [problem: string, remedy: string]> = {

@@ -16,6 +16,8 @@ export interface PointColumns {
 export interface Draft {
   /** Absent until the whole upload is read, for a site that the input does not name. */
   id?: string;
+  /** What else its row calls it. Clients may name it so. */
+  aliases?: string[];
   origin: Origin;
   /** Whether it exists only because some clients need a mast. */
   isImplied?: boolean;
@@ -46,6 +48,8 @@ export interface ParsedFile extends Contents {
   /** Those layers, merged. */
   settings: Settings;
   projection?: Projection;
+  /** Those that its tables' cells name. */
+  projections?: Map<string, Projection>;
   /** Whether `--sites` names it. */
   isSitesFlag?: boolean;
   /** Why nothing of it could be read. */

@@ -16,6 +16,7 @@ import { checked, flagLayer, mergeSettings, type SettingsLayer } from "./setting
 import { assemble } from "./sites/assemble.ts";
 import { CLIENTS_FORM } from "./tables/clients.ts";
 import { findLayout } from "./tables/layout.ts";
+import { loadNamedProjections } from "./tables/projected.ts";
 import type { InputFile, Upload } from "./upload.ts";
 import { COMMAND_LINE, validate } from "./validate.ts";
 
@@ -32,10 +33,14 @@ export function readInstanceObject(value: unknown, overrides?: Settings): Instan
  * Reads an upload. A bad row is rejected, and a bad site, or a bad file of clients among others, becomes an
  * invalid site. An `InputError` means that nothing could be planned, or that settings or sites are in doubt.
  */
-export async function readUpload(given: Upload): Promise<Instance> {
-  const upload = await unwrap(given, 1);
-  const reader = new UploadReader(upload);
-  return assemble(await reader.read(), reader.log);
+export async function readUpload(upload: Upload): Promise<Instance> {
+  const log = new Log();
+  return assemble(await parseUpload(upload, log), log);
+}
+
+/** Each file of an upload as its format gives it, with its settings. */
+export async function parseUpload(upload: Upload, log: Log): Promise<ParsedFile[]> {
+  return new UploadReader(await unwrap(upload, 1), log).read();
 }
 
 /** Opens what `packUpload` made. What is said outside the pack beats what is said in it. */
@@ -64,16 +69,18 @@ async function settingsLayer(file: InputFile, where: Partial<SettingsLayer> = {}
 }
 
 class UploadReader {
-  readonly log = new Log();
+  readonly log: Log;
   readonly #upload: Upload;
   readonly #allowance = new Allowance();
-  readonly #unpacker = new Unpacker(this.#allowance, this.log);
+  readonly #unpacker: Unpacker;
   readonly #flags: SettingsLayer;
   readonly #settings: SettingsLayer[] = [];
   readonly #byFolder = new Map<string, SettingsLayer>();
   readonly #defaults: SettingsLayer[] = [];
 
-  constructor(upload: Upload) {
+  constructor(upload: Upload, log: Log) {
+    this.log = log;
+    this.#unpacker = new Unpacker(this.#allowance, log);
     const { files, overrides, settings, sites, installed, defaults = [] } = upload;
     for (const file of [...files, settings, sites, installed, ...defaults]) {
       if (file) this.#allowance.spend("bytes", file.bytes.length, file.name);
@@ -171,6 +178,7 @@ class UploadReader {
     const crs = tablesOf(parsed)[0]?.map?.crs ?? parsed.settings.crs;
     if (crs && !isDegrees(crs)) parsed.projection = await loadProjection(crs, file.name);
     if (parsed.projection?.warning) this.log.warn(parsed.projection.warning);
+    parsed.projections = await loadNamedProjections(parsed, this.log);
     return parsed;
   }
 }

@@ -28,6 +28,7 @@ export function formatPath(path: Path): string {
 /** The flag that sets a setting: `--min-width` for `antenna.minWidth`. */
 export function flagOf([first, second]: Path): string {
   if (first === "columns") return "--column";
+  if (first === "siteColumns") return "--site-column";
   const setting = String(first === "antenna" ? (second ?? "width") : first);
   return `--${setting.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }

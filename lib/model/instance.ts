@@ -1,4 +1,5 @@
 import type { Antenna } from "./antenna.ts";
+import type { Reading } from "./reading.ts";
 import type { Rejected } from "./result.ts";
 
 export const ALGORITHMS = ["exact", "paper", "tallest-first", "sweep"] as const;
@@ -110,6 +111,8 @@ export interface Instance {
   network?: NetworkRules;
   rejected: Rejected[];
   warnings: string[];
+  /** How each file was read. */
+  readings: Reading[];
 }
 
 export function clientCount(site: Site): number {

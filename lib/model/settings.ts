@@ -47,20 +47,15 @@ export const siteSettingsSchema = z.strictObject({
 });
 
 const header = z.optional(z.string());
-const columns = z.strictObject({
-  id: header,
-  site: header,
-  lat: header,
-  lon: header,
-  position: header,
-  x: header,
-  y: header,
-  azimuth: header,
-  distance: header,
-  east: header,
-  north: header,
-  demand: header,
-});
+const headersOf = <Field extends string>(...fields: Field[]) =>
+  z.strictObject(Object.fromEntries(fields.map((field) => [field, header])) as Record<Field, typeof header>);
+
+const PLACE = ["lat", "lon", "position", "x", "y", "zone"] as const;
+const columns = headersOf("id", "site", ...PLACE, "azimuth", "distance", "east", "north", "demand");
+const siteColumns = headersOf(
+  ...(["id", "name", ...PLACE, "width", "range", "exponent", "minWidth", "maxWidth"] as const),
+  ...(["capacity", "algorithm", "maxOverlap", "shards", "timeLimit"] as const),
+);
 
 const mast = z.strictObject({ id: z.optional(name), lat: latitude, lon: longitude });
 
@@ -69,12 +64,16 @@ export const settingsSchema = z.extend(siteSettingsSchema, {
   $schema: z.optional(z.string()),
   site: field(mast, "The one mast, for files that hold only clients."),
   columns: field(columns, "The header of each column with an unusual name. An empty string means none."),
+  siteColumns: field(siteColumns, "The same, for a table of sites."),
   crs: field(name, "The projection of x and y: an EPSG code, a PROJ string or WKT."),
   decimal: field(z.enum([".", ","]), "The decimal mark, where a table leaves it in doubt."),
+  letterO: field(
+    z.enum(["east", "west"]),
+    "The hemisphere that O stands for, where a table leaves it in doubt.",
+  ),
   encoding: field(name, "The encoding of tables that are not Unicode. Default windows-1252."),
   strict: field(z.boolean(), "Makes a row that cannot be read an error."),
 });
 
 export type SiteSettings = z.infer<typeof siteSettingsSchema>;
 export type Settings = z.infer<typeof settingsSchema>;
-export type ColumnMapping = z.infer<typeof columns>;

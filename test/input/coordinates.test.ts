@@ -24,7 +24,7 @@ describe("an angle", () => {
     ["073°30,6'w", -73.51],
   ])("%s is %d", (text, degrees) => expect(parseAngle(text).degrees).toBeCloseTo(degrees, 12));
 
-  it.each(["40°61'", "40°30'61\"", "40.5°30'", "-40N", "N40S", "404251N", "40 30 20 10", "N", "", "4O.5"])(
+  it.each(["40°61'", "40°30'61\"", "40.5°30'", "-40N", "N40S", "406251N", "40 30 20 10", "N", "", "4O.5"])(
     "%j is refused",
     (text) => expect(parseAngle(text)).toBeUndefined(),
   );

@@ -79,7 +79,7 @@ describe("a loose client", () => {
 
   it("goes to the one mast whatever it names, unless its azimuth is from another", async () => {
     const site = { lat: 10, lon: 20 };
-    const instance = await read({ "a.csv": "id,site,lat,lon\na,A,10,20\nb,B,10,20" }, { site });
+    const instance = await read({ "a.csv": "id,site,lat,lon\na,A,10,20.1\nb,B,10,20.2" }, { site });
     expect([idsBySite(instance), instance.warnings.length]).toEqual([{ site: ["a", "b"] }, 1]);
     expect(await refusal(read({ "a.csv": "site,azimuth,distance\nA,1,1\nB,1,1" }, { site }))).toContain(
       "--sites",
@@ -95,7 +95,7 @@ describe("a loose client", () => {
 describe("a table of sites", () => {
   it("fails the site of a bad row, and says that no client could go to it", async () => {
     const instance = await withHubs(
-      "id,site,lat,lon\na,,10,20\nb,typo,10,20",
+      "id,site,lat,lon\na,,10,20.01\nb,typo,10,20.02",
       `${HUBS}typo,1O,20\nMade up in March`,
     );
     expect(instance.sites[2]).toEqual({

@@ -1,8 +1,10 @@
 /** Settings come in layers: flags, a site's own, its file's, and settings files. Lists of them run in that order. */
+
 import type { Antenna, PowerLaw } from "../../model/antenna.ts";
 import { InputError } from "../../model/errors.ts";
 import type { Rules } from "../../model/instance.ts";
 import type { Settings } from "../../model/settings.ts";
+import { MissingSetting } from "../missing-setting.ts";
 import { quote } from "../user-text.ts";
 import { COMMAND_LINE, flagOf, formatPath, type Path, validateOverrides } from "../validate.ts";
 
@@ -11,6 +13,8 @@ export interface SettingsLayer {
   file: string;
   /** Where in the file, for a site's own settings. */
   place?: string;
+  /** For a row of a table: the header of each setting's column, unless a mapping names it. */
+  headers?: Record<string, string>;
   /** The folder that a `beamplan.json` speaks for. */
   folder?: string;
   isDefault?: boolean;
@@ -74,7 +78,11 @@ function merge<Fields extends object>(parts: (Fields | undefined)[]): Partial<Fi
 /** Each setting from the first layer that has it. Columns merge field by field. */
 export function mergeSettings(layers: SettingsLayer[]): Settings {
   const all = layers.map(({ settings }) => settings);
-  return { ...merge(all), columns: merge(all.map(({ columns }) => columns)) };
+  const [columns, siteColumns] = [
+    merge(all.map(({ columns }) => columns)),
+    merge(all.map(({ siteColumns }) => siteColumns)),
+  ];
+  return { ...merge(all), columns, siteColumns };
 }
 
 export function rulesOf(layers: SettingsLayer[]): Rules {
@@ -139,10 +147,13 @@ export function antennaOf(layers: SettingsLayer[], origin: Origin): Antenna {
   if (catalog) {
     const path = ["antenna", ...Object.keys(definedIn(laws[0].settings.antenna ?? {}))].slice(0, 2);
     const problem = `is for a power law, but the antenna in ${layers[catalogAt].file} is a catalog`;
-    throw faultIn(laws[0], path, problem, "Give both a width and a range to replace the catalog, or edit it");
+    const remedy = laws[0].headers
+      ? `Give --site-column ${path[1]}= to pass that column over, or both a width and a range to replace the catalog`
+      : "Give both a width and a range to replace the catalog, or edit it";
+    throw faultIn(laws[0], path, problem, remedy);
   }
   const missing = Object.entries({ width, range }).flatMap(([name, value]) => (value ? [] : [name]));
-  throw new InputError({
+  throw new MissingSetting({
     ...origin,
     problem: laws.length > 0 ? `the antenna has no ${missing.join(" and no ")}` : "no antenna is set",
     remedy: `Give ${missing.map((name) => `--${name}`).join(" and ")}, or an "antenna" in the file or in its settings (--settings FILE, or beamplan.json beside it in a folder or zip)`,

@@ -1,13 +1,17 @@
 /** From the files of an upload to its sites. */
+
 import { InputError } from "../../model/errors.ts";
 import type { Instance } from "../../model/instance.ts";
 import { withoutExtension } from "../file-names.ts";
 import type { RawTable } from "../formats/raw-table.ts";
+import { doubtAboutRange } from "../implausible.ts";
 import { Allowance, checkLimit, containable } from "../limits.ts";
 import { Log } from "../log.ts";
+import { MissingSetting } from "../missing-setting.ts";
 import { type Draft, hasClients, type ParsedFile, tablesOf } from "../parsed-file.ts";
+import { noteDeclared } from "../readings.ts";
 import { asksForRectangles, type SettingsLayer, standingOf } from "../settings/precedence.ts";
-import { openClients, readClients, readPointRows } from "../tables/clients.ts";
+import { hasMappedIds, openClients, readClients, readPointRows } from "../tables/clients.ts";
 import { readInstalled } from "../tables/installed.ts";
 import { readSites } from "../tables/sites.ts";
 import { BadRow } from "../tables/table.ts";
@@ -40,10 +44,13 @@ class Assembly {
     this.#parsedFiles = parsedFiles;
     this.#log = log;
     const allowance = new Allowance();
+    const isIdTaken = () => parsedFiles.some(hasMappedIds);
     for (const parsed of parsedFiles) {
       for (const raw of tablesOf(parsed)) allowance.spend("rows", raw.size, raw.file);
       for (const { points } of parsed.drafts) allowance.spend("rows", points?.x.length ?? 0, parsed.file);
-      parsed.drafts = parsed.drafts.concat(parsed.tables.sites.flatMap((raw) => readSites(raw, parsed, log)));
+      noteDeclared(parsed, log.readings);
+      const listed = parsed.tables.sites.flatMap((raw) => readSites(raw, parsed, isIdTaken, log));
+      parsed.drafts = parsed.drafts.concat(listed);
       allowance.spend("sites", parsed.drafts.length, parsed.file);
     }
     placeLoneSites(parsedFiles);
@@ -76,12 +83,16 @@ class Assembly {
         return buildSite(draft, clients, layersOf(draft, [parsed, ...others]), this.#log);
       }),
     );
-    if (drafts.every(({ fault }) => fault)) throw drafts[0].fault;
+    if (drafts.every(({ fault }) => fault)) throw faultOfAll(drafts[0].fault as InputError);
     this.#beStrict();
+    const readings = this.#log.conclude();
+    const doubt = doubtAboutRange(sites.filter((site) => site.kind === "antenna"));
+    if (doubt) this.#log.warn(doubt);
     return {
       sites,
       rejected: this.#log.rejected(this.#parsedFiles.flatMap(tablesOf)),
       warnings: this.#log.warnings,
+      readings,
     };
   }
 
@@ -110,7 +121,7 @@ class Assembly {
     if (!raw) return [];
     try {
       const table = openClients(raw, parsed, this.#log);
-      const clients = readClients(table, parsed, { hasPositions: Boolean(draft.position) });
+      const clients = readClients(table, { hasPositions: Boolean(draft.position) });
       const nowhere = { named: () => undefined, create: () => draft };
       const homed = findHomes(clients, new Scope("listed", [draft]), nowhere, this.#log);
       draft.fault ??= homed.fault;
@@ -142,7 +153,7 @@ class Assembly {
       return draft;
     };
     const isSite = (name: string) => Boolean(scope.named(name) ?? named(name));
-    const clients = readClients(table, parsed, { hasPositions: scope.placed.length > 0, isSite });
+    const clients = readClients(table, { hasPositions: scope.placed.length > 0, isSite });
     // Positions on the far side of the Earth are slow to assign, so a large table is first tried on its opening rows.
     const trial = { ...clients, ids: clients.ids.slice(0, TRIAL_ROWS) };
     const fault =
@@ -192,7 +203,7 @@ class Assembly {
         throw new InputError({ file: raw.file, problem, remedy: "Leave them out" });
       }
       const near = this.#scopes.around(parsed, everywhere);
-      readInstalled(raw, parsed, this.#log, (name) => {
+      readInstalled(raw, parsed.settings, this.#log, (name) => {
         if (!name && near.drafts.length === 1) return near.drafts[0];
         if (!name) throw new BadRow(`does not say which of the ${near.drafts.length} sites it is at`);
         const draft = near.named(name) ?? everywhere.named(name);
@@ -213,6 +224,12 @@ class Assembly {
       remedy: "Mend it, or drop --strict to list such rows and plan for the rest",
     });
   }
+}
+
+/** A setting that every site lacks is not the fault of the first one's row. */
+function faultOfAll(first: InputError): InputError {
+  if (!(first instanceof MissingSetting && first.fault.place)) return first;
+  return new MissingSetting({ ...first.fault, file: "settings", place: undefined });
 }
 
 /** A `site` setting places the one site that a file declares, and as a flag it beats that site's own position. */

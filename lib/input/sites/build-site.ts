@@ -5,6 +5,7 @@ import type { Clients, InstalledBeam, Site } from "../../model/instance.ts";
 import { containable } from "../limits.ts";
 import type { Log } from "../log.ts";
 import type { Draft } from "../parsed-file.ts";
+import { overriddenByColumns } from "../settings/overridden.ts";
 import { antennaOf, areaOf, rulesOf, type SettingsLayer } from "../settings/precedence.ts";
 import { loosely, quote } from "../user-text.ts";
 import { tellApart } from "./ids.ts";
@@ -17,6 +18,7 @@ export function buildSite(draft: Draft, clients: Clients, layers: SettingsLayer[
     if (draft.fault) throw draft.fault;
     if (points) return { kind: "rectangles", id, ...areaOf(layers, origin), ...points };
     const antenna = antennaOf(layers, origin);
+    for (const warning of overriddenByColumns(layers)) log.warn(warning);
     const installed = installedBeams(draft, antenna, log);
     return {
       kind: "antenna",

@@ -1,8 +1,10 @@
 /** Gives each client of a table its site. */
+
 import { InputError } from "../../model/errors.ts";
 import { Frame } from "../../model/instance.ts";
 import { baseOf, withoutExtension } from "../file-names.ts";
 import type { Log } from "../log.ts";
+import { MissingSetting } from "../missing-setting.ts";
 import type { Draft } from "../parsed-file.ts";
 import type { ClientRows } from "../tables/clients.ts";
 import { quote, some } from "../user-text.ts";
@@ -116,7 +118,9 @@ function siteFor(
   return home ?? `does not say which of the ${scope.drafts.length} sites it is measured from`;
 }
 
-export function unknownSite(name: string, { drafts }: Scope): string {
+export function unknownSite(name: string, scope: Scope): string {
+  const { drafts } = scope;
+  if (scope.isShared(name)) return `names the site ${quote(name)}, but several have that name; give its id`;
   const known = drafts.slice(0, 3).map(({ id }) => quote(id));
   return `names the site ${quote(name)}, which is not among ${known.join(", ")}${drafts.length > 3 ? " and the others" : ""}`;
 }
@@ -124,10 +128,10 @@ export function unknownSite(name: string, { drafts }: Scope): string {
 /** With no position to be near, a lone site takes the clients and fails, and anything else is an error. */
 function unplaced({ raw, readers }: ClientRows, scope: Scope): Draft {
   if (scope.kind !== "open" && scope.drafts.length === 1) return scope.drafts[0];
-  const orElse = readers.some(({ doubt }) => doubt) ? ". If x and y are points to cover, give --area" : "";
+  const orElse = readers.some(({ doubt }) => doubt) ? ". Give --area if x and y are points to cover" : "";
   throw (
     (scope.kind === "listed" && scope.drafts.find(({ fault }) => fault)?.fault) ||
-    new InputError({
+    new MissingSetting({
       file: raw.file,
       problem: "the clients have a latitude and longitude, but no mast has",
       remedy: `Give --site LAT,LON or --sites FILE; in a folder or zip, add a sites.csv, or a "site" to beamplan.json${orElse}`,
@@ -148,7 +152,7 @@ function withoutSiteNames({ siteNames = [], ...clients }: ClientRows, log: Log):
   if (names.length < 2) return clients;
   const problem = `the clients name the sites ${some(names.map(quote))}, but one mast is given`;
   if (frames.subarray(0, siteNames.length).includes(Frame.polar)) {
-    const remedy = "Give --sites FILE in place of --site, or pass over that column with --column site=";
+    const remedy = "Give --sites FILE in place of --site, or --column site= to pass that column over";
     throw new InputError({ file: raw.file, problem, remedy });
   }
   log.warn(`${raw.file}: ${problem}, and takes them all. For several, give --sites FILE.`);

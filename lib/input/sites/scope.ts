@@ -20,6 +20,8 @@ export class Scope {
   readonly placed: Draft[];
   #index: NearestIndex | undefined;
   #names: Map<string, Draft> | undefined;
+  /** `undefined` for one that several sites share. */
+  readonly #aliases = new Map<string, Draft | undefined>();
 
   constructor(kind: ScopeKind, drafts: Draft[]) {
     this.kind = kind;
@@ -33,13 +35,22 @@ export class Scope {
     return this.#index.find(lat, lon);
   }
 
-  /** The first site with this id, or else with this id but for letter case and outer spaces. */
+  /** The first site with this id, or else with this id but for letter case and outer spaces, or else the one so named. */
   named(name: string): Draft | undefined {
     if (!this.#names) {
       const named = this.drafts.flatMap((draft) => (draft.id ? [[draft.id, draft] as const] : [])).reverse();
       this.#names = new Map([...named.map(([id, draft]) => [loosely(id), draft] as const), ...named]);
+      for (const draft of this.drafts) {
+        for (const alias of new Set(draft.aliases?.map(loosely)))
+          this.#aliases.set(alias, this.#aliases.has(alias) ? undefined : draft);
+      }
     }
-    return this.#names.get(name) ?? this.#names.get(loosely(name));
+    return this.#names.get(name) ?? this.#names.get(loosely(name)) ?? this.#aliases.get(loosely(name));
+  }
+
+  /** Whether it is the id of no site, and the name of several. */
+  isShared(name: string): boolean {
+    return !this.named(name) && this.#aliases.has(loosely(name));
   }
 }
 

@@ -14,6 +14,8 @@ export const NOBODY = -1;
 const FAR = 100_000;
 /** A difference in both latitude and longitude that is surely within `FAR`. */
 const NEAR_DEGREES = 0.5;
+/** About two metres. */
+const ON_MAST_DEGREES = 2e-5;
 const SWAPPED = "latitude and longitude look swapped";
 
 /**
@@ -35,14 +37,16 @@ export function screen(
     owners[client] = NOBODY;
     log.reject(raw, rows[client], reason);
   };
-  let [near, far, swapped] = [0, 0, 0];
+  let [near, far, swapped, onMast] = [0, 0, 0, 0];
   for (let client = 0; client < owners.length; client++) {
     const owner = owners[client];
+    if (frames[client] === Frame.polar && coordinates[2 * client + 1] === 0) onMast++;
     if (owner === NOBODY || frames[client] === Frame.polar || Number.isNaN(lats[owner])) continue;
     const lat = coordinates[2 * client];
     const lon = coordinates[2 * client + 1];
-    const isClose = Math.abs(lat - lats[owner]) < NEAR_DEGREES && Math.abs(lon - lons[owner]) < NEAR_DEGREES;
-    const distance = isClose ? 0 : chordBetween({ lat, lon }, masts[owner] as LatLon);
+    const degrees = Math.max(Math.abs(lat - lats[owner]), Math.abs(lon - lons[owner]));
+    if (degrees < ON_MAST_DEGREES) onMast++;
+    const distance = degrees < NEAR_DEGREES ? 0 : chordBetween({ lat, lon }, masts[owner] as LatLon);
     if (distance < FAR) {
       near++;
     } else if (isAmong(origins, lat, lon)) {
@@ -54,6 +58,8 @@ export function screen(
       far++;
     }
   }
+
+  log.readings.of(raw.file, "clients").onMast += onMast;
 
   function swappedDistance(client: number, lat: number, lon: number): number {
     const mayChoose = !siteNames?.[client] && scope.placed.length > 0;
@@ -68,7 +74,8 @@ export function screen(
       problem: `${SWAPPED}, here or in the sites: ${swapped} of ${near + far + swapped} clients are near a site only the other way round`,
       remedy: raw.map
         ? "Write a map's coordinates with the longitude first, and a site's with the latitude first"
-        : "Swap the headers (one column for both becomes lon/lat), or map them with --column lat=HEADER --column lon=HEADER",
+        : (readers.find(({ toSwap }) => toSwap)?.toSwap ??
+          "Swap the headers (one column for both becomes lon/lat)"),
     });
   }
   if (far <= near) return undefined;

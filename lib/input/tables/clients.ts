@@ -1,10 +1,14 @@
 import { InputError } from "../../model/errors.ts";
+import { Frame } from "../../model/instance.ts";
+import type { UnderstoodRow } from "../../model/reading.ts";
 import { originOf, type RawTable } from "../formats/raw-table.ts";
 import type { Log } from "../log.ts";
 import type { ParsedFile, PointColumns } from "../parsed-file.ts";
-import { closest, quote, squash } from "../user-text.ts";
-import { type Column, type Field, LENGTH, mappedColumn } from "./headers.ts";
-import { type Form, findLayout, noHeader, warnOfNearMisses } from "./layout.ts";
+import { quote, squash } from "../user-text.ts";
+import { doubtOtherPositions, suggestIds } from "./doubts.ts";
+import type { Column } from "./headers.ts";
+import { type Form, findLayout, missingColumns, noHeader, warnOfNearMisses } from "./layout.ts";
+import { namingOf } from "./naming.ts";
 import {
   areFilled,
   GEOGRAPHIC_COLUMNS,
@@ -12,14 +16,16 @@ import {
   positionReaders,
   RELATIVE_COLUMNS,
 } from "./positions.ts";
-import { BadRow, Table } from "./table.ts";
+import { BadRow, Table, type TableSettings } from "./table.ts";
+import { LENGTH } from "./units.ts";
 
 export const CLIENTS_FORM: Form = {
-  fields: ["id", "site", "demand", ...GEOGRAPHIC_COLUMNS.flat(), ...RELATIVE_COLUMNS.flat()],
+  fields: ["id", "site", "demand", "zone", ...GEOGRAPHIC_COLUMNS.flat(), ...RELATIVE_COLUMNS.flat()],
   needs: [...GEOGRAPHIC_COLUMNS, ...RELATIVE_COLUMNS],
   remedy:
     "Head them lat and lon, azimuth and distance, or east and north, " +
     'or map other names with --column, as in --column lat=Y_POS (the "columns" setting)',
+  flag: "--column",
 };
 
 /** The clients of one table, by column. The typed arrays may be longer than `ids`. */
@@ -46,37 +52,41 @@ export interface Surroundings {
   isSite?(name: string): boolean;
 }
 
-export function openClients(raw: RawTable, parsed: ParsedFile, log: Log): Table {
-  const { columns: mapping = {} } = parsed.settings;
+export function openClients(raw: RawTable, given: TableSettings, log: Log): Table {
+  const { columns: mapping = {} } = given.settings;
   const layout = findLayout(raw, CLIENTS_FORM, mapping);
   if (!layout) throw noHeader(raw, CLIENTS_FORM);
-  const { headers, columns } = layout;
-  for (const [field, header] of Object.entries(mapping) as [Field, string][]) {
-    if (!header || mappedColumn(field, header, headers)) continue;
-    const problem = `has no column ${quote(header)} for the ${field}`;
-    const meant = closest(header, headers);
-    const remedy = meant
-      ? `Write ${quote(meant)} if you meant that`
-      : 'Check --column, or the "columns" setting';
+  const isOfSites = (wanted: string) =>
+    log.readings
+      .all(["sites"])
+      .some(({ columns }) => columns.some(({ header }) => squash(header) === squash(wanted)));
+  for (const { field, header, problem, remedy } of missingColumns(layout, mapping)) {
     // One mapping may serve files of several kinds, but a demand of 1 in place of the real one ruins a plan.
     const isList = raw.headers && !raw.map;
-    if (field === "demand" && !columns.demand && !isList)
+    if (field === "demand" && !layout.columns.demand && !isList)
       throw new InputError({ file: raw.file, problem, remedy });
-    log.warn(`${raw.file}: ${problem}. ${remedy}.`);
+    if (!isOfSites(header)) log.warn(`${raw.file}: ${problem}. ${remedy}.`);
   }
-  if (mapping.demand === undefined) warnOfNearMisses(raw, layout, ["demand"], log);
-  return new Table(raw, layout, parsed.settings, log);
+  warnOfNearMisses(raw, layout, ["demand"], log);
+  return new Table(raw, layout, given, log);
 }
 
-export function readClients(table: Table, parsed: ParsedFile, surroundings: Surroundings): ClientRows {
+/** Whether a file's clients have the column that the settings give for ids. */
+export function hasMappedIds({ tables, drafts, settings }: ParsedFile): boolean {
+  return [...tables.clients, ...drafts.flatMap(({ clients }) => clients ?? [])].some(
+    (raw) => findLayout(raw, CLIENTS_FORM, settings.columns)?.columns.id?.[0].isMapped,
+  );
+}
+
+export function readClients(table: Table, surroundings: Surroundings): ClientRows {
   const { raw } = table;
-  refuseBeams(table, parsed);
+  refuseBeams(table);
   refuseUnitColumn(table);
   const sets = surroundings.hasPositions
     ? [...GEOGRAPHIC_COLUMNS, ...RELATIVE_COLUMNS]
     : [...RELATIVE_COLUMNS, ...GEOGRAPHIC_COLUMNS];
-  const readers = positionReaders(table, parsed, sets);
-  const { idColumns, siteColumn } = namingColumns(table, surroundings);
+  const readers = positionReaders(table, sets);
+  const { idColumns, siteColumn } = namingOf(table, surroundings.isSite);
   const demandColumn = table.column("demand");
   const rows = new Uint32Array(raw.size);
   const clients: ClientRows = {
@@ -98,7 +108,7 @@ export function readClients(table: Table, parsed: ParsedFile, surroundings: Surr
     frames[index] = readPosition(readers, coordinates, 2 * index);
     if (demands) demands[index] = readDemand(table, demandColumn as Column);
     rows[index] = table.rows.row;
-    if (raw.locate) lines[index] = raw.locate(table.rows.row).line;
+    if (raw.locate) lines[index] = table.line;
     siteNames?.push(table.rows.text((siteColumn as Column).index));
     ids.push(table.text(idColumns) || `row-${table.rows.row}`);
   });
@@ -111,7 +121,27 @@ export function readClients(table: Table, parsed: ParsedFile, surroundings: Surr
       `is taken for a row of totals; rename ${quote(ids.pop())} if it is a client`,
     );
   }
+  doubtOtherPositions(table, readers);
+  if (!clients.hasIds && ids.length > 0) suggestIds(table, ids[0]);
+  const read = { raw, size: ids.length, rows, frames, coordinates, siteNames };
+  const description = table.describe(readers.find(({ projection }) => projection)?.projection);
+  table.log.readings.add(
+    raw.file,
+    "clients",
+    { ...read, understood: (at) => understood(clients, at) },
+    description,
+  );
   return clients;
+}
+
+function understood(
+  { ids, lines, frames, coordinates, demands, siteNames }: ClientRows,
+  at: number,
+): UnderstoodRow {
+  const [first, second] = coordinates.subarray(2 * at);
+  const position =
+    frames[at] === Frame.polar ? { azimuth: first, distance: second } : { lat: first, lon: second };
+  return { line: lines[at], id: ids[at], ...position, site: siteNames?.[at], demand: demands?.[at] };
 }
 
 function readPosition(readers: PositionReader[], into: Float64Array, at: number): number {
@@ -128,15 +158,15 @@ function readDemand(table: Table, column: Column): number {
 }
 
 /** A table of beams has an azimuth and a range too, and would pass for clients. */
-function refuseBeams({ raw, layout }: Table, parsed: ParsedFile): void {
+function refuseBeams({ raw, layout }: Table): void {
   const names = layout.headers.map(squash);
-  if (parsed.settings.columns?.distance || layout.columns.lat || names.includes("distance")) return;
+  if (layout.mapping.distance || layout.columns.lat || names.includes("distance")) return;
   if (!["azimuth", "width", "range"].every((name) => names.includes(name))) return;
   throw new InputError({
     file: raw.file,
     problem: "looks like a table of beams, not of clients",
     remedy:
-      "Give it with --installed, or name it installed.csv. If these are clients, give --column distance=range",
+      "Give it with --installed, or name it installed.csv. Give --column distance=range if these are clients",
   });
 }
 
@@ -157,44 +187,11 @@ function refuseUnitColumn(table: Table): void {
   });
 }
 
-function namingColumns(table: Table, { isSite }: Surroundings): { idColumns: Column[]; siteColumn?: Column } {
-  const idColumns = table.layout.columns.id ?? [];
-  const candidates = isSite ? (table.layout.columns.site ?? []) : [];
-  if (!isSite || candidates.length === 0) return { idColumns };
-  // Only the name `site`, or a mapping, is sure. A `SITE_ID` may as well be each row's own id.
-  if (candidates[0].rank === 0) return { idColumns, siteColumn: table.column("site") };
-  const surveys = candidates.map((column) => ({ column, ...survey(table, column, isSite) }));
-  const grouping = surveys.find(({ namesSites }) => namesSites) ?? surveys.find(({ repeats }) => repeats);
-  if (grouping) return { idColumns, siteColumn: grouping.column };
-
-  const { header } = candidates[0];
-  const remedy = `If it names their sites, give --column site=${header}`;
-  table.log.warn(
-    `${table.raw.file}: ${quote(header)} differs from row to row, so it does not group them. ${remedy}.`,
-  );
-  const isId = ({ header }: Column) =>
-    squash(header).endsWith("id") && !/^(object|f)id$/.test(squash(header));
-  return { idColumns: [...idColumns.filter(isId), candidates[0], ...idColumns] };
-}
-
-/** Whether most of a column's values are known sites, and whether more repeat than slips would explain. */
-function survey(table: Table, column: Column, isSite: (name: string) => boolean) {
-  const known = new Map<string, boolean>();
-  let [filled, naming] = [0, 0];
-  table.sample(() => {
-    const name = table.rows.text(column.index);
-    if (!name) return;
-    if (!known.has(name)) known.set(name, isSite(name));
-    filled++;
-    if (known.get(name)) naming++;
-  }, Number.POSITIVE_INFINITY);
-  return { namesSites: naming >= filled / 2, repeats: known.size < 0.9 * filled };
-}
-
 /** The points of a rectangle instance, if the table has an x and a y. */
 export function readPointRows(table: Table): PointColumns | undefined {
-  const [x, y] = [table.column("x"), table.column("y")];
-  if (!x || !y || table.raw.map) return undefined;
+  if (!table.layout.columns.x || !table.layout.columns.y || table.raw.map) return undefined;
+  const [x, y] = [table.column("x"), table.column("y")] as Column[];
+  for (const [field, { index }] of Object.entries({ x, y })) table.use(field, { index });
   const [xs, ys]: number[][] = [[], []];
   table.forEachRow(() => {
     const [along, height] = [table.number(x), table.number(y)];
@@ -203,5 +200,7 @@ export function readPointRows(table: Table): PointColumns | undefined {
     xs.push(along);
     ys.push(height);
   });
+  const read = { raw: table.raw, size: xs.length, understood: (at: number) => ({ x: xs[at], y: ys[at] }) };
+  table.log.readings.add(table.raw.file, "points", read, table.describe());
   return { x: Float64Array.from(xs), y: Float64Array.from(ys) };
 }

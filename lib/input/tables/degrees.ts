@@ -1,9 +1,12 @@
 import type { LatLon } from "../../model/instance.ts";
+import { parsePoint } from "./points.ts";
+
+export type Axis = keyof LatLon;
 
 export interface Angle {
   degrees: number;
   /** Known when a hemisphere is written. */
-  axis?: keyof LatLon;
+  axis?: Axis;
 }
 
 const PART = String.raw`(\d{1,3}(?:[.,]\d+)?|[.,]\d+)`;
@@ -11,17 +14,53 @@ const GAP = "[ :-]";
 const ANGLE = new RegExp(
   `^([NSEW])? ?([+-])? ?${PART}(?:(?: ?° ?-?|${GAP})${PART}(?:(?: ?' ?-?|${GAP})${PART}(?: ?")?| ?')?| ?°)? ?([NSEW])?$`,
 );
+/** Degrees, minutes and perhaps seconds run together, with the hemisphere before, after, or after the degrees. */
+const PACKED = /^(?=.*[NSEW])[NSEW]? ?(\d{4,7})(?:[.,]\d+)? ?[NSEW]?$/;
+const LETTER_WITHIN = /^(\d{1,3})([NSEW])(\d\d)(\d\d)?([.,]\d+)?$/;
 const LONGEST = 100;
+
+/** It stands for east in some languages and for west in others, so it is never read as it is. */
+export const LETTER_O = /(?<![a-z])o(?![a-z])/i;
+
+/** A longer word comes before any that it holds. */
+const HEMISPHERES: [RegExp, string][] = [
+  [/west|ouest|oeste|ovest/gi, "W"],
+  [/east|l?este|est|oo?st/gi, "E"],
+  [/(?<![A-Za-z])L(?![A-Za-z])/g, "E"],
+  [/north|norte|noo?rd/gi, "N"],
+  [/south|s[uü]d|sur|sul|zuid/gi, "S"],
+];
+
+export function withHemisphereLetters(text: string): string {
+  if (!/[a-zü]{3}|L/i.test(text)) return text;
+  return HEMISPHERES.reduce((short, [words, letter]) => short.replace(words, letter), text);
+}
+
+/** Parts the last two or four digits of a text's one whole number from its degrees: 520636N is 52 06 36N. */
+export function unpack(text: string, digits: number): string {
+  return text.replace(/^(\D*)(\d+)(?=([.,]\d+)?\D*$)/, (_, before: string, number: string) => {
+    const padded = number.padStart(digits + 1, "0");
+    const degrees = padded.slice(0, -digits).replace(/^0+(?=\d)/, "");
+    return before + degrees + padded.slice(-digits).replace(/\d\d/g, " $&");
+  });
+}
+
+function withPartsApart(text: string): string {
+  const [, degrees, letter, minutes, seconds, fraction = ""] = LETTER_WITHIN.exec(text) ?? [];
+  if (degrees) return `${degrees} ${minutes}${seconds ? ` ${seconds}` : ""}${fraction}${letter}`;
+  const length = PACKED.exec(text)?.[1].length;
+  // A longitude's degrees have three digits, and a latitude's two.
+  return length ? unpack(text, length > (/[EW]/.test(text) ? 5 : 4) ? 4 : 2) : text;
+}
 
 /** One spelling for each mark: word processors curl the quotes, and keyboards lack the degree sign. */
 function normalize(text: string): string {
   return (
-    text
+    withHemisphereLetters(text)
       .replace(/\s+/g, " ")
       .replace(/[−‐‑–—]/g, "-")
       .replace(/[′’‘´`]/g, "'")
       .replace(/''|[″”“]/g, '"')
-      .replace(/north|south|east|west/gi, (word) => word[0].toUpperCase())
       // After an m, an s of the same case is seconds and not south.
       .replace(/(m ?[\d.,]+ ?)s(?!ec)|(M ?[\d.,]+ ?)S(?!EC)/g, '$1$2"')
       .replace(/sec(onds?)?/gi, '"')
@@ -38,7 +77,7 @@ export function parseAngle(text: string): Angle | undefined {
 }
 
 function match(text: string): Angle | undefined {
-  const [, before, sign, degrees, minutes, seconds, after] = ANGLE.exec(text) ?? [];
+  const [, before, sign, degrees, minutes, seconds, after] = ANGLE.exec(withPartsApart(text)) ?? [];
   if (!degrees || (before && after)) return undefined;
   const written = [degrees, minutes, seconds].filter(Boolean);
   if (written.slice(0, -1).some((part) => /[.,]/.test(part))) return undefined;
@@ -58,17 +97,31 @@ function match(text: string): Angle | undefined {
 
 /** Where two angles may part, from the surest sign to the least. */
 const PARTINGS = [/ ?[;/|] ?/g, / ?, /g, / ?,/g, / |(?<=[NSEW])|(?=[NSEW])/g];
-const WITH_ALTITUDE = /^(-?\d+\.\d+, ?-?\d+\.\d+), ?-?[\d.]+$/;
-const POINT = /^point ?z? ?\(\s*(\S+)\s+([^\s)]+)[^)]*\)$/i;
+/** Two decimals, then an altitude and perhaps an accuracy, as survey apps write them. */
+const WITH_ALTITUDE = [
+  /^(-?\d+\.\d+(?: ?[,;] ?| )-?\d+\.\d+)(?:(?: ?[,;] ?| )-?\d+(?:\.\d+)?){1,2}$/,
+  /^(-?\d+,\d+(?: ?; ?| )-?\d+,\d+)(?:(?: ?; ?| )-?\d+(?:,\d+)?){1,2}$/,
+];
+const ISO_6709 = /^([+-])([\d.]+)([+-])([\d.]+)(?:[+-][\d.]+)?(?:CRSWGS_?84)?\/?$/;
 
-/** Reads both angles from one text. Hemispheres or WKT settle their order, and otherwise `first` does. */
-export function parsePosition(text: string, first: keyof LatLon = "lat"): LatLon | undefined {
+/** Reads both angles from one text. Hemispheres or its notation settle their order, and otherwise `first` does. */
+export function parsePosition(text: string, first: Axis = "lat"): LatLon | undefined {
+  const point = parsePoint(text);
+  if (point) return point.crs && point.crs !== "EPSG:4326" ? undefined : { lat: point.y, lon: point.x };
+  return parsePair(text, first);
+}
+
+/** As `parsePosition`, for a text that is known to be no `Point`. */
+export function parsePair(text: string, first: Axis): LatLon | undefined {
   if (text.length > LONGEST) return undefined;
-  const point = POINT.exec(text);
-  if (point) return parsePosition(`${point[1]};${point[2]}`, "lon");
-
-  const bare = text.replace(/^\s*[([]|[)\]]\s*$/g, "");
-  const pair = normalize(WITH_ALTITUDE.exec(bare)?.[1] ?? bare);
+  const bare = text
+    .replace(/^\s*[([]\s*|\s*[)\]]\s*$/g, "")
+    .replace(/\s+/g, " ")
+    .replace(
+      ISO_6709,
+      (_, up, lat, right, lon) => `${lat}${up === "+" ? "N" : "S"};${lon}${right === "+" ? "E" : "W"}`,
+    );
+  const pair = normalize((WITH_ALTITUDE[0].exec(bare) ?? WITH_ALTITUDE[1].exec(bare))?.[1] ?? bare);
   for (const parting of PARTINGS) {
     const readings: LatLon[] = [];
     for (const { 0: gap, index } of pair.matchAll(parting)) {
@@ -84,7 +137,7 @@ export function parsePosition(text: string, first: keyof LatLon = "lat"): LatLon
   return undefined;
 }
 
-function readHalves(left: string, right: string, first: keyof LatLon): LatLon | undefined {
+function readHalves(left: string, right: string, first: Axis): LatLon | undefined {
   const [a, b] = [match(left), match(right)];
   // With nothing else to part them, 40 30 73 55 is cut in the middle.
   if (!a || !b || !(a.axis || left.includes("°") || partCount(left) === partCount(right))) return undefined;

@@ -1,75 +1,7 @@
 /** Which header stands for which field, and in what unit. */
 import { squash } from "../user-text.ts";
-
-/** The factor to metres or to degrees, by a unit's squashed name. */
-export type Units = ReadonlyMap<string, number>;
-
-function unitsOf(factors: Record<string, number>): Units {
-  const entries = Object.entries(factors);
-  return new Map(
-    entries.flatMap(([names, factor]) => names.split(" ").map((name) => [name, factor] as const)),
-  );
-}
-
-export const LENGTH = unitsOf({
-  "m metre metres meter meters": 1,
-  "km kms kilometre kilometres kilometer kilometers": 1000,
-  "mi mile miles": 1609.344,
-  "ft foot feet": 0.3048,
-  "yd yard yards": 0.9144,
-  "nm nmi": 1852,
-});
-export const ANGLE = unitsOf({
-  "deg degree degrees dd dms ddm dm dec decimal true t wgs84 wgs n e x y": 1,
-  "rad radian radians": 180 / Math.PI,
-});
-const SECONDS = unitsOf({ "s sec seconds": 1 });
-/** Demand and capacity are in any unit, so long as it is the same one. */
-const LOAD = unitsOf({ "mbps mbit mbits mbit/s": 1 });
-
-interface Names {
-  /** Parted by spaces. Where several are present, the first is preferred. */
-  names: string;
-  units?: Units;
-}
-
-const FIELDS = {
-  id: {
-    names:
-      "id clientid customerid subscriberid accountid accountnumber accountno customernumber custid featureid " +
-      "name clientname customername subscribername client customer subscriber account label objectid fid",
-  },
-  site: { names: "site siteid sitename mast mastid tower towerid towername hub hubid" },
-  lat: { names: "lat latitude latitud latitudine breite breitengrad", units: ANGLE },
-  lon: { names: "lon longitude lng long longitud longitudine laengengrad langengrad", units: ANGLE },
-  position: {
-    names:
-      "latlon latlng latlong latitudelongitude lonlat lnglat longlat longitudelatitude " +
-      "position coordinates coordinate coords gps wkt geometry geom geolocation location",
-    units: ANGLE,
-  },
-  x: { names: "x easting pointx xcoord xcoordinate coordx utmx utme utmeasting", units: LENGTH },
-  y: { names: "y northing pointy ycoord ycoordinate coordy utmy utmn utmnorthing", units: LENGTH },
-  azimuth: { names: "azimuth bearing az azi azimut heading direction angle", units: ANGLE },
-  distance: { names: "distance dist range radius", units: LENGTH },
-  east: { names: "east", units: LENGTH },
-  north: { names: "north", units: LENGTH },
-  demand: { names: "demand", units: LOAD },
-  beam: { names: "beam beamid id name" },
-  model: { names: "model" },
-  width: { names: "width beamwidth", units: ANGLE },
-  range: { names: "range", units: LENGTH },
-  exponent: { names: "exponent" },
-  minWidth: { names: "minwidth", units: ANGLE },
-  maxWidth: { names: "maxwidth", units: ANGLE },
-  capacity: { names: "capacity", units: LOAD },
-  algorithm: { names: "algorithm" },
-  maxOverlap: { names: "maxoverlap" },
-  shards: { names: "shards" },
-  timeLimit: { names: "timelimit", units: SECONDS },
-} satisfies Record<string, Names>;
-
-export type Field = keyof typeof FIELDS;
+import { FIELDS, type Field, type Names } from "./fields.ts";
+import type { Units } from "./units.ts";
 
 export interface Column {
   index: number;
@@ -79,7 +11,12 @@ export interface Column {
   units?: Units;
   /** 0 for a field's own name or a mapped one, and more for each less usual name. */
   rank: number;
+  /** Whether a setting names it. */
+  isMapped?: boolean;
 }
+
+/** Added to the rank of a header that has qualifiers. */
+export const QUALIFIED = 1000;
 
 const RANKS = new Map(Object.entries(FIELDS).map(([field, { names }]) => [field, names.split(" ")]));
 /** Words that say whose a value is or how it is given, and not what it is. */
@@ -92,13 +29,16 @@ const REFERENCE = /[\W_](from|to)[\W_]+(the.|true.)?(site|mast|tower|hub|north)/
 const remembered = new Map<string, string[]>();
 const MOST_REMEMBERED = 1000;
 
-function wordsOf(header: string): string[] {
+/** Squashed. */
+export function wordsOf(header: string): string[] {
   const start = header.slice(0, 100);
   let words = remembered.get(start);
   if (!words) {
     const spaced = start
+      .replaceAll("º", "°")
       .normalize("NFKC")
-      .replace(/[a-z](?=[A-Z])/g, "$& ")
+      .replace(/(acc(ount|t)?|cust(omer)?|client|subscriber)\W*#/i, "$1 no")
+      .replace(/[a-z](?=[A-Z])|[A-Z](?=[A-Z][a-z]{2})/g, "$& ")
       .replace(/wgs\W?84/i, " wgs84")
       .replace(REFERENCE, " ");
     words = spaced
@@ -121,7 +61,9 @@ export function columnsFor(field: Field, headers: readonly string[]): Column[] {
   const { units } = FIELDS[field] as Names;
   const columns: Column[] = [];
   for (const [index, header] of headers.entries()) {
-    const match = matchHeader(field, header);
+    // A demand may be in any unit.
+    const words = wordsOf(field === "demand" ? header.replace(/[([].*/, "") : header);
+    const match = matchWords(field, words) ?? matchQualified(field, words);
     if (match) columns.push({ index, header, units, ...match });
   }
   return columns.sort((a, b) => a.rank - b.rank);
@@ -141,13 +83,25 @@ export function mappedColumn(field: Field, wanted: string, headers: readonly str
     units,
     scale: (wordsOf(header).length > 1 && scaleOf(header, units)) || 1,
     rank: 0,
+    isMapped: true,
   };
 }
 
+type Match = Pick<Column, "rank" | "scale">;
+
+function matchQualified(field: Field, words: string[]): Match | undefined {
+  const { qualifiers } = FIELDS[field] as Names;
+  const match =
+    qualifiers &&
+    matchWords(
+      field,
+      words.filter((word) => !qualifiers.test(word)),
+    );
+  return match && { ...match, rank: match.rank + QUALIFIED };
+}
+
 /** A header is a name, perhaps with its owner before it and its unit after: `Customer distance in km`. */
-function matchHeader(field: Field, header: string): Pick<Column, "rank" | "scale"> | undefined {
-  // A demand may be in any unit.
-  const words = wordsOf(field === "demand" ? header.replace(/[([].*/, "") : header);
+function matchWords(field: Field, words: string[]): Match | undefined {
   const { units } = FIELDS[field] as Names;
   const names = RANKS.get(field) as string[];
   const start = units && words.length > 1 && OWNERS.test(words[0]) ? 1 : 0;

@@ -1,10 +1,12 @@
 import { InputError } from "../../model/errors.ts";
 import { type InstalledEntry, installedBeamSchema } from "../../model/instance-schema.ts";
+import type { UnderstoodRow } from "../../model/reading.ts";
+import type { Settings } from "../../model/settings.ts";
 import { originOf, type RawTable } from "../formats/raw-table.ts";
 import type { Log } from "../log.ts";
-import type { Draft, ParsedFile } from "../parsed-file.ts";
+import type { Draft } from "../parsed-file.ts";
 import { validate } from "../validate.ts";
-import type { Field } from "./headers.ts";
+import type { Field } from "./fields.ts";
 import { type Form, findLayout, noHeader } from "./layout.ts";
 import { BadRow, Table } from "./table.ts";
 
@@ -20,7 +22,7 @@ const FORM: Form = {
 /** Adds each row to the site that `siteNamed` gives, which throws a `BadRow` if there is none. */
 export function readInstalled(
   raw: RawTable,
-  parsed: ParsedFile,
+  settings: Settings,
   log: Log,
   siteNamed: (name: string) => Draft,
 ): void {
@@ -28,22 +30,32 @@ export function readInstalled(
   if (!layout) throw noHeader(raw, FORM);
   // Our own beams.csv has decimal points, so the setting for the clients' table must not apply.
   const isOurs = layout.headers.join().startsWith("site,beam,azimuth,") && layout.open().delimiter === ",";
-  const table = new Table(raw, layout, isOurs ? { decimal: "." } : parsed.settings, log);
+  const table = new Table(raw, layout, { settings: isOurs ? { decimal: "." } : settings }, log);
   const text = (field: Field) => unguard(table.text(layout.columns[field])) || undefined;
   const number = (field: Field) => {
     const column = table.column(field);
     return column && table.text([column]) ? table.number(column) : undefined;
   };
-  let count = 0;
+  const read: UnderstoodRow[] = [];
   table.forEachRow(() => {
     const [azimuth, width, range, capacity] = (["azimuth", "width", "range", "capacity"] as const).map(
       number,
     );
     const beam = checkedBeam({ id: text("beam"), azimuth, width, range, model: text("model"), capacity });
     siteNamed(text("site") ?? "").installed.push({ ...beam, origin: originOf(raw, table.rows.row) });
-    count++;
+    read.push({ line: table.line, site: text("site"), ...beam });
   });
-  if (count === 0 && log.rejected([raw]).length > 0) throw log.nothingUsable(raw.file, [raw]);
+  for (const field of ["site", "beam", "model"] as const) {
+    const [column] = layout.columns[field] ?? [];
+    if (column) table.use(field, column);
+  }
+  log.readings.add(
+    raw.file,
+    "installed",
+    { raw, size: read.length, understood: (at) => read[at] },
+    table.describe(),
+  );
+  if (read.length === 0 && log.rejected([raw]).length > 0) throw log.nothingUsable(raw.file, [raw]);
 }
 
 /** Takes off the apostrophe with which beams.csv keeps a name from becoming a formula. */

@@ -1,13 +1,17 @@
 /** Finds a table's header, and the column of each field. */
 import { InputError } from "../../model/errors.ts";
-import type { ColumnMapping } from "../../model/settings.ts";
 import type { RawTable, Rows } from "../formats/raw-table.ts";
 import type { Log } from "../log.ts";
 import { closest, quote, some, squash } from "../user-text.ts";
-import { type Column, columnsFor, type Field, LENGTH, mappedColumn, scaleOf } from "./headers.ts";
+import type { Field } from "./fields.ts";
+import { type Column, columnsFor, mappedColumn, scaleOf } from "./headers.ts";
+import { LENGTH } from "./units.ts";
 
 /** For each field, the columns that may hold it, the likeliest first. */
 export type Columns = Partial<Record<Field, Column[]>>;
+
+/** The header that the settings give for each field. An empty one means that no column holds it. */
+export type Mapping = Partial<Record<Field, string>>;
 
 /** What one kind of table holds. */
 export interface Form {
@@ -15,9 +19,13 @@ export interface Form {
   /** It needs all the fields of any one of these sets. */
   needs: readonly (readonly Field[])[];
   remedy: string;
+  /** The flag that maps its columns, if there is one. */
+  flag?: string;
 }
 
 export interface Layout {
+  form: Form;
+  mapping: Mapping;
   headers: string[];
   columns: Columns;
   /** A cursor that stands just before the first row of data. */
@@ -29,28 +37,59 @@ const HEADER_WITHIN = 50;
 const POSITION_FIELDS: Field[] = ["lat", "lon", "position", "x", "y", "azimuth", "distance", "east", "north"];
 
 /** `undefined` when no row names the columns that the form needs. */
-export function findLayout(raw: RawTable, form: Form, mapping: ColumnMapping = {}): Layout | undefined {
+export function findLayout(raw: RawTable, form: Form, mapping: Mapping = {}): Layout | undefined {
   if (raw.headers) {
     const columns = matchColumns(raw.headers, form, mapping);
     if (raw.map) useGeometry(columns, raw.headers);
-    return { headers: raw.headers, columns, open: raw.readings[0] };
+    return { form, mapping, headers: raw.headers, columns, open: raw.readings[0] };
   }
   let best: Layout | undefined;
   let mostFields = 0;
   for (const reading of raw.readings) {
     const rows = reading();
+    let above: { row: number; cells: string[] } | undefined;
     for (let count = 1; count <= HEADER_WITHIN && rows.next(); count++) {
-      const headers = cellsOf(rows);
-      const columns = matchColumns(headers, form, mapping);
-      const fields = Object.keys(columns).length;
-      if (fields <= mostFields || !form.needs.some((set) => set.every((field) => columns[field]))) continue;
-      mostFields = fields;
-      best = { headers, columns, open: () => skip(reading(), count) };
-      // A lone "Location" may be part of a title, with the real header still to come.
-      if (form.needs.some((set) => set.length > 1 && set.every((field) => columns[field]))) break;
+      const cells = cellsOf(rows);
+      const upper = above?.row === rows.row - 1 ? above.cells : [];
+      above = { row: rows.row, cells };
+      const namesField = (header: string) => Object.keys(matchColumns([header], form, mapping)).length > 0;
+      let isSure = false;
+      for (const headers of [...stackedHeaders(upper, cells, namesField), cells]) {
+        const columns = matchColumns(headers, form, mapping);
+        const fields = Object.keys(columns).length;
+        const met = form.needs.filter((set) => set.every((field) => columns[field]));
+        if (fields <= mostFields || met.length === 0) continue;
+        mostFields = fields;
+        best = { form, mapping, headers, columns, open: () => skip(reading(), count) };
+        // A lone "Location" may be part of a title, or the upper row of the header.
+        isSure = met.some((set) => set.length > 1);
+      }
+      if (isSure) break;
     }
   }
   return best && withUnitRow(best);
+}
+
+/**
+ * Two rows as one header, if they could be one. The upper row names groups of columns, and those that have no name
+ * beneath. A group's name goes before a column's only where that says too little alone: `Latitude` over `Min`.
+ */
+function stackedHeaders(
+  upper: string[],
+  lower: string[],
+  namesField: (header: string) => boolean,
+): string[][] {
+  const isData = (cell: string) => /^[+-]?[\d.,]+$|\d[.,]\d/.test(cell);
+  if (new Set(upper.filter(Boolean)).size < 2 || [...upper, ...lower].some(isData)) return [];
+  let group = "";
+  const headers = Array.from({ length: Math.max(upper.length, lower.length) }, (_, index) => {
+    const own = lower[index] ?? "";
+    group = upper[index] || (own && group);
+    if (!own || !group || own === group) return own || group;
+    const isRepeated = lower.indexOf(own) !== lower.lastIndexOf(own);
+    return isRepeated || (!namesField(own) && namesField(`${group} ${own}`)) ? `${group} ${own}` : own;
+  });
+  return [headers];
 }
 
 function cellsOf(rows: Rows): string[] {
@@ -62,7 +101,7 @@ function skip(rows: Rows, count: number): Rows {
   return rows;
 }
 
-function matchColumns(headers: string[], form: Form, mapping: Partial<Record<Field, string>>): Columns {
+function matchColumns(headers: string[], form: Form, mapping: Mapping): Columns {
   const columns: Columns = {};
   const taken = new Set<number>();
   for (const field of form.fields) {
@@ -92,22 +131,47 @@ function withUnitRow(layout: Layout): Layout {
   const measured = Object.values(layout.columns).flatMap((columns) => columns.filter(({ units }) => units));
   if (!rows.next() || measured.some(({ index }) => /\d/.test(rows.text(index)))) return layout;
   const scales = measured.map(({ index, units }) => scaleOf(rows.text(index), units));
-  const isUnit = (cell: string) => LENGTH.has(squash(cell)) || /^\W*(°|deg|rad)/i.test(cell);
+  const isUnit = (cell: string) =>
+    LENGTH.has(squash(cell)) || /^\W*(°|º|deg|rad|gra[du]|dd?$|[NSEWO]\W*$)/i.test(cell);
   if (!measured.some(({ index }) => isUnit(rows.text(index)))) return layout;
   for (const [index, column] of measured.entries()) column.scale = scales[index] ?? column.scale;
-  return { ...layout, open: () => skip(layout.open(), 1) };
+  // The unit of a coordinate may name its hemisphere, as `°W` does.
+  for (const column of [...(layout.columns.lat ?? []), ...(layout.columns.lon ?? [])]) {
+    const unit = rows.text(column.index);
+    if (/\b([SWO]|south|west)\b/i.test(unit)) column.header += ` ${unit}`;
+  }
+  // A name over degrees, minutes and seconds leaves the columns after it with none.
+  const width = Math.max(layout.headers.length, cellsOf(rows).length);
+  const headers = Array.from({ length: width }, (_, index) => layout.headers[index] ?? "");
+  return { ...layout, headers, open: () => skip(layout.open(), 1) };
+}
+
+/** The headers that stand for no field. */
+function unmatched({ headers, columns }: Layout): string[] {
+  const matched = new Set(Object.values(columns).flatMap((found) => found.map(({ index }) => index)));
+  return headers.filter((_, index) => !matched.has(index));
+}
+
+/** What is wrong with each header of a mapping that the table lacks. */
+export function missingColumns(layout: Layout, mapping: Mapping) {
+  const { headers } = layout;
+  return (Object.entries(mapping) as [Field, string][])
+    .filter(([field, header]) => header && !mappedColumn(field, header, headers))
+    .map(([field, header]) => {
+      const meant = closest(header, unmatched(layout));
+      return {
+        field,
+        header,
+        problem: `has no column ${quote(header)} for the ${field}, only ${listed(headers)}`,
+        remedy: meant ? `Write ${quote(meant)} if you meant that` : "Name one of those",
+      };
+    });
 }
 
 /** For optional fields, which would otherwise take their default unseen. */
-export function warnOfNearMisses(
-  raw: RawTable,
-  { headers, columns }: Layout,
-  fields: Field[],
-  log: Log,
-): void {
-  const used = new Set(Object.values(columns).flatMap((found) => found.map(({ header }) => header)));
-  const absent = fields.filter((field) => !columns[field]);
-  for (const header of headers.filter((header) => !used.has(header))) {
+export function warnOfNearMisses(raw: RawTable, layout: Layout, fields: Field[], log: Log): void {
+  const absent = fields.filter((field) => !layout.columns[field] && layout.mapping[field] === undefined);
+  for (const header of unmatched(layout)) {
     const meant = closest(header, absent) ?? absent.find((field) => squash(header).startsWith(squash(field)));
     if (meant) log.warn(`${raw.file}: ${quote(header)} is not read. If it is the ${meant}, name it so.`);
   }
@@ -124,6 +188,11 @@ export function noHeader(raw: RawTable, form: Form): InputError {
   }
   if (headers.length === 0)
     return new InputError({ file: raw.file, problem: "is empty", remedy: form.remedy });
-  const problem = `the columns that are needed are not among ${some(headers.filter(Boolean).map(quote), 12)}`;
+  const problem = `the columns that are needed are not among ${listed(headers)}`;
   return new InputError({ file: raw.file, place, problem, remedy: form.remedy });
+}
+
+/** A table's columns, as a message lists them. */
+function listed(headers: string[]): string {
+  return some(headers.filter(Boolean).map(quote), 20);
 }

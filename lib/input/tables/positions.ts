@@ -4,11 +4,15 @@ import { InputError } from "../../model/errors.ts";
 import { bearingOfOffset } from "../../model/geodesy.ts";
 import { Frame, type LatLon } from "../../model/instance.ts";
 import { isDegrees } from "../../model/projection.ts";
-import type { ParsedFile } from "../parsed-file.ts";
 import { quote, squash } from "../user-text.ts";
-import { parsePosition } from "./degrees.ts";
-import { ANGLE, type Column, type Field } from "./headers.ts";
+import { type Coordinate, coordinatesOf, letterOSpeller, loneCoordinate } from "./coordinates.ts";
+import { parsePair } from "./degrees.ts";
+import type { Field } from "./fields.ts";
+import type { Column } from "./headers.ts";
+import { type Point, parsePoint } from "./points.ts";
+import { byZone, type Unprojection } from "./projected.ts";
 import { BadRow, type Table } from "./table.ts";
+import { ANGLE } from "./units.ts";
 
 export interface PositionReader {
   frame: (typeof Frame)[keyof typeof Frame];
@@ -16,8 +20,12 @@ export interface PositionReader {
   read(into: Float64Array, at: number): boolean;
   /** Present when x and y were taken for degrees: the error to give if they turn out to fit no site. */
   doubt?: InputError;
+  /** The remedy, if its two columns turn out to be swapped. */
+  toSwap?: string;
   /** Where a row that reads 0,0 lands, if not at latitude and longitude 0. */
   origin?: LatLon;
+  /** The projection's name, if the coordinates are not degrees on WGS 84. */
+  projection?: string;
 }
 
 export const GEOGRAPHIC_COLUMNS: Field[][] = [["lat", "lon"], ["x", "y"], ["position"]];
@@ -30,21 +38,23 @@ export const RELATIVE_COLUMNS: Field[][] = [
 const LARGEST_OFFSET = 200_000;
 
 /** A reader for each of these sets of columns that the table has, in order. */
-export function positionReaders(table: Table, parsed: ParsedFile, sets: Field[][]): PositionReader[] {
+export function positionReaders(table: Table, sets: Field[][]): PositionReader[] {
   const { columns } = table.layout;
   let present = sets.filter((set) => set.every((field) => columns[field]));
+  // A column that a setting names beats any that is only named as usual.
+  const mapped = present.filter((set) => GEOGRAPHIC_COLUMNS.includes(set) && columns[set[0]]?.[0].isMapped);
+  if (mapped.length > 0)
+    present = present.filter((set) => mapped.includes(set) || RELATIVE_COLUMNS.includes(set));
   // Beside better columns, x and y are often a drawing's, and a "location" an address.
-  if (present.length > 1) present = present.filter(([field]) => field !== "position");
-  if (present.length > 1 && (columns.lat || !parsed.settings.crs))
+  if (mapped.length === 0 && present.length > 1) present = present.filter(([field]) => field !== "position");
+  if (mapped.length === 0 && present.length > 1 && (columns.lat || !(table.settings.crs || columns.zone)))
     present = present.filter(([field]) => field !== "x");
   return present.map((set) => {
+    if (set[0] === "lat") return onDatum(latLonReader(table, coordinatesOf(table)), table);
     const [first, second] = set.map((field) => table.column(field) as Column);
-    if (set[0] === "lat") return latLonReader(table, first, second);
-    if (set[0] === "x") return xyReader(table, parsed, first, second);
-    if (set[0] === "position") return pairReader(table, first);
-    return set[0] === "azimuth"
-      ? polarReader(table, first, second)
-      : offsetReader(table, parsed, first, second);
+    if (set[0] === "x") return xyReader(table, first, second);
+    if (set[0] === "position") return onDatum(cellReader(table, first), table);
+    return set[0] === "azimuth" ? polarReader(table, first, second) : offsetReader(table, first, second);
   });
 }
 
@@ -65,29 +75,74 @@ function writeLatLon(lat: number, lon: number, into: Float64Array, at: number): 
   return true;
 }
 
-function latLonReader(table: Table, latColumn: Column, lonColumn: Column): PositionReader {
+function latLonReader(
+  table: Table,
+  { lat: latitude, lon: longitude }: Record<"lat" | "lon", Coordinate>,
+): PositionReader {
+  const swapped = `${table.mapping("lat", longitude.column.header)} ${table.mapping("lon", latitude.column.header)}`;
   return {
     frame: Frame.geographic,
+    toSwap: `Give ${swapped} or swap the headers`,
     read(into, at) {
-      const lat = table.number(latColumn, "lat");
-      const lon = table.number(lonColumn, "lon");
-      return areFilled(lat, lon, latColumn, lonColumn) && writeLatLon(lat, lon, into, at);
+      const lat = latitude.read();
+      const lon = longitude.read();
+      return areFilled(lat, lon, latitude.column, longitude.column) && writeLatLon(lat, lon, into, at);
     },
   };
 }
 
-function pairReader(table: Table, column: Column): PositionReader {
-  const first = /^(lon|lng)/.test(squash(column.header)) ? "lon" : "lat";
+/** For latitudes and longitudes on another datum than WGS 84, where the settings say so. */
+function onDatum(reader: PositionReader, { projection }: Table): PositionReader {
+  if (!projection?.isGeographic) return reader;
   return {
+    frame: Frame.geographic,
+    origin: projection.unproject(0, 0),
+    projection: projection.name,
+    read(into, at) {
+      if (!reader.read(into, at)) return false;
+      const { lat, lon } = unprojected(projection, into[at + 1], into[at]);
+      return writeLatLon(lat, lon, into, at);
+    },
+  };
+}
+
+function cellReader(table: Table, column: Column): PositionReader {
+  const first = /^(lon|lng)/.test(squash(column.header)) ? "lon" : "lat";
+  const parse = (text: string) => parsePair(text, first);
+  const spellOut = letterOSpeller(table, column.index);
+  table.use("position", { index: column.index });
+
+  function positionOf({ x, y, crs }: Point, text: string): LatLon {
+    // A projection that is given beats the one that is named, for numbers that can be in it.
+    const { projection: given } = table;
+    const isProjected = given && !given.isGeographic && cannotBeDegrees(x, y);
+    if (given?.isGeographic || (crs ? isDegrees(crs) && !isProjected : !cannotBeDegrees(x, y)))
+      return { lat: y, lon: x };
+    const projection = given ?? table.projections.get(crs ?? "");
+    if (!projection)
+      throw new BadRow(`${column.header} ${quote(text)} is not in degrees; name its projection with --crs`);
+    reader.projection = projection.name;
+    return unprojected(projection, x, y);
+  }
+
+  const reader: PositionReader = {
     frame: Frame.geographic,
     read(into, at) {
       const text = table.rows.text(column.index);
       if (!text) return false;
-      const position = parsePosition(text, first);
+      const point = parsePoint(text);
+      const position = point ? positionOf(point, text) : parse(spellOut(text, parse));
       if (!position) throw new BadRow(`${column.header} ${quote(text)} is not a latitude and a longitude`);
       return writeLatLon(position.lat, position.lon, into, at);
     },
   };
+  return reader;
+}
+
+function unprojected(projection: Pick<Unprojection, "unproject">, x: number, y: number): LatLon {
+  const position = projection.unproject(x, y);
+  if (!Number.isFinite(position.lat + position.lon)) throw new BadRow(`${x}, ${y} is not on the projection`);
+  return position;
 }
 
 /** Of the first rows with two readable numbers, the share that pass a test. */
@@ -102,26 +157,26 @@ function shareOf(table: Table, x: Column, y: Column, test: (x: number, y: number
   return passed / Math.max(all, 1);
 }
 
-function xyReader(table: Table, parsed: ParsedFile, x: Column, y: Column): PositionReader {
+function xyReader(table: Table, x: Column, y: Column): PositionReader {
   const { file, map } = table.raw;
-  const crs = map?.crs ?? parsed.settings.crs;
-  const degrees = latLonReader(table, asDegrees(y), asDegrees(x));
-  if (crs && isDegrees(crs)) return degrees;
+  const crs = map?.crs ?? table.settings.crs;
+  const inDegrees = () =>
+    latLonReader(table, { lat: loneCoordinate(table, y, "lat"), lon: loneCoordinate(table, x, "lon") });
+  if (crs && isDegrees(crs)) return inDegrees();
   // GeoJSON that names no projection is in degrees if it can be, even when the tables beside it are not.
-  if (crs && (!map || map.crs)) return projectedReader(table, parsed, x, y);
+  if (crs && (!map || map.crs)) return projectedReader(table, x, y, byZone(table));
+  const offsets = `${table.mapping("east", x.header)} ${table.mapping("north", y.header)}`;
   const notDegrees = new InputError({
     file,
     problem: `${map ? "the coordinates" : `${x.header} and ${y.header}`} are not a longitude and a latitude near a site`,
-    remedy:
-      "If they are projected, give --crs, such as --crs EPSG:32618" +
-      (map
-        ? ""
-        : `. If they are metres from the mast, give --column east=${x.header} --column north=${y.header}`),
+    remedy: `Give --crs if they are projected, as in --crs EPSG:32618 for UTM 18N${map ? "" : `, or ${offsets} if they are metres from the mast`}`,
   });
-  if (shareOf(table, asDegrees(x), asDegrees(y), cannotBeDegrees) <= 0.5)
-    return map ? degrees : { ...degrees, doubt: notDegrees };
-  if (!crs) throw notDegrees;
-  return projectedReader(table, parsed, x, y);
+  const [xDegrees, yDegrees] = [x, y].map((column) => ({ ...column, units: ANGLE, scale: 1 }));
+  if (shareOf(table, xDegrees, yDegrees, cannotBeDegrees) <= 0.5)
+    return map ? inDegrees() : { ...inDegrees(), doubt: notDegrees };
+  const zones = byZone(table);
+  if (!crs && !zones) throw notDegrees;
+  return projectedReader(table, x, y, zones);
 }
 
 /** In either order. */
@@ -129,25 +184,26 @@ function cannotBeDegrees(x: number, y: number): boolean {
   return Math.max(Math.abs(x), Math.abs(y)) > 180 || Math.min(Math.abs(x), Math.abs(y)) > 90;
 }
 
-function asDegrees(column: Column): Column {
-  return { ...column, units: ANGLE, scale: 1 };
-}
-
-function projectedReader(table: Table, { projection }: ParsedFile, x: Column, y: Column): PositionReader {
-  if (!projection) {
+function projectedReader(table: Table, x: Column, y: Column, zones?: Unprojection): PositionReader {
+  const { projection, raw } = table;
+  const way = zones ?? projection;
+  if (!way) {
     const remedy = "Give lat and lon, or read the instance from a file";
-    throw new InputError({ file: table.raw.file, problem: "only files may be projected", remedy });
+    throw new InputError({ file: raw.file, problem: "only files may be projected", remedy });
   }
-  const { unproject, hasOwnUnit } = projection;
+  const hasOwnUnit = projection?.hasOwnUnit;
   const [xColumn, yColumn] = [x, y].map((column) => (hasOwnUnit ? { ...column, scale: 1 } : column));
+  table.use("x", xColumn, hasOwnUnit ? "the projection's unit" : undefined);
+  table.use("y", yColumn, hasOwnUnit ? "the projection's unit" : undefined);
   return {
     frame: Frame.geographic,
-    origin: unproject(0, 0),
+    origin: projection?.unproject(0, 0),
+    projection: way.name,
     read(into, at) {
       const [a, b] = [table.number(xColumn), table.number(yColumn)];
       if (!areFilled(a, b, x, y)) return false;
-      const { lat, lon } = unproject(a, b);
-      if (!Number.isFinite(lat + lon)) throw new BadRow(`${a}, ${b} is not on the projection`);
+      if (zones && a === 0 && b === 0) throw new BadRow("is at 0,0, which stands for no position");
+      const { lat, lon } = unprojected(way, a, b);
       return writeLatLon(lat, lon, into, at);
     },
   };
@@ -178,20 +234,20 @@ function polarReader(table: Table, azimuthColumn: Column, distanceColumn: Column
   };
 }
 
-function offsetReader(
-  table: Table,
-  parsed: ParsedFile,
-  eastColumn: Column,
-  northColumn: Column,
-): PositionReader {
-  if (
-    shareOf(table, eastColumn, northColumn, (east, north) => Math.hypot(east, north) > LARGEST_OFFSET) > 0.9
-  ) {
-    if (parsed.projection) return projectedReader(table, parsed, eastColumn, northColumn);
-    const names = `${eastColumn.header} and ${northColumn.header}`;
+function offsetReader(table: Table, eastColumn: Column, northColumn: Column): PositionReader {
+  const warn = (remedy: string) =>
     table.log.warn(
-      `${table.raw.file}: ${names} are read as metres from the mast. If they are projected, give --crs.`,
+      `${table.raw.file}: ${eastColumn.header} and ${northColumn.header} are read as metres from the mast. ${remedy}.`,
     );
+  const isMostly = (test: (east: number, north: number) => boolean) =>
+    shareOf(table, eastColumn, northColumn, test) > 0.9;
+  if (isMostly((east, north) => Math.hypot(east, north) > LARGEST_OFFSET)) {
+    const zones = byZone(table);
+    if (zones ?? table.projection) return projectedReader(table, eastColumn, northColumn, zones);
+    warn("Give --crs if they are projected");
+  } else if (!eastColumn.isMapped && eastColumn.scale === 1 && isMostly(looksLikeDegrees())) {
+    const flags = `${table.mapping("lat", northColumn.header)} ${table.mapping("lon", eastColumn.header)}`;
+    warn(`Give ${flags} if they are degrees`);
   }
   return {
     frame: Frame.polar,
@@ -204,5 +260,15 @@ function offsetReader(
       into[at + 1] = distance;
       return true;
     },
+  };
+}
+
+/** Gives a test for offsets that have fractions, and lie within a metre of the first. */
+function looksLikeDegrees(): (east: number, north: number) => boolean {
+  let first: number[] | undefined;
+  return (east, north) => {
+    first ??= [east, north];
+    const isClose = Math.hypot(east - first[0], north - first[1]) < 1;
+    return isClose && !cannotBeDegrees(east, north) && !(Number.isInteger(east) && Number.isInteger(north));
   };
 }

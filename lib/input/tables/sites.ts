@@ -1,21 +1,33 @@
 import { InputError } from "../../model/errors.ts";
-import { siteSettingsSchema } from "../../model/settings.ts";
+import { type Settings, siteSettingsSchema } from "../../model/settings.ts";
 import { originOf, type RawTable } from "../formats/raw-table.ts";
 import { checkLimit, containable } from "../limits.ts";
 import type { Log } from "../log.ts";
-import type { Draft, ParsedFile } from "../parsed-file.ts";
+import type { Draft } from "../parsed-file.ts";
+import { sitesAsRead } from "../readings.ts";
 import type { Origin, SettingsLayer } from "../settings/precedence.ts";
 import { validate } from "../validate.ts";
-import type { Column, Field } from "./headers.ts";
-import { type Form, findLayout, type Layout, noHeader, warnOfNearMisses } from "./layout.ts";
+import { doubtOtherPositions, suggestIds } from "./doubts.ts";
+import type { Field } from "./fields.ts";
+import type { Column } from "./headers.ts";
+import {
+  type Form,
+  findLayout,
+  type Layout,
+  type Mapping,
+  missingColumns,
+  noHeader,
+  warnOfNearMisses,
+} from "./layout.ts";
+import { isRowNumber } from "./naming.ts";
 import { GEOGRAPHIC_COLUMNS, positionReaders } from "./positions.ts";
-import { BadRow, Table } from "./table.ts";
+import { BadRow, Table, type TableSettings } from "./table.ts";
 
 const LAW: Field[] = ["width", "range", "exponent", "minWidth", "maxWidth"];
 const RULES: Field[] = ["capacity", "maxOverlap", "shards", "timeLimit", "algorithm"];
 
 const FORM: Form = {
-  fields: ["id", "site", ...GEOGRAPHIC_COLUMNS.flat(), ...LAW, ...RULES],
+  fields: ["id", "site", "zone", ...GEOGRAPHIC_COLUMNS.flat(), ...LAW, ...RULES],
   // Sites whose clients come by azimuth need no position, and may be listed for their settings alone.
   needs: [
     ...GEOGRAPHIC_COLUMNS,
@@ -24,27 +36,39 @@ const FORM: Form = {
       ["site", rule],
     ]),
   ],
-  remedy: "Head the table of sites id, lat and lon",
+  remedy:
+    'Head the table of sites id, lat and lon, or map other names, as in --site-column lat=Y_POS (the "siteColumns" setting)',
+  flag: "--site-column",
 };
 
-/** A row that names a site but is wrong becomes a failed site, since its clients must not slip to a neighbour unseen. */
-export function readSites(raw: RawTable, parsed: ParsedFile, log: Log): Draft[] {
-  const table = new Table(raw, layoutOf(raw, parsed), parsed.settings, log);
+/**
+ * A row that names a site but is wrong becomes a failed site, since its clients must not slip to a neighbour unseen.
+ * `isIdTaken` says whether a table of clients has the column that the `columns` setting gives for ids.
+ */
+export function readSites(raw: RawTable, given: TableSettings, isIdTaken: () => boolean, log: Log): Draft[] {
+  const table = new Table(raw, layoutOf(raw, given.settings, isIdTaken), given, log);
+  for (const { problem, remedy } of missingColumns(table.layout, ownMapping(given.settings)))
+    log.warn(`${raw.file}: ${problem}. ${remedy}.`);
   warnOfNearMisses(raw, table.layout, ["exponent", "minWidth", "maxWidth", ...RULES], log);
-  const readers = positionReaders(table, parsed, GEOGRAPHIC_COLUMNS);
+  const readers = positionReaders(table, GEOGRAPHIC_COLUMNS);
   const { id = [], site = [] } = table.layout.columns;
-  const nameColumns = [...id.filter(({ rank }) => rank === 0), ...site, ...id];
+  const nameColumns = [...new Set([...id.filter(({ rank }) => rank === 0), ...site, ...id])];
+  const aliasColumns = nameColumns.slice(1).filter((column) => !isRowNumber(column));
+  for (const column of aliasColumns) table.use("name", column);
+  if (nameColumns.length > 0) table.use("id", nameColumns[0]);
   const settingColumns = [...LAW, ...RULES].flatMap((field) => {
     const column = table.column(field);
     return column ? [{ field, column }] : [];
   });
   const coordinates = new Float64Array(2);
   const drafts: Draft[] = [];
+  const lines: number[] = [];
   table.forEachRow(() => {
     const { row, width } = table.rows;
     const name = table.text(nameColumns);
     const origin = originOf(raw, row);
     const draft: Draft = { id: name || `site-${drafts.length + 1}`, origin, installed: [] };
+    draft.aliases = aliasColumns.map((column) => table.text([column])).filter(Boolean);
     try {
       if (readers.some((reader) => reader.read(coordinates, 0))) {
         draft.position = { lat: coordinates[0], lon: coordinates[1] };
@@ -57,30 +81,48 @@ export function readSites(raw: RawTable, parsed: ParsedFile, log: Log): Draft[] 
           : containable(error);
     }
     const isNote = !draft.position && !raw.headers && (width === 1 ? !name || /\s/.test(name) : !name);
-    if (isNote) throw new BadRow("is not a site: it has no name and position");
+    if (isNote) throw new BadRow(draft.fault?.fault.problem ?? "is not a site: it has no name and position");
+    lines.push(table.line);
     checkLimit("sites", drafts.push(draft), raw.file);
   });
-  if (drafts.length === 0) throw log.nothingUsable(raw.file, [raw]);
+  const description = table.describe(readers.find(({ projection }) => projection)?.projection);
+  log.readings.add(raw.file, "sites", { raw, ...sitesAsRead(drafts, lines) }, description);
+  if (drafts.length === 0) throw log.nothingUsable(raw.file, [raw], "--site-column");
+  doubtOtherPositions(table, readers);
+  if (nameColumns.length === 0) suggestIds(table, drafts[0].id as string);
   return drafts;
 }
 
-/** The mapping is for the clients' table, and may swap its columns: here it serves only where usual names do not. */
-function layoutOf(raw: RawTable, { settings }: ParsedFile): Layout {
-  const usual = findLayout(raw, FORM);
-  if (usual && GEOGRAPHIC_COLUMNS.some((set) => set.every((field) => usual.columns[field]))) return usual;
-  const layout = findLayout(raw, FORM, settings.columns);
+function ownMapping({ siteColumns: { name, ...others } = {} }: Settings): Mapping {
+  return name === undefined ? others : { ...others, site: name };
+}
+
+/**
+ * The `columns` setting is for the clients' table, and may swap its columns. Here it serves where the usual names do
+ * not, and for an id that no table of clients has.
+ */
+function layoutOf(raw: RawTable, settings: Settings, isIdTaken: () => boolean): Layout {
+  const { columns = {} } = settings;
+  const own = ownMapping(settings);
+  const usual = findLayout(raw, FORM, own);
+  const isPlaced = GEOGRAPHIC_COLUMNS.some((set) => set.every((field) => usual?.columns[field]));
+  const isNamed = usual?.columns.id ?? usual?.columns.site;
+  const id = columns.id && !(isNamed && isIdTaken()) ? { id: columns.id } : {};
+  const layout = findLayout(raw, FORM, { ...(isPlaced ? id : columns), ...own });
   if (!layout) throw noHeader(raw, FORM);
   return layout;
 }
 
 function readLayer(table: Table, columns: { field: Field; column: Column }[], origin: Origin): SettingsLayer {
   const [antenna, settings]: Record<string, unknown>[] = [{}, {}];
+  const headers: Record<string, string> = {};
   for (const { field, column } of columns) {
+    if (!column.isMapped) headers[field] = column.header;
     const text = table.text([column]);
     const value = field === "algorithm" ? text.toLowerCase() : table.number(column);
     if (text) (LAW.includes(field) ? antenna : settings)[field] = value;
   }
   if (Object.keys(antenna).length > 0) settings.antenna = antenna;
   const placeOf = (path: readonly PropertyKey[]) => `${origin.place}, ${String(path.at(-1))}`;
-  return { settings: validate(siteSettingsSchema, settings, origin.file, placeOf), ...origin };
+  return { settings: validate(siteSettingsSchema, settings, origin.file, placeOf), ...origin, headers };
 }

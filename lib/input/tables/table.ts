@@ -1,12 +1,17 @@
 import { InputError } from "../../model/errors.ts";
+import type { Projection } from "../../model/projection.ts";
+import type { ColumnReading } from "../../model/reading.ts";
 import type { Settings } from "../../model/settings.ts";
 import { type DecimalMark, originOf, type RawTable, type Rows } from "../formats/raw-table.ts";
 import type { Log } from "../log.ts";
-import { quote, squash } from "../user-text.ts";
-import { parseAngle } from "./degrees.ts";
-import { ANGLE, type Column, type Field } from "./headers.ts";
+import type { Description } from "../readings.ts";
+import { flag, quote, squash } from "../user-text.ts";
+import { type Axis, parseAngle } from "./degrees.ts";
+import type { Field } from "./fields.ts";
+import type { Column } from "./headers.ts";
 import type { Layout } from "./layout.ts";
 import { isDoubtful, markShownBy, parseNumber, tidyNumber } from "./numbers.ts";
+import { ANGLE, unitName } from "./units.ts";
 
 /** Thrown for a row that cannot be read. It is no Error, since a stack for each of a million rows is slow. */
 export class BadRow {
@@ -22,19 +27,35 @@ const SAMPLE_SIZE = 1000;
 /** A number and then its unit, as in `1.2 km`. */
 const WITH_UNIT = /^(.*\d) ?([a-z/]+)\.?$/i;
 
-/** A table whose columns are known. It reads the cells of one row at a time. */
+/** What a table's file is read with. */
+export interface TableSettings {
+  settings: Settings;
+  /** That of the `crs` setting, unless it is degrees. */
+  projection?: Projection;
+  /** Those that the cells name. */
+  projections?: ReadonlyMap<string, Projection>;
+}
+
+/** A table whose columns are known. It reads the cells of one row at a time, and notes which columns are used. */
 export class Table {
   readonly raw: RawTable;
   readonly layout: Layout;
+  readonly settings: Settings;
+  readonly projection: Projection | undefined;
+  readonly projections: ReadonlyMap<string, Projection>;
   readonly log: Log;
   rows: Rows;
+  readonly #used = new Map<number, ColumnReading>();
   /** The decimal mark, and whether the table or the settings show it for sure. */
   readonly #mark: DecimalMark | undefined;
   readonly #isSure: boolean;
 
-  constructor(raw: RawTable, layout: Layout, settings: Settings, log: Log) {
+  constructor(raw: RawTable, layout: Layout, { settings, projection, projections }: TableSettings, log: Log) {
     this.raw = raw;
     this.layout = layout;
+    this.settings = settings;
+    this.projection = projection;
+    this.projections = projections ?? new Map();
     this.log = log;
     this.rows = layout.open();
     const shown = settings.decimal ? [settings.decimal] : this.#marksShown();
@@ -60,15 +81,73 @@ export class Table {
     return ([".", ","] as const).filter((mark) => votes[mark] > 0.05 * (votes["."] + votes[","]));
   }
 
-  /** The column of a field. Two with the same name leave it in doubt, and two with different names are warned of. */
+  /** The column of a field, which is noted as used. */
   column(field: Field): Column | undefined {
-    const [first, second] = this.layout.columns[field] ?? [];
+    const column = this.choose(field, this.layout.columns[field] ?? []);
+    if (column) this.use(field, column);
+    return column;
+  }
+
+  /** Two columns with the same name leave a field in doubt, and two with different names are warned of. */
+  choose(field: Field, [first, second]: Column[]): Column | undefined {
     if (!second) return first;
     const problem = `both ${quote(first.header)} and ${quote(second.header)} could be the ${field}`;
-    const remedy = `Remove one, or choose with --column ${field}=HEADER`;
+    const flags = [first, second].map(({ header }) => this.mapping(field, header)).join(" or ");
+    const canChoose = this.layout.form.flag && first.header !== second.header;
+    const remedy = canChoose ? `Give ${flags} to choose` : "Remove or rename one";
     if (first.rank === second.rank) throw new InputError({ file: this.raw.file, problem, remedy });
     this.log.warn(`${this.raw.file}: ${problem}, and the first is used. ${remedy}.`);
     return first;
+  }
+
+  /** The flag that gives a field this column, or none for an empty header. */
+  mapping(field: Field, header: string): string {
+    return flag(this.layout.form.flag ?? "--column", `${field}=${header}`);
+  }
+
+  /** This row's line in its file. */
+  get line(): number {
+    return this.raw.locate?.(this.rows.row).line ?? this.rows.row;
+  }
+
+  headerOf(index: number): string {
+    return this.layout.headers[index] || `column ${index + 1}`;
+  }
+
+  /** Notes what a column became. The last word on it stands. */
+  use(field: string, { index, units, scale = 1 }: Partial<Column> & { index: number }, form?: string): void {
+    const header = this.raw.map && index < 2 ? `the geometry's ${"xy"[index]}` : this.headerOf(index);
+    const unit = form ?? unitName(units, scale);
+    this.#used.set(index, { header, field, ...(unit && { unit }) });
+  }
+
+  /** How it is read, once its columns have been chosen. */
+  describe(projection?: string): Description {
+    const { delimiter } = this.rows;
+    const habits = [
+      delimiter && delimiter !== "," && `parted by ${delimiter === "\t" ? "tabs" : quote(delimiter)}`,
+      this.#mark === "," && "with decimal commas",
+    ];
+    return {
+      format: habits.filter(Boolean).join(", ") || undefined,
+      columns: [...this.#used].sort(([a], [b]) => a - b).map(([, column]) => column),
+      passedOver: this.passedOver().map((index) => this.headerOf(index)),
+      projection,
+    };
+  }
+
+  /** The indices of the named columns that are not used. */
+  passedOver(): number[] {
+    const { headers } = this.layout;
+    return [...headers.keys()].filter((index) => headers[index] && !this.#used.has(index));
+  }
+
+  /** The filled cells of a column in the first rows. The cursor stays where it is. */
+  firstCells(index: number, size = 100): string[] {
+    const rows = this.layout.open();
+    const cells: string[] = [];
+    for (let count = 0; count < size && rows.next(); count++) cells.push(rows.text(index).trim());
+    return cells.filter(Boolean);
   }
 
   /** Visits the first rows, passing over bad ones. */
@@ -116,28 +195,39 @@ export class Table {
     return "";
   }
 
-  /** In metres or degrees, and NaN for a blank cell. `axis` is that of the hemispheres that it may name. */
-  number(column: Column, axis?: "lat" | "lon"): number {
+  /** In metres or degrees, and NaN for a blank cell. */
+  number(column: Column): number {
     const isAngle = column.units === ANGLE;
-    const plain = this.rows.plainNumber(column.index, isAngle ? (this.#mark ?? ".") : this.#mark);
-    if (!Number.isNaN(plain)) return plain * column.scale;
+    const plain = isAngle
+      ? this.plainAngle(column)
+      : this.rows.plainNumber(column.index, this.#mark) * column.scale;
+    if (!Number.isNaN(plain)) return plain;
     const text = tidyNumber(this.rows.text(column.index));
     if (!text) return Number.NaN;
-    const value = isAngle ? this.#angle(text, column, axis) : this.#quantity(text, column);
+    if (isAngle) return this.angle(text, column);
+    const value = this.#quantity(text, column);
     if (Number.isFinite(value)) return value;
-    throw new BadRow(`${column.header} ${quote(text)} is not ${isAngle ? "an angle" : "a number"}`);
+    throw new BadRow(`${column.header} ${quote(text)} is not a number`);
   }
 
-  #angle(text: string, column: Column, axis?: "lat" | "lon"): number {
-    const decimal = parseNumber(text, text.includes(",") ? "," : ".");
-    // To a number a space groups digits, but in an angle it parts degrees from minutes.
-    if (!Number.isNaN(decimal) && !/[ '’]/.test(text)) return decimal * column.scale;
+  /** NaN unless the cell is plainly a number. */
+  plainAngle({ index, scale }: Column): number {
+    return this.rows.plainNumber(index, this.#mark ?? ".") * scale;
+  }
+
+  /** `axis` is that of the hemispheres that the text may name. */
+  angle(text: string, column: Column, axis?: Axis): number {
+    // To a number a space groups digits and an E starts an exponent. In an angle they come after the degrees.
+    const isDecimal = !/[ '’]|^\d+E\d\d/.test(text);
+    const decimal = isDecimal ? parseNumber(text, text.includes(",") ? "," : ".") : Number.NaN;
+    if (!Number.isNaN(decimal)) return decimal * column.scale;
     const angle = parseAngle(text);
-    if (angle?.axis && angle.axis !== axis) {
+    if (!angle) throw new BadRow(`${column.header} ${quote(text)} is not an angle`);
+    if (angle.axis && angle.axis !== axis) {
       const hint = axis ? "; latitude and longitude look swapped" : "";
       throw new BadRow(`${column.header} ${quote(text)} has the wrong compass letter${hint}`);
     }
-    return angle?.degrees ?? Number.NaN;
+    return angle.degrees;
   }
 
   #quantity(text: string, column: Column): number {

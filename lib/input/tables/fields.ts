@@ -1,0 +1,84 @@
+/** The fields that a table may hold, and the headers that each goes by. */
+import { ANGLE, LENGTH, LOAD, SECONDS, type Units } from "./units.ts";
+
+export interface Names {
+  /** Squashed, and parted by spaces. Where several are present, the first is preferred. */
+  names: string;
+  units?: Units;
+  /** Words that may stand round the name, in a header that is taken only when no plain one is there. */
+  qualifiers?: RegExp;
+}
+
+/** Each of the first words run together with each of the second. */
+function joined(firsts: string, seconds: string): string {
+  return firsts
+    .split(" ")
+    .flatMap((first) => seconds.split(" ").map((second) => first + second))
+    .join(" ");
+}
+
+const CLIENT_ABROAD = "cliente client abonado abonne assinante klienta";
+const IDS = [
+  "id clientid customerid subscriberid accountid accountnumber accountno customernumber custid featureid",
+  joined("account acct acc customer cust client subscriber", "id number no num nbr nr"),
+  "name clientname customername subscribername client customer subscriber account label objectid fid",
+  joined(
+    "id codigo codice code cod numero num no nr n",
+    `${CLIENT_ABROAD} ${joined("de du do", CLIENT_ABROAD)}`,
+  ),
+  joined("kunden klant kund kunde", "id nummer nr"),
+  "identifiant identificador identificativo identificatie identyfikator kennung",
+  "nom nombre nome naam namn navn nimi nazwa nazev nazov naziv nume nev bezeichnung название имя ονομα",
+  joined("nom nombre nome nazwa", `${CLIENT_ABROAD} ${joined("de del du do", CLIENT_ABROAD)}`),
+  "kundenname klantnaam cliente kunde klant klient acct",
+];
+
+export const DEGREE_WORDS = "d|degs?|degrees?|degres?|grad|grados?|graus?|gradi|graden|dd?mm(ss)?";
+const qualifiedBy = (words: string) => new RegExp(`^(${DEGREE_WORDS}|${words})$`);
+
+export const FIELDS = {
+  id: { names: IDS.join(" ") },
+  site: { names: "site siteid sitename mast mastid tower towerid towername hub hubid mastname hubname" },
+  lat: {
+    names:
+      "lat latitude latitud latitudine breite breitengrad breedtegraad szerokoscgeograficzna широта latd dlat",
+    units: ANGLE,
+    qualifiers: qualifiedBy("n|s|north|south|nord|norte|sud|sur|sul"),
+  },
+  lon: {
+    names:
+      "lon longitude lng long longitud longitudine laengengrad langengrad lange laenge lengtegraad " +
+      "długoscgeograficzna долгота lond longd dlon dlong",
+    units: ANGLE,
+    qualifiers: qualifiedBy("e|w|o|east|west|este?|leste|oo?st|ouest|oeste|ovest"),
+  },
+  position: {
+    names:
+      "latlon latlng latlong latitudelongitude lonlat lnglat longlat longitudelatitude " +
+      "position coordinates coordinate coords gps wkt geometry geom geolocation location " +
+      "geopoint geopoint2d thegeom wkbgeometry ewkt coordenadas coordonnees koordinaten",
+    units: ANGLE,
+  },
+  x: { names: "x easting pointx xcoord xcoordinate coordx utmx utme utmeasting", units: LENGTH },
+  y: { names: "y northing pointy ycoord ycoordinate coordy utmy utmn utmnorthing", units: LENGTH },
+  zone: { names: "utmzone zoneutm zonautm huso fuso fuseau zone zonenumber gridzone zona" },
+  azimuth: { names: "azimuth bearing az azi azimut heading direction angle", units: ANGLE },
+  distance: { names: "distance dist range radius", units: LENGTH },
+  east: { names: "east", units: LENGTH },
+  north: { names: "north", units: LENGTH },
+  demand: { names: "demand", units: LOAD },
+  beam: { names: "beam beamid id name" },
+  model: { names: "model" },
+  width: { names: "width beamwidth", units: ANGLE },
+  range: { names: "range", units: LENGTH },
+  exponent: { names: "exponent" },
+  minWidth: { names: "minwidth", units: ANGLE },
+  maxWidth: { names: "maxwidth", units: ANGLE },
+  capacity: { names: "capacity", units: LOAD },
+  algorithm: { names: "algorithm" },
+  maxOverlap: { names: "maxoverlap" },
+  shards: { names: "shards" },
+  timeLimit: { names: "timelimit", units: SECONDS },
+} satisfies Record<string, Names>;
+
+export type Field = keyof typeof FIELDS;
