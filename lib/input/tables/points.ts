@@ -36,7 +36,7 @@ const KEYS = [
 ];
 
 export function parsePoint(given: string): Point | undefined {
-  if (given.length > LONGEST || !/^\s*([a-z{("']|0[01][02468ace]0)/i.test(given)) return undefined;
+  if (given.length > LONGEST || !/^\s*([a-z{("']|0[01][\da-f]{40})/i.test(given)) return undefined;
   const text = given.replace(/\s+/g, " ").trim();
   const wkt = WKT.exec(text);
   // In a multipoint a comma parts two points, and in a point it is a decimal mark.
