@@ -3,11 +3,12 @@
 import { counted, figure } from "../model/wording.ts";
 import type { Manifest, Reported } from "../pipeline/manifest.ts";
 import type { SpreadSite } from "../pipeline/tasks.ts";
+import { describeChanges } from "../report/change-totals.ts";
 import { firstFew, printable } from "./terminal.ts";
 
 const SPREAD_EXAMPLES = 5;
 
-export function describeReports({ summary, spread }: Reported): string {
+export function describeReports({ summary, changes, spread }: Reported): string {
   const { sites, optimal, feasible, failed, reused, beams, clients, served } = summary;
   const all = sites > 1 ? "all " : "";
   const kind = (count: number, label: string): string | false =>
@@ -21,6 +22,7 @@ export function describeReports({ summary, spread }: Reported): string {
   return [
     `${counted(beams, "beam")} ${beams === 1 ? "serves" : "serve"} ${figure(served)} of ${counted(clients, "client")}.`,
     `${counted(sites, "site")}: ${kinds.filter(Boolean).join(", ")}${unchanged}.`,
+    ...(changes ? [describeChanges(changes)] : []),
     ...describeSpread(spread),
   ].join("\n");
 }

@@ -4,6 +4,8 @@ import { readUpload } from "../input/read.ts";
 import type { Instance } from "../model/instance.ts";
 import type { Result } from "../model/result.ts";
 import { planInstance } from "../planning/road.ts";
+import { describeChanges } from "../report/change-totals.ts";
+import { changesBetween } from "../report/changes.ts";
 import { formatResult } from "../report/result-json.ts";
 import { describeProblems, describeResult } from "./solve-table.ts";
 import { loadFile, loadUpload, type UploadFlags } from "./upload.ts";
@@ -22,6 +24,10 @@ export async function runSolve(path: string, flags: SolveFlags): Promise<void> {
   const result = await planInstance(instance, previous);
   for (const line of describeProblems(result)) console.error(line);
   process.stdout.write(flags.json ? formatResult(result) : `${await describeResult(result)}\n`);
+  if (previous) {
+    // Standard output holds nothing but the result, when that is JSON.
+    (flags.json ? console.error : console.log)(describeChanges(changesBetween(previous, result)));
+  }
   if (flags.out !== undefined) {
     await writeReports(flags.out, instance, result, { title: basename(resolve(path), ".zip"), previous });
     console.error(`Reports written. Open ${join(flags.out, "report.html")}`);

@@ -5,9 +5,11 @@ import { checkUploadSize } from "../input/limits.ts";
 import { readUpload } from "../input/read.ts";
 import { InputError, UsageError } from "../model/errors.ts";
 import { clientCount, type Instance } from "../model/instance.ts";
-import type { Rejected, SiteResult } from "../model/result.ts";
+import type { SiteResult } from "../model/result.ts";
 import { SOLVER_VERSION } from "../planning/road.ts";
 import { estimateSeconds, shardCount } from "../planning/workload.ts";
+import { arrivalsOf, holdingsOf } from "../report/moves.ts";
+import { type InputFacts, inputFactsOf } from "../report/subject.ts";
 import { balance, keptInTurn } from "./balance.ts";
 import { isNightly, readBaseline } from "./baseline.ts";
 import { digest, fileName, keys } from "./keys.ts";
@@ -21,9 +23,7 @@ import { dispatch, type FirstRound, type PlannedTask, readTaskList, secondsSince
 import { open } from "./tickets.ts";
 
 /** What the reports say of the input as a whole. */
-export interface Notes {
-  rejected: Rejected[];
-  warnings: string[];
+export interface Notes extends InputFacts {
   compared: boolean;
   /** Sites that only the previous plan has. */
   removed: SiteResult[];
@@ -51,16 +51,21 @@ export async function ingest(context: Context, given: Ticket): Promise<void> {
 async function cutIntoTasks({ store, notify }: Context, ticket: Ticket): Promise<FirstRound> {
   const start = performance.now();
   const { run } = ticket;
-  const { sites, rejected, warnings } = await readInstance(store, ticket);
+  const instance = await readInstance(store, ticket);
+  const { sites } = instance;
   const baseline = await readBaseline(store, ticket);
   const compared = baseline !== undefined;
   const totals = { sites: sites.length, clients: sum(sites.map(clientCount)) };
+
+  const previous = [...(baseline?.values() ?? [])].map(({ result }) => result);
+  const arrivals = arrivalsOf(holdingsOf(sites), previous);
 
   const encoded = sites.map(encodeSite);
   const jobs = sites.map(
     (site, index): Job => ({
       index,
       previous: baseline?.get(site.id),
+      arrivals: arrivals[index].length > 0 ? arrivals[index] : undefined,
       fingerprint: isNightly(ticket) ? digest([String(SOLVER_VERSION), encodeProblem(site)]) : undefined,
     }),
   );
@@ -87,12 +92,10 @@ async function cutIntoTasks({ store, notify }: Context, ticket: Ticket): Promise
   );
 
   const present = new Set(sites.map((site) => site.id));
-  const removed = [...(baseline?.values() ?? [])]
-    .map(({ result }) => result)
-    .filter(({ id }) => !present.has(id));
+  const removed = previous.filter(({ id }) => !present.has(id));
   const taskList = await agreeOnRecord<FirstRound>(store, keys.round(run, 0), {
     tasks,
-    notes: await writeShare<Notes>(store, run, { rejected, warnings, compared, removed }),
+    notes: await writeShare<Notes>(store, run, { ...inputFactsOf(instance), compared, removed }),
     reusedSites: jobs.filter(reusable).length,
     seconds: secondsSince(start),
   });

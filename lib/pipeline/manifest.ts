@@ -1,4 +1,5 @@
 /** How an attempt ends: its files are published, and then its manifest. */
+import type { Tally } from "../report/change-totals.ts";
 import type { OutputFile } from "../report/reports.ts";
 import type { Cost } from "./cost.ts";
 import { keys } from "./keys.ts";
@@ -49,6 +50,8 @@ export interface Reported {
   /** The first few of each. result.json has them all. */
   failures: { site: string; error: string }[];
   warnings: string[];
+  /** Present when the run has a previous plan. */
+  changes?: Tally;
   files: string[];
   /** Absent from a manifest of release 0.1.0. */
   spread?: SpreadSite[];

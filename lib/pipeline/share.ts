@@ -5,6 +5,7 @@ import { describeUnexpected } from "../model/errors.ts";
 import type { Site } from "../model/instance.ts";
 import type { SiteResult } from "../model/result.ts";
 import { failedSite } from "../planning/site-result.ts";
+import type { FormerLink } from "../report/moves.ts";
 import { decodeSiteReports, encodeSiteReports, renderSite, type SiteReport } from "../report/reports.ts";
 import type { Remembered } from "./baseline.ts";
 import { digest, keys } from "./keys.ts";
@@ -16,6 +17,8 @@ export interface Job {
   /** The site's place in the input. */
   index: number;
   previous?: Remembered;
+  /** Its clients that the previous plan served from other sites. */
+  arrivals?: FormerLink[];
   /** Only in a nightly run. */
   fingerprint?: string;
   /** Its shards stay in this task, since the run has enough sites that are spread. */
@@ -141,5 +144,6 @@ function renderAll(share: Share, indices: number[], results: SiteResult[]): Site
 }
 
 function render({ sites, jobs, totals, compared }: Share, position: number, result: SiteResult): SiteReport {
-  return renderSite(sites[position], result, { totals, compared, previous: jobs[position].previous?.result });
+  const { previous, arrivals } = jobs[position];
+  return renderSite(sites[position], result, { totals, compared, previous: previous?.result, arrivals });
 }

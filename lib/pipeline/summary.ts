@@ -1,5 +1,6 @@
 /** What the manifest says of a run that has reports. */
 import { siteWarnings } from "../model/result.ts";
+import { totalChanges } from "../report/change-totals.ts";
 import type { OutputFile, SiteReport } from "../report/reports.ts";
 import { estimateCost } from "./cost.ts";
 import type { Notes } from "./ingest.ts";
@@ -52,6 +53,12 @@ export function summarize({ taskList, notes, reports, files, endings, seconds }:
     },
     failures: failed.slice(0, EXAMPLES).map(({ id, error = "" }) => ({ site: id, error })),
     warnings: warnings.slice(0, EXAMPLES),
+    changes: notes.compared
+      ? totalChanges(
+          sites.map(({ changes }) => changes),
+          notes.removed,
+        )
+      : undefined,
     files: files.map((file) => file.name),
     computeSeconds: { ...stages, total: computed },
     cost: estimateCost(computed, outcomes.length),

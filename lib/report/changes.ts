@@ -1,5 +1,6 @@
-import type { Beam, SiteResult } from "../model/result.ts";
-import type { FormerLink } from "./moves.ts";
+import type { Beam, Result, SiteResult } from "../model/result.ts";
+import { type Tally, tally, totalChanges } from "./change-totals.ts";
+import { arrivalsOf, type FormerLink, type Holding } from "./moves.ts";
 
 /** What the installer sets. */
 export type Aim = Pick<Beam, "azimuth" | "width" | "range" | "model">;
@@ -56,6 +57,23 @@ function clientChanges(result: SiteResult, before: SiteResult | undefined, arriv
       ({ id, reason }): Change => ({ change: "unreachable", client: id, note: reason, from: came.get(id) }),
     );
   return moved.concat(lost);
+}
+
+/** What differs between two results, in all. */
+export function changesBetween(previous: Result, { sites }: Result): Tally {
+  const before = new Map(previous.sites.map((site) => [site.id, site]));
+  const holdings = sites.map(
+    ({ id, beams, unreachable, rectangles }): Holding => [
+      id,
+      rectangles
+        ? []
+        : beams.flatMap(({ clients }) => clients).concat(unreachable.map((client) => client.id)),
+    ],
+  );
+  const arrivals = arrivalsOf(holdings, previous.sites);
+  const tallies = sites.map((site, index) => tally(changesOf(site, before.get(site.id), arrivals[index])));
+  for (const { id } of sites) before.delete(id);
+  return totalChanges(tallies, [...before.values()]);
 }
 
 /** The changes at a site that only the previous plan has. */

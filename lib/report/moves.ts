@@ -5,12 +5,23 @@ import type { SiteResult } from "../model/result.ts";
 /** Where a client was served. */
 export type FormerLink = [client: string, site: string, beam: string];
 
+/** A site's id, and its clients' ids. */
+export type Holding = [site: string, clients: string[]];
+
+export function holdingsOf(sites: Site[]): Holding[] {
+  return sites.map((site) => [site.id, site.kind === "rectangles" ? [] : clientIds(site)]);
+}
+
+/** For each site, the clients that it holds and that the previous plan served from another. */
+export function arrivalsOf(sites: Holding[], previous: SiteResult[]): FormerLink[][] {
+  return matched(sites, departuresOf(sites, previous));
+}
+
 /** The clients that a site served and no longer holds. */
-export function departuresOf(sites: Site[], previous: SiteResult[]): FormerLink[] {
-  const byId = new Map(sites.map((site) => [site.id, site]));
+function departuresOf(sites: Holding[], previous: SiteResult[]): FormerLink[] {
+  const byId = new Map(sites);
   return previous.flatMap(({ id, beams }) => {
-    const site = byId.get(id);
-    const held = new Set(site && beams.length > 0 ? clientIds(site) : []);
+    const held = new Set(beams.length > 0 ? byId.get(id) : []);
     return beams.flatMap((beam) =>
       beam.clients.filter((client) => !held.has(client)).map((client): FormerLink => [client, id, beam.id]),
     );
@@ -18,14 +29,14 @@ export function departuresOf(sites: Site[], previous: SiteResult[]): FormerLink[
 }
 
 /** For each site, the departed clients that it holds. An id that two left, or that two hold, names no one client. */
-export function arrivalsOf(sites: Site[], departures: FormerLink[]): FormerLink[][] {
+function matched(sites: Holding[], departures: FormerLink[]): FormerLink[][] {
   const matches = new Map<string, { link: FormerLink; left: number; held: number; at: number }>();
   for (const link of departures) {
     matches.set(link[0], { link, left: (matches.get(link[0])?.left ?? 0) + 1, held: 0, at: -1 });
   }
-  for (const [at, site] of sites.entries()) {
-    if (matches.size === 0 || site.kind !== "antenna") continue;
-    for (const id of site.clients.ids) {
+  for (const [at, [, clients]] of sites.entries()) {
+    if (matches.size === 0) break;
+    for (const id of clients) {
       const match = matches.get(id);
       if (match) [match.held, match.at] = [match.held + 1, at];
     }

@@ -1,13 +1,19 @@
 /** From plans to the output folder. */
 import { describeUnexpected } from "../model/errors.ts";
-import { clientCount, clientIds, hasChoiceOfMast, type Instance, type Site } from "../model/instance.ts";
+import { clientCount, clientIds, type Instance, type Site } from "../model/instance.ts";
 import { failedResult, type Result, type SiteResult } from "../model/result.ts";
 import { changesOf } from "./changes.ts";
 import { FILES, type Part } from "./files.ts";
 import { measureSite } from "./measurements.ts";
-import { arrivalsOf, departuresOf } from "./moves.ts";
+import { arrivalsOf, holdingsOf } from "./moves.ts";
 import type { SiteReport } from "./site-report.ts";
-import type { RunFacts, RunSubject, SiteContext, SiteSubject } from "./subject.ts";
+import {
+  inputFactsOf,
+  type RunFacts,
+  type RunSubject,
+  type SiteContext,
+  type SiteSubject,
+} from "./subject.ts";
 import { summarize } from "./summary.ts";
 import { utf8 } from "./text.ts";
 
@@ -69,7 +75,7 @@ export function renderRun(
   const totals = { sites: instance.sites.length, clients };
   const compared = previous !== undefined;
   const before = new Map(previous?.sites.map((site) => [site.id, site]));
-  const arrivals = arrivalsOf(instance.sites, departuresOf(instance.sites, previous?.sites ?? []));
+  const arrivals = arrivalsOf(holdingsOf(instance.sites), previous?.sites ?? []);
   const sites = instance.sites.map((site, index) =>
     renderSite(site, result.sites[index], {
       totals,
@@ -83,10 +89,8 @@ export function renderRun(
   return assembleReports({
     title,
     network: result.network,
-    hasChoiceOfMast: hasChoiceOfMast(instance.sites),
+    ...inputFactsOf(instance),
     sites,
-    rejected: result.rejected,
-    warnings: instance.warnings,
     compared,
     removed,
   });

@@ -1,5 +1,5 @@
 /** What the output files are made from: each site in turn, and then the run as a whole. */
-import type { Site } from "../model/instance.ts";
+import { hasChoiceOfMast, type Instance, type Site } from "../model/instance.ts";
 import type { NetworkResult, Rejected, SiteResult } from "../model/result.ts";
 import type { Units } from "../model/units.ts";
 import type { Change } from "./changes.ts";
@@ -31,17 +31,32 @@ export interface SiteSubject {
   totals: RunTotals;
 }
 
-/** What is known of a run beside its sites. */
-export interface RunFacts {
-  title: string;
-  /** Those that hold for the whole upload, named as in a settings file. */
-  settings?: { units?: Units };
-  network?: NetworkResult;
-  /** Whether any client could go to another mast. */
-  hasChoiceOfMast?: boolean;
+/** What the reports say of an upload as a whole. Survives JSON. */
+export interface InputFacts {
   rejected: Rejected[];
   /** The input's only. Each site brings its own. */
   warnings: string[];
+  /** Those that hold for the whole upload. */
+  settings?: RunSettings;
+  /** Whether any client could go to another mast. */
+  hasChoiceOfMast?: boolean;
+}
+
+/** Named as in a settings file. */
+export interface RunSettings {
+  assign?: "best";
+  units?: Units;
+}
+
+export function inputFactsOf({ sites, rejected, warnings, network }: Instance): InputFacts {
+  const settings: RunSettings = { assign: network && "best", ...network };
+  return { rejected, warnings, settings, hasChoiceOfMast: hasChoiceOfMast(sites) };
+}
+
+/** What is known of a run beside its sites. */
+export interface RunFacts extends InputFacts {
+  title: string;
+  network?: NetworkResult;
   compared: boolean;
   /** The sites that only the previous plan has. */
   removed?: SiteResult[];

@@ -53,6 +53,32 @@ site-1   10.00°  50.00°  2,190 m        2
     expect(readFileSync(join(out, "changes.csv"), "utf8").trim().split("\n")).toHaveLength(1);
   });
 
+  it("sums up the changes since a previous plan, as batch does, with the same reports", () => {
+    const clients = file("moved.csv", "id,lat,lon\na,45,9.001\nb,45,9.012\n");
+    const run = (command, masts, ...flags) =>
+      beamplan(
+        command,
+        clients,
+        ...LAW,
+        "--sites",
+        file("masts.csv", `id,lat,lon\nwest,45,9\n${masts}`),
+        ...flags,
+      );
+    const previous = ["--previous", file("before.json", run("solve", "", "--json").stdout)];
+    expect(run("solve", "", ...previous).stdout).toContain("Nothing has changed since the previous plan.");
+    const [solved, batched] = ["solve", "batch"].map((command) => {
+      const out = join(folder, `moved-${command}`);
+      expect(run(command, "east,45,9.02", ...previous, "--out", out).stdout).toContain(
+        "Since the previous plan: 1 beam added, 0 re-aimed, 0 removed, 1 client to turn to another mast.",
+      );
+      return ["changes.csv", "clients.csv", "report.html"].map((name) =>
+        readFileSync(join(out, name), "utf8"),
+      );
+    });
+    expect(solved[0]).toMatch(/^east,moved,east-1,b,.*,west,west-1/m);
+    expect(batched).toEqual(solved);
+  });
+
   it("solves the other sites when one is bad, exits with 1, and lets no id drive the terminal", () => {
     const clients = [{ azimuth: 0, distance: 10 }];
     const sites = [
