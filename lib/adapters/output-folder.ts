@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } 
 import { join } from "node:path";
 import { messageOf, UsageError } from "../model/errors.ts";
 import { MANIFEST } from "../pipeline/keys.ts";
+import { filesNamedIn } from "../report/page/html.ts";
 import { REPORT_NAMES } from "../report/reports.ts";
 
 const NAMES = [MANIFEST, ...REPORT_NAMES];
@@ -30,12 +31,17 @@ export function claimFolder(folder: string): void {
 function ownNames(folder: string): string[] {
   const has = (name: string): boolean => existsSync(join(folder, name));
   if (has(MARKER)) return NAMES;
-  if (!has(MANIFEST)) return has("result.json") && has("report.html") ? [...REPORT_NAMES] : [];
   try {
+    if (!has(MANIFEST)) {
+      if (!has("result.json")) return [];
+      // The folder may be from a release that wrote fewer files, and hold one of the user's under a later one's name.
+      const named = filesNamedIn(readFileSync(join(folder, "report.html"), "utf8"));
+      return ["report.html", ...(named ?? REPORT_NAMES)];
+    }
     const { run, files } = JSON.parse(readFileSync(join(folder, MANIFEST), "utf8"));
     return run ? [MANIFEST, ...files] : [];
   } catch {
-    return []; // Some other program's manifest.
+    return []; // Some other program's result or manifest.
   }
 }
 

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { FolderStore } from "../../lib/adapters/folder-store.ts";
 import { claimFolder, fillFolder } from "../../lib/adapters/output-folder.ts";
 import { MemoryStore } from "../pipeline/world.ts";
+import { hill, render } from "../report/fixtures.ts";
 import { filesIn, scratch } from "./scratch.ts";
 import { storeContract } from "./store-contract.ts";
 
@@ -16,6 +17,7 @@ describe("an output folder", () => {
 
   test.each([
     ["solve", { "result.json": "", "report.html": "", "changes.csv": "" }],
+    ["solve, with its page", render([hill()], { previous: [] })],
     ["a run", { "manifest.json": manifest, "result.json": "", "changes.csv": "" }],
   ])("loses what %s left there, and nothing else", async (_, earlier) => {
     const folder = scratch({ ...earlier, "notes.txt": "mine" });
@@ -28,6 +30,7 @@ describe("an output folder", () => {
     ["result.json", { "clients.csv": "" }],
     ["manifest.json", {}],
     ["beams.kml", { "manifest.json": manifest }],
+    ["changes.csv", render([hill()])],
   ])("is refused when the user has a %s there (%#)", async (name, others) => {
     const folder = scratch({ ...others, [name]: "{}" });
     await expect(fillFolder(folder, ["result.json"], write)).rejects.toThrow(

@@ -7,6 +7,7 @@ import type { Excerpt, PageRun } from "./page-data.ts";
 import { settingsInUse } from "./settings-in-use.ts";
 
 const EXCERPT_BYTES = 200_000;
+const FILES_LEAD = "Written with this report, and never thinned: ";
 const POLICY = `default-src 'none'; script-src '${SCRIPT_HASH}'; style-src 'unsafe-inline'; img-src data:`;
 const LOGO = `<svg viewBox="0 0 24 24" aria-hidden="true"><path d="M9 15 4.5 2.8A13 13 0 0 1 15.5 3.7Z" fill="#2a6fdb"/><path d="M9 15 20.5 7A14 14 0 0 1 23 15Z" fill="#d9820b"/><path d="M9 15 13 22A8 8 0 0 1 1 15Z" fill="#0f9d76"/></svg>`;
 
@@ -40,13 +41,18 @@ ${answer(subject)}
 ${compared ? changeTiles(sites, removed) : ""}
 </header>
 <main><noscript><p>The tables and plots need JavaScript. The same figures are in the files named below.</p></noscript></main>
-<footer>Written with this report, and never thinned: ${files.join(", ")}. Azimuths are degrees clockwise from true north.</footer>
+<footer>${FILES_LEAD}${files.join(", ")}. Azimuths are degrees clockwise from true north.</footer>
 <script type="application/json" id="run">${scriptJson(run)}</script>
 <script type="application/json" id="sites">[`;
 }
 
 export function pageTail(): string {
   return `]</script>\n<script>${SCRIPT}</script>\n</body>\n</html>\n`;
+}
+
+/** The files that were written with a page, of this release or an earlier one. */
+export function filesNamedIn(page: string): string[] | undefined {
+  return new RegExp(`<footer>${FILES_LEAD}(.*?)\\. `).exec(page)?.[1].split(", ");
 }
 
 function excerpt<Item>(all: Item[]): Excerpt<Item> {
