@@ -7,7 +7,7 @@ export function addBatchCommand(program: Command): void {
     .description("run the cloud's pipeline on this machine, on all cores; run again, it resumes")
     .argument("<path...>", "files, folders or a zip")
     .requiredOption("--out <dir>", "where to write the reports")
-    .option("--previous <result>", "a result.json to stay close to, and to report changes against")
+    .option("--previous <result>", "a result.json or output folder to stay close to, and to compare with")
     .option("--workers <count>", "worker threads (default: one for each core)", parseWorkers)
     .action(async (paths, flags) => (await import("./batch-run.ts")).runBatch(paths, flags));
   addUploadOptions(command);

@@ -15,20 +15,28 @@ addUploadOptions(
   program
     .command("solve")
     .description("solve one upload here, and print a table or JSON")
-    .argument("<file>", "clients or an instance: a file, a folder or a zip")
+    .argument("<path...>", "clients and masts, or an instance: files, folders or a zip")
     .option("--json", "print the result as JSON")
     .option("--out <dir>", "write the reports to this folder")
-    .option("--previous <result>", "a result.json to stay close to, and to report changes against")
-    .action(async (file, flags) => (await import("./solve.ts")).runSolve(file, flags)),
+    .option("--previous <result>", "a result.json or output folder to stay close to, and to compare with")
+    .action(async (paths, flags) => (await import("./solve.ts")).runSolve(paths, flags)),
+);
+addUploadOptions(
+  program
+    .command("inspect")
+    .description("say how each file is read, and plan nothing")
+    .argument("<path...>", "files, folders or a zip")
+    .option("--json", "print the reading as JSON")
+    .action(async (paths, flags) => (await import("./inspect.ts")).runInspect(paths, flags)),
 );
 addBatchCommand(program);
 addUploadOptions(
   program
     .command("verify")
     .description("check a result against its input, with no solver code; give the flags it was solved with")
-    .argument("<file>", "the input")
-    .argument("<result>", "its result.json")
-    .action(async (file, result, flags) => (await import("./verify.ts")).runVerify(file, result, flags)),
+    .usage("[options] <path...> <result>")
+    .argument("<path...>", "the input, and then its result.json or the folder that holds that")
+    .action(async (paths, flags) => (await import("./verify.ts")).runVerify(paths, flags)),
 );
 addCloudCommands(program);
 

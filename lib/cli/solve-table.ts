@@ -1,5 +1,7 @@
 /** A result as the terminal shows it. */
+
 import type { Beam, Rectangle, Result, SiteResult } from "../model/result.ts";
+import { describeTooNarrow } from "../model/too-narrow.ts";
 import { counted, figure } from "../model/wording.ts";
 import { type Column, firstFew, printable, table } from "./terminal.ts";
 
@@ -56,16 +58,26 @@ function degrees(value: number): string {
   return `${Number(value.toFixed(2)) === value ? value.toFixed(2) : value}°`;
 }
 
+/** What is known of a run beside its result. */
+interface View {
+  /** How many beams no real antenna could make. */
+  tooNarrow: number;
+  /** Whether it writes the reports, which list everything. */
+  hasReports: boolean;
+}
+
 /** The sites, then the beams if they fit on a page, then the answer in a sentence. */
-export async function describeResult({ sites }: Result): Promise<string> {
+export async function describeResult({ sites }: Result, { tooNarrow, hasReports }: View): Promise<string> {
   const beams = sites.flatMap((site) => site.beams);
   const rectangles = sites.length === 1 ? (sites[0].rectangles ?? []) : [];
   const detailed = sites.length === 1 || beams.length <= MOST_ROWS;
+  const forAll = hasReports ? "the reports have all" : "add --json or --out DIR for all";
   const sections = [
-    sites.length > 1 ? await section(SITE_COLUMNS, sites, "site") : [],
-    detailed ? await section(BEAM_COLUMNS, beams, "beam") : [],
-    await section(RECTANGLE_COLUMNS, rectangles, "rectangle"),
-    [...answer(sites), ...(detailed ? [] : ["Add --json or --out DIR to see each beam."])],
+    sites.length > 1 ? await section(SITE_COLUMNS, sites, "site", forAll) : [],
+    detailed ? await section(BEAM_COLUMNS, beams, "beam", forAll) : [],
+    await section(RECTANGLE_COLUMNS, rectangles, "rectangle", forAll),
+    tooNarrow > 0 ? [describeTooNarrow(tooNarrow)] : [],
+    [...answer(sites), ...(detailed || hasReports ? [] : ["Add --json or --out DIR to see each beam."])],
   ];
   return sections
     .filter((lines) => lines.length > 0)
@@ -73,13 +85,15 @@ export async function describeResult({ sites }: Result): Promise<string> {
     .join("\n\n");
 }
 
-async function section<Row>(columns: Column<Row>[], rows: Row[], noun: string): Promise<string[]> {
+async function section<Row>(
+  columns: Column<Row>[],
+  rows: Row[],
+  noun: string,
+  forAll: string,
+): Promise<string[]> {
   const lines = await table(columns, rows.slice(0, MOST_ROWS));
   if (rows.length <= MOST_ROWS) return lines;
-  return [
-    ...lines,
-    `… and ${counted(rows.length - MOST_ROWS, `more ${noun}`)}: add --json or --out DIR for all.`,
-  ];
+  return [...lines, `… and ${counted(rows.length - MOST_ROWS, `more ${noun}`)}: ${forAll}.`];
 }
 
 function answer(sites: SiteResult[]): string[] {
@@ -108,7 +122,11 @@ function answer(sites: SiteResult[]): string[] {
 }
 
 /** What goes to standard error: skipped rows, unreachable clients, warnings and failed sites. */
-export function describeProblems({ sites, rejected, warnings }: Result): string[] {
+export function describeProblems({
+  sites,
+  rejected,
+  warnings,
+}: Pick<Result, "sites" | "rejected" | "warnings">): string[] {
   const planned = sites.filter(({ status }) => status !== "failed");
   const unreachable = sum(planned, (site) => site.unreachable.length);
   const examples = planned.flatMap(({ id: site, unreachable }) =>

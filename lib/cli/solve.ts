@@ -3,41 +3,46 @@ import { basename, join, resolve } from "node:path";
 import { readUpload } from "../input/read.ts";
 import type { Instance } from "../model/instance.ts";
 import type { Result } from "../model/result.ts";
+import { countTooNarrow, describeTooNarrow } from "../model/too-narrow.ts";
 import { planInstance } from "../planning/road.ts";
 import { describeChanges } from "../report/change-totals.ts";
 import { changesBetween } from "../report/changes.ts";
 import { formatResult } from "../report/result-json.ts";
 import { describeProblems, describeResult } from "./solve-table.ts";
-import { loadFile, loadUpload, type UploadFlags } from "./upload.ts";
+import { loadUpload, type UploadFlags } from "./upload.ts";
 
 interface SolveFlags extends UploadFlags {
   json?: boolean;
   previous?: string;
 }
 
-export async function runSolve(path: string, flags: SolveFlags): Promise<void> {
-  const previous = flags.previous === undefined ? undefined : await loadResult(flags.previous);
-  const instance = await readUpload(await loadUpload([path], flags));
+export async function runSolve(paths: string[], flags: SolveFlags): Promise<void> {
+  const previous =
+    flags.previous === undefined
+      ? undefined
+      : await (await import("./load-result.ts")).loadResult(flags.previous);
+  const instance = await readUpload(await loadUpload(paths, flags));
   // A folder that cannot take the reports is refused before the solve, not after it.
   if (flags.out !== undefined) (await import("../adapters/output-folder.ts")).claimFolder(flags.out);
 
   const result = await planInstance(instance, previous);
   for (const line of describeProblems(result)) console.error(line);
-  process.stdout.write(flags.json ? formatResult(result) : `${await describeResult(result)}\n`);
+  const tooNarrow = instance.sites.reduce(
+    (sum, site, index) => sum + countTooNarrow(site, result.sites[index]),
+    0,
+  );
+  if (flags.json && tooNarrow > 0) console.error(`warning: ${describeTooNarrow(tooNarrow)}`);
+  const view = { tooNarrow, hasReports: flags.out !== undefined };
+  process.stdout.write(flags.json ? formatResult(result) : `${await describeResult(result, view)}\n`);
   if (previous) {
     // Standard output holds nothing but the result, when that is JSON.
     (flags.json ? console.error : console.log)(describeChanges(changesBetween(previous, result)));
   }
   if (flags.out !== undefined) {
-    await writeReports(flags.out, instance, result, { title: basename(resolve(path), ".zip"), previous });
+    await writeReports(flags.out, instance, result, { title: basename(resolve(paths[0]), ".zip"), previous });
     console.error(`Reports written. Open ${join(flags.out, "report.html")}`);
   }
   if (result.sites.some(({ status }) => status === "failed")) process.exitCode = 1;
-}
-
-async function loadResult(path: string): Promise<Result> {
-  const { readResult } = await import("../input/read-result.ts");
-  return readResult(await loadFile(path));
 }
 
 async function writeReports(

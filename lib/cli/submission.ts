@@ -1,10 +1,10 @@
 /** What `batch` and `submit` hand to the pipeline. */
 import { basename, resolve } from "node:path";
-import { readResult } from "../input/read-result.ts";
 import type { InputFile } from "../input/upload.ts";
 import { packUpload } from "../input/upload-zip.ts";
 import type { Result } from "../model/result.ts";
-import { loadFile, loadUpload, type UploadFlags } from "./upload.ts";
+import { loadResult } from "./load-result.ts";
+import { loadUpload, type UploadFlags } from "./upload.ts";
 
 export interface SubmissionFlags extends UploadFlags {
   previous?: string;
@@ -17,7 +17,7 @@ export interface Submission {
 }
 
 export async function loadSubmission(paths: string[], flags: SubmissionFlags): Promise<Submission> {
-  const previous = flags.previous === undefined ? undefined : readResult(await loadFile(flags.previous));
+  const previous = flags.previous === undefined ? undefined : await loadResult(flags.previous);
   const upload = await loadUpload(paths, flags);
   // Runs and nightly exports are known by this name, so it must tell one folder from another.
   const name = basename(resolve(paths[0]));

@@ -1,13 +1,16 @@
+import { existsSync } from "node:fs";
 import { readdir, readFile, realpath, stat } from "node:fs/promises";
 import { basename, join, resolve, sep } from "node:path";
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { isLitter, isReadable } from "../input/file-names.ts";
 import { Allowance } from "../input/limits.ts";
 import { parsePosition } from "../input/tables/degrees.ts";
 import type { InputFile, Upload } from "../input/upload.ts";
+import { flag } from "../input/user-text.ts";
 import { InputError, messageOf } from "../model/errors.ts";
-import { ALGORITHMS, type LatLon } from "../model/instance.ts";
+import { ALGORITHMS } from "../model/instance.ts";
 import type { Settings } from "../model/settings.ts";
+import { parseColumn, parseLength, parseNumber, parseSite } from "./values.ts";
 
 type Law = Omit<NonNullable<Settings["antenna"]>, "catalog">;
 
@@ -26,7 +29,7 @@ export function addUploadOptions(command: Command): Command {
   return command
     .optionsGroup("Antenna:")
     .option("--width <degrees>", "a beam this wide reaches --range", parseNumber)
-    .option("--range <metres>", "how far a beam of --width reaches", parseNumber)
+    .option("--range <length>", "how far a beam of --width reaches: metres, or as in 3km or 2mi", parseLength)
     .option("--exponent <number>", "how fast width falls with range (default: 2)", parseNumber)
     .option("--min-width <degrees>", "the narrowest beam (default: 0)", parseNumber)
     .option("--max-width <degrees>", "the widest beam (default: 360)", parseNumber)
@@ -55,25 +58,6 @@ export function addUploadOptions(command: Command): Command {
     .optionsGroup("Options:");
 }
 
-function parseNumber(text: string): number {
-  if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim())) {
-    throw new InvalidArgumentError("Give a plain number, such as 2.5, with no unit.");
-  }
-  return Number(text);
-}
-
-function parseSite(text: string): LatLon {
-  const position = parsePosition(text);
-  if (position && Math.abs(position.lat) <= 90 && Math.abs(position.lon) <= 180) return position;
-  throw new InvalidArgumentError("Give the latitude and then the longitude, such as 40.686,-73.9175.");
-}
-
-function parseColumn(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const [, field, header] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
-  if (!field) throw new InvalidArgumentError("Give a field and its column's header, such as lat=Breite.");
-  return { ...earlier, [field.trim()]: header };
-}
-
 /** Reads one file from disk, unless it is past the limits. */
 export function loadFile(
   path: string,
@@ -91,6 +75,10 @@ export function loadFile(
 export async function loadUpload(paths: string[], flags: UploadFlags): Promise<Upload> {
   const { validateOverrides } = await import("../input/validate.ts");
   const upload: Upload = { files: [], overrides: validateOverrides(overridesOf(flags)) };
+  if (flags.sites !== undefined && parsePosition(flags.sites) && !existsSync(flags.sites)) {
+    const remedy = `Give ${flag("--site", flags.sites)} for the position of one mast`;
+    throw new InputError({ file: flags.sites, problem: "there is no such file of masts", remedy });
+  }
   const allowance = new Allowance();
   for (const role of ["settings", "sites", "installed"] as const) {
     const path = flags[role];

@@ -1,15 +1,21 @@
 import { verifyResult } from "../check/verify.ts";
 import { readUpload } from "../input/read.ts";
-import { readResult } from "../input/read-result.ts";
+import { UsageError } from "../model/errors.ts";
 import { counted } from "../model/wording.ts";
+import { loadResult } from "./load-result.ts";
 import { firstFew, printable } from "./terminal.ts";
-import { loadFile, loadUpload, type UploadFlags } from "./upload.ts";
+import { loadUpload, type UploadFlags } from "./upload.ts";
 
 const MOST_FAULTS = 50;
 
-export async function runVerify(path: string, resultPath: string, flags: UploadFlags): Promise<void> {
-  const result = readResult(await loadFile(resultPath));
-  const instance = await readUpload(await loadUpload([path], flags));
+/** The last path is the result's. */
+export async function runVerify(paths: string[], flags: UploadFlags): Promise<void> {
+  if (paths.length < 2)
+    throw new UsageError(
+      "verify needs the input and then its result: a result.json, or the folder that holds it.",
+    );
+  const result = await loadResult(paths.at(-1) as string);
+  const instance = await readUpload(await loadUpload(paths.slice(0, -1), flags));
   const failures = result.sites.flatMap(({ id, status }) =>
     status === "failed" ? [`Site ${id}: it failed, and has no plan to check`] : [],
   );
