@@ -1,8 +1,10 @@
 /** Checks a result against its input. It shares no code with the solver or the planner: only the model. */
+
 import { clientIds, type Instance, type Site } from "../model/instance.ts";
 import type { Result, SiteResult } from "../model/result.ts";
 import { beamFaults, unreachableFaults } from "./beams.ts";
 import { rectangleFaults } from "./rectangles.ts";
+import { sightFaults } from "./sight.ts";
 
 /** Every fault found, each naming its site. A lower bound is taken on trust: checking it means solving. */
 export function verifyResult(instance: Instance, result: Result): string[] {
@@ -37,7 +39,13 @@ export function verifySite(site: Site, result: SiteResult): string[] {
     return faults.concat(rectangleFaults(site, rectangles, rectanglePoints));
   }
   if (rectangles.length > 0) faults.push("an antenna site cannot have rectangles");
-  return faults.concat(beamFaults(site, result, beamClients), unreachableFaults(site, result, unreachable));
+  // Without the terrain that it was planned on, nothing can be said of who could have been served.
+  const leftOut = result.sight && !site.sight ? [] : unreachable;
+  return faults.concat(
+    beamFaults(site, result, beamClients),
+    unreachableFaults(site, result, leftOut),
+    sightFaults(site, result, beamClients, unreachable),
+  );
 }
 
 function claimFaults({ status, error, count, lowerBound }: SiteResult, listed: number): string[] {

@@ -1,9 +1,13 @@
 import type { Antenna } from "./antenna.ts";
 import type { Reading } from "./reading.ts";
 import type { Rejected } from "./result.ts";
+import type { Profile, SightLines } from "./sight.ts";
 
 export const ALGORITHMS = ["exact", "paper", "tallest-first", "sweep"] as const;
 export type Algorithm = (typeof ALGORITHMS)[number];
+
+/** What is done with a path whose ground the terrain partly lacks, if the rest does not block it. */
+export const UNKNOWN_GROUND = ["allow", "block"] as const;
 
 export interface LatLon {
   lat: number;
@@ -18,6 +22,9 @@ export interface Rules {
   /** Seconds. */
   timeLimit?: number;
   capacity?: number;
+  /** These two only on terrain. GHz. */
+  frequency?: number;
+  unknownGround?: "block";
 }
 
 /** What a client's pair of coordinates means. */
@@ -41,6 +48,8 @@ export interface Clients {
   coordinates: Float64Array;
   /** Each at least 0. Absent when every demand is 1. */
   demands?: Float64Array;
+  /** Metres above the ground. Only on terrain. */
+  heights?: Float64Array;
   /** 1 for each that names no site, and so may go to another mast. Absent when none may. */
   loose?: Uint8Array;
   /** The line that each was read from. Absent, as `fileNames` is, in what release 0.1.0 stored. */
@@ -66,10 +75,15 @@ export interface AntennaSite {
   kind: "antenna";
   id: string;
   position?: LatLon;
+  /** Of its antennas, in metres above the ground. Only on terrain. */
+  height?: number;
   antenna: Antenna;
   rules: Rules;
   clients: Clients;
   installed: InstalledBeam[];
+  /** What `survey` finds on terrain, by client. They are never stored. */
+  sight?: SightLines;
+  profiles?: Map<number, Profile>;
   /** Where clients stay at home: those, by index, whom another site could serve better, and that site's id. */
   otherMasts?: [client: number, site: string][];
 }

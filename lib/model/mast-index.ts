@@ -50,14 +50,41 @@ export class MastIndex {
     return found;
   }
 
+  /** The `count` nearest of the masts that reach a position, the nearest first. It is slower than `reaching`. */
+  nearest(lat: number, lon: number, count: number): number[] {
+    const target = toVector(lat, lon, this.#target);
+    const found: { mast: number; square: number }[] = [];
+    const visit = (node: Node): void => {
+      const furthest = found.length < count ? Infinity : found[count - 1].square;
+      if (this.#gapSquared(node) > Math.min(furthest, node.reach * node.reach)) return;
+      if (!node.discs) {
+        const sides = [node.below, node.above];
+        for (const side of target[node.axis] < node.split ? sides : sides.reverse()) visit(side);
+        return;
+      }
+      for (const { mast, centre, reach } of node.discs) {
+        const square = chordSquared(centre, 0, target);
+        if (square <= reach * reach) found.push({ mast, square });
+      }
+      found.sort((a, b) => a.square - b.square || a.mast - b.mast).splice(count);
+    };
+    visit(this.#root);
+    return found.map(({ mast }) => mast);
+  }
+
+  #gapSquared({ low, high }: Node): number {
+    const target = this.#target;
+    let square = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      const gap = Math.max(0, low[axis] - target[axis], target[axis] - high[axis]);
+      square += gap * gap;
+    }
+    return square;
+  }
+
   #collect(node: Node, found: number[], most: number): void {
     const target = this.#target;
-    let gapSquared = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      const gap = Math.max(0, node.low[axis] - target[axis], target[axis] - node.high[axis]);
-      gapSquared += gap * gap;
-    }
-    if (gapSquared > node.reach * node.reach || found.length >= most) return;
+    if (this.#gapSquared(node) > node.reach * node.reach || found.length >= most) return;
     if (node.discs) {
       for (const { mast, centre, reach } of node.discs) {
         if (chordSquared(centre, 0, target) <= reach * reach) found.push(mast);

@@ -15,6 +15,7 @@ const beam = z.object({
   load: z.optional(z.number()),
   capacity: z.optional(z.number()),
   arc: z.optional(z.tuple([z.number(), z.number()])),
+  tilt: z.optional(z.number()),
   clients: strings,
 });
 
@@ -35,9 +36,17 @@ const site = z.object({
   newCount: z.optional(count),
   freshCount: z.optional(count),
   shards: count,
+  sight: z.optional(z.object({ hidden: count, unchecked: count })),
   beams: z.array(beam),
   rectangles: z.optional(z.array(rectangle)),
-  unreachable: z.array(z.object({ id: z.string(), reason: z.string() })),
+  unreachable: z.array(
+    z.object({
+      id: z.string(),
+      reason: z.string(),
+      obstacle: z.optional(z.number()),
+      raise: z.optional(z.number()),
+    }),
+  ),
   warnings: z.optional(strings),
 });
 

@@ -17,6 +17,8 @@ export interface Beam {
   capacity?: number;
   /** Clockwise from the first client to the last. Absent when none of its clients has an azimuth. */
   arc?: [number, number];
+  /** On terrain: degrees from the level up to its clients, so negative when they are below it. */
+  tilt?: number;
   /** Client ids, in input order. */
   clients: string[];
 }
@@ -33,6 +35,9 @@ export interface Rectangle {
 export interface Unreachable {
   id: string;
   reason: string;
+  /** Where the ground hides it: metres from the mast to the obstacle, and by which its antenna would have to rise. */
+  obstacle?: number;
+  raise?: number;
 }
 
 export interface SiteResult {
@@ -50,6 +55,8 @@ export interface SiteResult {
   newCount?: number;
   freshCount?: number;
   shards: number;
+  /** On terrain: how many clients the ground hides, and how many are served over ground that is partly unknown. */
+  sight?: { hidden: number; unchecked: number };
   beams: Beam[];
   /** In place of beams, for a rectangle instance. */
   rectangles?: Rectangle[];

@@ -1,10 +1,11 @@
 /** What the ground does to a path between two antennas. Lengths are in metres. */
+import type { AntennaSite } from "./instance.ts";
 
 /** Air bends radio waves towards the ground, as if the earth's radius were 4/3 of what it is. */
 const EFFECTIVE_RADIUS = (4 / 3) * 6_371_000;
 const LIGHT = 299_792_458;
 /** The share of the first Fresnel zone's radius that must be clear. */
-export const FRESNEL_SHARE = 0.6;
+const FRESNEL_SHARE = 0.6;
 
 /** How far level ground has fallen away below a level line, at a distance along it. */
 export function curveDrop(distance: number): number {
@@ -15,6 +16,9 @@ export function curveDrop(distance: number): number {
 export function fresnelFactor(frequency?: number): number {
   return frequency ? FRESNEL_SHARE * Math.sqrt(LIGHT / (frequency * 1e9)) : 0;
 }
+
+/** A client is tried from at most this many of the nearest masts that reach it, where it is hidden from its own. */
+export const MOST_MASTS_TRIED = 64;
 
 export const View = {
   clear: 0,
@@ -37,6 +41,23 @@ export interface SightLines {
   /** On a hidden path: how much higher the client's antenna would have to be, and the distance from the mast to the ground that says so. */
   raises: Float32Array;
   obstacles: Float32Array;
+}
+
+export function unknownLines(count: number): SightLines {
+  return {
+    views: new Uint8Array(count).fill(View.unchecked),
+    clearances: new Float32Array(count).fill(Number.NaN),
+    slopes: new Float32Array(count).fill(Number.NaN),
+    raises: new Float32Array(count),
+    obstacles: new Float32Array(count),
+  };
+}
+
+/** Whether the link to a client does not exist, whatever beam passes over it. */
+export function isBlocked({ sight, rules }: AntennaSite, client: number): boolean {
+  if (!sight) return false;
+  const view = sight.views[client];
+  return view === View.hidden || (view === View.unchecked && rules.unknownGround === "block");
 }
 
 /** The ground under one path, for drawing. Heights are above the sea. */
@@ -67,4 +88,13 @@ export function selectLines(lines: SightLines, members: ArrayLike<number>): Sigh
     raises: picked(lines.raises, members),
     obstacles: picked(lines.obstacles, members),
   };
+}
+
+/** To a decimetre, and never so as to promise room that is not there. */
+export function roundedClearance(metres: number): number {
+  return Math.floor(metres * 10 + 1e-3) / 10;
+}
+
+export function roundedRaise(metres: number): number {
+  return Math.ceil(metres * 10) / 10;
 }

@@ -1,11 +1,15 @@
 /** What the steps decided for a site, in the form that is stored. */
+import { polarOf } from "../model/geodesy.ts";
 import { type AntennaSite, clientIds, type RectangleSite, type Site } from "../model/instance.ts";
+import { horizonOf } from "../model/mast-index.ts";
 import { type Beam, failedResult, type SiteResult, type Unreachable } from "../model/result.ts";
+import { isBlocked } from "../model/sight.ts";
 import type { Crowding } from "./aim/spacing.ts";
 import { type Group, ownersOf } from "./group/grouping.ts";
 import type { RectangleCover } from "./group/rectangles.ts";
 import type { NamedBeam } from "./history/naming.ts";
 import { type Reach, whyUnreachable } from "./reach.ts";
+import { sightCounts, tiltOf, unknownGroundWarning, whyBlocked } from "./sight.ts";
 import { shardCount } from "./workload.ts";
 
 interface Decided extends Pick<SiteResult, "lowerBound" | "sweepCount" | "freshCount"> {
@@ -22,13 +26,20 @@ export function antennaResult(reach: Reach, decided: Decided): SiteResult {
     site.installed.length === 0
       ? { sweepCount }
       : { newCount: beams.length - site.installed.length, ...(freshCount !== undefined && { freshCount }) };
+  const unreachable = unreachableOf(reach, unserved);
+  const sight = sightCounts(site, beams, unreachable);
+  const warnings = [
+    crowding && crowdingWarning(site, crowding),
+    unknownGroundWarning(site, sight?.unchecked),
+  ].filter((warning) => warning !== undefined);
   return {
     ...verdict(site, beams.length, lowerBound),
     ...comparison,
     shards: decided.shards ?? 1,
-    beams: beams.map((beam, index) => beamOf(beam, served[index])),
-    unreachable: unreachableOf(reach, unserved),
-    ...(crowding && { warnings: [crowdingWarning(site, crowding)] }),
+    ...(sight && { sight }),
+    beams: beams.map((beam, index) => beamOf(beam, tiltOf(site, beam.clients), served[index])),
+    unreachable,
+    ...(warnings.length > 0 && { warnings }),
   };
 }
 
@@ -56,7 +67,11 @@ function verdict(
   return { id, status: count === lowerBound ? "optimal" : "feasible", count, lowerBound };
 }
 
-function beamOf({ id, setting, fixed, arc, load }: NamedBeam, clients: string[]): Beam {
+function beamOf(
+  { id, setting, fixed, arc, load }: NamedBeam,
+  tilt: number | undefined,
+  clients: string[],
+): Beam {
   const { azimuth, width, range, model, capacity } = setting;
   return {
     ...{ id, azimuth, width, range },
@@ -65,6 +80,7 @@ function beamOf({ id, setting, fixed, arc, load }: NamedBeam, clients: string[])
     ...(fixed?.installed && clients.length === 0 && { idle: true }),
     ...(capacity < Infinity && { load: Number(load.toPrecision(12)), capacity }),
     ...(arc && { arc }),
+    ...(tilt !== undefined && { tilt }),
     clients,
   };
 }
@@ -86,14 +102,17 @@ function idsByBeam(site: AntennaSite, groups: Group[]): { served: string[][]; un
 
 function unreachableOf({ site, installed }: Reach, unserved: number[]): Unreachable[] {
   const covered = new Set(unserved.length > 0 ? installed.flatMap(({ covers }) => covers) : []);
+  // More height would not help a client that is out of range.
+  const range = horizonOf(site)?.reach ?? Infinity;
   const otherMasts = new Map(site.otherMasts);
   return unserved.map((client) => {
     const other = otherMasts.get(client);
     const advice = other === undefined ? "" : `; ${other} could serve it, with --assign best`;
-    return {
-      id: site.clients.ids[client],
-      reason: whyUnreachable(site, client, covered.has(client)) + advice,
-    };
+    const { reason, ...obstacle } =
+      isBlocked(site, client) && polarOf(site).distances[client] <= range
+        ? whyBlocked(site, client)
+        : { reason: whyUnreachable(site, client, covered.has(client)) };
+    return { id: site.clients.ids[client], reason: reason + advice, ...obstacle };
   });
 }
 

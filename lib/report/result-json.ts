@@ -22,6 +22,7 @@ const siteMembers = members<SiteScalars>({
   newCount: 1,
   freshCount: 1,
   shards: 1,
+  sight: 1,
 });
 const beamMembers = members<Omit<Beam, "clients">>({
   id: 1,
@@ -34,6 +35,7 @@ const beamMembers = members<Omit<Beam, "clients">>({
   load: 1,
   capacity: 1,
   arc: 1,
+  tilt: 1,
 });
 const networkMembers = members<Omit<NetworkResult, "proof">>({
   status: 1,
@@ -44,7 +46,7 @@ const networkMembers = members<Omit<NetworkResult, "proof">>({
 });
 const pricedMembers = members<PricedClients>({ site: 1, clients: 1, prices: 1 });
 const rectangleMembers = members<Rectangle>({ left: 1, right: 1, height: 1, points: 1 });
-const unreachableMembers = members<Unreachable>({ id: 1, reason: 1 });
+const unreachableMembers = members<Unreachable>({ id: 1, reason: 1, obstacle: 1, raise: 1 });
 const rejectedMembers = members<Rejected>({ file: 1, line: 1, reason: 1 });
 
 /** Prints members in one order, however a value was built. The compiler sees to it that the order omits none. */

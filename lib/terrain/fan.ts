@@ -1,5 +1,5 @@
 /** Goes round a mast ray by ray, and measures the line to each client on each. */
-import { curveDrop, fresnelFactor, type SightLines, View } from "../model/sight.ts";
+import { curveDrop, fresnelFactor, type SightLines, unknownLines, View } from "../model/sight.ts";
 import type { Ray } from "./ray.ts";
 import { Skyline } from "./skyline.ts";
 
@@ -32,13 +32,7 @@ export class Fan {
     this.#spokes = spokes;
     this.#skyline = new Skyline(ray, fresnelFactor(mast.frequency));
     this.#grounds = new Float64Array(count);
-    this.lines = {
-      views: new Uint8Array(count).fill(View.unchecked),
-      clearances: new Float32Array(count).fill(Number.NaN),
-      slopes: new Float32Array(count).fill(Number.NaN),
-      raises: new Float32Array(count),
-      obstacles: new Float32Array(count),
-    };
+    this.lines = unknownLines(count);
   }
 
   get isDone(): boolean {

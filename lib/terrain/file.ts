@@ -6,6 +6,8 @@ export interface TerrainFile {
   /** Labels it in messages, and places an `.hgt` tile. It is never opened. */
   name: string;
   size: number;
+  /** Changes whenever the content does. Absent for a file that came inside an upload. */
+  version?: string;
   /** The range is not empty, and lies within the file. */
   read(start: number, length: number): Promise<Uint8Array>;
 }
@@ -19,6 +21,11 @@ export interface Range {
 const GAP_WORTH_READING = 1 << 16;
 const LONGEST_READ = 1 << 23;
 const READS_AT_ONCE = 16;
+
+/** Whether a file that is found among terrain is meant as part of it. */
+export function isElevationName(name: string): boolean {
+  return /\.((tiff?|hgt)(\.gz)?|zip)$/i.test(name) && !/(^|\/)(\.[^/]*$|__MACOSX\/)/.test(name);
+}
 
 export function memoryFile(name: string, bytes: Uint8Array): TerrainFile {
   return { name, size: bytes.length, read: async (start, length) => bytes.subarray(start, start + length) };

@@ -12,7 +12,7 @@ export interface Placement extends Window {
   grid: Grid;
 }
 
-export type Lattice = Pick<Projection, "project" | "unproject">;
+export type Lattice = Pick<Projection, "project" | "unproject" | "warning">;
 
 /** Cells by which a grid may miss the lattice and still be on it, since headers round their numbers. */
 const MISFIT = 0.01;
@@ -39,6 +39,12 @@ export class Layer {
     const middle = this.positionOf(columns / 2, rows / 2);
     const to = (column: number, row: number) => bearingBetween(middle, this.positionOf(column, row)).distance;
     this.cell = Math.sqrt(to(columns / 2 - 1, rows / 2) * to(columns / 2, rows / 2 - 1));
+  }
+
+  /** Whether the x and y of its files are. */
+  get isInFeet(): boolean {
+    const [, b, c, , e, f] = this.#transform;
+    return Math.abs(this.cell / Math.sqrt(Math.abs(b * f - c * e)) - 0.3048) < 0.002;
   }
 
   /** Adds the grid, if its samples lie on the lattice. */

@@ -21,6 +21,8 @@ export interface Terrain {
   /** The finest first. The first that has a height for a place gives it. */
   surfaces: Surface[];
   blocks: Blocks;
+  /** Doubts about how the files were read. */
+  warnings: string[];
 }
 
 /** Reads the files' headers, unless their `grids` are known from an earlier time. */
@@ -28,13 +30,14 @@ export async function openTerrain(files: TerrainFile[], known?: Grid[]): Promise
   const reader = new GridReader(files);
   const grids = known ?? (await reader.list());
   const layers: Layer[] = [];
+  const warnings: string[] = [];
   const projections = new Map<string, Lattice>();
   // Which of two equally fine files wins must not depend on the folders that they lie in.
-  const baseOf = ({ name }: Grid): string => name.slice(name.lastIndexOf("/") + 1);
   for (const grid of grids.toSorted(
-    (a, b) => Number(baseOf(a) > baseOf(b)) - Number(baseOf(a) < baseOf(b)),
+    (a, b) => Number(baseOf(a.name) > baseOf(b.name)) - Number(baseOf(a.name) < baseOf(b.name)),
   )) {
     const projection = projections.get(grid.crs) ?? (await projectionOf(grid));
+    if (!projections.has(grid.crs) && projection.warning) warnings.push(projection.warning);
     projections.set(grid.crs, projection);
     for (const transform of projection === DEGREES ? turnsOf(grid) : [grid.transform]) {
       if (layers.some((layer) => layer.admit(grid, transform))) continue;
@@ -46,7 +49,21 @@ export async function openTerrain(files: TerrainFile[], known?: Grid[]): Promise
   }
   layers.sort((a, b) => Number(a.cell.toPrecision(3)) - Number(b.cell.toPrecision(3)));
   const blocks = new Blocks(reader, layers);
-  return { files, grids, blocks, surfaces: layers.map((layer, index) => new Surface(layer, index, blocks)) };
+  const doubtful = layers.find((layer) => layer.isInFeet && layer.placements[0].grid.unitIsAssumed);
+  if (doubtful) {
+    const remedy = "If they are feet, say so with `gdal_edit.py -units ft FILE`";
+    const { name } = doubtful.placements[0].grid;
+    warnings.push(
+      `${baseOf(name)}: its grid is in feet, but it names no unit for its heights, which are read as metres. ${remedy}.`,
+    );
+  }
+  return {
+    files,
+    grids,
+    blocks,
+    warnings,
+    surfaces: layers.map((layer, index) => new Surface(layer, index, blocks)),
+  };
 }
 
 /** Metres above the sea, or NaN where the terrain has no height. */
@@ -64,10 +81,14 @@ export async function groundAt({ surfaces, blocks }: Terrain, position: LatLon):
   return height;
 }
 
+function baseOf(name: string): string {
+  return name.slice(name.lastIndexOf("/") + 1);
+}
+
 async function projectionOf({ crs, name }: Grid): Promise<Lattice> {
   if (isDegrees(crs)) return DEGREES;
   try {
-    return await loadProjection(crs, name);
+    return await loadProjection(crs, baseOf(name));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError({ ...error.fault, remedy: "Reproject it with `gdalwarp -t_srs EPSG:4326 IN OUT`" });

@@ -1,4 +1,5 @@
 /** A region as the network solver takes it. */
+
 import { EDGE_SLACK, isCatalog, lawRange } from "../../model/antenna.ts";
 import { polarOf } from "../../model/geodesy.ts";
 import type { AntennaSite } from "../../model/instance.ts";
@@ -6,12 +7,20 @@ import { horizonOf, MastIndex } from "../../model/mast-index.ts";
 import type { Pool } from "../../model/pool.ts";
 import type { Beam } from "../../model/result.ts";
 import type { Mast, Network } from "../../solver/network/problem.ts";
+import { groundOrderOf } from "../../terrain/order.ts";
+import { survey } from "../../terrain/survey.ts";
+import type { Terrain } from "../../terrain/terrain.ts";
 import { keepable, withHistory } from "../old-beams.ts";
 import { modelCapacity, reachOf } from "../reach.ts";
 import type { Region } from "./split.ts";
 
 /** The solver's clients are the pool's. Each mast's fixed beams begin with its installed ones, in their order. */
-export function networkOf(pool: Pool, region: Region, previous: Beam[][]): Network {
+export async function networkOf(
+  pool: Pool,
+  region: Region,
+  previous: Beam[][],
+  terrain?: Terrain,
+): Promise<Network> {
   const { sites, clients } = pool;
   const index = new MastIndex([...sites.map(horizonOf), ...region.neighbours]);
   const elsewhere = new Uint8Array(clients.ids.length);
@@ -27,11 +36,15 @@ export function networkOf(pool: Pool, region: Region, previous: Beam[][]): Netwo
     if (own.length < reaching.length || reaching.length >= region.mostLinks) elsewhere[client] = 1;
     return own;
   });
-  return {
-    demands: clients.demands ?? new Float64Array(clients.ids.length).fill(1),
-    masts: offered.map((members, mast) => mastOf(pool.siteWith(mast, members), members, previous[mast])),
-    elsewhere,
-  };
+  const masts = new Array<Mast>(sites.length);
+  for (const mast of groundOrderOf(sites)) {
+    masts[mast] = mastOf(
+      await survey(pool.siteWith(mast, offered[mast]), terrain),
+      offered[mast],
+      previous[mast],
+    );
+  }
+  return { demands: clients.demands ?? new Float64Array(clients.ids.length).fill(1), masts, elsewhere };
 }
 
 /** The site's clients are the mast's links. */

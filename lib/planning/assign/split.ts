@@ -1,10 +1,12 @@
 /** The part of assigning that sees the whole upload. It does little for each client, since it runs on one core. */
-import { type AntennaSite, hasChoiceOfMast, type Instance, type Site } from "../../model/instance.ts";
+
+import { type AntennaSite, hasChoiceOfMast, type Site } from "../../model/instance.ts";
 import { horizonOf, MastIndex } from "../../model/mast-index.ts";
 import { type Move, moveClients } from "../../model/pool.ts";
+import type { InstanceOnTerrain } from "../../terrain/survey.ts";
 import { shardCount } from "../workload.ts";
 import { cutIntoRegions, type Outline, type RegionLimits } from "./regions.ts";
-import { strandedClients } from "./stranded.ts";
+import { hiddenClients, strandedClients } from "./stranded.ts";
 
 /** Masts that are planned together. Survives JSON. */
 export interface Region extends Outline {
@@ -19,17 +21,22 @@ export interface Split {
   regions: Region[];
 }
 
-export function splitUpload({ sites, network }: Instance, limits?: RegionLimits): Split {
+export async function splitUpload(
+  { sites, network, terrain }: InstanceOnTerrain,
+  limits?: RegionLimits,
+): Promise<Split> {
   if (!network && !hasChoiceOfMast(sites)) return { sites, regions: [] };
   const places = [...sites.keys()].filter((place) => sites[place].kind === "antenna");
-  const masts = places.map((place) => sites[place] as AntennaSite);
+  const nearest = places.map((place) => sites[place] as AntennaSite);
   const withMasts = (changed: AntennaSite[]): Site[] => {
     const all = [...sites];
     for (const [mast, place] of places.entries()) all[place] = changed[mast];
     return all;
   };
-  const index = new MastIndex(masts.map(horizonOf));
-  const stranded = strandedClients(masts, index);
+  const index = new MastIndex(nearest.map(horizonOf));
+  // On terrain, a loose client's home is the nearest mast that it can see.
+  const masts = terrain ? moveClients(nearest, await hiddenClients(nearest, index, terrain)) : nearest;
+  const stranded = await strandedClients(masts, index, terrain);
   if (!network) return { sites: withMasts(withAdvice(masts, stranded)), regions: [] };
 
   const outlines = cutIntoRegions(masts, index, limits);

@@ -1,27 +1,72 @@
 /** Finds the loose clients whom their home cannot be sure to serve, and another mast could. */
+
 import { isCatalog, longestRange } from "../../model/antenna.ts";
 import { chordSquared, longestGeodesicSquared, toVector } from "../../model/chords.ts";
 import { polarOf } from "../../model/geodesy.ts";
 import type { AntennaSite } from "../../model/instance.ts";
 import type { MastIndex } from "../../model/mast-index.ts";
 import { type Move, Pool } from "../../model/pool.ts";
+import { isBlocked, MOST_MASTS_TRIED } from "../../model/sight.ts";
+import { groundOrderOf } from "../../terrain/order.ts";
+import { survey } from "../../terrain/survey.ts";
+import type { Terrain } from "../../terrain/terrain.ts";
 import { demandOf, modelCapacity, reachOf } from "../reach.ts";
 
 /** How a mast can serve a client. An installed antenna that has a capacity may turn out to be full. */
 const Service = { none: 0, ifRoom: 1, sure: 2 } as const;
 
-/** For each such client, the move to the nearest of the masts that serve it best. */
-export function strandedClients(masts: AntennaSite[], index: MastIndex): Move[] {
-  const doubtful = masts.map((mast) => clientsInDoubt(mast, index));
+/** Sight lines cost more the longer they are, and the nearest masts mostly will do, so they are tried in rounds. */
+const ROUNDS = [4, 16, MOST_MASTS_TRIED];
+
+/** For each client that is out of range or too heavy, the move to the nearest of the masts that serve it best. */
+export function strandedClients(masts: AntennaSite[], index: MastIndex, terrain?: Terrain): Promise<Move[]> {
+  return bestMoves(
+    masts,
+    masts.map((mast) => clientsInDoubt(mast, index)),
+    index,
+    terrain,
+  );
+}
+
+/** The same for each that the ground hides from its home. */
+export async function hiddenClients(
+  masts: AntennaSite[],
+  index: MastIndex,
+  terrain: Terrain,
+): Promise<Move[]> {
+  const hidden = masts.map((): number[] => []);
+  for (const home of groundOrderOf(masts)) {
+    const { loose } = masts[home].clients;
+    if (!loose) continue;
+    const site = await survey(masts[home], terrain);
+    for (let client = 0; client < loose.length; client++) {
+      if (loose[client] && isBlocked(site, client)) hidden[home].push(client);
+    }
+  }
+  return bestMoves(masts, hidden, index, terrain);
+}
+
+async function bestMoves(
+  masts: AntennaSite[],
+  doubtful: number[][],
+  index: MastIndex,
+  terrain?: Terrain,
+): Promise<Move[]> {
   const pool = new Pool(masts, (_, home) => doubtful[home]);
   const clients = doubtful.flat();
   const best = clients.map(() => ({ mast: -1, service: 0, distance: Infinity }));
   const atHome = new Uint8Array(clients.length);
-  pool
-    .offered((lat, lon) => index.reaching(lat, lon))
-    .forEach((members, mast) => {
-      if (members.length === 0) return;
-      const site = pool.siteWith(mast, members);
+  const order = terrain ? groundOrderOf(masts) : [...masts.keys()];
+  let tried = 0;
+  for (const most of terrain ? ROUNDS : [Infinity]) {
+    const offered = pool.offered((lat, lon, client) => {
+      if (best[client].service === Service.sure) return [];
+      return terrain ? index.nearest(lat, lon, most).slice(tried) : index.reaching(lat, lon);
+    });
+    for (const mast of order) {
+      const members = offered[mast].filter((client) => tried === 0 || pool.homes[client] !== mast);
+      if (members.length === 0) continue;
+      const site = await survey(pool.siteWith(mast, members), terrain);
       const { distances } = polarOf(site);
       servicesOf(site).forEach((service, member) => {
         const client = members[member];
@@ -29,7 +74,9 @@ export function strandedClients(masts: AntennaSite[], index: MastIndex): Move[] 
         const lead = service - best[client].service || best[client].distance - distances[member];
         if (lead > 0) best[client] = { mast, service, distance: distances[member] };
       });
-    });
+    }
+    tried = most;
+  }
   return best.flatMap(({ mast, service }, client) =>
     service > atHome[client] ? { from: pool.homes[client], client: clients[client], to: mast } : [],
   );

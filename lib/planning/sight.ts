@@ -1,0 +1,71 @@
+/** What a site's sight lines add to its result. */
+import { destination, polarOf } from "../model/geodesy.ts";
+import type { AntennaSite, LatLon } from "../model/instance.ts";
+import type { SiteResult, Unreachable } from "../model/result.ts";
+import { roundedRaise, type SightLines, View } from "../model/sight.ts";
+import { counted, figure } from "../model/wording.ts";
+
+/** For a client whose path is blocked. */
+export function whyBlocked(site: AntennaSite, client: number): Omit<Unreachable, "id"> {
+  const { views, raises, obstacles } = site.sight as SightLines;
+  if (views[client] !== View.hidden) return { reason: "the terrain lacks some of the ground on its path" };
+  const raise = roundedRaise(raises[client]);
+  const obstacle = Math.round(obstacles[client]);
+  const { lat, lon } = destination(
+    site.position as LatLon,
+    polarOf(site).azimuths[client],
+    obstacles[client],
+  );
+  const where = `${figure(obstacle)} m from the mast, at ${lat.toFixed(5)}, ${wrapLongitude(lon).toFixed(5)}`;
+  const zone = site.rules.frequency ? " to clear the Fresnel zone" : "";
+  return {
+    reason: `hidden by the ground ${where}; its antenna would have to be ${figure(raise)} m higher${zone}`,
+    obstacle,
+    raise,
+  };
+}
+
+function wrapLongitude(lon: number): number {
+  return lon - 360 * Math.round(lon / 360);
+}
+
+/** The mean of the angles up to a beam's clients. Each counts by its distance squared, as the signal that it loses does. */
+export function tiltOf(site: AntennaSite, clients: number[]): number | undefined {
+  if (!site.sight) return undefined;
+  const { slopes } = site.sight;
+  const { distances } = polarOf(site);
+  let [sum, weights] = [0, 0];
+  for (const client of clients) {
+    if (Number.isNaN(slopes[client])) continue;
+    sum += distances[client] ** 2 * Math.atan(slopes[client]);
+    weights += distances[client] ** 2;
+  }
+  return weights > 0 ? Math.round(((sum / weights) * 1800) / Math.PI) / 10 + 0 : undefined;
+}
+
+export function sightCounts(
+  { sight }: AntennaSite,
+  groups: { clients: number[] }[],
+  unreachable: Unreachable[],
+): SiteResult["sight"] {
+  if (!sight) return undefined;
+  let unchecked = 0;
+  for (const { clients } of groups)
+    for (const client of clients) if (sight.views[client] === View.unchecked) unchecked++;
+  return { hidden: unreachable.filter(({ raise }) => raise !== undefined).length, unchecked };
+}
+
+/** No path with unknown ground passes in silence. */
+export function unknownGroundWarning(
+  { sight, rules, position }: AntennaSite,
+  served = 0,
+): string | undefined {
+  const isBlocking = rules.unknownGround === "block";
+  const count = isBlocking ? (sight?.views.filter((view) => view === View.unchecked).length ?? 0) : served;
+  if (count === 0) return undefined;
+  const cause = position ? "part of the way is off the terrain, or in a void" : "the mast has no position";
+  const done = isBlocking
+    ? "taken as blocked"
+    : "planned as if clear, and marked in clients.csv. --unknown-ground block leaves such clients out";
+  return `${counted(count, "path")} could not be checked, since ${cause}. ${count === 1 ? "It was" : "They were"} ${done}.`;
+}
