@@ -4,6 +4,9 @@ export type Role = "clients" | "sites" | "installed";
 
 export const SETTINGS_FILE = "beamplan.json";
 
+/** As a remedy lists them. */
+export const FORMATS = "CSV, xlsx, JSON, GeoJSON, KML, KMZ, GPX, shapefile or GeoPackage";
+
 export function baseOf(name: string): string {
   return name.slice(name.lastIndexOf("/") + 1);
 }
@@ -30,6 +33,17 @@ export function roleOf(name: string): Role {
   return /^(installed|beams)$/i.test(stem) ? "installed" : "clients";
 }
 
+/** Whether a file's stem or a sheet's title says that it may list antenna models. */
+export function isCatalogName(stem: string): boolean {
+  return /^(antenna[ _-]?)?(catalog(ue)?|models)$|^antennas$/i.test(stem.trim());
+}
+
+/** The name, in lower case, of the shapefile that a file would be a companion of. */
+export function shapefileOf(name: string): string | undefined {
+  const stem = /^(.*)\.(dbf|prj|cpg|shx|sbn|sbx|qix|qmd|qpj|qml|shp\.xml)$/is.exec(name)?.[1];
+  return stem && `${stem.toLowerCase()}.shp`;
+}
+
 /** What operating systems and editors leave in folders. */
 export function isLitter(name: string): boolean {
   return /(^|\/)(\.[^./]|__MACOSX(\/|$)|~\$|(thumbs\.db|desktop\.ini)$)/i.test(name);
@@ -37,5 +51,5 @@ export function isLitter(name: string): boolean {
 
 /** Whether a file found in a folder or an archive is worth opening. */
 export function isReadable(name: string): boolean {
-  return /\.(csv|tsv|tab|txt|xlsx|xlsm|xls|ods|json|geojson|kml|kmz|zip|gz)$/i.test(name);
+  return /\.(csv|tsv|tab|txt|xlsx|xlsm|xls|ods|json|geojson|kml|kmz|gpx|shp|gpkg|zip|gz)$/i.test(name);
 }

@@ -38,6 +38,8 @@ export interface Contents {
   layer?: SettingsLayer;
   drafts: Draft[];
   tables: Record<Role, RawTable[]>;
+  /** A sheet or layer that lists antenna models. */
+  catalog?: RawTable;
 }
 
 /** One file of an upload, and the settings that it is read with. */
@@ -47,6 +49,7 @@ export interface ParsedFile extends Contents {
   layers: SettingsLayer[];
   /** Those layers, merged. */
   settings: Settings;
+  /** That of the `crs` setting. A map has its own. */
   projection?: Projection;
   /** Those that its tables' cells name. */
   projections?: Map<string, Projection>;

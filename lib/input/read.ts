@@ -1,31 +1,31 @@
 import { InputError } from "../model/errors.ts";
 import type { Instance } from "../model/instance.ts";
-import { isDegrees, loadProjection } from "../model/projection.ts";
-import { type Settings, settingsSchema } from "../model/settings.ts";
-import { baseOf, folderOf, foldersOf, type Role, roleOf, SETTINGS_FILE } from "./file-names.ts";
+import type { Settings } from "../model/settings.ts";
+import { type Role, roleOf, SETTINGS_FILE } from "./file-names.ts";
 import { isZip, type Unpacked, Unpacker } from "./formats/archives.ts";
 import { readContents } from "./formats/contents.ts";
 import { jsonContents } from "./formats/instance.ts";
-import { parseJson, withoutNulls } from "./formats/json.ts";
 import type { RawTable } from "./formats/raw-table.ts";
-import { decodeText } from "./formats/text.ts";
 import { Allowance, checkLimit, containable } from "./limits.ts";
 import { Log } from "./log.ts";
 import { contentsOf, type ParsedFile, parsedFileOf, tablesOf } from "./parsed-file.ts";
-import { checked, flagLayer, mergeSettings, type SettingsLayer } from "./settings/precedence.ts";
+import { settleProjections } from "./projections.ts";
+import { SettingsFiles } from "./settings/files.ts";
+import { flagLayer, mergeSettings, type SettingsLayer } from "./settings/precedence.ts";
 import { assemble } from "./sites/assemble.ts";
+import { holdsCatalog, readCatalog } from "./tables/catalog.ts";
 import { CLIENTS_FORM } from "./tables/clients.ts";
 import { findLayout } from "./tables/layout.ts";
-import { loadNamedProjections } from "./tables/projected.ts";
 import type { InputFile, Upload } from "./upload.ts";
-import { COMMAND_LINE, validate } from "./validate.ts";
+import { COMMAND_LINE } from "./validate.ts";
 
 /** Reads the JSON instance from a plain object. `overrides` beat its settings, as flags do. */
 export function readInstanceObject(value: unknown, overrides?: Settings): Instance {
   const file = "instance";
+  const log = new Log();
   return assemble(
-    [parsedFileOf(file, jsonContents({ file, value }, "clients"), flagLayer(overrides), [])],
-    new Log(),
+    [parsedFileOf(file, jsonContents({ file, value }, "clients", log), flagLayer(overrides), [])],
+    log,
   );
 }
 
@@ -62,21 +62,13 @@ async function unwrap(outer: Upload, depth: number): Promise<Upload> {
   return unwrap(merged, depth + 1);
 }
 
-async function settingsLayer(file: InputFile, where: Partial<SettingsLayer> = {}): Promise<SettingsLayer> {
-  const { value } = await parseJson(file.name, decodeText(file));
-  const settings = validate(settingsSchema, withoutNulls(value), file.name);
-  return checked({ settings, file: file.name, ...where });
-}
-
 class UploadReader {
   readonly log: Log;
   readonly #upload: Upload;
   readonly #allowance = new Allowance();
   readonly #unpacker: Unpacker;
   readonly #flags: SettingsLayer;
-  readonly #settings: SettingsLayer[] = [];
-  readonly #byFolder = new Map<string, SettingsLayer>();
-  readonly #defaults: SettingsLayer[] = [];
+  readonly #settingsFiles: SettingsFiles;
 
   constructor(upload: Upload, log: Log) {
     this.log = log;
@@ -87,6 +79,7 @@ class UploadReader {
     }
     this.#upload = upload;
     this.#flags = flagLayer(overrides);
+    this.#settingsFiles = new SettingsFiles(this.#flags, this.#allowance, log);
 
     if (sites && this.#flags.settings.site) {
       throw new InputError({
@@ -98,17 +91,9 @@ class UploadReader {
   }
 
   async read(): Promise<ParsedFile[]> {
-    const { files, settings, sites, installed, defaults = [] } = this.#upload;
-    if (settings) this.#settings.push(await settingsLayer(settings));
-    for (const file of defaults) this.#defaults.push(await settingsLayer(file, { isDefault: true }));
-    const found = await this.#unpacker.unpack(files);
-    const isSettings = ({ name }: InputFile) =>
-      found.length > 1 && baseOf(name).toLowerCase() === SETTINGS_FILE;
-    for (const file of found.filter(isSettings)) {
-      const folder = folderOf(file.name);
-      this.#byFolder.set(folder, await settingsLayer(file, { folder }));
-    }
-    const data = found.filter((file) => !isSettings(file));
+    const { files, sites, installed } = this.#upload;
+    await this.#settingsFiles.addGiven(this.#upload);
+    const data = await this.#settingsFiles.takeFrom(await this.#unpacker.unpack(files));
     if (data.length === 0) {
       const remedy = "Add a table, map or instance";
       throw new InputError({ file: files[0]?.name ?? "the upload", problem: "holds no clients", remedy });
@@ -164,21 +149,23 @@ class UploadReader {
 
   async #readFile(file: Unpacked, role: Role): Promise<ParsedFile> {
     if (file.fault) throw file.fault;
-    const folders = foldersOf(file.name).flatMap((folder) => this.#byFolder.get(folder) ?? []);
-    const layers = [...this.#settings, ...folders, ...this.#defaults];
-    const settings = mergeSettings([this.#flags, ...layers]);
-    const contents = await readContents(file, {
+    const layers = this.#settingsFiles.layersFor(file.name);
+    const settings = this.#settingsFiles.settingsFor(file.name);
+    const { catalog, ...contents } = await readContents(file, {
       role,
       encoding: settings.encoding,
       allowance: this.#allowance,
       log: this.log,
-      holdsClients: (raw) => holdsClients(raw, settings),
+      holdsClients: (table) => holdsClients(table, settings),
+      holdsCatalog,
     });
+    // What was unpacked may be a gigabyte, and only a table that is read in place needs it any longer.
+    Object.assign(file, { bytes: new Uint8Array(), companions: undefined });
+    if (catalog && this.#settingsFiles.isNeeded(catalog.file, layers)) {
+      contents.layer = readCatalog(catalog, settings, this.log);
+    }
     const parsed = parsedFileOf(file.name, contents, this.#flags, layers);
-    const crs = tablesOf(parsed)[0]?.map?.crs ?? parsed.settings.crs;
-    if (crs && !isDegrees(crs)) parsed.projection = await loadProjection(crs, file.name);
-    if (parsed.projection?.warning) this.log.warn(parsed.projection.warning);
-    parsed.projections = await loadNamedProjections(parsed, this.log);
+    await settleProjections(parsed, this.#flags.settings.crs, this.log);
     return parsed;
   }
 }

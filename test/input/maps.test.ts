@@ -42,12 +42,12 @@ describe("KML", () => {
       pin("a", "-73.91,40.69"),
       "<Placemark><LineString><coordinates>1,2 3,4</coordinates></LineString></Placemark>",
       "<Placemark><LookAt><longitude>1</longitude><latitude>2</latitude></LookAt></Placemark>",
-      pin("commas", "-73,91,40,69"),
+      pin("words", "west,north"),
     ];
     expect((await readAtMast("a.kml", kml(body.join("\n")))).rejected).toEqual([
       { file: "a.kml", line: 4, reason: "placemark 2: is a line, not a point or a polygon" },
       { file: "a.kml", line: 5, reason: "placemark 3: has no position" },
-      { file: "a.kml", line: 6, reason: "placemark 4: has coordinates that are not numbers" },
+      { file: "a.kml", line: 6, reason: 'placemark 4: has coordinates that are not numbers: "west,north"' },
     ]);
   });
 
@@ -135,7 +135,7 @@ describe("GeoJSON", () => {
       "3 features[1]: is a line, not a point or a polygon",
       "4 features[2]: has no position",
       "5 features[3]: has 2 points, and so no one position",
-      "6 features[4]: has coordinates that are not numbers",
+      '6 features[4]: has coordinates that are not numbers: "null, 2"',
     ]);
   });
 

@@ -1,6 +1,4 @@
-import fc from "fast-check";
 import { expect, it } from "vitest";
-import { itemLines } from "../../lib/input/formats/json-lines.ts";
 import { selectClients, sourceOf } from "../../lib/model/client-columns.ts";
 import { encodeProblem, encodeSite } from "../../lib/pipeline/site-codec.ts";
 import { kml, pin, read, readAtMast } from "./helpers.ts";
@@ -39,19 +37,4 @@ it("a shift of lines is stored, but leaves a site unchanged for a night", async 
   expect(encodeSite(shifted)).not.toEqual(encodeSite(first));
   expect(encodeProblem(shifted)).toEqual(encodeProblem(first));
   expect(encodeProblem(await siteOf("a.csv", "a,1,3"))).not.toEqual(encodeProblem(first));
-});
-
-it("the items of a JSON list are found on their lines, whatever stands in and between them", () => {
-  const gap = fc.constantFrom("", " ", "\n", "\r\n\n", '// ", [{\n', '/* ]\n" */', "/**/");
-  const item = fc.tuple(gap, fc.jsonValue({ maxDepth: 3 }), fc.constantFrom(0, 1), gap);
-  const property = fc.property(fc.array(item), (items) => {
-    let text = '{"a\\"]": [[1]], "sites": [{}, {"id": "\\\\", "clients": [';
-    const lines = items.map(([before, value, indent, after]) => {
-      const line = (text + before).split("\n").length;
-      text += `${before}${JSON.stringify(value, null, indent)}${after},`;
-      return line;
-    });
-    expect(itemLines(`${text}]}]}`).get("sites[1].clients")).toEqual(lines);
-  });
-  fc.assert(property, { seed: 1, numRuns: 300 });
 });

@@ -1,6 +1,6 @@
 /** Opens zip and gzip, however they nest. Entries stay in memory, and their names are only labels. */
 import { InputError, messageOf } from "../../model/errors.ts";
-import { folderOf, isLitter, isReadable } from "../file-names.ts";
+import { FORMATS, folderOf, isLitter, isReadable, shapefileOf } from "../file-names.ts";
 import { type Allowance, checkLimit, containable } from "../limits.ts";
 import type { Log } from "../log.ts";
 import type { InputFile } from "../upload.ts";
@@ -15,7 +15,13 @@ export function isWorkbook(entries: { name: string }[]): boolean {
   return entries.some(({ name }) => name === "xl/workbook.xml");
 }
 
+export function isShapefile({ bytes }: InputFile): boolean {
+  return startsWith(bytes, 0, 0, 0x27, 0x0a);
+}
+
 export interface Unpacked extends InputFile {
+  /** A shapefile's other files, by their extension in lower case. */
+  companions?: Partial<Record<string, InputFile>>;
   /** Why it could not be opened. */
   fault?: InputError;
 }
@@ -30,7 +36,8 @@ export class Unpacker {
   }
 
   /** The files worth reading among these and inside them. Workbooks and KMZ stay whole. */
-  async unpack(files: InputFile[], depth = 0): Promise<Unpacked[]> {
+  async unpack(given: InputFile[], depth = 0): Promise<Unpacked[]> {
+    const files = withCompanions(given);
     // A file that is given alone is meant, whatever its name.
     const isAlone = files.length === 1;
     const kept = files.filter(({ name }) => isAlone || isReadable(name));
@@ -48,6 +55,10 @@ export class Unpacker {
   }
 
   async #open(file: InputFile, isAlone: boolean, depth: number): Promise<Unpacked[]> {
+    if (/\.(dbf|shx|prj|cpg)$/i.test(file.name)) {
+      const remedy = "Give its .shp, or a zip of all its files";
+      throw new InputError({ file: file.name, problem: "is only a part of a shapefile", remedy });
+    }
     if (startsWith(file.bytes, 0x1f, 0x8b)) {
       checkLimit("archiveDepth", depth, file.name);
       const inner = { name: file.name.replace(/\.gz(ip)?$/i, ""), bytes: await this.#gunzip(file) };
@@ -63,19 +74,21 @@ export class Unpacker {
     const names = listing
       .map(({ name }) => name)
       .filter((name) => !/[/\\]$/.test(name) && !isLitter(tidy(name)));
-    const wanted = new Set(names.filter(isReadable));
+    const shapefiles = shapefilesAmong(names);
+    const wanted = new Set(names.filter((name) => isReadable(name) || shapefiles.has(shapefileOf(name))));
     if (wanted.size === 0) {
       const problem = `holds nothing that can be read${names.length > 0 ? `, only ${some(names.map(tidy))}` : ""}`;
       throw new InputError({
         file: file.name,
         problem,
-        remedy: "Zip CSV, xlsx, JSON, GeoJSON, KML or KMZ files",
+        remedy: `Zip files of ${FORMATS}`,
       });
     }
-    // A zip of a folder reads as that folder does.
+    // A zip of a folder reads as that folder does. One that is named as a shapefile is that file with its companions.
     const root = commonFolder(names.map(tidy));
     const label = (name: string) =>
-      (isAlone ? folderOf(file.name) : `${file.name}/`) + tidy(name).slice(root.length);
+      (isAlone || /\.shp$/i.test(file.name) ? folderOf(file.name) : `${file.name}/`) +
+      tidy(name).slice(root.length);
     this.#passOver(
       names
         .filter((name) => !wanted.has(name))
@@ -106,6 +119,22 @@ export class Unpacker {
       throw new InputError({ file: name, problem, remedy: "Compress it again" });
     }
   }
+}
+
+function shapefilesAmong(names: string[]): Set<string | undefined> {
+  return new Set(names.map((name) => name.toLowerCase()).filter((name) => name.endsWith(".shp")));
+}
+
+/** Copies of the files, in which each shapefile has taken in its companions. */
+function withCompanions(files: InputFile[]): Unpacked[] {
+  const copies: Unpacked[] = files.map((file) => ({ ...file }));
+  const owners = new Map(copies.map((file) => [file.name.toLowerCase(), file]));
+  return copies.filter((file) => {
+    const owner = owners.get(shapefileOf(file.name) ?? "");
+    if (!owner) return true;
+    owner.companions = { ...owner.companions, [file.name.slice(-3).toLowerCase()]: file };
+    return false;
+  });
 }
 
 /** With forward slashes, and nothing that would lead out of a folder. */

@@ -1,115 +1,132 @@
 /** Tells a file's format from its content, and loads the reader for only that one. */
 import { InputError } from "../../model/errors.ts";
-import { baseOf, isLitter, type Role, roleOf } from "../file-names.ts";
+import { baseOf, isLitter, type Role } from "../file-names.ts";
 import { type Allowance, checkLimit } from "../limits.ts";
 import type { Log } from "../log.ts";
 import { type Contents, contentsOf } from "../parsed-file.ts";
 import type { InputFile } from "../upload.ts";
 import { quote } from "../user-text.ts";
-import { isWorkbook, isZip } from "./archives.ts";
+import { isShapefile, isWorkbook, isZip, type Unpacked } from "./archives.ts";
 import { csvTable } from "./csv.ts";
 import { jsonContents } from "./instance.ts";
-import { parseJson } from "./json.ts";
-import type { RawTable } from "./raw-table.ts";
-import { decodeText } from "./text.ts";
+import { readJson } from "./json.ts";
+import { contentsOfParts, type Part, type Recognizer } from "./parts.ts";
+import { asBuffer, openText, type Text } from "./text.ts";
 
-export interface Reading {
+export interface ReadContext extends Recognizer {
   role: Role;
   encoding?: string;
   allowance: Allowance;
   log: Log;
-  /** Whether a table has the columns of clients. */
-  holdsClients(raw: RawTable): boolean;
 }
 
-export async function readContents(file: InputFile, reading: Reading): Promise<Contents> {
-  const { role, encoding, log } = reading;
+type Tables = Contents["tables"];
+
+/** Enough of a text's start to show its format, past any comments. */
+const HEAD = 2 ** 16;
+
+export async function readContents(file: Unpacked, context: ReadContext): Promise<Contents> {
+  const { name } = file;
+  const { role, encoding, log } = context;
+  const parts = await readParts(file, context);
+  if (parts) return contentsOfParts(name, parts, role, context, log);
   if (isZip(file)) {
-    const { listZip } = await import("./zip.ts");
-    if (isWorkbook(listZip(file))) return readWorkbook(file, reading);
-    if (/\.kmz$/i.test(file.name)) return contentsOf(role, ...(await readKmz(file, reading, 1)));
+    if (/\.kmz$/i.test(name)) return mapContents(name, await readKmz(file, context, 1));
     throw new InputError({
-      file: file.name,
+      file: name,
       problem: "is not an xlsx workbook",
       remedy: "Save it as .xlsx or CSV",
     });
   }
-  const text = decodeText(file, { encoding, warn: (message) => log.warn(message) });
-  const opening = /\S.?/s.exec(text)?.[0];
-  if (!opening)
-    throw new InputError({ file: file.name, problem: "is empty", remedy: "Check that it is the right file" });
-  const isTable = /\.(csv|tsv)$/i.test(file.name);
-  if (/\.(geo)?json$/i.test(file.name) || (!isTable && /^[{[]/.test(opening))) {
-    return jsonContents(await parseJson(file.name, text), role);
+  if (isShapefile(file)) {
+    const { shapefileTable } = await import("./shapefile.ts");
+    return contentsOf(role, shapefileTable(file, role, encoding, log));
   }
-  if (/\.kml$/i.test(file.name) || opening === "<?" || (!isTable && opening[0] === "<")) {
-    if (!/<(\w+:)?(kml|Document|Folder|Placemark)[\s>]/.test(text)) {
-      throw new InputError({
-        file: file.name,
-        problem: "is XML or HTML, but not KML",
-        remedy: "Save it as CSV, xlsx or KML",
-      });
-    }
-    return contentsOf(role, await readMap(file.name, text, new Set(), log));
+
+  const text = openText(file, { encoding, warn: (message) => log.warn(message) });
+  const head = headOf(text);
+  if (!head)
+    throw new InputError({ file: name, problem: "is empty", remedy: "Check that it is the right file" });
+  if (isJson(name, head)) {
+    return readJson(name, text, (value) =>
+      jsonContents({ file: name, value, encoding: text.encoding }, role, log),
+    );
   }
-  return contentsOf(role, csvTable(file, text));
+  const isXml =
+    /\.(kml|gpx)$/i.test(name) || head.startsWith("<?") || (!isTableName(name) && head[0] === "<");
+  if (!isXml) return contentsOf(role, csvTable(name, text));
+  if (/<(\w+:)?gpx[\s>]/.test(head))
+    return contentsOf(role, (await import("./gpx.ts")).gpxTable(name, text, role, log));
+  if (/<(\w+:)?(kml|Document|Folder|Placemark)[\s>]/.test(head)) {
+    return mapContents(name, [await readMap(name, text, new Set(), context)]);
+  }
+  throw new InputError({
+    file: name,
+    problem: "is XML or HTML, but not KML or GPX",
+    remedy: "Save it as CSV, xlsx or KML",
+  });
 }
 
-/** A workbook may hold everything: sheets named as files would be are the sites and the installed antennas. */
-async function readWorkbook(
-  file: InputFile,
-  { role, allowance, log, holdsClients }: Reading,
-): Promise<Contents> {
-  const { readXlsx } = await import("./xlsx.ts");
-  const worksheets = await readXlsx(file, allowance);
-  const tablesFor = (wanted: Role) =>
-    worksheets.filter(({ title }) => roleOf(title) === wanted).map(({ raw }) => raw);
-  const [first] = worksheets;
-  if (!first)
-    throw new InputError({ file: file.name, problem: "is empty", remedy: "Check that it is the right file" });
-  if (role !== "clients") return contentsOf(role, tablesFor(role)[0] ?? first.raw);
+export function headOf(text: Text): string {
+  const { start } = text;
+  return start < 0 ? "" : text.slice(start, Math.min(start + HEAD, text.bytes.length)).trimStart();
+}
 
-  const others = tablesFor("clients");
-  const clients = others.filter(holdsClients);
-  if (clients.length === 0) return contentsOf(role, others[0] ?? first.raw);
-  for (const raw of others) {
-    if (!clients.includes(raw)) log.warn(`${raw.file}: passed over, since it has no columns for positions.`);
+const isTableName = (name: string) => /\.(csv|tsv)$/i.test(name);
+
+export function isJson(name: string, head: string): boolean {
+  return /\.(geo)?json$/i.test(name) || (!isTableName(name) && /^[{[]/.test(head));
+}
+
+/** The sheets of a workbook or the layers of a GeoPackage, and `undefined` for any other file. */
+export async function readParts(
+  file: InputFile,
+  { allowance, log }: Pick<ReadContext, "allowance" | "log">,
+): Promise<Part[] | undefined> {
+  if (asBuffer(file.bytes).toString("latin1", 0, 16) === "SQLite format 3\0") {
+    return (await import("./geopackage.ts")).readGeoPackage(file, log);
   }
-  return { drafts: [], tables: { clients, sites: tablesFor("sites"), installed: tablesFor("installed") } };
+  if (!isZip(file) || !isWorkbook((await import("./zip.ts")).listZip(file))) return undefined;
+  return (await import("./xlsx.ts")).readXlsx(file, allowance);
 }
 
 /** Every map in the archive is read, so links among them need no following. */
-async function readKmz(file: InputFile, reading: Reading, depth: number): Promise<RawTable[]> {
+async function readKmz(file: InputFile, context: ReadContext, depth: number): Promise<Tables[]> {
   checkLimit("archiveDepth", depth, file.name);
-  const { unzip } = await import("./zip.ts");
-  const entries = unzip(file, reading.allowance, (name) => /\.(kml|kmz|xml)$/i.test(name) && !isLitter(name));
-  reading.allowance.spend("files", entries.length, file.name);
-  const present = new Set(entries.map(({ name }) => baseOf(name)));
-  const tables: RawTable[] = [];
-  for (const { name, bytes } of entries) {
-    const inner = { name: `${file.name}/${name}`, bytes };
-    if (isZip(inner)) tables.push(...(await readKmz(inner, reading, depth + 1)));
-    else tables.push(await readMap(inner.name, decodeText(inner), present, reading.log));
+  const { admit, extract } = await import("./zip.ts");
+  const entries = admit(file, context.allowance, (name) => /\.(kml|kmz|xml)$/i.test(name) && !isLitter(name));
+  context.allowance.spend("files", entries.size, file.name);
+  const present = new Set([...entries.keys()].map(baseOf));
+  const maps: Tables[] = [];
+  for (const entry of entries.values()) {
+    const inner = { ...extract(file, entry), name: `${file.name}/${entry.name}` };
+    if (isZip(inner)) maps.push(...(await readKmz(inner, context, depth + 1)));
+    else
+      maps.push(await readMap(inner.name, openText(inner, { encoding: context.encoding }), present, context));
   }
-  const filled = tables.filter(({ size }) => size > 0);
-  if (filled.length > 0 || depth > 1) return filled;
-  throw noPlacemarks(file.name);
+  return maps;
 }
 
-async function readMap(file: string, text: string, beside: Set<string>, log: Log): Promise<RawTable> {
-  const { readKml } = await import("./kml.ts");
-  const { raw, links } = readKml(file, text);
-  if (raw.size === 0 && beside.size === 0) throw noPlacemarks(file);
+async function readMap(
+  file: string,
+  text: Text,
+  beside: Set<string>,
+  { role, log }: ReadContext,
+): Promise<Tables> {
+  const { tables, links } = (await import("./kml.ts")).readKml(file, text, role, log);
   for (const link of links) {
     const isInside =
       !link.includes("://") && beside.has(baseOf(link.replaceAll("%20", " ").replaceAll("\\", "/")));
     if (!isInside)
       log.warn(`${file}: the link to ${quote(link)} is not followed. Add that map to the upload.`);
   }
-  return raw;
+  return tables;
 }
 
-function noPlacemarks(file: string): InputError {
+function mapContents(file: string, maps: Tables[]): Contents {
+  const all = (role: Role) => maps.flatMap((tables) => tables[role]);
+  const tables = { clients: all("clients"), sites: all("sites"), installed: all("installed") };
+  if (Object.values(tables).some(({ length }) => length > 0)) return { drafts: [], tables };
   const remedy = "Save the places themselves as KML or KMZ: links that lead out of the file are not followed";
-  return new InputError({ file, problem: "has no placemarks", remedy });
+  throw new InputError({ file, problem: "has no placemarks", remedy });
 }

@@ -3,36 +3,39 @@
  * into the next; those that give each row's line and width take several times as long as solving does.
  */
 
-import type { InputFile } from "../upload.ts";
 import { readDecimal } from "./decimal.ts";
 import type { DecimalMark, RawTable, Rows } from "./raw-table.ts";
+import type { Text } from "./text.ts";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const LF = 10;
 const CR = 13;
 const SPACE = 32;
 const QUOTE = 34;
+const PIECE = 2 ** 16;
 /** As in a spreadsheet. Further cells are counted but not kept. */
 const MOST_COLUMNS = 16_384;
 
-export function csvTable({ name: file, bytes }: InputFile, text: string): RawTable {
-  // One byte for each character of the text: they are scanned twice as fast, and only ASCII has a meaning here.
-  const codes =
-    bytes.length === text.length ? bytes : Buffer.from(text.replace(/[\u0100-\uffff]/g, "?"), "latin1");
-  const readings = DELIMITERS.filter((delimiter) => delimiter === "," || text.includes(delimiter));
+export function csvTable(file: string, text: Text): RawTable {
+  const delimiters = DELIMITERS.filter((delimiter) => delimiter === "," || text.bytes.includes(delimiter));
   return {
     file,
-    size: countLineBreaks(text) + 1,
-    readings: readings.map((delimiter) => () => new CsvRows(text, codes, delimiter)),
+    source: { format: "CSV", encoding: text.encoding },
+    size: countLineBreaks(text.bytes) + 1,
+    readings: delimiters.map((delimiter) => () => new CsvRows(text, delimiter)),
   };
 }
 
 /** A line ends with LF, CRLF or CR. */
-function countLineBreaks(text: string): number {
+function countLineBreaks(bytes: Buffer): number {
   let count = 0;
-  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count++;
-  for (let at = text.indexOf("\r"); at >= 0; at = text.indexOf("\r", at + 1)) {
-    if (text.charCodeAt(at + 1) !== LF) count++;
+  // A string is searched several times as fast as bytes are.
+  for (let start = 0; start < bytes.length; start += PIECE) {
+    const piece = bytes.toString("latin1", start, start + PIECE);
+    for (let at = piece.indexOf("\n"); at >= 0; at = piece.indexOf("\n", at + 1)) count++;
+    for (let at = piece.indexOf("\r"); at >= 0; at = piece.indexOf("\r", at + 1)) {
+      if (bytes[start + at + 1] !== LF) count++;
+    }
   }
   return count;
 }
@@ -45,21 +48,21 @@ class CsvRows implements Rows {
   row = 0;
   width = 0;
   readonly delimiter: string;
-  readonly #text: string;
+  readonly #text: Text;
   readonly #codes: Uint8Array;
   /** The start and end of each cell of this row, with its quotes. */
   readonly #bounds = new Int32Array(2 * MOST_COLUMNS);
   #position = 0;
   #line = 1;
 
-  constructor(text: string, codes: Uint8Array, delimiter: string) {
+  constructor(text: Text, delimiter: string) {
     this.#text = text;
-    this.#codes = codes;
+    this.#codes = text.bytes;
     this.delimiter = delimiter;
   }
 
   next(): boolean {
-    while (this.#position < this.#text.length) {
+    while (this.#position < this.#codes.length) {
       this.#scanRow();
       if (this.width > 0) return true;
     }

@@ -1,26 +1,38 @@
 import { checkLimit } from "../limits.ts";
-import { isObject, type JsonDocument, locateIn } from "./json.ts";
-import { type Feature, mapTable, type RawTable } from "./raw-table.ts";
-import { noShapes, type Point, type Polygon, placeOf, type Shapes } from "./shapes.ts";
+import { Features, type Selection } from "./features.ts";
+import { arrayOf, firstItemOf, isList, isObject, itemsOf, placesIn } from "./json.ts";
+import type { RawTable } from "./raw-table.ts";
+import { type Point, Shapes } from "./shapes.ts";
 
 const TYPES = /^(Feature(Collection)?|GeometryCollection|(Multi)?(Point|LineString|Polygon))$/;
 
 export function isGeoJson(value: unknown): boolean {
-  if (Array.isArray(value)) return isObject(value[0]) && value[0].type === "Feature";
-  return isObject(value) && typeof value.type === "string" && TYPES.test(value.type);
+  if (!isList(value)) return isObject(value) && typeof value.type === "string" && TYPES.test(value.type);
+  const first = firstItemOf(value);
+  return isObject(first) && first.type === "Feature";
 }
 
-export function geoJsonTable(document: JsonDocument): RawTable {
-  const { file, value } = document;
-  if (!isObject(value)) return mapTable(file, readFeatures(value, file), locateIn(document, []));
-  const isCollection = value.type === "FeatureCollection";
-  const features = readFeatures(isCollection ? value.features : [value], file);
-  return mapTable(
+export function geoJsonTable(file: string, value: unknown, selection: Omit<Selection, "frame">): RawTable {
+  const { type, features: listed, crs } = isObject(value) ? value : ({} as Record<string, unknown>);
+  const isCollection = type === "FeatureCollection";
+  const isLone = !isCollection && !isList(value);
+  const features = new Features(
     file,
-    features,
-    isCollection ? locateIn(document, ["features"]) : undefined,
-    crsOf(value.crs),
+    isLone ? () => "the feature" : placesIn(isCollection ? ["features"] : []),
   );
+  for (const [item, line] of itemsOf(isLone ? [value] : isCollection ? listed : value)) {
+    const feature = isObject(item) ? item : {};
+    const shapes = new Shapes();
+    collect("geometry" in feature ? feature.geometry : feature, shapes, file, 1);
+    const properties = isObject(feature.properties) ? feature.properties : {};
+    // Exporters number their features, so an id among the properties is more likely the planner's own.
+    features.add(
+      shapes,
+      feature.id === undefined ? properties : { ...properties, "feature id": feature.id },
+      line,
+    );
+  }
+  return features.table({ ...selection, frame: { crs: crsOf(crs) } });
 }
 
 /** RFC 7946 dropped the `crs` member, but GIS programs still write it for a projected layer. */
@@ -29,44 +41,41 @@ function crsOf(member: unknown): string | undefined {
   return typeof name === "string" ? name : undefined;
 }
 
-function listOf(value: unknown): unknown[] {
-  return Array.isArray(value) ? value : [];
-}
-
-function readFeatures(features: unknown, file: string): Feature[] {
-  return listOf(features).map((item) => {
-    const feature = isObject(item) ? item : {};
-    const shapes = noShapes();
-    collect("geometry" in feature ? feature.geometry : feature, shapes, file, 1);
-    const properties = isObject(feature.properties) ? feature.properties : {};
-    // Exporters number their features, so an id among the properties is more likely the planner's own.
-    return { point: placeOf(shapes), properties: { ...properties, "feature id": feature.id } };
-  });
-}
-
 function collect(geometry: unknown, shapes: Shapes, file: string, depth: number): void {
   checkLimit("nesting", depth, file);
   if (!isObject(geometry) || typeof geometry.type !== "string") return;
-  const { type, coordinates } = geometry;
-  for (const member of listOf(geometry.geometries)) collect(member, shapes, file, depth + 1);
-  for (const part of type.startsWith("Multi") ? listOf(coordinates) : [coordinates]) {
-    if (listOf(part).length === 0) continue;
-    if (type.endsWith("Point")) shapes.points.push(readPoint(part));
-    else if (type.endsWith("Polygon")) shapes.polygons.push(readPolygon(part));
-    else if (type.endsWith("LineString")) shapes.hasLine = true;
-  }
+  const { type, coordinates, geometries } = geometry;
+  if (geometries) for (const [member] of itemsOf(geometries)) collect(member, shapes, file, depth + 1);
+  if (!type.startsWith("Multi")) addPart(type, coordinates, shapes);
+  else for (const [part] of itemsOf(coordinates)) addPart(type, part, shapes);
 }
 
-function readPoint(position: unknown): Point {
-  const [x, y] = listOf(position);
-  return [readNumber(x), readNumber(y)];
+function addPart(type: string, part: unknown, shapes: Shapes): void {
+  if (!isList(part) || (Array.isArray(part) && part.length === 0)) return;
+  if (type.endsWith("Point")) shapes.addPoint(readPoint(part, shapes));
+  if (type.endsWith("LineString")) shapes.hasLine = true;
+  if (!type.endsWith("Polygon")) return;
+  let rings = 0;
+  for (const [ring] of itemsOf(part))
+    shapes.addRing(readRing(ring, shapes), rings++ === 0 ? "outer" : "hole");
+}
+
+function* readRing(ring: unknown, shapes: Shapes): Iterable<Point> {
+  for (const [position] of itemsOf(ring)) yield readPoint(position, shapes);
+}
+
+function readPoint(position: unknown, shapes: Shapes): Point {
+  const [x, y] = arrayOf(position);
+  const point: Point = [readNumber(x), readNumber(y)];
+  if (Number.isNaN(point[0] + point[1])) {
+    shapes.unread ??= [x, y]
+      .map((part) => (isList(part) ? "a list" : isObject(part) ? "an object" : String(part)))
+      .join(", ");
+  }
+  return point;
 }
 
 function readNumber(value: unknown): number {
   if (typeof value === "number") return value;
   return typeof value === "string" && value.trim() ? Number(value) : Number.NaN;
-}
-
-function readPolygon(rings: unknown): Polygon {
-  return listOf(rings).map((ring) => listOf(ring).map(readPoint));
 }

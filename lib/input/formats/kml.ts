@@ -1,124 +1,131 @@
-import { SaxesParser, type SaxesTagPlain } from "saxes";
-import { InputError } from "../../model/errors.ts";
-import { checkLimit } from "../limits.ts";
-import { type Feature, type Fields, mapTable, type RawTable } from "./raw-table.ts";
-import { noShapes, type Point, placeOf, type Shapes } from "./shapes.ts";
+import type { Role } from "../file-names.ts";
+import type { Log } from "../log.ts";
+import { type Contents, contentsOf } from "../parsed-file.ts";
+import { quote, some } from "../user-text.ts";
+import { Features } from "./features.ts";
+import { readPath, readPin } from "./kml-coordinates.ts";
+import type { Fields } from "./records.ts";
+import { type Point, Shapes } from "./shapes.ts";
+import type { Text } from "./text.ts";
+import { type Element, readXml } from "./xml.ts";
 
 export interface Kml {
-  raw: RawTable;
+  /** No table at all, if it has no placemarks. */
+  tables: Contents["tables"];
   /** What its network links point at. Nothing here follows one. */
   links: string[];
 }
 
 const LINES = ["LineString", "Track", "MultiTrack"];
+const CLIENTS_FOLDER = /\b(client|customer|subscriber|cpe)s?\b/i;
+const MASTS_FOLDER =
+  /^(sites|mast|tower)$|\b(masts|towers|(mast|tower) (sites|locations)|access points|base stations)$/i;
 
-/** The parser knows only XML's five entities: it reads no DTD, and so expands and fetches nothing. */
-export function readKml(file: string, text: string): Kml {
-  // XML allows nothing before its declaration, but files pasted together have blank lines there.
-  const start = text.search(/\S/);
-  const linesSkipped = text.slice(0, start).split("\n").length - 1;
-  const parser = new SaxesParser();
-  const open: SaxesTagPlain[] = [];
-  const features: Feature[] = [];
-  const lines: number[] = [];
+/** What the innermost folder that is named for either says that a placemark is. */
+type Filed = "sites" | "clients" | undefined;
+
+export function readKml(file: string, text: Text, role: Role, log: Log): Kml {
+  const features = new Features(file, (row) => `placemark ${row}`);
+  const folders = new WeakMap<Element, Filed>();
+  const mastFolders = new Set<string>();
+  const filed: Filed[] = [];
   const links: string[] = [];
   let placemark: Placemark | undefined;
-  let content = "";
+  const filedAs = (element?: Element): Filed => element && (folders.get(element) ?? filedAs(element.parent));
 
-  parser.on("error", ({ message }) => {
-    throw new InputError({
-      file,
-      place: `line ${parser.line + linesSkipped}`,
-      problem: `not valid XML (${message.replace(/^\d+:\d+: |\.$/g, "")})`,
-      remedy: "Mend it there, writing & as &amp; and using no other entities, or export the map again",
-    });
+  readXml(file, text, {
+    open(element) {
+      if (element.name === "Placemark") placemark ??= new Placemark(element);
+      placemark?.open(element.name);
+    },
+    close(element, spaced) {
+      const { name, parent } = element;
+      const content = spaced.trim();
+      if (element === placemark?.element) {
+        features.add(placemark.shapes, placemark.fields(), element.line);
+        filed.push(filedAs(parent));
+        placemark = undefined;
+      } else if (placemark) {
+        if (content) placemark.close(element, content);
+      } else if (name === "href" && parent?.parent?.name === "NetworkLink") {
+        links.push(content);
+      } else if (name === "name" && parent?.name === "Folder") {
+        const words = content
+          .slice(0, 100)
+          .replace(/\s*\(\d+\)$/, "")
+          .replaceAll("_", " ");
+        folders.set(
+          parent,
+          CLIENTS_FOLDER.test(words) ? "clients" : MASTS_FOLDER.test(words) ? "sites" : undefined,
+        );
+        if (folders.get(parent) === "sites") mastFolders.add(quote(content));
+      }
+    },
   });
-  parser.on("opentag", (tag) => {
-    checkLimit("nesting", open.push(tag), file);
-    content = "";
-    if (localName(tag) === "Placemark" && !placemark) {
-      placemark = new Placemark(tag);
-      checkLimit("rows", lines.push(parser.line + linesSkipped), file);
-    }
-    placemark?.open(localName(tag));
-  });
-  const append = (more: string) => {
-    content += more;
+
+  const tableOf = (role: Role, part?: string, includes?: (index: number) => boolean) => {
+    const source = { format: "KML", encoding: text.encoding, part };
+    // KML is on WGS 84 by definition, whatever the settings say of other files.
+    return features.table({ role, source, frame: { crs: "EPSG:4326", isFixed: true }, log, includes });
   };
-  parser.on("text", append);
-  parser.on("cdata", append);
-  parser.on("closetag", (tag) => {
-    if (tag === placemark?.tag) {
-      features.push(placemark.finish());
-      placemark = undefined;
-    } else if (placemark) {
-      placemark.close(open, content.trim());
-    } else if (localName(tag) === "href" && localName(open.at(-3)) === "NetworkLink") {
-      links.push(content.trim());
-    }
-    open.pop();
-  });
-  parser.write(text.slice(start)).close();
-
-  const locate = (row: number) => ({ line: lines[row - 1], place: `placemark ${row}` });
-  // KML is on WGS 84 by definition, whatever the settings say of other files.
-  return { raw: mapTable(file, features, locate, "EPSG:4326"), links };
-}
-
-function localName(tag: SaxesTagPlain | undefined): string {
-  return tag ? tag.name.slice(tag.name.indexOf(":") + 1) : "";
+  const masts = `folder ${some([...mastFolders])}`;
+  const isMast = (index: number) => filed[index] === "sites";
+  const { tables } = contentsOf();
+  const isMixed = (kind: Filed) => filed.includes(kind) && filed.some((other) => other !== kind);
+  if (role === "clients" && isMixed("sites")) {
+    tables.sites = [tableOf("sites", masts, isMast)];
+    tables.clients = [tableOf(role, `all but ${masts}`, (index) => !isMast(index))];
+  } else if (role === "sites" && isMixed("clients")) {
+    log.warn(`${file}: only its masts are read, and its folders of clients are passed over.`);
+    tables.sites = [tableOf(role, "all but the folders of clients", (index) => filed[index] !== "clients")];
+  } else if (filed.length > 0) {
+    tables[role] = [tableOf(role)];
+  }
+  return { tables, links };
 }
 
 class Placemark {
-  readonly tag: SaxesTagPlain;
-  readonly #shapes: Shapes = noShapes();
-  readonly #properties: Fields = {};
+  readonly element: Element;
+  readonly shapes = new Shapes();
+  readonly #fields: Fields = {};
   /** Where a 3D model stands. */
-  readonly #location: Point = [Number.NaN, Number.NaN];
+  #location: Point | undefined;
 
-  constructor(tag: SaxesTagPlain) {
-    this.tag = tag;
+  constructor(element: Element) {
+    this.element = element;
   }
 
   open(name: string): void {
-    if (name === "Polygon") this.#shapes.polygons.push([]);
-    if (name === "Location") this.#shapes.points.push(this.#location);
-    if (LINES.includes(name)) this.#shapes.hasLine = true;
+    if (LINES.includes(name)) this.shapes.hasLine = true;
+    if (name !== "Location") return;
+    this.#location = [Number.NaN, Number.NaN];
+    this.shapes.addPoint(this.#location);
   }
 
-  /** `path` runs from the root to the element that closes. */
-  close(path: SaxesTagPlain[], content: string): void {
-    const [tag, parent] = [path[path.length - 1], path[path.length - 2]];
-    const name = localName(tag);
-    if (!content) return;
-    if (name === "coordinates") this.#addCoordinates(localName(parent), localName(path.at(-3)), content);
-    else if (name === "name" && parent === this.tag) this.#properties.name = content;
-    else if (name === "SimpleData") this.#properties[tag.attributes.name] ??= content;
-    else if (name === "value" && localName(parent) === "Data")
-      this.#properties[parent.attributes.name] ??= content;
-    else if (localName(parent) === "Location" && name !== "altitude") {
-      this.#location[name === "longitude" ? 0 : 1] = Number(content);
+  close({ name, attributes, parent }: Element, content: string): void {
+    if (name === "coordinates") this.#addCoordinates(parent as Element, content);
+    else if (name === "name" && parent === this.element) this.#fields.name = content;
+    else if (name === "SimpleData") this.#fields[attributes.name ?? ""] ??= content;
+    else if (name === "value" && parent?.name === "Data")
+      this.#fields[parent.attributes.name ?? ""] ??= content;
+    // Extended data may also be elements of the writer's own namespace.
+    else if (parent?.name === "ExtendedData") this.#fields[name] ??= content;
+    else if (parent?.name === "Location" && this.#location && name !== "altitude") {
+      this.#location[name === "longitude" ? 0 : 1] = Number(content.replace(",", "."));
     }
   }
 
-  #addCoordinates(geometry: string, boundary: string, content: string): void {
-    const tuples = content.replace(/\s+/g, " ").replace(/ ?, ?/g, ",").split(" ");
-    const points = tuples.map((tuple): Point => {
-      const [x, y, , excess] = tuple.split(",");
-      // Decimal commas make more than three parts, and must not be read as the first two.
-      return x && y && !excess ? [Number(x), Number(y)] : [Number.NaN, Number.NaN];
-    });
-    const { polygons } = this.#shapes;
-    if (geometry === "Point") this.#shapes.points = this.#shapes.points.concat(points);
-    else if (geometry !== "LinearRing") return;
-    else if (boundary === "outerBoundaryIs") polygons.at(-1)?.unshift(points);
-    else if (boundary === "innerBoundaryIs") polygons.at(-1)?.push(points);
-    else polygons.push([points]);
+  #addCoordinates({ name, parent }: Element, content: string): void {
+    const { shapes } = this;
+    if (name === "Point") for (const point of readPin(content)) shapes.addPoint(point);
+    else if (name !== "LinearRing") return;
+    else shapes.addRing(readPath(content), parent?.name === "innerBoundaryIs" ? "hole" : "outer");
+    if (typeof shapes.place() === "string") shapes.unread ??= content;
   }
 
-  finish(): Feature {
+  fields(): Fields {
     // Google Earth makes up a placemark's own id, so its name is the better label.
-    if (this.tag.attributes.id) this.#properties.fid ??= this.tag.attributes.id;
-    return { point: placeOf(this.#shapes), properties: this.#properties };
+    if (this.element.attributes.id) this.#fields.fid ??= this.element.attributes.id;
+    return this.#fields;
   }
 }

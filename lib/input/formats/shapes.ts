@@ -1,56 +1,81 @@
-import { FaultyRow, type Located } from "./raw-table.ts";
+import { quote } from "../user-text.ts";
 
 export type Point = [x: number, y: number];
-/** The outer ring, then any holes. */
-export type Polygon = Point[][];
 
-/** The geometries of one feature or placemark. */
-export interface Shapes {
-  points: Point[];
-  polygons: Polygon[];
-  hasLine: boolean;
-}
+/** Rings of a shapefile say which they are only by winding as the first does, or against it. */
+export type RingRole = "outer" | "hole" | "as wound";
 
-export function noShapes(): Shapes {
-  return { points: [], polygons: [], hasLine: false };
-}
+/** The geometries of one feature, summed up as they come, so that a polygon of any size takes no room. */
+export class Shapes {
+  points = 0;
+  hasLine = false;
+  /** A coordinate as it was written, if it is no number. */
+  unread: string | undefined;
+  #point: Point | undefined;
+  /** The first corner. Area is measured from it, so that a small building far from 0,0 keeps its digits. */
+  #corner: Point | undefined;
+  #winding = 0;
+  #area = 0;
+  #xMoment = 0;
+  #yMoment = 0;
 
-/** The one place where a feature stands. A point beats a polygon, since it is the pin on that building. */
-export function placeOf({ points, polygons, hasLine }: Shapes): Located {
-  if (points.length > 1) return new FaultyRow(`has ${points.length} points, and so no one position`);
-  const rings = polygons.filter(([outer]) => outer?.length > 0);
-  const point = points[0] ?? (rings.length > 0 ? centreOf(rings) : undefined);
-  if (!point) return new FaultyRow(hasLine ? "is a line, not a point or a polygon" : "has no position");
-  return point.every(Number.isFinite) ? point : new FaultyRow("has coordinates that are not numbers");
-}
+  get isArea(): boolean {
+    return this.points === 0 && this.#corner !== undefined;
+  }
 
-/** The centre of area, measured from the first corner so that a small building far from 0,0 keeps its digits. */
-function centreOf(polygons: Polygon[]): Point {
-  const [x0, y0] = polygons[0][0][0];
-  const inDegrees = Math.abs(x0) <= 180 && Math.abs(y0) <= 90;
-  const wrapped = (x: number) => (inDegrees && Math.abs(x) > 180 ? x - 360 * Math.sign(x) : x);
-  let [area, xMoment, yMoment] = [0, 0, 0];
-  for (const polygon of polygons) {
-    for (const [index, ring] of polygon.entries()) {
-      const moments = momentsOf(ring.map(([x, y]) => [wrapped(x - x0), y - y0]));
-      // Whichever way it winds, the outer ring adds and a hole takes away.
-      const sign = Math.sign(moments[0]) * (index === 0 ? 1 : -1);
-      area += sign * moments[0];
-      xMoment += sign * moments[1];
-      yMoment += sign * moments[2];
+  get isEmpty(): boolean {
+    return this.points === 0 && !this.#corner && !this.hasLine;
+  }
+
+  addPoint(point: Point): void {
+    this.points++;
+    this.#point = point;
+  }
+
+  addRing(ring: Iterable<Point>, role: RingRole): void {
+    let [area, xMoment, yMoment] = [0, 0, 0];
+    const addEdge = ([x1, y1]: Point, [x2, y2]: Point) => {
+      const triangle = (x1 * y2 - x2 * y1) / 2;
+      area += triangle;
+      xMoment += (triangle * (x1 + x2)) / 3;
+      yMoment += (triangle * (y1 + y2)) / 3;
+    };
+    let [first, last]: (Point | undefined)[] = [];
+    for (const [x, y] of ring) {
+      this.#corner ??= [x, y];
+      const next: Point = [this.#wrapped(x - this.#corner[0]), y - this.#corner[1]];
+      if (last) addEdge(last, next);
+      first ??= next;
+      last = next;
     }
+    if (!first || !last) return;
+    addEdge(last, first);
+    this.#winding ||= Math.sign(area);
+    // Whichever way it winds, the outer ring adds and a hole takes away.
+    const sign = role === "as wound" ? this.#winding : Math.sign(area) * (role === "outer" ? 1 : -1);
+    this.#area += sign * area;
+    this.#xMoment += sign * xMoment;
+    this.#yMoment += sign * yMoment;
   }
-  return area <= 0 ? [x0, y0] : [wrapped(x0 + xMoment / area), y0 + yMoment / area];
-}
 
-function momentsOf(ring: Point[]): [area: number, x: number, y: number] {
-  let [area, x, y] = [0, 0, 0];
-  for (const [index, [x1, y1]] of ring.entries()) {
-    const [x2, y2] = ring[(index + 1) % ring.length];
-    const triangle = (x1 * y2 - x2 * y1) / 2;
-    area += triangle;
-    x += (triangle * (x1 + x2)) / 3;
-    y += (triangle * (y1 + y2)) / 3;
+  /** The one place where the feature stands, or why it has none. A point beats a polygon, as the pin on that building. */
+  place(): Point | string {
+    if (this.points > 1) return `has ${this.points} points, and so no one position`;
+    const point = this.#point ?? this.#centreOfArea();
+    if (!point) return this.hasLine ? "is a line, not a point or a polygon" : "has no position";
+    if (Number.isFinite(point[0]) && Number.isFinite(point[1])) return point;
+    return `has coordinates that are not numbers${this.unread ? `: ${quote(this.unread)}` : ""}`;
   }
-  return [area, x, y];
+
+  #centreOfArea(): Point | undefined {
+    if (!this.#corner || this.#area <= 0) return this.#corner;
+    const [x, y] = this.#corner;
+    return [this.#wrapped(x + this.#xMoment / this.#area), y + this.#yMoment / this.#area];
+  }
+
+  #wrapped(x: number): number {
+    const corner = this.#corner as Point;
+    const inDegrees = Math.abs(corner[0]) <= 180 && Math.abs(corner[1]) <= 90;
+    return inDegrees && Math.abs(x) > 180 ? x - 360 * Math.sign(x) : x;
+  }
 }

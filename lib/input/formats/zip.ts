@@ -1,45 +1,112 @@
-import { crc32 } from "node:zlib";
-import { type UnzipFileInfo, unzipSync, zipSync } from "fflate";
+/**
+ * A zip's directory is read here, and Node inflates. The libraries copy an entry that is merely stored, as those of a
+ * packed upload are, and check no checksum, though a damaged entry may well unpack to other digits.
+ */
+import { isUtf8 } from "node:buffer";
+import { crc32, inflateRawSync } from "node:zlib";
+import { zipSync } from "fflate";
 import { InputError, messageOf } from "../../model/errors.ts";
 import { type Allowance, checkLimit } from "../limits.ts";
 import type { InputFile } from "../upload.ts";
 import { quote } from "../user-text.ts";
 import { asBuffer } from "./text.ts";
 
-const DIRECTORY_ENTRY = "PK\x01\x02";
-const CHECKSUM_OFFSET = 16;
+export interface ZipEntry {
+  name: string;
+  size: number;
+  packedSize: number;
+  /** Where its local header stands. */
+  offset: number;
+  isStored: boolean;
+  checksum: number;
+}
+
+const [DIRECTORY_ENTRY, END_64] = [0x02014b50, 0x06064b50];
+/** In place of a size or an offset that stands in the Zip64 field. */
+const ELSEWHERE = 0xffffffff;
 
 /** An archive's table of contents, which costs no unpacking. */
-export function listZip(archive: InputFile): UnzipFileInfo[] {
-  const entries: UnzipFileInfo[] = [];
-  extract(archive, (entry) => {
-    checkLimit("files", entries.push(entry), archive.name);
-    return false;
+export function listZip(archive: InputFile): ZipEntry[] {
+  const bytes = asBuffer(archive.bytes);
+  const long = (at: number) => Number(bytes.readBigUInt64LE(at));
+  return explained(archive, () => {
+    const end = bytes.lastIndexOf("PK\x05\x06", -22, "latin1");
+    if (end < 0) throw new Error("it has no directory");
+    const end64 =
+      end >= 20 && bytes.toString("latin1", end - 20, end - 16) === "PK\x06\x07" ? long(end - 12) : -1;
+    const is64 = end64 >= 0 && bytes.readUInt32LE(end64) === END_64;
+    const count = is64 ? long(end64 + 32) : bytes.readUInt16LE(end + 10);
+    checkLimit("files", count, archive.name);
+    let at = is64 ? long(end64 + 48) : bytes.readUInt32LE(end + 16);
+    return Array.from({ length: count }, () => {
+      if (bytes.readUInt32LE(at) !== DIRECTORY_ENTRY) throw new Error("its directory is broken");
+      const [nameLength, extraLength, commentLength] = [28, 30, 32].map((field) =>
+        bytes.readUInt16LE(at + field),
+      );
+      const extra = at + 46 + nameLength;
+      const name = bytes.subarray(at + 46, extra);
+      let wide = extra;
+      while (wide < extra + extraLength && bytes.readUInt16LE(wide) !== 1)
+        wide += 4 + bytes.readUInt16LE(wide + 2);
+      let taken = 0;
+      const [size, packedSize, offset] = [24, 20, 42]
+        .map((field) => bytes.readUInt32LE(at + field))
+        .map((value) => (value === ELSEWHERE ? long(wide + 4 + 8 * taken++) : value));
+      const [isStored, checksum] = [bytes.readUInt16LE(at + 10) === 0, bytes.readUInt32LE(at + 16)];
+      at = extra + extraLength + commentLength;
+      return {
+        name: name.toString(isUtf8(name) ? "utf8" : "latin1"),
+        size,
+        packedSize,
+        offset,
+        isStored,
+        checksum,
+      };
+    });
   });
+}
+
+/** The wanted entries by name, in order of name, once all of them are known to be within the limits. */
+export function admit(
+  archive: InputFile,
+  allowance: Allowance,
+  wanted: (name: string) => boolean,
+): Map<string, ZipEntry> {
+  const entries = new Map<string, ZipEntry>();
+  const listed = listZip(archive).filter(({ name }) => wanted(name));
+  for (const entry of listed.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+    const { name, size, packedSize } = entry;
+    if (entries.has(name)) throw damaged(archive, `it holds ${quote(name)} twice`);
+    entries.set(name, entry);
+    checkLimit("bytes", size, `${archive.name}/${name}`);
+    allowance.spend("unpackedBytes", Math.max(size, packedSize), archive.name);
+  }
   return entries;
 }
 
-/** The wanted entries, in order of name. None is unpacked until all are known to be within the limits. */
+export function extract(archive: InputFile, entry: ZipEntry): InputFile {
+  const { name, size, packedSize, offset } = entry;
+  const all = asBuffer(archive.bytes);
+  return explained(archive, () => {
+    const start = offset + 30 + all.readUInt16LE(offset + 26) + all.readUInt16LE(offset + 28);
+    const packed = all.subarray(start, start + packedSize);
+    // One chunk holds it all, so that no second copy is made to join several.
+    const bytes = entry.isStored
+      ? packed
+      : inflateRawSync(packed, { chunkSize: size + 64, maxOutputLength: size + 1 });
+    if (bytes.length !== size || crc32(bytes) !== entry.checksum)
+      throw new Error(`${quote(name)} fails its checksum`);
+    return { name, bytes };
+  });
+}
+
+/** The wanted entries, in order of name. */
 export function unzip(
   archive: InputFile,
   allowance: Allowance,
   wanted: (name: string) => boolean,
 ): InputFile[] {
-  const names = new Set<string>();
-  for (const { name, size, originalSize } of listZip(archive).filter((entry) => wanted(entry.name))) {
-    if (names.has(name)) throw damaged(archive, `it holds ${quote(name)} twice`);
-    names.add(name);
-    checkLimit("bytes", originalSize, `${archive.name}/${name}`);
-    allowance.spend("unpackedBytes", Math.max(size, originalSize), archive.name);
-  }
-  const contents = extract(archive, ({ name }) => names.has(name));
-  const checksums = recordedChecksums(archive.bytes);
-  return [...names].sort().map((name) => {
-    const bytes = contents[name];
-    const isWhole = Object.hasOwn(contents, name) && checksums.has(crc32(bytes));
-    if (!isWhole) throw damaged(archive, `${quote(name)} fails its checksum`);
-    return { name, bytes };
-  });
+  return [...admit(archive, allowance, wanted).values()].map((entry) => extract(archive, entry));
 }
 
 /** The same files give the same bytes, in any time zone. */
@@ -48,24 +115,13 @@ export function zip(files: InputFile[]): Uint8Array {
   return zipSync(entries, { level: 0, mtime: new Date(2000, 0, 1, 12) });
 }
 
-function extract(archive: InputFile, filter: (entry: UnzipFileInfo) => boolean): Record<string, Uint8Array> {
+function explained<Value>(archive: InputFile, action: () => Value): Value {
   try {
-    return unzipSync(archive.bytes, { filter });
+    return action();
   } catch (error) {
-    throw error instanceof InputError ? error : damaged(archive, messageOf(error));
+    if (error instanceof InputError) throw error;
+    throw damaged(archive, error instanceof RangeError ? "its sizes do not add up" : messageOf(error));
   }
-}
-
-/** fflate checks no checksum, and a damaged entry may well unpack to other digits. */
-function recordedChecksums(bytes: Uint8Array): Set<number> {
-  const buffer = asBuffer(bytes);
-  const checksums = new Set<number>();
-  let entry = buffer.indexOf(DIRECTORY_ENTRY);
-  while (entry >= 0 && entry + CHECKSUM_OFFSET + 4 <= buffer.length) {
-    checksums.add(buffer.readUInt32LE(entry + CHECKSUM_OFFSET));
-    entry = buffer.indexOf(DIRECTORY_ENTRY, entry + 1);
-  }
-  return checksums;
 }
 
 function damaged(archive: InputFile, detail: string): InputError {

@@ -1,6 +1,6 @@
 /** Finds a table's header, and the column of each field. */
 import { InputError } from "../../model/errors.ts";
-import type { RawTable, Rows } from "../formats/raw-table.ts";
+import type { MapFrame, RawTable, Rows } from "../formats/raw-table.ts";
 import type { Log } from "../log.ts";
 import { closest, quote, some, squash } from "../user-text.ts";
 import type { Field } from "./fields.ts";
@@ -40,7 +40,7 @@ const POSITION_FIELDS: Field[] = ["lat", "lon", "position", "x", "y", "azimuth",
 export function findLayout(raw: RawTable, form: Form, mapping: Mapping = {}): Layout | undefined {
   if (raw.headers) {
     const columns = matchColumns(raw.headers, form, mapping);
-    if (raw.map) useGeometry(columns, raw.headers);
+    if (raw.map) useGeometry(columns, raw.headers, raw.map);
     return { form, mapping, headers: raw.headers, columns, open: raw.readings[0] };
   }
   let best: Layout | undefined;
@@ -118,9 +118,14 @@ function matchColumns(headers: string[], form: Form, mapping: Mapping): Columns 
   return columns;
 }
 
-/** On a map the geometry says where a feature is, whatever its properties do. */
-function useGeometry(columns: Columns, headers: string[]): void {
-  for (const field of POSITION_FIELDS) delete columns[field];
+/** On a map the geometry says where a feature is, whatever its properties do. They stand in only where it has none. */
+function useGeometry(columns: Columns, headers: string[], { hasBare }: MapFrame): void {
+  for (const field of POSITION_FIELDS) {
+    const standsIn = hasBare && ["lat", "lon", "position"].includes(field);
+    const fields = standsIn ? columns[field]?.filter(({ index }) => index > 1) : undefined;
+    if (fields?.length) columns[field] = fields;
+    else delete columns[field];
+  }
   columns.x = [{ index: 0, header: headers[0], scale: 1, rank: 0 }];
   columns.y = [{ index: 1, header: headers[1], scale: 1, rank: 0 }];
 }

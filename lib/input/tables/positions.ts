@@ -40,7 +40,20 @@ const LARGEST_OFFSET = 200_000;
 /** A reader for each of these sets of columns that the table has, in order. */
 export function positionReaders(table: Table, sets: Field[][]): PositionReader[] {
   const { columns } = table.layout;
-  let present = sets.filter((set) => set.every((field) => columns[field]));
+  const present = sets.filter((set) => set.every((field) => columns[field]));
+  const geometryFirst = (a: Field[], b: Field[]) => Number(b[0] === "x") - Number(a[0] === "x");
+  return (table.raw.map ? present.sort(geometryFirst) : withoutLesser(present, table)).map((set) => {
+    if (set[0] === "lat") return onDatum(latLonReader(table, coordinatesOf(table)), table);
+    const [first, second] = set.map((field) => table.column(field) as Column);
+    if (set[0] === "x") return xyReader(table, first, second);
+    if (set[0] === "position") return onDatum(cellReader(table, first), table);
+    return set[0] === "azimuth" ? polarReader(table, first, second) : offsetReader(table, first, second);
+  });
+}
+
+function withoutLesser(sets: Field[][], table: Table): Field[][] {
+  const { columns } = table.layout;
+  let present = sets;
   // A column that a setting names beats any that is only named as usual.
   const mapped = present.filter((set) => GEOGRAPHIC_COLUMNS.includes(set) && columns[set[0]]?.[0].isMapped);
   if (mapped.length > 0)
@@ -49,13 +62,7 @@ export function positionReaders(table: Table, sets: Field[][]): PositionReader[]
   if (mapped.length === 0 && present.length > 1) present = present.filter(([field]) => field !== "position");
   if (mapped.length === 0 && present.length > 1 && (columns.lat || !(table.settings.crs || columns.zone)))
     present = present.filter(([field]) => field !== "x");
-  return present.map((set) => {
-    if (set[0] === "lat") return onDatum(latLonReader(table, coordinatesOf(table)), table);
-    const [first, second] = set.map((field) => table.column(field) as Column);
-    if (set[0] === "x") return xyReader(table, first, second);
-    if (set[0] === "position") return onDatum(cellReader(table, first), table);
-    return set[0] === "azimuth" ? polarReader(table, first, second) : offsetReader(table, first, second);
-  });
+  return present;
 }
 
 /** False when both are blank. */

@@ -54,7 +54,7 @@ export class Table {
     this.raw = raw;
     this.layout = layout;
     this.settings = settings;
-    this.projection = projection;
+    this.projection = raw.map ? raw.map.projection : projection;
     this.projections = projections ?? new Map();
     this.log = log;
     this.rows = layout.open();
@@ -124,12 +124,17 @@ export class Table {
   /** How it is read, once its columns have been chosen. */
   describe(projection?: string): Description {
     const { delimiter } = this.rows;
+    const { format, part, encoding, notes = [] } = this.raw.source;
     const habits = [
+      format,
+      part,
+      encoding !== "utf-8" && encoding && `in ${encoding}`,
       delimiter && delimiter !== "," && `parted by ${delimiter === "\t" ? "tabs" : quote(delimiter)}`,
       this.#mark === "," && "with decimal commas",
+      ...notes.map((note) => `without ${note}`),
     ];
     return {
-      format: habits.filter(Boolean).join(", ") || undefined,
+      format: habits.filter(Boolean).join(", "),
       columns: [...this.#used].sort(([a], [b]) => a - b).map(([, column]) => column),
       passedOver: this.passedOver().map((index) => this.headerOf(index)),
       projection,

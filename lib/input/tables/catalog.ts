@@ -1,0 +1,71 @@
+/** A catalog of antennas as a table: a row for each model. */
+import type { CatalogModel } from "../../model/antenna.ts";
+import { InputError } from "../../model/errors.ts";
+import { type Settings, settingsSchema } from "../../model/settings.ts";
+import { HIDDEN, originOf, type RawTable } from "../formats/raw-table.ts";
+import type { Log } from "../log.ts";
+import { checked, type SettingsLayer } from "../settings/precedence.ts";
+import { type Path, validate } from "../validate.ts";
+import type { Field } from "./fields.ts";
+import { type Form, findLayout, noHeader, warnOfNearMisses } from "./layout.ts";
+import { BadRow, Table } from "./table.ts";
+
+/** The fields of a model, besides its name. */
+const NUMBERS = ["width", "range", "capacity"] as const satisfies (Field & keyof CatalogModel)[];
+
+const MEND = "Mend this model's row, or remove it";
+
+const FORM: Form = {
+  fields: ["model", "id", ...NUMBERS, "azimuth", "lat"],
+  needs: [
+    ["model", "width", "range"],
+    ["id", "width", "range"],
+  ],
+  remedy: "Head a catalog name, width and range, or give settings as JSON",
+};
+
+/** Installed antennas and masts have widths and ranges too, but also a direction or a position. */
+export function holdsCatalog(table: RawTable): boolean {
+  const layout = table.map ? undefined : findLayout(table, FORM);
+  return layout !== undefined && !layout.columns.azimuth && !layout.columns.lat;
+}
+
+/** A bad row is an error, as in any settings: a plan without one of its models would be another plan. */
+export function readCatalog(raw: RawTable, { decimal }: Settings, log: Log): SettingsLayer {
+  const layout = findLayout(raw, FORM);
+  if (!layout) throw noHeader(raw, FORM);
+  warnOfNearMisses(raw, layout, ["capacity"], log);
+  const table = new Table(raw, layout, { settings: { decimal } }, log);
+  const names = [...(layout.columns.model ?? []), ...(layout.columns.id ?? [])];
+  const columns = NUMBERS.map((field) => ({ field, column: table.column(field) }));
+  const catalog: Record<string, unknown>[] = [];
+  const places: string[] = [];
+  table.forEachRow(() => {
+    const origin = originOf(raw, table.rows.row);
+    const model: Record<string, unknown> = { name: table.text(names) };
+    try {
+      for (const { field, column } of columns)
+        if (column && table.text([column])) model[field] = table.number(column);
+    } catch (error) {
+      throw error instanceof BadRow
+        ? new InputError({ ...origin, problem: error.reason, remedy: MEND })
+        : error;
+    }
+    catalog.push(model);
+    places.push(origin.place);
+  });
+  const [unread] = log.rejected([raw]).filter(({ reason }) => reason !== HIDDEN);
+  if (unread)
+    throw new InputError({
+      file: raw.file,
+      place: `line ${unread.line}`,
+      problem: unread.reason,
+      remedy: MEND,
+    });
+  if (catalog.length === 0) throw log.nothingUsable(raw.file, [raw]);
+  const placeOf = ([, , index, field]: Path) => `${places[index as number]}, ${String(field)}`;
+  return checked({
+    settings: validate(settingsSchema, { antenna: { catalog } }, raw.file, placeOf),
+    file: raw.file,
+  });
+}
