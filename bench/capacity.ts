@@ -64,9 +64,8 @@ async function byBeamplan(site: AntennaSite): Promise<Outcome> {
 async function byHighsAlone(site: AntennaSite, ms: number): Promise<Outcome> {
   const never = (): boolean => false;
   const model = integerModel(
-    problemFor(reachOf(site), [], Infinity),
-    0,
-    Infinity,
+    problemFor(reachOf(site), []),
+    { least: 0, most: Infinity },
     new WorkLimit(MOST_PEER_TERMS, never),
   );
   if (!model) return { count: Infinity, bound: 0, ms };

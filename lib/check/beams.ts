@@ -23,13 +23,13 @@ export function beamFaults(site: AntennaSite, result: SiteResult, members: numbe
   if (result.newCount !== undefined && result.newCount !== beams.length - standing.size) {
     faults.push(`its count of new beams is ${result.newCount}, but it lists ${beams.length - standing.size}`);
   }
-  const arcs = beams.flatMap(({ arc }): [number, number][] => (arc ? [[wrap(arc[0]), wrap(arc[1])]] : []));
-  return faults.concat(overlapFaults(arcs, site.rules.maxOverlap));
+  return faults.concat(overlapFaults(arcsOf(beams), site.rules.maxOverlap));
 }
 
 /**
  * A client may be left out only if no new beam could serve it, and each installed one that covers it lacks the
- * capacity for all the clients that depend on installed beams.
+ * capacity for all the clients that depend on installed beams. Under an overlap limit its other clients may have no
+ * other place, so there it is enough that the beam cannot take this one as the plan stands.
  */
 export function unreachableFaults(site: AntennaSite, result: SiteResult, unreachable: number[]): string[] {
   const { antenna, clients, rules } = site;
@@ -49,9 +49,33 @@ export function unreachableFaults(site: AntennaSite, result: SiteResult, unreach
     );
     return dependants.reduce((sum, client) => sum + demandOf(client), 0) <= capacityOf(site, beam);
   });
+  const takes = (beam: Beam, client: number): boolean =>
+    covers(site, beam, client, 1) &&
+    (rules.maxOverlap === undefined || takesAsItStands(site, result, beam, client));
   return unreachable
-    .filter((client) => newBeamServes(client) || roomy.some((beam) => covers(site, beam, client, 1)))
+    .filter((client) => newBeamServes(client) || roomy.some((beam) => takes(beam, client)))
     .map((client) => `client ${clients.ids[client]} is listed as unreachable, but a beam can serve it`);
+}
+
+/** Whether the beam has the capacity for one more client, and its arc can stretch to it within the overlap limit. */
+function takesAsItStands(site: AntennaSite, { beams }: SiteResult, beam: Beam, client: number): boolean {
+  if ((beam.load ?? 0) + (site.clients.demands?.[client] ?? 1) > capacityOf(site, beam)) return false;
+  const { azimuths, distances } = polarOf(site);
+  if (distances[client] === 0) return true;
+  const azimuth = azimuths[client];
+  const [start, end] = beam.arc ?? [azimuth, azimuth];
+  if (clockwise(start, azimuth) <= clockwise(start, end) && beam.arc) return true;
+  const backwards =
+    beam.width < 360
+      ? clockwise(beam.azimuth + 180, azimuth) < clockwise(beam.azimuth + 180, start)
+      : clockwise(azimuth, start) < clockwise(end, azimuth);
+  const stretched: [number, number] = backwards ? [azimuth, end] : [start, azimuth];
+  const arcs = arcsOf(beams.filter((other) => other !== beam));
+  return overlapFaults([stretched, ...arcs], site.rules.maxOverlap).length === 0;
+}
+
+function arcsOf(beams: Beam[]): [number, number][] {
+  return beams.flatMap(({ arc }): [number, number][] => (arc ? [[wrap(arc[0]), wrap(arc[1])]] : []));
 }
 
 /** How a beam's width and range fall outside what the antenna can do. */

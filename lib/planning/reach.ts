@@ -87,7 +87,11 @@ function tolerancesOf(site: AntennaSite): Float64Array {
 
 /** Why no beam of the plan serves a client. */
 export function whyUnreachable(site: AntennaSite, client: number, installedIsFull: boolean): string {
-  if (installedIsFull) return "only installed antennas can serve it, and no room was found on them";
+  if (installedIsFull) {
+    const { maxOverlap } = site.rules;
+    const limit = maxOverlap === undefined ? "" : ` within the overlap limit of ${maxOverlap}`;
+    return `only installed antennas can serve it, and no room was found on them${limit}`;
+  }
   const distance = polarOf(site).distances[client];
   if (widestBeam(site.antenna, distance) > 0) {
     return `its demand of ${demandOf(site, client)} is over the capacity of every beam that reaches it`;

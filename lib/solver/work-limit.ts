@@ -14,6 +14,21 @@ export class WorkLimit {
     this.left -= work;
   }
 
+  /** Sets aside a part of what is left, as a limit of its own. */
+  share(part: number): WorkLimit {
+    const work = this.left * part;
+    this.left -= work;
+    return new WorkLimit(work, this.shouldStop);
+  }
+
+  allows(work: number): boolean {
+    return work <= this.left;
+  }
+
+  get isStopped(): boolean {
+    return this.shouldStop();
+  }
+
   get exhausted(): boolean {
     return this.left <= 0 || this.shouldStop();
   }

@@ -15,6 +15,8 @@ export interface GroupLimits {
   deadline: number;
   /** Makes it a quick trial, which asks only whether this many beams will do. */
   target?: number;
+  /** For a trial: the clients that the plan which it would replace leaves out. It makes no room for them. */
+  unserved?: number[];
   covers?: Covers;
   /** A grouping with these fixed beams to fall back on, if it keeps the limits that the least cover breaks. */
   known?: Group[];
@@ -24,14 +26,15 @@ export interface GroupLimits {
 export async function group(
   reach: Reach,
   fixed: FixedBeam[],
-  { deadline, target, covers, known }: GroupLimits,
+  { deadline, target, unserved, covers, known }: GroupLimits,
 ): Promise<Grouping> {
   const isTrial = target !== undefined;
   const site = isTrial ? forFurtherSolves(reach.site) : reach.site;
   const { algorithm, maxOverlap } = site.rules;
   const remainder = remainderOf(reach, fixed);
   const { shards, ...found } = leastCover(site, remainder.points, deadline, covers);
-  const addsMargins = !isTrial && algorithm === "exact" && found.cover.length === found.lowerBound;
+  const mayBeFinal = !isTrial && !hasCapacity(site) && Date.now() < deadline;
+  const addsMargins = mayBeFinal && algorithm === "exact" && found.cover.length === found.lowerBound;
   const cover = addsMargins ? withMargins(remainder.points, found.cover, maxOverlap) : found.cover;
   const groups = plainGroups(site, fixed, remainder, cover);
   // The beams that are there besides the cover's, fixed or for clients on the mast, are there in any plan.
@@ -45,7 +48,8 @@ export async function group(
   if (!isTrial) return { ...(await packedGrouping(reach, fixed, lowerBound, deadline, known)), shards };
   if (known && keepLimits(site, known)) return { groups: known, lowerBound };
   // Capacities and limits only add beams.
-  const packed = groups.filter(isStanding).length <= target && quickGroups(reach, fixed, target, deadline);
+  const packed =
+    groups.filter(isStanding).length <= target && quickGroups(reach, fixed, target, deadline, unserved);
   if (!packed) throw new NoPlan(`No plan of ${target} beams was found.`);
   return { groups: packed, lowerBound };
 }
@@ -60,9 +64,9 @@ export async function groupIfPossible(...given: Parameters<typeof group>): Promi
   }
 }
 
-/** What a site with installed antennas would need without them, if it would have a plan at all. */
+/** What a site with installed antennas would need without them, if it would have a plan and time is left. */
 export async function freshCount(site: AntennaSite, deadline: number): Promise<number | undefined> {
-  if (site.installed.length === 0) return undefined;
+  if (site.installed.length === 0 || Date.now() >= deadline) return undefined;
   const bare = reachOf(forFurtherSolves({ ...site, installed: [] }));
   return (await groupIfPossible(bare, [], { deadline }))?.length;
 }

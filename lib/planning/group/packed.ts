@@ -5,9 +5,15 @@ import { polarOf } from "../../model/geodesy.ts";
 import type { AntennaSite } from "../../model/instance.ts";
 
 import { sortedBy } from "../../solver/order.ts";
-import { type PackingTools, pack, packQuickly, workFor } from "../../solver/packing/pack.ts";
-import { binOf, type Packing, type PackingProblem, type Shape } from "../../solver/packing/problem.ts";
-import { placeBound } from "../../solver/packing/starts.ts";
+import { pack, packQuickly } from "../../solver/packing/pack.ts";
+import {
+  binOf,
+  numberingOf,
+  type Packing,
+  type PackingProblem,
+  type Shape,
+} from "../../solver/packing/problem.ts";
+import type { PackingTools } from "../../solver/packing/tools.ts";
 import { demandOf, type FixedBeam, modelCapacity, type Reach } from "../reach.ts";
 import { forFurtherSolves, searchShard, stopAt } from "./cuts.ts";
 import { type Group, type Grouping, NoPlan } from "./grouping.ts";
@@ -27,13 +33,13 @@ export async function packedGrouping(
   known?: Group[],
 ): Promise<Grouping> {
   const { site } = reach;
-  const problem = problemFor(reach, fixed, deadline);
+  const problem = problemFor(reach, fixed);
   const outcome = await pack(
     problem,
     { bound: knownBound, packing: known && packingOf(problem, known) },
     toolsFor(site, deadline),
   );
-  if (outcome.packing) {
+  if ("packing" in outcome) {
     const { packing, lowerBound, sweepCount } = outcome;
     return { groups: groupsIn(problem, packing, fixed), lowerBound, sweepCount };
   }
@@ -50,9 +56,10 @@ export function quickGroups(
   fixed: FixedBeam[],
   target: number,
   deadline: number,
+  unserved: number[] = [],
 ): Group[] | undefined {
-  const problem = problemFor(reach, fixed, deadline);
-  const packing = packQuickly(problem, target, toolsFor(reach.site, deadline));
+  const problem = problemFor(reach, fixed);
+  const packing = packQuickly(problem, target, new Set(unserved), toolsFor(reach.site, deadline));
   return packing && groupsIn(problem, packing, fixed);
 }
 
@@ -65,22 +72,8 @@ function toolsFor(site: AntennaSite, deadline: number): PackingTools {
   };
 }
 
-/** All clients that a new beam can serve, and as many of those that only fixed beams can as find room there. */
-export function problemFor(reach: Reach, fixed: FixedBeam[], deadline: number): PackingProblem {
-  const { tolerances } = reach;
-  const bound = new Set(fixed.flatMap(({ covers }) => covers.filter((client) => tolerances[client] === 0)));
-  const ofBound = problemOf(reach, [...bound], fixed);
-  const { packing } = placeBound(ofBound, () => workFor("quickSearch", ofBound, stopAt(deadline)));
-  const placed = packing.map(({ items }) => items.map((item) => ofBound.items[item].id));
-  const free = [...tolerances.keys()].filter((client) => tolerances[client] > 0);
-  const seededBeams = fixed.map((beam, index) => ({
-    ...beam,
-    served: placed[index].concat(beam.served.filter((client) => !bound.has(client))),
-  }));
-  return problemOf(reach, free.concat(placed.flat()), seededBeams);
-}
-
-function problemOf({ site, tolerances }: Reach, clients: number[], fixed: FixedBeam[]): PackingProblem {
+/** Every client that some beam could serve. */
+export function problemFor({ site, tolerances }: Reach, fixed: FixedBeam[]): PackingProblem {
   const { antenna, rules } = site;
   const { azimuths, distances } = polarOf(site);
   const models = (isCatalog(antenna) ? antenna.catalog : []).map((model) => ({
@@ -88,26 +81,27 @@ function problemOf({ site, tolerances }: Reach, clients: number[], fixed: FixedB
     range: model.range * EDGE_SLACK,
     capacity: modelCapacity(site, model) * EDGE_SLACK,
   }));
+  const capacity = modelCapacity(site) * EDGE_SLACK;
   const shapesOf = (client: number): Shape[] => {
     if (tolerances[client] === 0) return [];
-    if (!isCatalog(antenna))
-      return [{ width: tolerances[client], capacity: modelCapacity(site) * EDGE_SLACK }];
+    if (!isCatalog(antenna)) return [{ width: tolerances[client], capacity }];
     return models.filter(
-      ({ range, capacity }) => distances[client] <= range && demandOf(site, client) <= capacity,
+      (model) => distances[client] <= model.range && demandOf(site, client) <= model.capacity,
     );
   };
+  const isCovered = new Uint8Array(tolerances.length);
+  for (const { covers } of fixed) for (const client of covers) isCovered[client] = 1;
+  const clients: number[] = [];
+  for (let client = 0; client < tolerances.length; client++) {
+    if (tolerances[client] > 0 || isCovered[client]) clients.push(client);
+  }
   const items = sortedBy(clients, (client) => -distances[client]).map((id) => ({
     id,
     azimuth: distances[id] > 0 ? azimuths[id] : undefined,
     demand: demandOf(site, id),
     shapes: shapesOf(id),
   }));
-  const itemOf = new Int32Array(distances.length).fill(-1);
-  items.forEach(({ id }, item) => {
-    itemOf[id] = item;
-  });
-  const asItems = (some: number[]): number[] =>
-    some.map((client) => itemOf[client]).filter((item) => item >= 0);
+  const asItems = numberingOf(items);
   const sectors = fixed.map(({ behind, capacity, covers, served }) => ({
     behind,
     capacity: capacity * EDGE_SLACK,
@@ -126,13 +120,8 @@ function groupsIn({ items }: PackingProblem, packing: Packing, fixed: FixedBeam[
 }
 
 function packingOf(problem: PackingProblem, groups: Group[]): Packing {
-  const itemOf = new Map(problem.items.map(({ id }, item) => [id, item]));
+  const asItems = numberingOf(problem.items);
   return groups.map(({ clients, arc }, index) =>
-    binOf(
-      problem,
-      clients.flatMap((client) => itemOf.get(client) ?? []),
-      arc?.[0],
-      problem.sectors[index],
-    ),
+    binOf(problem, asItems(clients), arc?.[0], problem.sectors[index]),
   );
 }

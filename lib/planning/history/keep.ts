@@ -32,10 +32,17 @@ export async function keepOldBeams(
   const { site } = reach;
   const installed = withHistory(site, reach.installed, previous);
   const old = keepable(site, previous);
+  const owners = ownersOf(site, fresh.beams);
+  const unserved = installed.flatMap(({ covers }) => covers.filter((client) => owners[client] < 0));
   let best = fresh;
   const keeps = async (beams: FixedBeam[], known?: Group[]): Promise<boolean> => {
     const target = best.beams.length;
-    const trial = await groupIfPossible(reach, [...installed, ...beams], { deadline, target, known });
+    const trial = await groupIfPossible(reach, [...installed, ...beams], {
+      deadline,
+      target,
+      unserved,
+      known,
+    });
     const groups = trial?.filter(isStanding);
     if (!groups || groups.length > target || !serveTheSame(site, groups, fresh.beams)) return false;
     best = aimGroups(site, groups);

@@ -1,5 +1,5 @@
 /** Greedy ways to fill bins. */
-import { sortedBy } from "../order.ts";
+import { sortedBy, sortWithOrder } from "../order.ts";
 import type { WorkLimit } from "../work-limit.ts";
 import {
   type Arc,
@@ -8,10 +8,12 @@ import {
   binOf,
   capacityAt,
   capacityWith,
+  isDependant,
   keepsLimit,
   type Packing,
   type PackingProblem,
   spanOf,
+  unplacedIn,
 } from "./problem.ts";
 
 /** A packing in the making, and the items that it lacks. */
@@ -57,25 +59,71 @@ export function clockwiseFrom(
   origin: number,
   members: readonly number[],
 ): number[] {
-  const largestFirst = sortedBy(members, (item) => -items[item].demand);
-  const fromNorth = sortedBy(largestFirst, (item) => items[item].azimuth ?? 360);
-  return sortedBy(fromNorth, (item) => {
-    const { azimuth } = items[item];
-    return azimuth === undefined ? 2 : azimuth < origin ? 1 : 0;
-  });
+  const keys = new Float64Array(members.length);
+  for (let place = 0; place < keys.length; place++) keys[place] = items[members[place]].azimuth ?? 360;
+  const { sorted, order } = sortWithOrder(keys);
+  const fromNorth = members.map((_, rank) => members[order[rank]]);
+  for (let first = 0, end = 1; first < keys.length; first = end++) {
+    while (sorted[end] === sorted[first]) end++;
+    if (end - first === 1) continue;
+    sortedBy(fromNorth.slice(first, end), (item) => -items[item].demand).forEach((item, rank) => {
+      fromNorth[first + rank] = item;
+    });
+  }
+  const [cut, mast] = [origin, 360].map((limit) => sorted.findLastIndex((azimuth) => azimuth < limit) + 1);
+  return fromNorth.slice(cut, mast).concat(fromNorth.slice(0, cut), fromNorth.slice(mast));
 }
 
 /**
- * Fills one new beam after another with these lots, which are in clockwise order. A lot stays together, or
- * if no one beam takes it, is spread over as few of its own as first fit finds.
+ * Fills one new beam after another with these lots, which are in clockwise order. A lot that the open beam cannot
+ * take whole fills it up, if no more than `meeting` beams then share the lot, and otherwise starts afresh.
  */
-export function nextFit(problem: PackingProblem, lots: readonly (readonly number[])[]): Bin[] {
+export function nextFit(problem: PackingProblem, lots: readonly (readonly number[])[], meeting = 1): Bin[] {
   const bins: Bin[] = [];
   for (const lot of lots) {
     const open = bins.at(-1);
     const larger = open && runOn(problem, open, lot);
-    if (larger) bins[bins.length - 1] = commit(larger, lot);
-    else for (const bin of firstFit({ ...problem, maxOverlap: Infinity }, [], lot).packing) bins.push(bin);
+    if (larger) {
+      bins[bins.length - 1] = commit(larger, lot);
+      continue;
+    }
+    const shared = open && meeting > 1 && lot.length > 1 ? sharedOut(problem, open, lot, meeting) : undefined;
+    if (shared) bins.pop();
+    for (const bin of shared ?? spread(problem, lot)) bins.push(bin);
+  }
+  return bins;
+}
+
+/** The open beam filled up from the lot, and beams for the rest; nothing if those are more than `most`. */
+function sharedOut(
+  problem: PackingProblem,
+  open: Bin,
+  lot: readonly number[],
+  most: number,
+): Bin[] | undefined {
+  let fuller = open;
+  const taken: number[] = [];
+  const rest = lot.filter((item) => {
+    const larger = runOn(problem, fuller, [item]);
+    if (larger) taken.push(item);
+    fuller = larger ?? fuller;
+    return !larger;
+  });
+  const others = spread(problem, rest);
+  return others.length < most ? [commit(fuller, taken), ...others] : undefined;
+}
+
+/** First fit looks no further back than this, so that a lot of thousands of beams is not quadratic. */
+const MOST_OPEN = 64;
+
+/** Beams of its own for one lot, by first fit. */
+function spread(problem: PackingProblem, lot: readonly number[]): Bin[] {
+  const bins: Bin[] = [];
+  const unlimited = { ...problem, maxOverlap: Infinity };
+  for (const item of lot) {
+    let index = Math.max(0, bins.length - MOST_OPEN);
+    while (index < bins.length && !place(unlimited, bins, index, bins[index], item)) index++;
+    if (index === bins.length) place(unlimited, bins, index, binOf(problem, []), item);
   }
   return bins;
 }
@@ -89,29 +137,30 @@ export function firstFit(
 ): Partly {
   const packing = copyOf(start);
   const unplaced = order.filter((item) => {
-    work?.spend(packing.length);
+    const hosts = isDependant(problem.items[item]) ? problem.sectors.length : packing.length;
+    work?.spend(hosts);
     if (work?.exhausted) return true;
-    if (packing.some((bin, index) => place(problem, packing, index, bin, item, work))) return false;
+    for (let index = 0; index < hosts; index++) {
+      if (place(problem, packing, index, packing[index], item, work)) return false;
+    }
     return !(opening && place(problem, packing, packing.length, binOf(problem, []), item));
   });
   return { packing, unplaced };
 }
 
-/** The sectors with their seeds, as far as those fit. */
+/** The sectors with their seeds, as far as those fit. Dependants go first. */
 export function seeded(problem: PackingProblem): Partly {
   const packing = problem.sectors.map((sector) => binOf(problem, [], 0, sector));
-  const placed = new Set<number>();
-  const isBound = (item: number): boolean => problem.items[item].shapes.length === 0;
-  // Items that nothing else can serve go first.
-  for (const bound of [true, false]) {
+  const placed = new Uint8Array(problem.items.length);
+  for (const dependants of [true, false]) {
     problem.sectors.forEach(({ seeds }, index) => {
       for (const item of seeds) {
-        if (isBound(item) !== bound || placed.has(item)) continue;
-        if (place(problem, packing, index, packing[index], item)) placed.add(item);
+        if (isDependant(problem.items[item]) !== dependants || placed[item]) continue;
+        if (place(problem, packing, index, packing[index], item)) placed[item] = 1;
       }
     });
   }
-  return { packing, unplaced: [...problem.items.keys()].filter((item) => !placed.has(item)) };
+  return { packing, unplaced: unplacedIn(problem, packing) };
 }
 
 /** Moves to the sectors whomever they still have room for, so that none stands idle while it could serve. */

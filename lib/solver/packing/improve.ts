@@ -1,9 +1,11 @@
 /** Drops beams one at a time, and finds their clients a place by moving others and re-aiming. */
+
 import type { WorkLimit } from "../work-limit.ts";
+import type { Partly } from "./construct.ts";
 import {
-  type Bin,
   binWith,
   capacityWith,
+  isDependant,
   isSound,
   keepsLimit,
   type Packing,
@@ -11,13 +13,17 @@ import {
   widestOf,
 } from "./problem.ts";
 import { reaimed } from "./reaim.ts";
+import { trimmed } from "./trim.ts";
 
 /** Returns a packing with as few bins as the work allowed finds, and stops early at `target`. */
 export function improve(problem: PackingProblem, start: Packing, target: number, work: WorkLimit): Packing {
+  work.spend(10 * problem.items.length);
+  if (work.exhausted) return start;
   const search = new Search(problem, work);
   let best = start;
   while (best.length > target && !work.exhausted) {
     const droppable = best.filter(({ sector }) => !sector);
+    if (droppable.length === 0) break;
     const lightest = droppable.reduce((least, bin) => (bin.load < least.load ? bin : least));
     const smaller = search.place(
       best.filter((bin) => bin !== lightest),
@@ -44,47 +50,65 @@ export class Search {
     this.weights = Float64Array.from(widths, (width) => narrowest / Math.max(width, narrowest));
   }
 
-  /** The packing with these items in it too, and no more bins; nothing if the work ends first. */
-  place(start: Packing, items: readonly number[]): Packing | undefined {
-    const packing = [...start];
-    let homeless = [...items];
-    while (!this.work.exhausted) {
-      let chains = new Chains(this.problem, packing, this.work);
-      homeless = homeless.filter((item) => {
-        if (!chains.insert(item)) return true;
-        chains = new Chains(this.problem, packing, this.work);
-        return false;
-      });
+  /**
+   * The packing with these items in it too, and no more bins; nothing if the work ends first. With `dropsDependants`,
+   * one that is turned out and finds no other place stays out.
+   */
+  place(start: Packing, items: readonly number[], { dropsDependants = false } = {}): Packing | undefined {
+    let [packing, homeless] = [start, [...items]];
+    for (;;) {
+      ({ packing, unplaced: homeless } = this.squeeze(packing, homeless));
+      if (dropsDependants) homeless = homeless.filter((item) => !isDependant(this.problem.items[item]));
       if (homeless.length === 0) return packing;
+      if (this.work.exhausted) return undefined;
       for (const item of homeless) this.weights[item] += 1;
       const [item] = homeless.splice(Math.floor(this.random() * homeless.length), 1);
-      homeless.push(...this.force(packing, item));
+      const forced = this.force(packing, item);
+      [packing, homeless] = [forced.packing, homeless.concat(forced.unplaced)];
     }
-    return undefined;
   }
 
-  /** Re-aims the bin that can take the item most cheaply, and returns whom that leaves without a place. */
-  private force(packing: Packing, item: number): number[] {
-    let best: { index: number; bin: Bin; cost: number } | undefined;
+  /** The packing with those of the items for which a chain of moves makes room. Nobody is turned out. */
+  squeeze(start: Packing, items: readonly number[]): Partly {
+    const packing = [...start];
+    let chains = new Chains(this.problem, packing, this.work);
+    const unplaced = items.filter((item) => {
+      if (!chains.insert(item)) return true;
+      chains = new Chains(this.problem, packing, this.work);
+      return false;
+    });
+    return { packing, unplaced };
+  }
+
+  /** The packing within the overlap limit, less the items that cost least to turn out. */
+  trim(packing: Packing, spared?: number): Partly | undefined {
+    return trimmed(this.problem, packing, this.weights, this.work, spared);
+  }
+
+  /** Re-aims the bin that can take the item most cheaply, and trims those in its way. */
+  private force(packing: Packing, item: number): Partly {
+    const { problem, weights, work } = this;
+    let best = { packing, unplaced: [item] };
+    let least = Infinity;
     for (const [index, current] of packing.entries()) {
       const noise = 0.75 + this.random() / 2;
-      const offer = reaimed(
-        this.problem,
-        current,
-        item,
-        this.weights,
-        (best?.cost ?? Infinity) / noise,
-        this.work,
-      );
-      if (!offer || !keepsLimit(this.problem, packing, index, offer.bin)) continue;
-      best = { index, bin: offer.bin, cost: offer.cost * noise };
+      const offer = reaimed(problem, current, item, weights, least / noise, work);
+      if (!offer) continue;
+      const changed = packing.with(index, offer.bin);
+      const cleared = keepsLimit(problem, packing, index, offer.bin)
+        ? { packing: changed, unplaced: [] }
+        : this.trim(changed, index);
+      if (!cleared) break;
+      const cost = noise * cleared.unplaced.reduce((sum, other) => sum + weights[other], offer.cost);
+      if (cost < least) {
+        const kept = new Set(offer.bin.items);
+        const evicted = current.items.filter((member) => !kept.has(member));
+        [best, least] = [{ packing: cleared.packing, unplaced: evicted.concat(cleared.unplaced) }, cost];
+      }
+      if (work.exhausted) break;
     }
-    this.work.spend(packing.length + 1);
-    if (!best) return [item];
-    const kept = new Set(best.bin.items);
-    const evicted = packing[best.index].items.filter((member) => !kept.has(member));
-    packing[best.index] = best.bin;
-    return evicted;
+    work.spend(packing.length + 1);
+    return best;
   }
 
   private random(): number {

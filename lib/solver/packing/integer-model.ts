@@ -3,7 +3,7 @@
  * only in how their beams are numbered. One binary chooses each beam's window, and one puts each item on it.
  */
 import type { WorkLimit } from "../work-limit.ts";
-import { binOf, holds, type Packing, type PackingProblem, type Sector } from "./problem.ts";
+import { binOf, holds, isDependant, type Packing, type PackingProblem, type Sector } from "./problem.ts";
 import { directionsOf, sectorWindows, type Window, windowsOf } from "./windows.ts";
 
 export interface Constraint {
@@ -38,13 +38,13 @@ interface Host {
   guests: { item: number; variable: number }[];
 }
 
-/** The model of packings with `least..most` new beams; nothing if building it exhausts the work. */
-export function integerModel(
-  problem: PackingProblem,
-  least: number,
-  most: number,
-  work: WorkLimit,
-): IntegerModel | undefined {
+/** The fewest new beams, from `least` to `most`; or the fewest dependants left out, with any number of beams. */
+export type Goal = { least: number; most: number } | "dependants";
+
+/** Nothing if building the model exhausts the work. */
+export function integerModel(problem: PackingProblem, goal: Goal, work: WorkLimit): IntegerModel | undefined {
+  const { least, most } = goal === "dependants" ? { least: 0, most: Infinity } : goal;
+  const beamCost = goal === "dependants" ? 0 : 1;
   const { items, sectors, maxOverlap } = problem;
   const limited = maxOverlap < most + sectors.length;
   const totalDemand = items.reduce((sum, { demand }) => sum + demand, 0);
@@ -60,7 +60,7 @@ export function integerModel(
   const placements = items.map((): { variable: number }[] => []);
 
   function host(options: Window[], eligible: number[], leader?: number, sector?: Sector): Host {
-    const windows = options.map((window) => ({ ...window, variable: costs.push(sector ? 0 : 1) - 1 }));
+    const windows = options.map((window) => ({ ...window, variable: costs.push(sector ? 0 : beamCost) - 1 }));
     const guests: Host["guests"] = [];
     for (const item of eligible) {
       const { azimuth } = items[item];
@@ -90,7 +90,7 @@ export function integerModel(
     return { leader, sector, windows, guests };
   }
 
-  const free = [...items.keys()].filter((item) => items[item].shapes.length > 0);
+  const free = [...items.keys()].filter((item) => !isDependant(items[item]));
   const standing = sectors.map((sector) =>
     host(sectorWindows(problem, sector, limited), [...sector.covers], undefined, sector),
   );
@@ -98,7 +98,10 @@ export function integerModel(
     host(windowsOf(problem, leader, work, limited), free.slice(rank + 1), leader),
   );
   const hosts = [...standing, ...leading];
-  for (const choices of placements) constrain(each(choices, 1), 1, 1);
+  placements.forEach((choices, item) => {
+    if (goal === "dependants" && isDependant(items[item])) choices.push({ variable: costs.push(1) - 1 });
+    constrain(each(choices, 1), 1, 1);
+  });
   constrain(
     each(
       leading.flatMap(({ windows }) => windows),

@@ -64,6 +64,11 @@ export function holds(arc: Arc | undefined, azimuth: number): boolean {
   return arc[0] <= arc[1] ? arc[0] <= azimuth && azimuth <= arc[1] : arc[0] <= azimuth || azimuth <= arc[1];
 }
 
+/** Whether only a sector can serve it. */
+export function isDependant({ shapes }: Item): boolean {
+  return shapes.length === 0;
+}
+
 export function widestOf({ shapes }: Item): number {
   return shapes.reduce((widest, { width }) => Math.max(widest, width), 0);
 }
@@ -111,7 +116,7 @@ export function arcWith({ arc, sector }: Bin, azimuth: number | undefined): Arc 
 /** What the bin could carry with this item in it; -1 when the item is out of its reach. */
 export function capacityWith({ items }: PackingProblem, bin: Bin, item: number): number {
   if (bin.sector) return bin.sector.covers.has(item) ? bin.sector.capacity : -1;
-  if (items[item].shapes.length === 0) return -1;
+  if (isDependant(items[item])) return -1;
   return capacityAt(items[Math.min(item, bin.leader)], spanOf(arcWith(bin, items[item].azimuth)));
 }
 
@@ -161,18 +166,68 @@ export function keepsLimit(
   return crowdedDirections([arc, ...met.map((other) => other.arc)], maxOverlap).length === 0;
 }
 
-/** The same problem with only some of its items, given in rising order. */
-export function restricted(problem: PackingProblem, kept: number[]): PackingProblem {
-  const renumbered = new Map(kept.map((item, index) => [item, index]));
-  const among = (items: Iterable<number>): number[] =>
-    [...items].flatMap((item) => renumbered.get(item) ?? []);
-  return {
-    ...problem,
-    items: kept.map((item) => problem.items[item]),
-    sectors: problem.sectors.map((sector) => ({
-      ...sector,
-      covers: new Set(among(sector.covers)),
-      seeds: among(sector.seeds),
-    })),
-  };
+/** Whether the bins keep every limit, though they may lack items. */
+export function isValid(problem: PackingProblem, packing: Packing): boolean {
+  return packing.every((bin) => isSound(problem, bin)) && !isCrowded(problem, packing);
+}
+
+/** Whether sound bins hold every item and keep the overlap limit. */
+export function isWhole(problem: PackingProblem, packing: Packing): boolean {
+  return placedIn(packing) === problem.items.length && !isCrowded(problem, packing);
+}
+
+function isCrowded({ maxOverlap }: PackingProblem, packing: Packing): boolean {
+  return (
+    crowdedDirections(
+      packing.map(({ arc }) => arc),
+      maxOverlap,
+    ).length > 0
+  );
+}
+
+export function placedIn(packing: Packing): number {
+  return packing.reduce((sum, bin) => sum + bin.items.length, 0);
+}
+
+export function unplacedIn({ items }: PackingProblem, packing: Packing): number[] {
+  const isPlaced = new Uint8Array(items.length);
+  for (const bin of packing) for (const item of bin.items) isPlaced[item] = 1;
+  const unplaced: number[] = [];
+  for (let item = 0; item < items.length; item++) if (!isPlaced[item]) unplaced.push(item);
+  return unplaced;
+}
+
+/** The same problem with only some of its items. */
+export function restricted(problem: PackingProblem, keeps: (item: number) => boolean): PackingProblem {
+  const items: Item[] = [];
+  const renumbered = new Int32Array(problem.items.length);
+  problem.items.forEach((item, index) => {
+    renumbered[index] = keeps(index) ? items.push(item) - 1 : -1;
+  });
+  const among = (some: number[]): number[] =>
+    some.map((item) => renumbered[item]).filter((item) => item >= 0);
+  const sectors = problem.sectors.map((sector) => ({
+    ...sector,
+    covers: new Set(among([...sector.covers])),
+    seeds: among(sector.seeds),
+  }));
+  return { ...problem, items, sectors };
+}
+
+/** Turns the caller's ids into item numbers, leaving out those that the problem lacks. */
+export function numberingOf(items: Item[]): (ids: readonly number[]) => number[] {
+  const itemOf = new Int32Array(items.reduce((size, { id }) => Math.max(size, id + 1), 0)).fill(-1);
+  items.forEach(({ id }, item) => {
+    itemOf[id] = item;
+  });
+  return (ids) => ids.map((id) => itemOf[id] ?? -1).filter((item) => item >= 0);
+}
+
+/** A packing of one problem as one of another, which has the same sectors and more or fewer of the items. */
+export function carried(packing: Packing, from: PackingProblem, to: PackingProblem): Packing {
+  if (from === to) return packing;
+  const numbered = numberingOf(to.items);
+  return packing.map(({ items, arc }, index) =>
+    binOf(to, numbered(items.map((item) => from.items[item].id)), arc?.[0], to.sectors[index]),
+  );
 }

@@ -1,5 +1,14 @@
 import type { WorkLimit } from "../work-limit.ts";
-import { type Bin, binOf, capacityAt, isSound, type PackingProblem, spanOf, turn } from "./problem.ts";
+import {
+  type Bin,
+  binOf,
+  capacityAt,
+  isDependant,
+  isSound,
+  type PackingProblem,
+  spanOf,
+  turn,
+} from "./problem.ts";
 
 /** How many ranges are tried for one bin, so that a bin of thousands is not quadratic. */
 const MOST_LEADERS = 12;
@@ -19,7 +28,7 @@ export function reaimed(
   bound: number,
   work: WorkLimit,
 ): Offer | undefined {
-  if (bin.sector ? !bin.sector.covers.has(item) : problem.items[item].shapes.length === 0) return undefined;
+  if (bin.sector ? !bin.sector.covers.has(item) : isDependant(problem.items[item])) return undefined;
   const weigh = (items: readonly number[]): number => items.reduce((sum, member) => sum + weights[member], 0);
   const total = weigh(bin.items);
   let best: Offer | undefined;

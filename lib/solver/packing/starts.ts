@@ -1,14 +1,11 @@
 /** First packings, for the search to improve. No one way is the best on all sites. */
-import { type Cover, groupsOf } from "../cover/cover.ts";
-import { type Points, preparePoints } from "../cover/points.ts";
+import { groupsOf } from "../cover/cover.ts";
+import { preparePoints } from "../cover/points.ts";
 import type { WorkLimit } from "../work-limit.ts";
 import { clockwiseFrom, firstFit, nextFit, type Partly, seeded } from "./construct.ts";
 import { Search } from "./improve.ts";
-import { crowdedDirections, type Packing, type PackingProblem, widestOf } from "./problem.ts";
-
-const MOST_SECOND_TRIES = 50;
-
-export type CoverFinder = (points: Points) => Cover;
+import { isDependant, isWhole, type Packing, type PackingProblem, unplacedIn, widestOf } from "./problem.ts";
+import type { CoverFinder } from "./tools.ts";
 
 /**
  * The smallest first packing that keeps the overlap limit, or the first that has only `target` bins. Without
@@ -21,48 +18,71 @@ export function bestStart(
   work: WorkLimit,
 ): Packing | undefined {
   const bare = seeded(problem);
-  const hasSectors = problem.sectors.length > 0;
-  const filled = hasSectors ? firstFit(problem, bare.packing, bare.unplaced, { opening: false, work }) : bare;
   let best: Packing | undefined;
   const suffices = (packing: Packing): boolean => {
     if (packing.length < (best?.length ?? Infinity) && isWhole(problem, packing)) best = packing;
-    return best !== undefined && best.length <= target;
+    return best !== undefined && (best.length <= target || work.isStopped);
   };
+  const sweepSuffices = (base: Partly, runs: number[][][]): boolean =>
+    meetingsFor(problem, runs).some((meeting) =>
+      suffices(base.packing.concat(runs.flatMap((lots) => nextFit(problem, lots, meeting)))),
+    );
+  const hasSectors = problem.sectors.length > 0;
+  const filled = hasSectors ? firstFit(problem, bare.packing, bare.unplaced, { opening: false, work }) : bare;
   // Full sectors leave less to cover, but their arcs may be in the way.
-  for (const base of hasSectors ? [filled, bare] : [bare]) {
-    if (suffices(packedCover(problem, base, findCover)) || suffices(swept(problem, base))) return best;
+  for (const base of filled.unplaced.length < bare.unplaced.length ? [filled, bare] : [bare]) {
+    if (!work.isStopped && sweepSuffices(base, coverLots(problem, base, findCover))) return best;
+    if (sweepSuffices(base, [sweepLots(problem, base)])) return best;
   }
-  const farthestFirst = firstFit(problem, filled.packing, filled.unplaced, { work });
-  suffices(farthestFirst.packing);
-  return best ?? new Search(problem, work).place(farthestFirst.packing, farthestFirst.unplaced);
+  // First fit tries half of the bins for each item, on average.
+  const isAffordable = work.allows((filled.unplaced.length * (best?.length ?? 0)) / 2);
+  const farthestFirst = isAffordable
+    ? firstFit(problem, filled.packing, filled.unplaced, { work: best ? work : work.share(0.4) })
+    : filled;
+  if (suffices(farthestFirst.packing) || best) return best;
+  return (
+    new Search(problem, work.share(0.5)).place(farthestFirst.packing, farthestFirst.unplaced) ??
+    repairedSweep(problem, work)
+  );
 }
 
-export function isWhole({ items, maxOverlap }: PackingProblem, packing: Packing): boolean {
-  const placed = packing.reduce((sum, bin) => sum + bin.items.length, 0);
-  return (
-    placed === items.length &&
-    crowdedDirections(
-      packing.map(({ arc }) => arc),
-      maxOverlap,
-    ).length === 0
-  );
+/** How many beams may share a lot, to be tried in turn. Sectors and nested beams use up some of the limit. */
+function meetingsFor({ maxOverlap }: PackingProblem, runs: number[][][]): number[] {
+  const hasStacks = runs.some((lots) => lots.some((lot) => lot.length > 1));
+  return hasStacks ? [...new Set([maxOverlap, Math.max(1, maxOverlap - 1), 1])] : [1];
+}
+
+/** The sweep, trimmed where the sectors' arcs are in its way, with a place found for whomever that turns out. */
+export function repairedSweep(
+  problem: PackingProblem,
+  work: WorkLimit,
+  options: { dropsDependants?: boolean } = {},
+): Packing | undefined {
+  if (work.exhausted) return undefined;
+  const search = new Search(problem, work);
+  const trimmed = search.trim(swept(problem));
+  if (!trimmed) return undefined;
+  const { packing, unplaced } = firstFit(problem, trimmed.packing, unplacedIn(problem, trimmed.packing), {
+    work,
+  });
+  return search.place(packing, unplaced, options)?.filter(({ sector, items }) => sector || items.length > 0);
 }
 
 /**
- * The least cover without capacities, each of its beams packed by next fit. Two bins in a row hold over one
- * capacity between them, so this is within 3 times the optimum; with equal demands all but each beam's last
+ * The lots of each beam of the least cover without capacities. Two bins in a row hold over one capacity between
+ * them, so next fit packs these within 3 times the optimum; with equal demands all but each beam's last
  * are full, which makes it 2.
  */
-function packedCover(problem: PackingProblem, base: Partly, findCover: CoverFinder): Packing {
+function coverLots(problem: PackingProblem, base: Partly, findCover: CoverFinder): number[][][] {
   const { items } = problem;
   const members = coverable(problem, base);
   const directed = members.filter((item) => items[item].azimuth !== undefined);
-  const x = Float64Array.from(directed, (item) => items[item].azimuth as number);
-  const points = preparePoints(
-    x,
-    Float64Array.from(directed, (item) => widestOf(items[item])),
-    360,
-  );
+  const [x, w] = [new Float64Array(directed.length), new Float64Array(directed.length)];
+  directed.forEach((item, input) => {
+    x[input] = items[item].azimuth as number;
+    w[input] = widestOf(items[item]);
+  });
+  const points = preparePoints(x, w, 360);
   const orders = groupsOf(points, findCover(points)).map(({ members: inputs, arc }) =>
     clockwiseFrom(
       problem,
@@ -72,74 +92,75 @@ function packedCover(problem: PackingProblem, base: Partly, findCover: CoverFind
   );
   const [first = [], ...others] = orders;
   const onMast = members.filter((item) => items[item].azimuth === undefined);
-  return base.packing.concat(
-    [first.concat(onMast), ...others].flatMap((order) => nextFit(problem, lotsOf(problem, order))),
-  );
+  return [first.concat(onMast), ...others].map((order) => lotsOf(problem, order));
 }
 
-/** The plain sweep from north. It breaks an overlap limit only where one direction needs that many beams. */
-export function swept(problem: PackingProblem, base = seeded(problem)): Packing {
-  const order = clockwiseFrom(problem, 0, coverable(problem, base));
-  return base.packing.concat(nextFit(problem, lotsOf(problem, order)));
+function sweepLots(problem: PackingProblem, base: Partly): number[][] {
+  return lotsOf(problem, clockwiseFrom(problem, 0, coverable(problem, base)));
+}
+
+/** The plain sweep from north. Its own beams break an overlap limit only where one direction needs that many. */
+export function swept(problem: PackingProblem): Packing {
+  const base = seeded(problem);
+  return base.packing.concat(nextFit(problem, sweepLots(problem, base)));
 }
 
 function coverable({ items }: PackingProblem, { unplaced }: Partly): number[] {
-  return unplaced.filter((item) => items[item].shapes.length > 0);
+  return unplaced.filter((item) => !isDependant(items[item]));
 }
 
-/** Under an overlap limit, the items of one direction stay together, so that no more beams meet there than must. */
+/** Under an overlap limit, the items of one direction are one lot, so that the beams that meet there can be counted. */
 function lotsOf({ items, maxOverlap }: PackingProblem, order: number[]): number[][] {
+  if (maxOverlap === Infinity) return order.map((item) => [item]);
   const lots: number[][] = [];
   for (const item of order) {
     const { azimuth } = items[item];
     const lot = lots.at(-1);
-    if (lot && maxOverlap < Infinity && azimuth !== undefined && azimuth === items[lot[0]].azimuth)
-      lot.push(item);
+    if (lot && azimuth !== undefined && azimuth === items[lot[0]].azimuth) lot.push(item);
     else lots.push([item]);
   }
   return lots;
 }
 
-/**
- * The least packing of the items off the mast where no beams may overlap, or nothing if the work is too
- * small. The sweep is the best from any given cut, and some least packing has a cut within each of its bins
- * or just after.
- */
-export function leastDisjoint(problem: PackingProblem, work: WorkLimit): Partly | undefined {
-  const { items } = problem;
-  const all = [...items.keys()];
-  const lots = lotsOf(
-    problem,
-    clockwiseFrom(
-      problem,
-      0,
-      all.filter((item) => items[item].azimuth !== undefined),
-    ),
-  );
-  let best = nextFit(problem, lots);
-  const firstBin = new Set(best[0]?.items);
-  for (let cut = 1; cut < lots.length && firstBin.has(lots[cut - 1][0]); cut++) {
-    work.spend(items.length);
-    if (work.exhausted) return undefined;
-    const bins = nextFit(problem, lots.slice(cut).concat(lots.slice(0, cut)));
-    if (bins.length < best.length) best = bins;
-  }
-  return { packing: best, unplaced: all.filter((item) => items[item].azimuth === undefined) };
-}
+const MOST_SWEEPS_KEPT = 8;
 
 /**
- * Places the items that only sectors can serve, and gives up those for which it finds no room. The overlap
- * limit plays no part, so that it never costs a client.
+ * Sweeps the items of a packing's new beams from one cut after another. It gives the most promising packings, the best
+ * first: those with the fewest bins, and of them those whose lightest bin is the easiest to drop.
+ *
+ * Where no beams may overlap, the sweep is the best from any given cut, and some least packing has a cut within each
+ * of its bins or just after. Without sectors, the cuts of the first bin then give a `lowerBound`.
  */
-export function placeBound(problem: PackingProblem, work: () => WorkLimit): Partly {
-  const unlimited = { ...problem, maxOverlap: Infinity };
-  const bare = seeded(unlimited);
-  const largestFirst = bare.unplaced.toSorted((a, b) => problem.items[b].demand - problem.items[a].demand);
-  let { packing, unplaced } = firstFit(unlimited, bare.packing, largestFirst, { opening: false });
-  unplaced = unplaced.toReversed().filter((item, tried) => {
-    const larger = tried < MOST_SECOND_TRIES && new Search(unlimited, work()).place(packing, [item]);
-    if (larger) packing = larger;
-    return !larger;
-  });
-  return { packing, unplaced };
+export function sweepsFromEachCut(
+  problem: PackingProblem,
+  start: Packing,
+  target: number,
+  work: WorkLimit,
+): { packings: Packing[]; lowerBound: number } {
+  const { items, sectors, maxOverlap } = problem;
+  const standing = start.slice(0, sectors.length);
+  const members = unplacedIn(problem, standing);
+  const onMast = members.filter((item) => items[item].azimuth === undefined);
+  const lots = lotsOf(problem, clockwiseFrom(problem, 0, members).slice(0, members.length - onMast.length));
+  const meeting = sectors.length > 0 ? maxOverlap - 1 : maxOverlap;
+  const kept: { packing: Packing; lightest: number }[] = [];
+  let [fewest, lowerBound, firstBinEnd] = [Infinity, 0, 0];
+  for (let cut = 0; cut < lots.length; cut++) {
+    // A beam that came round to the direction that it started in would seem to have no width.
+    if (cut > 0 && items[lots[cut][0]].azimuth === items[lots[cut - 1][0]].azimuth) continue;
+    work.spend(20 * members.length);
+    if (work.exhausted || kept[0]?.packing.length <= Math.max(target, lowerBound)) break;
+    const bins = nextFit(problem, lots.slice(cut).concat(lots.slice(0, cut)), meeting);
+    fewest = Math.min(fewest, bins.length);
+    if (cut === 0) firstBinEnd = Math.min(bins[0].items.length, lots.length - 1);
+    if (cut === firstBinEnd && maxOverlap === 1 && sectors.length === 0) lowerBound = fewest;
+    if (standing.length + bins.length > start.length) continue;
+    const { packing } = firstFit(problem, standing.concat(bins), onMast);
+    if (!isWhole(problem, packing)) continue;
+    kept.push({ packing, lightest: bins.reduce((least, { load }) => Math.min(least, load), Infinity) });
+    kept
+      .sort((a, b) => a.packing.length - b.packing.length || a.lightest - b.lightest)
+      .splice(MOST_SWEEPS_KEPT);
+  }
+  return { packings: kept.map(({ packing }) => packing), lowerBound };
 }

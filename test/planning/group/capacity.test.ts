@@ -1,16 +1,16 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { sampleClients } from "../../bench/families.ts";
-import { readInstanceObject } from "../../lib/input/read.ts";
-import { problemFor } from "../../lib/planning/group/packed.ts";
-import { reachOf } from "../../lib/planning/reach.ts";
-import { exact } from "../../lib/solver/cover/exact.ts";
-import { demandBound, partsBound } from "../../lib/solver/packing/bounds.ts";
-import { priceBound } from "../../lib/solver/packing/price-bound.ts";
-import { bestStart } from "../../lib/solver/packing/starts.ts";
-import { WorkLimit } from "../../lib/solver/work-limit.ts";
-import { leastByPartition } from "./partition.ts";
-import { CATALOG, LAW, mast, planned } from "./planned.ts";
+import { sampleClients } from "../../../bench/families.ts";
+import { readInstanceObject } from "../../../lib/input/read.ts";
+import { problemFor } from "../../../lib/planning/group/packed.ts";
+import { reachOf } from "../../../lib/planning/reach.ts";
+import { exact } from "../../../lib/solver/cover/exact.ts";
+import { demandBound, partsBound } from "../../../lib/solver/packing/bounds.ts";
+import { priceBound } from "../../../lib/solver/packing/price-bound.ts";
+import { bestStart } from "../../../lib/solver/packing/starts.ts";
+import { WorkLimit } from "../../../lib/solver/work-limit.ts";
+import { leastByPartition } from "../partition.ts";
+import { CATALOG, LAW, mast, planned } from "../planned.ts";
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 150);
 const never = () => false;
@@ -80,7 +80,7 @@ describe("against an exhaustive partition", () => {
       const instance = mast(antenna, clients, installed);
       const least = leastByPartition(instance, { capacity });
       const reach = reachOf((await readInstanceObject(instance, { capacity })).sites[0]);
-      const problem = problemFor(reach, reach.installed, Infinity);
+      const problem = problemFor(reach, reach.installed);
       expect(
         installed.length + Math.max(demandBound(problem), partsBound(problem, never)),
       ).toBeLessThanOrEqual(least);
@@ -170,6 +170,35 @@ describe("capacity", () => {
       status: "optimal",
       count: 63,
     });
+  });
+
+  const flats = (sizes) =>
+    mast(
+      LAW,
+      sizes.flatMap((size, block) => Array.from({ length: size }, () => [block, 500])),
+    );
+
+  it("shares a block of flats between the beams that may meet there", async () => {
+    const site = await planned(flats(Array(100).fill(26)), { capacity: 40, maxOverlap: 2 });
+    expect(site).toMatchObject({ status: "optimal", count: 65 });
+  });
+
+  it("counts the capacity that is lost beside blocks which need all the beams that may meet", async () => {
+    // Two beams are full with each large block, so each small one between them needs its own.
+    const sizes = Array.from({ length: 60 }, (_, block) => (block % 2 ? 80 : 5));
+    expect(await planned(flats(sizes), { capacity: 40, maxOverlap: 2 })).toMatchObject({
+      status: "optimal",
+      count: 90,
+    });
+  });
+
+  it("does no more than find a plan once time has run out", async () => {
+    const { azimuths, distances } = sampleClients("town", 400);
+    const clients = [...azimuths].map((azimuth, index) => [azimuth, distances[index]]);
+    const instance = mast(LAW, clients, [{ azimuth: 0, width: 90, range: 1500 }]);
+    const site = await planned(instance, { capacity: 10, timeLimit: 1e-9 });
+    expect(site.unreachable).toEqual([]);
+    expect(site).not.toHaveProperty("freshCount");
   });
 
   it("shows the gap when time runs out", async () => {

@@ -1,7 +1,7 @@
 /** The worked examples of Chin, Ting and Zhang, "Variable-Size Rectangle Covering". */
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { planned } from "./planned.ts";
+import { planned } from "../planned.ts";
 
 const countOf = async (instance, algorithm) => (await planned(instance, { algorithm })).count;
 

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { logUniformLine, sampleClients, underLaw } from "../../bench/families.ts";
-import { groupsOf } from "../../lib/solver/cover/cover.ts";
-import { exact } from "../../lib/solver/cover/exact.ts";
-import { paper } from "../../lib/solver/cover/paper.ts";
-import { preparePoints } from "../../lib/solver/cover/points.ts";
-import { sweep } from "../../lib/solver/cover/sweep.ts";
-import { tallestFirst } from "../../lib/solver/cover/tallest-first.ts";
-import { sortWithOrder } from "../../lib/solver/order.ts";
+import { logUniformLine, sampleClients, underLaw } from "../../../bench/families.ts";
+import { groupsOf } from "../../../lib/solver/cover/cover.ts";
+import { exact } from "../../../lib/solver/cover/exact.ts";
+import { paper } from "../../../lib/solver/cover/paper.ts";
+import { preparePoints } from "../../../lib/solver/cover/points.ts";
+import { sweep } from "../../../lib/solver/cover/sweep.ts";
+import { tallestFirst } from "../../../lib/solver/cover/tallest-first.ts";
+import { sortWithOrder } from "../../../lib/solver/order.ts";
 import { faultOf, LIMITS, leastByExhaustion, nested, scattered } from "./exhaustive.ts";
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 400);
