@@ -116,7 +116,7 @@ export function oracleFor(
   }
   const servedAlone = (turns) =>
     clients.reduce(
-      (set, _, client) => (turns.some((fit) => fit(1 << client).length) ? set | (1 << client) : set),
+      (set, _, client) => (turns.some((waysFor) => waysFor(1 << client).length) ? set | (1 << client) : set),
       0,
     );
 
