@@ -56,8 +56,22 @@ export function widestBeam(antenna: Antenna, distance: number): number {
   return Math.min(width, antenna.maxWidth);
 }
 
-/** The furthest that any beam reaches, in metres. Infinite for a law with no `minWidth`. */
-export function longestRange(antenna: Antenna): number {
-  if (isCatalog(antenna)) return Math.max(...antenna.catalog.map((model) => model.range));
-  return lawRange(antenna, antenna.minWidth);
+/**
+ * The longest arc that a beam of this width may serve with a margin on each side, its slack included. It is not
+ * over 0 when the beam is too narrow for any client. A full circle has no edges, and needs no margin.
+ */
+export function spanWithin(width: number, margin = 0): number {
+  return width * EDGE_SLACK - (width < 360 ? 2 * margin : 0);
+}
+
+/** The furthest that a beam wide enough for the margin reaches, in metres. Infinite for a law with no least width. */
+export function longestRange(antenna: Antenna, margin = 0): number {
+  if (isCatalog(antenna)) {
+    return Math.max(
+      0,
+      ...antenna.catalog.map(({ width, range }) => (spanWithin(width, margin) > 0 ? range : 0)),
+    );
+  }
+  const narrowest = Math.max(antenna.minWidth, Math.min(2 * margin, 360));
+  return spanWithin(antenna.maxWidth, margin) > 0 ? lawRange(antenna, narrowest) : 0;
 }

@@ -9,6 +9,8 @@ export type Algorithm = (typeof ALGORITHMS)[number];
 /** What is done with a path whose ground the terrain partly lacks, if the rest does not block it. */
 export const UNKNOWN_GROUND = ["allow", "block"] as const;
 
+export const OVERLAP_KINDS = ["arcs", "widths"] as const;
+
 export interface LatLon {
   lat: number;
   lon: number;
@@ -25,6 +27,13 @@ export interface Rules {
   /** These two only on terrain. GHz. */
   frequency?: number;
   unknownGround?: "block";
+  /** Degrees between every client and both edges of a new beam. */
+  margin?: number;
+  /** What `maxOverlap` binds besides the arcs. */
+  overlapOf?: (typeof OVERLAP_KINDS)[number];
+  channels?: number;
+  /** Degrees between beams that share a channel. */
+  guard?: number;
 }
 
 /** What a client's pair of coordinates means. */
@@ -69,6 +78,8 @@ export interface InstalledBeam {
   model?: string;
   /** Default: that of its catalog model, else the site's. */
   capacity?: number;
+  /** Only at a site with `channels`. */
+  channel?: number;
 }
 
 export interface AntennaSite {

@@ -14,6 +14,8 @@ const beam = z.object({
   idle: z.optional(z.literal(true)),
   load: z.optional(z.number()),
   capacity: z.optional(z.number()),
+  channel: z.optional(z.int().check(z.gte(1))),
+  conflicts: z.optional(strings),
   arc: z.optional(z.tuple([z.number(), z.number()])),
   tilt: z.optional(z.number()),
   clients: strings,
@@ -65,6 +67,7 @@ const network = z.object({
 export const resultSchema = z.object({
   version: z.literal(RESULT_VERSION),
   network: z.optional(network),
+  channels: z.optional(z.object({ conflicts: count, rotationConflicts: count })),
   sites: z.array(site),
   rejected: z.array(z.object({ file: z.string(), line: count, reason: z.string() })),
   warnings: strings,

@@ -15,6 +15,10 @@ export interface Beam {
   /** The total demand served, and the most it may be. Both are present only when the beam has a capacity. */
   load?: number;
   capacity?: number;
+  /** From 1. Present only at a site with `channels`. */
+  channel?: number;
+  /** Those of its clients that stand inside another mast's beam of the same channel, if any do. */
+  conflicts?: string[];
   /** Clockwise from the first client to the last. Absent when none of its clients has an azimuth. */
   arc?: [number, number];
   /** On terrain: degrees from the level up to its clients, so negative when they are below it. */
@@ -95,9 +99,17 @@ export interface NetworkResult {
   proof: { sites: PricedClients[] };
 }
 
+/** Counts of clients that stand inside another mast's beam of their own beam's channel. */
+export interface ChannelsResult {
+  conflicts: number;
+  /** If each mast's beams took the channels in turn, clockwise from north. */
+  rotationConflicts: number;
+}
+
 export interface Result {
   version: typeof RESULT_VERSION;
   network?: NetworkResult;
+  channels?: ChannelsResult;
   sites: SiteResult[];
   rejected: Rejected[];
   warnings: string[];

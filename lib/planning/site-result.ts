@@ -4,7 +4,7 @@ import { type AntennaSite, clientIds, type RectangleSite, type Site } from "../m
 import { horizonOf } from "../model/mast-index.ts";
 import { type Beam, failedResult, type SiteResult, type Unreachable } from "../model/result.ts";
 import { isBlocked } from "../model/sight.ts";
-import type { Crowding } from "./aim/spacing.ts";
+import type { Crowding } from "../solver/seating/sectors.ts";
 import { type Group, ownersOf } from "./group/grouping.ts";
 import type { RectangleCover } from "./group/rectangles.ts";
 import type { NamedBeam } from "./history/naming.ts";

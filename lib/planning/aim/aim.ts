@@ -1,19 +1,14 @@
 /** Turns groups of clients into what an installer sets: azimuth, width, range and model. */
-import { clockwise, wrap } from "../../model/angles.ts";
-import {
-  type CatalogModel,
-  EDGE_SLACK,
-  isCatalog,
-  lawRange,
-  type PowerLaw,
-  widestBeam,
-} from "../../model/antenna.ts";
-import { polarOf } from "../../model/geodesy.ts";
+import { wrap } from "../../model/angles.ts";
+import { type CatalogModel, isCatalog, lawRange, type PowerLaw, widestBeam } from "../../model/antenna.ts";
 import type { AntennaSite } from "../../model/instance.ts";
+import { type Crowding, mostCrowded } from "../../solver/seating/sectors.ts";
 import type { Group } from "../group/grouping.ts";
-import { demandOf, modelCapacity } from "../reach.ts";
+import { playOf } from "../group/widths/seated.ts";
+import { ableModels, isWithin, LEAST_WIDTH, type Need, needOf } from "../need.ts";
+import { modelCapacity } from "../reach.ts";
 import { roundWithin } from "./rounding.ts";
-import { type Crowding, mostCrowded, type Seat, Spacing } from "./spacing.ts";
+import { type Seat, Spacing } from "./spacing.ts";
 
 export interface Setting {
   azimuth: number;
@@ -35,12 +30,6 @@ export interface Aimed {
   crowding?: Crowding;
 }
 
-interface Need {
-  span: number;
-  farthest: number;
-  load: number;
-}
-
 /** The widths that could serve a need, and the range and model that go with the one chosen. */
 interface Choice extends Pick<Seat, "leastWidth" | "wantedWidth" | "adjustable"> {
   settle(width: number): Omit<Setting, "azimuth">;
@@ -49,24 +38,14 @@ interface Choice extends Pick<Seat, "leastWidth" | "wantedWidth" | "adjustable">
 export function aimGroups(site: AntennaSite, groups: Group[]): Aimed {
   const { antenna, rules } = site;
   const drafts = groups.map((group) => {
-    const need = needOf(site, group);
-    const { fixed } = group;
+    const { clients, arc, fixed } = group;
+    const need = needOf(site, clients, arc);
     const choice = fixed
       ? { leastWidth: fixed.width, wantedWidth: fixed.width, adjustable: false, settle: () => fixed }
       : isCatalog(antenna)
         ? catalogChoice(site, antenna.catalog, need)
         : lawChoice(site, antenna, need);
-    // A fixed beam is seated as if its clients filled it, which leaves it no freedom.
-    const span = fixed?.width ?? need.span;
-    const start = fixed ? wrap(fixed.azimuth - span / 2) : (group.arc?.[0] ?? 0);
-    const margin = (choice.wantedWidth - span) / 2;
-    const seat: Seat = {
-      ...choice,
-      arc: { start, end: start + span },
-      start: start - margin,
-      end: start + span + margin,
-    };
-    return { group, need, choice, seat };
+    return { group, need, choice, seat: seatFor(site, group, need, choice) };
   });
   const seats = drafts.map(({ seat }) => seat);
   const limit = rules.maxOverlap ?? Infinity;
@@ -82,29 +61,36 @@ export function aimGroups(site: AntennaSite, groups: Group[]): Aimed {
   return { beams, crowding: crowding && crowding.beams > limit ? crowding : undefined };
 }
 
-function needOf(site: AntennaSite, { clients, arc }: Group): Need {
-  const { distances } = polarOf(site);
-  let farthest = 0;
-  let load = 0;
-  for (let member = 0; member < clients.length; member++) {
-    farthest = Math.max(farthest, distances[clients[member]]);
-    load += demandOf(site, clients[member]);
+/** The beam at its wanted width, centred on its clients. */
+function seatFor(site: AntennaSite, group: Group, need: Need, choice: Choice): Seat {
+  const { fixed } = group;
+  if (fixed) {
+    // It is seated as if its clients filled it, which leaves it no freedom.
+    const start = wrap(fixed.azimuth - fixed.width / 2);
+    const arc = { start, end: start + fixed.width };
+    return { ...choice, ...arc, arc, edge: start };
   }
-  return { span: arc ? clockwise(arc[0], arc[1]) : 0, farthest, load };
+  const edge = group.edge === undefined ? undefined : playOf(site, group)?.earliest;
+  // A beam for clients on the mast alone points wherever there is room.
+  const start = group.arc || edge === undefined ? need.start : edge + choice.leastWidth / 2;
+  const margin = (choice.wantedWidth - need.span) / 2;
+  const arc = { start, end: start + need.span };
+  return { ...choice, arc, edge, start: arc.start - margin, end: arc.end + margin };
 }
 
 /** Half way between the narrowest beam that spans the clients and the widest that reaches them. */
 function lawChoice(site: AntennaSite, law: PowerLaw, { span, farthest }: Need): Choice {
-  const leastWidth = Math.max(span, law.minWidth);
   const widest = widestBeam(law, farthest);
+  const leastWidth = Math.max(span, law.minWidth, Math.min(LEAST_WIDTH, widest));
   const wantedWidth = Math.max(leastWidth, (span + widest) / 2);
   return {
     leastWidth,
     wantedWidth,
     adjustable: true,
     settle(seated) {
-      // Beams that share their one direction have no room at all, yet none may be 0° wide.
-      const target = Math.max(leastWidth, seated > 0 ? seated : Math.min(wantedWidth, 1));
+      // Beams that share their one direction have no room at all, and are given a width that can be built.
+      const hasRoom = seated > 2 * LEAST_WIDTH || site.rules.overlapOf === "widths";
+      const target = Math.max(leastWidth, hasRoom ? seated : Math.min(wantedWidth, 1));
       const width = roundWithin(target, leastWidth, target, 2);
       const reach = Math.max(farthest, lawRange(law, width));
       return { width, range: roundWithin(reach, farthest, reach, 0), capacity: modelCapacity(site) };
@@ -113,22 +99,17 @@ function lawChoice(site: AntennaSite, law: PowerLaw, { span, farthest }: Need): 
 }
 
 /** The model whose smaller margin, in pointing or in range, is the largest; or the narrowest, if space is short. */
-function catalogChoice(site: AntennaSite, catalog: CatalogModel[], { span, farthest, load }: Need): Choice {
-  // Twice the slack, since a span is rounded differently here and in the solver.
-  const within = (value: number, limit: number): boolean => value <= limit * EDGE_SLACK ** 2;
+function catalogChoice(site: AntennaSite, catalog: CatalogModel[], need: Need): Choice {
   const margin = (model: CatalogModel): number =>
-    Math.min(1 - span / model.width, 1 - farthest / model.range);
-  const able = catalog
-    .filter((model) => within(span, model.width) && within(farthest, model.range))
-    .filter((model) => within(load, modelCapacity(site, model)))
-    .sort((a, b) => a.width - b.width || b.range - a.range);
+    Math.min(1 - need.span / model.width, 1 - need.farthest / model.range);
+  const able = ableModels(site, catalog, need);
   const wanted = able.reduce((best, model) => (margin(model) > margin(best) ? model : best));
   return {
     leastWidth: able[0].width,
     wantedWidth: wanted.width,
     adjustable: false,
     settle(seated) {
-      const model = within(wanted.width, seated) ? wanted : able[0];
+      const model = isWithin(wanted.width, seated) ? wanted : able[0];
       return {
         width: model.width,
         range: model.range,

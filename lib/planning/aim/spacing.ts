@@ -3,8 +3,8 @@
  * centre until their full widths keep the limit too. Edges that only touch do not overlap.
  */
 import { clockwise, wrap } from "../../model/angles.ts";
+import { mostCrowded, roomAround, type Sector, sectorsNear, TOUCH } from "../../solver/seating/sectors.ts";
 
-const TOUCH = 1e-7;
 /** The shares of its pointing margin that a beam keeps on each side, tried in turn. */
 const MARGIN_SHARES = [1, 0.5, 0.25, 0];
 
@@ -13,47 +13,22 @@ const MOST_PASSED = 16;
 /** Least widths that overlap this often are beyond saving. */
 const MOST_PAIRS = 20_000;
 
-/** A beam to be placed. Angles are unrolled: `start <= end`, and either may lie outside 0..360. */
-export interface Seat {
+/** A beam to be placed, and where it is now. */
+export interface Seat extends Sector {
   /** What it must cover. */
-  arc: { start: number; end: number };
+  arc: Sector;
   leastWidth: number;
   wantedWidth: number;
   /** Any width between those two will do, as under a power law. */
   adjustable: boolean;
-  /** Where it is now. */
-  start: number;
-  end: number;
-}
-
-export interface Crowding {
-  azimuth: number;
-  beams: number;
-}
-
-/** The most crowded direction under the seats' full widths. */
-export function mostCrowded(seats: Seat[]): Crowding {
-  const edges: [azimuth: number, step: number][] = [];
-  let beams = 0;
-  for (const seat of seats) {
-    const width = seat.end - seat.start - 2 * TOUCH;
-    if (width <= 0) continue;
-    const start = wrap(seat.start + TOUCH);
-    if (start + width >= 360) beams++;
-    edges.push([start, 1], [wrap(start + width), -1]);
-  }
-  edges.sort((a, b) => a[0] - b[0] || a[1] - b[1]);
-  let most: Crowding = { azimuth: 0, beams };
-  edges.forEach(([azimuth, step], index) => {
-    beams += step;
-    if (beams > most.beams) most = { azimuth: (azimuth + (edges[index + 1]?.[0] ?? 360)) / 2, beams };
-  });
-  return most;
+  /** Where the group step found room for it at its least width, if it looked. */
+  edge?: number;
 }
 
 export class Spacing {
   private readonly seats: Seat[];
-  private readonly limit: number;
+  /** Rises to the least overlap found, where that is more. */
+  private limit: number;
   private readonly neighbours?: Map<Seat, Seat[]>;
 
   constructor(seats: Seat[], limit: number) {
@@ -66,35 +41,33 @@ export class Spacing {
 
   /** Moves the seats, which start centred at their wanted widths, as little as keeps the limit. */
   arrange(): void {
-    if (!this.neighbours || this.holds()) return;
-    MARGIN_SHARES.some((share) => this.packAnticlockwise(share));
+    const { limit, neighbours } = this;
+    if (limit >= this.seats.length || this.holds()) return;
+    const isPacked = neighbours && MARGIN_SHARES.some((share) => this.packAnticlockwise(share));
+    if (!isPacked && this.seats.every(({ edge }) => edge !== undefined)) {
+      for (const seat of this.seats) place(seat, seat.edge as number, seat.leastWidth);
+      this.limit = Math.max(limit, mostCrowded(this.seats).beams);
+    }
+    if (!neighbours) return;
     for (const seat of this.seats.toReversed()) this.recentre(seat);
     // Two rounds, so that neighbours share a gap rather than the first taking it all.
-    for (const share of [0.5, 0.9]) for (const seat of this.seats) this.widen(seat, share);
+    for (const share of [0.5, 0.9]) for (const seat of this.seats) this.widen(seat, share, limit);
   }
 
   /** Where the seat may move to: within its room, or anywhere if it is crowded as it is. */
-  leeway(seat: Seat): { start: number; end: number } {
+  leeway(seat: Seat): Sector {
     const room = this.room(seat);
     const fits = room.start <= seat.start + TOUCH && seat.end <= room.end + TOUCH;
     return fits ? room : { start: -Infinity, end: Infinity };
   }
 
   /** How far the seat could reach to either side of its arc before a direction has too many beams. */
-  private room(seat: Seat): { start: number; end: number } {
-    const others = (this.neighbours?.get(seat) ?? []).flatMap(({ start, end }) =>
-      [-720, -360, 0, 360, 720]
-        .filter(
-          (turn) =>
-            start + turn < seat.arc.end + seat.wantedWidth && end + turn > seat.arc.start - seat.wantedWidth,
-        )
-        .map((turn): Span => [start + turn, end + turn]),
-    );
-    const mirrored = others.map(([start, end]): Span => [-end, -start]);
-    return {
-      start: -firstFull(mirrored, -seat.arc.start, this.limit),
-      end: firstFull(others, seat.arc.end, this.limit),
-    };
+  private room(seat: Seat, limit = this.limit): Sector {
+    const { arc, wantedWidth } = seat;
+    // With too many neighbours to mind, it stays where it is.
+    if (!this.neighbours && limit < this.seats.length) return seat;
+    const near = { start: arc.start - wantedWidth, end: arc.end + wantedWidth };
+    return roomAround(arc, sectorsNear(this.neighbours?.get(seat) ?? [], near), limit);
   }
 
   private holds(): boolean {
@@ -124,8 +97,8 @@ export class Spacing {
     place(seat, Math.max(room.start, Math.min(centred, room.end - width)), width);
   }
 
-  private widen(seat: Seat, share: number): void {
-    const room = this.room(seat);
+  private widen(seat: Seat, share: number, limit: number): void {
+    const room = this.room(seat, limit);
     const width = seat.end - seat.start;
     const spare = 2 * Math.min(seat.start - room.start, room.end - seat.end);
     const wanted = seat.wantedWidth - width;
@@ -135,29 +108,9 @@ export class Spacing {
   }
 }
 
-type Span = [start: number, end: number];
-
 function place(seat: Seat, start: number, width: number): void {
   seat.start = start;
   seat.end = start + width;
-}
-
-/** The first angle from `from` on that `limit` of the spans cover. */
-function firstFull(spans: Span[], from: number, limit: number): number {
-  const edges = spans
-    .filter(([, end]) => end > from + TOUCH)
-    .flatMap(([start, end]): Span[] => [
-      [Math.max(start, from), 1],
-      [Math.max(start, from, end - TOUCH), -1],
-    ])
-    // A beam that is still only a ray ends where it starts, and must count there.
-    .sort((a, b) => a[0] - b[0] || b[1] - a[1]);
-  let beams = 0;
-  for (const [angle, step] of edges) {
-    beams += step;
-    if (beams >= limit) return angle;
-  }
-  return Infinity;
 }
 
 /** Takes seats in clockwise order. */

@@ -17,7 +17,7 @@ export interface Remainder {
   onMast: number[];
 }
 
-export function remainderOf({ site, tolerances }: Reach, fixed: FixedBeam[]): Remainder {
+export function remainderOf({ site, tolerances }: Reach, fixed: Pick<FixedBeam, "covers">[]): Remainder {
   const { azimuths, distances } = polarOf(site);
   const isCovered = new Uint8Array(tolerances.length);
   for (const { covers } of fixed) for (const client of covers) isCovered[client] = 1;
@@ -36,6 +36,20 @@ export function remainderOf({ site, tolerances }: Reach, fixed: FixedBeam[]): Re
     return picked;
   };
   return { points: preparePoints(theirs(azimuths), theirs(tolerances), 360), clients, onMast };
+}
+
+/** For each point, what `add` makes of the clients in its direction, starting from 0. */
+export function byPoint(
+  { points, clients }: Remainder,
+  add: (total: number, client: number) => number,
+): Float64Array {
+  const totals = new Float64Array(points.size);
+  let point = -1;
+  for (const input of points.inputs) {
+    if (input >= 0) point++;
+    totals[point] = add(totals[point], clients[input >= 0 ? input : ~input]);
+  }
+  return totals;
 }
 
 /** One group for each fixed beam, and then those of a cover of their remainder. */
@@ -60,7 +74,7 @@ function newGroups({ points, clients, onMast }: Remainder, cover: Cover): Group[
 }
 
 /** Each covered client stays with its previous beam, or else goes to the narrowest one that covers it. */
-function fixedGroups(site: AntennaSite, fixed: FixedBeam[]): Group[] {
+export function fixedGroups(site: AntennaSite, fixed: FixedBeam[]): Group[] {
   if (fixed.length === 0) return [];
   const owners = new Array<FixedBeam | undefined>(site.clients.ids.length);
   for (const beam of fixed) for (const client of beam.served) owners[client] ??= beam;

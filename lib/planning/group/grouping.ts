@@ -8,6 +8,8 @@ export interface Group {
   /** Absent when none of them has an azimuth. */
   arc?: [start: number, end: number];
   fixed?: FixedBeam;
+  /** Where its narrowest beam can start and keep clear of the others, if that has been worked out. */
+  edge?: number;
 }
 
 export interface Grouping {

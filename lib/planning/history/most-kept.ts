@@ -6,7 +6,7 @@ import { keeping } from "../../solver/cover/keeping.ts";
 import type { OldBeam } from "../../solver/cover/kept-blocks.ts";
 import type { Points } from "../../solver/cover/points.ts";
 import { WorkLimit } from "../../solver/work-limit.ts";
-import { arcWithin, plainGroups, type Remainder, remainderOf } from "../group/covered.ts";
+import { arcWithin, byPoint, plainGroups, remainderOf } from "../group/covered.ts";
 import { stopAt } from "../group/cuts.ts";
 import type { Group } from "../group/grouping.ts";
 import type { FixedBeam, Reach } from "../reach.ts";
@@ -30,7 +30,8 @@ export function mostKept(
     return stretch ? [stretch] : [];
   });
   if (known.length === 0) return undefined;
-  const farthest = farthestAt(reach, remainder);
+  const { distances } = polarOf(site);
+  const farthest = byPoint(remainder, (most, client) => Math.max(most, distances[client]));
   const usable = old.flatMap((beam) => {
     const arc = arcWithin(site, beam, beam.covers);
     const stretch = arc && stretchOf(points, arc);
@@ -61,18 +62,6 @@ function stretchOf({ size, x }: Points, [start, end]: [number, number]): Stretch
   const last = countWhile((azimuth) => azimuth <= end) - 1 + (end < start ? size : 0);
   if (last < first) return undefined;
   return first < size ? [first, last] : [0, last - size];
-}
-
-/** For each point, the distance of the farthest client in its direction. */
-function farthestAt({ site }: Reach, { points, clients }: Remainder): Float64Array {
-  const { distances } = polarOf(site);
-  const farthest = new Float64Array(points.size);
-  let point = -1;
-  for (const input of points.inputs) {
-    if (input >= 0) point++;
-    farthest[point] = Math.max(farthest[point], distances[clients[input >= 0 ? input : ~input]]);
-  }
-  return farthest;
 }
 
 /** The solver knows no distances, so the beam's range becomes the least width for which all beyond it are tall. */
