@@ -36,6 +36,8 @@ const beamMembers = members<Omit<Beam, "clients">>({
   capacity: 1,
   arc: 1,
   tilt: 1,
+  channel: 1,
+  conflicts: 1,
 });
 const networkMembers = members<Omit<NetworkResult, "proof">>({
   status: 1,
