@@ -1,5 +1,6 @@
 /** A manifest in a few plain lines, for `batch` and the cloud commands. */
 
+import { describeTooNarrow } from "../model/too-narrow.ts";
 import { counted, figure } from "../model/wording.ts";
 import type { Manifest, Reported } from "../pipeline/manifest.ts";
 import type { SpreadSite } from "../pipeline/tasks.ts";
@@ -20,6 +21,7 @@ export function describeReports({ summary, changes, spread }: Reported): string 
   ];
   const unchanged = reused > 0 ? ` (${figure(reused)} unchanged since the last night)` : "";
   return [
+    ...(summary.tooNarrow ? [describeTooNarrow(summary.tooNarrow)] : []),
     `${counted(beams, "beam")} ${beams === 1 ? "serves" : "serve"} ${figure(served)} of ${counted(clients, "client")}.`,
     `${counted(sites, "site")}: ${kinds.filter(Boolean).join(", ")}${unchanged}.`,
     ...(changes ? [describeChanges(changes)] : []),

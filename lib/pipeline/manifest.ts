@@ -34,6 +34,8 @@ export interface Summary {
   /** Sites whose plan was last night's, and that were not solved again. */
   reused: number;
   beams: number;
+  /** Those that no real antenna could make. Present when there are some. */
+  tooNarrow?: number;
   clients: number;
   /** The clients of a failed site are in neither of these two. */
   served: number;

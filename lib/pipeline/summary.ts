@@ -45,6 +45,7 @@ export function summarize({ taskList, notes, reports, files, endings, seconds }:
       failed: failed.length,
       reused: taskList.reusedSites,
       beams: total(sites, (site) => site.count),
+      tooNarrow: total(sites, (site) => site.tooNarrow ?? 0) || undefined,
       clients: total(sites, (site) => site.clients),
       served: total(planned, (site) => site.clients - site.unreachable),
       unreachable: total(planned, (site) => site.unreachable),

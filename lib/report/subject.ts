@@ -1,5 +1,7 @@
 /** What the output files are made from: each site in turn, and then the run as a whole. */
+
 import { hasChoiceOfMast, type Instance, type Site } from "../model/instance.ts";
+import type { Reading } from "../model/reading.ts";
 import type { NetworkResult, Rejected, SiteResult } from "../model/result.ts";
 import type { Units } from "../model/units.ts";
 import type { Change } from "./changes.ts";
@@ -36,6 +38,8 @@ export interface InputFacts {
   rejected: Rejected[];
   /** The input's only. Each site brings its own. */
   warnings: string[];
+  /** Absent in a run that release 0.1.0 began. */
+  readings?: Reading[];
   /** Those that hold for the whole upload. */
   settings?: RunSettings;
   /** Whether any client could go to another mast. */
@@ -48,9 +52,9 @@ export interface RunSettings {
   units?: Units;
 }
 
-export function inputFactsOf({ sites, rejected, warnings, network }: Instance): InputFacts {
+export function inputFactsOf({ sites, rejected, warnings, readings, network }: Instance): InputFacts {
   const settings: RunSettings = { assign: network && "best", ...network };
-  return { rejected, warnings, settings, hasChoiceOfMast: hasChoiceOfMast(sites) };
+  return { rejected, warnings, readings, settings, hasChoiceOfMast: hasChoiceOfMast(sites) };
 }
 
 /** What is known of a run beside its sites. */

@@ -1,5 +1,6 @@
 import { clientCount, type Site } from "../model/instance.ts";
 import type { SiteResult } from "../model/result.ts";
+import { countTooNarrow } from "../model/too-narrow.ts";
 import { type Tally, tally } from "./change-totals.ts";
 import type { Change } from "./changes.ts";
 import { type Material, materialsOf } from "./materials.ts";
@@ -16,6 +17,8 @@ export interface SiteSummary extends Figures {
   unreachable: number;
   /** Installed antennas that serve nobody. Present when there are some. */
   idle?: number;
+  /** Beams that no real antenna could make. Present when there are some. */
+  tooNarrow?: number;
   /** Present when there is a previous plan. */
   changes?: Tally;
   /** What it was planned with, named as in a settings file. Absent when it could not be read. */
@@ -35,6 +38,7 @@ export function summarize(site: Site, result: SiteResult, changes?: Change[]): S
     clients: clientCount(site),
     unreachable: result.unreachable.length,
     idle: result.beams.filter((beam) => beam.idle).length || undefined,
+    tooNarrow: countTooNarrow(site, result) || undefined,
     changes: changes && tally(changes),
     settings: settingsOf(site),
     materials: materialsOf(result.beams),

@@ -1,5 +1,7 @@
 /** The top of report.html. It is plain HTML, so it shows in previews that run no script, and holds no user's text. */
+
 import type { NetworkResult, SiteResult } from "../../model/result.ts";
+import { describeTooNarrow } from "../../model/too-narrow.ts";
 import { capitalized, counted, figure, nouns } from "../../model/wording.ts";
 import { totalChanges } from "../change-totals.ts";
 import type { RunSubject } from "../subject.ts";
@@ -51,8 +53,10 @@ export function answer(run: RunSubject): string {
   const tiles = network
     ? [count, ...networkTiles(network), sitesTile(sites), ...service]
     : [sitesTile(sites), count, ...service, provenTile(sites, beams - bound, beam)];
+  const tooNarrow = total(planned, (site) => site.tooNarrow);
+  const caution = `<p class="caution"><strong>${describeTooNarrow(tooNarrow, (flag) => `<code>${flag}</code>`)}</strong></p>\n`;
   return `<h1>${planned.length > 0 ? headline : "No site could be planned"}</h1>
-<p class="verdict">${verdicts.join(" ")}</p>
+${tooNarrow > 0 ? caution : ""}<p class="verdict">${verdicts.join(" ")}</p>
 <dl class="tiles">${tiles.join("")}</dl>`;
 }
 

@@ -8,6 +8,7 @@ import { settingsInUse } from "./settings-in-use.ts";
 
 const EXCERPT_BYTES = 200_000;
 const FILES_LEAD = "Written with this report, and never thinned: ";
+const MOST_READINGS = 20;
 const POLICY = `default-src 'none'; script-src '${SCRIPT_HASH}'; style-src 'unsafe-inline'; img-src data:`;
 const LOGO = `<svg viewBox="0 0 24 24" aria-hidden="true"><path d="M9 15 4.5 2.8A13 13 0 0 1 15.5 3.7Z" fill="#2a6fdb"/><path d="M9 15 20.5 7A14 14 0 0 1 23 15Z" fill="#d9820b"/><path d="M9 15 13 22A8 8 0 0 1 1 15Z" fill="#0f9d76"/></svg>`;
 
@@ -20,6 +21,7 @@ export function pageHead(subject: RunSubject): string {
     runSettings: subject.settings ?? {},
     settings: excerpt(settingsInUse(sites)),
     materials: excerpt(totalMaterials(sites.flatMap(({ materials }) => materials))),
+    readings: excerpt(subject.readings ?? [], MOST_READINGS),
     rejected: excerpt(rejected),
     warnings: excerpt(warnings),
     removed: excerpt(removed.map(({ id, count }) => ({ id, count }))),
@@ -55,12 +57,12 @@ export function filesNamedIn(page: string): string[] | undefined {
   return new RegExp(`<footer>${FILES_LEAD}(.*?)\\. `).exec(page)?.[1].split(", ");
 }
 
-function excerpt<Item>(all: Item[]): Excerpt<Item> {
+function excerpt<Item>(all: Item[], most = all.length): Excerpt<Item> {
   const items: Item[] = [];
   let room = EXCERPT_BYTES;
   for (const item of all) {
     room -= Buffer.byteLength(scriptJson(item));
-    if (room < 0) break;
+    if (room < 0 || items.length === most) break;
     items.push(item);
   }
   return { items, total: all.length };

@@ -1,4 +1,5 @@
 /** What report.html carries for its script. Both the writer and the browser load this module. */
+import type { Reading } from "../../model/reading.ts";
 import type { Rejected } from "../../model/result.ts";
 import type { Units } from "../../model/units.ts";
 import type { Aim, Change } from "../changes.ts";
@@ -27,6 +28,7 @@ export interface PageRun {
   runSettings: { units?: Units };
   settings: Excerpt<SettingsInUse>;
   materials: Excerpt<Material>;
+  readings: Excerpt<Reading>;
   rejected: Excerpt<Rejected>;
   warnings: Excerpt<string>;
   removed: Excerpt<{ id: string; count: number }>;

@@ -1,14 +1,23 @@
-/** What follows the table of sites: the masts that are not needed, the bill of materials, and the settings. */
+/** What follows the table of sites: the masts that are not needed, the bill of materials, the settings and the reading. */
+
 import { counted, figure } from "../../../model/wording.ts";
 import type { Material } from "../../materials.ts";
 import { isUnused, type PageRun, type PageSite, type SettingsInUse } from "../page-data.ts";
 import { type Child, html, note } from "./dom.ts";
+import { readings } from "./readings.ts";
 import { type Column, Table } from "./table.ts";
 
 const MOST_UNUSED_NAMED = 200;
 
 export function appendix(run: PageRun, sites: PageSite[]): HTMLElement {
-  return html("div", { class: "cards" }, unused(sites), materials(run), settings(run));
+  return html(
+    "div",
+    { class: "cards" },
+    unused(sites),
+    materials(run),
+    settings(run),
+    readings(run.readings),
+  );
 }
 
 function card(title: string, ...children: Child[]): HTMLElement {
