@@ -1,5 +1,9 @@
 /** What the ground does to a path between two antennas. Lengths are in metres. */
+
 import type { AntennaSite } from "./instance.ts";
+import type { SiteResult } from "./result.ts";
+import { sum } from "./sum.ts";
+import { counted, figure } from "./wording.ts";
 
 /** Air bends radio waves towards the ground, as if the earth's radius were 4/3 of what it is. */
 const EFFECTIVE_RADIUS = (4 / 3) * 6_371_000;
@@ -92,9 +96,27 @@ export function selectLines(lines: SightLines, members: ArrayLike<number>): Sigh
 
 /** To a decimetre, and never so as to promise room that is not there. */
 export function roundedClearance(metres: number): number {
-  return Math.floor(metres * 10 + 1e-3) / 10;
+  return Math.floor(metres * 10 + 1e-4) / 10;
 }
 
 export function roundedRaise(metres: number): number {
   return Math.ceil(metres * 10) / 10;
+}
+
+/** Over all sites. Absent for a run with no terrain. */
+export function totalSight(sites: Pick<SiteResult, "sight">[]): SiteResult["sight"] {
+  const counts = sites.flatMap(({ sight }) => sight ?? []);
+  if (counts.length === 0) return undefined;
+  return {
+    hidden: sum(counts, ({ hidden }) => hidden),
+    unchecked: sum(counts, ({ unchecked }) => unchecked),
+  };
+}
+
+export function describeSight({ hidden, unchecked }: NonNullable<SiteResult["sight"]>): string {
+  const links =
+    unchecked === 0
+      ? "Every link has a line of sight"
+      : `The terrain lacks some of the ground under ${counted(unchecked, "link")}, which ${unchecked === 1 ? "is" : "are"} planned as if clear. The others have a line of sight`;
+  return `${links}.${hidden > 0 ? ` The ground hides ${figure(hidden)} of the unreachable clients.` : ""}`;
 }

@@ -69,7 +69,7 @@ export function assembleReports({ sites, ...facts }: RunFacts & { sites: SiteRep
 export function renderRun(
   instance: Instance,
   result: Result,
-  { title, previous }: { title: string; previous?: Result },
+  { title, previous, relief }: Pick<RunFacts, "title" | "relief"> & { previous?: Result },
 ): OutputFile[] {
   const clients = instance.sites.reduce((sum, site) => sum + clientCount(site), 0);
   const totals = { sites: instance.sites.length, clients };
@@ -90,6 +90,7 @@ export function renderRun(
     title,
     network: result.network,
     ...inputFactsOf(instance),
+    relief,
     sites,
     compared,
     removed,

@@ -7,6 +7,7 @@ import type { Units } from "../model/units.ts";
 import type { Change } from "./changes.ts";
 import type { Measurements } from "./measurements.ts";
 import type { FormerLink } from "./moves.ts";
+import type { Relief } from "./page/page-data.ts";
 import type { SiteSummary } from "./summary.ts";
 
 export interface RunTotals {
@@ -44,6 +45,7 @@ export interface InputFacts {
   settings?: RunSettings;
   /** Whether any client could go to another mast. */
   hasChoiceOfMast?: boolean;
+  relief?: Relief;
 }
 
 /** Named as in a settings file. */

@@ -32,6 +32,7 @@ export function summarize(site: Site, result: SiteResult, changes?: Change[]): S
   const position = site.kind === "antenna" ? site.position : undefined;
   return {
     ...{ id, status, error, count, lowerBound, sweepCount, newCount, freshCount },
+    sight: result.sight,
     lat: position?.lat,
     lon: position?.lon,
     rectangles: site.kind === "rectangles" || undefined,
@@ -48,6 +49,9 @@ export function summarize(site: Site, result: SiteResult, changes?: Change[]): S
 
 function settingsOf(site: Site): object | undefined {
   if (site.kind === "invalid") return undefined;
-  const own = site.kind === "antenna" ? { antenna: site.antenna } : { area: site.area, period: site.period };
+  const own =
+    site.kind === "antenna"
+      ? { antenna: site.antenna, mastHeight: site.height }
+      : { area: site.area, period: site.period };
   return { ...own, ...site.rules };
 }

@@ -1,6 +1,7 @@
 /** The top of report.html. It is plain HTML, so it shows in previews that run no script, and holds no user's text. */
 
 import type { NetworkResult, SiteResult } from "../../model/result.ts";
+import { describeSight, totalSight } from "../../model/sight.ts";
 import { describeTooNarrow } from "../../model/too-narrow.ts";
 import { capitalized, counted, figure, nouns } from "../../model/wording.ts";
 import { totalChanges } from "../change-totals.ts";
@@ -37,6 +38,8 @@ export function answer(run: RunSubject): string {
     planned.length === 0
       ? []
       : [network ? networkVerdict(network, planned) : siteVerdict(run, planned, beam)];
+  const sight = totalSight(sites);
+  if (sight) verdicts.push(describeSight(sight));
   if (failed > 0) verdicts.push(`<strong>${counted(failed, "site")} failed.</strong>`);
   if (rejected.length > 0)
     verdicts.push(`<strong>${counted(rejected.length, "input row")} could not be read.</strong>`);
@@ -67,7 +70,9 @@ function whileInstalled(planned: SiteSummary[]): string {
 function siteVerdict({ hasChoiceOfMast }: RunSubject, planned: SiteSummary[], beam: string): string {
   const open = total(planned, ({ status }) => status !== "optimal");
   const gap = total(planned, (site) => site.count - site.lowerBound);
-  const nearest = hasChoiceOfMast ? " with each client on its nearest mast" : "";
+  const nearest = hasChoiceOfMast
+    ? ` with each client on its nearest mast${totalSight(planned) ? " in sight" : ""}`
+    : "";
   const verdict =
     open > 0
       ? `The minimum is not proven for ${counted(open, "plan")}: at best ${counted(gap, beam)} could be saved${nearest}.`

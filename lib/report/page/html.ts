@@ -16,6 +16,7 @@ const LOGO = `<svg viewBox="0 0 24 24" aria-hidden="true"><path d="M9 15 4.5 2.8
 export function pageHead(subject: RunSubject): string {
   const { title, sites, rejected, warnings, compared, removed = [], files } = subject;
   const run: PageRun = {
+    relief: subject.relief,
     compared,
     network: subject.network !== undefined,
     runSettings: subject.settings ?? {},

@@ -1,6 +1,8 @@
 /** What report.html carries for its script. Both the writer and the browser load this module. */
+
 import type { Reading } from "../../model/reading.ts";
-import type { Rejected } from "../../model/result.ts";
+import type { Rejected, Unreachable } from "../../model/result.ts";
+import type { Profile } from "../../model/sight.ts";
 import type { Units } from "../../model/units.ts";
 import type { Aim, Change } from "../changes.ts";
 import type { Compass } from "../compass.ts";
@@ -21,7 +23,28 @@ export interface SettingsInUse {
   first: string;
 }
 
+/** A picture of the ground. Its edges are in degrees, and `east` is over `west` also across the antimeridian. */
+export interface Relief {
+  north: number;
+  south: number;
+  west: number;
+  east: number;
+  /** Metres above the sea. */
+  lowest: number;
+  highest: number;
+  /** In base 64. */
+  png: string;
+}
+
+/** The path to a client, with null where its ground is unknown. Only a hidden one has a `raise` and an `obstacle`. */
+export interface PageProfile extends Omit<Profile, "ground">, Pick<Unreachable, "id" | "raise" | "obstacle"> {
+  ground: (number | null)[];
+  clearance: number;
+  frequency?: number;
+}
+
 export interface PageRun {
+  relief?: Relief;
   compared: boolean;
   /** Whether the sites were planned together, so that a site's own status speaks only of the clients it was given. */
   network: boolean;
@@ -58,6 +81,7 @@ export interface PagePlan {
   /** The first of the clients who must turn to this mast. */
   moves?: Change[];
   compass?: Compass;
+  profiles?: PageProfile[];
   paper?: { area: number; period?: number; rectangles: Columns<RectangleRow> };
   /** Present when pinning clients and changes were left out for want of room. */
   abridged?: true;
@@ -72,6 +96,7 @@ export interface BeamRow extends Aim, Omit<MeasuredBeam, "beam" | "load"> {
   /** Absent when it is the number of clients. */
   load?: number;
   capacity?: number;
+  tilt?: number;
 }
 
 export interface RectangleRow {

@@ -4,6 +4,7 @@ import type { MeasuredBeam, Measurements } from "../measurements.ts";
 import type { SiteSubject } from "../subject.ts";
 import { rounded, scriptJson, utf8 } from "../text.ts";
 import { type BeamRow, type Dot, type PagePlan, type PageSite, toColumns } from "./page-data.ts";
+import { pageProfiles } from "./profiles.ts";
 import { thin } from "./thin.ts";
 
 /** What all sites together may take of report.html, which is to stay under 20 MB. */
@@ -46,6 +47,7 @@ function planOf({ site, result, measurements, changes }: SiteSubject): PagePlan 
     changes: changes.filter(({ beam, client }) => beam !== undefined && client === undefined),
     moves: moves.length > 0 ? moves.slice(0, MOST_MOVES) : undefined,
     compass: measurements.compass,
+    profiles: pageProfiles(site, result, measurements),
   };
   if (site.kind === "rectangles") {
     const rows = (result.rectangles ?? []).map(({ left, right, height, points }, index) => {
@@ -57,7 +59,7 @@ function planOf({ site, result, measurements, changes }: SiteSubject): PagePlan 
 }
 
 function beamRow(site: string, { beam, load, ...measurements }: MeasuredBeam): BeamRow {
-  const { id, azimuth, width, range, model, installed, capacity } = beam;
+  const { id, azimuth, width, range, model, installed, capacity, tilt } = beam;
   const prefixed = id.startsWith(`${site}-`) && id.length > site.length + 1;
   return {
     label: prefixed ? id.slice(site.length + 1) : id,
@@ -68,6 +70,7 @@ function beamRow(site: string, { beam, load, ...measurements }: MeasuredBeam): B
     model,
     installed,
     capacity,
+    tilt,
     clients: beam.clients.length,
     load: load === beam.clients.length ? undefined : load,
     ...measurements,
@@ -76,7 +79,7 @@ function beamRow(site: string, { beam, load, ...measurements }: MeasuredBeam): B
 
 function abridged(plan: PagePlan): PagePlan {
   const beams = { ...plan.beams, left: undefined, right: undefined, farthest: undefined };
-  return { ...plan, beams, changes: [], moves: undefined, abridged: true };
+  return { ...plan, beams, changes: [], moves: undefined, profiles: undefined, abridged: true };
 }
 
 /** Dots with their names if those fit, else as many bare ones as do. */

@@ -1,6 +1,7 @@
 import { wrap } from "../../model/angles.ts";
 import { sourceOf } from "../../model/client-columns.ts";
 import type { LatLon } from "../../model/instance.ts";
+import { roundedClearance, View } from "../../model/sight.ts";
 import type { Change } from "../changes.ts";
 import { type Compass, magnetic } from "../compass.ts";
 import type { Material } from "../materials.ts";
@@ -60,6 +61,7 @@ export const BEAM_SHEET = new Sheet<BeamLine>({
   magnetic_date: ({ compass }) => compass?.date,
   mast_lat: ({ mast }) => mast?.lat,
   mast_lon: ({ mast }) => mast?.lon,
+  tilt: ({ beam }) => beam.tilt,
 });
 
 export function beamState({ beam }: MeasuredBeam): "new" | "installed" | "idle" {
@@ -92,6 +94,8 @@ export const CHANGE_SHEET = new Sheet<Change>({
   previous_beam: ({ from }) => from?.beam,
 });
 
+const VIEW_NAMES = Object.keys(View);
+
 interface ClientLine {
   id: string;
   beam?: string | number;
@@ -104,6 +108,8 @@ interface ClientLine {
   /** From the client to its mast. */
   back?: number;
   compass?: Compass;
+  clearance?: number;
+  view?: number;
   source?: { file: string; line: number };
 }
 
@@ -121,11 +127,15 @@ export const CLIENT_SHEET = new Sheet<ClientLine>({
     back === undefined ? back : compass && magnetic(back, compass),
   source_file: ({ source }) => source?.file,
   source_line: ({ source }) => source?.line,
+  clearance: ({ clearance = Number.NaN }) =>
+    Number.isNaN(clearance) ? undefined : roundedClearance(clearance),
+  sight: ({ view }) => (view === undefined ? undefined : VIEW_NAMES[view]),
 });
 
 /** In input order. A rectangle, having no id, goes by its number from 1. */
 export function* clientLines({ site, measurements, result }: SiteSubject): Generator<ClientLine> {
   const { ids, groups, reasons, polar, demands, mast, positions, compass } = measurements;
+  const sight = site.kind === "antenna" ? site.sight : undefined;
   for (let client = 0; client < ids.length; client++) {
     const group = groups[client];
     const [lat, lon] = [positions?.lats[client], positions?.lons[client]];
@@ -142,6 +152,8 @@ export function* clientLines({ site, measurements, result }: SiteSubject): Gener
       lon,
       back: azimuth === undefined ? undefined : wrap(azimuth + 180 + turn),
       compass,
+      clearance: sight?.clearances[client],
+      view: sight?.views[client],
       source: site.kind === "antenna" ? sourceOf(site.clients, client) : undefined,
     };
   }

@@ -1,8 +1,10 @@
 /** The sites on a flat ground, in metres east and south, for the overview. */
+
 import { wrap } from "../../../model/angles.ts";
 import { PALETTE } from "../../palette.ts";
-import type { PageSite } from "../page-data.ts";
+import type { PageSite, Relief } from "../page-data.ts";
 import { type Details, detailsOf } from "./details.ts";
+import { svg } from "./dom.ts";
 import { greatest, type Point, polar } from "./shapes.ts";
 
 const METRES_PER_DEGREE = 111_195;
@@ -22,10 +24,12 @@ export interface Cell extends Mast {
 
 export class Ground {
   readonly masts: Mast[];
+  /** The shaded ground, with its corners. One element serves every view, so that its picture is decoded once. */
+  readonly relief?: Pick<Relief, "lowest" | "highest"> & { image: SVGElement; corners: Point[] };
   readonly #cells = new Map<Mast, Cell>();
 
   /** Equirectangular about the sites' middle, and cut where they leave the widest gap. */
-  constructor(all: PageSite[]) {
+  constructor(all: PageSite[], relief?: Relief) {
     const sites = all.filter(
       (site): site is PageSite & { lat: number; lon: number } => site.lat !== undefined,
     );
@@ -41,6 +45,18 @@ export class Ground {
         (north - site.lat) * METRES_PER_DEGREE,
       ],
     }));
+    if (!relief) return;
+    const left = wrap(relief.west - west + 180) - 180;
+    const corners = [
+      [left, relief.north],
+      [left + relief.east - relief.west, relief.south],
+    ].map(([lons, lat]): Point => [lons * squeeze * METRES_PER_DEGREE, (north - lat) * METRES_PER_DEGREE]);
+    const href = `data:image/png;base64,${relief.png}`;
+    this.relief = {
+      ...relief,
+      corners,
+      image: svg("image", { class: "relief", preserveAspectRatio: "none", href }),
+    };
   }
 
   cell(mast: Mast): Cell {

@@ -72,6 +72,7 @@ export function overviewScene(ground: Ground, view: View, matches: Set<PageSite>
   const crowded = cells.length === 0 && near[2].length > 0;
   return {
     elements: [
+      reliefUnder(ground, screen),
       ...layers.values(),
       svg("path", { class: "lost", d: markers(lost, -1, 2.5) }),
       ...mastMarks(masts, points, crowded),
@@ -87,6 +88,15 @@ export function overviewScene(ground: Ground, view: View, matches: Set<PageSite>
       ? "Masts only. Zoom in, or search, to see their clients."
       : `${sampled ? "A sample of the clients, each" : "Each client is"} in the colour of the mast that serves it.`,
   };
+}
+
+function reliefUnder({ relief }: Ground, screen: (place: Point) => Point): SVGElement | undefined {
+  if (!relief) return undefined;
+  const [[x, y], [right, bottom]] = relief.corners.map(screen);
+  for (const [name, value] of Object.entries({ x, y, width: right - x, height: bottom - y })) {
+    relief.image.setAttribute(name, value.toFixed(1));
+  }
+  return relief.image;
 }
 
 function coverage({ beams }: Cell, mast: Point, dots: Point[], scale: number): SVGElement[] {

@@ -1,7 +1,8 @@
 import { counted } from "../../../model/wording.ts";
-import type { PageSite } from "../page-data.ts";
+import type { PageSite, Relief } from "../page-data.ts";
 import { button, html, note, svg } from "./dom.ts";
 import { bounds, Ground } from "./ground.ts";
+import { length } from "./lengths.ts";
 import {
   kindOf,
   MAST_KINDS,
@@ -29,8 +30,8 @@ export class Overview {
   #scene?: OverviewScene;
   #dragged = 0;
 
-  constructor(sites: PageSite[], tallest: number) {
-    this.#ground = new Ground(sites);
+  constructor(sites: PageSite[], relief: Relief | undefined, tallest: number) {
+    this.#ground = new Ground(sites, relief);
     const label = `Map of ${counted(this.#ground.masts.length, "site")}, north up`;
     this.#drawing = svg("svg", { class: "plot overview", role: "img", "aria-label": label });
     const controls = html(
@@ -98,7 +99,11 @@ export class Overview {
     this.#scene = overviewScene(this.#ground, this.#view, this.#matches);
     this.#drawing.setAttribute("viewBox", `0 0 ${this.#view.width} ${this.#view.height}`);
     this.#drawing.replaceChildren(...this.#scene.elements.filter((element) => element !== undefined));
-    this.#caption.textContent = this.#scene.caption;
+    const { relief } = this.#ground;
+    const heights = relief
+      ? ` The ground is lit from the north-west, and rises from ${length(relief.lowest)} to ${length(relief.highest)}.`
+      : "";
+    this.#caption.textContent = this.#scene.caption + heights;
     this.#light();
   }
 

@@ -57,9 +57,9 @@ export class SiteList {
       this.#query,
     );
 
-    if (sites.length > 1 && sites.some(({ lat }) => lat !== undefined)) {
+    if ((sites.length > 1 || run.relief) && sites.some(({ lat }) => lat !== undefined)) {
       // About as tall as the table beside it.
-      this.#map = new Overview(sites, Math.min(640, Math.max(380, 100 + 36 * sites.length)));
+      this.#map = new Overview(sites, run.relief, Math.min(640, Math.max(380, 100 + 36 * sites.length)));
     }
     const body = html("div", { class: this.#map && "beside" }, this.#map?.element, this.#table.element);
     const guide = sites.some((site) => !site.rectangles) && note(GUIDE);

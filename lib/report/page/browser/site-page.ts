@@ -8,6 +8,7 @@ import { paperScene } from "./paper-scene.ts";
 import { MOST_GREY, type Scene } from "./picture.ts";
 import { Plot } from "./plot.ts";
 import { polarScene } from "./polar-scene.ts";
+import { profileLists } from "./profiles.ts";
 import { type RadialScale, radialScale, SCALE_NAMES, type ScaleName } from "./radial-scale.ts";
 import { cross, icon, wedge } from "./shapes.ts";
 import {
@@ -79,6 +80,7 @@ export function sitePage(site: PageSite, { network, printing, client, print }: S
       sheet.querySelectorAll("tr").length + 3 * sheet.querySelectorAll(".alert, h4, .note").length;
     sheet.style.setProperty("--lines", String(lines));
   }
+  sheet.append(profileLists(details) || "");
   return sheet;
 }
 
@@ -99,10 +101,11 @@ function crewNotes({ beams, compass }: Details): HTMLElement[] {
   const needle = compass
     ? ` A compass here points ${side} of it on ${compass.date}, by the World Magnetic Model.`
     : "";
+  const tilts = beams.some(({ tilt }) => tilt !== undefined) ? " A negative tilt is downwards." : "";
   const toFit = materialsOf(beams).filter((material) => material.new > 0);
   const bill = toFit.map((material) => `${figure(material.new)} × ${modelName(material)}`).join(", ");
   return [
-    note(`Azimuths are clockwise from true north.${needle}`),
+    note(`Azimuths are clockwise from true north.${needle}${tilts}`),
     ...(toFit.some(({ model }) => model !== undefined)
       ? [note(`Antennas${beams.some(({ installed }) => installed) ? " to add" : ""}: ${bill}.`)]
       : []),

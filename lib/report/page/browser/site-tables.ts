@@ -11,7 +11,7 @@ import { type Column, Table } from "./table.ts";
 const NONE = "–";
 const MOST_UNFOLDED = 5;
 
-type Measure = "azimuth" | "width" | "range" | "marginDegrees" | "marginMetres";
+type Measure = "azimuth" | "tilt" | "width" | "range" | "marginDegrees" | "marginMetres";
 
 export function bearing({ x, y }: Dot): string {
   return y > 0 ? `${figure(x)}°, ${length(y)}` : "on the mast";
@@ -83,6 +83,7 @@ export function beamColumns({
     measure("True", "azimuth", "°", "Azimuth"),
     compass !== undefined &&
       number("Magnetic", (index) => `${magnetic(beams[index].azimuth, compass).toFixed(1)}°`, "Azimuth"),
+    beams.some(({ tilt }) => tilt !== undefined) && measure("Tilt", "tilt", "°"),
     measure("Width", "width", "°"),
     measure("Range", "range", " m"),
     beams.some(({ model }) => model !== undefined) && {
