@@ -4,12 +4,18 @@ import { describe, expect, it } from "vitest";
 import { LIMITS } from "../../lib/input/limits.ts";
 import { packUpload } from "../../lib/input/upload-zip.ts";
 import { InputError } from "../../lib/model/errors.ts";
+import { dbf, geometry, geoPackage, shp } from "./formats/writers.ts";
 import { bytesOf, file, kml, LAW, MAST, pin, read, readAtMast, refusal, workbook, zipOf } from "./helpers.ts";
 
 const TABLE = "id;site;lat;lon;demand\n\"a\";;40,69;-73.91;2\nb;x;40°41'N;73°55'W;1,5\n";
 const ROWS = [
   ["azimuth", "distance"],
   [1, 2],
+];
+const RING = [
+  [-73.9, 40.6],
+  [-73.9, 40.7],
+  [-74, 40.7],
 ];
 const SAMPLES = {
   "a.csv": TABLE,
@@ -24,6 +30,8 @@ const SAMPLES = {
   "a.kml": kml(pin("a", "-73.91,40.69")),
   "a.kmz": zipOf({ "doc.kml": kml(pin("a", "-73.91,40.69")) }),
   "a.xlsx": workbook({ a: ROWS }),
+  "a.gpx": '<gpx><wpt lat="40.69" lon="-73.91"><name>a</name></wpt></gpx>',
+  "a.shp": shp([{ rings: [RING] }, RING[0], { points: RING }]),
   "a.csv.gz": gzipSync(TABLE),
   "a.zip": zipOf({ "a.csv": TABLE, "beamplan.json": {} }),
   "packed.zip": packUpload({ files: [file("a.csv", TABLE)], overrides: { strict: false } }).bytes,
@@ -75,6 +83,21 @@ describe("mangled bytes give a sound instance or a clean error", () => {
     );
   });
 
+  it("in a shapefile's table, a GeoPackage and its geometries", async () => {
+    const [table, polygon] = [dbf([{ name: "a", demand: 2 }]), geometry({ rings: [RING] })];
+    const database = geoPackage({ a: [{ geom: polygon }] });
+    const property = fc.asyncProperty(edits, async (changes) => {
+      await expectSoundOrRefused(
+        read({ "a.shp": shp([RING[0]]), "a.dbf": mangle(table, changes) }, { site: MAST }),
+      );
+      await expectSoundOrRefused(readAtMast("a.gpkg", mangle(database, changes)));
+      await expectSoundOrRefused(
+        readAtMast("a.gpkg", geoPackage({ a: [{ geom: mangle(polygon, changes) }] })),
+      );
+    });
+    await fc.assert(property, { seed: 1, numRuns: 100 });
+  });
+
   it("in the sites and the installed antennas", async () => {
     const property = fc.asyncProperty(edits, edits, (first, second) => {
       const sites = file(
@@ -110,6 +133,7 @@ describe("past a limit, the whole upload is refused", () => {
     ["1,000,000,000 unpacked bytes", "a.zip", () => claiming(4e8, ["a.csv", "b.csv", "c.csv"])],
     ["4 nested archives", "a.zip", () => nested(5)],
     ["100 levels of nesting", "a.kml", () => kml("<Folder>".repeat(200))],
+    ["100 levels of nesting", "a.gpx", () => `<gpx>${"<extensions>".repeat(200)}`],
     ["100 levels of nesting", "a.json", () => "[".repeat(1e6)],
     ["5,000,000 clients", "a.csv", () => `azimuth,distance\n${"1,1\n".repeat(LIMITS.rows + 1)}`],
     ["50,000 sites", "a.json", () => ({ sites: Array(LIMITS.sites + 1).fill({}) })],
