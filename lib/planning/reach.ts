@@ -1,6 +1,13 @@
 /** Which beams could serve which clients. */
 import { separation, wrap } from "../model/angles.ts";
-import { type CatalogModel, EDGE_SLACK, isCatalog, longestRange, widestBeam } from "../model/antenna.ts";
+import {
+  type CatalogModel,
+  EDGE_SLACK,
+  isCatalog,
+  longestRange,
+  spanWithin,
+  widestBeam,
+} from "../model/antenna.ts";
 import { polarOf } from "../model/geodesy.ts";
 import type { AntennaSite, InstalledBeam } from "../model/instance.ts";
 import { figure } from "../model/wording.ts";
@@ -20,7 +27,7 @@ export interface FixedBeam extends InstalledBeam {
 
 export interface Reach {
   site: AntennaSite;
-  /** For each client, the widest new beam that reaches it and can carry it; 0 when none can. */
+  /** For each client, the longest arc of a new beam that reaches it and can carry it; 0 when none can. */
   tolerances: Float64Array;
   installed: FixedBeam[];
 }
@@ -57,7 +64,7 @@ export function fixBeam(
   const model = isCatalog(antenna) ? antenna.catalog.find(({ name }) => name === beam.model) : undefined;
   const capacity = beam.capacity ?? modelCapacity(site, model);
   const { azimuths, distances } = polarOf(site);
-  const halfWidth = (beam.width / 2) * EDGE_SLACK;
+  const halfWidth = spanWithin(beam.width, installed ? 0 : site.rules.margin) / 2;
   const covers: number[] = [];
   for (let index = 0; index < (candidates ?? distances).length; index++) {
     const client = candidates ? candidates[index] : index;
@@ -80,7 +87,9 @@ function tolerancesOf(site: AntennaSite): Float64Array {
       demandOf(site, client) <= modelCapacity(site, model) * EDGE_SLACK;
     if (limited && !isCatalog(antenna) && !carries()) continue;
     const usable = limited && isCatalog(antenna) ? { catalog: antenna.catalog.filter(carries) } : antenna;
-    tolerances[client] = widestBeam(usable, distances[client]) * EDGE_SLACK;
+    // A client on the mast stands at no edge.
+    const margin = distances[client] > 0 ? site.rules.margin : 0;
+    tolerances[client] = Math.max(0, spanWithin(widestBeam(usable, distances[client]), margin));
   }
   return tolerances;
 }
@@ -93,8 +102,15 @@ export function whyUnreachable(site: AntennaSite, client: number, installedIsFul
     return `only installed antennas can serve it, and no room was found on them${limit}`;
   }
   const distance = polarOf(site).distances[client];
-  if (widestBeam(site.antenna, distance) > 0) {
-    return `its demand of ${demandOf(site, client)} is over the capacity of every beam that reaches it`;
+  const widest = widestBeam(site.antenna, distance);
+  const margin = distance > 0 ? site.rules.margin : 0;
+  if (widest > 0 && spanWithin(widest, margin) <= 0) {
+    const width = Math.floor(widest * EDGE_SLACK * 100) / 100;
+    return `no beam that reaches it is wide enough for a margin of ${margin}° on each side: the widest is ${width}°`;
+  }
+  if (widest > 0) {
+    const able = margin ? "reaches it and is wide enough for the margin" : "reaches it";
+    return `its demand of ${demandOf(site, client)} is over the capacity of every beam that ${able}`;
   }
   const longest = longestRange(site.antenna);
   const decimals = distance - longest < 1 ? 3 : 0;

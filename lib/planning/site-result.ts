@@ -1,10 +1,12 @@
 /** What the steps decided for a site, in the form that is stored. */
+
 import { polarOf } from "../model/geodesy.ts";
 import { type AntennaSite, clientIds, type RectangleSite, type Site } from "../model/instance.ts";
 import { horizonOf } from "../model/mast-index.ts";
 import { type Beam, failedResult, type SiteResult, type Unreachable } from "../model/result.ts";
 import { isBlocked } from "../model/sight.ts";
 import type { Crowding } from "../solver/seating/sectors.ts";
+import { channelWarnings } from "./channels/mast.ts";
 import { type Group, ownersOf } from "./group/grouping.ts";
 import type { RectangleCover } from "./group/rectangles.ts";
 import type { NamedBeam } from "./history/naming.ts";
@@ -31,6 +33,7 @@ export function antennaResult(reach: Reach, decided: Decided): SiteResult {
   const warnings = [
     crowding && crowdingWarning(site, crowding),
     unknownGroundWarning(site, sight?.unchecked),
+    ...channelWarnings(site),
   ].filter((warning) => warning !== undefined);
   return {
     ...verdict(site, beams.length, lowerBound),
@@ -68,7 +71,7 @@ function verdict(
 }
 
 function beamOf(
-  { id, setting, fixed, arc, load }: NamedBeam,
+  { id, setting, fixed, arc, load, channel }: NamedBeam,
   tilt: number | undefined,
   clients: string[],
 ): Beam {
@@ -81,6 +84,7 @@ function beamOf(
     ...(capacity < Infinity && { load: Number(load.toPrecision(12)), capacity }),
     ...(arc && { arc }),
     ...(tilt !== undefined && { tilt }),
+    ...(channel !== undefined && { channel }),
     clients,
   };
 }
@@ -119,6 +123,7 @@ function unreachableOf({ site, installed }: Reach, unserved: number[]): Unreacha
 function crowdingWarning({ rules }: AntennaSite, { beams, azimuth }: Crowding): string {
   return (
     `the arcs keep the overlap limit of ${rules.maxOverlap}, but ${beams} beams overlap at ` +
-    `${Number(azimuth.toFixed(1))}° over their full widths, and no narrower beams can serve their clients.`
+    `${Number(azimuth.toFixed(1))}° over their full widths. ` +
+    "--overlap-of widths keeps the limit on those too, and may take more beams."
   );
 }

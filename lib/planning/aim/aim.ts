@@ -4,11 +4,11 @@ import { type CatalogModel, isCatalog, lawRange, type PowerLaw, widestBeam } fro
 import type { AntennaSite } from "../../model/instance.ts";
 import { type Crowding, mostCrowded } from "../../solver/seating/sectors.ts";
 import type { Group } from "../group/grouping.ts";
-import { playOf } from "../group/widths/seated.ts";
+import { playOf, sectorOf } from "../group/widths/seated.ts";
 import { ableModels, isWithin, LEAST_WIDTH, type Need, needOf } from "../need.ts";
 import { modelCapacity } from "../reach.ts";
 import { roundWithin } from "./rounding.ts";
-import { type Seat, Spacing } from "./spacing.ts";
+import { padded, type Seat, Spacing } from "./spacing.ts";
 
 export interface Setting {
   azimuth: number;
@@ -35,8 +35,18 @@ interface Choice extends Pick<Seat, "leastWidth" | "wantedWidth" | "adjustable">
   settle(width: number): Omit<Setting, "azimuth">;
 }
 
-export function aimGroups(site: AntennaSite, groups: Group[]): Aimed {
-  const { antenna, rules } = site;
+/** How far beams are kept apart: at most `limit` overlap, where those within `guard` count as overlapping. */
+export interface Spread {
+  limit: number;
+  guard: number;
+}
+
+export function aimGroups(
+  site: AntennaSite,
+  groups: Group[],
+  { limit, guard }: Spread = { limit: site.rules.maxOverlap ?? Infinity, guard: 0 },
+): Aimed {
+  const { antenna } = site;
   const drafts = groups.map((group) => {
     const { clients, arc, fixed } = group;
     const need = needOf(site, clients, arc);
@@ -45,20 +55,30 @@ export function aimGroups(site: AntennaSite, groups: Group[]): Aimed {
       : isCatalog(antenna)
         ? catalogChoice(site, antenna.catalog, need)
         : lawChoice(site, antenna, need);
-    return { group, need, choice, seat: seatFor(site, group, need, choice) };
+    const pad = Math.min(guard, 360 - choice.wantedWidth);
+    return { group, need, choice, pad, seat: padded(seatFor(site, group, need, choice), pad) };
   });
-  const seats = drafts.map(({ seat }) => seat);
-  const limit = rules.maxOverlap ?? Infinity;
-  const spacing = new Spacing(seats, limit);
+  const spacing = new Spacing(
+    drafts.map(({ seat }) => seat),
+    limit,
+  );
   spacing.arrange();
 
-  const beams = drafts.map(({ group, need, choice, seat }): AimedGroup => {
-    const { width, range, model, capacity } = choice.settle(seat.end - seat.start);
-    const azimuth = group.fixed?.azimuth ?? pointSeat(seat, width, spacing);
+  const beams = drafts.map(({ group, need, choice, pad, seat }): AimedGroup => {
+    const { width, range, model, capacity } = choice.settle(seat.end - seat.start - pad);
+    const azimuth = group.fixed?.azimuth ?? pointSeat(seat, width + pad, spacing);
     return { ...group, load: need.load, setting: { azimuth, width, range, model, capacity } };
   });
-  const crowding = limit < seats.length ? mostCrowded(seats) : undefined;
-  return { beams, crowding: crowding && crowding.beams > limit ? crowding : undefined };
+  return { beams, crowding: crowdingOf(site, beams) };
+}
+
+function crowdingOf(
+  { rules: { maxOverlap = Infinity } }: AntennaSite,
+  beams: AimedGroup[],
+): Crowding | undefined {
+  const crowding =
+    maxOverlap < beams.length ? mostCrowded(beams.map(({ setting }) => sectorOf(setting))) : undefined;
+  return crowding && crowding.beams > maxOverlap ? crowding : undefined;
 }
 
 /** The beam at its wanted width, centred on its clients. */

@@ -25,6 +25,19 @@ export interface Seat extends Sector {
   edge?: number;
 }
 
+/** The seat of a beam that is `pad` wider, half of it on each side. */
+export function padded(seat: Seat, pad: number): Seat {
+  const wider = ({ start, end }: Sector): Sector => ({ start: start - pad / 2, end: end + pad / 2 });
+  return {
+    ...seat,
+    ...wider(seat),
+    arc: wider(seat.arc),
+    leastWidth: seat.leastWidth + pad,
+    wantedWidth: seat.wantedWidth + pad,
+    edge: seat.edge === undefined ? undefined : seat.edge - pad / 2,
+  };
+}
+
 export class Spacing {
   private readonly seats: Seat[];
   /** Rises to the least overlap found, where that is more. */

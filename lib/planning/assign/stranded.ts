@@ -89,7 +89,7 @@ function clientsInDoubt(site: AntennaSite, index: MastIndex): number[] {
   if (!loose || !position) return [];
   const models = isCatalog(antenna) ? antenna.catalog : [undefined];
   const leastCapacity = Math.min(...models.map((model) => modelCapacity(site, model)));
-  const rangeSquared = longestRange(antenna) ** 2;
+  const rangeSquared = longestRange(antenna, site.rules.margin) ** 2;
   const [mast, target] = [toVector(position.lat, position.lon), new Float64Array(3)];
   const doubtful: number[] = [];
   for (let client = 0; client < loose.length; client++) {

@@ -87,7 +87,11 @@ export function fixedGroups(site: AntennaSite, fixed: FixedBeam[]): Group[] {
   });
 }
 
-export function arcWithin(site: AntennaSite, beam: FixedBeam, clients: number[]): Group["arc"] {
+export function arcWithin(
+  site: AntennaSite,
+  beam: Pick<FixedBeam, "behind">,
+  clients: number[],
+): Group["arc"] {
   const { azimuths, distances } = polarOf(site);
   const { behind = 0 } = beam;
   let arc: Group["arc"];

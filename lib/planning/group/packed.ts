@@ -1,6 +1,6 @@
 /** Decides who shares a beam where capacities, or fixed beams under an overlap limit, rule out the exact method. */
 
-import { EDGE_SLACK, isCatalog } from "../../model/antenna.ts";
+import { EDGE_SLACK, isCatalog, spanWithin } from "../../model/antenna.ts";
 import { polarOf } from "../../model/geodesy.ts";
 import type { AntennaSite } from "../../model/instance.ts";
 
@@ -77,7 +77,7 @@ export function problemFor({ site, tolerances }: Reach, fixed: FixedBeam[]): Pac
   const { antenna, rules } = site;
   const { azimuths, distances } = polarOf(site);
   const models = (isCatalog(antenna) ? antenna.catalog : []).map((model) => ({
-    width: model.width * EDGE_SLACK,
+    width: Math.max(0, spanWithin(model.width, rules.margin)),
     range: model.range * EDGE_SLACK,
     capacity: modelCapacity(site, model) * EDGE_SLACK,
   }));
@@ -86,7 +86,10 @@ export function problemFor({ site, tolerances }: Reach, fixed: FixedBeam[]): Pac
     if (tolerances[client] === 0) return [];
     if (!isCatalog(antenna)) return [{ width: tolerances[client], capacity }];
     return models.filter(
-      (model) => distances[client] <= model.range && demandOf(site, client) <= model.capacity,
+      (model) =>
+        distances[client] <= model.range &&
+        demandOf(site, client) <= model.capacity &&
+        (model.width > 0 || distances[client] === 0),
     );
   };
   const isCovered = new Uint8Array(tolerances.length);

@@ -1,13 +1,16 @@
 /** Turning an antenna costs a climb, so a plan keeps what it can of the one before. */
+
 import { separation } from "../../model/angles.ts";
 import { EDGE_SLACK } from "../../model/antenna.ts";
 import { polarOf } from "../../model/geodesy.ts";
 import type { AntennaSite } from "../../model/instance.ts";
 import type { Beam } from "../../model/result.ts";
+import { mostCrowded } from "../../solver/seating/sectors.ts";
 import { type Aimed, type AimedGroup, aimGroups } from "../aim/aim.ts";
 import { arcWithin } from "../group/covered.ts";
 import { groupIfPossible } from "../group/group.ts";
 import { type Group, isStanding, ownersOf } from "../group/grouping.ts";
+import { sectorOf } from "../group/widths/seated.ts";
 import { keepable, withHistory } from "../old-beams.ts";
 import { type FixedBeam, hasCapacity, type Reach } from "../reach.ts";
 import { mostKept } from "./most-kept.ts";
@@ -19,7 +22,7 @@ import { mostKept } from "./most-kept.ts";
 const MOST_CLIENTS_TRIED = { afterMostKept: 20_000, otherwise: 2_000_000 };
 /** A trial with capacities costs about this many plain ones. */
 const PACKING_COST = 30;
-const LEAST_TRIALS = 4;
+const LEAST_TRIALS = 3;
 
 /** The plan that keeps as many old beams as it finds, with no more beams than the fresh one. */
 export async function keepOldBeams(
@@ -106,12 +109,23 @@ function calmestFirst({ site, tolerances }: Reach, standing: FixedBeam[], beams:
 function withOldSettings(site: AntennaSite, aimed: Aimed, spare: FixedBeam[]): Aimed {
   const left = new Set(spare);
   const groups = aimed.beams.map((group): Group => {
-    const fixed = group.fixed ? undefined : [...left].find((beam) => serves(site, beam, group));
+    const fixed = group.fixed
+      ? undefined
+      : [...left].find((beam) => serves(site, beam, group) && fitsAmong(site, beam, group, aimed));
     if (!fixed) return group;
     left.delete(fixed);
     return { ...group, fixed };
   });
-  return left.size < spare.length ? aimGroups(site, groups) : aimed;
+  if (left.size === spare.length) return aimed;
+  const settled = aimGroups(site, groups);
+  return settled.crowding && site.rules.overlapOf === "widths" ? aimed : settled;
+}
+
+/** Whether the beam, in the group's place, keeps a limit on full widths. */
+function fitsAmong({ rules }: AntennaSite, beam: FixedBeam, group: Group, { beams }: Aimed): boolean {
+  if (rules.overlapOf !== "widths") return true;
+  const sectors = beams.map((other) => sectorOf(other === group ? beam : other.setting));
+  return mostCrowded(sectors).beams <= (rules.maxOverlap ?? Infinity);
 }
 
 function serves(site: AntennaSite, beam: FixedBeam, { clients, arc, load }: AimedGroup): boolean {

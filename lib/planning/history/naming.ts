@@ -4,6 +4,7 @@ import type { AimedGroup } from "../aim/aim.ts";
 
 export interface NamedBeam extends AimedGroup {
   id: string;
+  channel?: number;
 }
 
 /**

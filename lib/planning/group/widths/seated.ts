@@ -5,10 +5,9 @@ import { type Play, seat } from "../../../solver/seating/seat.ts";
 import { firstTurn, type Sector } from "../../../solver/seating/sectors.ts";
 import type { WorkLimit } from "../../../solver/work-limit.ts";
 import { leastWidthFor, needOf } from "../../need.ts";
-import type { FixedBeam } from "../../reach.ts";
 import type { Group } from "../grouping.ts";
 
-export function sectorOf({ azimuth, width }: FixedBeam): Sector {
+export function sectorOf({ azimuth, width }: { azimuth: number; width: number }): Sector {
   return { start: azimuth - width / 2, end: azimuth + width / 2 };
 }
 

@@ -45,7 +45,11 @@ export function keepingWidths(reach: Reach, grouping: Grouping, deadline: number
   });
   if (!groups) throw new NoPlan(whyNone(site, given.length, proven));
   // The sweep's beams would overlap, so its count is no fair comparison.
-  return { groups, lowerBound: proven && target === undefined ? groups.length : grouping.lowerBound };
+  return {
+    groups,
+    shards: grouping.shards,
+    lowerBound: proven && target === undefined ? groups.length : grouping.lowerBound,
+  };
 }
 
 /** As many groups, whose full widths overlap as little as is quickly found, from `limit` up. */
@@ -58,7 +62,7 @@ export function overlappingLeast(reach: Reach, groups: Group[], limit: number, d
       { limit: tried, least: count, most: count },
       { part: QUICK_PART, deadline },
     );
-    if (found.groups?.length === count) return found.groups;
+    if (found.groups?.length === count && found.groups.every(isStanding)) return found.groups;
   }
   return groups;
 }

@@ -1,0 +1,65 @@
+/** Counts again who stands inside another mast's beam of their own channel. */
+import { separation } from "../model/angles.ts";
+import { EDGE_SLACK } from "../model/antenna.ts";
+import type { Site } from "../model/instance.ts";
+import type { Result } from "../model/result.ts";
+import type { Terrain } from "../terrain/terrain.ts";
+import { type PlannedMast, visitorsOf } from "../terrain/visitors.ts";
+
+/** `sites` hold the clients that the result gives them. */
+export async function conflictFaults(sites: Site[], result: Result, terrain?: Terrain): Promise<string[]> {
+  const plans = new Map(result.sites.map(({ id, beams }) => [id, beams]));
+  const masts = sites.flatMap((site): PlannedMast[] =>
+    site.kind === "antenna" && site.rules.channels !== undefined
+      ? [{ site, beams: plans.get(site.id) ?? [] }]
+      : [],
+  );
+  // Without the terrain that it was planned on, nothing can be said of who is shielded.
+  const lacksTerrain = !terrain && result.sites.some(({ sight }) => sight);
+  if (!result.channels || masts.length === 0 || lacksTerrain) return [];
+
+  const inTurn = masts.map(({ site, beams }) =>
+    beams.map(({ id, installed }, turn) => {
+      const given = installed && site.installed.find((beam) => beam.id === id)?.channel;
+      return given ?? (turn % (site.rules.channels as number)) + 1;
+    }),
+  );
+  const noneYet = (): Set<number>[][] => masts.map(({ beams }) => beams.map(() => new Set()));
+  const [found, foundInTurn] = [noneYet(), noneYet()];
+  for await (const { mast: source, visitors } of visitorsOf(masts, terrain)) {
+    for (const { mast, beam, member, azimuth, distance } of visitors) {
+      for (const [index, other] of masts[source].beams.entries()) {
+        if (distance > other.range * EDGE_SLACK) continue;
+        if (distance > 0 && separation(azimuth, other.azimuth) > (other.width / 2) * EDGE_SLACK) continue;
+        if (other.channel === masts[mast].beams[beam].channel) found[mast][beam].add(member);
+        if (inTurn[source][index] === inTurn[mast][beam]) foundInTurn[mast][beam].add(member);
+      }
+    }
+  }
+
+  const faults = masts.flatMap(({ site, beams }, mast) =>
+    beams.flatMap(({ id, clients, conflicts = [] }, beam) => {
+      const [listed, real] = [
+        new Set(conflicts),
+        new Set(clients.filter((_, member) => found[mast][beam].has(member))),
+      ];
+      return [
+        ...[...real]
+          .filter((client) => !listed.has(client))
+          .map((client) => `does not list the conflict of client ${client}`),
+        ...conflicts
+          .filter((client) => !real.has(client))
+          .map((client) => `lists a conflict that client ${client} does not have`),
+      ].map((fault) => `Site ${site.id}: beam ${id} ${fault}`);
+    }),
+  );
+  const counts = [
+    ["as planned", result.channels.conflicts, found],
+    ["with a plain rotation", result.channels.rotationConflicts, foundInTurn],
+  ] as const;
+  for (const [how, claimed, sets] of counts) {
+    const real = sets.flat().reduce((total, { size }) => total + size, 0);
+    if (real !== claimed) faults.push(`The clients in conflict ${how} are ${real}, not ${claimed}`);
+  }
+  return faults;
+}
