@@ -24,7 +24,7 @@ export async function solve(
   instance: InstanceObject,
   { previous, ...settings }: SolveOptions = {},
 ): Promise<Result> {
-  return planInstance(await readInstanceObject(instance, settings), previous);
+  return (await planInstance(await readInstanceObject(instance, settings), { previous })).result;
 }
 
 /** Checks a result against its instance, with no solver code. Gives every fault, so none when it is sound. */

@@ -1,9 +1,11 @@
 /** What each thread of the pool runs: one step against a folder. It returns the messages that the step sent. */
+
 import { deadLetter } from "../pipeline/dead-letter.ts";
 import type { Message } from "../pipeline/messages.ts";
 import type { Context } from "../pipeline/ports.ts";
 import { runStep } from "../pipeline/steps.ts";
 import { FolderStore } from "./folder-store.ts";
+import { searchWatcher } from "./search-progress.ts";
 
 export interface Delivery {
   folder: string;
@@ -17,6 +19,7 @@ export default async function deliver({ folder, message, cause }: Delivery): Pro
   const context: Context = {
     store: new FolderStore(folder),
     queue: { send: async (messages) => void sent.push(...messages) },
+    onProgress: searchWatcher(),
   };
   await (cause === undefined ? runStep(context, message) : deadLetter(context, message, cause));
   return sent;

@@ -32,20 +32,14 @@ export function beamFaults(site: AntennaSite, result: SiteResult, members: numbe
  * other place, so there it is enough that the beam cannot take this one as the plan stands.
  */
 export function unreachableFaults(site: AntennaSite, result: SiteResult, unreachable: number[]): string[] {
-  const { antenna, clients, rules } = site;
+  const { clients, rules } = site;
   if (unreachable.length === 0) return [];
   const { distances } = polarOf(site);
   const demandOf = (client: number): number => clients.demands?.[client] ?? 1;
-  const newBeamServes = (client: number): boolean => {
-    const carries = (capacity = rules.capacity ?? Infinity): boolean => demandOf(client) <= capacity;
-    return isCatalog(antenna)
-      ? antenna.catalog.some(({ range, capacity }) => distances[client] <= range && carries(capacity))
-      : carries() && widestBeam(antenna, distances[client]) > 0;
-  };
   const roomy = result.beams.filter((beam) => {
     if (!beam.installed) return false;
     const dependants = [...distances.keys()].filter(
-      (client) => covers(site, beam, client, VERIFY_SLACK) && !newBeamServes(client),
+      (client) => covers(site, beam, client, VERIFY_SLACK) && !newBeamServes(site, client),
     );
     return dependants.reduce((sum, client) => sum + demandOf(client), 0) <= capacityOf(site, beam);
   });
@@ -53,7 +47,7 @@ export function unreachableFaults(site: AntennaSite, result: SiteResult, unreach
     covers(site, beam, client, 1) &&
     (rules.maxOverlap === undefined || takesAsItStands(site, result, beam, client));
   return unreachable
-    .filter((client) => newBeamServes(client) || roomy.some((beam) => takes(beam, client)))
+    .filter((client) => newBeamServes(site, client) || roomy.some((beam) => takes(beam, client)))
     .map((client) => `client ${clients.ids[client]} is listed as unreachable, but a beam can serve it`);
 }
 
@@ -76,6 +70,26 @@ function takesAsItStands(site: AntennaSite, { beams }: SiteResult, beam: Beam, c
 
 function arcsOf(beams: Beam[]): [number, number][] {
   return beams.flatMap(({ arc }): [number, number][] => (arc ? [[wrap(arc[0]), wrap(arc[1])]] : []));
+}
+
+/** The clients that this mast could serve whatever else it does. */
+export function surelyServed(site: AntennaSite): number[] {
+  const boundless = site.installed
+    .map((beam): Beam => ({ ...beam, installed: true, clients: [] }))
+    .filter((beam) => capacityOf(site, beam) === Infinity && site.rules.maxOverlap === undefined);
+  return [...site.clients.ids.keys()].filter(
+    (client) => newBeamServes(site, client) || boundless.some((beam) => covers(site, beam, client, 1)),
+  );
+}
+
+function newBeamServes(site: AntennaSite, client: number): boolean {
+  const { antenna, clients, rules } = site;
+  const distance = polarOf(site).distances[client];
+  const carries = (capacity = rules.capacity ?? Infinity): boolean =>
+    (clients.demands?.[client] ?? 1) <= capacity;
+  return isCatalog(antenna)
+    ? antenna.catalog.some(({ range, capacity }) => distance <= range && carries(capacity))
+    : carries() && widestBeam(antenna, distance) > 0;
 }
 
 /** How a beam's width and range fall outside what the antenna can do. */

@@ -1,14 +1,21 @@
 /** Checks a result against its input. It shares no code with the solver or the planner: only the model. */
 
+import { sitesAsPlanned } from "../model/as-planned.ts";
 import { clientIds, type Instance, type Site } from "../model/instance.ts";
 import type { Result, SiteResult } from "../model/result.ts";
 import { beamFaults, unreachableFaults } from "./beams.ts";
+import { networkFaults } from "./network.ts";
 import { rectangleFaults } from "./rectangles.ts";
 import { sightFaults } from "./sight.ts";
 
-/** Every fault found, each naming its site. A lower bound is taken on trust: checking it means solving. */
+/** Every fault found, each naming its site. Only a network's checked bound is confirmed: any other would mean solving. */
 export function verifyResult(instance: Instance, result: Result): string[] {
-  const unclaimed = new Map(instance.sites.map((site) => [site.id, site]));
+  const { network } = result;
+  if (network && !instance.network) return ["The result was planned with --assign best: give that here too"];
+  if (instance.network && !network)
+    return ["The result was not planned with --assign best: leave that out here too"];
+  const sites = network ? sitesAsPlanned(instance.sites, result.sites) : instance.sites;
+  const unclaimed = new Map(sites.map((site) => [site.id, site]));
   const faults = result.sites.flatMap((planned) => {
     const site = unclaimed.get(planned.id);
     unclaimed.delete(planned.id);
@@ -16,6 +23,8 @@ export function verifyResult(instance: Instance, result: Result): string[] {
     return found.map((fault) => `Site ${planned.id}: ${fault}`);
   });
   for (const id of unclaimed.keys()) faults.push(`Site ${id}: it is missing from the result`);
+  for (const fault of network ? networkFaults(sites, result.sites, network) : [])
+    faults.push(`Network: ${fault}`);
   if (result.rejected.length !== instance.rejected.length) {
     faults.push(
       `The input has ${instance.rejected.length} unread rows, but the result lists ${result.rejected.length}`,

@@ -5,12 +5,27 @@ import { counted, figure } from "../model/wording.ts";
 import type { Manifest, Reported } from "../pipeline/manifest.ts";
 import type { SpreadSite } from "../pipeline/tasks.ts";
 import { describeChanges } from "../report/change-totals.ts";
+import { networkDetails, networkVerdict, ON_NEAREST_MASTS, TRY_BEST } from "./network-summary.ts";
 import { firstFew, printable } from "./terminal.ts";
 
 const SPREAD_EXAMPLES = 5;
 
-export function describeReports({ summary, changes, spread }: Reported): string {
-  const { sites, optimal, feasible, failed, reused, beams, clients, served } = summary;
+export function describeReports(manifest: Reported): string {
+  const { summary, network, changes, spread } = manifest;
+  const { sites, beams, clients, served } = summary;
+  return [
+    ...(summary.tooNarrow ? [describeTooNarrow(summary.tooNarrow)] : []),
+    `${counted(beams, "beam")} ${beams === 1 ? "serves" : "serve"} ${figure(served)} of ${counted(clients, "client")}.`,
+    ...(network
+      ? [networkVerdict(network), ...networkDetails(network, sites, network.unusedSites)]
+      : describeSites(manifest)),
+    ...(changes ? [describeChanges(changes)] : []),
+    ...describeSpread(spread),
+  ].join("\n");
+}
+
+function describeSites({ summary, onNearestMasts }: Reported): string[] {
+  const { sites, optimal, feasible, failed, reused } = summary;
   const all = sites > 1 ? "all " : "";
   const kind = (count: number, label: string): string | false =>
     count > 0 && (count === sites ? all + label : `${figure(count)} ${label}`);
@@ -20,13 +35,8 @@ export function describeReports({ summary, changes, spread }: Reported): string 
     kind(failed, "failed"),
   ];
   const unchanged = reused > 0 ? ` (${figure(reused)} unchanged since the last night)` : "";
-  return [
-    ...(summary.tooNarrow ? [describeTooNarrow(summary.tooNarrow)] : []),
-    `${counted(beams, "beam")} ${beams === 1 ? "serves" : "serve"} ${figure(served)} of ${counted(clients, "client")}.`,
-    `${counted(sites, "site")}: ${kinds.filter(Boolean).join(", ")}${unchanged}.`,
-    ...(changes ? [describeChanges(changes)] : []),
-    ...describeSpread(spread),
-  ].join("\n");
+  const verdict = `${counted(sites, "site")}: ${kinds.filter(Boolean).join(", ")}${unchanged}`;
+  return onNearestMasts ? [`${verdict}, ${ON_NEAREST_MASTS}.`, TRY_BEST] : [`${verdict}.`];
 }
 
 export function describeSpread(spread: SpreadSite[] = []): string[] {

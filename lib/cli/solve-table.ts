@@ -1,15 +1,15 @@
 /** A result as the terminal shows it. */
 
 import type { Beam, Rectangle, Result, SiteResult } from "../model/result.ts";
+import { sum } from "../model/sum.ts";
 import { describeTooNarrow } from "../model/too-narrow.ts";
 import { counted, figure } from "../model/wording.ts";
+import { networkDetails, networkVerdict, ON_NEAREST_MASTS, TRY_BEST } from "./network-summary.ts";
 import { type Column, firstFew, printable, table } from "./terminal.ts";
 
 const MOST_ROWS = 60;
 const MOST_NOTES = 5;
 
-const sum = <Item>(items: Item[], value: (item: Item) => number): number =>
-  items.reduce((total, item) => total + value(item), 0);
 const optional = (value?: number): string | undefined => (value === undefined ? undefined : figure(value));
 const served = ({ beams, rectangles = [] }: SiteResult): number =>
   sum(beams, ({ clients }) => clients.length) + sum(rectangles, ({ points }) => points.length);
@@ -26,6 +26,14 @@ const SITE_COLUMNS: Column<SiteResult>[] = [
       status === "feasible" ? `feasible, at least ${figure(lowerBound)}` : status,
     align: "left",
   },
+];
+
+const isUnused = ({ count, status }: SiteResult): boolean => count === 0 && status !== "failed";
+
+/** In a network a site's own `optimal` says little, since it holds only for the clients that it was given. */
+const MAST_COLUMNS: Column<SiteResult>[] = [
+  ...SITE_COLUMNS.slice(0, -1),
+  { title: "Note", cell: (site) => (isUnused(site) ? "not needed" : site.error && "failed"), align: "left" },
 ];
 
 const BEAM_COLUMNS: Column<Beam>[] = [
@@ -60,6 +68,7 @@ function degrees(value: number): string {
 
 /** What is known of a run beside its result. */
 interface View {
+  hasChoiceOfMast: boolean;
   /** How many beams no real antenna could make. */
   tooNarrow: number;
   /** Whether it writes the reports, which list everything. */
@@ -67,17 +76,23 @@ interface View {
 }
 
 /** The sites, then the beams if they fit on a page, then the answer in a sentence. */
-export async function describeResult({ sites }: Result, { tooNarrow, hasReports }: View): Promise<string> {
+export async function describeResult(result: Result, view: View): Promise<string> {
+  const { sites, network } = result;
+  const { tooNarrow, hasReports } = view;
   const beams = sites.flatMap((site) => site.beams);
   const rectangles = sites.length === 1 ? (sites[0].rectangles ?? []) : [];
   const detailed = sites.length === 1 || beams.length <= MOST_ROWS;
   const forAll = hasReports ? "the reports have all" : "add --json or --out DIR for all";
+  const listed = network ? sites.filter((site) => !isUnused(site) || site.unreachable.length > 0) : sites;
   const sections = [
-    sites.length > 1 ? await section(SITE_COLUMNS, sites, "site", forAll) : [],
+    sites.length > 1 ? await section(network ? MAST_COLUMNS : SITE_COLUMNS, listed, "site", forAll) : [],
     detailed ? await section(BEAM_COLUMNS, beams, "beam", forAll) : [],
     await section(RECTANGLE_COLUMNS, rectangles, "rectangle", forAll),
     tooNarrow > 0 ? [describeTooNarrow(tooNarrow)] : [],
-    [...answer(sites), ...(detailed || hasReports ? [] : ["Add --json or --out DIR to see each beam."])],
+    [
+      ...answer(result, view),
+      ...(detailed || hasReports ? [] : ["Add --json or --out DIR to see each beam."]),
+    ],
   ];
   return sections
     .filter((lines) => lines.length > 0)
@@ -96,7 +111,7 @@ async function section<Row>(
   return [...lines, `… and ${counted(rows.length - MOST_ROWS, `more ${noun}`)}: ${forAll}.`];
 }
 
-function answer(sites: SiteResult[]): string[] {
+function answer({ sites, network }: Result, { hasChoiceOfMast }: View): string[] {
   const planned = sites.filter(({ status }) => status !== "failed");
   if (planned.length === 0) return ["No site has a plan."];
   const [beam, client] = planned.every(({ rectangles }) => rectangles)
@@ -108,17 +123,24 @@ function answer(sites: SiteResult[]): string[] {
   const all = reached + sum(sites, ({ unreachable }) => unreachable.length);
   const upgraded = planned.filter(({ newCount }) => newCount !== undefined);
   const installed = sum(upgraded, (site) => site.count - (site.newCount ?? 0));
-  const lines = [
-    `${counted(count, beam)} cover${count === 1 ? "s" : ""} ${reached < all ? `${figure(reached)} of ` : ""}${counted(all, client)}.`,
-    bound === count
-      ? `That is optimal: no fewer will do${installed > 0 ? " while the installed ones stay" : ""}.`
-      : `That is feasible, but not proven least: at least ${figure(bound)} are needed, a gap of ${figure(count - bound)}.`,
-  ];
-  if (installed === 0) return [lines.join(" ")];
-  const fresh = upgraded.every(({ freshCount }) => freshCount !== undefined)
+  const covered = `${counted(count, beam)} cover${count === 1 ? "s" : ""} ${reached < all ? `${figure(reached)} of ` : ""}${counted(all, client)}.`;
+  const proviso = installed > 0 ? " while the installed ones stay" : "";
+  const hasFresh = !network && upgraded.every(({ freshCount }) => freshCount !== undefined);
+  const fresh = hasFresh
     ? ` A fresh design would need ${figure(sum(planned, (site) => site.freshCount ?? site.count))}.`
     : "";
-  return [lines.join(" "), `${figure(installed)} installed, ${figure(count - installed)} new.${fresh}`];
+  const upgrade =
+    installed > 0 ? [`${figure(installed)} installed, ${figure(count - installed)} new.${fresh}`] : [];
+  if (network) {
+    const details = networkDetails(network, sites.length, sites.filter(isUnused).length);
+    return [`${covered} ${networkVerdict(network, proviso)}`, ...upgrade, ...details];
+  }
+  const nearest = hasChoiceOfMast ? ` ${ON_NEAREST_MASTS}` : "";
+  const verdict =
+    bound === count
+      ? `That is optimal${hasChoiceOfMast ? nearest + (proviso && `,${proviso}`) : `: no fewer will do${proviso}`}.`
+      : `That is feasible, but not proven least: at least ${figure(bound)} are needed${nearest}, a gap of ${figure(count - bound)}.`;
+  return [`${covered} ${verdict}`, ...upgrade, ...(hasChoiceOfMast ? [TRY_BEST] : [])];
 }
 
 /** What goes to standard error: skipped rows, unreachable clients, warnings and failed sites. */

@@ -1,7 +1,8 @@
 import { writeFile } from "node:fs/promises";
 import { basename, join, resolve } from "node:path";
+import { searchWatcher } from "../adapters/search-progress.ts";
 import { readUpload } from "../input/read.ts";
-import type { Instance } from "../model/instance.ts";
+import { hasChoiceOfMast, type Instance } from "../model/instance.ts";
 import type { Result } from "../model/result.ts";
 import { countTooNarrow, describeTooNarrow } from "../model/too-narrow.ts";
 import { planInstance } from "../planning/road.ts";
@@ -21,18 +22,22 @@ export async function runSolve(paths: string[], flags: SolveFlags): Promise<void
     flags.previous === undefined
       ? undefined
       : await (await import("./load-result.ts")).loadResult(flags.previous);
-  const instance = await readUpload(await loadUpload(paths, flags));
+  const read = await readUpload(await loadUpload(paths, flags));
   // A folder that cannot take the reports is refused before the solve, not after it.
   if (flags.out !== undefined) (await import("../adapters/output-folder.ts")).claimFolder(flags.out);
 
-  const result = await planInstance(instance, previous);
+  const { instance, result } = await planInstance(read, { previous, onProgress: searchWatcher() });
   for (const line of describeProblems(result)) console.error(line);
   const tooNarrow = instance.sites.reduce(
     (sum, site, index) => sum + countTooNarrow(site, result.sites[index]),
     0,
   );
   if (flags.json && tooNarrow > 0) console.error(`warning: ${describeTooNarrow(tooNarrow)}`);
-  const view = { tooNarrow, hasReports: flags.out !== undefined };
+  const view = {
+    tooNarrow,
+    hasReports: flags.out !== undefined,
+    hasChoiceOfMast: hasChoiceOfMast(read.sites),
+  };
   process.stdout.write(flags.json ? formatResult(result) : `${await describeResult(result, view)}\n`);
   if (previous) {
     // Standard output holds nothing but the result, when that is JSON.

@@ -8,7 +8,7 @@ import { parsePosition } from "../input/tables/degrees.ts";
 import type { InputFile, Upload } from "../input/upload.ts";
 import { flag } from "../input/user-text.ts";
 import { InputError, messageOf } from "../model/errors.ts";
-import { ALGORITHMS } from "../model/instance.ts";
+import { ALGORITHMS, ASSIGNMENTS } from "../model/instance.ts";
 import type { Settings } from "../model/settings.ts";
 import { parseColumn, parseLength, parseNumber, parseSite } from "./values.ts";
 
@@ -37,10 +37,20 @@ export function addUploadOptions(command: Command): Command {
     .option("--area <number>", "for points: the largest area of a rectangle", parseNumber)
     .option("--period <number>", "for points: where x wraps round", parseNumber)
     .optionsGroup("Solving:")
+    .addOption(
+      new Option("--assign <rule>", "which mast serves a client that names none (default: nearest)").choices(
+        ASSIGNMENTS,
+      ),
+    )
+    .option("--effort <factor>", "how much longer --assign best searches (default: 1)", parseNumber)
     .addOption(new Option("--algorithm <name>", "default: exact").choices(ALGORITHMS))
     .option("--max-overlap <count>", "most beams over one direction", parseNumber)
     .option("--shards <count>", "subtasks for each site (default: by its size)", parseNumber)
-    .option("--time-limit <seconds>", "for each site; then its best plan so far", parseNumber)
+    .option(
+      "--time-limit <seconds>",
+      "for each site, or part of a network; then the best plan so far",
+      parseNumber,
+    )
     .optionsGroup("Input:")
     .option("--settings <file>", "JSON settings, such as an antenna catalog")
     .addOption(
@@ -74,7 +84,11 @@ export function loadFile(
 /** Reads files and folders from disk. Names are relative, so that a result is the same wherever they lie. */
 export async function loadUpload(paths: string[], flags: UploadFlags): Promise<Upload> {
   const { validateOverrides } = await import("../input/validate.ts");
-  const upload: Upload = { files: [], overrides: validateOverrides(overridesOf(flags)) };
+  const { settingsSchema } = await import("../model/settings.ts");
+  const upload: Upload = {
+    files: [],
+    overrides: validateOverrides(overridesOf(flags, Object.keys(settingsSchema.shape))),
+  };
   if (flags.sites !== undefined && parsePosition(flags.sites) && !existsSync(flags.sites)) {
     const remedy = `Give ${flag("--site", flags.sites)} for the position of one mast`;
     throw new InputError({ file: flags.sites, problem: "there is no such file of masts", remedy });
@@ -133,22 +147,15 @@ async function filesUnder(folder: string, seen: Set<string>): Promise<string[] |
   return files.flat();
 }
 
-function overridesOf(flags: UploadFlags): Settings {
-  const { width, range, exponent, minWidth, maxWidth, area, period, capacity, algorithm, maxOverlap } = flags;
-  const { shards, timeLimit, site, column: columns, crs, decimal, letterO, encoding, strict } = flags;
+/** Most flags have their setting's name. */
+function overridesOf(flags: UploadFlags, names: string[]): Settings {
+  const { width, range, exponent, minWidth, maxWidth } = flags;
   const law = { width, range, exponent, minWidth, maxWidth };
-  const antenna = Object.values(law).some((value) => value !== undefined) ? law : undefined;
-  const solving = { antenna, area, period, capacity, algorithm, maxOverlap, shards, timeLimit };
   return {
-    ...solving,
-    site,
-    columns,
+    ...Object.fromEntries(Object.entries(flags).filter(([name]) => names.includes(name))),
+    antenna: Object.values(law).some((value) => value !== undefined) ? law : undefined,
+    columns: flags.column,
     siteColumns: flags.siteColumn,
-    crs,
-    decimal,
-    letterO,
-    encoding,
-    strict,
   };
 }
 

@@ -14,6 +14,7 @@ export const COLUMNS: Record<ColumnName, ColumnKind> = {
   demands: { Type: Float64Array, usual: 1 },
   heights: { Type: Float64Array, usual: Number.NaN },
   loose: { Type: Uint8Array, usual: 0 },
+  ranks: { Type: Uint32Array, usual: 0 },
   lines: { Type: Uint32Array, usual: 0 },
   files: { Type: Uint32Array, usual: 0 },
 };

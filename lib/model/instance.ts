@@ -11,6 +11,8 @@ export const UNKNOWN_GROUND = ["allow", "block"] as const;
 
 export const OVERLAP_KINDS = ["arcs", "widths"] as const;
 
+export const ASSIGNMENTS = ["nearest", "best"] as const;
+
 export interface LatLon {
   lat: number;
   lon: number;
@@ -61,6 +63,8 @@ export interface Clients {
   heights?: Float64Array;
   /** 1 for each that names no site, and so may go to another mast. Absent when none may. */
   loose?: Uint8Array;
+  /** Only in a network: the place of each in the upload, by which those who change mast keep their order. */
+  ranks?: Uint32Array;
   /** The line that each was read from. Absent, as `fileNames` is, in what release 0.1.0 stored. */
   lines?: Uint32Array;
   /** Each one's index into `fileNames`. Absent when all are from the first. */

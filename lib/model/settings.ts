@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { ALGORITHMS } from "./instance.ts";
+import { ALGORITHMS, ASSIGNMENTS } from "./instance.ts";
 
 export const MAX_SHARDS = 256;
 
@@ -62,6 +62,11 @@ const mast = z.strictObject({ id: z.optional(name), lat: latitude, lon: longitud
 /** All settings: those of a site, and those that say how files are read. */
 export const settingsSchema = z.extend(siteSettingsSchema, {
   $schema: z.optional(z.string()),
+  assign: field(z.enum(ASSIGNMENTS), "Which mast serves a client that names none. Default `nearest`."),
+  effort: field(
+    z.number().check(z.positive(), z.lte(1000)),
+    "Scales the search of `assign: best`. Default 1.",
+  ),
   site: field(mast, "The one mast, for files that hold only clients."),
   columns: field(columns, "The header of each column with an unusual name. An empty string means none."),
   siteColumns: field(siteColumns, "The same, for a table of sites."),

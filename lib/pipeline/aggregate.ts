@@ -1,4 +1,5 @@
 /** Runs when every task so far has an outcome. It queues the next round of tasks, or else publishes the reports. */
+import { networkResult } from "../planning/network-result.ts";
 import { failedSite } from "../planning/site-result.ts";
 import { assembleReports } from "../report/reports.ts";
 import { advanceBaseline, isNightly } from "./baseline.ts";
@@ -8,6 +9,7 @@ import { endOf, publish } from "./manifest.ts";
 import type { Attempt, Ticket } from "./messages.ts";
 import type { Context, Store } from "./ports.ts";
 import { agreeOnRecord, decodeFrame, decodeRecord, mustRead } from "./records.ts";
+import { boundsIn } from "./regions.ts";
 import { type Ending, nextRound, readEndings } from "./rounds.ts";
 import { checkAndRender, decodeOutput, type RenderedSite, readShare } from "./share.ts";
 import { isFormerShard, postponedSites } from "./spread.ts";
@@ -64,12 +66,22 @@ async function report(
   const sites = await sitesInOrder(store, run, endings);
   const reports = sites.map((site) => site.report);
   const title = fileName(ticket.source.key).replace(/\.zip$/, "");
-  const files = assembleReports({ title, sites: reports, ...notes });
+  const summaries = reports.map(({ summary }) => summary);
+  const network = notes.isNetwork ? networkResult(summaries, boundsIn(endings)) : undefined;
+  const files = assembleReports({ title, sites: reports, network, ...notes });
   if (isNightly(ticket)) {
     const memories = sites.map((site) => site.memory);
     await advanceBaseline(store, ticket, memories);
   }
-  const summary = summarize({ taskList, notes, reports, files, endings, seconds: secondsSince(start) });
+  const summary = summarize({
+    taskList,
+    notes,
+    network,
+    reports,
+    files,
+    endings,
+    seconds: secondsSince(start),
+  });
   await publish(context, ticket, files, summary);
 }
 

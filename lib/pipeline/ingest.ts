@@ -6,8 +6,10 @@ import { readUpload } from "../input/read.ts";
 import { InputError, UsageError } from "../model/errors.ts";
 import { clientCount, type Instance } from "../model/instance.ts";
 import type { SiteResult } from "../model/result.ts";
+import { sum } from "../model/sum.ts";
+import { splitUpload } from "../planning/assign/split.ts";
 import { SOLVER_VERSION } from "../planning/road.ts";
-import { estimateSeconds, shardCount } from "../planning/workload.ts";
+import { estimateRegionSeconds, estimateSeconds, shardCount } from "../planning/workload.ts";
 import { arrivalsOf, holdingsOf } from "../report/moves.ts";
 import { type InputFacts, inputFactsOf } from "../report/subject.ts";
 import { balance, keptInTurn } from "./balance.ts";
@@ -27,6 +29,8 @@ export interface Notes extends InputFacts {
   compared: boolean;
   /** Sites that only the previous plan has. */
   removed: SiteResult[];
+  /** Whether the sites are planned together, and the result speaks of them all. */
+  isNetwork?: boolean;
 }
 
 export async function ingest(context: Context, given: Ticket): Promise<void> {
@@ -52,7 +56,8 @@ async function cutIntoTasks({ store, notify }: Context, ticket: Ticket): Promise
   const start = performance.now();
   const { run } = ticket;
   const instance = await readInstance(store, ticket);
-  const { sites } = instance;
+  const { network } = instance;
+  const { sites, regions } = await splitUpload(instance);
   const baseline = await readBaseline(store, ticket);
   const compared = baseline !== undefined;
   const totals = { sites: sites.length, clients: sum(sites.map(clientCount)) };
@@ -66,28 +71,48 @@ async function cutIntoTasks({ store, notify }: Context, ticket: Ticket): Promise
       index,
       previous: baseline?.get(site.id),
       arrivals: arrivals[index].length > 0 ? arrivals[index] : undefined,
-      fingerprint: isNightly(ticket) ? digest([String(SOLVER_VERSION), encodeProblem(site)]) : undefined,
+      fingerprint: isNightly(ticket)
+        ? digest([JSON.stringify([SOLVER_VERSION, network]), encodeProblem(site)])
+        : undefined,
     }),
   );
-  const loads = sites.map((site, index) => ({
-    seconds: estimateSeconds(site),
-    shards: reusable(jobs[index]) ? 1 : shardCount(site),
-  }));
-  for (const index of keptInTurn(loads)) jobs[index].inTurn = true;
+  for (const region of regions) for (const index of region.sites) jobs[index].inRegion = true;
+  // What one task takes whole: a region, or a site that is in none.
+  const loads = [
+    ...regions.map((region) => {
+      const seconds = estimateRegionSeconds(
+        region.sites.map((index) => sites[index]),
+        region,
+      );
+      return { sites: region.sites, regions: [region], seconds, shards: 1 };
+    }),
+    ...jobs.flatMap((job, index) => {
+      const shards = reusable(job) ? 1 : shardCount(sites[index]);
+      return job.inRegion
+        ? []
+        : { sites: [index], regions: [], seconds: estimateSeconds(sites[index]), shards };
+    }),
+  ];
+  for (const load of keptInTurn(loads)) jobs[loads[load].sites[0]].inTurn = true;
 
   const tasks = await pMap(
     balance(loads),
-    async ({ sites: members, seconds }): Promise<PlannedTask> => ({
-      share: await writeShare<ShareHeader>(
-        store,
-        run,
-        { totals, compared, jobs: members.map((index) => jobs[index]) },
-        members.map((index) => encoded[index]),
-      ),
-      sites: members.length,
-      clients: sum(members.map((index) => clientCount(sites[index]))),
-      estimatedSeconds: seconds,
-    }),
+    async ({ sites: bundled, seconds }): Promise<PlannedTask> => {
+      const members = bundled.flatMap((load) => loads[load].sites);
+      const header: ShareHeader = { totals, compared, jobs: members.map((index) => jobs[index]) };
+      if (network) header.regions = bundled.flatMap((load) => loads[load].regions);
+      return {
+        share: await writeShare(
+          store,
+          run,
+          header,
+          members.map((index) => encoded[index]),
+        ),
+        sites: members.length,
+        clients: sum(members, (index) => clientCount(sites[index])),
+        estimatedSeconds: seconds,
+      };
+    },
     { concurrency: 16 },
   );
 
@@ -95,7 +120,12 @@ async function cutIntoTasks({ store, notify }: Context, ticket: Ticket): Promise
   const removed = previous.filter(({ id }) => !present.has(id));
   const taskList = await agreeOnRecord<FirstRound>(store, keys.round(run, 0), {
     tasks,
-    notes: await writeShare<Notes>(store, run, { ...inputFactsOf(instance), compared, removed }),
+    notes: await writeShare<Notes>(store, run, {
+      ...inputFactsOf(instance),
+      compared,
+      removed,
+      isNetwork: network !== undefined,
+    }),
     reusedSites: jobs.filter(reusable).length,
     seconds: secondsSince(start),
   });
@@ -124,8 +154,4 @@ async function snapshot(store: Store, { run, source }: Ticket): Promise<Uint8Arr
     problem: "it was replaced or deleted before it could be read",
     remedy: "A replacement gets a run of its own; otherwise upload the file again",
   });
-}
-
-function sum(values: number[]): number {
-  return values.reduce((total, value) => total + value, 0);
 }

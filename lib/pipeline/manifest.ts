@@ -1,4 +1,5 @@
 /** How an attempt ends: its files are published, and then its manifest. */
+import type { NetworkResult } from "../model/result.ts";
 import type { Tally } from "../report/change-totals.ts";
 import type { OutputFile } from "../report/reports.ts";
 import type { Cost } from "./cost.ts";
@@ -49,6 +50,9 @@ export interface Reported {
   state: "succeeded" | "partial";
   tasks: TaskCounts;
   summary: Summary;
+  network?: Omit<NetworkResult, "proof"> & { unusedSites: number };
+  /** Present when clients stayed on their nearest masts, though they could have gone to others. */
+  onNearestMasts?: true;
   /** The first few of each. result.json has them all. */
   failures: { site: string; error: string }[];
   warnings: string[];

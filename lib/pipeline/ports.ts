@@ -1,4 +1,5 @@
 /** All that the pipeline knows of the world: a store of objects, a queue of messages, and a clock running out. */
+import type { SearchProgress } from "../planning/road.ts";
 import type { Message } from "./messages.ts";
 
 export interface StoredObject {
@@ -61,4 +62,6 @@ export interface Context {
   /** The `Date.now()` by which solving must stop. The caller leaves time after it for writing. */
   deadline?: number;
   notify?(notice: Notice): void;
+  /** Told often, while a network is searched. */
+  onProgress?: (progress: SearchProgress) => void;
 }

@@ -1,9 +1,12 @@
 /** What travels between the stages: a share of sites into a task, and their rendered results out of it. */
 
 import { verifySite } from "../check/verify.ts";
+import { sitesAsPlanned } from "../model/as-planned.ts";
 import { describeUnexpected } from "../model/errors.ts";
 import type { Site } from "../model/instance.ts";
 import type { SiteResult } from "../model/result.ts";
+import type { Region } from "../planning/assign/split.ts";
+import type { RegionBounds } from "../planning/network-result.ts";
 import { failedSite } from "../planning/site-result.ts";
 import type { FormerLink } from "../report/moves.ts";
 import { decodeSiteReports, encodeSiteReports, renderSite, type SiteReport } from "../report/reports.ts";
@@ -23,6 +26,8 @@ export interface Job {
   fingerprint?: string;
   /** Its shards stay in this task, since the run has enough sites that are spread. */
   inTurn?: true;
+  /** It is planned with the other sites of its region, so its plan depends on more than its fingerprint. */
+  inRegion?: true;
 }
 
 /** A share's blobs are its sites, one for each job. */
@@ -30,6 +35,8 @@ export interface ShareHeader {
   totals: { sites: number; clients: number };
   compared: boolean;
   jobs: Job[];
+  /** Each has all its sites in this share. */
+  regions?: Region[];
 }
 
 export interface Share extends ShareHeader {
@@ -60,6 +67,7 @@ export interface TaskOutput {
   seconds: number;
   sites: RenderedSite[];
   postponed?: PostponedSite[];
+  bounds?: RegionBounds[];
 }
 
 /** A share is named by its content, so twins that differ never overwrite each other. Returns the name. */
@@ -81,8 +89,8 @@ export async function readShare(store: Store, run: string, name: string): Promis
 }
 
 /** Last night's result, when it was proven and nothing that went into it has changed. */
-export function reusable({ previous, fingerprint }: Job): SiteResult | undefined {
-  const unchanged = fingerprint !== undefined && previous?.fingerprint === fingerprint;
+export function reusable({ previous, fingerprint, inRegion }: Job): SiteResult | undefined {
+  const unchanged = !inRegion && fingerprint !== undefined && previous?.fingerprint === fingerprint;
   return unchanged && previous.result.status === "optimal" ? previous.result : undefined;
 }
 
@@ -140,7 +148,8 @@ export async function decodeOutput(
 
 function renderAll(share: Share, indices: number[], results: SiteResult[]): SiteReport[] {
   const positions = new Map(share.jobs.map(({ index }, position) => [index, position]));
-  return results.map((result, each) => render(share, positions.get(indices[each]) as number, result));
+  const planned = share.regions ? { ...share, sites: sitesAsPlanned(share.sites, results) } : share;
+  return results.map((result, each) => render(planned, positions.get(indices[each]) as number, result));
 }
 
 function render({ sites, jobs, totals, compared }: Share, position: number, result: SiteResult): SiteReport {

@@ -1,11 +1,13 @@
 /** Does one task, writes its output, and asks for aggregation when every task has an outcome. */
+
 import { Postponed } from "../planning/group/shard.ts";
 import { planSite } from "../planning/road.ts";
 import { deadlinesInTurn } from "./balance.ts";
 import { keys } from "./keys.ts";
 import type { SolveMessage, Task } from "./messages.ts";
 import type { Context } from "./ports.ts";
-import { checkAndRender, encodeOutput, readShare, reusable, type TaskOutput } from "./share.ts";
+import { planRegions } from "./regions.ts";
+import { checkAndRender, encodeOutput, type PostponedSite, readShare, reusable } from "./share.ts";
 import { isFormerShard, postpone, readCovers, searchShards } from "./spread.ts";
 import { aggregateIfSettled, secondsSince } from "./tasks.ts";
 
@@ -35,14 +37,22 @@ export async function solve(context: Context, message: SolveMessage): Promise<vo
   await aggregateIfSettled(context, message);
 }
 
-async function planSites({ store, deadline }: Context, run: string, task: Task): Promise<Uint8Array> {
+async function planSites(context: Context, run: string, task: Task): Promise<Uint8Array> {
+  const { store, deadline } = context;
   const start = performance.now();
   const share = await readShare(store, run, task.share);
-  const deadlines = deadlinesInTurn(deadline, share.jobs.length);
-  const { sites, postponed }: Required<Omit<TaskOutput, "seconds">> = { sites: [], postponed: [] };
-  for (const [position, job] of share.jobs.entries()) {
+  const { regions = [] } = share;
+  const alone = [...share.jobs.entries()].filter(([, job]) => !job.inRegion);
+  const deadlines = deadlinesInTurn(deadline, regions.length + alone.length);
+  const { sites, bounds } = await planRegions(context, share, deadlines);
+  const postponed: PostponedSite[] = [];
+  for (const [turn, [position, job]] of alone.entries()) {
     const covers = job.inTurn ? undefined : "later";
-    const options = { previous: job.previous?.result, deadline: deadlines[position], covers } as const;
+    const options = {
+      previous: job.previous?.result,
+      deadline: deadlines[regions.length + turn],
+      covers,
+    } as const;
     try {
       const result = reusable(job) ?? (await planSite(share.sites[position], options));
       sites.push(checkAndRender(share, position, result));
@@ -51,7 +61,7 @@ async function planSites({ store, deadline }: Context, run: string, task: Task):
       postponed.push(await postpone(store, run, share, position, error.search));
     }
   }
-  return encodeOutput({ seconds: secondsSince(start), sites, postponed });
+  return encodeOutput({ seconds: secondsSince(start), sites, postponed, bounds });
 }
 
 async function finishSite({ store, deadline }: Context, run: string, task: Task): Promise<Uint8Array> {

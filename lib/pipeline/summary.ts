@@ -1,5 +1,5 @@
 /** What the manifest says of a run that has reports. */
-import { siteWarnings } from "../model/result.ts";
+import { type NetworkResult, siteWarnings } from "../model/result.ts";
 import { totalChanges } from "../report/change-totals.ts";
 import type { OutputFile, SiteReport } from "../report/reports.ts";
 import { estimateCost } from "./cost.ts";
@@ -14,6 +14,7 @@ const EXAMPLES = 10;
 interface Facts {
   taskList: TaskList;
   notes: Notes;
+  network?: NetworkResult;
   reports: SiteReport[];
   files: OutputFile[];
   endings: Ending[];
@@ -21,7 +22,7 @@ interface Facts {
   seconds: number;
 }
 
-export function summarize({ taskList, notes, reports, files, endings, seconds }: Facts): Reported {
+export function summarize({ taskList, notes, network, reports, files, endings, seconds }: Facts): Reported {
   const outcomes = endings.map(accountOf);
   const sites = reports.map((report) => report.summary);
   const failed = sites.filter((site) => site.status === "failed");
@@ -52,6 +53,11 @@ export function summarize({ taskList, notes, reports, files, endings, seconds }:
       rejected: notes.rejected.length,
       warnings: warnings.length,
     },
+    network: network && {
+      ...withoutProof(network),
+      unusedSites: planned.filter(({ count }) => count === 0).length,
+    },
+    ...(notes.hasChoiceOfMast && !network && { onNearestMasts: true }),
     failures: failed.slice(0, EXAMPLES).map(({ id, error = "" }) => ({ site: id, error })),
     warnings: warnings.slice(0, EXAMPLES),
     changes: notes.compared
@@ -66,6 +72,10 @@ export function summarize({ taskList, notes, reports, files, endings, seconds }:
     spread: spreadOf(endings.map(({ task }) => task)),
     taskList: outcomes,
   };
+}
+
+function withoutProof({ proof: _, ...figures }: NetworkResult): Omit<NetworkResult, "proof"> {
+  return figures;
 }
 
 function accountOf({ task, output, error }: Ending): TaskAccount {

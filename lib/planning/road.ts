@@ -1,15 +1,22 @@
-/** The road from a site to its plan: group, aim, stay close to the previous plan, and write the result. */
+/** The road from an upload to its plan: assign, group, aim, stay close to the previous plan, and write the result. */
+
 import { describeUnexpected } from "../model/errors.ts";
 import type { AntennaSite, Instance, Site } from "../model/instance.ts";
 import { RESULT_VERSION, type Result, type SiteResult, siteWarnings } from "../model/result.ts";
+import { sum } from "../model/sum.ts";
 import { aimGroups } from "./aim/aim.ts";
+import { assign, type Proposal, withoutGuests } from "./assign/assign.ts";
+import { regionDeadlines } from "./assign/deadlines.ts";
+import type { RegionLimits } from "./assign/regions.ts";
+import { type Region, splitUpload } from "./assign/split.ts";
 import { deadlineOf } from "./group/cuts.ts";
-import { freshCount, group } from "./group/group.ts";
+import { freshCount, group, groupAtHome } from "./group/group.ts";
 import { NoPlan } from "./group/grouping.ts";
 import { coverPoints } from "./group/rectangles.ts";
 import { type Covers, Postponed } from "./group/shard.ts";
 import { keepOldBeams } from "./history/keep.ts";
 import { nameBeams } from "./history/naming.ts";
+import { networkResult, type RegionBounds, regionBounds } from "./network-result.ts";
 import { reachOf } from "./reach.ts";
 import { antennaResult, failedSite, rectangleResult } from "./site-result.ts";
 
@@ -22,15 +29,99 @@ export interface PlanOptions {
   /** A `Date.now()` value at which to stop, if the site's own time limit has not struck before. */
   deadline?: number;
   covers?: Covers;
+  /** How the assign step would group its clients. The plan has no more beams. */
+  proposal?: Proposal;
 }
 
-/** Plans every site in turn, on this thread. */
-export async function planInstance(instance: Instance, previous?: Result): Promise<Result> {
+export interface SearchProgress {
+  masts: number;
+  count: number;
+  bound: number;
+}
+
+interface UploadOptions {
+  previous?: Result;
+  onProgress?(progress: SearchProgress): void;
+  regionLimits?: RegionLimits;
+}
+
+interface RegionOptions extends Pick<UploadOptions, "onProgress"> {
+  /** One for each site. */
+  previous: (SiteResult | undefined)[];
+  deadline?: number;
+}
+
+export interface PlannedRegion {
+  /** Each with the clients that it was given. */
+  sites: Site[];
+  results: SiteResult[];
+  bounds: RegionBounds;
+}
+
+/** Plans every region and every other site in turn, on this thread. Each site comes back with the clients that it was given. */
+export async function planInstance(
+  instance: Instance,
+  { previous, onProgress, regionLimits }: UploadOptions = {},
+): Promise<{ instance: Instance; result: Result }> {
   const before = new Map(previous?.sites.map((site) => [site.id, site]));
-  const sites: SiteResult[] = [];
-  for (const site of instance.sites) sites.push(await planSite(site, { previous: before.get(site.id) }));
-  const warnings = instance.warnings.concat(sites.flatMap(siteWarnings));
-  return { version: RESULT_VERSION, sites, rejected: instance.rejected, warnings };
+  const split = await splitUpload(instance, regionLimits);
+  const [sites, regions] = [[...split.sites], split.regions];
+  const results = new Array<SiteResult>(sites.length);
+  const bounds: RegionBounds[] = [];
+  for (const region of regions) {
+    const homes = region.sites.map((index) => sites[index] as AntennaSite);
+    const planned = await planRegion(homes, region, {
+      previous: homes.map(({ id }) => before.get(id)),
+      onProgress,
+    });
+    for (const [place, index] of region.sites.entries()) {
+      [sites[index], results[index]] = [planned.sites[place], planned.results[place]];
+    }
+    bounds.push(planned.bounds);
+  }
+  for (const [index, site] of sites.entries())
+    results[index] ??= await planSite(site, { previous: before.get(site.id) });
+  const result: Result = {
+    version: RESULT_VERSION,
+    ...(instance.network && { network: networkResult(results, bounds) }),
+    sites: results,
+    rejected: instance.rejected,
+    warnings: instance.warnings.concat(results.flatMap(siteWarnings)),
+  };
+  return { instance: { ...instance, sites }, result };
+}
+
+/** Chooses each client's mast, starting from the nearest masts' plan, and then plans each site. */
+export async function planRegion(
+  homes: AntennaSite[],
+  region: Region,
+  options: RegionOptions,
+): Promise<PlannedRegion> {
+  const { previous, onProgress } = options;
+  const until = regionDeadlines(homes, options.deadline);
+  const nearest: (Proposal | undefined)[] = [];
+  for (const [place, home] of homes.entries()) {
+    nearest.push(await groupAtHome(withoutGuests(home, region.guests[place]), until.nearest));
+  }
+  const assignment = await assign(homes, region, {
+    nearest,
+    previous: previous.map((site) => site?.beams ?? []),
+    deadline: until.assigned,
+    onProgress: (count, bound) => onProgress?.({ masts: homes.length, count, bound }),
+  });
+  const { sites, proposals } = assignment;
+  const results: SiteResult[] = [];
+  for (const [place, site] of sites.entries()) {
+    results.push(
+      await planSite(site, {
+        previous: previous[place],
+        deadline: until.planned,
+        proposal: proposals[place],
+      }),
+    );
+  }
+  const nearestCount = sum(nearest, (groups) => groups?.length ?? 0);
+  return { sites, results, bounds: regionBounds(region, assignment, results, nearestCount) };
 }
 
 /** Whatever goes wrong fails this site alone. It rejects only with `Postponed`, where `covers` asks for that. */
@@ -48,11 +139,12 @@ export async function planSite(site: Site, options: PlanOptions = {}): Promise<S
 
 async function planBeams(
   site: AntennaSite,
-  { previous, deadline, covers }: PlanOptions & { deadline: number },
+  { previous, deadline, covers, proposal }: PlanOptions & { deadline: number },
 ): Promise<SiteResult> {
   const oldBeams = previous?.beams ?? [];
   const reach = reachOf(site);
-  const grouping = await group(reach, reach.installed, { deadline, covers });
+  const known = proposal?.map((proposed, place) => ({ ...proposed, fixed: reach.installed[place] }));
+  const grouping = await group(reach, reach.installed, { deadline, covers, known });
   const fresh = aimGroups(site, grouping.groups);
   const aimed = await keepOldBeams(reach, fresh, oldBeams, deadline);
   const beams = nameBeams(site, aimed.beams, oldBeams);

@@ -1,5 +1,7 @@
 /** Forecasts from a site's size and settings, or from counted work, so that they are the same on every machine. */
+
 import { type AntennaSite, clientCount, type RectangleSite, type Site } from "../model/instance.ts";
+import { sum } from "../model/sum.ts";
 import type { Effort } from "../solver/cover/forecast.ts";
 import { paperSizeLimit } from "../solver/cover/paper.ts";
 import { hasCapacity } from "./reach.ts";
@@ -7,6 +9,8 @@ import { hasCapacity } from "./reach.ts";
 const SECONDS_PER_SITE = 4e-4;
 /** Geodesic, solve, check and report rows. */
 const SECONDS_PER_CLIENT = 8e-6;
+/** Its geodesic, and the search of its region at the default effort. */
+const SECONDS_PER_LINK = 2e-5;
 const PACKING_SECONDS_PER_CLIENT = 2e-3;
 const MOST_PACKING_SECONDS = 10;
 /** `paper` takes about this many seconds for each n⁴, or each n³ under a limit of 2. */
@@ -64,4 +68,12 @@ export function estimateSeconds(site: Site, { searched = false } = {}): number {
   const packs = site.kind === "antenna" && hasCapacity(site);
   const packing = packs ? Math.min(size * PACKING_SECONDS_PER_CLIENT, MOST_PACKING_SECONDS) : 0;
   return handling + Math.min(packing + (searched ? 0 : paperSeconds(site)), site.rules.timeLimit ?? Infinity);
+}
+
+/** A region's sites are grouped twice: with their own clients, and with those that they are given. */
+export function estimateRegionSeconds(
+  sites: Site[],
+  { links, effort }: { links: number; effort: number },
+): number {
+  return 2 * sum(sites, estimateSeconds) + links * effort * SECONDS_PER_LINK;
 }

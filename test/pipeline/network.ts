@@ -1,9 +1,10 @@
 /** Synthetic uploads, and what `solve` makes of them with no pipeline at all. */
+
 import { sampleClients } from "../../bench/families.ts";
 import { readUpload } from "../../lib/input/read.ts";
-import { RESULT_VERSION, siteWarnings } from "../../lib/model/result.ts";
-import { planSite } from "../../lib/planning/road.ts";
+import { planInstance } from "../../lib/planning/road.ts";
 import { renderRun } from "../../lib/report/reports.ts";
+import { town } from "../planning/assign/networks.ts";
 
 export function site(id, size, seed, settings = {}) {
   const { azimuths, distances } = sampleClients("town", size, seed);
@@ -25,6 +26,19 @@ export function network() {
   };
 }
 
+/** Under `assign: best`: two towns that share no client, and a site whose shards are spread. */
+export function parts() {
+  const [west, east] = [town(2, 5, 1), town(2, 5, 2)];
+  const shifted = (items) => items.map((item) => ({ ...item, id: `e-${item.id}`, lon: item.lon + 1 }));
+  return {
+    assign: "best",
+    effort: 0.02,
+    antenna: west.antenna,
+    sites: [...west.sites, ...shifted(east.sites), site("ridge", 12, 2, { antenna: ANTENNA, shards: 2 })],
+    clients: [...west.clients, ...shifted(east.clients)],
+  };
+}
+
 export function instanceOf(upload, name = "net.json") {
   return readUpload({ files: [{ name, bytes: Buffer.from(JSON.stringify(upload)) }] });
 }
@@ -35,17 +49,8 @@ export function reportsOf(instance, result, previous, title = "net.json") {
 }
 
 export async function solvedDirectly(upload, previous) {
-  const instance = await instanceOf(upload);
-  const sites = [];
-  for (const each of instance.sites) {
-    sites.push(await planSite(each, { previous: previous?.sites.find(({ id }) => id === each.id) }));
-  }
-  const warnings = [...instance.warnings, ...sites.flatMap(siteWarnings)];
-  return reportsOf(
-    instance,
-    { version: RESULT_VERSION, sites, rejected: instance.rejected, warnings },
-    previous,
-  );
+  const { instance, result } = await planInstance(await instanceOf(upload), { previous });
+  return reportsOf(instance, result, previous);
 }
 
 export const resultOf = (reports) => JSON.parse(reports["result.json"]);

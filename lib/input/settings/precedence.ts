@@ -31,7 +31,12 @@ export interface Origin {
   place?: string;
 }
 
-function faultIn({ file, place }: SettingsLayer, path: Path, problem: string, remedy: string): InputError {
+export function faultIn(
+  { file, place }: SettingsLayer,
+  path: Path,
+  problem: string,
+  remedy: string,
+): InputError {
   const setting = file === COMMAND_LINE ? flagOf(path) : formatPath(path);
   return new InputError({ file, place: place ? `${place}, ${setting}` : setting, problem, remedy });
 }

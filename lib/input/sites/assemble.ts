@@ -1,7 +1,7 @@
 /** From the files of an upload to its sites. */
 
 import { InputError } from "../../model/errors.ts";
-import type { Instance } from "../../model/instance.ts";
+import type { Instance, NetworkRules } from "../../model/instance.ts";
 import { withoutExtension } from "../file-names.ts";
 import type { RawTable } from "../formats/raw-table.ts";
 import { doubtAboutRange } from "../implausible.ts";
@@ -10,6 +10,7 @@ import { Log } from "../log.ts";
 import { MissingSetting } from "../missing-setting.ts";
 import { type Draft, hasClients, type ParsedFile, tablesOf } from "../parsed-file.ts";
 import { noteDeclared } from "../readings.ts";
+import { networkRulesOf } from "../settings/network.ts";
 import { asksForRectangles, type SettingsLayer, standingOf } from "../settings/precedence.ts";
 import { hasMappedIds, openClients, readClients, readPointRows } from "../tables/clients.ts";
 import { readInstalled } from "../tables/installed.ts";
@@ -18,7 +19,7 @@ import { BadRow } from "../tables/table.ts";
 import { COMMAND_LINE } from "../validate.ts";
 import { buildSite } from "./build-site.ts";
 import { findHomes, type Homed, unknownSite } from "./homes.ts";
-import { tellApart } from "./ids.ts";
+import { tellApart, tellLooseApart } from "./ids.ts";
 import { impliedSite, Scope, Scopes } from "./scope.ts";
 import { type Contribution, siteClients } from "./site-clients.ts";
 
@@ -34,6 +35,8 @@ class Assembly {
   readonly #parsedFiles: ParsedFile[];
   readonly #log: Log;
   readonly #scopes: Scopes;
+  readonly #network: NetworkRules | undefined;
+  #clientsRanked = 0;
   readonly #contributions = new Map<Draft, Contribution[]>();
   /** The first file whose loose clients each scope is there for. */
   readonly #served = new Map<Scope, ParsedFile>();
@@ -43,6 +46,7 @@ class Assembly {
   constructor(parsedFiles: ParsedFile[], log: Log) {
     this.#parsedFiles = parsedFiles;
     this.#log = log;
+    this.#network = networkRulesOf(parsedFiles.map(({ layers }) => layers));
     const allowance = new Allowance();
     const isIdTaken = () => parsedFiles.some(hasMappedIds);
     for (const parsed of parsedFiles) {
@@ -85,11 +89,14 @@ class Assembly {
     );
     if (drafts.every(({ fault }) => fault)) throw faultOfAll(drafts[0].fault as InputError);
     this.#beStrict();
+    const repeats = this.#network && tellLooseApart(sites);
+    if (repeats) this.#log.warn(`Since clients may change mast, ${repeats}`);
     const readings = this.#log.conclude();
     const doubt = doubtAboutRange(sites.filter((site) => site.kind === "antenna"));
     if (doubt) this.#log.warn(doubt);
     return {
       sites,
+      ...(this.#network && { network: this.#network }),
       rejected: this.#log.rejected(this.#parsedFiles.flatMap(tablesOf)),
       warnings: this.#log.warnings,
       readings,
@@ -107,6 +114,7 @@ class Assembly {
       throw this.#log.nothingUsable(parsed.file, parsed.tables.clients);
 
     for (const from of homed) {
+      if (this.#network) from.ranks = Uint32Array.from(from.ids, () => this.#clientsRanked++);
       for (const [draft, members] of from.members) {
         const contributions = this.#contributions.get(draft) ?? [];
         contributions.push({ parsed, from, members });

@@ -17,6 +17,7 @@ export interface Homed extends ClientRows {
   members: Map<Draft, Uint32Array>;
   /** 1 for each client that went to the nearest site. Absent when none did. */
   loose?: Uint8Array;
+  ranks?: Uint32Array;
   /** Why the table as a whole cannot be trusted. */
   fault?: InputError;
 }

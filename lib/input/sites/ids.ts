@@ -1,3 +1,4 @@
+import { clientIds, type Site } from "../../model/instance.ts";
 import { quote, some } from "../user-text.ts";
 
 /** Renames each repeat in place, as `a#2`, `a#3` and so on. Returns a sentence that says so, if any repeats. */
@@ -21,6 +22,23 @@ export function tellApart(ids: string[], what: string): string | undefined {
   return (
     example && `repeated ${what} ids are told apart, as in ${quote(example)}: ${some(repeated.map(quote))}.`
   );
+}
+
+/** The same for a whole upload, so that a loose client is known by its id at any site. Only loose ones are renamed. */
+export function tellLooseApart(sites: Site[]): string | undefined {
+  const looseOf = (site: Site) => (site.kind === "antenna" ? site.clients.loose : undefined);
+  const listed = sites
+    .filter(({ kind }) => kind !== "rectangles")
+    .map((site) => ({ ids: clientIds(site), loose: looseOf(site) }));
+  const all = [...new Set(listed.flatMap(({ ids, loose }) => ids.filter((_, client) => !loose?.[client])))];
+  let next = all.length;
+  for (const { ids, loose } of listed)
+    for (const [client, id] of ids.entries()) if (loose?.[client]) all.push(id);
+  const repeats = tellApart(all, "client");
+  for (const { ids, loose } of repeats ? listed : []) {
+    for (const client of ids.keys()) if (loose?.[client]) ids[client] = all[next++];
+  }
+  return repeats;
 }
 
 /** Never false when there is a repeat. An open hash table of indices is several times as fast as a Set. */

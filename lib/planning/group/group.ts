@@ -1,5 +1,7 @@
 /** The group step: decides who shares a beam, by the exact cover where that will do and else by packing. */
+
 import type { AntennaSite } from "../../model/instance.ts";
+import { sum } from "../../model/sum.ts";
 import { withMargins } from "../../solver/cover/margins.ts";
 import { sweep } from "../../solver/cover/sweep.ts";
 import { crowdedDirections } from "../../solver/packing/problem.ts";
@@ -18,7 +20,7 @@ export interface GroupLimits {
   /** For a trial: the clients that the plan which it would replace leaves out. It makes no room for them. */
   unserved?: number[];
   covers?: Covers;
-  /** A grouping with these fixed beams to fall back on, if it keeps the limits that the least cover breaks. */
+  /** A grouping with these fixed beams to fall back on, where the search finds none as good that keeps the limits. */
   known?: Group[];
 }
 
@@ -43,7 +45,14 @@ export async function group(
 
   if (keepLimits(site, groups)) {
     if (isTrial) return { groups, lowerBound };
-    return { groups, lowerBound, shards, sweepCount: besides + sweep(remainder.points).cover.length };
+    // A search that was cut short, or that only approximates, may do worse than what is known.
+    const isKnownBetter = known && known.length < groups.length && servedBy(known) === servedBy(groups);
+    return {
+      groups: isKnownBetter ? known : groups,
+      lowerBound,
+      shards,
+      sweepCount: besides + sweep(remainder.points).cover.length,
+    };
   }
   if (!isTrial) return { ...(await packedGrouping(reach, fixed, lowerBound, deadline, known)), shards };
   if (known && keepLimits(site, known)) return { groups: known, lowerBound };
@@ -64,12 +73,19 @@ export async function groupIfPossible(...given: Parameters<typeof group>): Promi
   }
 }
 
+/** A site's groups as it stands, if it has any, for comparison with another plan. */
+export function groupAtHome(site: AntennaSite, deadline: number): Promise<Group[] | undefined> {
+  const reach = reachOf(forFurtherSolves(site));
+  return groupIfPossible(reach, reach.installed, { deadline });
+}
+
 /** What a site with installed antennas would need without them, if it would have a plan and time is left. */
 export async function freshCount(site: AntennaSite, deadline: number): Promise<number | undefined> {
   if (site.installed.length === 0 || Date.now() >= deadline) return undefined;
-  const bare = reachOf(forFurtherSolves({ ...site, installed: [] }));
-  return (await groupIfPossible(bare, [], { deadline }))?.length;
+  return (await groupAtHome({ ...site, installed: [] }, deadline))?.length;
 }
+
+const servedBy = (groups: Group[]): number => sum(groups, ({ clients }) => clients.length);
 
 /** Whether groups that were made with no thought of capacity, or of the fixed beams' arcs, will do. */
 function keepLimits(site: AntennaSite, groups: Group[]): boolean {

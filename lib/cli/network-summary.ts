@@ -1,0 +1,32 @@
+/** What a count means for a network of masts, in the words of `solve`, `batch` and the cloud commands. */
+import type { NetworkResult } from "../model/result.ts";
+import { counted, figure } from "../model/wording.ts";
+
+export const ON_NEAREST_MASTS = "with each client on its nearest mast";
+export const TRY_BEST = "Fewer may do if any mast may serve any client: add --assign best.";
+
+export type NetworkFigures = Omit<NetworkResult, "proof">;
+
+export function networkVerdict({ status, count, lowerBound }: NetworkFigures, proviso = ""): string {
+  if (status === "optimal")
+    return `That is optimal: no fewer will do${proviso}, whichever mast serves each client.`;
+  if (count === lowerBound) return "No fewer will do for the sites that have a plan.";
+  return `That is feasible, but not proven least: any plan needs at least ${figure(lowerBound)}, a gap of ${figure(count - lowerBound)}.`;
+}
+
+export function networkDetails(network: NetworkFigures, sites: number, unused: number): string[] {
+  const { count, nearestCount, checkedBound } = network;
+  const saved = nearestCount - count;
+  const nearest = `With each client on its nearest mast it takes ${figure(nearestCount)}`;
+  const saving =
+    saved > 0
+      ? `${nearest}, so this saves ${counted(saved, "beam")} (${Math.round((100 * saved) / nearestCount)}%).`
+      : `${nearest}${saved < 0 ? ", but fewer clients are served" : " too"}.`;
+  return [
+    ...(sites > 1 ? [saving] : []),
+    ...(unused > 0
+      ? [`${figure(unused)} of ${counted(sites, "mast")} ${unused === 1 ? "is" : "are"} not needed.`]
+      : []),
+    `The result holds a proof that at least ${figure(checkedBound)} ${checkedBound === 1 ? "is" : "are"} needed, which \`beamplan verify\` checks.`,
+  ];
+}

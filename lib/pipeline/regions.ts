@@ -1,0 +1,39 @@
+/** A network in a run: each region is planned within one task, and aggregation adds up their bounds. */
+import type { AntennaSite } from "../model/instance.ts";
+import type { RegionBounds } from "../planning/network-result.ts";
+import { planRegion } from "../planning/road.ts";
+import type { Context } from "./ports.ts";
+import { decodeFrame } from "./records.ts";
+import type { Ending } from "./rounds.ts";
+import { checkAndRender, type OutputHeader, type RenderedSite, type Share } from "./share.ts";
+
+/** Plans and renders a share's regions, each by the deadline of its turn. */
+export async function planRegions(
+  { onProgress }: Context,
+  share: Share,
+  deadlines: (number | undefined)[],
+): Promise<{ sites: RenderedSite[]; bounds: RegionBounds[] }> {
+  const positionOf = new Map(share.jobs.map(({ index }, position) => [index, position]));
+  const assigned = { ...share, sites: [...share.sites] };
+  const sites: RenderedSite[] = [];
+  const bounds: RegionBounds[] = [];
+  for (const [turn, region] of (share.regions ?? []).entries()) {
+    const positions = region.sites.map((index) => positionOf.get(index) as number);
+    const homes = positions.map((position) => share.sites[position] as AntennaSite);
+    const planned = await planRegion(homes, region, {
+      previous: positions.map((position) => share.jobs[position].previous?.result),
+      deadline: deadlines[turn],
+      onProgress,
+    });
+    for (const [place, position] of positions.entries()) {
+      assigned.sites[position] = planned.sites[place];
+      sites.push(checkAndRender(assigned, position, planned.results[place]));
+    }
+    bounds.push(planned.bounds);
+  }
+  return { sites, bounds };
+}
+
+export function boundsIn(endings: Ending[]): RegionBounds[] {
+  return endings.flatMap(({ output }) => (output && decodeFrame<OutputHeader>(output).header.bounds) ?? []);
+}

@@ -1,0 +1,101 @@
+/** The assign step: chooses the mast of each loose client of a region, by choosing its beams. */
+import { allClients } from "../../model/client-columns.ts";
+import type { AntennaSite } from "../../model/instance.ts";
+import { Pool } from "../../model/pool.ts";
+import type { Beam, PricedClients } from "../../model/result.ts";
+import type { Mast, Beam as NetworkBeam, NetworkPlan } from "../../solver/network/problem.ts";
+import { searchNetwork } from "../../solver/network/search.ts";
+import { networkOf } from "./links.ts";
+import type { Region } from "./split.ts";
+
+/** A site's clients as one valid plan groups them: a group for each installed beam, and then the new ones. */
+export type Proposal = { clients: number[]; arc?: [start: number, end: number] }[];
+
+export interface Assignment {
+  /** Each with the clients that it serves, and those at home there whom nobody does. */
+  sites: AntennaSite[];
+  proposals: Proposal[];
+  /** No plan for the whole upload has fewer beams on these masts. */
+  lowerBound: number;
+  prices: PricedClients[];
+}
+
+export interface AssignOptions {
+  /** For each site, its plan with every client at home, if it has one. The assignment is never worse. */
+  nearest: (Proposal | undefined)[];
+  /** For each site, the beams to stay close to. */
+  previous: Beam[][];
+  /** A `Date.now()` value. */
+  deadline: number;
+  onProgress?(count: number, bound: number): void;
+}
+
+export async function assign(
+  homes: AntennaSite[],
+  region: Region,
+  options: AssignOptions,
+): Promise<Assignment> {
+  const { nearest, previous, deadline, onProgress } = options;
+  const pool = new Pool(homes);
+  const network = await networkOf(pool, region, previous);
+  const start = network.masts.flatMap((links, mast) => asBeams(nearest[mast] ?? [], pool, links, mast));
+  const shouldStop = (): boolean => Date.now() >= deadline;
+  return assignmentOf(
+    pool,
+    network.masts,
+    searchNetwork(network, { start, effort: region.effort, shouldStop, onProgress }),
+  );
+}
+
+/** The site as the nearest-mast plan has it. */
+export function withoutGuests(site: AntennaSite, guests: number): AntennaSite {
+  const ids = site.clients.ids.slice(0, site.clients.ids.length - guests);
+  return guests === 0 ? site : { ...site, clients: allClients({ ...site.clients, ids }) };
+}
+
+function asBeams(
+  proposal: Proposal,
+  { sites, homes }: Pool,
+  { clients: offered }: Mast,
+  mast: number,
+): NetworkBeam[] {
+  // A mast's own clients are offered to it in one run, in their own order.
+  const firstLink = offered.findIndex((client) => homes[client] === mast);
+  return proposal.map(({ clients, arc }, place) => ({
+    mast,
+    links: clients.map((client) => firstLink + client),
+    arc,
+    fixed: place < sites[mast].installed.length ? place : undefined,
+  }));
+}
+
+function assignmentOf(pool: Pool, masts: Mast[], { beams, lowerBound, proof }: NetworkPlan): Assignment {
+  const serving = pool.homes.slice();
+  for (const { mast, links } of beams) for (const link of links) serving[masts[mast].clients[link]] = mast;
+  const members = pool.dealt(serving);
+  const { ranks } = pool.clients;
+  if (ranks) for (const clients of members) clients.sort((a, b) => ranks[a] - ranks[b]);
+  const placeInSite = new Int32Array(serving.length);
+  for (const clients of members) for (const [place, client] of clients.entries()) placeInSite[client] = place;
+
+  const proposals = pool.sites.map(({ installed }): Proposal => installed.map(() => ({ clients: [] })));
+  for (const { mast, links, arc, fixed } of beams) {
+    const isInstalled = fixed !== undefined && masts[mast].fixed[fixed].installed;
+    proposals[mast][isInstalled ? fixed : proposals[mast].length] = {
+      clients: links.map((link) => placeInSite[masts[mast].clients[link]]).sort((a, b) => a - b),
+      arc: arc && [arc[0], arc[1]],
+    };
+  }
+
+  const prices = pool.sites.map(({ id }): PricedClients => ({ site: id, clients: [], prices: [] }));
+  for (const [place, client] of proof.clients.entries()) {
+    prices[serving[client]].clients.push(pool.clients.ids[client]);
+    prices[serving[client]].prices.push(proof.prices[place]);
+  }
+  return {
+    sites: members.map((clients, mast) => pool.siteWith(mast, clients)),
+    proposals,
+    lowerBound,
+    prices: prices.filter(({ clients }) => clients.length > 0),
+  };
+}

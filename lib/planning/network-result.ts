@@ -1,0 +1,53 @@
+/** What the regions prove, added up for the whole upload. */
+import { checkedBoundOf } from "../check/proof.ts";
+import type { NetworkResult, PricedClients, SiteResult } from "../model/result.ts";
+import { sum } from "../model/sum.ts";
+import type { Assignment } from "./assign/assign.ts";
+import type { Region } from "./assign/split.ts";
+
+/** What is known of one region's sites together. Survives JSON. */
+export interface RegionBounds extends Pick<NetworkResult, "lowerBound" | "checkedBound" | "nearestCount"> {
+  /** Indices into the upload's sites. */
+  sites: number[];
+  prices: PricedClients[];
+}
+
+type Counted = Pick<SiteResult, "status" | "count" | "lowerBound">;
+
+/** The checked bound is the verifier's own figure, so a result never claims more than its proof carries. */
+export function regionBounds(
+  region: Region,
+  { sites, lowerBound, prices }: Assignment,
+  results: SiteResult[],
+  nearestCount: number,
+): RegionBounds {
+  const checkedBound = checkedBoundOf(sites, prices);
+  const isAlone = sites.length === 1 && region.neighbours.length === 0 && region.guests[0] === 0;
+  return {
+    sites: region.sites,
+    lowerBound: Math.max(lowerBound, checkedBound, isAlone ? results[0].lowerBound : 0),
+    checkedBound,
+    nearestCount,
+    prices,
+  };
+}
+
+/** A site in no region shares no client, so its own bound counts. A region in which a site failed proves nothing. */
+export function networkResult(sites: Counted[], regions: RegionBounds[]): NetworkResult {
+  const hasFailed = ({ status }: Counted): boolean => status === "failed";
+  const inRegions = new Set(regions.flatMap((region) => region.sites));
+  const alone = sites.filter((_, index) => !inRegions.has(index));
+  const sound = regions
+    .filter((region) => !region.sites.some((index) => hasFailed(sites[index])))
+    .sort((a, b) => a.sites[0] - b.sites[0]);
+  const count = sum(sites, (site) => site.count);
+  const lowerBound = sum([...alone, ...sound], (part) => part.lowerBound);
+  return {
+    status: count === lowerBound && !sites.some(hasFailed) ? "optimal" : "feasible",
+    count,
+    lowerBound,
+    checkedBound: sum(sound, (region) => region.checkedBound),
+    nearestCount: sum(alone, (site) => site.count) + sum(regions, (region) => region.nearestCount),
+    proof: { sites: sound.flatMap((region) => region.prices) },
+  };
+}
