@@ -1,4 +1,4 @@
-import { utf8 } from "../text.ts";
+import { Writer } from "./writer.ts";
 
 export type Cell = string | number | undefined;
 
@@ -27,18 +27,17 @@ export class Sheet<Row> {
   /** Every sheet's first column is the site. */
   lines(site: string, rows: Iterable<Row>): Uint8Array {
     const first = csvCell(site);
-    const chunks: Uint8Array[] = [];
-    let text = "";
+    const writer = new Writer();
     for (const row of rows) {
-      text += first;
-      for (const cell of this.#cells) text += `,${csvCell(cell(row))}`;
-      text += "\r\n";
-      // A million rows held as one growing string would take many times their size.
-      if (text.length > 65_536) {
-        chunks.push(utf8(text));
-        text = "";
+      writer.text(first);
+      for (const cellOf of this.#cells) {
+        const cell = cellOf(row);
+        writer.text(",");
+        if (typeof cell === "number") writer.number(cell);
+        else if (cell !== undefined) writer.text(csvCell(cell));
       }
+      writer.text("\r\n");
     }
-    return chunks.length > 0 ? Buffer.concat([...chunks, utf8(text)]) : utf8(text);
+    return writer.bytes();
   }
 }

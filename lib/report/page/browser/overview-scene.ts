@@ -46,7 +46,7 @@ export function overviewScene(ground: Ground, view: View, matches: Set<PageSite>
   const masts = within(0);
   const hasClients = ({ site }: Mast): boolean => site.clients > 0 || site.count > 0;
   // A mast out of view may serve clients in it.
-  const near = [Infinity, height, 0].map((margin) => within(margin).filter(hasClients));
+  const near = [Infinity, height, height / 5, 0].map((margin) => within(margin).filter(hasClients));
   const cells = (near.find(({ length }) => length <= MOST_WITH_CLIENTS) ?? []).map((mast) =>
     ground.cell(mast),
   );
@@ -69,7 +69,7 @@ export function overviewScene(ground: Ground, view: View, matches: Set<PageSite>
   const lost = cells.flatMap((cell) => share(cell.lost, MOST_DOTS).map(screen));
   const points = masts.map(({ place }) => screen(place));
   const sampled = cells.some(({ site }, index) => dots[index].length < servedBy(site));
-  const crowded = cells.length === 0 && near[2].length > 0;
+  const crowded = cells.length === 0 && masts.some(hasClients);
   return {
     elements: [
       reliefUnder(ground, screen),

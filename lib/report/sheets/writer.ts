@@ -1,0 +1,65 @@
+/** Text and numbers written straight to bytes. For millions of rows, that is several times as fast as joining strings. */
+const FIRST_CHUNK = 1024;
+const LARGEST_CHUNK = 1 << 20;
+const BILLION = 1e9;
+const [MINUS, POINT, ZERO] = Buffer.from("-.0");
+
+export class Writer {
+  readonly #full: Uint8Array[] = [];
+  #chunk = Buffer.allocUnsafe(FIRST_CHUNK);
+  #end = 0;
+
+  text(text: string): void {
+    this.#reserve(3 * text.length);
+    const start = this.#end;
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      if (code > 127) {
+        this.#end = start + this.#chunk.write(text, start);
+        return;
+      }
+      this.#chunk[this.#end++] = code;
+    }
+  }
+
+  /** Writes what `String` would. A decimal of up to 15 digits is the shortest that gives its double. */
+  number(value: number): void {
+    const size = Math.abs(value);
+    const billionths = Math.round(size * BILLION);
+    if (!(size >= 1e-6 && size < 1e6 && billionths / BILLION === size)) {
+      this.text(String(value));
+      return;
+    }
+    this.#reserve(17);
+    if (value < 0) this.#chunk[this.#end++] = MINUS;
+    const whole = Math.floor(size);
+    let digits = 1;
+    for (let limit = 10; limit <= whole; limit *= 10) digits++;
+    this.#digits(whole, digits);
+    const fraction = billionths - whole * BILLION;
+    if (fraction === 0) return;
+    this.#chunk[this.#end++] = POINT;
+    this.#digits(fraction, 9);
+    while (this.#chunk[this.#end - 1] === ZERO) this.#end--;
+  }
+
+  bytes(): Uint8Array {
+    return Buffer.concat([...this.#full, this.#chunk.subarray(0, this.#end)]);
+  }
+
+  #digits(integer: number, count: number): void {
+    let rest = integer | 0;
+    for (let place = this.#end + count - 1; place >= this.#end; place--) {
+      this.#chunk[place] = ZERO + (rest % 10);
+      rest = (rest / 10) | 0;
+    }
+    this.#end += count;
+  }
+
+  #reserve(bytes: number): void {
+    if (this.#end + bytes <= this.#chunk.length) return;
+    this.#full.push(this.#chunk.subarray(0, this.#end));
+    this.#chunk = Buffer.allocUnsafe(Math.max(bytes, Math.min(4 * this.#chunk.length, LARGEST_CHUNK)));
+    this.#end = 0;
+  }
+}
