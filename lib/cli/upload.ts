@@ -1,15 +1,16 @@
 import { existsSync } from "node:fs";
-import { readdir, readFile, realpath, stat } from "node:fs/promises";
-import { basename, join, resolve, sep } from "node:path";
+import { realpath } from "node:fs/promises";
+import { join, resolve, sep } from "node:path";
 import { type Command, Option } from "commander";
-import { isLitter, isReadable } from "../input/file-names.ts";
+import { FORMATS, isReadable } from "../input/file-names.ts";
 import { Allowance } from "../input/limits.ts";
 import { parsePosition } from "../input/tables/degrees.ts";
-import type { InputFile, Upload } from "../input/upload.ts";
+import type { Upload } from "../input/upload.ts";
 import { flag } from "../input/user-text.ts";
-import { InputError, messageOf } from "../model/errors.ts";
+import { InputError } from "../model/errors.ts";
 import { ALGORITHMS, ASSIGNMENTS } from "../model/instance.ts";
 import type { Settings } from "../model/settings.ts";
+import { filesUnder, loadFile } from "./disk.ts";
 import { parseColumn, parseLength, parseNumber, parseSite } from "./values.ts";
 
 type Law = Omit<NonNullable<Settings["antenna"]>, "catalog">;
@@ -52,7 +53,7 @@ export function addUploadOptions(command: Command): Command {
       parseNumber,
     )
     .optionsGroup("Input:")
-    .option("--settings <file>", "JSON settings, such as an antenna catalog")
+    .option("--settings <file>", "JSON settings, or a table of antenna models")
     .addOption(
       new Option("--site <lat,lon>", "where the one mast is").argParser(parseSite).conflicts("sites"),
     )
@@ -60,25 +61,12 @@ export function addUploadOptions(command: Command): Command {
     .option("--installed <file>", "antennas that are already up, such as a beams.csv")
     .option("--column <field=header>", "an unusual column, as in demand=Mbps (repeatable)", parseColumn)
     .option("--site-column <field=header>", "the same for the masts, as in id=Station", parseColumn)
-    .option("--crs <code>", "the projection of x and y, as in EPSG:32618")
+    .option("--crs <code>", "the projection of x and y, as in EPSG:27700")
     .addOption(new Option("--decimal <mark>", "where a table leaves it in doubt").choices([".", ","]))
     .addOption(new Option("--letter-o <side>", "what a longitude marked O is").choices(["east", "west"]))
     .option("--encoding <name>", "of tables that are not Unicode (default: windows-1252)")
     .option("--strict", "make a row that cannot be read an error")
     .optionsGroup("Options:");
-}
-
-/** Reads one file from disk, unless it is past the limits. */
-export function loadFile(
-  path: string,
-  allowance = new Allowance(),
-  name = basename(path),
-): Promise<InputFile> {
-  return explainingFaults(path, async () => {
-    allowance.spend("files", 1, path);
-    allowance.spend("bytes", (await stat(path)).size, path);
-    return { name, bytes: await readFile(path) };
-  });
 }
 
 /** Reads files and folders from disk. Names are relative, so that a result is the same wherever they lie. */
@@ -109,7 +97,7 @@ export async function loadUpload(paths: string[], flags: UploadFlags): Promise<U
     const root = roots[index];
     const inside = await filesUnder(root, seen);
     if (inside && !inside.some(isReadable)) {
-      const remedy = "Give a folder of CSV, xlsx, JSON, GeoJSON, KML or KMZ files";
+      const remedy = `Give a folder with files of ${FORMATS}`;
       throw new InputError({ file: root, problem: "holds nothing that can be read", remedy });
     }
     if (!inside) upload.files.push(await loadFile(root, allowance, name));
@@ -129,24 +117,6 @@ function distinctNames(paths: string[], parts = 1): string[] {
   return new Set(names).size < names.length ? distinctNames(paths, parts + 1) : names;
 }
 
-/** The files in a folder and below it, relative to it, or `undefined` if it is a file. No link is followed twice. */
-async function filesUnder(folder: string, seen: Set<string>): Promise<string[] | undefined> {
-  if (!(await explainingFaults(folder, () => stat(folder))).isDirectory()) return undefined;
-  seen.add(await realpath(folder));
-  const files: string[][] = [];
-  for (const entry of (await explainingFaults(folder, () => readdir(folder))).sort()) {
-    if (isLitter(entry)) continue;
-    const path = join(folder, entry);
-    const real = await explainingFaults(path, () => realpath(path));
-    if (seen.has(real)) continue;
-    seen.add(real);
-    const inside = await filesUnder(path, seen);
-    const isOutput = inside?.includes("result.json") && inside.includes("report.html");
-    if (!isOutput) files.push(inside?.map((name) => `${entry}/${name}`) ?? [entry]);
-  }
-  return files.flat();
-}
-
 /** Most flags have their setting's name. */
 function overridesOf(flags: UploadFlags, names: string[]): Settings {
   const { width, range, exponent, minWidth, maxWidth } = flags;
@@ -157,21 +127,4 @@ function overridesOf(flags: UploadFlags, names: string[]): Settings {
     columns: flags.column,
     siteColumns: flags.siteColumn,
   };
-}
-
-const FILE_FAULTS: Record<string, [problem: string, remedy: string]> = {
-  ENOENT: ["there is no such file or folder", "Check the path"],
-  EISDIR: ["is a folder", "Give a file"],
-  EACCES: ["may not be read", "Check its permissions"],
-};
-
-async function explainingFaults<Value>(path: string, action: () => Promise<Value>): Promise<Value> {
-  try {
-    return await action();
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    if (!code) throw error;
-    const [problem, remedy] = FILE_FAULTS[code] ?? [`cannot be read (${messageOf(error)})`, "Check the path"];
-    throw new InputError({ file: path, problem, remedy });
-  }
 }

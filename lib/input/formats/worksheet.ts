@@ -37,7 +37,7 @@ interface Merge {
 
 export const REMEDY = "Save it again as .xlsx, or as CSV";
 /** No column accepts this as a number, so only a row that needs the formula is rejected for it. */
-const UNSAVED = "(a formula with no saved value)";
+const UNSAVED = "(formula with no saved value: open and save in Excel)";
 const MOST_COLUMNS = 16_384;
 /** As far down as a header is looked for. */
 const HEADER_ROWS = 50;
