@@ -5,7 +5,7 @@ import { planRegion } from "../planning/road.ts";
 import type { Context } from "./ports.ts";
 import { decodeFrame } from "./records.ts";
 import type { Ending } from "./rounds.ts";
-import { checkAndRender, type OutputHeader, type RenderedSite, type Share } from "./share.ts";
+import { assigned, checkAndRender, type OutputHeader, type RenderedSite, type Share } from "./share.ts";
 
 /** Plans and renders a share's regions, each by the deadline of its turn. */
 export async function planRegions(
@@ -14,21 +14,19 @@ export async function planRegions(
   deadlines: (number | undefined)[],
 ): Promise<{ sites: RenderedSite[]; bounds: RegionBounds[] }> {
   const positionOf = new Map(share.jobs.map(({ index }, position) => [index, position]));
-  const assigned = { ...share, sites: [...share.sites] };
   const sites: RenderedSite[] = [];
   const bounds: RegionBounds[] = [];
   for (const [turn, region] of (share.regions ?? []).entries()) {
     const positions = region.sites.map((index) => positionOf.get(index) as number);
     const homes = positions.map((position) => share.sites[position] as AntennaSite);
+    const jobs = positions.map((position) => share.jobs[position]);
     const planned = await planRegion(homes, region, {
-      previous: positions.map((position) => share.jobs[position].previous?.result),
+      previous: jobs.map((job) => job.previous?.result),
       deadline: deadlines[turn],
       onProgress,
     });
-    for (const [place, position] of positions.entries()) {
-      assigned.sites[position] = planned.sites[place];
-      sites.push(checkAndRender(assigned, position, planned.results[place]));
-    }
+    const own = assigned({ ...share, sites: homes, jobs }, planned.sites);
+    for (const [place, result] of planned.results.entries()) sites.push(checkAndRender(own, place, result));
     bounds.push(planned.bounds);
   }
   return { sites, bounds };

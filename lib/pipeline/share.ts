@@ -8,7 +8,7 @@ import type { SiteResult } from "../model/result.ts";
 import type { Region } from "../planning/assign/split.ts";
 import type { RegionBounds } from "../planning/network-result.ts";
 import { failedSite } from "../planning/site-result.ts";
-import type { FormerLink } from "../report/moves.ts";
+import { arrivalsAfterMoves, type FormerLink, holdingsOf } from "../report/moves.ts";
 import { decodeSiteReports, encodeSiteReports, renderSite, type SiteReport } from "../report/reports.ts";
 import type { Remembered } from "./baseline.ts";
 import { digest, keys } from "./keys.ts";
@@ -88,6 +88,21 @@ export async function readShare(store: Store, run: string, name: string): Promis
   return { ...header, sites: blobs.map(decodeSite) };
 }
 
+/** A share whose clients have moved among its sites. */
+export function assigned(share: Share, sites: Site[]): Share {
+  const arrivals = arrivalsAfterMoves(
+    holdingsOf(share.sites),
+    holdingsOf(sites),
+    share.jobs.flatMap(({ previous }) => previous?.result ?? []),
+    share.jobs.flatMap((job) => job.arrivals ?? []),
+  );
+  return {
+    ...share,
+    sites,
+    jobs: share.jobs.map((job, position) => ({ ...job, arrivals: arrivals[position] })),
+  };
+}
+
 /** Last night's result, when it was proven and nothing that went into it has changed. */
 export function reusable({ previous, fingerprint, inRegion }: Job): SiteResult | undefined {
   const unchanged = !inRegion && fingerprint !== undefined && previous?.fingerprint === fingerprint;
@@ -148,7 +163,7 @@ export async function decodeOutput(
 
 function renderAll(share: Share, indices: number[], results: SiteResult[]): SiteReport[] {
   const positions = new Map(share.jobs.map(({ index }, position) => [index, position]));
-  const planned = share.regions ? { ...share, sites: sitesAsPlanned(share.sites, results) } : share;
+  const planned = share.regions ? assigned(share, sitesAsPlanned(share.sites, results)) : share;
   return results.map((result, each) => render(planned, positions.get(indices[each]) as number, result));
 }
 

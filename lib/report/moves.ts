@@ -17,6 +17,21 @@ export function arrivalsOf(sites: Holding[], previous: SiteResult[]): FormerLink
   return matched(sites, departuresOf(sites, previous));
 }
 
+/**
+ * The same, once clients have moved among some of an upload's sites. It needs no more of the others than the
+ * `arrivals` that these had before.
+ */
+export function arrivalsAfterMoves(
+  before: Holding[],
+  after: Holding[],
+  previous: SiteResult[],
+  arrivals: FormerLink[],
+): FormerLink[][] {
+  const earlier = new Set(departuresOf(before, previous).map((link) => JSON.stringify(link)));
+  const since = departuresOf(after, previous).filter((link) => !earlier.has(JSON.stringify(link)));
+  return matched(after, [...arrivals, ...since]);
+}
+
 /** The clients that a site served and no longer holds. */
 function departuresOf(sites: Holding[], previous: SiteResult[]): FormerLink[] {
   const byId = new Map(sites);

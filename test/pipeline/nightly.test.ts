@@ -2,7 +2,7 @@ import { beforeEach, expect, test, vi } from "vitest";
 import { recentRuns, retry, startNightly } from "../../lib/pipeline/runs.ts";
 import { nightlyTickets } from "../../lib/pipeline/tickets.ts";
 import { planSite } from "../../lib/planning/road.ts";
-import { network, resultOf, site, solvedDirectly, statuses } from "./network.ts";
+import { network, parts, resultOf, site, solvedDirectly, statuses } from "./network.ts";
 import { World } from "./world.ts";
 
 const solver = vi.hoisted(() => ({ version: 0 }));
@@ -49,6 +49,34 @@ test("an unchanged export is reused, not solved, and nothing changes", async () 
   expect(second.reports["result.json"]).toBe(first.reports["result.json"]);
   expect(second.reports["changes.csv"].trim().split("\n")).toHaveLength(1);
 });
+
+test.each(["nearest", "best"])(
+  "a night lists the same clients to turn as solve does, when masts go from %s",
+  async (assign) => {
+    const upload = parts();
+    const first = await night(1, assign === "best" ? upload : { ...upload, assign, effort: undefined });
+    const busiest = resultOf(first.reports).sites.find(({ count }) => count > 0).id;
+    const fewer = { ...upload, sites: upload.sites.filter(({ id }) => id !== busiest) };
+    const { reports, status } = await night(2, fewer);
+    expect(reports).toEqual(await solvedDirectly(fewer, resultOf(first.reports)));
+
+    const mastOf = (result) =>
+      new Map(
+        result.sites.flatMap(({ id, beams }) =>
+          beams.flatMap(({ clients }) => clients.map((client) => [client, id])),
+        ),
+      );
+    const [was, now] = [mastOf(resultOf(first.reports)), mastOf(resultOf(reports))];
+    const turned = [...now]
+      .filter(([client, id]) => was.has(client) && was.get(client) !== id)
+      .map(([client]) => client);
+    expect(turned.length).toBeGreaterThan(0);
+    expect([...reports["changes.csv"].matchAll(/,moved,[^,]*,([^,]*)/g)].map(([, client]) => client)).toEqual(
+      turned,
+    );
+    expect(status.changes.moved).toBe(turned.length);
+  },
+);
 
 test.each([
   ["clients", (upload) => upload.sites[0].clients.pop(), ["hill"]],
