@@ -109,15 +109,28 @@ site-1   10.00°  50.00°  2,190 m        2
   });
 });
 
+it.each(["solve", "batch"])(
+  "%s says what is proven of a network, and what choosing masts saves",
+  (command) => {
+    const run = (rule) =>
+      beamplan(command, "examples/valley", "--assign", rule, "--out", join(folder, command)).stdout;
+    const nearest = run("nearest");
+    expect(nearest).toMatch(/(optimal|minimal,) with each client on its nearest mast\.\n.*add --assign best/);
+    expect(nearest).not.toContain("no fewer will do");
+    const [, count] = /^(\d+) beams (cover|serve)/m.exec(nearest);
+    expect(run("best")).toMatch(new RegExp(`nearest mast it takes ${count}, so this saves \\d+ beams`));
+  },
+);
+
 it("verify passes a sound result and fails it under a rule that it breaks", () => {
   const result = file("result.json", beamplan("solve", "examples/valley", "--json").stdout);
   expect(beamplan("verify", "examples/valley", result)).toMatchObject({
     status: 0,
-    stdout: expect.stringMatching(/^OK: 3 sites/),
+    stdout: expect.stringMatching(/^OK: 7 sites/),
   });
-  expect(beamplan("verify", "examples/valley", result, "--max-overlap", "1")).toMatchObject({
+  expect(beamplan("verify", "examples/valley", result, "--capacity", "10")).toMatchObject({
     status: 1,
-    stdout: expect.stringMatching(/^Site hilltop: at .* the overlap is 2 deep/),
+    stdout: expect.stringMatching(/^Site \S+: beam .* over its capacity of 10/),
   });
 });
 

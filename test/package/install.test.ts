@@ -49,8 +49,9 @@ it.each(Object.keys(sources))(
       "--out",
       "out",
     );
-    const { sites } = JSON.parse(readFileSync(join(project, "out/result.json"), "utf8"));
-    expect(sites.map(({ status }) => status)).toEqual(["optimal", "optimal", "optimal"]);
+    const { sites, network } = JSON.parse(readFileSync(join(project, "out/result.json"), "utf8"));
+    expect(sites.map(({ status }) => status)).toEqual(new Array(7).fill("optimal"));
+    expect(network.count).toBeLessThan(network.nearestCount);
 
     // The documented example, checked against the published types and then run.
     const [, example] = /```js\n(.*?)```/s.exec(readFileSync("docs/library.md", "utf8"));
