@@ -26,6 +26,7 @@ export function totalChanges(sites: (Tally | undefined)[], removed: SiteResult[]
 const WORDS: Record<keyof Tally, (count: number) => string> = {
   added: (count) => `${counted(count, "beam")} added`,
   "re-aimed": (count) => `${figure(count)} re-aimed`,
+  "re-tuned": (count) => `${figure(count)} re-tuned`,
   removed: (count) => `${figure(count)} removed`,
   moved: (count) => `${counted(count, "client")} to turn to another mast`,
   unreachable: (count) => `${counted(count, "client")} newly unreachable`,

@@ -3,10 +3,10 @@ import { type Tally, tally, totalChanges } from "./change-totals.ts";
 import { arrivalsOf, type FormerLink, type Holding } from "./moves.ts";
 
 /** What the installer sets. */
-export type Aim = Pick<Beam, "azimuth" | "width" | "range" | "model">;
+export type Aim = Pick<Beam, "azimuth" | "width" | "range" | "model" | "channel">;
 
 export interface Change {
-  change: "added" | "removed" | "re-aimed" | "moved" | "unreachable" | "failed";
+  change: "added" | "removed" | "re-aimed" | "re-tuned" | "moved" | "unreachable" | "failed";
   beam?: string;
   client?: string;
   now?: Aim;
@@ -28,9 +28,9 @@ export function changesOf(result: SiteResult, previous?: SiteResult, arrivals: F
   for (const beam of result.beams) {
     const old = unmatched.get(beam.id);
     unmatched.delete(beam.id);
-    if (old && sameAim(old, beam)) continue;
+    const change = old ? differenceOf(old, beam) : "added";
+    if (!change) continue;
     const note = beam.installed ? "already installed" : before ? undefined : noPlan;
-    const change = old ? "re-aimed" : "added";
     changes.push({ change, beam: beam.id, now: aimOf(beam), was: old && aimOf(old), note });
   }
   for (const old of unmatched.values()) changes.push(removal(old));
@@ -85,8 +85,14 @@ function removal(beam: Beam, note?: string): Change {
   return { change: "removed", beam: beam.id, was: aimOf(beam), note };
 }
 
-function aimOf({ azimuth, width, range, model }: Aim): Aim {
-  return { azimuth, width, range, model };
+function aimOf({ azimuth, width, range, model, channel }: Aim): Aim {
+  return { azimuth, width, range, model, channel };
+}
+
+/** A plan that gives a beam no channel leaves it on the one that it has. */
+function differenceOf(was: Aim, now: Aim): "re-aimed" | "re-tuned" | undefined {
+  if (!sameAim(was, now)) return "re-aimed";
+  return now.channel !== undefined && now.channel !== was.channel ? "re-tuned" : undefined;
 }
 
 function sameAim(a: Aim, b: Aim): boolean {

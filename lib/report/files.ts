@@ -69,8 +69,8 @@ export const FILES: readonly FileFormat[] = [
     name: "result.json",
     contentType: "application/json",
     fragment: ({ result }) => formatSiteResult(result),
-    join: (fragments, { network, rejected, warnings, sites }) => [
-      resultHead(network),
+    join: (fragments, { network, channels, rejected, warnings, sites }) => [
+      resultHead({ network, channels }),
       ...withCommas(fragments),
       resultTail(rejected, [...warnings, ...sites.flatMap(siteWarnings)]),
     ],

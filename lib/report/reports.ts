@@ -89,6 +89,7 @@ export function renderRun(
   return assembleReports({
     title,
     network: result.network,
+    channels: result.channels,
     ...inputFactsOf(instance),
     relief,
     sites,

@@ -1,5 +1,6 @@
 import {
   type Beam,
+  type ChannelsResult,
   type NetworkResult,
   type PricedClients,
   RESULT_VERSION,
@@ -46,6 +47,7 @@ const networkMembers = members<Omit<NetworkResult, "proof">>({
   checkedBound: 1,
   nearestCount: 1,
 });
+const channelsMembers = members<ChannelsResult>({ conflicts: 1, rotationConflicts: 1 });
 const pricedMembers = members<PricedClients>({ site: 1, clients: 1, prices: 1 });
 const rectangleMembers = members<Rectangle>({ left: 1, right: 1, height: 1, points: 1 });
 const unreachableMembers = members<Unreachable>({ id: 1, reason: 1, obstacle: 1, raise: 1 });
@@ -64,13 +66,14 @@ function members<Value>(order: Record<keyof Value, 1>): (value: Value, separator
 }
 
 /** The bytes of result.json. A beam's settings take one line and its clients the next, so that plans diff well. */
-export function formatResult({ network, sites, rejected, warnings }: Result): string {
-  return `${resultHead(network)}${sites.map(formatSiteResult).join(",")}${resultTail(rejected, warnings)}`;
+export function formatResult({ sites, rejected, warnings, ...whole }: Result): string {
+  return `${resultHead(whole)}${sites.map(formatSiteResult).join(",")}${resultTail(rejected, warnings)}`;
 }
 
 /** result.json is this head, the sites with commas between them, and the tail. */
-export function resultHead(network?: NetworkResult): string {
-  return `{\n  "version": ${RESULT_VERSION},${network ? formatNetwork(network) : ""}\n  "sites": [`;
+export function resultHead({ network, channels }: Pick<Result, "network" | "channels">): string {
+  const conflicts = channels ? `\n  "channels": { ${channelsMembers(channels)} },` : "";
+  return `{\n  "version": ${RESULT_VERSION},${network ? formatNetwork(network) : ""}${conflicts}\n  "sites": [`;
 }
 
 function formatNetwork(network: NetworkResult): string {

@@ -2,7 +2,7 @@
 
 import { hasChoiceOfMast, type Instance, type Site } from "../model/instance.ts";
 import type { Reading } from "../model/reading.ts";
-import type { NetworkResult, Rejected, SiteResult } from "../model/result.ts";
+import type { ChannelsResult, NetworkResult, Rejected, SiteResult } from "../model/result.ts";
 import type { Units } from "../model/units.ts";
 import type { Change } from "./changes.ts";
 import type { Measurements } from "./measurements.ts";
@@ -63,6 +63,7 @@ export function inputFactsOf({ sites, rejected, warnings, readings, network }: I
 export interface RunFacts extends InputFacts {
   title: string;
   network?: NetworkResult;
+  channels?: ChannelsResult;
   compared: boolean;
   /** The sites that only the previous plan has. */
   removed?: SiteResult[];

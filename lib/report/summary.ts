@@ -1,4 +1,5 @@
 import { clientCount, type Site } from "../model/instance.ts";
+import { isTight } from "../model/pointing.ts";
 import type { SiteResult } from "../model/result.ts";
 import { countTooNarrow } from "../model/too-narrow.ts";
 import { type Tally, tally } from "./change-totals.ts";
@@ -19,6 +20,8 @@ export interface SiteSummary extends Figures {
   idle?: number;
   /** Beams that no real antenna could make. Present when there are some. */
   tooNarrow?: number;
+  /** Likewise, new beams with little room for error, where no margin was asked for. */
+  tight?: number;
   /** Present when there is a previous plan. */
   changes?: Tally;
   /** What it was planned with, named as in a settings file. Absent when it could not be read. */
@@ -30,6 +33,7 @@ export interface SiteSummary extends Figures {
 export function summarize(site: Site, result: SiteResult, changes?: Change[]): SiteSummary {
   const { id, status, error, count, lowerBound, sweepCount, newCount, freshCount } = result;
   const position = site.kind === "antenna" ? site.position : undefined;
+  const hasMargin = site.kind === "antenna" && Boolean(site.rules.margin);
   return {
     ...{ id, status, error, count, lowerBound, sweepCount, newCount, freshCount },
     sight: result.sight,
@@ -39,6 +43,7 @@ export function summarize(site: Site, result: SiteResult, changes?: Change[]): S
     clients: clientCount(site),
     unreachable: result.unreachable.length,
     idle: result.beams.filter((beam) => beam.idle).length || undefined,
+    tight: hasMargin ? undefined : result.beams.filter(isTight).length || undefined,
     tooNarrow: countTooNarrow(site, result) || undefined,
     changes: changes && tally(changes),
     settings: settingsOf(site),

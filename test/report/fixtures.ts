@@ -44,7 +44,7 @@ export function textOf(files) {
 /** The output folder, as text by name, of a list of [site, plan]. */
 export function render(
   pairs,
-  { title = "test", previous, rejected = [], warnings = [], network, ...rest } = {},
+  { title = "test", previous, rejected = [], warnings = [], network, channels, ...rest } = {},
 ) {
   const instance = { sites: pairs.map(([each]) => each), rejected, warnings, ...rest };
   const result = resultOf(
@@ -53,7 +53,11 @@ export function render(
     warnings,
   );
   return textOf(
-    renderRun(instance, { ...result, network }, { title, previous: previous && resultOf(previous) }),
+    renderRun(
+      instance,
+      { ...result, network, channels },
+      { title, previous: previous && resultOf(previous) },
+    ),
   );
 }
 

@@ -149,6 +149,13 @@ describe("the page's answer", () => {
     });
   });
 
+  test("counts the beams with under a degree to spare, unless a margin was asked for", () => {
+    const tight = { ...planned, beams: planned.beams.with(0, { ...planned.beams[0], width: 31 }) };
+    expect(words([[mast, tight]])).toContain("1 new beam would lose a client if aimed 1° off. --margin 1");
+    expect(words([[{ ...mast, rules: { margin: 0.5 } }, tight]])).not.toContain("would lose");
+    expect(words([hill()])).not.toContain("would lose");
+  });
+
   test("claims no proof where there is a gap or a failure", () => {
     const open = words([hill("a"), [mast, { ...planned, status: "feasible", lowerBound: 1 }]]);
     expect(open).toContain("not proven for 1 plan: at best 2 beams could be saved");

@@ -169,7 +169,9 @@ describe("changes.csv", () => {
     const other = (...clients) => plan("other", [beam("o", 0, 9, 9, clients)]);
     const without = withFirst({ clients: ["c", "mast"] });
     const clientRows = (pairs, previous) =>
-      rows(render(pairs, { previous })["changes.csv"]).filter((row) => /,(moved|unreachable),/.test(row));
+      rows(render(pairs, { previous })["changes.csv"], "site", "previous_beam").filter((row) =>
+        /,(moved|unreachable),/.test(row),
+      );
 
     test("lists once each client who must turn, and one who is lost on the way", () => {
       const stayed = [site("other", [["z", 0, 5]]), other("z")];
@@ -278,4 +280,27 @@ test("clients.csv names the file and line that each client came from", async () 
   });
   const files = render([[sites[0], plan("s", [beam("b", 0, 10, 50, ["p", "q", "r"])])]]);
   expect(rows(files["clients.csv"], "source_file", "source_line")).toEqual(["a.csv,2", "a.csv,4", "b.csv,2"]);
+});
+
+test("channels and conflicts are in the sheets, the maps, the result and the page's answer", () => {
+  const [mast, before] = hill();
+  const tuned = (...extras) => ({
+    ...before,
+    beams: before.beams.map((each, n) => ({ ...each, ...extras[n] })),
+  });
+  const now = tuned({ channel: 2, conflicts: ["b"] }, { channel: 1 }, { channel: 2 });
+  const channels = { conflicts: 1, rotationConflicts: 3 };
+  const files = render([[mast, now]], {
+    channels,
+    previous: [tuned({ channel: 1 }, { channel: 1 }, { channel: 2 })],
+  });
+  expect(rows(files["beams.csv"], "channel", "conflicts")).toEqual(["2,1", "1,0", "2,0"]);
+  expect(rows(files["clients.csv"], "channel", "conflict").join(" ")).toBe(
+    "2,no 2,yes 2,no 2,no 1,no 1,no 2,no ,",
+  );
+  expect(rows(files["changes.csv"])).toEqual([expect.stringMatching(/^hill,re-tuned,hill-1,.*,2,1$/)]);
+  expect(JSON.parse(files["beams.geojson"]).features[0].properties.channel).toBe(2);
+  expect(files["beams.kml"]).toContain("channel 2");
+  expect(JSON.parse(files["result.json"]).channels).toEqual(channels);
+  expect(files["report.html"]).toMatch(/In conflict<.*?>1<.*?rotation of channels leaves&nbsp;3/);
 });

@@ -24,10 +24,10 @@ export function beamFeatures(subject: SiteSubject): string {
 }
 
 function propertiesOf(site: string, measured: MeasuredBeam): object {
-  const { id, azimuth, width, range, model, clients, capacity } = measured.beam;
+  const { id, azimuth, width, range, model, clients, capacity, channel } = measured.beam;
   return {
     ...{ site, beam: id, azimuth, width, range, model },
-    ...{ state: beamState(measured), clients: clients.length, load: measured.load, capacity },
+    ...{ state: beamState(measured), clients: clients.length, load: measured.load, capacity, channel },
   };
 }
 
@@ -53,9 +53,10 @@ export function beamFolder(subject: SiteSubject): string {
 }
 
 function describe(measured: MeasuredBeam): string {
-  const { azimuth, width, range, model, clients, capacity, installed } = measured.beam;
+  const { azimuth, width, range, model, clients, capacity, installed, channel } = measured.beam;
   const facts = [`azimuth ${azimuth}°`, `width ${width}°`, `range ${range} m`];
   if (model !== undefined) facts.push(model);
+  if (channel !== undefined) facts.push(`channel ${channel}`);
   facts.push(clients.length === 1 ? "1 client" : `${clients.length} clients`);
   if (capacity !== undefined) facts.push(`load ${measured.load} of ${capacity}`);
   if (installed) facts.push(beamState(measured));

@@ -1,24 +1,14 @@
 /** The top of report.html. It is plain HTML, so it shows in previews that run no script, and holds no user's text. */
 
-import type { NetworkResult, SiteResult } from "../../model/result.ts";
+import { SAFE_MARGIN } from "../../model/pointing.ts";
+import type { ChannelsResult, NetworkResult } from "../../model/result.ts";
 import { describeSight, totalSight } from "../../model/sight.ts";
 import { describeTooNarrow } from "../../model/too-narrow.ts";
 import { capitalized, counted, figure, nouns } from "../../model/wording.ts";
-import { totalChanges } from "../change-totals.ts";
 import type { RunSubject } from "../subject.ts";
 import type { SiteSummary } from "../summary.ts";
 import { isUnused } from "./page-data.ts";
-
-type Tone = "good" | "warn" | "bad" | "plain";
-
-function total(sites: SiteSummary[], of: (site: SiteSummary) => number | boolean | undefined): number {
-  return sites.reduce((sum, site) => sum + Number(of(site) ?? 0), 0);
-}
-
-function tile(label: string, value: string | number, note: string, tone: Tone = "plain"): string {
-  const shown = typeof value === "number" ? figure(value) : value;
-  return `<div class="tile ${tone}"><dt>${label}</dt><dd class="value">${shown}</dd><dd>${note}</dd></div>`;
-}
+import { tile, total } from "./tile.ts";
 
 export function answer(run: RunSubject): string {
   const { sites, network, rejected } = run;
@@ -56,11 +46,13 @@ export function answer(run: RunSubject): string {
   const tiles = network
     ? [count, ...networkTiles(network), sitesTile(sites), ...service]
     : [sitesTile(sites), count, ...service, provenTile(sites, beams - bound, beam)];
+  if (run.channels) tiles.push(conflictsTile(run.channels));
+  const tight = total(planned, (site) => site.tight);
   const tooNarrow = total(planned, (site) => site.tooNarrow);
   const caution = `<p class="caution"><strong>${describeTooNarrow(tooNarrow, (flag) => `<code>${flag}</code>`)}</strong></p>\n`;
   return `<h1>${planned.length > 0 ? headline : "No site could be planned"}</h1>
 ${tooNarrow > 0 ? caution : ""}<p class="verdict">${verdicts.join(" ")}</p>
-<dl class="tiles">${tiles.join("")}</dl>`;
+<dl class="tiles">${tiles.join("")}</dl>${tight > 0 ? tightNote(tight) : ""}`;
 }
 
 function whileInstalled(planned: SiteSummary[]): string {
@@ -129,23 +121,12 @@ function beamsNote(planned: SiteSummary[], bound: number): string {
   return `${added} new, ${figure(installed)} installed${idle > 0 ? ` (${figure(idle)} idle)` : ""}; ${fresh} from bare masts`;
 }
 
-export function changeTiles(sites: SiteSummary[], removed: SiteResult[]): string {
-  const totals = totalChanges(
-    sites.map(({ changes }) => changes),
-    removed,
-  );
-  const { added = 0, moved = 0, unreachable = 0, failed = 0 } = totals;
-  const changed = total(sites, ({ changes = {} }) => !changes.failed && Object.keys(changes).length > 0);
-  const others = [`${figure(sites.length - changed - failed)} unchanged`];
-  if (failed > 0) others.push(`${figure(failed)} failed`);
-  if (removed.length > 0) others.push(`${figure(removed.length)} gone`);
-  const tiles = [
-    tile("Sites changed", changed, others.join(", ")),
-    tile("Added", added, "beams to put up"),
-    tile("Re-aimed", totals["re-aimed"] ?? 0, "beams to adjust"),
-    tile("Removed", totals.removed ?? 0, "beams to take down"),
-    sites.length + removed.length > 1 ? tile("Moved", moved, "clients to turn to another mast") : "",
-    tile("Newly unreachable", unreachable, "clients who were served", unreachable > 0 ? "bad" : "plain"),
-  ];
-  return `<section><h2>Since the previous plan</h2><dl class="tiles">${tiles.join("")}</dl></section>`;
+function conflictsTile({ conflicts, rotationConflicts }: ChannelsResult): string {
+  const note = `clients; a plain rotation of channels leaves&nbsp;${figure(rotationConflicts)}`;
+  return tile("In conflict", conflicts, note, conflicts > 0 ? "warn" : "good");
+}
+
+function tightNote(tight: number): string {
+  const whom = `${counted(tight, "new beam")} would lose a client if aimed ${SAFE_MARGIN}° off.`;
+  return `<p class="note">${whom} <code>--margin ${SAFE_MARGIN}</code> prevents that, and may take more beams.</p>`;
 }

@@ -2,7 +2,8 @@ import { totalMaterials } from "../materials.ts";
 import { SCRIPT, SCRIPT_HASH, STYLE } from "../page.generated.ts";
 import type { RunSubject } from "../subject.ts";
 import { escapeMarkup, scriptJson } from "../text.ts";
-import { answer, changeTiles } from "./answer.ts";
+import { answer } from "./answer.ts";
+import { changeTiles } from "./change-tiles.ts";
 import type { Excerpt, PageRun } from "./page-data.ts";
 import { settingsInUse } from "./settings-in-use.ts";
 

@@ -97,6 +97,8 @@ export interface BeamRow extends Aim, Omit<MeasuredBeam, "beam" | "load"> {
   load?: number;
   capacity?: number;
   tilt?: number;
+  /** How many of its clients are in conflict. Absent when none is. */
+  conflicts?: number;
 }
 
 export interface RectangleRow {

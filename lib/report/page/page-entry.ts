@@ -59,7 +59,7 @@ function planOf({ site, result, measurements, changes }: SiteSubject): PagePlan 
 }
 
 function beamRow(site: string, { beam, load, ...measurements }: MeasuredBeam): BeamRow {
-  const { id, azimuth, width, range, model, installed, capacity, tilt } = beam;
+  const { id, azimuth, width, range, model, installed, capacity, tilt, channel } = beam;
   const prefixed = id.startsWith(`${site}-`) && id.length > site.length + 1;
   return {
     label: prefixed ? id.slice(site.length + 1) : id,
@@ -71,6 +71,8 @@ function beamRow(site: string, { beam, load, ...measurements }: MeasuredBeam): B
     installed,
     capacity,
     tilt,
+    channel,
+    conflicts: beam.conflicts?.length,
     clients: beam.clients.length,
     load: load === beam.clients.length ? undefined : load,
     ...measurements,

@@ -62,6 +62,8 @@ export const BEAM_SHEET = new Sheet<BeamLine>({
   mast_lat: ({ mast }) => mast?.lat,
   mast_lon: ({ mast }) => mast?.lon,
   tilt: ({ beam }) => beam.tilt,
+  channel: ({ beam }) => beam.channel,
+  conflicts: ({ beam }) => beam.channel && (beam.conflicts?.length ?? 0),
 });
 
 export function beamState({ beam }: MeasuredBeam): "new" | "installed" | "idle" {
@@ -92,6 +94,8 @@ export const CHANGE_SHEET = new Sheet<Change>({
   note: ({ note }) => note,
   previous_site: ({ from }) => from?.site,
   previous_beam: ({ from }) => from?.beam,
+  channel: ({ now }) => now?.channel,
+  previous_channel: ({ was }) => was?.channel,
 });
 
 const VIEW_NAMES = Object.keys(View);
@@ -110,6 +114,8 @@ interface ClientLine {
   compass?: Compass;
   clearance?: number;
   view?: number;
+  channel?: number;
+  inConflict: boolean;
   source?: { file: string; line: number };
 }
 
@@ -130,11 +136,14 @@ export const CLIENT_SHEET = new Sheet<ClientLine>({
   clearance: ({ clearance = Number.NaN }) =>
     Number.isNaN(clearance) ? undefined : roundedClearance(clearance),
   sight: ({ view }) => (view === undefined ? undefined : VIEW_NAMES[view]),
+  channel: ({ channel }) => channel,
+  conflict: ({ channel, inConflict }) => channel && (inConflict ? "yes" : "no"),
 });
 
 /** In input order. A rectangle, having no id, goes by its number from 1. */
 export function* clientLines({ site, measurements, result }: SiteSubject): Generator<ClientLine> {
   const { ids, groups, reasons, polar, demands, mast, positions, compass } = measurements;
+  const inConflict = new Set(result.beams.flatMap(({ conflicts = [] }) => conflicts));
   const sight = site.kind === "antenna" ? site.sight : undefined;
   for (let client = 0; client < ids.length; client++) {
     const group = groups[client];
@@ -153,6 +162,8 @@ export function* clientLines({ site, measurements, result }: SiteSubject): Gener
       back: azimuth === undefined ? undefined : wrap(azimuth + 180 + turn),
       compass,
       clearance: sight?.clearances[client],
+      channel: group < 0 ? undefined : result.beams[group]?.channel,
+      inConflict: inConflict.size > 0 && inConflict.has(ids[client]),
       view: sight?.views[client],
       source: site.kind === "antenna" ? sourceOf(site.clients, client) : undefined,
     };

@@ -101,11 +101,14 @@ function crewNotes({ beams, compass }: Details): HTMLElement[] {
   const needle = compass
     ? ` A compass here points ${side} of it on ${compass.date}, by the World Magnetic Model.`
     : "";
+  const conflicts = beams.some((beam) => beam.conflicts)
+    ? " Conflicts are clients that stand inside another mast’s beam of their own channel."
+    : "";
   const tilts = beams.some(({ tilt }) => tilt !== undefined) ? " A negative tilt is downwards." : "";
   const toFit = materialsOf(beams).filter((material) => material.new > 0);
   const bill = toFit.map((material) => `${figure(material.new)} × ${modelName(material)}`).join(", ");
   return [
-    note(`Azimuths are clockwise from true north.${needle}${tilts}`),
+    note(`Azimuths are clockwise from true north.${needle}${tilts}${conflicts}`),
     ...(toFit.some(({ model }) => model !== undefined)
       ? [note(`Antennas${beams.some(({ installed }) => installed) ? " to add" : ""}: ${bill}.`)]
       : []),

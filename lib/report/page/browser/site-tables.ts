@@ -17,8 +17,15 @@ export function bearing({ x, y }: Dot): string {
   return y > 0 ? `${figure(x)}°, ${length(y)}` : "on the mast";
 }
 
-export function aim({ azimuth, width, range, model }: Aim): string {
-  return `${figure(azimuth)}°, ${figure(width)}° wide, ${length(range)}${model === undefined ? "" : `, ${model}`}`;
+export function aim({ azimuth, width, range, model, channel }: Aim): string {
+  const parts = [
+    `${figure(azimuth)}°`,
+    `${figure(width)}° wide`,
+    length(range),
+    model,
+    channel && `channel ${channel}`,
+  ];
+  return parts.filter((part) => part !== undefined).join(", ");
 }
 
 /** Pads a column's values with zeros, to six decimals at most, so that their points line up. It never rounds. */
@@ -90,6 +97,10 @@ export function beamColumns({
       title: "Model",
       cell: (index) => beams[index].model ?? NONE,
     },
+    beams.some(({ channel }) => channel) &&
+      number("Channel", (index) => html("b", {}, String(beams[index].channel ?? NONE))),
+    beams.some(({ conflicts }) => conflicts) &&
+      number("Conflicts", (index) => figure(beams[index].conflicts ?? 0)),
     weighted && number("Clients", (index) => figure(beams[index].clients)),
     number("Load", (index) => loadOf(beams[index])),
     measure("Angle", "marginDegrees", "°", "Margin"),
