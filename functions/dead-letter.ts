@@ -2,7 +2,9 @@
 import { sqsHandler } from "../lib/adapters/lambda.ts";
 import { deadLetter } from "../lib/pipeline/dead-letter.ts";
 
-const CAUSE =
-  "it crashed, timed out or ran out of memory on every try. Search the logs for the run's id, or retry the run.";
+const SILENT = "its last try left no error, so it must have crashed, timed out or run out of memory";
 
-export const handler = sqsHandler((context, message) => deadLetter(context, message, CAUSE));
+export const handler = sqsHandler((context, message, lastError) => {
+  const cause = lastError ? `every try failed, the last with "${lastError}"` : SILENT;
+  return deadLetter(context, message, `${cause}. Search the logs for the run's id, or retry the run.`);
+});

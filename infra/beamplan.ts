@@ -1,6 +1,13 @@
 import { Duration, RemovalPolicy, Stack, TimeZone, Validations } from "aws-cdk-lib";
 import { RetentionDays } from "aws-cdk-lib/aws-logs";
-import { BlockPublicAccess, Bucket, BucketEncryption, EventType, type IBucket } from "aws-cdk-lib/aws-s3";
+import {
+  BlockPublicAccess,
+  Bucket,
+  BucketEncryption,
+  EventType,
+  type IBucket,
+  type LifecycleRule,
+} from "aws-cdk-lib/aws-s3";
 import { SqsDestination } from "aws-cdk-lib/aws-s3-notifications";
 import {
   ContextAttribute,
@@ -12,10 +19,14 @@ import { SqsSendMessage } from "aws-cdk-lib/aws-scheduler-targets";
 import type { ITopic } from "aws-cdk-lib/aws-sns";
 import type { IQueue } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
-import { PREFIX, SCRATCH_DAYS } from "../lib/pipeline/keys.ts";
+import { MEMORY_MB } from "../lib/pipeline/cost.ts";
+import { PREFIX, RETRY_DAYS, SCRATCH_DAYS } from "../lib/pipeline/keys.ts";
 import { MESSAGE_VERSION, type NightlyMessage } from "../lib/pipeline/messages.ts";
 import { Alarms } from "./alarms.ts";
 import { Pipeline } from "./pipeline.ts";
+
+const MOST_MEMORY_MB = 10_240;
+const MOST_RETENTION_DAYS = 36_500;
 
 export interface BeamplanProps {
   /**
@@ -34,6 +45,17 @@ export interface BeamplanProps {
    */
   readonly maxConcurrency?: number;
   /**
+   * The memory of the ingest, solve and aggregate functions, from 3,008 to 10,240 MB.
+   * @default 3008, which is a new account's limit
+   */
+  readonly memoryMb?: number;
+  /**
+   * The days after which a run's upload, reports and records are deleted, 14 or more. Exports, their baselines and
+   * the settings are never deleted.
+   * @default - runs are kept for good
+   */
+  readonly retentionDays?: number;
+  /**
    * How long the functions' logs are kept.
    * @default RetentionDays.ONE_MONTH
    */
@@ -49,12 +71,24 @@ export class Beamplan extends Construct {
 
   constructor(scope: Construct, id: string, props: BeamplanProps = {}) {
     super(scope, id);
-    const { maxConcurrency = 4, logRetention = RetentionDays.ONE_MONTH } = props;
-    if (!Number.isInteger(maxConcurrency) || maxConcurrency < 2 || maxConcurrency > 1000) {
-      throw new Error(`maxConcurrency must be a whole number from 2 to 1000, not ${maxConcurrency}`);
-    }
-    this.bucket = this.createBucket();
-    const pipeline = new Pipeline(this, "Pipeline", { bucket: this.bucket, maxConcurrency, logRetention });
+    const {
+      maxConcurrency = 4,
+      memoryMb = MEMORY_MB,
+      retentionDays,
+      logRetention = RetentionDays.ONE_MONTH,
+    } = props;
+    checkWhole("maxConcurrency", maxConcurrency, 2, 1000);
+    checkWhole("memoryMb", memoryMb, MEMORY_MB, MOST_MEMORY_MB);
+    // Any sooner, and a run's records could go while it is under way.
+    if (retentionDays !== undefined)
+      checkWhole("retentionDays", retentionDays, RETRY_DAYS, MOST_RETENTION_DAYS);
+    this.bucket = this.createBucket(retentionDays);
+    const pipeline = new Pipeline(this, "Pipeline", {
+      bucket: this.bucket,
+      maxConcurrency,
+      memoryMb,
+      logRetention,
+    });
     this.watchBucket(pipeline.queues.ingest);
     new Schedule(this, "Nightly", {
       description: "Re-optimizes each export under nightly/",
@@ -70,7 +104,9 @@ export class Beamplan extends Construct {
     this.alarmTopic = new Alarms(this, "Alarms", pipeline).topic;
   }
 
-  private createBucket(): Bucket {
+  private createBucket(retentionDays?: number): Bucket {
+    const expiring = (days: number, prefixes: string[]): LifecycleRule[] =>
+      prefixes.map((prefix) => ({ id: prefix.slice(0, -1), prefix, expiration: Duration.days(days) }));
     const bucket = new Bucket(this, "Bucket", {
       encryption: BucketEncryption.S3_MANAGED,
       blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
@@ -78,8 +114,8 @@ export class Beamplan extends Construct {
       removalPolicy: RemovalPolicy.RETAIN,
       lifecycleRules: [
         { id: "abandoned-uploads", abortIncompleteMultipartUploadAfter: Duration.days(1) },
-        { id: "work", prefix: PREFIX.work, expiration: Duration.days(SCRATCH_DAYS) },
-        { id: "requests", prefix: PREFIX.requests, expiration: Duration.days(SCRATCH_DAYS) },
+        ...expiring(SCRATCH_DAYS, [PREFIX.work, PREFIX.requests]),
+        ...(retentionDays ? expiring(retentionDays, [PREFIX.inbox, PREFIX.results, PREFIX.runs]) : []),
       ],
     });
     // The bucket outlives the stack, and its demand for TLS should too.
@@ -106,6 +142,11 @@ export class Beamplan extends Construct {
         "The CDK's own function, which sets the notification during a deployment, logs through this policy.",
     });
   }
+}
+
+function checkWhole(prop: keyof BeamplanProps, value: number, least: number, most: number): void {
+  if (Number.isInteger(value) && value >= least && value <= most) return;
+  throw new Error(`${prop} must be a whole number from ${least} to ${most}, not ${value}`);
 }
 
 function daily(time: string, zone: string): ScheduleExpression {

@@ -7,15 +7,14 @@ import { LogGroup, type RetentionDays } from "aws-cdk-lib/aws-logs";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import { Queue, QueueEncryption, type QueueProps } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
-import { BUCKET_VARIABLE, queueVariable } from "../lib/adapters/lambda-environment.ts";
-import { MEMORY_MB } from "../lib/pipeline/cost.ts";
+import { BUCKET_VARIABLE, MAX_RECEIVES, queueVariable } from "../lib/adapters/lambda-environment.ts";
 import { QUEUE_DAYS } from "../lib/pipeline/keys.ts";
-import type { Stage } from "../lib/pipeline/messages.ts";
 import { ACCESS } from "./access.ts";
 
 export interface PipelineProps {
   bucket: IBucket;
   maxConcurrency: number;
+  memoryMb: number;
   logRetention: RetentionDays;
 }
 
@@ -24,9 +23,8 @@ type Name = keyof typeof ACCESS;
 const TIMEOUT_MINUTES: Record<Name, number> = { ingest: 10, solve: 15, aggregate: 15, "dead-letter": 2 };
 const DEAD_LETTER_MEMORY_MB = 512;
 const LONGEST_RETENTION = Duration.days(14);
-/** AWS's advice for a queue that feeds Lambda: hide a message for six timeouts, and try it five times. */
+/** AWS's advice for a queue that feeds Lambda: hide a message for six timeouts. */
 const VISIBILITY_TIMEOUTS = 6;
-const MAX_RECEIVES = 5;
 /** The least that an event source takes. */
 const MIN_CONCURRENCY = 2;
 
@@ -74,8 +72,13 @@ export class Pipeline extends Construct {
     });
   }
 
-  private createFunction(name: Name, { bucket, maxConcurrency, logRetention }: PipelineProps): void {
-    const { read, write, list, send } = ACCESS[name];
+  private createFunction(
+    name: Name,
+    { bucket, maxConcurrency, memoryMb, logRetention }: PipelineProps,
+  ): void {
+    const { read, write, list } = ACCESS[name];
+    const isStage = name !== "dead-letter";
+    const send: Name[] = isStage ? [...ACCESS[name].send, "dead-letter"] : ACCESS[name].send;
     const logGroup = new LogGroup(this, `${name}-logs`, {
       retention: logRetention,
       removalPolicy: RemovalPolicy.DESTROY,
@@ -100,7 +103,7 @@ export class Pipeline extends Construct {
       reason: "Keys hold run ids, so each grant is a pattern under one prefix. No action has a wildcard.",
     });
 
-    const bundle = name === "dead-letter" ? name : "step";
+    const bundle = isStage ? "step" : name;
     const handler = new lambda.Function(this, name, {
       description: `beamplan: ${name}`,
       runtime: lambda.Runtime.NODEJS_24_X,
@@ -108,7 +111,7 @@ export class Pipeline extends Construct {
       // The same path from this file in the source and from its build in dist/.
       code: lambda.Code.fromAsset(fileURLToPath(new URL(`../dist/functions/${bundle}`, import.meta.url))),
       handler: "index.handler",
-      memorySize: name === "dead-letter" ? DEAD_LETTER_MEMORY_MB : MEMORY_MB,
+      memorySize: isStage ? memoryMb : DEAD_LETTER_MEMORY_MB,
       timeout: Duration.minutes(TIMEOUT_MINUTES[name]),
       role,
       logGroup,
@@ -116,9 +119,7 @@ export class Pipeline extends Construct {
         POWERTOOLS_SERVICE_NAME: this.service,
         [BUCKET_VARIABLE]: bucket.bucketName,
         [queueVariable("own")]: this.queues[name].queueUrl,
-        ...Object.fromEntries(
-          send.map((stage: Stage) => [queueVariable(stage), this.queues[stage].queueUrl]),
-        ),
+        ...Object.fromEntries(send.map((stage) => [queueVariable(stage), this.queues[stage].queueUrl])),
       },
     });
     Validations.of(handler).acknowledge({

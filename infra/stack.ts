@@ -8,11 +8,14 @@ export class BeamplanStack extends Stack {
   constructor(scope: Construct, id: string) {
     super(scope, id, { description: "beamplan: the fewest antenna beams that cover every client" });
     const context = (name: string): string | undefined => this.node.tryGetContext(name);
-    const maxConcurrency = context("maxConcurrency");
+    const number = (name: string): number | undefined =>
+      context(name) === undefined ? undefined : Number(context(name));
     const { bucket, alarmTopic } = new Beamplan(this, "Service", {
       nightlyTime: context("nightlyTime"),
       nightlyTimeZone: context("nightlyTimeZone"),
-      maxConcurrency: maxConcurrency === undefined ? undefined : Number(maxConcurrency),
+      maxConcurrency: number("maxConcurrency"),
+      memoryMb: number("memoryMb"),
+      retentionDays: number("retentionDays"),
     });
     const email = context("alarmEmail");
     if (email) alarmTopic.addSubscription(new EmailSubscription(email));

@@ -1,9 +1,16 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 
-const STATUS = "/proc/self/status";
+/** The most that a process has held, where the system tells: on Linux, and while the process lives. */
+export function peakMegabytesOf(pid: number): number | undefined {
+  try {
+    const kilobytes = /^VmHWM:\s*(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1];
+    return kilobytes === undefined ? undefined : Number(kilobytes) / 1024;
+  } catch {
+    return undefined;
+  }
+}
 
 /** The most that this process has held. On Linux `maxRSS` starts at the parent's size, and so is not used there. */
 export function peakMegabytes(): number {
-  const own = existsSync(STATUS) ? /^VmHWM:\s*(\d+)/m.exec(readFileSync(STATUS, "utf8"))?.[1] : undefined;
-  return Number(own ?? process.resourceUsage().maxRSS) / 1024;
+  return peakMegabytesOf(process.pid) ?? process.resourceUsage().maxRSS / 1024;
 }

@@ -10,15 +10,18 @@ import {
   type SQSClient,
 } from "@aws-sdk/client-sqs";
 import type { SQSRecord } from "aws-lambda";
+import { peakMegabytesOf } from "./peak-memory.ts";
 import type { Reply, Request } from "./runtime.ts";
 import type { FunctionWiring } from "./wiring.ts";
+
+const MEMORY_WATCH_MS = 20;
 
 export interface Invocation {
   name: string;
   bodies: string[];
   failed: boolean;
   seconds: number;
-  /** Of the process, since it started. Absent when it died. */
+  /** Of the process, since it started. Absent when it died of anything but its memory. */
   peakMemoryMb?: number;
 }
 
@@ -82,20 +85,34 @@ export class Poller {
     }
   }
 
-  /** Like Lambda, it keeps the process warm, and kills it at the timeout. */
+  /** Like Lambda, it keeps the process warm, and kills it at the timeout or when it holds more than its memory. */
   #invoke(Records: SQSRecord[]): Promise<Partial<Reply>> {
+    const { name, memoryMb, timeoutSeconds } = this.#wiring;
     const child = this.#process ?? this.#start();
-    const timeout = this.#wiring.timeoutSeconds * 1000;
     return new Promise((resolve) => {
-      const timer = setTimeout(() => child.kill("SIGKILL"), timeout);
+      let peakMemoryMb: number | undefined;
+      const killIfOver = (megabytes = 0): boolean => {
+        if (megabytes <= memoryMb) return false;
+        if (child.killed) return true;
+        peakMemoryMb = Math.ceil(megabytes);
+        this.#observers.onLog?.(name, `Killed for holding ${peakMemoryMb} MB, with ${memoryMb} MB of memory`);
+        child.kill("SIGKILL");
+        return true;
+      };
+      const timer = setTimeout(() => child.kill("SIGKILL"), 1000 * timeoutSeconds);
+      const watch = setInterval(() => killIfOver(peakMegabytesOf(child.pid as number)), MEMORY_WATCH_MS);
       const settle = (reply: Partial<Reply>): void => {
         clearTimeout(timer);
-        child.off("message", settle).off("exit", died);
+        clearInterval(watch);
+        child.off("message", answered).off("exit", died);
         resolve(reply);
       };
-      const died = (): void => settle({});
-      child.on("message", settle).on("exit", died);
-      child.send({ event: { Records }, deadline: Date.now() + timeout } satisfies Request);
+      const answered = (reply: Reply): void => {
+        if (!killIfOver(reply.peakMemoryMb)) settle(reply);
+      };
+      const died = (): void => settle({ peakMemoryMb });
+      child.on("message", answered).on("exit", died);
+      child.send({ event: { Records }, deadline: Date.now() + 1000 * timeoutSeconds } satisfies Request);
     });
   }
 

@@ -2,6 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { pathToFileURL } from "node:url";
 import type { SQSBatchResponse, SQSEvent } from "aws-lambda";
+import { loopback } from "./loopback.ts";
 import { peakMegabytes } from "./peak-memory.ts";
 
 export interface Request {
@@ -15,6 +16,7 @@ export interface Reply {
   peakMemoryMb: number;
 }
 
+loopback(process.env.AWS_ENDPOINT_URL);
 const [file, exported] = (process.env._HANDLER ?? "").split(".");
 const bundle = import(pathToFileURL(`${file}.mjs`).href);
 

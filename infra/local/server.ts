@@ -1,5 +1,6 @@
 /** S3 and SQS on loopback. */
 import { buildApp } from "fauxqs";
+import { loopback } from "./loopback.ts";
 
 export type Server = ReturnType<typeof buildApp>;
 
@@ -13,5 +14,5 @@ export async function serve(port = 0, configure?: (server: Server) => void): Pro
     done(null, body),
   );
   configure?.(server);
-  return [server, await server.listen({ port, host: "127.0.0.1" })];
+  return [server, loopback(await server.listen({ port, host: "127.0.0.1" }))];
 }

@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { CreateBucketCommand, PutBucketNotificationConfigurationCommand, S3Client } from "@aws-sdk/client-s3";
 import { CreateQueueCommand, SQSClient } from "@aws-sdk/client-sqs";
 import { BUCKET_VARIABLE } from "../../lib/adapters/lambda-environment.ts";
+import { loopback } from "./loopback.ts";
 import { type Observers, Poller } from "./poller.ts";
 import { type Server, serve } from "./server.ts";
 import { BUCKET, REGION, synthesizeWiring, type Wiring } from "./wiring.ts";
@@ -30,7 +31,7 @@ export async function startLocalStack(options: LocalOptions = {}): Promise<Local
   const outdir = await mkdtemp(join(tmpdir(), "beamplan-local-"));
   const wiring = synthesizeWiring(outdir, endpoint);
   const environment = {
-    AWS_ENDPOINT_URL: endpoint,
+    AWS_ENDPOINT_URL: loopback(endpoint),
     AWS_REGION: REGION,
     AWS_ACCESS_KEY_ID: "local",
     AWS_SECRET_ACCESS_KEY: "local",
@@ -38,7 +39,7 @@ export async function startLocalStack(options: LocalOptions = {}): Promise<Local
     [BUCKET_VARIABLE]: BUCKET,
   };
   const config = {
-    endpoint,
+    endpoint: loopback(endpoint),
     region: REGION,
     credentials: { accessKeyId: "local", secretAccessKey: "local" },
   };

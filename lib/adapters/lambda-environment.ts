@@ -4,7 +4,11 @@ import type { Stage } from "../pipeline/messages.ts";
 export const BUCKET_VARIABLE = "BEAMPLAN_BUCKET";
 export const METRICS_NAMESPACE = "beamplan";
 
-export const queueVariable = (stage: Stage | "own"): string => `BEAMPLAN_${stage.toUpperCase()}_QUEUE`;
+/** AWS's advice for a queue that feeds Lambda. After this many tries a message is a dead letter. */
+export const MAX_RECEIVES = 5;
+
+export const queueVariable = (stage: Stage | "own" | "dead-letter"): string =>
+  `BEAMPLAN_${stage.toUpperCase()}_QUEUE`;
 
 export function requireVariable(name: string): string {
   const value = process.env[name];

@@ -2,20 +2,29 @@
 import { BatchProcessor, EventType, processPartialResponse } from "@aws-lambda-powertools/batch";
 import { Logger } from "@aws-lambda-powertools/logger";
 import { Metrics, MetricUnit } from "@aws-lambda-powertools/metrics";
-import { ChangeMessageVisibilityCommand } from "@aws-sdk/client-sqs";
+import { ChangeMessageVisibilityCommand, SendMessageCommand } from "@aws-sdk/client-sqs";
 import type { Context as LambdaContext, SQSHandler, SQSRecord } from "aws-lambda";
 import type { Message } from "../pipeline/messages.ts";
 import type { Context, Notice } from "../pipeline/ports.ts";
 import { s3Client, sqsClient } from "./aws-clients.ts";
-import { BUCKET_VARIABLE, METRICS_NAMESPACE, queueVariable, requireVariable } from "./lambda-environment.ts";
+import {
+  BUCKET_VARIABLE,
+  MAX_RECEIVES,
+  METRICS_NAMESPACE,
+  queueVariable,
+  requireVariable,
+} from "./lambda-environment.ts";
 import { S3Store } from "./s3-store.ts";
-import { parseBody } from "./sqs-body.ts";
+import { lastErrorOf, parseBody, withLastError } from "./sqs-body.ts";
 import { SqsQueue } from "./sqs-queue.ts";
 
 /** Solving stops with this much of the time left, for verifying, rendering and writing. */
 const RESERVE = 0.2;
 
-export function sqsHandler(step: (context: Context, message: Message) => Promise<void>): SQSHandler {
+/** `lastError` comes with a dead letter whose last try ended in one. */
+type Step = (context: Context, message: Message, lastError?: string) => Promise<void>;
+
+export function sqsHandler(step: Step): SQSHandler {
   const logger = new Logger();
   const metrics = new Metrics({ namespace: METRICS_NAMESPACE });
   const processor = new BatchProcessor(EventType.SQS);
@@ -41,6 +50,19 @@ export function sqsHandler(step: (context: Context, message: Message) => Promise
     await sqs.send(command).catch((error) => logger.warn("Could not hasten the retry", { error }));
   }
 
+  /** Says whether it was sent. If not, the queue moves the message itself, without the error. */
+  async function sendDeadLetter({ body }: SQSRecord, error: unknown): Promise<boolean> {
+    const QueueUrl = process.env[queueVariable("dead-letter")];
+    if (!QueueUrl) return false;
+    try {
+      await sqs.send(new SendMessageCommand({ QueueUrl, MessageBody: withLastError(body, error) }));
+      return true;
+    } catch (refusal) {
+      logger.warn("Could not pass the error on", { error: refusal });
+      return false;
+    }
+  }
+
   async function handle(record: SQSRecord, lambda: LambdaContext): Promise<void> {
     const tries = Number(record.attributes.ApproximateReceiveCount);
     const remaining = lambda.getRemainingTimeInMillis();
@@ -54,10 +76,11 @@ export function sqsHandler(step: (context: Context, message: Message) => Promise
         logger.appendKeys({ step: message.step, run, task });
         // Names the run even when the step dies without a word.
         logger.info("StepStarted", { tries });
-        await step({ store, queue, deadline, notify }, message);
+        await step({ store, queue, deadline, notify }, message, lastErrorOf(record.body));
       }
     } catch (error) {
       logger.error("StepFailed", { error, tries });
+      if (tries >= MAX_RECEIVES && (await sendDeadLetter(record, error))) return;
       await retryIn(Math.min(10 * 2 ** tries, 900), record);
       throw error;
     }

@@ -36,15 +36,22 @@ export class S3Store implements Store {
     return (await this.#get(key, etag, `bytes=${start}-${start + length - 1}`))?.bytes;
   }
 
-  async #get(key: string, etag?: string, Range?: string): Promise<StoredObject | undefined> {
+  async #get(
+    key: string,
+    etag?: string,
+    Range?: string,
+    isListed = false,
+  ): Promise<StoredObject | undefined> {
     try {
       const input = { Bucket: this.bucket, Key: key, IfMatch: etag && `"${etag}"`, Range };
       const { Body, ETag } = await this.client.send(new GetObjectCommand(input));
       return { bytes: (await Body?.transformToByteArray()) ?? new Uint8Array(), etag: bare(ETag) };
     } catch (error) {
-      // A role that may list only some prefixes can be told 403 for a key that is merely missing.
-      if (isMismatch(error) || (statusOf(error) === 403 && !(await this.#isListed(key)))) return undefined;
-      throw error;
+      if (isMismatch(error)) return undefined;
+      if (statusOf(error) !== 403 || isListed) throw error;
+      // A role that may list only some prefixes can be told 403 for a key that is merely missing. If the key is
+      // listed, it may have been written since, so only a second 403 is a refusal.
+      return (await this.#isListed(key)) ? this.#get(key, etag, Range, true) : undefined;
     }
   }
 

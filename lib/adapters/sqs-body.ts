@@ -4,8 +4,21 @@ import { PREFIX } from "../pipeline/keys.ts";
 import { MESSAGE_VERSION, type Message } from "../pipeline/messages.ts";
 import { isFolderMarker, uploadTicket } from "../pipeline/tickets.ts";
 
+const MOST_ERROR_LENGTH = 400;
+
+/** SQS moves a dead letter as it is. A function whose last try ends in an error sends this instead. */
+export function withLastError(body: string, error: unknown): string {
+  const [line] = String(error).split("\n");
+  return JSON.stringify({ version: MESSAGE_VERSION, lastError: line.slice(0, MOST_ERROR_LENGTH), body });
+}
+
+export function lastErrorOf(body: string): string | undefined {
+  return JSON.parse(body).lastError;
+}
+
 export function parseBody(body: string): Message[] {
   const { version, Records, Event, ...message } = JSON.parse(body);
+  if ("lastError" in message) return parseBody(message.body);
   if (Event === "s3:TestEvent") return [];
   if (Records) return Records.flatMap(fromS3);
   if (version === MESSAGE_VERSION) return [message];

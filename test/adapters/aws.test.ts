@@ -3,8 +3,10 @@ import { Readable } from "node:stream";
 import { CreateBucketCommand, S3Client } from "@aws-sdk/client-s3";
 import { CreateQueueCommand, ReceiveMessageCommand, SQSClient } from "@aws-sdk/client-sqs";
 import { afterAll, describe, expect, test } from "vitest";
+import { loopback } from "../../infra/local/loopback.ts";
 import { serve } from "../../infra/local/server.ts";
 import { Bucket } from "../../lib/adapters/bucket.ts";
+import { bePatient, explained, Outage } from "../../lib/adapters/s3-faults.ts";
 import { parseBody } from "../../lib/adapters/sqs-body.ts";
 import { SqsQueue } from "../../lib/adapters/sqs-queue.ts";
 import { agreeOn } from "../../lib/pipeline/records.ts";
@@ -12,7 +14,7 @@ import { bodyOf, storeContract, textOf } from "./store-contract.ts";
 
 const [server, endpoint] = await serve();
 const config = {
-  endpoint,
+  endpoint: loopback(endpoint),
   region: "us-east-1",
   credentials: { accessKeyId: "test", secretAccessKey: "test" },
 };
@@ -44,6 +46,13 @@ const lostResponse = async (send) => {
   await send();
   throw Object.assign(new Error("socket hang up"), { code: "ECONNRESET" });
 };
+
+test.each([undefined, "", "127.0.0.1", "http://127.0.0.1.invalid"])(
+  "%o is no endpoint for a test",
+  (given) => {
+    expect(() => loopback(given)).toThrow("must be on 127.0.0.1");
+  },
+);
 
 describe("S3", () => {
   storeContract(newBucket);
@@ -88,8 +97,32 @@ describe("S3", () => {
     await store.put("secret", bodyOf("x"));
     intercept(store, refusal(403, "AccessDenied"));
     expect(await store.get("sec")).toBeUndefined();
-    intercept(store, refusal(403, "AccessDenied"));
+    intercept(store, refusal(403, "AccessDenied"), undefined, refusal(403, "AccessDenied"));
     await expect(store.get("secret")).rejects.toThrow("AccessDenied");
+  });
+
+  test("a key that is written between a 403 and the listing is read", async () => {
+    const store = await newBucket();
+    intercept(store, async () => {
+      await store.put("late", bodyOf("here"));
+      return refusal(403, "AccessDenied")();
+    });
+    expect(textOf(await store.get("late"))).toBe("here");
+  });
+
+  test("a patient client outlasts the SDK's tries, says so once, and gives up in the end", async () => {
+    const store = await newBucket();
+    const said = [];
+    bePatient(store.client, { seconds: 60, onOutage: (symptom) => said.push(symptom) });
+    const reset = () => Promise.reject(Object.assign(new Error("socket hang up"), { code: "ECONNRESET" }));
+    intercept(store, ...Array(3).fill(refusal(500, "InternalError")), reset, reset, reset);
+    expect(await store.list("")).toEqual([]);
+    expect(said).toEqual(["S3 answered InternalError (InternalError)"]);
+
+    const hasty = await newBucket();
+    bePatient(hasty.client, { seconds: 0, onOutage() {} });
+    intercept(hasty, ...Array(3).fill(refusal(500, "InternalError")));
+    expect(await hasty.list("").catch((error) => explained(error, "b"))).toBeInstanceOf(Outage);
   });
 
   test("a missing bucket is not a missing key", async () => {

@@ -17,6 +17,7 @@ import {
   logs,
   mend,
   needs,
+  OTHER_REGION,
   put,
   runsOf,
   send,
@@ -125,6 +126,45 @@ describe("the commands", () => {
     ]);
   });
 
+  test("--wait outlasts five seconds of 503s", async () => {
+    let end = Infinity;
+    faults.fateOf = (who, { url, method }) => {
+      if (who !== "local" || method !== "GET") return undefined;
+      if (url.includes("prefix=runs")) end = Math.min(end, Date.now() + 5000);
+      return end < Infinity && Date.now() < end ? "overload" : undefined;
+    };
+    const { code, stderr } = await beamplan(
+      scratch({ "net.json": network() }),
+      "submit",
+      "net.json",
+      "--wait",
+    );
+    expect([code, stderr]).toEqual([0, expect.stringContaining("warning: S3 answered SlowDown")]);
+  });
+
+  test("--wait that cannot go on gives the run's id, and does not blame the upload", async () => {
+    faults.fateOf = (who, { url }) => (who === "local" && url.includes("prefix=runs") ? "deny" : undefined);
+    const { code, stdout, stderr } = await beamplan(
+      scratch({ "lost.json": network() }),
+      "submit",
+      "lost.json",
+      "--wait",
+      "--json",
+    );
+    mend();
+    const run = /beamplan status (lost-\S+) --wait/.exec(stderr)[1];
+    expect([code, stdout]).toEqual([1, ""]);
+    expect((await json(scratch(), "status", run, "--wait")).state).toBe("succeeded");
+  });
+
+  test("a link is signed for the bucket's region, and not the caller's", async () => {
+    faults.fateOf = (who, { headers }) =>
+      who === "local" && headers.authorization?.includes("/us-west-2/") ? "redirect" : undefined;
+    const environment = { ...stack.environment, AWS_REGION: "us-west-2" };
+    const { stdout } = await runCli(scratch(), ["download", "latest", "--link"], environment);
+    expect(new URL(stdout).searchParams.get("X-Amz-Credential")).toContain(`/${OTHER_REGION}/s3/`);
+  });
+
   test("submit uploads nothing to a bucket that no stack watches", async () => {
     await stack.s3.send(new CreateBucketCommand({ Bucket: "other" }));
     const { code, stderr } = await beamplan(
@@ -184,15 +224,16 @@ describe("a step that never gets through", () => {
     who === "solve" && method === "PUT" && url.includes("0001.part");
 
   test.each([
-    ["fails", "refuse"],
-    ["times out", "hang"],
-  ])("a task that always %s ends the run as partial, and retry finishes it", async (_, fate) => {
+    ["is denied", "deny", /the last with "AccessDenied: Access Denied"/],
+    ["times out", "hang", /left no error, so it must have crashed, timed out/],
+  ])("a task that always %s ends the run as partial, and retry finishes it", async (_, fate, cause) => {
     faults.fateOf = (who, request) => (isHillsPart(who, request) ? fate : undefined);
     if (fate === "hang") functionOf("solve").timeoutSeconds = 5;
     const cwd = scratch({ "net.json": network() });
     const { code, stdout, stderr } = await beamplan(cwd, "submit", "net.json", "--wait");
     const run = stdout.trim();
     expect([code, stderr]).toEqual([1, expect.stringContaining(`beamplan retry ${run}`)]);
+    expect(stderr).toMatch(cause);
     expect(statuses(await downloaded(cwd, run, 1))).toEqual({
       hill: "failed",
       ridge: "optimal",
@@ -204,6 +245,26 @@ describe("a step that never gets through", () => {
     expect(await json(cwd, "retry", run, "--wait")).toMatchObject({ state: "succeeded", attempt: 2 });
     expect(tasksOf(run).slice(before)).toMatchObject([{ task: 1 }]);
     expect(await downloaded(cwd, run)).toEqual(await solvedDirectly(network()));
+  });
+
+  test("a function that passes its memory is killed", async () => {
+    functionOf("solve").memoryMb = 40;
+    const seen = invocations.length;
+    const status = await json(
+      scratch({ "one.json": { antenna: ANTENNA, sites: [site("a", 3, 1)] } }),
+      "submit",
+      "one.json",
+      "--wait",
+    );
+    expect(status).toMatchObject({
+      state: "partial",
+      failures: [{ error: expect.stringMatching(/out of memory/) }],
+    });
+    const tries = invocations.slice(seen).filter(({ name }) => name === "solve");
+    expect(tries.map(({ failed }) => failed)).toEqual([true, true, true, true, true]);
+    expect(tries.some(({ peakMemoryMb }) => peakMemoryMb > 40)).toBe(true);
+    // Node's own report of a full heap is not JSON, and nor is the stack's.
+    logs.splice(0, Infinity, ...logs.filter(({ name, line }) => name !== "solve" || line.startsWith("{")));
   });
 
   test("ingest and aggregate end the run as failed, and retry finishes it", async () => {
@@ -246,6 +307,9 @@ describe("a step that never gets through", () => {
   });
 });
 
+/** An aggregator queues itself only when a twin's round has already ended. */
+const RARELY_NEEDED = [/^aggregate sqs:SendMessage .*aggregate/, /^aggregate s3:PutObject .*shares/];
+
 describe("over all of the above", () => {
   test.each(["ingest", "solve", "aggregate", "dead-letter"])(
     "the role of %s allows every call that it made",
@@ -255,7 +319,11 @@ describe("over all of the above", () => {
       expect(own.filter((need) => !grants.some((grant) => allows(grant, need)))).toEqual([]);
       // And no more: each grant to read, write or send was needed.
       const spare = grants.filter((grant) => !own.some((need) => allows(grant, need)));
-      expect(spare.filter(({ action }) => /GetObject|PutObject|SendMessage/.test(action))).toEqual([]);
+      const rare = ({ action, resource }) =>
+        RARELY_NEEDED.some((pattern) => pattern.test(`${name} ${action} ${resource}`));
+      expect(
+        spare.filter((grant) => /GetObject|PutObject|SendMessage/.test(grant.action) && !rare(grant)),
+      ).toEqual([]);
     },
   );
 

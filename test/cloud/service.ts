@@ -13,8 +13,10 @@ import { needsOf } from "./iam.ts";
 export const needs = [];
 export const invocations = [];
 export const logs = [];
-/** Decides what becomes of a function's request: "refuse", "hang" or, by default, nothing. */
+/** Decides what becomes of a request: "refuse", "deny", "overload", "hang", "redirect" or, by default, nothing. */
 export const faults = { fateOf: (_who, _request) => undefined };
+
+export const OTHER_REGION = "eu-south-1";
 
 const signerOf = ({ headers }) => /Credential=([^/]+)/.exec(headers.authorization)?.[1] ?? "local";
 const DENIED = "<Error><Code>AccessDenied</Code><Message>Access Denied</Message></Error>";
@@ -25,10 +27,12 @@ export const stack = await startLocalStack({
   configure(server) {
     server.addHook("preHandler", async (request, reply) => {
       const who = signerOf(request);
-      if (who === "local") return;
-      needs.push(...needsOf(request).map((need) => ({ who, ...need })));
+      if (who !== "local") needs.push(...needsOf(request).map((need) => ({ who, ...need })));
       const fate = faults.fateOf(who, request);
       if (fate === "refuse") return reply.code(400).send("<Error><Code>Injected</Code></Error>");
+      if (fate === "deny") return reply.code(403).send(DENIED);
+      if (fate === "overload") return reply.code(503).send("<Error><Code>SlowDown</Code></Error>");
+      if (fate === "redirect") return reply.code(301).header("x-amz-bucket-region", OTHER_REGION).send();
       if (fate === "hang") await new Promise(() => {});
     });
     // The worse of what S3 may do: tell a role that lists only by prefix 403 for a missing key.
@@ -42,14 +46,14 @@ export const stack = await startLocalStack({
 });
 const store = new S3Store(stack.s3, BUCKET);
 export const functionOf = (name) => stack.wiring.functions.find((each) => each.name === name);
-const timeout = functionOf("solve").timeoutSeconds;
+const { timeoutSeconds, memoryMb } = functionOf("solve");
 
 afterAll(() => stack.stop());
 afterEach(mend);
 
 export function mend() {
   faults.fateOf = () => undefined;
-  functionOf("solve").timeoutSeconds = timeout;
+  Object.assign(functionOf("solve"), { timeoutSeconds, memoryMb });
 }
 
 export const beamplan = (cwd, ...args) => runCli(cwd, args, stack.environment);

@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { App, Stack } from "aws-cdk-lib";
+import { Template } from "aws-cdk-lib/assertions";
 import { afterAll, expect, test } from "vitest";
 import { Beamplan } from "../../dist/cdk.js";
 import { ROOT } from "./cli.ts";
@@ -137,16 +138,44 @@ test("every alarm reaches the topic, and has its section in the runbook", () => 
   expect([Namespace, Dimensions]).toEqual(["beamplan", [{ Name: "service", Value: service }]]);
 });
 
+function templateOf(props, extend = () => {}) {
+  const stack = new Stack(new App({ outdir: join(outdir, "other") }));
+  extend(new Beamplan(stack, "Service", props), stack);
+  const template = Template.fromStack(stack);
+  return (type) => Object.values(template.findResources(type)).map(({ Properties }) => Properties);
+}
+
+test("props give the stages more memory, and let runs expire beside the bucket's own rules", () => {
+  const allOf = templateOf({ memoryMb: 6000, retentionDays: 90 });
+  const sizes = allOf("AWS::Lambda::Function").flatMap(({ MemorySize }) => MemorySize ?? []);
+  expect(sizes.sort()).toEqual([512, 6000, 6000, 6000]);
+  const { Rules } = allOf("AWS::S3::Bucket")[0].LifecycleConfiguration;
+  expect(
+    Object.fromEntries(Rules.map(({ Id, Prefix, ExpirationInDays }) => [Prefix ?? Id, ExpirationInDays])),
+  ).toStrictEqual({
+    "abandoned-uploads": undefined,
+    "work/": 30,
+    "requests/": 30,
+    "inbox/": 90,
+    "results/": 90,
+    "runs/": 90,
+  });
+});
+
 test("the built construct goes into another app, even twice", () => {
   const stack = new Stack(new App({ outdir: join(outdir, "other") }));
   const buckets = ["North", "South"].map((id) => new Beamplan(stack, id).bucket.node.path);
   expect(buckets).toEqual(["Default/North/Bucket", "Default/South/Bucket"]);
 });
 
-test.each([{ nightlyTime: "24:00" }, { nightlyTimeZone: "Mars/Olympus" }, { maxConcurrency: 1 }])(
-  "%o is refused",
-  (props) => {
-    const stack = new Stack(new App({ outdir: join(outdir, "other") }));
-    expect(() => new Beamplan(stack, "Service", props)).toThrow(`${Object.keys(props)[0]} must be`);
-  },
-);
+test.each([
+  { nightlyTime: "24:00" },
+  { nightlyTimeZone: "Mars/Olympus" },
+  { maxConcurrency: 1 },
+  { memoryMb: 1024 },
+  { memoryMb: 10_241 },
+  { retentionDays: 13 },
+])("%o is refused", (props) => {
+  const stack = new Stack(new App({ outdir: join(outdir, "other") }));
+  expect(() => new Beamplan(stack, "Service", props)).toThrow(`${Object.keys(props)[0]} must be`);
+});

@@ -65,7 +65,9 @@ export function download(name: string, flags: DownloadFlags): Promise<void> {
 
 async function find(bucket: Bucket, name: string, { wait }: CloudFlags): Promise<Status> {
   const run = await resolveRun(bucket, name);
-  return wait ? (await waitFor(bucket, [run]))[0] : statusOf(bucket, run);
+  // An unknown run or bucket is a slip of the user's, and is told as one.
+  const found = await statusOf(bucket, run);
+  return wait ? (await waitFor(bucket, [run]))[0] : found;
 }
 
 async function tabulate(runs: Status[]): Promise<string> {

@@ -2,7 +2,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import pMap from "p-map";
 import { type Bucket, withBucket } from "../../adapters/bucket.ts";
-import { UsageError } from "../../model/errors.ts";
+import { explained, Outage } from "../../adapters/s3-faults.ts";
+import { messageOf, UsageError } from "../../model/errors.ts";
 import { counted } from "../../model/wording.ts";
 import { keys } from "../../pipeline/keys.ts";
 import type { Manifest } from "../../pipeline/manifest.ts";
@@ -17,9 +18,34 @@ export interface CloudFlags {
   json?: boolean;
 }
 
-export function inBucket({ bucket }: CloudFlags, work: (bucket: Bucket) => Promise<void>): Promise<void> {
+/** With `--wait`, an outage of S3 may last this long. */
+const PATIENCE_MINUTES = 10;
+
+export async function inBucket(
+  { bucket, wait }: CloudFlags,
+  work: (bucket: Bucket) => Promise<void>,
+): Promise<void> {
   if (!bucket) throw new UsageError("No bucket is named: give --bucket, or set BEAMPLAN_BUCKET.");
-  return withBucket(bucket, work);
+  const onOutage = (symptom: string): void =>
+    console.error(`warning: ${printable(symptom)}. Trying again for up to ${PATIENCE_MINUTES} minutes.`);
+  try {
+    await withBucket(bucket, work, wait ? { seconds: 60 * PATIENCE_MINUTES, onOutage } : undefined);
+  } catch (error) {
+    if (!(error instanceof Outage)) throw error;
+    console.error(`error: ${printable(error.message)}`);
+    process.exitCode = 1;
+  }
+}
+
+/** For work on runs that are under way. Whatever stops it does not stop them, and is not their upload's fault. */
+export async function following<T>(bucket: Bucket, runs: string[], work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    const lost = `Lost sight of ${runs.length > 1 ? "the runs" : "run"} ${runs.join(", ")}, which may well go on`;
+    const again = `To look again: beamplan status ${runs.length > 1 ? "RUN" : runs[0]} --wait`;
+    throw new Outage(`${messageOf(explained(error, bucket.bucket))} ${lost}. ${again}`, { cause: error });
+  }
 }
 
 export function printJson(value: unknown): void {
@@ -34,9 +60,9 @@ export async function waitFor(bucket: Bucket, runs: string[]): Promise<Manifest[
   const ended = new Map<string, Status>();
   try {
     for (let pause = 200; ; pause = Math.min(1.25 * pause, 3000)) {
-      const statuses = await pMap(runs, (run) => ended.get(run) ?? statusOf(bucket, run), {
-        concurrency: 16,
-      });
+      const statuses = await following(bucket, runs, () =>
+        pMap(runs, (run) => ended.get(run) ?? statusOf(bucket, run), { concurrency: 16 }),
+      );
       if (statuses.every(hasEnded)) {
         process.exitCode = Math.max(0, ...statuses.map(exitCodeOf));
         return statuses;

@@ -12,7 +12,16 @@ import { open } from "../../pipeline/tickets.ts";
 import { Progress } from "../progress.ts";
 import { exitCodeOf } from "../run-summary.ts";
 import { loadSubmission, type SubmissionFlags } from "../submission.ts";
-import { type CloudFlags, describe, inBucket, printJson, statusJson, waitFor, warn } from "./session.ts";
+import {
+  type CloudFlags,
+  describe,
+  following,
+  inBucket,
+  printJson,
+  statusJson,
+  waitFor,
+  warn,
+} from "./session.ts";
 
 interface SubmitFlags extends CloudFlags, SubmissionFlags {
   nightly?: boolean;
@@ -37,7 +46,8 @@ export function submit(paths: string[], flags: SubmitFlags): Promise<void> {
     if (previous) await writePrevious(bucket, run, previous);
     const etag = await upload(bucket, key, file);
     // The upload's event starts the run. Opening it here too lets `status` know of it at once.
-    await open(bucket, { run, attempt: 1, createdAt, source: { key, size: file.bytes.length, etag } });
+    const source = { key, size: file.bytes.length, etag };
+    await following(bucket, [run], () => open(bucket, { run, attempt: 1, createdAt, source }));
     await announce(bucket, run, flags);
   });
 }
