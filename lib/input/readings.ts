@@ -27,7 +27,7 @@ export interface Tally extends Description, Pick<Reading, "file" | "holds"> {
   onMast: number;
 }
 
-const KINDS: Reading["holds"][] = ["clients", "points", "sites", "installed"];
+const KINDS: Reading["holds"][] = ["clients", "points", "sites", "installed", "catalog"];
 const FIRST_ROWS = 3;
 const LONGEST_TEXT = 100;
 

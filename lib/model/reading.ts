@@ -22,7 +22,7 @@ export interface Area {
 /** Survives JSON. */
 export interface Reading {
   file: string;
-  holds: "clients" | "sites" | "installed" | "points";
+  holds: "clients" | "sites" | "installed" | "points" | "catalog";
   /** Those that were used, and those that were not. */
   rows: number;
   rejected: number;
@@ -40,7 +40,13 @@ export interface Reading {
   distances?: [number, number];
 }
 
-const NOUNS = { clients: "client", sites: "site", installed: "installed antenna", points: "point" };
+const NOUNS = {
+  clients: "client",
+  sites: "site",
+  installed: "installed antenna",
+  points: "point",
+  catalog: "antenna model",
+};
 const METRES_PER_DEGREE = 111_200;
 const MOST_NAMES = 20;
 

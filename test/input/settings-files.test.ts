@@ -34,6 +34,12 @@ describe("a catalog", () => {
     expect([sites.map(({ antenna }) => antenna), warnings]).toEqual([[{ catalog: MODELS }], []]);
   });
 
+  it("takes no note and no row of totals for a model", async () => {
+    const { sites, warnings } = await withSettings("s.csv", `${TABLE}\nTotal;120;6,5\nPrices are on request`);
+    expect(sites[0].antenna).toEqual({ catalog: MODELS });
+    expect(warnings.join()).toMatch(/line 4: "Total" is not taken.*line 5: "Prices/);
+  });
+
   it("speaks for its own folder only", async () => {
     const { sites } = await read({ "x/a.csv": CLIENTS, "x/catalog.csv": TABLE, "y/b.csv": CLIENTS });
     expect(sites.map(({ antenna }) => "catalog" in antenna)).toEqual([true, false]);

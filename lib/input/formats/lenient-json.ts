@@ -22,6 +22,9 @@ export function madeStrict(file: string, text: Text): Text {
     if (comma >= 0) strict.write(" ", comma);
     comma = -1;
   };
+  // In Shift JIS and its like, half of a character may look like a backslash.
+  const orEncoding =
+    text.encoding === "windows-1252" ? ". If it is not in Windows-1252, give --encoding" : "";
   const visitor: JSONVisitor = {
     onComment(offset, size) {
       copyUpTo(offset);
@@ -44,7 +47,7 @@ export function madeStrict(file: string, text: Text): Text {
         file,
         place: `line ${line + 1}, column ${column + 1}`,
         problem: `not valid JSON (${fault.toLowerCase()})`,
-        remedy: "Check the commas, quotes and brackets there, and that the file is whole",
+        remedy: `Check the commas, quotes and brackets there, and that the file is whole${orEncoding}`,
       });
     },
   };

@@ -1,19 +1,20 @@
 /** A catalog of antennas as a table: a row for each model. */
 import type { CatalogModel } from "../../model/antenna.ts";
 import { InputError } from "../../model/errors.ts";
+import type { UnderstoodRow } from "../../model/reading.ts";
 import { type Settings, settingsSchema } from "../../model/settings.ts";
 import { HIDDEN, originOf, type RawTable } from "../formats/raw-table.ts";
 import type { Log } from "../log.ts";
 import { checked, type SettingsLayer } from "../settings/precedence.ts";
+import { quote } from "../user-text.ts";
 import { type Path, validate } from "../validate.ts";
 import type { Field } from "./fields.ts";
 import { type Form, findLayout, noHeader, warnOfNearMisses } from "./layout.ts";
-import { BadRow, Table } from "./table.ts";
+import { namesTotals } from "./naming.ts";
+import { Table } from "./table.ts";
 
 /** The fields of a model, besides its name. */
 const NUMBERS = ["width", "range", "capacity"] as const satisfies (Field & keyof CatalogModel)[];
-
-const MEND = "Mend this model's row, or remove it";
 
 const FORM: Form = {
   fields: ["model", "id", ...NUMBERS, "azimuth", "lat"],
@@ -38,29 +39,35 @@ export function readCatalog(raw: RawTable, { decimal }: Settings, log: Log): Set
   const table = new Table(raw, layout, { settings: { decimal } }, log);
   const names = [...(layout.columns.model ?? []), ...(layout.columns.id ?? [])];
   const columns = NUMBERS.map((field) => ({ field, column: table.column(field) }));
-  const catalog: Record<string, unknown>[] = [];
+  const catalog: UnderstoodRow[] = [];
   const places: string[] = [];
   table.forEachRow(() => {
-    const origin = originOf(raw, table.rows.row);
-    const model: Record<string, unknown> = { name: table.text(names) };
-    try {
-      for (const { field, column } of columns)
-        if (column && table.text([column])) model[field] = table.number(column);
-    } catch (error) {
-      throw error instanceof BadRow
-        ? new InputError({ ...origin, problem: error.reason, remedy: MEND })
-        : error;
+    const name = table.text(names);
+    const { place } = originOf(raw, table.rows.row);
+    if (!raw.headers && (table.rows.width === 1 || namesTotals(name))) {
+      log.warn(`${raw.file}, ${place}: ${quote(name || table.rows.text(0))} is not taken for a model.`);
+      return;
     }
+    const model: UnderstoodRow = { name };
+    for (const { field, column } of columns)
+      if (column && table.text([column])) model[field] = table.number(column);
     catalog.push(model);
-    places.push(origin.place);
+    places.push(place);
   });
+  table.use("name", names[0]);
+  log.readings.add(
+    raw.file,
+    "catalog",
+    { raw, size: catalog.length, understood: (at) => catalog[at] },
+    table.describe(),
+  );
   const [unread] = log.rejected([raw]).filter(({ reason }) => reason !== HIDDEN);
   if (unread)
     throw new InputError({
       file: raw.file,
       place: `line ${unread.line}`,
       problem: unread.reason,
-      remedy: MEND,
+      remedy: "Mend this model's row, or remove it",
     });
   if (catalog.length === 0) throw log.nothingUsable(raw.file, [raw]);
   const placeOf = ([, , index, field]: Path) => `${places[index as number]}, ${String(field)}`;

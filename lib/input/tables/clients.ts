@@ -8,7 +8,7 @@ import { quote, squash } from "../user-text.ts";
 import { doubtOtherPositions, suggestIds } from "./doubts.ts";
 import type { Column } from "./headers.ts";
 import { type Form, findLayout, missingColumns, noHeader, warnOfNearMisses } from "./layout.ts";
-import { namingOf } from "./naming.ts";
+import { namesTotals, namingOf } from "./naming.ts";
 import {
   areFilled,
   GEOGRAPHIC_COLUMNS,
@@ -113,7 +113,7 @@ export function readClients(table: Table, surroundings: Surroundings): ClientRow
     ids.push(table.text(idColumns) || `row-${table.rows.row}`);
   });
   // A spreadsheet's sums may well pass for a position.
-  if (!raw.headers && /^(grand )?(totals?|sum|average):?$/i.test(ids.at(-1) ?? "")) {
+  if (!raw.headers && namesTotals(ids.at(-1) ?? "")) {
     siteNames?.pop();
     table.log.reject(
       raw,

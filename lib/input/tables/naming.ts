@@ -55,3 +55,8 @@ function survey(table: Table, column: Column, isSite: (name: string) => boolean)
   }, Number.POSITIVE_INFINITY);
   return { namesSites: naming >= filled / 2, repeats: known.size < 0.9 * filled };
 }
+
+/** Whether a row's name says that it sums up the others. */
+export function namesTotals(name: string): boolean {
+  return /^(grand )?(totals?|sum|average):?$/i.test(name);
+}
