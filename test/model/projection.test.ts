@@ -80,12 +80,16 @@ test("NAD27 takes its mean shift, however it is given", async () => {
   }
 });
 
-test.each(["EPSG:1", "EPSG:5703", "mercator", 'LOCAL_CS["Plant grid"]', "+proj=utm +zone=3 +nadgrids=x.gsb"])(
-  "%s is refused",
-  async (crs) => {
-    await expect(loadProjection(crs, "a.csv")).rejects.toThrow(/^a.csv: the projection .* is not known/);
-  },
-);
+test.each([
+  "EPSG:1",
+  "EPSG:5703",
+  "EPSG:4812",
+  "mercator",
+  'LOCAL_CS["Plant grid"]',
+  "+proj=utm +zone=3 +nadgrids=x.gsb",
+])("%s is refused", async (crs) => {
+  await expect(loadProjection(crs, "a.csv")).rejects.toThrow(/^a.csv: the projection .* is not known/);
+});
 
 test("degrees need no projection, unless they are on another datum", async () => {
   const prj = 'GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984"],UNIT["Degree",0.0174532925199433]]';

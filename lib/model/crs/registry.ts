@@ -11,7 +11,11 @@ export interface Registered {
 
 const authorityOf = (code: number) => (code < 32_768 ? "EPSG" : "ESRI");
 
+/** With Esri's definitions of these, proj4 puts a point a kilometre or more from where PROJ does. */
+const MISPLACED = [4087, 4727, 4812, 9354];
+
 export function systemOf(code: number): Registered | undefined {
+  if (MISPLACED.includes(code)) return undefined;
   const system = systems.lookup(code);
   const found = southAfricanGrid(code) ?? (system && { name: system.description, text: system.wkt });
   return found && { ...found, name: `${found.name} (${authorityOf(code)}:${code})` };
