@@ -151,12 +151,21 @@ function neighboursOf(seats: Seat[]): Map<Seat, Seat[]> | undefined {
       return { seat, start, end: start + seat.wantedWidth + slack + TOUCH, near: new Set<Seat>() };
     })
     .sort((a, b) => a.start - b.start);
+  // The pairs are counted before any is stored, since storing millions takes seconds.
+  const met: number[] = [];
   let pairs = 0;
+  for (const [index, { end }] of envelopes.entries()) {
+    let ahead = index + 1;
+    const startOf = (other: number): number =>
+      envelopes[other % envelopes.length].start + (other < envelopes.length ? 0 : 360);
+    while (ahead < index + envelopes.length && startOf(ahead) <= end) ahead++;
+    met.push(ahead - index - 1);
+    pairs += met[index];
+    if (pairs > MOST_PAIRS + 4 * MOST_PASSED * seats.length) return undefined;
+  }
   for (const [index, envelope] of envelopes.entries()) {
-    for (let ahead = index + 1; ahead < index + envelopes.length; ahead++) {
-      const other = envelopes[ahead % envelopes.length];
-      if (other.start + (ahead < envelopes.length ? 0 : 360) > envelope.end) break;
-      if (++pairs > MOST_PAIRS + 4 * MOST_PASSED * seats.length) return undefined;
+    for (let ahead = 1; ahead <= met[index]; ahead++) {
+      const other = envelopes[(index + ahead) % envelopes.length];
       envelope.near.add(other.seat);
       other.near.add(envelope.seat);
     }

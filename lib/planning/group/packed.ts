@@ -76,12 +76,15 @@ function toolsFor(site: AntennaSite, deadline: number): PackingTools {
 export function problemFor({ site, tolerances }: Reach, fixed: FixedBeam[]): PackingProblem {
   const { antenna, rules } = site;
   const { azimuths, distances } = polarOf(site);
+  const step = loadStep(site.clients.demands);
+  const usable = (capacity: number): number =>
+    step ? step * Math.floor((capacity * EDGE_SLACK) / step) : capacity * EDGE_SLACK;
   const models = (isCatalog(antenna) ? antenna.catalog : []).map((model) => ({
     width: Math.max(0, spanWithin(model.width, rules.margin)),
     range: model.range * EDGE_SLACK,
-    capacity: modelCapacity(site, model) * EDGE_SLACK,
+    capacity: usable(modelCapacity(site, model)),
   }));
-  const capacity = modelCapacity(site) * EDGE_SLACK;
+  const capacity = usable(modelCapacity(site));
   const shapesOf = (client: number): Shape[] => {
     if (tolerances[client] === 0) return [];
     if (!isCatalog(antenna)) return [{ width: tolerances[client], capacity }];
@@ -107,11 +110,19 @@ export function problemFor({ site, tolerances }: Reach, fixed: FixedBeam[]): Pac
   const asItems = numberingOf(items);
   const sectors = fixed.map(({ behind, capacity, covers, served }) => ({
     behind,
-    capacity: capacity * EDGE_SLACK,
+    capacity: usable(capacity),
     covers: new Set(asItems(covers)),
     seeds: asItems(served),
   }));
   return { items, sectors, maxOverlap: rules.maxOverlap ?? Infinity };
+}
+
+/** The largest whole number that divides every demand, if there is one. Capacity past its last multiple is of no use. */
+function loadStep(demands: Float64Array | undefined): number | undefined {
+  if (!demands) return 1;
+  const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b));
+  const areWhole = demands.every((demand) => Number.isInteger(demand) && demand < 2 ** 31);
+  return (areWhole && demands.reduce(divisor, 0)) || undefined;
 }
 
 function groupsIn({ items }: PackingProblem, packing: Packing, fixed: FixedBeam[]): Group[] {

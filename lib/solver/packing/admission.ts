@@ -24,17 +24,18 @@ import { type PackingTools, workFor } from "./tools.ts";
 export async function withinCapacity(whole: PackingProblem, tools: PackingTools): Promise<PackingProblem> {
   const own = dependantsAlone(whole);
   if (!own) return whole;
-  const { packing, unplaced } = loaded(own, tools);
+  const packing = loaded(own, tools);
   // Where no dependant has a choice of sector, the smallest first are the most that fit.
   const hasChoice = own.sectors.reduce((sum, { covers }) => sum + covers.size, 0) > own.items.length;
-  const exact = unplaced.length > 0 && hasChoice ? await mostDependants(own, tools) : undefined;
+  const exact =
+    placedIn(packing) < own.items.length && hasChoice ? await mostDependants(own, tools) : undefined;
   return admitting(whole, own, exact && placedIn(exact) > placedIn(packing) ? exact : packing);
 }
 
 /** The same with no integer programme. */
 export function quicklyWithinCapacity(whole: PackingProblem, tools: PackingTools): PackingProblem {
   const own = dependantsAlone(whole);
-  return own ? admitting(whole, own, loaded(own, tools).packing) : whole;
+  return own ? admitting(whole, own, loaded(own, tools)) : whole;
 }
 
 /**
@@ -64,8 +65,11 @@ export async function withinLimit(
 /** The packing with each dependant that it lacks and can take as it stands. */
 export function withLatecomers(whole: PackingProblem, packing: Packing): Packing {
   if (placedIn(packing) === whole.items.length) return packing;
-  return firstFit(whole, packing, smallestFirst(whole, unplacedIn(whole, packing)), { opening: false })
-    .packing;
+  const room = Math.max(...whole.sectors.map(({ capacity }, sector) => capacity - packing[sector].load));
+  const waiting = unplacedIn(whole, packing).filter((item) => whole.items[item].demand <= room);
+  return waiting.length > 0
+    ? firstFit(whole, packing, smallestFirst(whole, waiting), { opening: false }).packing
+    : packing;
 }
 
 function dependantsAlone(whole: PackingProblem): PackingProblem | undefined {
@@ -78,7 +82,7 @@ function smallestFirst({ items }: PackingProblem, some: number[]): number[] {
 }
 
 /** The sectors, loaded with a problem's items, which are all dependants. */
-function loaded(problem: PackingProblem, { shouldStop }: PackingTools): Partly {
+function loaded(problem: PackingProblem, { shouldStop }: PackingTools): Packing {
   const { items, sectors } = problem;
   const search = (): Search => new Search(problem, workFor("quickSearch", problem, shouldStop));
   const fitted = (packing: Packing, order: number[]): Partly =>
@@ -91,15 +95,15 @@ function loaded(problem: PackingProblem, { shouldStop }: PackingTools): Partly {
     const tight = fitted(bare.packing, smallestFirst(problem, bare.unplaced).reverse());
     const packing =
       tight.unplaced.length === 0 ? tight.packing : search().place(tight.packing, tight.unplaced);
-    if (packing) return { packing, unplaced: [] };
+    if (packing) return packing;
   }
   const empty = sectors.map((sector) => binOf(problem, [], 0, sector));
   const most = fitted(empty, smallestFirst(problem, [...items.keys()]));
-  return toppedUp(problem, search().squeeze(most.packing, most.unplaced));
+  return shouldStop() ? most.packing : toppedUp(problem, search().squeeze(most.packing, most.unplaced));
 }
 
 /** Fills the room that is left by serving larger items in place of smaller ones. `unplaced` is by rising demand. */
-function toppedUp(problem: PackingProblem, { packing, unplaced }: Partly): Partly {
+function toppedUp(problem: PackingProblem, { packing, unplaced }: Partly): Packing {
   const { items, sectors } = problem;
   const taken = new Set<number>();
   const fuller = sectors.map((sector, index) => {
@@ -119,7 +123,7 @@ function toppedUp(problem: PackingProblem, { packing, unplaced }: Partly): Partl
     return binOf(problem, members, 0, sector);
   });
   // An item that was turned out may fit in another sector.
-  return firstFit(problem, fuller, smallestFirst(problem, unplacedIn(problem, fuller)), { opening: false });
+  return withLatecomers(problem, fuller);
 }
 
 /**

@@ -193,7 +193,9 @@ function place(
   item: number,
   work?: WorkLimit,
 ): boolean {
-  const arc = arcWith(bin, problem.items[item].azimuth);
+  const { azimuth, demand } = problem.items[item];
+  if (bin.sector && bin.load + demand > bin.sector.capacity) return false;
+  const arc = arcWith(bin, azimuth);
   const larger = grown(problem, bin, item, arc, capacityWith(problem, bin, item));
   if (!larger) return false;
   if (larger.arc !== bin.arc && packing.length >= problem.maxOverlap) {

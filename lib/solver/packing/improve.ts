@@ -72,8 +72,10 @@ export class Search {
   squeeze(start: Packing, items: readonly number[]): Partly {
     const packing = [...start];
     let chains = new Chains(this.problem, packing, this.work);
+    let isOver = false;
     const unplaced = items.filter((item) => {
-      if (!chains.insert(item)) return true;
+      isOver ||= this.work.exhausted;
+      if (isOver || !chains.insert(item)) return true;
       chains = new Chains(this.problem, packing, this.work);
       return false;
     });

@@ -48,7 +48,6 @@ export function integerModel(problem: PackingProblem, goal: Goal, work: WorkLimi
   const { items, sectors, maxOverlap } = problem;
   const limited = maxOverlap < most + sectors.length;
   const totalDemand = items.reduce((sum, { demand }) => sum + demand, 0);
-  const wholeDemands = items.every(({ demand }) => Number.isInteger(demand));
   const costs: number[] = [];
   const constraints: Constraint[] = [];
   const constrain = (terms: Constraint["terms"], low: number, high: number): void => {
@@ -77,7 +76,7 @@ export function integerModel(problem: PackingProblem, goal: Goal, work: WorkLimi
     const taken = leader === undefined ? 0 : items[leader].demand;
     const loads: Constraint["terms"] = guests.map(({ item, variable }) => [variable, items[item].demand]);
     for (const { capacity, variable } of windows) {
-      loads.push([variable, taken - Math.min(wholeDemands ? Math.floor(capacity) : capacity, totalDemand)]);
+      loads.push([variable, taken - Math.min(capacity, totalDemand)]);
     }
     // Scaled, since the solver's tolerances are absolute and demands may be in any unit.
     const scale = loads.reduce((largest, [, load]) => Math.max(largest, Math.abs(load)), 0);
