@@ -6,6 +6,7 @@ import { benchFiles } from "./files.ts";
 import { duration, sortMs } from "./measure.ts";
 import { benchPeers } from "./peers.ts";
 import { benchPrevious } from "./previous.ts";
+import { benchReading } from "./reading.ts";
 import { benchShards } from "./shards.ts";
 import { benchAwkward, benchSolver } from "./solver.ts";
 
@@ -17,6 +18,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   awkward: benchAwkward,
   capacity: benchCapacity,
   previous: benchPrevious,
+  reading: benchReading,
 };
 
 const args = process.argv.slice(2);
