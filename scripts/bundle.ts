@@ -1,10 +1,22 @@
 /** What the CLI's bundles and the Lambda bundles have in common. */
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { type BuildOptions, build } from "esbuild";
+import { type BuildOptions, build, type Metafile } from "esbuild";
 import { slimProjections } from "./slim-projections.ts";
 
-/** Bundles for Node, writes the licences of the packages that went in, and returns the paths of the bundles. */
-export async function bundle(options: BuildOptions & { outdir: string }): Promise<string[]> {
+/** Bundles for Node into one folder, writes the licences of the packages that went in, and returns the bundles' paths. */
+export async function bundle(...builds: (BuildOptions & { outdir: string })[]): Promise<string[]> {
+  const metafiles = await Promise.all(builds.map(buildForNode));
+  const folders = metafiles
+    .flatMap(({ inputs }) => Object.keys(inputs))
+    .flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
+  writeFileSync(
+    `${builds[0].outdir}/THIRD-PARTY-LICENSES.txt`,
+    [...new Set(folders)].sort().map(licenceOf).join("\n\n"),
+  );
+  return metafiles.flatMap(({ outputs }) => Object.keys(outputs));
+}
+
+async function buildForNode(options: BuildOptions): Promise<Metafile> {
   const { metafile } = await build({
     ...options,
     bundle: true,
@@ -22,14 +34,7 @@ export async function bundle(options: BuildOptions & { outdir: string }): Promis
     metafile: true,
     logLevel: "warning",
   });
-  const folders = Object.keys(metafile.inputs).flatMap(
-    (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
-  );
-  writeFileSync(
-    `${options.outdir}/THIRD-PARTY-LICENSES.txt`,
-    [...new Set(folders)].sort().map(licenceOf).join("\n\n"),
-  );
-  return Object.keys(metafile.outputs);
+  return metafile;
 }
 
 function licenceOf(folder: string): string {

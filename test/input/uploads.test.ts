@@ -162,7 +162,7 @@ describe("flags", () => {
   });
 
   it.each([
-    ["--range", "2km"],
+    ["--range", "2 leagues"],
     ["--width", ""],
     ["--site", "144.9,-37.8"],
     ["--column", "lat"],

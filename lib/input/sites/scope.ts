@@ -31,6 +31,7 @@ export class Scope {
 
   /** An index into `placed`. */
   nearest(lat: number, lon: number): number {
+    if (this.placed.length === 1) return 0;
     this.#index ??= new NearestIndex(this.placed.map(({ position }) => position as LatLon));
     return this.#index.find(lat, lon);
   }

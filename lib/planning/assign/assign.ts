@@ -4,7 +4,6 @@ import type { AntennaSite } from "../../model/instance.ts";
 import { Pool } from "../../model/pool.ts";
 import type { Beam, PricedClients } from "../../model/result.ts";
 import type { Mast, Beam as NetworkBeam, NetworkPlan } from "../../solver/network/problem.ts";
-import { searchNetwork } from "../../solver/network/search.ts";
 import { networkOf } from "./links.ts";
 import type { Region } from "./split.ts";
 
@@ -36,6 +35,8 @@ export async function assign(
   options: AssignOptions,
 ): Promise<Assignment> {
   const { nearest, previous, deadline, onProgress } = options;
+  // Most runs need no search, and start sooner without it.
+  const { searchNetwork } = await import("../../solver/network/search.ts");
   const pool = new Pool(homes);
   const network = await networkOf(pool, region, previous);
   const start = network.masts.flatMap((links, mast) => asBeams(nearest[mast] ?? [], pool, links, mast));
