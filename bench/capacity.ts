@@ -1,7 +1,9 @@
 /** Plans with capacities: how many are proven, how far the rest are from their bound, and how HiGHS alone does. */
 
 import { verifySite } from "../lib/check/verify.ts";
-import { type AntennaSite, Frame } from "../lib/model/instance.ts";
+import type { PowerLaw } from "../lib/model/antenna.ts";
+import type { Polar } from "../lib/model/geodesy.ts";
+import { type AntennaSite, Frame, type Rules } from "../lib/model/instance.ts";
 import { solveWithHighs } from "../lib/planning/group/highs.ts";
 import { problemFor } from "../lib/planning/group/packed.ts";
 import { reachOf } from "../lib/planning/reach.ts";
@@ -23,6 +25,8 @@ const TARIFFS = [10, 25, 50, 100];
 const MEAN_TARIFF = 46;
 const MOST_PEER_TERMS = 3_000_000;
 
+export const LAW: PowerLaw = { width: 10, range: 10_000, exponent: 2, minWidth: 0, maxWidth: 360 };
+
 interface Outcome {
   /** Infinite when there is no plan. */
   count: number;
@@ -30,14 +34,32 @@ interface Outcome {
   ms: number;
 }
 
-function siteOf(family: Family, size: number, seed: number, perBeam: number, weighted: boolean): AntennaSite {
-  const { azimuths, distances } = sampleClients(family, size, seed);
+export function tariffs(size: number, seed: number): Float64Array {
   const { uniform } = seeded(-seed);
+  return Float64Array.from({ length: size }, () => TARIFFS[Math.floor(uniform() * TARIFFS.length)]);
+}
+
+function siteOf(family: Family, size: number, seed: number, perBeam: number, weighted: boolean): AntennaSite {
+  const capacity = perBeam * (weighted ? MEAN_TARIFF : 1);
+  const site = siteWith(
+    sampleClients(family, size, seed),
+    { capacity },
+    weighted ? tariffs(size, seed) : undefined,
+  );
+  return { ...site, id: family };
+}
+
+export function siteWith(
+  { azimuths, distances }: Polar,
+  rules: Partial<Rules>,
+  demands?: Float64Array,
+): AntennaSite {
+  const size = azimuths.length;
   return {
     kind: "antenna",
-    id: family,
-    antenna: { width: 10, range: 10_000, exponent: 2, minWidth: 0, maxWidth: 360 },
-    rules: { algorithm: "exact", capacity: perBeam * (weighted ? MEAN_TARIFF : 1) },
+    id: "site",
+    antenna: LAW,
+    rules: { algorithm: "exact", ...rules },
     installed: [],
     clients: {
       ids: Array.from(azimuths, (_, client) => `c${client}`),
@@ -46,12 +68,12 @@ function siteOf(family: Family, size: number, seed: number, perBeam: number, wei
         { length: 2 * size },
         (_, cell) => (cell % 2 ? distances : azimuths)[cell >> 1],
       ),
-      demands: weighted ? azimuths.map(() => TARIFFS[Math.floor(uniform() * TARIFFS.length)]) : undefined,
+      demands,
     },
   };
 }
 
-async function byBeamplan(site: AntennaSite): Promise<Outcome> {
+export async function byBeamplan(site: AntennaSite): Promise<Outcome> {
   const start = performance.now();
   const result = await planSite(site);
   const ms = performance.now() - start;

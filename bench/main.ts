@@ -1,9 +1,11 @@
 /** `npm run bench [-- SECTION…]`, or `npm run bench -- FILE [FLAGS]` for an instance of your own. */
+
 import { availableParallelism, cpus } from "node:os";
 import { benchCapacity } from "./capacity.ts";
 import { benchCommands } from "./commands.ts";
 import { benchFiles } from "./files.ts";
 import { duration, sortMs } from "./measure.ts";
+import { benchPackings } from "./packings.ts";
 import { benchPeers } from "./peers.ts";
 import { benchPrevious } from "./previous.ts";
 import { benchReading } from "./reading.ts";
@@ -17,6 +19,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   shards: benchShards,
   awkward: benchAwkward,
   capacity: benchCapacity,
+  packings: benchPackings,
   previous: benchPrevious,
   reading: benchReading,
 };
