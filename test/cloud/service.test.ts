@@ -1,8 +1,11 @@
 /** End to end: the built CLI and the built bundles, wired as the template says, through the real SDK. */
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { CreateBucketCommand } from "@aws-sdk/client-s3";
 import { describe, expect, test, vi } from "vitest";
 import { S3Store } from "../../lib/adapters/s3-store.ts";
 import { scratch } from "../adapters/scratch.ts";
+import { dbf, geometry, geoPackage, shp } from "../input/formats/writers.ts";
 import { ANTENNA, network, resultOf, site, solvedDirectly, statuses } from "../pipeline/network.ts";
 import { eventually, runCli } from "./cli.ts";
 import { allows, grantsOf } from "./iam.ts";
@@ -100,6 +103,21 @@ describe("the commands", () => {
     const page = await fetch((await beamplan(cwd, "download", run, "--link")).stdout.trim());
     expect(page.headers.get("content-type")).toMatch(/^text\/html/);
     expect(await page.text()).toBe(reports["report.html"]);
+  });
+
+  test("submit a projected shapefile, whose readers and grids are in the bundle with SQLite", async () => {
+    const cwd = scratch({});
+    const files = {
+      "homes.shp": shp([[361_530, 468_510]]),
+      "homes.dbf": dbf([{ name: "a" }]),
+      "masts.gpkg": geoPackage({ masts: [{ name: "hill", geom: geometry([-2.6, 54.1]) }] }),
+    };
+    for (const [name, bytes] of Object.entries(files)) writeFileSync(join(cwd, name), bytes);
+    const args = "homes.shp --sites masts.gpkg --crs EPSG:27700 --width 60 --range 2000".split(" ");
+    const { stdout } = await beamplan(cwd, "submit", ...args, "--wait");
+    const result = resultOf(await downloaded(cwd, stdout.trim()));
+    expect(result.sites).toMatchObject([{ id: "hill", beams: [{ clients: ["a"] }] }]);
+    expect(result).toEqual(await json(cwd, "solve", ...args));
   });
 
   test("submit with a previous plan reports the changes", async () => {
