@@ -87,9 +87,13 @@ function newBeamServes(site: AntennaSite, client: number): boolean {
   const distance = polarOf(site).distances[client];
   const carries = (capacity = rules.capacity ?? Infinity): boolean =>
     (clients.demands?.[client] ?? 1) <= capacity;
+  const isWideEnough = (width: number): boolean =>
+    width > 0 && (distance === 0 || width >= 2 * (rules.margin ?? 0));
   return isCatalog(antenna)
-    ? antenna.catalog.some(({ range, capacity }) => distance <= range && carries(capacity))
-    : carries() && widestBeam(antenna, distance) > 0;
+    ? antenna.catalog.some(
+        ({ width, range, capacity }) => distance <= range && carries(capacity) && isWideEnough(width),
+      )
+    : carries() && isWideEnough(widestBeam(antenna, distance));
 }
 
 /** How a beam's width and range fall outside what the antenna can do. */

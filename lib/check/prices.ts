@@ -5,7 +5,7 @@
  * in favour of the richer beam, and so of the lower count.
  */
 import { clockwise, separation } from "../model/angles.ts";
-import { EDGE_SLACK, isCatalog, widestBeam } from "../model/antenna.ts";
+import { EDGE_SLACK, isCatalog, spanWithin, widestBeam } from "../model/antenna.ts";
 import type { AntennaSite, InstalledBeam } from "../model/instance.ts";
 import { ANGLE_ROUNDING, haulOf, type Offer, richestBeam } from "./richest.ts";
 
@@ -73,13 +73,14 @@ function outletOf(
   priced: PricedClient[],
   limit: number,
   widthAt: (link: PricedLink) => number,
+  margin = 0,
 ): Outlet {
   const capacity = limit * EDGE_SLACK;
   const offers: Offer[] = [];
   for (const link of links) {
     const { client, azimuth, distance } = link;
     const { price, demand } = priced[client];
-    const tolerance = widthAt(link) * EDGE_SLACK;
+    const tolerance = spanWithin(widthAt(link), distance > 0 ? margin : 0);
     if (tolerance > 0 && demand <= capacity) {
       offers.push({ client, price, demand, tolerance, azimuth: distance > 0 ? azimuth : undefined });
     }
@@ -94,9 +95,15 @@ function outletOf(
 function newOutlets({ site: { antenna, rules }, links }: PricedMast, priced: PricedClient[]): Outlet[] {
   const usual = rules.capacity ?? Infinity;
   if (!isCatalog(antenna))
-    return [outletOf(links, priced, usual, ({ distance }) => widestBeam(antenna, distance))];
+    return [outletOf(links, priced, usual, ({ distance }) => widestBeam(antenna, distance), rules.margin)];
   return antenna.catalog.map(({ width, range, capacity = usual }) =>
-    outletOf(links, priced, capacity, ({ distance }) => (distance <= range * EDGE_SLACK ? width : 0)),
+    outletOf(
+      links,
+      priced,
+      capacity,
+      ({ distance }) => (distance <= range * EDGE_SLACK ? width : 0),
+      rules.margin,
+    ),
   );
 }
 

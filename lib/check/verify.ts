@@ -4,12 +4,14 @@ import { sitesAsPlanned } from "../model/as-planned.ts";
 import { clientIds, type Instance, type Site } from "../model/instance.ts";
 import type { Result, SiteResult } from "../model/result.ts";
 import { beamFaults, unreachableFaults } from "./beams.ts";
+import { buildingFaults } from "./building.ts";
+import { conflictFaults } from "./conflicts.ts";
 import { networkFaults } from "./network.ts";
 import { rectangleFaults } from "./rectangles.ts";
 import { sightFaults } from "./sight.ts";
 
 /** Every fault found, each naming its site. Only a network's checked bound is confirmed: any other would mean solving. */
-export function verifyResult(instance: Instance, result: Result): string[] {
+export async function verifyResult(instance: Instance, result: Result): Promise<string[]> {
   const { network } = result;
   if (network && !instance.network) return ["The result was planned with --assign best: give that here too"];
   if (instance.network && !network)
@@ -30,7 +32,7 @@ export function verifyResult(instance: Instance, result: Result): string[] {
       `The input has ${instance.rejected.length} unread rows, but the result lists ${result.rejected.length}`,
     );
   }
-  return faults;
+  return faults.concat(await conflictFaults(sites, result));
 }
 
 export function verifySite(site: Site, result: SiteResult): string[] {
@@ -52,6 +54,7 @@ export function verifySite(site: Site, result: SiteResult): string[] {
   const leftOut = result.sight && !site.sight ? [] : unreachable;
   return faults.concat(
     beamFaults(site, result, beamClients),
+    buildingFaults(site, result.beams, beamClients),
     unreachableFaults(site, result, leftOut),
     sightFaults(site, result, beamClients, unreachable),
   );

@@ -4,6 +4,7 @@ import type { Beam, Rectangle, Result, SiteResult } from "../model/result.ts";
 import { sum } from "../model/sum.ts";
 import { describeTooNarrow } from "../model/too-narrow.ts";
 import { counted, figure } from "../model/wording.ts";
+import { buildingLines } from "./building-summary.ts";
 import { networkDetails, networkVerdict, ON_NEAREST_MASTS, TRY_BEST } from "./network-summary.ts";
 import { type Column, firstFew, printable, table } from "./terminal.ts";
 
@@ -42,11 +43,13 @@ const BEAM_COLUMNS: Column<Beam>[] = [
   { title: "Width", cell: ({ width }) => degrees(width) },
   { title: "Range", cell: ({ range }) => `${figure(range)} m` },
   { title: "Model", cell: ({ model }) => model, align: "left" },
+  { title: "Channel", cell: ({ channel }) => optional(channel) },
   { title: "Clients", cell: ({ clients }) => figure(clients.length) },
   {
     title: "Load",
     cell: ({ load = 0, capacity }) => capacity?.toString() && `${figure(load)} of ${figure(capacity)}`,
   },
+  { title: "In conflict", cell: ({ conflicts }) => optional(conflicts?.length) },
   {
     title: "Note",
     cell: ({ installed, idle }) => installed && (idle ? "installed, idle" : "installed"),
@@ -71,6 +74,8 @@ interface View {
   hasChoiceOfMast: boolean;
   /** How many beams no real antenna could make. */
   tooNarrow: number;
+  /** How many have too little margin for a compass. */
+  tight: number;
   /** Whether it writes the reports, which list everything. */
   hasReports: boolean;
 }
@@ -91,6 +96,7 @@ export async function describeResult(result: Result, view: View): Promise<string
     tooNarrow > 0 ? [describeTooNarrow(tooNarrow)] : [],
     [
       ...answer(result, view),
+      ...buildingLines(view.tight, result.channels),
       ...(detailed || hasReports ? [] : ["Add --json or --out DIR to see each beam."]),
     ],
   ];

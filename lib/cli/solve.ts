@@ -3,6 +3,7 @@ import { basename, join, resolve } from "node:path";
 import { searchWatcher } from "../adapters/search-progress.ts";
 import { readUpload } from "../input/read.ts";
 import { hasChoiceOfMast, type Instance } from "../model/instance.ts";
+import { countTight } from "../model/pointing.ts";
 import type { Result } from "../model/result.ts";
 import { countTooNarrow, describeTooNarrow } from "../model/too-narrow.ts";
 import { planInstance } from "../planning/road.ts";
@@ -35,6 +36,7 @@ export async function runSolve(paths: string[], flags: SolveFlags): Promise<void
   if (flags.json && tooNarrow > 0) console.error(`warning: ${describeTooNarrow(tooNarrow)}`);
   const view = {
     tooNarrow,
+    tight: instance.sites.reduce((sum, site, index) => sum + countTight(site, result.sites[index]), 0),
     hasReports: flags.out !== undefined,
     hasChoiceOfMast: hasChoiceOfMast(read.sites),
   };

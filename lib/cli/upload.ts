@@ -8,7 +8,7 @@ import { parsePosition } from "../input/tables/degrees.ts";
 import type { Upload } from "../input/upload.ts";
 import { flag } from "../input/user-text.ts";
 import { InputError } from "../model/errors.ts";
-import { ALGORITHMS, ASSIGNMENTS } from "../model/instance.ts";
+import { ALGORITHMS, ASSIGNMENTS, OVERLAP_KINDS } from "../model/instance.ts";
 import type { Settings } from "../model/settings.ts";
 import { filesUnder, loadFile } from "./disk.ts";
 import { parseColumn, parseLength, parseNumber, parseSite } from "./values.ts";
@@ -52,6 +52,13 @@ export function addUploadOptions(command: Command): Command {
       "for each site, or part of a network; then the best plan so far",
       parseNumber,
     )
+    .optionsGroup("Building:")
+    .option("--margin <degrees>", "keep every client this far inside a new beam's edges", parseNumber)
+    .addOption(
+      new Option("--overlap-of <what>", "what --max-overlap binds (default: arcs)").choices(OVERLAP_KINDS),
+    )
+    .option("--channels <count>", "give each beam one of this many channels", parseNumber)
+    .option("--guard <degrees>", "between a mast's beams on one channel (default: 0)", parseNumber)
     .optionsGroup("Input:")
     .option("--settings <file>", "JSON settings, or a table of antenna models")
     .addOption(

@@ -19,7 +19,7 @@ export async function runVerify(paths: string[], flags: UploadFlags): Promise<vo
   const failures = result.sites.flatMap(({ id, status }) =>
     status === "failed" ? [`Site ${id}: it failed, and has no plan to check`] : [],
   );
-  const faults = verifyResult(instance, result).concat(failures);
+  const faults = (await verifyResult(instance, result)).concat(failures);
   if (faults.length === 0) {
     console.log(
       `OK: ${counted(result.sites.length, "site")} checked. Every plan is valid and leaves no client out.`,

@@ -27,7 +27,8 @@ export interface Draft {
   /** The clients listed inside it. */
   clients?: RawTable;
   points?: PointColumns;
-  installed: (InstalledEntry & { origin: Origin })[];
+  /** A table's `channel` is kept as text, since it is read only where the site has channels. */
+  installed: (InstalledEntry & { origin: Origin; channelCell?: string })[];
   /** The first thing wrong with it. */
   fault?: InputError;
 }

@@ -34,6 +34,10 @@ export const installedBeamSchema = z.strictObject({
   range: field(positive, "Metres. Default: that of its catalog model."),
   model: z.optional(name),
   capacity: field(positive, "Default: that of its catalog model, else the site's."),
+  channel: field(
+    z.int().check(z.gte(1)),
+    "With `channels`, the one that it keeps. Default: the plan chooses.",
+  ),
 });
 
 function siteOf<Clients extends z.ZodMiniType, Points extends z.ZodMiniType>(

@@ -1,5 +1,6 @@
 import { separation } from "./angles.ts";
-import type { Beam } from "./result.ts";
+import type { Site } from "./instance.ts";
+import type { Beam, SiteResult } from "./result.ts";
 
 /** Degrees. Crews aim by compass, so a beam with less to spare may well lose a client. */
 export const SAFE_MARGIN = 1;
@@ -13,4 +14,9 @@ export function marginOf({ azimuth, width, arc }: Pick<Beam, "azimuth" | "width"
 /** A beam that has yet to be aimed, and that would lose a client if it were aimed `SAFE_MARGIN` off. */
 export function isTight(beam: Beam): boolean {
   return !beam.installed && marginOf(beam) < SAFE_MARGIN - 1e-6;
+}
+
+/** Where a margin is set, the planner has chosen how much room is enough. */
+export function countTight(site: Site, { beams }: SiteResult): number {
+  return site.kind === "antenna" && site.rules.margin === undefined ? beams.filter(isTight).length : 0;
 }

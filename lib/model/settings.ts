@@ -1,7 +1,8 @@
 import * as z from "zod/mini";
-import { ALGORITHMS, ASSIGNMENTS } from "./instance.ts";
+import { ALGORITHMS, ASSIGNMENTS, OVERLAP_KINDS } from "./instance.ts";
 
 export const MAX_SHARDS = 256;
+const MAX_CHANNELS = 1000;
 
 /** An optional field, with the description that the published JSON Schema shows for it. */
 export function field<Schema extends z.ZodMiniType>(schema: Schema, description: string) {
@@ -10,6 +11,7 @@ export function field<Schema extends z.ZodMiniType>(schema: Schema, description:
 
 export const positive = z.number().check(z.positive());
 export const beamWidth = z.number().check(z.positive(), z.lte(360));
+const halfTurn = z.number().check(z.gte(0), z.lte(180));
 export const latitude = z.number().check(z.gte(-90), z.lte(90));
 export const longitude = z.number().check(z.gte(-180), z.lte(180));
 export const name = z.string().check(z.minLength(1));
@@ -44,6 +46,16 @@ export const siteSettingsSchema = z.strictObject({
   shards: field(z.int().check(z.gte(1), z.lte(MAX_SHARDS)), "Subtasks over one site's cuts."),
   timeLimit: field(z.number().check(z.gte(0)), "Seconds for one site."),
   capacity: field(positive, "Most total demand on a beam."),
+  margin: field(halfTurn, "Degrees between every client and both edges of a new beam. Default 0."),
+  overlapOf: field(
+    z.enum(OVERLAP_KINDS),
+    "What `maxOverlap` binds: the clients' `arcs` (default), or the beams' `widths`.",
+  ),
+  channels: field(
+    z.int().check(z.gte(1), z.lte(MAX_CHANNELS)),
+    "How many channels to share among the beams.",
+  ),
+  guard: field(halfTurn, "Degrees between beams of one mast that share a channel. Default 0."),
 });
 
 const header = z.optional(z.string());

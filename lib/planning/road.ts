@@ -1,14 +1,17 @@
-/** The road from an upload to its plan: assign, group, aim, stay close to the previous plan, and write the result. */
+/** The road from an upload to its plan: assign, group, aim, stay close to the previous plan, share channels, and write the result. */
 
 import { describeUnexpected } from "../model/errors.ts";
 import type { AntennaSite, Instance, Site } from "../model/instance.ts";
 import { RESULT_VERSION, type Result, type SiteResult, siteWarnings } from "../model/result.ts";
 import { sum } from "../model/sum.ts";
 import { aimGroups } from "./aim/aim.ts";
+import { evenLoads } from "./aim/loads.ts";
 import { assign, type Proposal, withoutGuests } from "./assign/assign.ts";
 import { regionDeadlines } from "./assign/deadlines.ts";
 import type { RegionLimits } from "./assign/regions.ts";
 import { type Region, splitUpload } from "./assign/split.ts";
+import { fitToChannels, withChannels } from "./channels/mast.ts";
+import { hasChannels, shareChannels } from "./channels/network.ts";
 import { deadlineOf } from "./group/cuts.ts";
 import { freshCount, group, groupAtHome } from "./group/group.ts";
 import { NoPlan } from "./group/grouping.ts";
@@ -81,10 +84,17 @@ export async function planInstance(
   }
   for (const [index, site] of sites.entries())
     results[index] ??= await planSite(site, { previous: before.get(site.id) });
+  const planned = sites.map((site, index) => ({
+    site,
+    result: results[index],
+    previous: before.get(site.id),
+  }));
+  const shared = sites.some(hasChannels) ? await shareChannels(planned, {}) : undefined;
   const result: Result = {
     version: RESULT_VERSION,
     ...(instance.network && { network: networkResult(results, bounds) }),
-    sites: results,
+    ...(shared && { channels: shared.channels }),
+    sites: shared?.results ?? results,
     rejected: instance.rejected,
     warnings: instance.warnings.concat(results.flatMap(siteWarnings)),
   };
@@ -146,7 +156,8 @@ async function planBeams(
   const known = proposal?.map((proposed, place) => ({ ...proposed, fixed: reach.installed[place] }));
   const grouping = await group(reach, reach.installed, { deadline, covers, known });
   const fresh = aimGroups(site, grouping.groups);
-  const aimed = await keepOldBeams(reach, fresh, oldBeams, deadline);
-  const beams = nameBeams(site, aimed.beams, oldBeams);
+  const close = await keepOldBeams(reach, fresh, oldBeams, deadline);
+  const aimed = evenLoads(site, fitToChannels(reach, [close, fresh], deadline));
+  const beams = withChannels(site, nameBeams(site, aimed.beams, oldBeams), oldBeams);
   return antennaResult(reach, { ...grouping, ...aimed, beams, freshCount: await freshCount(site, deadline) });
 }

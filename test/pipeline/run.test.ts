@@ -103,7 +103,7 @@ describe("a clean run", () => {
     const { reports, status } = await runOf(upload, world);
     expect(status.state).toBe("succeeded");
     expect(statuses(reports)).toEqual({ a: "feasible", b: "feasible" });
-    expect(verifyResult(await instanceOf(upload), resultOf(reports))).toEqual([]);
+    expect(await verifyResult(await instanceOf(upload), resultOf(reports))).toEqual([]);
   });
 });
 

@@ -25,7 +25,7 @@ const cleanSites = resultOf(clean).sites;
 function expectHonest(status, reports, hurried) {
   const result = resultOf(reports);
   expect(reports).toEqual(reportsOf(instance, result));
-  expect(verifyResult(instance, result)).toEqual([]);
+  expect(await verifyResult(instance, result)).toEqual([]);
   const failed = result.sites.filter((site) => site.status === "failed");
   expect(status.failures.map(({ site }) => site)).toEqual(failed.map(({ id }) => id));
   expect(status.state).toBe(failed.length > 0 ? "partial" : "succeeded");

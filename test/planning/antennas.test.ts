@@ -42,10 +42,8 @@ describe("aiming", () => {
   it("spreads the slack over the beams, and does not leave it all to the last", async () => {
     const clients = Array.from({ length: 71 }, (_, azimuth) => [azimuth, 2000]);
     const { beams } = await planned(mast(LAW, clients));
-    expect(beams.map(({ arc }) => arc)).toEqual([
-      [0, 48],
-      [49, 70],
-    ]);
+    // Aimed at 0° to 48° and 49° to 70°, where a stretched first beam would run to 60°.
+    expect(beams.map(({ azimuth }) => azimuth)).toEqual([24, 59.5]);
   });
 
   it("gives a lone client margin in both pointing and range", async () => {

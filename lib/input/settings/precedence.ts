@@ -90,9 +90,31 @@ export function mergeSettings(layers: SettingsLayer[]): Settings {
   return { ...merge(all), columns, siteColumns };
 }
 
+/** The rules that mean nothing for rectangles. */
+const BEAM_RULES = ["capacity", "margin", "overlapOf", "channels", "guard"] as const;
+
+function commonRulesOf({ algorithm = "exact", maxOverlap, shards, timeLimit }: Settings): Rules {
+  return { algorithm, ...definedIn({ maxOverlap, shards, timeLimit }) };
+}
+
+/** Throws for a setting that would have no effect without another. */
 export function rulesOf(layers: SettingsLayer[]): Rules {
-  const { algorithm = "exact", maxOverlap, shards, timeLimit, capacity } = mergeSettings(layers);
-  return { algorithm, ...definedIn({ maxOverlap, shards, timeLimit, capacity }) };
+  const settings = mergeSettings(layers);
+  const { capacity, margin, overlapOf, channels, guard } = settings;
+  const lacks = (setting: keyof Settings, needed: keyof Settings, problem: string): InputError => {
+    const layer = layers.find((each) => each.settings[setting] !== undefined) as SettingsLayer;
+    return faultIn(
+      layer,
+      [setting],
+      problem,
+      `Give ${flagOf([needed])} (the "${needed}" setting) too, or remove it`,
+    );
+  };
+  if (overlapOf === "widths" && settings.maxOverlap === undefined)
+    throw lacks("overlapOf", "maxOverlap", "says what the overlap limit binds, but there is no limit");
+  if (guard && channels === undefined)
+    throw lacks("guard", "channels", "parts beams that share a channel, but there are no channels");
+  return { ...commonRulesOf(settings), ...definedIn({ capacity, margin, overlapOf, channels, guard }) };
 }
 
 /** Whether the first layer to take a side speaks of rectangles. */
@@ -130,9 +152,8 @@ export function areaOf(
       remedy: 'Give --area, or "area"',
     });
   }
-  refuse(layers, "area", ["antenna", "capacity"], `is for antennas, but ${origin.file} holds points`);
-  const { capacity: _, ...rules } = rulesOf(layers);
-  return { area, ...definedIn({ period }), rules };
+  refuse(layers, "area", ["antenna", ...BEAM_RULES], `is for antennas, but ${origin.file} holds points`);
+  return { area, ...definedIn({ period }), rules: commonRulesOf(mergeSettings(layers)) };
 }
 
 /** A power law merges field by field, down to the first catalog, which it replaces only when it is whole. */

@@ -1,7 +1,7 @@
 import { wrap } from "../../model/angles.ts";
 import { type Antenna, isCatalog } from "../../model/antenna.ts";
 import { InputError } from "../../model/errors.ts";
-import type { Clients, InstalledBeam, Site } from "../../model/instance.ts";
+import type { Clients, InstalledBeam, Rules, Site } from "../../model/instance.ts";
 import { containable } from "../limits.ts";
 import type { Log } from "../log.ts";
 import type { Draft } from "../parsed-file.ts";
@@ -19,13 +19,14 @@ export function buildSite(draft: Draft, clients: Clients, layers: SettingsLayer[
     if (points) return { kind: "rectangles", id, ...areaOf(layers, origin), ...points };
     const antenna = antennaOf(layers, origin);
     for (const warning of overriddenByColumns(layers)) log.warn(warning);
-    const installed = installedBeams(draft, antenna, log);
+    const rules = rulesOf(layers);
+    const installed = installedBeams(draft, antenna, rules, log);
     return {
       kind: "antenna",
       id,
       ...(position && { position }),
       antenna,
-      rules: rulesOf(layers),
+      rules,
       clients,
       installed,
     };
@@ -36,7 +37,7 @@ export function buildSite(draft: Draft, clients: Clients, layers: SettingsLayer[
   }
 }
 
-function installedBeams(draft: Draft, antenna: Antenna, log: Log): InstalledBeam[] {
+function installedBeams(draft: Draft, antenna: Antenna, rules: Rules, log: Log): InstalledBeam[] {
   const ids = draft.installed.map(({ id }, index) => String(id ?? `installed-${index + 1}`));
   const repeats = tellApart(ids, "installed beam");
   if (repeats) log.warn(`Site ${draft.id}: ${repeats}`);
@@ -57,6 +58,7 @@ function installedBeams(draft: Draft, antenna: Antenna, log: Log): InstalledBeam
         remedy: "Give its width and range, or a model of the catalog",
       });
     }
+    const channel = rules.channels === undefined ? undefined : channelOf(beam);
     return {
       id: ids[index],
       azimuth: wrap(beam.azimuth),
@@ -64,6 +66,17 @@ function installedBeams(draft: Draft, antenna: Antenna, log: Log): InstalledBeam
       range,
       ...(model && { model }),
       ...(capacity && { capacity }),
+      ...(channel && { channel }),
     };
+  });
+}
+
+function channelOf({ channel, channelCell, origin }: Draft["installed"][number]): number | undefined {
+  if (channelCell === undefined) return channel;
+  if (/^0*[1-9]\d{0,8}([.,]0+)?$/.test(channelCell)) return Number.parseInt(channelCell, 10);
+  throw new InputError({
+    ...origin,
+    problem: `the installed antenna's channel is ${quote(channelCell)}`,
+    remedy: "Number the channels from 1, or leave the cell blank for the plan to choose",
   });
 }

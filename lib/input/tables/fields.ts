@@ -75,6 +75,7 @@ export const FIELDS = {
   minWidth: { names: "minwidth", units: ANGLE },
   maxWidth: { names: "maxwidth", units: ANGLE },
   capacity: { names: "capacity", units: LOAD },
+  channel: { names: "channel" },
   algorithm: { names: "algorithm" },
   maxOverlap: { names: "maxoverlap" },
   shards: { names: "shards" },

@@ -11,7 +11,7 @@ import { type Form, findLayout, noHeader } from "./layout.ts";
 import { BadRow, Table } from "./table.ts";
 
 const FORM: Form = {
-  fields: ["site", "beam", "azimuth", "width", "range", "model", "capacity"],
+  fields: ["site", "beam", "azimuth", "width", "range", "model", "capacity", "channel"],
   needs: [
     ["azimuth", "width", "range"],
     ["azimuth", "model"],
@@ -42,10 +42,16 @@ export function readInstalled(
       number,
     );
     const beam = checkedBeam({ id: text("beam"), azimuth, width, range, model: text("model"), capacity });
-    siteNamed(text("site") ?? "").installed.push({ ...beam, origin: originOf(raw, table.rows.row) });
+    const origin = originOf(raw, table.rows.row);
+    siteNamed(text("site") ?? "").installed.push({ ...beam, origin, channelCell: text("channel") });
     read.push({ line: table.line, site: text("site"), ...beam });
   });
-  for (const field of ["site", "beam", "model"] as const) {
+  for (const field of [
+    "site",
+    "beam",
+    "model",
+    ...(settings.channels ? (["channel"] as const) : []),
+  ] as const) {
     const [column] = layout.columns[field] ?? [];
     if (column) table.use(field, column);
   }

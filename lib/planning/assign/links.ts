@@ -1,6 +1,6 @@
 /** A region as the network solver takes it. */
 
-import { EDGE_SLACK, isCatalog, lawRange } from "../../model/antenna.ts";
+import { EDGE_SLACK, isCatalog, lawRange, spanWithin } from "../../model/antenna.ts";
 import { polarOf } from "../../model/geodesy.ts";
 import type { AntennaSite } from "../../model/instance.ts";
 import { horizonOf, MastIndex } from "../../model/mast-index.ts";
@@ -59,17 +59,20 @@ function mastOf(site: AntennaSite, members: number[], previous: Beam[]): Mast {
     distances,
     tolerances,
     models: models.map((model) => ({
-      width: model.width * EDGE_SLACK,
-      range: model.range * EDGE_SLACK,
+      width: Math.max(0, spanWithin(model.width, rules.margin)),
+      // One that is too narrow for the margin can still serve clients on the mast.
+      range: spanWithin(model.width, rules.margin) > 0 ? model.range * EDGE_SLACK : 0,
       capacity: modelCapacity(site, model) * EDGE_SLACK,
     })),
     rangeAt: (width) =>
       isCatalog(antenna)
         ? Math.max(
             0,
-            ...antenna.catalog.map((model) => (width <= model.width * EDGE_SLACK ? model.range : 0)),
+            ...antenna.catalog.map((model) =>
+              width <= spanWithin(model.width, rules.margin) ? model.range : 0,
+            ),
           )
-        : lawRange(antenna, Math.max(width, antenna.minWidth)),
+        : lawRange(antenna, Math.max(Math.min(width + 2 * (rules.margin ?? 0), 360), antenna.minWidth)),
     fixed: [...withHistory(site, installed, previous), ...keepable(site, previous)].map((beam) => ({
       ...beam,
       capacity: beam.capacity * EDGE_SLACK,

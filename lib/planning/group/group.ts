@@ -11,6 +11,7 @@ import { forFurtherSolves } from "./cuts.ts";
 import { type Group, type Grouping, isStanding, NoPlan } from "./grouping.ts";
 import { packedGrouping, quickGroups } from "./packed.ts";
 import { type Covers, leastCover } from "./shard.ts";
+import { keepingWidths, overlappingLeast } from "./widths/widths.ts";
 
 export interface GroupLimits {
   /** A `Date.now()` value. */
@@ -25,7 +26,17 @@ export interface GroupLimits {
 }
 
 /** The fewest groups found with these fixed beams. Throws `NoPlan` when none keep the site's limits. */
-export async function group(
+export async function group(reach: Reach, fixed: FixedBeam[], limits: GroupLimits): Promise<Grouping> {
+  const { maxOverlap, overlapOf } = reach.site.rules;
+  const { deadline, target } = limits;
+  const grouping = await groupByArcs(reach, fixed, limits);
+  if (maxOverlap === undefined) return grouping;
+  if (overlapOf === "widths") return keepingWidths(reach, grouping, deadline, target);
+  if (target !== undefined) return grouping;
+  return { ...grouping, groups: overlappingLeast(reach, grouping.groups, maxOverlap, deadline) };
+}
+
+async function groupByArcs(
   reach: Reach,
   fixed: FixedBeam[],
   { deadline, target, unserved, covers, known }: GroupLimits,

@@ -157,7 +157,7 @@ export class Rows {
     const inRange = Math.min(
       end,
       first + this.loneReach[first % size],
-      this.nearness.firstBelow(first, -range) - 1,
+      this.nearness.firstBelow(first, -Math.min(range, Number.MAX_VALUE)) - 1,
     );
     if (span < 0 || inRange < first) return first - 1;
     return lastWithin(this.loadBefore, first, lastWithin(x, first, inRange, span) + 1, capacity) - 1;
