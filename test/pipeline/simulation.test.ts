@@ -22,7 +22,7 @@ const clean = await solvedDirectly(network());
 const cleanSites = resultOf(clean).sites;
 
 /** The reports agree with each other and with the manifest, and each plan is sound. */
-function expectHonest(status, reports, hurried) {
+async function expectHonest(status, reports, hurried) {
   const result = resultOf(reports);
   expect(reports).toEqual(reportsOf(instance, result));
   expect(await verifyResult(instance, result)).toEqual([]);
