@@ -1,19 +1,27 @@
 import { Duration, Stack } from "aws-cdk-lib";
-import { Alarm, ComparisonOperator, Metric, Stats, TreatMissingData } from "aws-cdk-lib/aws-cloudwatch";
+import {
+  Alarm,
+  type AlarmProps,
+  ComparisonOperator,
+  type Metric,
+  TreatMissingData,
+} from "aws-cdk-lib/aws-cloudwatch";
 import { SnsAction } from "aws-cdk-lib/aws-cloudwatch-actions";
 import { PolicyStatement, ServicePrincipal } from "aws-cdk-lib/aws-iam";
 import { Topic } from "aws-cdk-lib/aws-sns";
 import { Construct } from "constructs";
-import { METRICS_NAMESPACE } from "../lib/adapters/lambda-environment.ts";
-import type { Notice } from "../lib/pipeline/ports.ts";
+import { countOf } from "./metrics.ts";
 import type { Pipeline } from "./pipeline.ts";
 
 /** Longer than the five tries of a task that times out every time, which has an alarm of its own. */
 const OLD_MESSAGE = Duration.hours(2);
+/** A day has 25 hours when the clocks go back. */
+const HOURS_BETWEEN_NIGHTS = 26;
 
 /** Each alarm has a section in docs/operations.md. */
 export class Alarms extends Construct {
   readonly topic: Topic;
+  readonly all: Alarm[] = [];
 
   constructor(scope: Construct, id: string, { queues, parked, service }: Pipeline) {
     super(scope, id);
@@ -29,13 +37,14 @@ export class Alarms extends Construct {
       }),
     );
 
-    const failedRuns = new Metric({
-      namespace: METRICS_NAMESPACE,
-      metricName: "RunFailed" satisfies Notice["event"],
-      dimensionsMap: { service },
-      statistic: Stats.SUM,
+    const failedRuns = countOf("RunFailed", service);
+    this.add("FailedRuns", failedRuns, 1, "A run ended failed or partial, and its upload is not at fault.");
+    const nights = countOf("NightStarted", service).with({ period: Duration.hours(1) });
+    this.add("MissedNight", nights, 1, "The schedule has started no night for over a day.", {
+      evaluationPeriods: HOURS_BETWEEN_NIGHTS,
+      comparisonOperator: ComparisonOperator.LESS_THAN_THRESHOLD,
+      treatMissingData: TreatMissingData.BREACHING,
     });
-    this.add("FailedRuns", failedRuns, 1, "A run ended failed or partial.");
     // A function empties this queue within seconds, so its depth would show nothing.
     const deadLetters = queues["dead-letter"].metricNumberOfMessagesReceived();
     this.add("DeadLetters", deadLetters, 1, "A step failed on every try.");
@@ -52,14 +61,23 @@ export class Alarms extends Construct {
     }
   }
 
-  private add(id: string, metric: Metric, threshold: number, meaning: string): void {
-    new Alarm(this, id, {
+  private add(
+    id: string,
+    metric: Metric,
+    threshold: number,
+    meaning: string,
+    own?: Partial<AlarmProps>,
+  ): void {
+    const alarm = new Alarm(this, id, {
       metric,
       threshold,
       evaluationPeriods: 1,
       comparisonOperator: ComparisonOperator.GREATER_THAN_OR_EQUAL_TO_THRESHOLD,
       treatMissingData: TreatMissingData.NOT_BREACHING,
       alarmDescription: `${meaning} See "${id.split("-")[0]}" in beamplan's docs/operations.md.`,
-    }).addAlarmAction(new SnsAction(this.topic));
+      ...own,
+    });
+    alarm.addAlarmAction(new SnsAction(this.topic));
+    this.all.push(alarm);
   }
 }

@@ -1,4 +1,6 @@
 import { Duration, RemovalPolicy, Stack, TimeZone, Validations } from "aws-cdk-lib";
+import type { Dashboard } from "aws-cdk-lib/aws-cloudwatch";
+import type { IGrantable } from "aws-cdk-lib/aws-iam";
 import { RetentionDays } from "aws-cdk-lib/aws-logs";
 import {
   BlockPublicAccess,
@@ -16,13 +18,15 @@ import {
   ScheduleTargetInput,
 } from "aws-cdk-lib/aws-scheduler";
 import { SqsSendMessage } from "aws-cdk-lib/aws-scheduler-targets";
-import type { ITopic } from "aws-cdk-lib/aws-sns";
+import { type ITopic, Topic } from "aws-cdk-lib/aws-sns";
 import type { IQueue } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
 import { MEMORY_MB } from "../lib/pipeline/cost.ts";
 import { PREFIX, RETRY_DAYS, SCRATCH_DAYS } from "../lib/pipeline/keys.ts";
 import { MESSAGE_VERSION, type NightlyMessage } from "../lib/pipeline/messages.ts";
+import { EXPORTER, grantCommands, PLANNER } from "./access.ts";
 import { Alarms } from "./alarms.ts";
+import { createDashboard } from "./dashboard.ts";
 import { Pipeline } from "./pipeline.ts";
 
 const MOST_MEMORY_MB = 10_240;
@@ -60,6 +64,11 @@ export interface BeamplanProps {
    * @default RetentionDays.ONE_MONTH
    */
   readonly logRetention?: RetentionDays;
+  /**
+   * Whether to make a CloudWatch dashboard.
+   * @default true
+   */
+  readonly dashboard?: boolean;
 }
 
 /** A bucket that turns each file put in its `inbox/` into beam plans under `results/`. */
@@ -68,6 +77,9 @@ export class Beamplan extends Construct {
   readonly bucket: IBucket;
   /** Every alarm goes here. */
   readonly alarmTopic: ITopic;
+  /** Gets a message whenever a run ends, with its id, state, totals and count of changes. */
+  readonly runTopic: ITopic;
+  readonly dashboard?: Dashboard;
 
   constructor(scope: Construct, id: string, props: BeamplanProps = {}) {
     super(scope, id);
@@ -83,8 +95,10 @@ export class Beamplan extends Construct {
     if (retentionDays !== undefined)
       checkWhole("retentionDays", retentionDays, RETRY_DAYS, MOST_RETENTION_DAYS);
     this.bucket = this.createBucket(retentionDays);
+    this.runTopic = new Topic(this, "RunTopic", { enforceSSL: true });
     const pipeline = new Pipeline(this, "Pipeline", {
       bucket: this.bucket,
+      runTopic: this.runTopic,
       maxConcurrency,
       memoryMb,
       logRetention,
@@ -101,7 +115,19 @@ export class Beamplan extends Construct {
         deadLetterQueue: pipeline.parked,
       }),
     });
-    this.alarmTopic = new Alarms(this, "Alarms", pipeline).topic;
+    const alarms = new Alarms(this, "Alarms", pipeline);
+    this.alarmTopic = alarms.topic;
+    if (props.dashboard !== false) this.dashboard = createDashboard(this, pipeline, alarms.all);
+  }
+
+  /** Allows every command, and keeping the bucket's default settings. */
+  grantPlanner(grantee: IGrantable): void {
+    grantCommands(this.bucket, grantee, PLANNER);
+  }
+
+  /** Allows writing, listing and replacing the nightly exports, and reading nothing. */
+  grantExporter(grantee: IGrantable): void {
+    grantCommands(this.bucket, grantee, EXPORTER);
   }
 
   private createBucket(retentionDays?: number): Bucket {
@@ -115,7 +141,9 @@ export class Beamplan extends Construct {
       lifecycleRules: [
         { id: "abandoned-uploads", abortIncompleteMultipartUploadAfter: Duration.days(1) },
         ...expiring(SCRATCH_DAYS, [PREFIX.work, PREFIX.requests]),
-        ...(retentionDays ? expiring(retentionDays, [PREFIX.inbox, PREFIX.results, PREFIX.runs]) : []),
+        ...(retentionDays
+          ? expiring(retentionDays, [PREFIX.inbox, PREFIX.results, PREFIX.runs, PREFIX.index])
+          : []),
       ],
     });
     // The bucket outlives the stack, and its demand for TLS should too.

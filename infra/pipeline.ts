@@ -5,14 +5,21 @@ import * as lambda from "aws-cdk-lib/aws-lambda";
 import { SqsEventSource } from "aws-cdk-lib/aws-lambda-event-sources";
 import { LogGroup, type RetentionDays } from "aws-cdk-lib/aws-logs";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
+import type { ITopic } from "aws-cdk-lib/aws-sns";
 import { Queue, QueueEncryption, type QueueProps } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
-import { BUCKET_VARIABLE, MAX_RECEIVES, queueVariable } from "../lib/adapters/lambda-environment.ts";
+import {
+  BUCKET_VARIABLE,
+  MAX_RECEIVES,
+  queueVariable,
+  TOPIC_VARIABLE,
+} from "../lib/adapters/lambda-environment.ts";
 import { QUEUE_DAYS } from "../lib/pipeline/keys.ts";
-import { ACCESS } from "./access.ts";
+import { ACCESS, grantBucket } from "./access.ts";
 
 export interface PipelineProps {
   bucket: IBucket;
+  runTopic: ITopic;
   maxConcurrency: number;
   memoryMb: number;
   logRetention: RetentionDays;
@@ -31,6 +38,7 @@ const MIN_CONCURRENCY = 2;
 /** The queues, and the function that reads each. */
 export class Pipeline extends Construct {
   readonly queues: Record<Name, Queue>;
+  readonly functions: Partial<Record<Name, lambda.IFunction>> = {};
   /** What not even the dead-letter function could deal with. Nothing reads it. */
   readonly parked: Queue;
   /** Tells this pipeline's logs and metrics from those of another in the account. */
@@ -74,30 +82,25 @@ export class Pipeline extends Construct {
 
   private createFunction(
     name: Name,
-    { bucket, maxConcurrency, memoryMb, logRetention }: PipelineProps,
+    { bucket, runTopic, maxConcurrency, memoryMb, logRetention }: PipelineProps,
   ): void {
-    const { read, write, list } = ACCESS[name];
+    const access = ACCESS[name];
     const isStage = name !== "dead-letter";
-    const send: Name[] = isStage ? [...ACCESS[name].send, "dead-letter"] : ACCESS[name].send;
+    const send: Name[] = isStage ? [...access.send, "dead-letter"] : access.send;
     const logGroup = new LogGroup(this, `${name}-logs`, {
       retention: logRetention,
       removalPolicy: RemovalPolicy.DESTROY,
     });
     const role = new Role(this, `${name}-role`, { assumedBy: new ServicePrincipal("lambda.amazonaws.com") });
     logGroup.grantWrite(role);
-    const allow = (action: string, resources: string[], conditions?: Record<string, unknown>): void => {
-      if (resources.length > 0)
-        role.addToPolicy(new PolicyStatement({ actions: [action], resources, conditions }));
-    };
-    const objects = (patterns: string[]): string[] =>
-      patterns.map((pattern) => bucket.arnForObjects(pattern));
-    allow("s3:GetObject", objects(read));
-    allow("s3:PutObject", objects(write));
-    allow("s3:ListBucket", [bucket.bucketArn], { StringLike: { "s3:prefix": list } });
+    grantBucket(bucket, role, access);
+    const allow = (action: string, resources: string[]): boolean =>
+      role.addToPolicy(new PolicyStatement({ actions: [action], resources }));
     allow(
       "sqs:SendMessage",
       send.map((stage) => this.queues[stage].queueArn),
     );
+    if (access.announces) allow("sns:Publish", [runTopic.topicArn]);
     Validations.of(role).acknowledge({
       id: "AwsSolutions-IAM5",
       reason: "Keys hold run ids, so each grant is a pattern under one prefix. No action has a wildcard.",
@@ -118,10 +121,12 @@ export class Pipeline extends Construct {
       environment: {
         POWERTOOLS_SERVICE_NAME: this.service,
         [BUCKET_VARIABLE]: bucket.bucketName,
+        ...(access.announces && { [TOPIC_VARIABLE]: runTopic.topicArn }),
         [queueVariable("own")]: this.queues[name].queueUrl,
         ...Object.fromEntries(send.map((stage) => [queueVariable(stage), this.queues[stage].queueUrl])),
       },
     });
+    this.functions[name] = handler;
     Validations.of(handler).acknowledge({
       id: "AwsSolutions-L1",
       reason: "The bundles are tested on Node 24, which Lambda supports until April 2028.",

@@ -10,19 +10,25 @@ export class BeamplanStack extends Stack {
     const context = (name: string): string | undefined => this.node.tryGetContext(name);
     const number = (name: string): number | undefined =>
       context(name) === undefined ? undefined : Number(context(name));
-    const { bucket, alarmTopic } = new Beamplan(this, "Service", {
+    const { bucket, alarmTopic, runTopic } = new Beamplan(this, "Service", {
       nightlyTime: context("nightlyTime"),
       nightlyTimeZone: context("nightlyTimeZone"),
       maxConcurrency: number("maxConcurrency"),
       memoryMb: number("memoryMb"),
       retentionDays: number("retentionDays"),
+      dashboard: String(context("dashboard")) !== "false",
     });
-    const email = context("alarmEmail");
-    if (email) alarmTopic.addSubscription(new EmailSubscription(email));
+    for (const [topic, email] of [
+      [alarmTopic, context("alarmEmail")],
+      [runTopic, context("runEmail")],
+    ] as const) {
+      if (email) topic.addSubscription(new EmailSubscription(email));
+    }
     new CfnOutput(this, "BucketName", {
       value: bucket.bucketName,
       description: "Set BEAMPLAN_BUCKET to this",
     });
     new CfnOutput(this, "AlarmTopic", { value: alarmTopic.topicArn, description: "Every alarm goes here" });
+    new CfnOutput(this, "RunTopic", { value: runTopic.topicArn, description: "Told whenever a run ends" });
   }
 }

@@ -1,10 +1,11 @@
-/** The whole service on this machine: the built bundles, the real SDK, and a server for S3 and SQS. */
+/** The whole service on this machine: the built bundles, the real SDK, and a server for S3, SQS and SNS. */
 
 import { setMaxListeners } from "node:events";
 import { mkdtemp, rm } from "node:fs/promises";
 import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 import { CreateBucketCommand, PutBucketNotificationConfigurationCommand, S3Client } from "@aws-sdk/client-s3";
+import { CreateTopicCommand, SNSClient } from "@aws-sdk/client-sns";
 import { CreateQueueCommand, SQSClient } from "@aws-sdk/client-sqs";
 import { BUCKET_VARIABLE } from "../../lib/adapters/lambda-environment.ts";
 import { loopback } from "./loopback.ts";
@@ -23,6 +24,7 @@ export interface LocalStack {
   wiring: Wiring;
   s3: S3Client;
   sqs: SQSClient;
+  sns: SNSClient;
   stop(): Promise<void>;
 }
 
@@ -45,7 +47,9 @@ export async function startLocalStack(options: LocalOptions = {}): Promise<Local
   };
   const s3 = new S3Client({ ...config, forcePathStyle: true });
   const sqs = new SQSClient({ ...config, useQueueUrlAsEndpoint: false });
+  const sns = new SNSClient(config);
 
+  for (const arn of wiring.topics) await sns.send(new CreateTopicCommand({ Name: arn.split(":").at(-1) }));
   for (const { name, attributes } of wiring.queues) {
     await sqs.send(new CreateQueueCommand({ QueueName: name, Attributes: attributes }));
   }
@@ -71,8 +75,9 @@ export async function startLocalStack(options: LocalOptions = {}): Promise<Local
     await Promise.all(polling);
     s3.destroy();
     sqs.destroy();
+    sns.destroy();
     await server.close();
     await rm(outdir, { recursive: true });
   }
-  return { environment, wiring, s3, sqs, stop };
+  return { environment, wiring, s3, sqs, sns, stop };
 }

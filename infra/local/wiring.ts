@@ -37,6 +37,8 @@ export interface FunctionWiring {
 
 export interface Wiring {
   queues: QueueWiring[];
+  /** ARNs. */
+  topics: string[];
   notifications: NotificationConfiguration;
   functions: FunctionWiring[];
   schedule: { queueUrl: string; input: string };
@@ -60,6 +62,7 @@ export function synthesizeWiring(outdir: string, endpoint: string): Wiring {
   };
   const refOf = (id: string): string => {
     if (resources[id]?.Type === "AWS::S3::Bucket") return BUCKET;
+    if (resources[id]?.Type === "AWS::SNS::Topic") return `arn:aws:sns:${REGION}:${ACCOUNT}:${id}`;
     return resources[id]?.Type === "AWS::SQS::Queue" ? urlOf(arnOf(id)) : id;
   };
   const resolve = (_key: string, value: Json): Json => {
@@ -82,6 +85,7 @@ export function synthesizeWiring(outdir: string, endpoint: string): Wiring {
         ...(RedrivePolicy && { RedrivePolicy: JSON.stringify(RedrivePolicy) }),
       },
     })),
+    topics: all("AWS::SNS::Topic").map(({ id }) => refOf(id)),
     notifications: all("Custom::S3BucketNotifications")[0].NotificationConfiguration,
     functions: all("AWS::Lambda::EventSourceMapping").map((mapping): FunctionWiring => {
       const { Description, Code, Handler, MemorySize, Timeout, Environment, Role } =

@@ -1,5 +1,6 @@
-/** What only the commands do with the bucket: large uploads, and links. */
+/** What only the commands do with the bucket: large uploads, deletions and links. */
 import {
+  DeleteObjectCommand,
   GetBucketNotificationConfigurationCommand,
   GetObjectCommand,
   HeadObjectCommand,
@@ -7,6 +8,8 @@ import {
 import { Upload } from "@aws-sdk/lib-storage";
 import { getSignedUrl } from "@aws-sdk/s3-request-presigner";
 import { UsageError } from "../model/errors.ts";
+import { PREFIX } from "../pipeline/keys.ts";
+import type { Body, ListedObject } from "../pipeline/ports.ts";
 import { s3Client } from "./aws-clients.ts";
 import { bePatient, explained, isDenied, type Patience, WHICH_BUCKET } from "./s3-faults.ts";
 import { bare, S3Store } from "./s3-store.ts";
@@ -25,6 +28,26 @@ export class Bucket extends S3Store {
       });
     if (QueueConfigurations.length > 0) return;
     throw new UsageError(`No beamplan stack watches the bucket "${this.bucket}": ${WHICH_BUCKET}.`);
+  }
+
+  /** Permissions that were written for release 0.1.0 leave out the index, and every command can do without it. */
+  override async *pages(prefix: string, pageSize?: number): AsyncIterable<ListedObject[]> {
+    try {
+      yield* super.pages(prefix, pageSize);
+    } catch (error) {
+      if (!isDenied(error) || prefix !== PREFIX.index) throw error;
+    }
+  }
+
+  override putIf(key: string, body: Body, etag?: string): Promise<boolean> {
+    return super.putIf(key, body, etag).catch((error) => {
+      if (isDenied(error) && key.startsWith(PREFIX.index)) return false;
+      throw error;
+    });
+  }
+
+  async delete(key: string): Promise<void> {
+    await this.client.send(new DeleteObjectCommand({ Bucket: this.bucket, Key: key }));
   }
 
   /** In several parts when large. Returns the ETag. */

@@ -2,6 +2,7 @@
 import type { Stage } from "../pipeline/messages.ts";
 
 export const BUCKET_VARIABLE = "BEAMPLAN_BUCKET";
+export const TOPIC_VARIABLE = "BEAMPLAN_RUN_TOPIC";
 export const METRICS_NAMESPACE = "beamplan";
 
 /** AWS's advice for a queue that feeds Lambda. After this many tries a message is a dead letter. */

@@ -13,8 +13,10 @@ import {
   METRICS_NAMESPACE,
   queueVariable,
   requireVariable,
+  TOPIC_VARIABLE,
 } from "./lambda-environment.ts";
 import { S3Store } from "./s3-store.ts";
+import { SnsTopic } from "./sns-topic.ts";
 import { lastErrorOf, parseBody, withLastError } from "./sqs-body.ts";
 import { SqsQueue } from "./sqs-queue.ts";
 
@@ -31,11 +33,17 @@ export function sqsHandler(step: Step): SQSHandler {
   const sqs = sqsClient();
   const store = new S3Store(s3Client(), requireVariable(BUCKET_VARIABLE));
   const queue = new SqsQueue(sqs, (stage) => requireVariable(queueVariable(stage)));
+  const topicArn = process.env[TOPIC_VARIABLE];
+  const topic = topicArn ? new SnsTopic(topicArn, store.bucket) : undefined;
 
   function notify({ event, ...facts }: Notice): void {
     logger.info(event, facts);
+    count(event, facts.run);
+  }
+
+  function count(event: Notice["event"], run?: string): void {
     // Metadata, since a dimension for each run would be billed as a metric for each run.
-    metrics.addMetadata("run", facts.run);
+    if (run) metrics.addMetadata("run", run);
     metrics.addMetric(event, MetricUnit.Count, 1);
     metrics.publishStoredMetrics();
   }
@@ -67,19 +75,23 @@ export function sqsHandler(step: Step): SQSHandler {
     const tries = Number(record.attributes.ApproximateReceiveCount);
     const remaining = lambda.getRemainingTimeInMillis();
     const deadline = Date.now() + remaining * (1 - RESERVE);
+    const memoryMb = Number(lambda.memoryLimitInMB);
+    let run: string | undefined;
     logger.resetKeys();
     // The queue hides a message for six timeouts, to ride out throttling. After a crash, one is enough.
     await retryIn(remaining / 1000 + 30, record);
     try {
       for (const message of parseBody(record.body)) {
-        const { run, task } = message as { run?: string; task?: number };
+        run = "run" in message ? message.run : undefined;
+        const task = "task" in message ? message.task : undefined;
         logger.appendKeys({ step: message.step, run, task });
         // Names the run even when the step dies without a word.
         logger.info("StepStarted", { tries });
-        await step({ store, queue, deadline, notify }, message, lastErrorOf(record.body));
+        await step({ store, queue, topic, memoryMb, deadline, notify }, message, lastErrorOf(record.body));
       }
     } catch (error) {
       logger.error("StepFailed", { error, tries });
+      count("StepFailed", run);
       if (tries >= MAX_RECEIVES && (await sendDeadLetter(record, error))) return;
       await retryIn(Math.min(10 * 2 ** tries, 900), record);
       throw error;

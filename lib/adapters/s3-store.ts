@@ -79,13 +79,20 @@ export class S3Store implements Store {
 
   async list(prefix: string): Promise<ListedObject[]> {
     const objects: ListedObject[] = [];
-    const pages = paginateListObjectsV2({ client: this.client }, { Bucket: this.bucket, Prefix: prefix });
-    for await (const { Contents = [] } of pages) {
-      for (const { Key = "", ETag, Size = 0, LastModified = new Date(0) } of Contents) {
-        objects.push({ key: Key, etag: bare(ETag), size: Size, modified: LastModified });
-      }
-    }
+    for await (const page of this.pages(prefix)) objects.push(...page);
     return objects;
+  }
+
+  async *pages(prefix: string, pageSize?: number): AsyncIterable<ListedObject[]> {
+    const pages = paginateListObjectsV2(
+      { client: this.client, pageSize },
+      { Bucket: this.bucket, Prefix: prefix },
+    );
+    for await (const { Contents = [] } of pages) {
+      yield Contents.map(({ Key = "", ETag, Size = 0, LastModified = new Date(0) }) => {
+        return { key: Key, etag: bare(ETag), size: Size, modified: LastModified };
+      });
+    }
   }
 
   async #isListed(key: string): Promise<boolean> {

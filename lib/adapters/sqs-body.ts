@@ -1,8 +1,9 @@
 /** What an SQS message's body asks for: it is one of the pipeline's own, or an S3 event notification. */
 import type { S3EventRecord } from "aws-lambda";
+import { isNoUpload } from "../pipeline/exports.ts";
 import { PREFIX } from "../pipeline/keys.ts";
 import { MESSAGE_VERSION, type Message } from "../pipeline/messages.ts";
-import { isFolderMarker, uploadTicket } from "../pipeline/tickets.ts";
+import { uploadTicket } from "../pipeline/tickets.ts";
 
 const MOST_ERROR_LENGTH = 400;
 
@@ -29,7 +30,7 @@ function fromS3({ eventVersion, eventName, eventTime, s3: { object } }: S3EventR
   if (!eventVersion.startsWith("2.")) throw new Error(`S3 event version ${eventVersion} is not 2.x`);
   // Keys arrive form-encoded: a space is `+`, and a `+` is `%2B`.
   const key = decodeURIComponent(object.key.replaceAll("+", " "));
-  if (!eventName.startsWith("ObjectCreated:") || isFolderMarker(key)) return [];
+  if (!eventName.startsWith("ObjectCreated:") || isNoUpload(key)) return [];
   if (key.startsWith(PREFIX.requests)) return [{ step: "request", run: key.split("/")[1], key }];
   if (!key.startsWith(PREFIX.inbox)) return [];
   const source = { key, size: object.size, etag: object.eTag };

@@ -44,12 +44,21 @@ export function shapefileOf(name: string): string | undefined {
   return stem && `${stem.toLowerCase()}.shp`;
 }
 
-/** What operating systems and editors leave in folders. */
+const LITTER_START = /(^|\/)(\.[^./]|__MACOSX(\/|$)|~\$|\$RECYCLE\.BIN\/|@eaDir\/)/i;
+const LITTER_NAME = /(^|\/)((eh)?thumbs\.db|desktop\.ini|Icon\r|_SUCCESS)$/i;
+const LITTER_END =
+  /(~|_\$folder\$|:Zone\.Identifier|\.(tmp|swp|lock|part|filepart|crdownload|gpkg-(wal|shm)))$/i;
+
+/** What operating systems, editors and copying tools leave in folders. */
 export function isLitter(name: string): boolean {
-  return /(^|\/)(\.[^./]|__MACOSX(\/|$)|~\$|(thumbs\.db|desktop\.ini)$)/i.test(name);
+  return LITTER_START.test(name) || LITTER_NAME.test(name) || LITTER_END.test(name);
 }
+
+export const ENDINGS = "csv tsv tab txt xlsx xlsm xls ods json geojson kml kmz gpx shp gpkg zip gz".split(
+  " ",
+);
 
 /** Whether a file found in a folder or an archive is worth opening. */
 export function isReadable(name: string): boolean {
-  return /\.(csv|tsv|tab|txt|xlsx|xlsm|xls|ods|json|geojson|kml|kmz|gpx|shp|gpkg|zip|gz)$/i.test(name);
+  return ENDINGS.includes(/\.(\w+)$/.exec(name)?.[1].toLowerCase() ?? "");
 }

@@ -69,7 +69,8 @@ async function report(
   const summaries = reports.map(({ summary }) => summary);
   const network = notes.isNetwork ? networkResult(summaries, boundsIn(endings)) : undefined;
   const files = assembleReports({ title, sites: reports, network, ...notes });
-  if (isNightly(ticket)) {
+  // A night that was cancelled meanwhile must not leave plans that nobody has seen.
+  if (isNightly(ticket) && !(await endOf(store, ticket))) {
     const memories = sites.map((site) => site.memory);
     await advanceBaseline(store, ticket, memories);
   }
@@ -80,6 +81,7 @@ async function report(
     reports,
     files,
     endings,
+    memoryMb: context.memoryMb,
     seconds: secondsSince(start),
   });
   await publish(context, ticket, files, summary);

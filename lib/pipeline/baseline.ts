@@ -1,9 +1,10 @@
 /** The plans that a run stays close to: those of `--previous`, or the last ones made for a nightly export. */
 import type { Result, SiteResult } from "../model/result.ts";
+import { exportOf, formerBaselines } from "./exports.ts";
 import { keys, PREFIX } from "./keys.ts";
 import type { Ticket } from "./messages.ts";
 import type { Store } from "./ports.ts";
-import { decodeFrame, encodeFrame, fromJson, toJson } from "./records.ts";
+import { decodeFrame, encodeFrame, type Frame, fromJson, toJson } from "./records.ts";
 
 export interface Remembered {
   result: SiteResult;
@@ -28,10 +29,27 @@ export async function readBaseline(
   store: Store,
   ticket: Ticket,
 ): Promise<Map<string, Remembered> | undefined> {
-  const key = isNightly(ticket) ? keys.baseline(ticket.source.key) : keys.previous(ticket.run);
-  const object = await store.get(key);
-  const sites = object && decodeFrame(object.bytes).blobs.map((blob) => fromJson<Remembered>(blob));
+  const frame = isNightly(ticket)
+    ? await latestBaseline(store, ticket.source.key)
+    : await readFrame(store, keys.previous(ticket.run));
+  const sites = frame?.blobs.map((blob) => fromJson<Remembered>(blob));
   return sites && new Map(sites.map((site) => [site.result.id, site]));
+}
+
+async function readFrame(store: Store, key: string): Promise<Frame<Age> | undefined> {
+  const object = await store.get(key);
+  return object && decodeFrame<Age>(object.bytes);
+}
+
+/** The file's own, unless its export has had a later night in another format. A twin's is never taken. */
+async function latestBaseline(store: Store, exportKey: string): Promise<Frame<Age> | undefined> {
+  const own = keys.baseline(exportKey);
+  let latest = await readFrame(store, own);
+  for (const key of await formerBaselines(store, await exportOf(store, exportKey))) {
+    const former = key === own ? undefined : await readFrame(store, key);
+    if (former && (!latest || isLater(former.header, latest.header))) latest = former;
+  }
+  return latest;
 }
 
 /** Takes each site's `Remembered` as JSON. A late or retried run never replaces what a later night left. */

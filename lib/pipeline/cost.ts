@@ -1,4 +1,4 @@
-/** Of each stage's function. It is a new account's cap, and a site of the most clients allowed needs over 2 GB. */
+/** Of each stage's function, by default. It is a new account's cap, and whatever the limits admit fits in it. */
 export const MEMORY_MB = 3008;
 
 /** List prices in US dollars, for arm64 in us-east-1, before any free tier. */
@@ -11,8 +11,8 @@ const PRICES = {
 };
 
 /** The requests that a task causes, and those that a run causes besides. */
-const PER_TASK = { lambdaRequest: 1, sqsRequest: 4, s3WriteOrList: 4, s3Read: 2 };
-const PER_RUN = { lambdaRequest: 2, sqsRequest: 8, s3WriteOrList: 20, s3Read: 15 };
+const PER_TASK = { lambdaRequest: 1, sqsRequest: 4, s3WriteOrList: 5, s3Read: 3 };
+const PER_RUN = { lambdaRequest: 2, sqsRequest: 8, s3WriteOrList: 30, s3Read: 20 };
 
 export interface Cost {
   estimatedUsd: number;
@@ -21,8 +21,8 @@ export interface Cost {
   pricesUsd: typeof PRICES;
 }
 
-export function estimateCost(seconds: number, tasks: number): Cost {
-  let usd = seconds * (MEMORY_MB / 1024) * PRICES.lambdaGbSecond;
+export function estimateCost(seconds: number, tasks: number, memoryMb = MEMORY_MB): Cost {
+  let usd = seconds * (memoryMb / 1024) * PRICES.lambdaGbSecond;
   for (const request of Object.keys(PER_TASK) as (keyof typeof PER_TASK)[]) {
     usd += (PER_RUN[request] + tasks * PER_TASK[request]) * PRICES[request];
   }
@@ -30,7 +30,7 @@ export function estimateCost(seconds: number, tasks: number): Cost {
     estimatedUsd: Number(usd.toPrecision(2)),
     assumes:
       "AWS list prices for arm64 in us-east-1. Leaves out storage, logs, cold starts and repeated tries.",
-    memoryMb: MEMORY_MB,
+    memoryMb,
     pricesUsd: PRICES,
   };
 }

@@ -1,4 +1,6 @@
 /** What becomes of a message that failed on every try. Whatever the stage, its run still ends. */
+import { announceIfEnded } from "./announce.ts";
+import { endAsCancelled } from "./cancel.ts";
 import { keys } from "./keys.ts";
 import { endOf, NO_TASKS, publish } from "./manifest.ts";
 import type { Message, Ticket } from "./messages.ts";
@@ -19,15 +21,20 @@ export async function deadLetter(context: Context, message: Message, cause: stri
     const ticket = decodeRecord<Ticket>(await mustRead(store, keys.ticket(message)));
     const error = `The reports could not be written: ${cause}`;
     const tasks = await countTasks(store, ticket);
-    return publish(context, ticket, [], { state: "failed", cause: "service", error, tasks });
+    await publish(context, ticket, [], { state: "failed", cause: "service", error, tasks });
+    return announceIfEnded(context, ticket);
   }
-  for (const given of await ticketsOf(store, message)) {
-    const ticket = await open(store, given);
-    if (await endOf(store, ticket)) continue;
-    // With a task list the hard part is over, and a twin may have the run well under way.
-    const taskList = await readTaskList(store, ticket.run);
-    const error = `The upload could not be taken in: ${cause}`;
-    if (taskList) await dispatch(context, ticket, taskList);
-    else await publish(context, ticket, [], { state: "failed", cause: "service", error, tasks: NO_TASKS });
+  for (const { cancel, ...ticket } of await ticketsOf(store, message)) {
+    await (cancel ? endAsCancelled(store, ticket) : carryOn(context, await open(store, ticket), cause));
+    await announceIfEnded(context, ticket);
   }
+}
+
+async function carryOn(context: Context, ticket: Ticket, cause: string): Promise<void> {
+  if (await endOf(context.store, ticket)) return;
+  // With a task list the hard part is over, and a twin may have the run well under way.
+  const taskList = await readTaskList(context.store, ticket.run);
+  const error = `The upload could not be taken in: ${cause}`;
+  if (taskList) await dispatch(context, ticket, taskList);
+  else await publish(context, ticket, [], { state: "failed", cause: "service", error, tasks: NO_TASKS });
 }

@@ -14,6 +14,7 @@ import { arrivalsOf, holdingsOf } from "../report/moves.ts";
 import { type InputFacts, inputFactsOf } from "../report/subject.ts";
 import { balance, keptInTurn } from "./balance.ts";
 import { isNightly, readBaseline } from "./baseline.ts";
+import { exportOf, twinWarnings } from "./exports.ts";
 import { digest, fileName, keys } from "./keys.ts";
 import { endOf, NO_TASKS, publish } from "./manifest.ts";
 import type { Ticket } from "./messages.ts";
@@ -126,6 +127,7 @@ async function cutIntoTasks({ store, notify }: Context, ticket: Ticket): Promise
       removed,
       isNetwork: network !== undefined,
     }),
+    warnings: isNightly(ticket) ? twinWarnings([await exportOf(store, ticket.source.key)]) : undefined,
     reusedSites: jobs.filter(reusable).length,
     seconds: secondsSince(start),
   });

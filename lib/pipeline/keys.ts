@@ -9,6 +9,7 @@ export const PREFIX = {
   nightly: "nightly/",
   settings: "settings/",
   runs: "runs/",
+  index: "index/",
   results: "results/",
   baselines: "baselines/",
   work: "work/",
@@ -29,6 +30,7 @@ export const keys = {
   settings: `${PREFIX.settings}beamplan.json`,
   submission: (run: string, name: string) => `${PREFIX.inbox}submitted/${run}/${name}`,
   request: ({ run, attempt }: Attempt) => `${PREFIX.requests}${run}/${pad(attempt)}.json`,
+  cancellation: ({ run, attempt }: Attempt) => `${PREFIX.requests}${run}/${pad(attempt)}-cancel.json`,
   tickets: (run: string) => `${PREFIX.runs}${run}/`,
   ticket: ({ run, attempt }: Attempt) => `${keys.tickets(run)}${pad(attempt)}.json`,
   results: (run: string) => `${PREFIX.results}${run}/`,
@@ -44,6 +46,7 @@ export const keys = {
   failure: ({ run, attempt }: Attempt, task: number) => `${keys.outcomes(run)}${pad(task)}.failed-${attempt}`,
   asker: ({ run, attempt }: Attempt, taskCount: number) =>
     `${PREFIX.work}${run}/askers/${attempt}-${taskCount}.json`,
+  announced: ({ run, attempt }: Attempt) => `${PREFIX.work}${run}/announced/${pad(attempt)}`,
   verdict: ({ run, attempt }: Attempt) => `${PREFIX.work}${run}/verdicts/${attempt}.json`,
 };
 

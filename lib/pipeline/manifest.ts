@@ -70,7 +70,7 @@ export interface Reported {
 export interface Failed {
   state: "failed";
   /** `input` when the upload is at fault, and `service` when the pipeline is. */
-  cause: "input" | "service";
+  cause: "input" | "service" | "cancelled";
   error: string;
   tasks: TaskCounts;
 }
@@ -90,21 +90,18 @@ export async function endOf(store: Store, { run, attempt }: Attempt): Promise<Ma
  * retry starts only after the end, so however late a twin runs, it cannot overwrite a later attempt's files.
  */
 export async function publish(
-  { store, notify }: Context,
+  { store }: Pick<Context, "store">,
   ticket: Ticket,
   files: OutputFile[],
   ending: Reported | Failed,
 ): Promise<void> {
   const { run, attempt, source, createdAt } = ticket;
-  const { state } = ending;
 
   async function writeOver(etags: Map<string, string>): Promise<boolean> {
     for (const file of files) {
       const key = keys.results(run) + file.name;
       if (!(await store.putIf(key, file, etags.get(key)))) return false;
     }
-    // Before the write: an alarm that is raised twice is better than one lost in a crash.
-    notify?.({ event: state === "succeeded" ? "RunSucceeded" : "RunFailed", run, state });
     const endedAt = new Date().toISOString();
     const manifest: Manifest = { run, attempt, source: source.key, createdAt, endedAt, ...ending };
     return store.putIf(keys.manifest(run), encodeRecord(manifest), etags.get(keys.manifest(run)));

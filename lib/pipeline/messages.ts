@@ -8,6 +8,11 @@ export interface Ticket {
   source: { key: string; size: number; etag?: string };
 }
 
+/** What a command asks for: that the ticket's attempt is started or, with `cancel`, ended. */
+export interface Request extends Ticket {
+  cancel?: true;
+}
+
 export interface Attempt {
   run: string;
   attempt: number;

@@ -1,5 +1,6 @@
-/** All that the pipeline knows of the world: a store of objects, a queue of messages, and a clock running out. */
+/** All that the pipeline knows of the world: a store of objects, a queue, a topic, and a clock running out. */
 import type { SearchProgress } from "../planning/road.ts";
+import type { Failed, Manifest, Summary } from "./manifest.ts";
 import type { Message } from "./messages.ts";
 
 export interface StoredObject {
@@ -36,6 +37,8 @@ export interface Store {
   putIf(key: string, body: Body, etag?: string): Promise<boolean>;
   /** Every object under a prefix, through all pages, in no particular order. */
   list(prefix: string): Promise<ListedObject[]>;
+  /** The same by rising key, at most `size` at a time, from a store where a whole listing can be slow. */
+  pages?(prefix: string, size: number): AsyncIterable<ListedObject[]>;
 }
 
 /** Delivers each message at least once, in any order. A `send` that throws may have sent some. */
@@ -43,22 +46,42 @@ export interface Queue {
   send(messages: Message[]): Promise<void>;
 }
 
+/** That an attempt has ended, and how. */
+export interface Announcement
+  extends Pick<Manifest, "run" | "attempt" | "state" | "source" | "createdAt" | "endedAt" | "tasks">,
+    Partial<Pick<Failed, "cause" | "error">> {
+  /** The same in a sentence. */
+  text: string;
+  summary?: Summary;
+  /** The rows of changes.csv, when the run has a previous plan. */
+  changes?: number;
+  /** The prefix of the reports. */
+  reports?: string;
+}
+
+export interface Topic {
+  publish(announcement: Announcement): Promise<void>;
+}
+
+export type EndEvent = "RunSucceeded" | "BadUpload" | "RunCancelled" | "RunFailed";
+
 /** What a step tells the operator. Only counts and states: nothing here may come from a user's file. */
 export type Notice =
   | { event: "RunPlanned"; run: string; tasks: number; sites: number; clients: number }
-  | {
-      event: "SiteSpread";
-      run: string /** Its place in the input. */;
-      site: number;
-      shards: number;
-      tasks: number;
-    }
+  // The site is known by its place in the input.
+  | { event: "SiteSpread"; run: string; site: number; shards: number; tasks: number }
   | { event: "TaskSolved"; run: string; task: number; seconds: number }
-  | { event: "RunSucceeded" | "RunFailed"; run: string; state: string };
+  | { event: EndEvent; run: string; state: string }
+  | { event: "NightStarted"; run?: undefined; runs: number; twins: number }
+  | { event: "StepFailed"; run?: string };
 
 export interface Context {
   store: Store;
   queue: Queue;
+  /** Absent where nobody subscribes. */
+  topic?: Topic;
+  /** Of the function, for the estimate of cost. */
+  memoryMb?: number;
   /** The `Date.now()` by which solving must stop. The caller leaves time after it for writing. */
   deadline?: number;
   notify?(notice: Notice): void;

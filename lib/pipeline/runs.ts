@@ -1,11 +1,14 @@
-/** What commands do with runs: look them up, start them and retry them. All through the store alone. */
+/** What commands do with runs: look them up, start, retry and cancel them. All through the store alone. */
 import pMap from "p-map";
 import { UsageError } from "../model/errors.ts";
+import { endAsCancelled } from "./cancel.ts";
+import { type Export, listExports } from "./exports.ts";
 import { keys, PREFIX, RETRY_DAYS } from "./keys.ts";
 import { endOf, type Manifest, NO_TASKS, type TaskCounts } from "./manifest.ts";
-import type { Ticket } from "./messages.ts";
+import type { Request, Ticket } from "./messages.ts";
 import type { ListedObject, Store } from "./ports.ts";
 import { decodeRecord, encodeRecord, mustRead } from "./records.ts";
+import { type IndexedRun, indexedRuns } from "./run-index.ts";
 import { countTasks, readTaskList, type SpreadSite, spreadOf } from "./tasks.ts";
 import { nightlyTickets, open } from "./tickets.ts";
 
@@ -18,6 +21,9 @@ export interface Running extends Pick<Manifest, "run" | "attempt" | "source" | "
 export type Status = Manifest | Running;
 
 const RETRY_MS = RETRY_DAYS * 24 * 60 * 60 * 1000;
+const RUNS_PER_PAGE = 500;
+/** Without the index only S3's times are known, which are to the second, so this many more runs are compared. */
+const MISORDERED_RUNS = 10;
 
 /** The ticket of a run's latest attempt, and when that attempt began. */
 export async function lastTicket(
@@ -28,9 +34,20 @@ export async function lastTicket(
   return last && { ticket: decodeRecord(await mustRead(store, last.key)), since: last.modified };
 }
 
-async function lookUp(store: Store, run: string): Promise<{ ticket: Ticket; status: Status }> {
+interface Found {
+  ticket: Ticket;
+  status: Status;
+}
+
+async function lookUp(store: Store, run: string): Promise<Found> {
+  const found = await find(store, run);
+  if (found) return found;
+  throw new UsageError(`There is no run "${run}": \`beamplan status\` lists the recent ones.`);
+}
+
+async function find(store: Store, run: string): Promise<Found | undefined> {
   const found = await lastTicket(store, run);
-  if (!found) throw new UsageError(`There is no run "${run}": \`beamplan status\` lists the recent ones.`);
+  if (!found) return undefined;
   const { ticket, since } = found;
   const manifest = await endOf(store, ticket);
   if (manifest) return { ticket, status: manifest };
@@ -59,16 +76,37 @@ export async function statusOf(store: Store, run: string): Promise<Status> {
   return (await lookUp(store, run)).status;
 }
 
-/** The newest first. */
-export async function recentRuns(store: Store, most: number): Promise<Status[]> {
+/** The newest first. It reads the index only as far as it must. */
+export async function recentRuns(store: Store, most: number, state?: Status["state"]): Promise<Status[]> {
+  const found: Status[] = [];
+  const seen = new Set<string>();
+  // A retry may start at the end of the days for it, and then has as many again.
+  const oldest = state === "running" ? Date.now() - 2 * RETRY_MS : -Infinity;
+  for await (const page of everyRun(store, state ? RUNS_PER_PAGE : Math.min(most, RUNS_PER_PAGE))) {
+    const open = page.filter(({ run, time, hasSucceeded }) => {
+      return !seen.has(run) && time >= oldest && !(hasSucceeded && state && state !== "succeeded");
+    });
+    for (const { run } of page) seen.add(run);
+    while (open.length > 0 && found.length < most) {
+      const batch = open.splice(0, most - found.length + MISORDERED_RUNS);
+      const statuses = await pMap(batch, async ({ run }) => (await find(store, run))?.status, {
+        concurrency: 16,
+      });
+      for (const status of statuses) if (status && (!state || status.state === state)) found.push(status);
+    }
+    if (found.length >= most || page.some(({ time }) => time < oldest)) break;
+  }
+  return found.sort((a, b) => Date.parse(b.createdAt) - Date.parse(a.createdAt)).slice(0, most);
+}
+
+/** After the index come the runs of release 0.1.0, which kept none. They can only be listed all at once. */
+async function* everyRun(store: Store, perPage: number): AsyncIterable<IndexedRun[]> {
+  yield* indexedRuns(store, perPage);
   const runOf = ({ key }: ListedObject): string => key.split("/")[1];
-  const runs = (await store.list(PREFIX.runs))
+  yield (await store.list(PREFIX.runs))
     .filter((object) => object.key === keys.ticket({ run: runOf(object), attempt: 1 }))
-    .sort((a, b) => b.modified.getTime() - a.modified.getTime())
-    // S3 keeps times to the second and events arrive in any order, so the tickets' own times decide.
-    .slice(0, most + 10);
-  const statuses = await pMap(runs, (object) => statusOf(store, runOf(object)), { concurrency: 16 });
-  return statuses.sort((a, b) => Date.parse(b.createdAt) - Date.parse(a.createdAt)).slice(0, most);
+    .map((object) => ({ run: runOf(object), time: object.modified.getTime(), hasSucceeded: false }))
+    .sort((a, b) => b.time - a.time);
 }
 
 /** Turns `latest` into an id. */
@@ -85,10 +123,10 @@ async function request(store: Store, ticket: Ticket): Promise<void> {
   await open(store, ticket);
 }
 
-export async function startNightly(store: Store): Promise<string[]> {
-  const tickets = await nightlyTickets(store, new Date().toISOString());
+export async function startNightly(store: Store, exports?: Export[]): Promise<string[]> {
+  const tickets = nightlyTickets(exports ?? (await listExports(store)), new Date().toISOString());
   await pMap(tickets, (ticket) => request(store, ticket), { concurrency: 16 });
-  return tickets.map((ticket) => ticket.run);
+  return [...new Set(tickets.map((ticket) => ticket.run))];
 }
 
 /** Queues what failed or is missing. `false` when the run has ended with nothing that another try could mend. */
@@ -103,4 +141,13 @@ export async function retry(store: Store, run: string): Promise<boolean> {
   // A new attempt begins only once the last has ended, which `publish` relies on.
   await request(store, status.state === "running" ? ticket : { ...ticket, attempt: ticket.attempt + 1 });
   return true;
+}
+
+/** Ends a run at once, if it is running. The request has a function announce the end, which a command cannot. */
+export async function cancel(store: Store, run: string): Promise<Status> {
+  const { ticket, status } = await lookUp(store, run);
+  if (status.state !== "running") return status;
+  await store.put(keys.cancellation(ticket), encodeRecord({ ...ticket, cancel: true } satisfies Request));
+  await endAsCancelled(store, ticket);
+  return statusOf(store, run);
 }

@@ -4,6 +4,7 @@ import { Postponed } from "../planning/group/shard.ts";
 import { planSite } from "../planning/road.ts";
 import { deadlinesInTurn } from "./balance.ts";
 import { keys } from "./keys.ts";
+import { endOf } from "./manifest.ts";
 import type { SolveMessage, Task } from "./messages.ts";
 import type { Context } from "./ports.ts";
 import { planRegions } from "./regions.ts";
@@ -25,6 +26,7 @@ export async function solve(context: Context, message: SolveMessage): Promise<vo
   const { run, task, kind = "sites" } = message;
   const start = performance.now();
   const key = keys.output(run, task);
+  if (await endOf(store, message)) return;
   if ((await store.list(key)).length === 0) {
     const output = isFormerShard(message)
       ? encodeOutput({ seconds: 0, sites: [] })

@@ -18,17 +18,27 @@ interface Facts {
   reports: SiteReport[];
   files: OutputFile[];
   endings: Ending[];
+  memoryMb?: number;
   /** That aggregation took. */
   seconds: number;
 }
 
-export function summarize({ taskList, notes, network, reports, files, endings, seconds }: Facts): Reported {
+export function summarize({
+  taskList,
+  notes,
+  network,
+  reports,
+  files,
+  endings,
+  memoryMb,
+  seconds,
+}: Facts): Reported {
   const outcomes = endings.map(accountOf);
   const sites = reports.map((report) => report.summary);
   const failed = sites.filter((site) => site.status === "failed");
   const planned = sites.filter((site) => site.status !== "failed");
   const optimal = sites.filter((site) => site.status === "optimal").length;
-  const warnings = [...notes.warnings, ...sites.flatMap(siteWarnings)];
+  const warnings = [...(taskList.warnings ?? []), ...notes.warnings, ...sites.flatMap(siteWarnings)];
   const done = outcomes.filter(({ error }) => error === undefined).length;
   const stages = {
     ingest: taskList.seconds,
@@ -68,7 +78,7 @@ export function summarize({ taskList, notes, network, reports, files, endings, s
       : undefined,
     files: files.map((file) => file.name),
     computeSeconds: { ...stages, total: computed },
-    cost: estimateCost(computed, outcomes.length),
+    cost: estimateCost(computed, outcomes.length, memoryMb),
     spread: spreadOf(endings.map(({ task }) => task)),
     taskList: outcomes,
   };

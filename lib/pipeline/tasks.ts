@@ -24,6 +24,8 @@ export interface FirstRound extends Round {
   /** The name of the share that holds what is said of the input as a whole. */
   notes: string;
   reusedSites: number;
+  /** About the bucket, so the manifest has them and the result does not. */
+  warnings?: string[];
 }
 
 /** The rounds so far. A run only ever gains tasks, so a task's number is its place here in every attempt. */

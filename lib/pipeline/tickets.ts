@@ -1,11 +1,10 @@
 /** How an upload, a night and a command each become tickets. The same event always gives the same run. */
-import { keys, PREFIX, runId, submittedRun } from "./keys.ts";
-import type { IngestMessage, NightlyMessage, RequestMessage, Ticket } from "./messages.ts";
+import { type Export, listExports } from "./exports.ts";
+import { keys, runId, submittedRun } from "./keys.ts";
+import type { IngestMessage, NightlyMessage, Request, RequestMessage, Ticket } from "./messages.ts";
 import type { Store } from "./ports.ts";
 import { agreeOnRecord, decodeRecord, mustRead } from "./records.ts";
-
-/** The S3 console makes a folder by writing an empty object with such a key. */
-export const isFolderMarker = (key: string): boolean => key.endsWith("/");
+import { markRun } from "./run-index.ts";
 
 /** `write` tells this upload from another of the same bytes, which is a run of its own: settings may have changed. */
 export function uploadTicket(source: Required<Ticket["source"]>, time: string, write: string): Ticket {
@@ -13,12 +12,11 @@ export function uploadTicket(source: Required<Ticket["source"]>, time: string, w
   return { run, attempt: 1, createdAt: time, source };
 }
 
-/** One for each export. The id leaves out the content, which may change between two deliveries of one night. */
-export async function nightlyTickets(store: Store, time: string): Promise<Ticket[]> {
+/** One for each file. The id leaves out the content, which may change between two deliveries of one night. */
+export function nightlyTickets(exports: Export[], time: string): Ticket[] {
   const createdAt = new Date(time).toISOString();
-  return (await store.list(PREFIX.nightly))
-    .filter(({ key }) => !isFolderMarker(key))
-    .sort((a, b) => (a.key < b.key ? -1 : 1))
+  return exports
+    .flatMap(({ files }) => files)
     .map(({ key, size }) => ({
       run: runId(key, time, [createdAt]),
       attempt: 1,
@@ -30,14 +28,16 @@ export async function nightlyTickets(store: Store, time: string): Promise<Ticket
 export async function ticketsOf(
   store: Store,
   message: IngestMessage | RequestMessage | NightlyMessage,
-): Promise<Ticket[]> {
-  if (message.step === "nightly") return nightlyTickets(store, message.time);
+): Promise<Request[]> {
+  if (message.step === "nightly") return nightlyTickets(await listExports(store), message.time);
   if (message.step === "request") return [decodeRecord(await mustRead(store, message.key))];
   const { run, attempt, createdAt, source } = message;
   return [{ run, attempt, createdAt, source }];
 }
 
 /** Records that an attempt has begun, which makes it show in `status`. */
-export function open(store: Store, ticket: Ticket): Promise<Ticket> {
-  return agreeOnRecord(store, keys.ticket(ticket), ticket);
+export async function open(store: Store, given: Ticket): Promise<Ticket> {
+  const ticket = await agreeOnRecord(store, keys.ticket(given), given);
+  if (ticket.attempt === 1) await markRun(store, ticket, "started");
+  return ticket;
 }

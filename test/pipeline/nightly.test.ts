@@ -1,4 +1,5 @@
 import { beforeEach, expect, test, vi } from "vitest";
+import { listExports } from "../../lib/pipeline/exports.ts";
 import { recentRuns, retry, startNightly } from "../../lib/pipeline/runs.ts";
 import { nightlyTickets } from "../../lib/pipeline/tickets.ts";
 import { planSite } from "../../lib/planning/road.ts";
@@ -33,7 +34,7 @@ async function night(day, upload) {
   const time = timeOf(day);
   world.send({ step: "nightly", time });
   await world.settle();
-  const [{ run }] = await nightlyTickets(world.store, time);
+  const [{ run }] = nightlyTickets(await listExports(world.store), time);
   const solved = planSite.mock.calls.filter(([, { covers }]) => covers === "later").map(([{ id }]) => id);
   return { run, solved: solved.sort(), status: await world.status(run), reports: world.reports(run) };
 }

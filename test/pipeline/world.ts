@@ -47,6 +47,7 @@ export class World {
   received = [];
   calls = [];
   notices = [];
+  announcements = [];
   /** Errors that steps threw of their own accord. */
   errors = [];
   concurrency = 1;
@@ -144,7 +145,7 @@ export class World {
       (method) =>
       (...args) =>
         new Promise((resolve, reject) => {
-          const key = method === "send" ? undefined : args[0];
+          const key = method === "send" || method === "publish" ? undefined : args[0];
           invocation.blocked.push({ invocation, message, dead, method, key, args, resolve, reject });
         });
     const context = {
@@ -152,6 +153,7 @@ export class World {
         ["get", "getRange", "put", "putIf", "list"].map((method) => [method, gated(method)]),
       ),
       queue: { send: gated("send") },
+      topic: { publish: gated("publish") },
       deadline: this.deadline(message),
       notify: (notice) => this.notices.push(notice),
     };
@@ -180,6 +182,7 @@ export class World {
     this.calls.push(call);
     const fault = this.fault(call);
     const apply = async (share = 1) => {
+      if (method === "publish") return void this.announcements.push(args[0]);
       if (method !== "send") return this.store[method](...args);
       for (const message of args[0].slice(0, Math.floor(share * args[0].length))) this.send(message);
     };

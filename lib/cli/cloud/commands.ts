@@ -1,17 +1,19 @@
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { addUploadOptions } from "../upload.ts";
 
 // The actions bring the AWS SDK with them, so they load only when one is run.
 const start = () => import("./start.ts");
+const nightlySet = () => import("./exports.ts");
 const inspect = () => import("./inspect.ts");
 
 const WAIT = "wait for the end, and exit with 0 only if every site was solved";
 const JSON_OUTPUT = "print JSON";
 const RUN = "a run's id, or latest";
+const STATES = ["running", "succeeded", "partial", "failed"];
 
 export function addCloudCommands(program: Command): void {
-  const add = (name: string, description: string): Command =>
-    program
+  const add = (name: string, description: string, parent = program): Command =>
+    parent
       .command(name)
       .description(description)
       .addOption(new Option("--bucket <name>", "the stack's bucket").env("BEAMPLAN_BUCKET"));
@@ -29,13 +31,18 @@ export function addCloudCommands(program: Command): void {
       "--name <name>",
       "what to call the upload; in the nightly set, it replaces the export of that name",
     )
-    .option("--previous <result>", "a result.json to stay close to, and to report changes against")
+    .option(
+      "--previous <result>",
+      "a result.json, or its folder, to stay close to, and to report changes against",
+    )
     .option("--json", JSON_OUTPUT)
     .action(async (paths, flags) => (await start()).submit(paths, flags));
   addUploadOptions(submit);
 
   add("status", "show one run in the cloud, or the recent ones")
     .argument("[run]", RUN)
+    .addOption(new Option("--state <state>", "list only the runs in this state").choices(STATES))
+    .option("--limit <count>", "list this many runs (default: 20)", parseLimit)
     .option("--wait", WAIT)
     .option("--json", JSON_OUTPUT)
     .action(async (run, flags) => (await inspect()).status(run, flags));
@@ -53,8 +60,27 @@ export function addCloudCommands(program: Command): void {
     .option("--json", JSON_OUTPUT)
     .action(async (run, flags) => (await start()).retryRun(run, flags));
 
+  add("cancel", "end a run now, and skip the tasks that have not started")
+    .argument("<run>", RUN)
+    .option("--json", JSON_OUTPUT)
+    .action(async (run, flags) => (await start()).cancelRun(run, flags));
+
   add("nightly", "start the nightly re-optimization now")
+    .argument("[name...]", "only these exports")
     .option("--wait", WAIT)
     .option("--json", JSON_OUTPUT)
-    .action(async (flags) => (await start()).nightly(flags));
+    .action(async (names, flags) => (await start()).nightly(names, flags));
+
+  const set = add("exports", "list the nightly set")
+    .option("--json", JSON_OUTPUT)
+    .action(async (flags) => (await nightlySet()).showExports(flags));
+  add("remove", "take an export out of the nightly set, and forget its plans", set)
+    .argument("<name>", "the export's name, or one of its files")
+    .option("--json", JSON_OUTPUT)
+    .action(async (name, _, command) => (await nightlySet()).removeExport(name, command.optsWithGlobals()));
+}
+
+function parseLimit(text: string): number {
+  if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError("Give a whole number, 1 or more.");
+  return Number(text);
 }

@@ -10,6 +10,11 @@ import { describeReports, exitCodeOf } from "../run-summary.ts";
 import { table } from "../terminal.ts";
 import { type CloudFlags, describe, inBucket, printJson, statusJson, waitFor, warn } from "./session.ts";
 
+interface StatusFlags extends CloudFlags {
+  state?: Status["state"];
+  limit?: number;
+}
+
 interface DownloadFlags extends CloudFlags {
   out?: string;
   link?: boolean;
@@ -18,12 +23,23 @@ interface DownloadFlags extends CloudFlags {
 const RECENT_RUNS = 20;
 const LINK_SECONDS = 24 * 60 * 60;
 
-export function status(name: string | undefined, flags: CloudFlags): Promise<void> {
+export function status(name: string | undefined, flags: StatusFlags): Promise<void> {
+  const { state, limit = RECENT_RUNS } = flags;
+  if (name !== undefined && (state || flags.limit)) {
+    throw new UsageError(
+      "--state and --limit choose among the recent runs: give them, or a run, but not both.",
+    );
+  }
   if (name === undefined && flags.wait) throw new UsageError("--wait needs a run: give its id, or latest.");
   return inBucket(flags, async (bucket) => {
     if (name === undefined) {
-      const runs = await recentRuns(bucket, RECENT_RUNS);
-      return flags.json ? printJson({ runs: runs.map(statusJson) }) : console.log(await tabulate(runs));
+      const runs = await recentRuns(bucket, limit, state);
+      if (flags.json) return printJson({ runs: runs.map(statusJson) });
+      if (runs.length === limit) console.error(`These are the newest ${limit}: --limit gives more.`);
+      if (runs.length > 0) return console.log(await tabulate(runs));
+      return console.log(
+        state ? `No run is in the state ${state}.` : "No runs yet. Start one with `beamplan submit`.",
+      );
     }
     const found = await find(bucket, name, flags);
     if (flags.json) return printJson(statusJson(found));
@@ -70,12 +86,15 @@ async function find(bucket: Bucket, name: string, { wait }: CloudFlags): Promise
   return wait ? (await waitFor(bucket, [run]))[0] : found;
 }
 
+/** A failed run's cause says who must act. */
+const stateOf = (status: Status): string =>
+  status.state === "failed" ? `failed (${status.cause})` : status.state;
+
 async function tabulate(runs: Status[]): Promise<string> {
-  if (runs.length === 0) return "No runs yet. Start one with `beamplan submit`.";
   const lines = await table<Status>(
     [
       { title: "Run", cell: ({ run }) => run, align: "left" },
-      { title: "State", cell: ({ state }) => state, align: "left" },
+      { title: "State", cell: stateOf, align: "left" },
       { title: "Tasks", cell: ({ tasks }) => `${tasks.done}/${tasks.total}` },
       {
         title: "File",

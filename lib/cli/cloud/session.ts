@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import pMap from "p-map";
 import { type Bucket, withBucket } from "../../adapters/bucket.ts";
 import { explained, Outage } from "../../adapters/s3-faults.ts";
+import { flag } from "../../input/user-text.ts";
 import { messageOf, UsageError } from "../../model/errors.ts";
 import { counted } from "../../model/wording.ts";
 import { keys } from "../../pipeline/keys.ts";
@@ -43,9 +44,14 @@ export async function following<T>(bucket: Bucket, runs: string[], work: () => P
     return await work();
   } catch (error) {
     const lost = `Lost sight of ${runs.length > 1 ? "the runs" : "run"} ${runs.join(", ")}, which may well go on`;
-    const again = `To look again: beamplan status ${runs.length > 1 ? "RUN" : runs[0]} --wait`;
+    const again = `To look again: ${command(bucket, `status ${runs.length > 1 ? "RUN" : runs[0]} --wait`)}`;
     throw new Outage(`${messageOf(explained(error, bucket.bucket))} ${lost}. ${again}`, { cause: error });
   }
+}
+
+/** A command that can be pasted into the shell that this one came from. */
+function command({ bucket }: Bucket, words: string): string {
+  return `beamplan ${words}${process.env.BEAMPLAN_BUCKET === bucket ? "" : ` ${flag("--bucket", bucket)}`}`;
 }
 
 export function printJson(value: unknown): void {
@@ -100,8 +106,8 @@ export function describe(bucket: Bucket, status: Status): string {
     );
   }
   const mendable =
-    status.state === "failed" ? status.cause === "service" : state === "partial" && tasks.failed > 0;
-  if (mendable) lines.push(`To try again: beamplan retry ${run}`);
+    status.state === "failed" ? status.cause !== "input" : state === "partial" && tasks.failed > 0;
+  if (mendable) lines.push(`To try again: ${command(bucket, `retry ${run}`)}`);
   return lines.join("\n");
 }
 

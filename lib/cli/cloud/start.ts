@@ -1,17 +1,19 @@
-/** The commands that start work: submit, retry and nightly. Standard output gets the ids, and nothing else. */
+/** The commands that start or stop work: submit, retry, cancel and nightly. Standard output gets the ids, and nothing else. */
 import { randomUUID } from "node:crypto";
 import { extname } from "node:path";
 import type { Bucket } from "../../adapters/bucket.ts";
 import type { InputFile } from "../../input/upload.ts";
 import { UsageError } from "../../model/errors.ts";
 import { writePrevious } from "../../pipeline/baseline.ts";
+import { isNoUpload, listExports, pickExport } from "../../pipeline/exports.ts";
 import { keys, PREFIX, runId } from "../../pipeline/keys.ts";
 import type { Manifest } from "../../pipeline/manifest.ts";
-import { resolveRun, retry, startNightly, statusOf } from "../../pipeline/runs.ts";
+import { cancel, resolveRun, retry, startNightly, statusOf } from "../../pipeline/runs.ts";
 import { open } from "../../pipeline/tickets.ts";
 import { Progress } from "../progress.ts";
 import { exitCodeOf } from "../run-summary.ts";
 import { loadSubmission, type SubmissionFlags } from "../submission.ts";
+import { replaceTwins, warnOfTwins } from "./exports.ts";
 import {
   type CloudFlags,
   describe,
@@ -37,7 +39,10 @@ export function submit(paths: string[], flags: SubmitFlags): Promise<void> {
     await bucket.checkWatched();
     if (flags.nightly) {
       const key = PREFIX.nightly + name;
+      if (isNoUpload(key))
+        throw new UsageError(`A night would pass over a file named ${name}: give another --name.`);
       await upload(bucket, key, file);
+      await replaceTwins(bucket, key);
       return flags.json ? printJson({ key }) : console.log(`s3://${bucket.bucket}/${key}`);
     }
     const createdAt = new Date().toISOString();
@@ -86,9 +91,24 @@ export function retryRun(name: string, flags: CloudFlags): Promise<void> {
   });
 }
 
-export function nightly(flags: CloudFlags): Promise<void> {
+export function cancelRun(name: string, flags: CloudFlags): Promise<void> {
   return inBucket(flags, async (bucket) => {
-    const runs = await startNightly(bucket);
+    const status = await cancel(bucket, await resolveRun(bucket, name));
+    const isCancelled = status.state === "failed" && status.cause === "cancelled";
+    if (flags.json) printJson(statusJson(status));
+    else if (isCancelled) console.log(status.run);
+    if (!isCancelled) console.error("The run had ended before it could be cancelled.");
+    console.error(describe(bucket, status));
+    process.exitCode = isCancelled ? 0 : 1;
+  });
+}
+
+export function nightly(names: string[], flags: CloudFlags): Promise<void> {
+  return inBucket(flags, async (bucket) => {
+    const all = await listExports(bucket);
+    const exports = names.length > 0 ? names.map((name) => pickExport(all, name)) : all;
+    warnOfTwins(exports);
+    const runs = await startNightly(bucket, exports);
     if (runs.length === 0)
       console.error("The nightly set is empty: add to it with `beamplan submit --nightly`.");
     if (flags.json) printJson({ runs });
