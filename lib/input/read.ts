@@ -104,11 +104,11 @@ class UploadReader {
 
     const parsedFiles = await this.#readFlagged(sites, "sites");
     for (const [index, file] of data.entries()) {
-      const parsed = await this.#readFound(file, roles[index]);
-      const reason = data.length > 1 && whyNotInput(parsed);
+      const parsedFile = await this.#readFound(file, roles[index]);
+      const reason = data.length > 1 && whyNotInput(parsedFile);
       if (reason) this.log.warn(`${file.name}: passed over, since ${reason}.`);
-      else parsedFiles.push(parsed);
-      this.#yieldToFlags(parsed);
+      else parsedFiles.push(parsedFile);
+      this.#yieldToFlags(parsedFile);
     }
     return [...parsedFiles, ...(await this.#readFlagged(installed, "installed"))];
   }
@@ -116,15 +116,15 @@ class UploadReader {
   async #readFlagged(given: InputFile | undefined, role: Role): Promise<ParsedFile[]> {
     const parsedFiles: ParsedFile[] = [];
     for (const file of await this.#unpacker.unpack(given ? [given] : [])) {
-      const parsed = await this.#readFile(file, role);
-      if (parsed.tables[role].length === 0 && (role === "installed" || parsed.drafts.length === 0)) {
+      const parsedFile = await this.#readFile(file, role);
+      if (parsedFile.tables[role].length === 0 && (role === "installed" || parsedFile.drafts.length === 0)) {
         throw new InputError({
           file: file.name,
           problem: `has no "${role}"`,
           remedy: `Give --${role} a table of them`,
         });
       }
-      parsedFiles.push({ ...parsed, isSitesFlag: role === "sites" });
+      parsedFiles.push({ ...parsedFile, isSitesFlag: role === "sites" });
     }
     return parsedFiles;
   }
@@ -141,8 +141,10 @@ class UploadReader {
   #yieldToFlags({ tables }: ParsedFile): void {
     const { sites = this.#flags.settings.site, installed } = this.#upload;
     for (const role of ["sites", "installed"] as const) {
-      for (const { file } of { sites, installed }[role] ? tables[role].splice(0) : []) {
-        this.log.warn(`${file}: passed over, since a flag takes its place.`);
+      for (const { file, source } of { sites, installed }[role] ? tables[role].splice(0) : []) {
+        // A sheet is named in `file`, but a map's folder is not.
+        const name = source.part && !file.includes("#") ? `${file}, ${source.part}` : file;
+        this.log.warn(`${name}: passed over, since a flag takes its place.`);
       }
     }
   }
@@ -164,22 +166,22 @@ class UploadReader {
     if (catalog && this.#settingsFiles.isNeeded(catalog.file, layers)) {
       contents.layer = readCatalog(catalog, settings, this.log);
     }
-    const parsed = parsedFileOf(file.name, contents, this.#flags, layers);
-    await settleProjections(parsed, this.#flags.settings.crs, this.log);
-    return parsed;
+    const parsedFile = parsedFileOf(file.name, contents, this.#flags, layers);
+    await settleProjections(parsedFile, this.#flags.settings.crs, this.log);
+    return parsedFile;
   }
 }
 
 /** Folders hold notes and spare settings too, which must not fail the run. */
-function whyNotInput(parsed: ParsedFile): string | undefined {
-  const { file, fault, tables, settings, drafts } = parsed;
-  if (/\.txt$/i.test(file) && (fault || !tables.clients.every((raw) => holdsClients(raw, settings)))) {
+function whyNotInput(parsedFile: ParsedFile): string | undefined {
+  const { file, fault, tables, settings, drafts } = parsedFile;
+  if (/\.txt$/i.test(file) && (fault || !tables.clients.every((table) => holdsClients(table, settings)))) {
     return "it has no columns for positions";
   }
-  const isEmpty = !fault && drafts.length === 0 && tablesOf(parsed).length === 0;
+  const isEmpty = !fault && drafts.length === 0 && tablesOf(parsedFile).length === 0;
   return isEmpty ? `it has no sites or clients. Settings are read from ${SETTINGS_FILE}` : undefined;
 }
 
-function holdsClients(raw: RawTable, { columns }: Settings): boolean {
-  return findLayout(raw, CLIENTS_FORM, columns) !== undefined;
+function holdsClients(table: RawTable, { columns }: Settings): boolean {
+  return findLayout(table, CLIENTS_FORM, columns) !== undefined;
 }

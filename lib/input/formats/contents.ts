@@ -39,7 +39,7 @@ export async function readContents(file: Unpacked, context: ReadContext): Promis
     });
   }
   if (isShapefile(file)) {
-    const { shapefileTable } = await import("./shapefile.ts");
+    const { shapefileTable } = await import("./maps/shapefile.ts");
     return contentsOf(role, shapefileTable(file, role, encoding, log));
   }
 
@@ -56,7 +56,7 @@ export async function readContents(file: Unpacked, context: ReadContext): Promis
     /\.(kml|gpx)$/i.test(name) || head.startsWith("<?") || (!isTableName(name) && head[0] === "<");
   if (!isXml) return contentsOf(role, csvTable(name, text));
   if (/<(\w+:)?gpx[\s>]/.test(head))
-    return contentsOf(role, (await import("./gpx.ts")).gpxTable(name, text, role, log));
+    return contentsOf(role, (await import("./maps/gpx.ts")).gpxTable(name, text, role, log));
   if (/<(\w+:)?(kml|Document|Folder|Placemark)[\s>]/.test(head)) {
     return mapContents(name, [await readMap(name, text, new Set(), context)]);
   }
@@ -84,10 +84,10 @@ export async function readParts(
   { allowance, log }: Pick<ReadContext, "allowance" | "log">,
 ): Promise<Part[] | undefined> {
   if (asBuffer(file.bytes).toString("latin1", 0, 16) === "SQLite format 3\0") {
-    return (await import("./geopackage.ts")).readGeoPackage(file, log);
+    return (await import("./maps/geopackage.ts")).readGeoPackage(file, log);
   }
   if (!isZip(file) || !isWorkbook((await import("./zip.ts")).listZip(file))) return undefined;
-  return (await import("./xlsx.ts")).readXlsx(file, allowance);
+  return (await import("./workbook/xlsx.ts")).readXlsx(file, allowance);
 }
 
 /** Every map in the archive is read, so links among them need no following. */
@@ -113,7 +113,7 @@ async function readMap(
   beside: Set<string>,
   { role, log }: ReadContext,
 ): Promise<Tables> {
-  const { tables, links } = (await import("./kml.ts")).readKml(file, text, role, log);
+  const { tables, links } = (await import("./maps/kml.ts")).readKml(file, text, role, log);
   for (const link of links) {
     const isInside =
       !link.includes("://") && beside.has(baseOf(link.replaceAll("%20", " ").replaceAll("\\", "/")));

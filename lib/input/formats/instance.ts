@@ -8,8 +8,8 @@ import { type Contents, contentsOf, type Draft, type PointColumns } from "../par
 import { checked } from "../settings/precedence.ts";
 import { quote } from "../user-text.ts";
 import { formatPath, type Path, validate } from "../validate.ts";
-import { geoJsonTable, isGeoJson } from "./geojson.ts";
 import { arrayOf, forSchema, isList, isObject, itemsOf, placesIn } from "./json.ts";
+import { geoJsonTable, isGeoJson } from "./maps/geojson.ts";
 import type { RawTable } from "./raw-table.ts";
 import { Records } from "./records.ts";
 

@@ -80,6 +80,7 @@ export function readSites(raw: RawTable, given: TableSettings, isIdTaken: () => 
           ? new InputError({ ...origin, problem: error.reason, remedy: "Mend this site's row" })
           : containable(error);
     }
+    if (raw.map && !draft.position && !draft.fault) throw new BadRow("has no position");
     const isNote = !draft.position && !raw.headers && (width === 1 ? !name || /\s/.test(name) : !name);
     if (isNote) throw new BadRow(draft.fault?.fault.problem ?? "is not a site: it has no name and position");
     lines.push(table.line);

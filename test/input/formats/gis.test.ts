@@ -212,6 +212,21 @@ describe("KML as tools write it", () => {
     expect(idsBySite(await readAtMast("a.kml", kml(folder("Sites", a))))).toEqual({ site: ["a"] });
   });
 
+  it("has coverage beside its clients, and notes beside its masts, which are neither", async () => {
+    const [coverage, house] = [0.02, 0.0002].map((size) => area(square(-73.92, 40.68, size).join(" ")));
+    const masts = folder("Towers", pin("hill", "-73.92,40.69") + data("note", {}));
+    const map = kml(masts + folder("Coverage", coverage) + house + pin("b", A.join()));
+    const instance = await read({ "a.kml": map });
+    expect(idsBySite(instance)).toEqual({ hill: ["a", "b"] });
+    expect(reasonsIn(instance)).toEqual([
+      "placemark 2: has no position",
+      expect.stringMatching(/^placemark 3: .*square kilometre/),
+    ]);
+    expect((await readAtMast("a.kml", map)).warnings).toContain(
+      'a.kml, folder "Towers": passed over, since a flag takes its place.',
+    );
+  });
+
   it("has a coverage polygon beside the mast, which is no second mast", async () => {
     const coverage = area(square(-73.92, 40.68, 0.02).join(" "));
     const withSites = (body) =>

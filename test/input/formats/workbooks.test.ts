@@ -110,6 +110,7 @@ describe("number formats", () => {
     [1500, '0.0,"km"', 1500],
     [100, 'General" ft"', 30.48],
     [45.5, "000", 45.5],
+    [1200, '0 "N"', 1200],
     [1200, '[Red]#,##0 "away"', 1200],
     [1200, '"R"0000', 1200],
   ])("give the distance %d in %s as %d m", async (value, format, metres) => {

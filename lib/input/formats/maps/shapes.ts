@@ -1,4 +1,4 @@
-import { quote } from "../user-text.ts";
+import { quote } from "../../user-text.ts";
 
 export type Point = [x: number, y: number];
 
@@ -21,6 +21,12 @@ export class Shapes {
 
   get isArea(): boolean {
     return this.points === 0 && this.#corner !== undefined;
+  }
+
+  /** Roughly, in square metres, or in square feet on a grid in feet. */
+  get area(): number {
+    const [, lat] = this.#corner ?? [0, 0];
+    return this.#isInDegrees() ? this.#area * 111_200 ** 2 * Math.cos((lat * Math.PI) / 180) : this.#area;
   }
 
   get isEmpty(): boolean {
@@ -73,9 +79,11 @@ export class Shapes {
     return [this.#wrapped(x + this.#xMoment / this.#area), y + this.#yMoment / this.#area];
   }
 
+  #isInDegrees(): boolean {
+    return this.#corner !== undefined && Math.abs(this.#corner[0]) <= 180 && Math.abs(this.#corner[1]) <= 90;
+  }
+
   #wrapped(x: number): number {
-    const corner = this.#corner as Point;
-    const inDegrees = Math.abs(corner[0]) <= 180 && Math.abs(corner[1]) <= 90;
-    return inDegrees && Math.abs(x) > 180 ? x - 360 * Math.sign(x) : x;
+    return Math.abs(x) > 180 && this.#isInDegrees() ? x - 360 * Math.sign(x) : x;
   }
 }

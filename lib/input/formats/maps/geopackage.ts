@@ -1,13 +1,13 @@
 import type { Database, SqlValue } from "sql.js";
 import loadSqlite from "sql.js/dist/sql-wasm-inline.js";
-import { InputError, messageOf } from "../../model/errors.ts";
-import type { Log } from "../log.ts";
-import type { InputFile } from "../upload.ts";
-import { quote } from "../user-text.ts";
+import { InputError, messageOf } from "../../../model/errors.ts";
+import type { Log } from "../../log.ts";
+import type { InputFile } from "../../upload.ts";
+import { quote } from "../../user-text.ts";
+import type { Part } from "../parts.ts";
+import type { Fields } from "../records.ts";
+import { asBuffer } from "../text.ts";
 import { Features } from "./features.ts";
-import type { Part } from "./parts.ts";
-import type { Fields } from "./records.ts";
-import { asBuffer } from "./text.ts";
 import { readGeometry } from "./wkb.ts";
 
 /** QGIS keeps its styles in a table of attributes. */
@@ -39,7 +39,7 @@ export async function readGeoPackage(file: InputFile, log: Log): Promise<Part[]>
     const hasPoints = layers.some(({ features }) => features.has("point"));
     return layers.map(({ title, features, crs }) => {
       const source = { format: "GeoPackage", part: `layer ${quote(title)}` };
-      const isDrawing = hasPoints && !features.has("point") && (features.has("area") || features.has("line"));
+      const isDrawing = hasPoints && !features.has("point") && features.has("plot", "region", "line");
       return {
         title,
         unfit: isDrawing ? "it has no points, as other layers do" : undefined,

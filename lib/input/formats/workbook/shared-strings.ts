@@ -1,4 +1,4 @@
-import type { SharedTexts } from "./row-store.ts";
+import type { SharedTexts } from "../row-store.ts";
 
 /** Longer texts are decoded only once, so that a million cells that hold one do not each get a copy. */
 const LONG = 100;

@@ -1,14 +1,14 @@
 /** Shapefiles, one record at a time. The parsers on npm return every feature at once, as GeoJSON. */
-import { InputError } from "../../model/errors.ts";
-import { counted } from "../../model/wording.ts";
-import type { Role } from "../file-names.ts";
-import type { Log } from "../log.ts";
-import type { Unpacked } from "./archives.ts";
+import { InputError } from "../../../model/errors.ts";
+import { counted } from "../../../model/wording.ts";
+import type { Role } from "../../file-names.ts";
+import type { Log } from "../../log.ts";
+import type { Unpacked } from "../archives.ts";
+import type { RawTable } from "../raw-table.ts";
+import { asBuffer, openText } from "../text.ts";
 import { readDbf } from "./dbf.ts";
 import { Features } from "./features.ts";
-import type { RawTable } from "./raw-table.ts";
 import { type Point, Shapes } from "./shapes.ts";
-import { asBuffer, openText } from "./text.ts";
 
 const HEADER = 100;
 /** The last digit of a shape's type. The tens say that heights or measures follow, which are not read. */

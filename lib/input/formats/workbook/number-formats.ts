@@ -11,7 +11,8 @@ export type NumberFormat = (value: number) => Shown;
 const LONGEST = 100;
 const TOKEN = /"[^"]*"|\\.|[_*].|\[[^\]]*\]|general|am\/pm|./gis;
 const UNIT = /^(k?m|mi|ft|yd|nmi?|(kilo)?met(er|re)s?|miles?|feet|yards?|rad)\.?$/i;
-const HEMISPHERE = /^[°º\s]*([NSEW])[°º\s]*$/;
+/** North and east change nothing. */
+const HEMISPHERE = /^[°º\s]*([SW])[°º\s]*$/;
 const DAY = 86_400_000;
 
 /** The built-in formats that show a date or a time. A workbook gives only their numbers. */

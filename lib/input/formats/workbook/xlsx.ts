@@ -1,16 +1,16 @@
 /** The workbook readers on npm give values alone, or build every cell as an object. This one streams what a sheet shows. */
 import { posix } from "node:path";
-import { InputError } from "../../model/errors.ts";
-import type { Allowance } from "../limits.ts";
-import type { InputFile } from "../upload.ts";
-import { quote } from "../user-text.ts";
+import { InputError } from "../../../model/errors.ts";
+import type { Allowance } from "../../limits.ts";
+import type { InputFile } from "../../upload.ts";
+import { quote } from "../../user-text.ts";
+import type { Part } from "../parts.ts";
+import { openText, type Text } from "../text.ts";
+import { readXml, type XmlVisitor } from "../xml.ts";
+import { admit, extract } from "../zip.ts";
 import { builtInFormat, type NumberFormat, numberFormat } from "./number-formats.ts";
-import type { Part } from "./parts.ts";
 import { SharedStrings } from "./shared-strings.ts";
-import { openText, type Text } from "./text.ts";
 import { type Book, cellText, isOn, REMEDY, Worksheet } from "./worksheet.ts";
-import { readXml, type XmlVisitor } from "./xml.ts";
-import { admit, extract } from "./zip.ts";
 
 /** Day 0 of each of Excel's calendars. */
 const EPOCHS = { 1900: Date.UTC(1899, 11, 30), 1904: Date.UTC(1904, 0, 1) };

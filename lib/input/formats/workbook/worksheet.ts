@@ -1,12 +1,12 @@
 /** One sheet of a workbook, as it is shown: with merged cells filled in, and hidden rows set aside. */
-import { counted } from "../../model/wording.ts";
-import { type Allowance, checkLimit } from "../limits.ts";
+import { counted } from "../../../model/wording.ts";
+import { type Allowance, checkLimit } from "../../limits.ts";
+import { HIDDEN } from "../raw-table.ts";
+import { RowStore } from "../row-store.ts";
+import type { Text } from "../text.ts";
+import { type Element, readXml } from "../xml.ts";
 import type { NumberFormat, Shown } from "./number-formats.ts";
-import { HIDDEN } from "./raw-table.ts";
-import { RowStore } from "./row-store.ts";
 import type { SharedStrings } from "./shared-strings.ts";
-import type { Text } from "./text.ts";
-import { type Element, readXml } from "./xml.ts";
 
 export interface Book {
   file: string;

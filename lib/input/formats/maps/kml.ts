@@ -1,13 +1,13 @@
-import type { Role } from "../file-names.ts";
-import type { Log } from "../log.ts";
-import { type Contents, contentsOf } from "../parsed-file.ts";
-import { quote, some } from "../user-text.ts";
+import type { Role } from "../../file-names.ts";
+import type { Log } from "../../log.ts";
+import { type Contents, contentsOf } from "../../parsed-file.ts";
+import { quote, some } from "../../user-text.ts";
+import type { Fields } from "../records.ts";
+import type { Text } from "../text.ts";
+import { type Element, readXml } from "../xml.ts";
 import { Features } from "./features.ts";
 import { readPath, readPin } from "./kml-coordinates.ts";
-import type { Fields } from "./records.ts";
 import { type Point, Shapes } from "./shapes.ts";
-import type { Text } from "./text.ts";
-import { type Element, readXml } from "./xml.ts";
 
 export interface Kml {
   /** No table at all, if it has no placemarks. */

@@ -1,7 +1,7 @@
-import { checkLimit } from "../limits.ts";
+import { checkLimit } from "../../limits.ts";
+import { arrayOf, firstItemOf, isList, isObject, itemsOf, placesIn } from "../json.ts";
+import type { RawTable } from "../raw-table.ts";
 import { Features, type Selection } from "./features.ts";
-import { arrayOf, firstItemOf, isList, isObject, itemsOf, placesIn } from "./json.ts";
-import type { RawTable } from "./raw-table.ts";
 import { type Point, Shapes } from "./shapes.ts";
 
 const TYPES = /^(Feature(Collection)?|GeometryCollection|(Multi)?(Point|LineString|Polygon))$/;

@@ -1,9 +1,9 @@
 /** The dBASE table that holds a shapefile's fields. */
-import { InputError } from "../../model/errors.ts";
-import type { InputFile } from "../upload.ts";
-import { quote } from "../user-text.ts";
-import type { Fields } from "./records.ts";
-import { asBuffer, type DecodeOptions, decoderFor, encodingOf, Text } from "./text.ts";
+import { InputError } from "../../../model/errors.ts";
+import type { InputFile } from "../../upload.ts";
+import { quote } from "../../user-text.ts";
+import type { Fields } from "../records.ts";
+import { asBuffer, type DecodeOptions, decoderFor, encodingOf, Text } from "../text.ts";
 
 export interface Dbf {
   count: number;

@@ -1,5 +1,5 @@
 /** The geometry in a GeoPackage's cell: a short header, and then well-known binary. */
-import { checkLimit } from "../limits.ts";
+import { checkLimit } from "../../limits.ts";
 import { type Point, Shapes } from "./shapes.ts";
 
 const [POINT, LINE, POLYGON, COLLECTION] = [1, 2, 3, 7];

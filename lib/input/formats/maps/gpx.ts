@@ -1,13 +1,13 @@
-import { InputError } from "../../model/errors.ts";
-import { counted } from "../../model/wording.ts";
-import type { Role } from "../file-names.ts";
-import type { Log } from "../log.ts";
+import { InputError } from "../../../model/errors.ts";
+import { counted } from "../../../model/wording.ts";
+import type { Role } from "../../file-names.ts";
+import type { Log } from "../../log.ts";
+import type { RawTable } from "../raw-table.ts";
+import type { Fields } from "../records.ts";
+import type { Text } from "../text.ts";
+import { type Element, readXml } from "../xml.ts";
 import { Features } from "./features.ts";
-import type { RawTable } from "./raw-table.ts";
-import type { Fields } from "./records.ts";
 import { type Point, Shapes } from "./shapes.ts";
-import type { Text } from "./text.ts";
-import { type Element, readXml } from "./xml.ts";
 
 /** Each waypoint is a row, and the elements in it are its fields. Tracks and routes are how the surveyor got there. */
 export function gpxTable(file: string, text: Text, role: Role, log: Log): RawTable {
