@@ -110,12 +110,24 @@ describe("a hemisphere in the header", () => {
     ["Latitud Sur,Longitud Oeste", "33.51,70.755 W"],
     ["Lat (N/S),Lon (E/W)", "33.51S,70.755W"],
     ["Latitude,Longitude\n,°S,°W", "33.51,70.755"],
+    ["Latitude,Longitude\n,S,W", "33.51,70.755"],
   ])("is read from %j", async (header, row) => expect(await cleanly(`id,${header}\na,${row}`)).toEqual([A]));
 
   it("counts for a mapped column, unless the letter says whose it is", async () => {
     expect(await cleanly("id,S,W\na,33.51,70.755", { columns: { lat: "S", lon: "W" } })).toEqual([A]);
     const settings = { site: { lat: 1, lon: 2 }, columns: { lat: "S Lat", lon: "S Lon" } };
     expect(await cleanly("id,S Lat,S Lon\na,1.01,2.01", settings)).toEqual([["a", 1.01, 2.01]]);
+  });
+
+  it("is not one that says what a minus means", async () => {
+    const text = "id,lat,Longitude (-W)\na,51.5,0.01\nb,51.5,-0.02";
+    const clients = await cleanly(text, { site: { lat: 51.5, lon: 0 } });
+    expect(clients.map(([, , lon]) => lon)).toEqual([0.01, -0.02]);
+  });
+
+  it("is not made of a first row that cannot be read", async () => {
+    for (const text of ["azimuth,distance\nN,\n1,2", "lat,lon\nN/A,N/A\n-33.51,-70.755"])
+      expect((await readCsv(text)).rejected).toMatchObject([{ line: 2 }]);
   });
 
   it("makes a negative number the other side, beside positive ones", async () => {

@@ -9,13 +9,8 @@ import { doubtOtherPositions, suggestIds } from "./doubts.ts";
 import type { Column } from "./headers.ts";
 import { type Form, findLayout, missingColumns, noHeader, warnOfNearMisses } from "./layout.ts";
 import { namesTotals, namingOf } from "./naming.ts";
-import {
-  areFilled,
-  GEOGRAPHIC_COLUMNS,
-  type PositionReader,
-  positionReaders,
-  RELATIVE_COLUMNS,
-} from "./positions.ts";
+import { areFilled, type PositionReader } from "./position-reader.ts";
+import { GEOGRAPHIC_COLUMNS, positionReaders, RELATIVE_COLUMNS } from "./positions.ts";
 import { BadRow, Table, type TableSettings } from "./table.ts";
 import { LENGTH } from "./units.ts";
 

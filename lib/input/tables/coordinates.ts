@@ -57,7 +57,7 @@ function spreadOf(table: Table, axis: Axis): Spread {
 /** How many digits of minutes and seconds follow the degrees, when all are run together. The latitudes show it best. */
 function packingOf(table: Table, { column, hemisphere }: Spread): number {
   const isSaid =
-    hemisphere !== undefined || /dms|ddmm/i.test(column.header) || headerHemisphere(table, column);
+    hemisphere !== undefined || /dms|ddmm/i.test(column.header) || headerHemisphere(table, column, "lat");
   const shape = isSaid
     ? /^[NS+-]? ?(\d{3,6})([.,]\d+)? ?[NS]?$/i
     : /^(?=.*[NS])\D{0,2}(\d{3,6})([.,]\d+)?\D{0,2}$/i;
@@ -68,13 +68,13 @@ function packingOf(table: Table, { column, hemisphere }: Spread): number {
 }
 
 /** The one compass letter that a header names, as `Longitude (°W)` does. */
-function headerHemisphere({ layout }: Table, { header, index }: Column): string | undefined {
-  const words = wordsOf(header.replace(/['’]s\b/, ""));
-  if (/neg|minus/i.test(header)) return undefined;
+function headerHemisphere({ layout }: Table, { header }: Column, axis: Axis): string | undefined {
+  // `Longitude (-W)` says what a minus means.
+  if (/neg|minus|[([]\s*-|-\s*[)\]]/i.test(header)) return undefined;
   // In `S Lat` and `S Lon`, the letter says whose they are.
-  const isPrefix = layout.headers.some((other, at) => at !== index && wordsOf(other)[0] === words[0]);
-  const letters = words
-    .slice(isPrefix && words.length > 1 ? 1 : 0)
+  const shared = wordsOf(layout.columns[axis === "lat" ? "lon" : "lat"]?.[0].header ?? "");
+  const letters = wordsOf(header.replace(/['’]s\b/, ""))
+    .filter((word) => !shared.includes(word))
     .map((word) => withHemisphereLetters(word).toUpperCase())
     .filter((word) => /^[NSEWO]$/.test(word));
   return new Set(letters).size === 1 ? letters[0] : undefined;
@@ -82,7 +82,7 @@ function headerHemisphere({ layout }: Table, { header, index }: Column): string 
 
 /** Whether the header says that the numbers count south or west. If all are negative, they say the same thing twice. */
 function countsBack(table: Table, column: Column, axis: Axis): boolean {
-  const letter = headerHemisphere(table, column);
+  const letter = headerHemisphere(table, column, axis);
   if (!letter || !(axis === "lat" ? "S" : "WO").includes(letter)) return false;
   const areNegative = table.firstCells(column.index).map((cell) => tidyNumber(cell).startsWith("-"));
   if (areNegative.every(Boolean)) return false;

@@ -4,7 +4,7 @@ import { Frame } from "../../model/instance.ts";
 import { quote, squash } from "../user-text.ts";
 import { type Axis, parseAngle, parsePosition } from "./degrees.ts";
 import { wordsOf } from "./headers.ts";
-import type { PositionReader } from "./positions.ts";
+import type { PositionReader } from "./position-reader.ts";
 import type { Table } from "./table.ts";
 
 const ROWS_TRIED = 50;

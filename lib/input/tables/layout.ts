@@ -130,18 +130,24 @@ function useGeometry(columns: Columns, headers: string[], { hasBare }: MapFrame)
   columns.y = [{ index: 1, header: headers[1], scale: 1, rank: 0 }];
 }
 
+/** A part of an angle, or a hemisphere. */
+const BENEATH_COORDINATE = /^((gra[du]|min|se[cgk])\w*|DD|[DMNSEWOH]|N\/S|E\/[WO])\.?$/i;
+
 /** Some tables give their units in a row beneath the header. */
 function withUnitRow(layout: Layout): Layout {
   const rows = layout.open();
   const measured = Object.values(layout.columns).flatMap((columns) => columns.filter(({ units }) => units));
   if (!rows.next() || measured.some(({ index }) => /\d/.test(rows.text(index)))) return layout;
   const scales = measured.map(({ index, units }) => scaleOf(rows.text(index), units));
-  const isUnit = (cell: string) =>
-    LENGTH.has(squash(cell)) || /^\W*(°|º|deg|rad|gra[du]|dd?$|[NSEWO]\W*$)/i.test(cell);
-  if (!measured.some(({ index }) => isUnit(rows.text(index)))) return layout;
+  const isUnit = (cell: string) => LENGTH.has(squash(cell)) || /^\W*(°|º|deg|rad)/i.test(cell);
+  const coordinates = [...(layout.columns.lat ?? []), ...(layout.columns.lon ?? [])];
+  const isSaid =
+    measured.some(({ index }) => isUnit(rows.text(index))) ||
+    (coordinates.length > 1 && coordinates.every(({ index }) => BENEATH_COORDINATE.test(rows.text(index))));
+  if (!isSaid) return layout;
   for (const [index, column] of measured.entries()) column.scale = scales[index] ?? column.scale;
   // The unit of a coordinate may name its hemisphere, as `°W` does.
-  for (const column of [...(layout.columns.lat ?? []), ...(layout.columns.lon ?? [])]) {
+  for (const column of coordinates) {
     const unit = rows.text(column.index);
     if (/\b([SWO]|south|west)\b/i.test(unit)) column.header += ` ${unit}`;
   }

@@ -2,31 +2,22 @@
 import { wrap } from "../../model/angles.ts";
 import { InputError } from "../../model/errors.ts";
 import { bearingOfOffset } from "../../model/geodesy.ts";
-import { Frame, type LatLon } from "../../model/instance.ts";
+import { Frame } from "../../model/instance.ts";
 import { isDegrees } from "../../model/projection.ts";
-import { quote, squash } from "../user-text.ts";
-import { type Coordinate, coordinatesOf, letterOSpeller, loneCoordinate } from "./coordinates.ts";
-import { parsePair } from "./degrees.ts";
+import { type Coordinate, coordinatesOf, loneCoordinate } from "./coordinates.ts";
 import type { Field } from "./fields.ts";
 import type { Column } from "./headers.ts";
-import { type Point, parsePoint } from "./points.ts";
+import { cellReader } from "./position-cell.ts";
+import {
+  areFilled,
+  cannotBeDegrees,
+  type PositionReader,
+  unprojected,
+  writeLatLon,
+} from "./position-reader.ts";
 import { byZone, type Unprojection } from "./projected.ts";
 import { BadRow, type Table } from "./table.ts";
 import { ANGLE } from "./units.ts";
-
-export interface PositionReader {
-  frame: (typeof Frame)[keyof typeof Frame];
-  /** Writes this row's two coordinates from `into[at]` on. False when its cells are blank. */
-  read(into: Float64Array, at: number): boolean;
-  /** Present when x and y were taken for degrees: the error to give if they turn out to fit no site. */
-  doubt?: InputError;
-  /** The remedy, if its two columns turn out to be swapped. */
-  toSwap?: string;
-  /** Where a row that reads 0,0 lands, if not at latitude and longitude 0. */
-  origin?: LatLon;
-  /** The projection's name, if the coordinates are not degrees on WGS 84. */
-  projection?: string;
-}
 
 export const GEOGRAPHIC_COLUMNS: Field[][] = [["lat", "lon"], ["x", "y"], ["position"]];
 export const RELATIVE_COLUMNS: Field[][] = [
@@ -60,26 +51,9 @@ function withoutLesser(sets: Field[][], table: Table): Field[][] {
     present = present.filter((set) => mapped.includes(set) || RELATIVE_COLUMNS.includes(set));
   // Beside better columns, x and y are often a drawing's, and a "location" an address.
   if (mapped.length === 0 && present.length > 1) present = present.filter(([field]) => field !== "position");
-  if (mapped.length === 0 && present.length > 1 && (columns.lat || !(table.settings.crs || columns.zone)))
+  if (mapped.length === 0 && present.length > 1 && (columns.lat || !table.settings.crs))
     present = present.filter(([field]) => field !== "x");
   return present;
-}
-
-/** False when both are blank. */
-export function areFilled(a: number, b: number, first: Column, second: Column): boolean {
-  if (Number.isNaN(a) === Number.isNaN(b)) return !Number.isNaN(a);
-  throw new BadRow(`${(Number.isNaN(a) ? first : second).header} is blank`);
-}
-
-function writeLatLon(lat: number, lon: number, into: Float64Array, at: number): true {
-  if (Math.abs(lat) > 90) {
-    const hint = Math.abs(lat) <= 180 && Math.abs(lon) <= 90 ? "; latitude and longitude look swapped" : "";
-    throw new BadRow(`latitude ${lat} is not between -90 and 90${hint}`);
-  }
-  if (Math.abs(lon) > 180) throw new BadRow(`longitude ${lon} is not between -180 and 180`);
-  into[at] = lat;
-  into[at + 1] = lon;
-  return true;
 }
 
 function latLonReader(
@@ -111,45 +85,6 @@ function onDatum(reader: PositionReader, { projection }: Table): PositionReader 
       return writeLatLon(lat, lon, into, at);
     },
   };
-}
-
-function cellReader(table: Table, column: Column): PositionReader {
-  const first = /^(lon|lng)/.test(squash(column.header)) ? "lon" : "lat";
-  const parse = (text: string) => parsePair(text, first);
-  const spellOut = letterOSpeller(table, column.index);
-  table.use("position", { index: column.index });
-
-  function positionOf({ x, y, crs }: Point, text: string): LatLon {
-    // A projection that is given beats the one that is named, for numbers that can be in it.
-    const { projection: given } = table;
-    const isProjected = given && !given.isGeographic && cannotBeDegrees(x, y);
-    if (given?.isGeographic || (crs ? isDegrees(crs) && !isProjected : !cannotBeDegrees(x, y)))
-      return { lat: y, lon: x };
-    const projection = given ?? table.projections.get(crs ?? "");
-    if (!projection)
-      throw new BadRow(`${column.header} ${quote(text)} is not in degrees; name its projection with --crs`);
-    reader.projection = projection.name;
-    return unprojected(projection, x, y);
-  }
-
-  const reader: PositionReader = {
-    frame: Frame.geographic,
-    read(into, at) {
-      const text = table.rows.text(column.index);
-      if (!text) return false;
-      const point = parsePoint(text);
-      const position = point ? positionOf(point, text) : parse(spellOut(text, parse));
-      if (!position) throw new BadRow(`${column.header} ${quote(text)} is not a latitude and a longitude`);
-      return writeLatLon(position.lat, position.lon, into, at);
-    },
-  };
-  return reader;
-}
-
-function unprojected(projection: Pick<Unprojection, "unproject">, x: number, y: number): LatLon {
-  const position = projection.unproject(x, y);
-  if (!Number.isFinite(position.lat + position.lon)) throw new BadRow(`${x}, ${y} is not on the projection`);
-  return position;
 }
 
 /** Of the first rows with two readable numbers, the share that pass a test. */
@@ -184,11 +119,6 @@ function xyReader(table: Table, x: Column, y: Column): PositionReader {
   const zones = byZone(table);
   if (!crs && !zones) throw notDegrees;
   return projectedReader(table, x, y, zones);
-}
-
-/** In either order. */
-function cannotBeDegrees(x: number, y: number): boolean {
-  return Math.max(Math.abs(x), Math.abs(y)) > 180 || Math.min(Math.abs(x), Math.abs(y)) > 90;
 }
 
 function projectedReader(table: Table, x: Column, y: Column, zones?: Unprojection): PositionReader {
