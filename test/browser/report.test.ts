@@ -189,9 +189,10 @@ test("shows a network's masts that are not needed, and the clients who must turn
     previous: [before, plan("spare", [beam("spare-1", 0, 9, 9, ["f"])])],
   });
   expect((await cellsOf("Sites")).map((row) => [row[0], row[1], row.at(-1)])).toEqual([
-    ["hill", "✓ least for its clients", "1 moved here"],
+    ["hill", "in use", "1 moved here"],
     ["spare", "not needed", "1 removed"],
   ]);
+  expect(await sheet("hill").locator("header").innerText()).toContain("least for its clients");
   expect(await page.locator(".names").innerText()).toBe("spare");
   expect(await cellsOf("Moves to hill")).toEqual([["f", "spare-1", "hill-3", "180°, 4,000 m"]]);
 });

@@ -38,7 +38,11 @@ export function answer(run: RunSubject): string {
   const percent =
     clients > 0 ? `${Math.floor((1000 * served) / clients) / 10}% of ${figure(clients)}` : "none given";
   const why = stranded > 0 ? `${figure(stranded)} of them at failed sites` : "clients.csv says why";
-  const count = tile(`${capitalized(beam)}s`, beams, beamsNote(planned, bound));
+  const count = tile(
+    `${capitalized(beam)}s`,
+    beams,
+    installedNote(planned) ?? (network ? "in the whole network" : `lower bound ${figure(bound)}`),
+  );
   const service = [
     tile(`${capitalized(client)}s served`, served, percent),
     unreachable > 0 ? tile("Unreachable", unreachable, why, "bad") : tile("Unreachable", 0, "none left out"),
@@ -112,9 +116,9 @@ function provenTile(sites: SiteSummary[], gap: number, beam: string): string {
   );
 }
 
-function beamsNote(planned: SiteSummary[], bound: number): string {
+function installedNote(planned: SiteSummary[]): string | undefined {
   const installed = total(planned, (site) => site.count - (site.newCount ?? site.count));
-  if (installed === 0) return `lower bound ${figure(bound)}`;
+  if (installed === 0) return undefined;
   const fresh = figure(total(planned, (site) => site.freshCount ?? site.count));
   const added = figure(total(planned, (site) => site.count) - installed);
   const idle = total(planned, (site) => site.idle);

@@ -20,7 +20,7 @@ export function changeTiles(sites: SiteSummary[], removed: SiteResult[]): string
     tile("Re-aimed", totals["re-aimed"] ?? 0, "beams to adjust"),
     totals["re-tuned"] ? tile("Re-tuned", totals["re-tuned"], "beams to change channel") : "",
     tile("Removed", totals.removed ?? 0, "beams to take down"),
-    sites.length + removed.length > 1 ? tile("Moved", moved, "clients to turn to another mast") : "",
+    sites.length + removed.length > 1 ? tile("Moved", moved, "clients to turn") : "",
     tile("Newly unreachable", unreachable, "clients who were served", unreachable > 0 ? "bad" : "plain"),
   ];
   return `<section><h2>Since the previous plan</h2><dl class="tiles">${tiles.join("")}</dl></section>`;

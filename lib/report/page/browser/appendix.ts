@@ -4,20 +4,12 @@ import { counted, figure } from "../../../model/wording.ts";
 import type { Material } from "../../materials.ts";
 import { isUnused, type PageRun, type PageSite, type SettingsInUse } from "../page-data.ts";
 import { type Child, html, note } from "./dom.ts";
-import { readings } from "./readings.ts";
 import { type Column, Table } from "./table.ts";
 
-const MOST_UNUSED_NAMED = 200;
+const MOST_UNUSED_NAMED = 120;
 
 export function appendix(run: PageRun, sites: PageSite[]): HTMLElement {
-  return html(
-    "div",
-    { class: "cards" },
-    unused(sites),
-    materials(run),
-    settings(run),
-    readings(run.readings),
-  );
+  return html("div", { class: "cards" }, unused(sites), materials(run), settings(run));
 }
 
 function card(title: string, ...children: Child[]): HTMLElement {

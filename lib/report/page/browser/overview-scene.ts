@@ -32,7 +32,12 @@ export interface OverviewScene {
   caption: string;
 }
 
-export function overviewScene(ground: Ground, view: View, matches: Set<PageSite>): OverviewScene {
+export function overviewScene(
+  ground: Ground,
+  view: View,
+  matches: Set<PageSite>,
+  spots: Point[],
+): OverviewScene {
   const { width, height, centre, pixelsPerMetre } = view;
   const screen = ([x, y]: Point): Point => [
     width / 2 + (x - centre[0]) * pixelsPerMetre,
@@ -75,6 +80,7 @@ export function overviewScene(ground: Ground, view: View, matches: Set<PageSite>
       reliefUnder(ground, screen),
       ...layers.values(),
       svg("path", { class: "lost", d: markers(lost, -1, 2.5) }),
+      svg("path", { class: "found", d: markers(spots.map(screen), 0, 8) }),
       ...mastMarks(masts, points, crowded),
       ...names(masts, points, matches),
       ...furniture(view),

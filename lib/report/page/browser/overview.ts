@@ -11,7 +11,8 @@ import {
   overviewScene,
   type View,
 } from "./overview-scene.ts";
-import { cross, icon, markers, nearest, type Point, pointerIn } from "./shapes.ts";
+import type { Found } from "./search.ts";
+import { cross, icon, markers, nearest, type Point, pointerIn, polar } from "./shapes.ts";
 import { addressOf, servedBy } from "./status.ts";
 
 /** The least ground that a view spans, in metres, and the most. */
@@ -27,6 +28,8 @@ export class Overview {
   readonly #caption = note();
   readonly #view: View = { width: 0, height: 0, centre: [0, 0], pixelsPerMetre: 1 };
   #matches = new Set<PageSite>();
+  /** Where the clients that were searched for stand. */
+  #spots: Point[] = [];
   #scene?: OverviewScene;
   #dragged = 0;
 
@@ -53,9 +56,12 @@ export class Overview {
     }).observe(this.element);
   }
 
-  /** Zooms to some of the sites, and fades the others. */
-  show(matches: PageSite[]): void {
-    this.#matches = new Set(matches);
+  /** Zooms to what a search found, and fades the rest. */
+  show({ sites, clients }: Found): void {
+    this.#matches = new Set(sites);
+    this.#spots = clients.flatMap(({ site, dot }) =>
+      this.#ground.masts.filter((mast) => mast.site === site).map(({ place }) => polar(dot.x, dot.y, place)),
+    );
     this.#fit();
   }
 
@@ -68,7 +74,11 @@ export class Overview {
     const serving = shown.filter(({ site }) => servedBy(site) > 0);
     const clients =
       serving.length <= MOST_WITH_CLIENTS ? serving.flatMap((mast) => this.#ground.cell(mast).served) : [];
-    const [[left, top], [right, bottom]] = bounds([...shown.map(({ place }) => place), ...clients]);
+    const [[left, top], [right, bottom]] = bounds([
+      ...shown.map(({ place }) => place),
+      ...clients,
+      ...this.#spots,
+    ]);
     view.centre = [(left + right) / 2, (top + bottom) / 2];
     const span = (metres: number): number => Math.max(metres, 10 * SPAN.least);
     view.pixelsPerMetre = Math.min(
@@ -96,7 +106,7 @@ export class Overview {
   }
 
   #draw(): void {
-    this.#scene = overviewScene(this.#ground, this.#view, this.#matches);
+    this.#scene = overviewScene(this.#ground, this.#view, this.#matches, this.#spots);
     this.#drawing.setAttribute("viewBox", `0 0 ${this.#view.width} ${this.#view.height}`);
     this.#drawing.replaceChildren(...this.#scene.elements.filter((element) => element !== undefined));
     const { relief } = this.#ground;

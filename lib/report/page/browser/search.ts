@@ -10,10 +10,9 @@ import { type Column, Table } from "./table.ts";
 
 const MOST_CLIENTS_FOUND = 50;
 
-interface FoundClient {
+export interface FoundClient {
   site: PageSite;
-  /** Its place among the site's named dots. */
-  place: number;
+  dot: Dot;
 }
 
 export interface Found {
@@ -40,7 +39,7 @@ export class Search {
     this.#sites = sites;
   }
 
-  /** A client is found by its whole id, or by a part that no other client has for its whole and that finds no site. */
+  /** Clients are found by their whole ids, and by parts of them only where nothing else is found. */
   find(query: string): Found {
     const wanted = plain(query.trim());
     if (!wanted) return { sites: this.#sites, clients: [] };
@@ -57,10 +56,11 @@ export class Search {
     this.#ids ??= this.#sites.map((site) => namedIds(site).map(plain));
     const found: FoundClient[] = [];
     for (const [index, ids] of this.#ids.entries()) {
-      for (let place = 0; place < ids.length; place++) {
-        if (fits(ids[place]) && found.push({ site: this.#sites[index], place }) === MOST_CLIENTS_FOUND)
-          return found;
-      }
+      if (found.length >= MOST_CLIENTS_FOUND) break;
+      if (!ids.some(fits)) continue;
+      const site = this.#sites[index];
+      const dots = namedDots(site).filter((_, place) => fits(ids[place]));
+      found.push(...dots.slice(0, MOST_CLIENTS_FOUND - found.length).map((dot) => ({ site, dot })));
     }
     return found;
   }
@@ -81,12 +81,7 @@ export class Search {
 }
 
 function clientTable(clients: FoundClient[]): HTMLElement {
-  const rows = [...new Set(clients.map(({ site }) => site))].flatMap((site) => {
-    const [dots, { beams }] = [namedDots(site), detailsOf(site)];
-    const own = clients.filter((client) => client.site === site).map(({ place }) => dots[place]);
-    return own.map((dot) => ({ site, dot, beam: beams[dot.group]?.id }));
-  });
-  const columns: Column<{ site: PageSite; dot: Dot; beam?: string }>[] = [
+  const columns: Column<FoundClient>[] = [
     { title: "Client", cell: ({ site, dot }) => html("a", { href: addressOf(site, dot.id) }, dot.id) },
     { title: "Site", cell: ({ site }) => link(site) },
     {
@@ -96,9 +91,11 @@ function clientTable(clients: FoundClient[]): HTMLElement {
     {
       title: "Beam",
       kind: "prose",
-      cell: ({ dot, beam }) =>
-        dot.group < 0 ? `Unreachable: ${dot.reason}` : (beam ?? String(dot.group + 1)),
+      cell: ({ site, dot }) =>
+        dot.group < 0
+          ? `Unreachable: ${dot.reason}`
+          : (detailsOf(site).beams[dot.group]?.id ?? String(dot.group + 1)),
     },
   ];
-  return new Table({ label: "Clients found", pageSize: 5, columns }, rows).element;
+  return new Table({ label: "Clients found", pageSize: 5, columns }, clients).element;
 }

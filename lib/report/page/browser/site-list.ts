@@ -5,6 +5,7 @@ import { appendix } from "./appendix.ts";
 import { html, note } from "./dom.ts";
 import { link } from "./notices.ts";
 import { Overview } from "./overview.ts";
+import { readings } from "./readings.ts";
 import { Search } from "./search.ts";
 import { sitePage } from "./site-page.ts";
 import { changeWords, statusRank, statusTag } from "./status.ts";
@@ -59,7 +60,7 @@ export class SiteList {
 
     if ((sites.length > 1 || run.relief) && sites.some(({ lat }) => lat !== undefined)) {
       // About as tall as the table beside it.
-      this.#map = new Overview(sites, run.relief, Math.min(640, Math.max(380, 100 + 36 * sites.length)));
+      this.#map = new Overview(sites, run.relief, Math.min(640, Math.max(420, 200 + 36 * sites.length)));
     }
     const body = html("div", { class: this.#map && "beside" }, this.#map?.element, this.#table.element);
     const guide = sites.some((site) => !site.rectangles) && note(GUIDE);
@@ -67,6 +68,7 @@ export class SiteList {
       html("section", { class: "sites" }, heading, this.#clients, body),
       appendix(run, sites),
       html("section", { class: "plans" }, html("h2", {}, "Plans"), guide, this.#sheets),
+      html("div", { class: "cards last" }, readings(run.readings)),
     ];
     this.#query.addEventListener("input", () => this.refresh());
     this.refresh();
@@ -104,7 +106,7 @@ export class SiteList {
     this.#matches.textContent =
       found.sites.length < this.#sites.length ? `${figure(found.sites.length)} of ${all} match` : "";
     this.#clients.replaceChildren(html("div", {}, ...this.#search.describe(found)));
-    this.#map?.show(found.sites);
+    this.#map?.show(found);
     this.#table.setRows(found.sites);
   }
 
@@ -165,7 +167,12 @@ function columns(sites: PageSite[], { compared, network }: PageRun): (Column<Pag
   const planned = (site: PageSite): number | undefined => (site.status === "failed" ? undefined : site.count);
   return [
     { title: "Site", key: ({ id }) => id, cell: link },
-    { title: "Status", key: statusRank, cell: (site) => statusTag(site, network) },
+    {
+      title: "Status",
+      key: statusRank,
+      cell: (site) =>
+        network && site.status === "optimal" && !isUnused(site) ? "in use" : statusTag(site, network),
+    },
     count(`${capitalized(beam)}s`, planned, "strong"),
     sites.some(({ newCount }) => newCount !== undefined) &&
       count("New", (site) => site.newCount ?? planned(site)),
