@@ -37,12 +37,12 @@ export class WindowFinder {
   }
 
   /** It lies at random within the room that the clients it gains leave it. */
-  through(client: number): Window {
+  through(client: number, only = -1): Window {
     const { firstOf, byClient, links } = this.part;
     this.gain = 0;
     for (let index = firstOf[client]; index < firstOf[client + 1]; index++) {
       const link = byClient[index];
-      if (links.tolerance[link] === 0) continue;
+      if (links.tolerance[link] === 0 || (only >= 0 && links.mast[link] !== only)) continue;
       const pivot = Number.isNaN(links.azimuth[link]) ? 360 * this.random.uniform() : links.azimuth[link];
       if (this.gather(links.mast[link], pivot, links.tolerance[link]) < this.gain) continue;
       this.tryWidths(links.mast[link], pivot);

@@ -3,14 +3,21 @@
  * best cover has, and swaps windows until that many will do. Clients gain weight while they are open, so that the
  * hard ones come to steer it.
  */
+import { turn } from "../packing/problem.ts";
 import type { WorkLimit } from "../work-limit.ts";
 import { WindowFinder } from "./best-window.ts";
-import { Coverage, type Placed } from "./coverage.ts";
+import { Coverage } from "./coverage.ts";
 import { type Fixed, linksOf, type Part } from "./part.ts";
 import type { Random } from "./random.ts";
 import type { Window } from "./windows.ts";
 
 const STEPS_BETWEEN_STOP_CHECKS = 16;
+/** The share of steps that first try to aim a nearby window anew. The others move windows from afar. */
+const REAIMING = 0.9;
+/** A window is near a client that it misses by less than about this share of its width. */
+const NEAR = 0.3;
+/** The window to drop is the best of a run of this many. */
+const WINDOWS_COMPARED = 600;
 const WORK_OF_A_STEP = 100;
 
 export class CoverSearch {
@@ -39,7 +46,7 @@ export class CoverSearch {
     while ((this.best?.length ?? Infinity) > target) {
       this.most = (this.best?.length ?? Infinity) - 1;
       if (!this.findCover(work)) return;
-      onBetter?.(this.coverage.placed.length);
+      onBetter?.(this.coverage.windows.length);
     }
   }
 
@@ -51,47 +58,102 @@ export class CoverSearch {
   }
 
   private findCover(work: WorkLimit): boolean {
-    const { coverage, finder } = this;
-    const { open, weights, placed } = coverage;
-    this.trim(undefined);
+    const { coverage, finder, random } = this;
+    const { open, weights, windows } = coverage;
+    this.trim(false);
     for (let step = 0; !coverage.isWhole(); step++) {
       if (step % STEPS_BETWEEN_STOP_CHECKS === 0 && work.exhausted) return false;
-      const client = open[this.random.below(open.length)];
-      const kept = this.mostNew < Infinity ? this.keptThrough(client) : undefined;
-      this.trim(this.add(kept ?? finder.through(client)));
+      this.steps++;
+      this.opens += open.length;
+      const client = open[random.below(open.length)];
+      const isFull = windows.length >= this.most;
+      if (!(isFull && random.uniform() < REAIMING && this.reaim(client))) {
+        this.add(this.keptThrough(client) ?? finder.through(client));
+        this.trim(true);
+      }
       for (const other of open) weights[other]++;
-      work.spend(WORK_OF_A_STEP + placed.length + open.length + coverage.takeWork() + finder.work);
+      work.spend(WORK_OF_A_STEP + open.length + coverage.takeWork() + finder.work);
       finder.work = 0;
     }
-    this.best = placed.map(({ window }) => window);
+    this.best = [...windows];
     return true;
   }
+  steps = 0;
+  opens = 0;
 
-  private add(window: Window): Placed {
-    if (!window.kept) this.newCount++;
-    return this.coverage.add(window);
+  /** Replaces a window that just misses the client by the best one through it, unless that loses weight. */
+  private reaim(client: number): boolean {
+    const { coverage, finder } = this;
+    const near = this.nearTo(client);
+    if (near < 0 || (coverage.windows[near].kept && this.newCount >= this.mostNew)) return false;
+    const loss = coverage.losses[near];
+    const old = this.drop(near);
+    const window = finder.through(client);
+    this.add(finder.gain >= loss ? window : old);
+    return finder.gain >= loss;
   }
 
-  /** Drops the windows that are least missed until there are few enough. The one just added goes last. */
-  private trim(added: Placed | undefined): void {
-    const { placed, losses } = this.coverage;
-    while (placed.length > this.most || this.newCount > this.mostNew) {
-      const onlyNew = this.newCount > this.mostNew;
-      let cheapest = added as Placed;
-      let least = Infinity;
-      for (const other of placed) {
-        if (losses[other.slot] >= least || other === added || (onlyNew && other.window.kept)) continue;
-        least = losses[other.slot];
-        cheapest = other;
+  /** One of the windows that come nearest to covering the client, or -1. */
+  private nearTo(client: number): number {
+    const { firstOf, byClient, links } = this.part;
+    const { atMast, starts, widths } = this.coverage;
+    let nearest = -1;
+    let least = NEAR;
+    for (let index = firstOf[client]; index < firstOf[client + 1]; index++) {
+      const link = byClient[index];
+      for (const slot of atMast[links.mast[link]]) {
+        const width = widths[slot];
+        const ahead = turn(starts[slot], links.azimuth[link]);
+        const aside = ahead > width ? Math.min(ahead - width, 360 - ahead) : 0;
+        const miss = (aside + Math.max(0, width - links.tolerance[link])) / width;
+        if (!(miss < least)) continue;
+        const blurred = miss / (0.1 + 0.9 * this.random.uniform());
+        if (blurred >= least) continue;
+        least = blurred;
+        nearest = slot;
       }
-      if (!cheapest.window.kept) this.newCount--;
-      this.coverage.drop(cheapest);
+      this.finder.work += 4 + 3 * atMast[links.mast[link]].length;
+    }
+    return nearest;
+  }
+
+  private add(window: Window): void {
+    if (!window.kept) this.newCount++;
+    this.coverage.add(window);
+  }
+
+  private drop(slot: number): Window {
+    const window = this.coverage.drop(slot);
+    if (!window.kept) this.newCount--;
+    return window;
+  }
+
+  /** Drops the windows that are least missed until there are few enough. One just added goes only if no other can. */
+  private trim(sparesLast: boolean): void {
+    const { windows, losses } = this.coverage;
+    while (windows.length > this.most || this.newCount > this.mostNew) {
+      const onlyNew = this.newCount > this.mostNew;
+      const size = windows.length - (sparesLast ? 1 : 0);
+      const compared = onlyNew ? size : Math.min(size, WINDOWS_COMPARED);
+      let cheapest = windows.length - 1;
+      let least = Infinity;
+      for (
+        let seen = 0, slot = this.random.below(size);
+        seen < compared;
+        seen++, slot = slot + 1 < size ? slot + 1 : 0
+      ) {
+        if (losses[slot] >= least || (onlyNew && windows[slot].kept)) continue;
+        least = losses[slot];
+        cheapest = slot;
+      }
+      this.finder.work += compared >> 1;
+      this.drop(cheapest);
     }
   }
 
-  /** Half the time, the previous plan's beam over this client that gains the most. */
+  /** While beams are won back, half the time, the previous plan's beam over this client that gains the most. */
   private keptThrough(client: number): Window | undefined {
-    if (this.mostNew > 0 && this.random.below(2) === 0) return undefined;
+    if (this.mostNew === Infinity || (this.mostNew > 0 && this.random.below(2) === 0)) return undefined;
     const { links, masts } = this.part;
     const { openLinks, openEnds, weights } = this.coverage;
     let best: Fixed | undefined;

@@ -2,27 +2,18 @@
  * What a set of windows covers. Few clients are hard, so only the *active* ones are followed move by move, each
  * with a weight. The others are looked at when all of those are covered, and some that were missed become active.
  */
-import { easeOf, type Part } from "./part.ts";
+import type { Part } from "./part.ts";
 import { hardestOf, Roster, type Window } from "./windows.ts";
 
-const ACTIVATED_AT_A_MAST = 2;
-
-/** A window while it is in the cover. */
-export interface Placed {
-  readonly window: Window;
-  /** Its place in `losses`. */
-  readonly slot: number;
-  /** The active clients that it covers. */
-  readonly members: number[];
-  /** Whether the counts for all clients include it. */
-  counted: boolean;
-}
+const ACTIVATED_IN_A_CELL = 1;
 
 export class Coverage {
-  readonly placed: Placed[] = [];
-  readonly atMast: Placed[][];
-  /** By slot, the weight that one window alone covers. */
+  /** The windows, and by the same numbers their starts and widths and the weight that each alone covers. */
+  readonly windows: Window[] = [];
+  readonly starts: Float64Array;
+  readonly widths: Float64Array;
   readonly losses: Float64Array;
+  readonly atMast: number[][];
   readonly weights: Float64Array;
   readonly active: Roster;
   /** The active clients that no window covers. */
@@ -31,13 +22,15 @@ export class Coverage {
   readonly openLinks: Int32Array;
   readonly openEnds: Int32Array;
   private readonly part: Part;
-  private readonly ease: Float64Array;
   private readonly placeOfClient: Int32Array;
   private readonly placeOfLink: Int32Array;
-  /** How many windows cover an active client, and their slots xor-ed, which names the window when it is alone. */
+  /** How many windows cover an active client, and their numbers xor-ed, which names the window when it is alone. */
   private readonly depths: Int32Array;
   private readonly owners: Int32Array;
-  private readonly freeSlots: number[] = [];
+  /** The active clients that each window covers. */
+  private readonly members: number[][] = [];
+  /** Whether `counts` includes each window. */
+  private readonly isCounted: Uint8Array;
   private readonly everyone: Roster;
   /** How many counted windows cover each client, and one more if it needs none. */
   private readonly counts: Int32Array;
@@ -49,9 +42,12 @@ export class Coverage {
   constructor(part: Part, isWanted: Uint8Array) {
     const size = part.clients.length;
     this.part = part;
-    this.ease = easeOf(part);
     this.atMast = part.masts.map(() => []);
-    this.losses = new Float64Array(size + part.masts.reduce((sum, { fixed }) => sum + fixed.length, 2));
+    const most = size + part.masts.reduce((sum, { fixed }) => sum + fixed.length, 2);
+    this.starts = new Float64Array(most);
+    this.widths = new Float64Array(most);
+    this.losses = new Float64Array(most);
+    this.isCounted = new Uint8Array(most);
     this.weights = new Float64Array(size);
     this.active = new Roster(part, false);
     this.everyone = new Roster(part, true);
@@ -72,12 +68,13 @@ export class Coverage {
     return work;
   }
 
-  add(window: Window): Placed {
+  /** It takes the highest number. */
+  add(window: Window): void {
     const { depths, owners, losses, weights } = this;
-    const slot = this.freeSlots.pop() ?? this.placed.length;
-    const placed = { window, slot, members: this.active.within(window), counted: false };
+    const slot = this.windows.push(window) - 1;
+    const members = this.active.within(window);
     let loss = 0;
-    for (const client of placed.members) {
+    for (const client of members) {
       const depth = depths[client]++;
       if (depth === 0) {
         loss += weights[client];
@@ -86,42 +83,58 @@ export class Coverage {
       owners[client] ^= slot;
     }
     losses[slot] = loss;
-    this.placed.push(placed);
-    this.atMast[window.mast].push(placed);
-    this.ownWork += 2 * placed.members.length;
-    return placed;
+    this.starts[slot] = window.start;
+    this.widths[slot] = window.width;
+    this.isCounted[slot] = 0;
+    this.members.push(members);
+    this.atMast[window.mast].push(slot);
+    this.ownWork += 30 + 3 * members.length;
   }
 
-  drop(placed: Placed): void {
-    const { depths, owners, losses, weights } = this;
-    const { window, slot, members } = placed;
-    for (const client of members) {
+  /** The window with the highest number takes its place. */
+  drop(slot: number): Window {
+    const { depths, owners, losses, weights, windows, members } = this;
+    const window = windows[slot];
+    for (const client of members[slot]) {
       const depth = --depths[client];
       owners[client] ^= slot;
       if (depth === 0) this.reopen(client);
       else if (depth === 1) losses[owners[client]] += weights[client];
     }
-    for (const list of [this.placed, this.atMast[window.mast]]) list.splice(list.indexOf(placed), 1);
-    this.freeSlots.push(slot);
-    if (placed.counted) this.dropped.push(window);
+    if (this.isCounted[slot]) this.dropped.push(window);
+    removeAt(this.atMast[window.mast], this.atMast[window.mast].indexOf(slot));
+    const last = windows.length - 1;
+    if (slot < last) {
+      const beside = this.atMast[windows[last].mast];
+      beside[beside.indexOf(last)] = slot;
+      for (const client of members[last]) owners[client] ^= last ^ slot;
+      this.starts[slot] = this.starts[last];
+      this.widths[slot] = this.widths[last];
+      this.isCounted[slot] = this.isCounted[last];
+      losses[slot] = losses[last];
+    }
+    removeAt(windows, slot);
+    removeAt(members, slot);
+    return window;
   }
 
   /** Whether everyone is covered. If not, some active client is open afterwards. */
   isWhole(): boolean {
     if (this.open.length > 0) return false;
-    const { counts, everyone, ease } = this;
-    for (const placed of this.placed) {
-      if (!placed.counted) for (const client of everyone.within(placed.window)) counts[client]++;
-      placed.counted = true;
+    const { counts, everyone } = this;
+    const { ease } = this.part;
+    for (let slot = 0; slot < this.windows.length; slot++) {
+      if (!this.isCounted[slot]) for (const client of everyone.within(this.windows[slot])) counts[client]++;
+      this.isCounted[slot] = 1;
     }
     const missed = this.missed.filter((client) => counts[client] === 0);
     for (const window of this.dropped) {
       for (const client of everyone.within(window)) if (--counts[client] === 0) missed.push(client);
     }
-    this.ownWork += this.placed.length + this.missed.length + 30 * missed.length;
+    this.ownWork += this.windows.length + this.missed.length + 30 * missed.length;
     this.dropped = [];
     this.missed = missed;
-    for (const client of hardestOf(this.part, missed, (client) => -ease[client], ACTIVATED_AT_A_MAST)) {
+    for (const client of hardestOf(this.part, missed, (client) => -ease[client], ACTIVATED_IN_A_CELL)) {
       this.active.add(client);
       this.weights[client] = 1;
       this.reopen(client);
@@ -155,4 +168,10 @@ export class Coverage {
       this.placeOfLink[moved] = this.placeOfLink[link];
     }
   }
+}
+
+/** The last takes its place. */
+function removeAt<Item>(items: Item[], place: number): void {
+  items[place] = items[items.length - 1];
+  items.pop();
 }

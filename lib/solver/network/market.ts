@@ -40,6 +40,9 @@ export class Market {
   private readonly prices: Float64Array;
   private readonly demands: Float64Array;
   private readonly clients: Int32Array;
+  /** The three turns as a list, from which links are taken out once the widths tried have passed their tolerance. */
+  private readonly next: Int32Array;
+  private readonly previous: Int32Array;
   private size = 0;
   private end = 0;
   private capacity = Infinity;
@@ -58,6 +61,8 @@ export class Market {
     this.prices = new Float64Array(most);
     this.demands = new Float64Array(most);
     this.clients = new Int32Array(most);
+    this.next = new Int32Array(most + 1);
+    this.previous = new Int32Array(most + 1);
   }
 
   /** The richest haul in each of so many directions, if it is over `bar`. The links are one mast's, in order. */
@@ -140,23 +145,35 @@ export class Market {
 
   /** A richest beam is as wide as its least tolerant client allows, so each tolerance is tried round those that have it. */
   private sweepAll(bars: number[], found: Stretch[]): void {
-    const { tolerances, azimuths, size, order } = this;
+    const { tolerances, azimuths, size, order, next, previous } = this;
+    for (let place = 0; place <= 3 * size; place++) {
+      next[place] = place + 1;
+      previous[place] = place - 1;
+    }
     const isOneWidth = order.every((place) => tolerances[place] === tolerances[order[0]]);
     const leaders = isOneWidth ? order : sortedBy(order, (place) => tolerances[place]);
     const band = Math.ceil(leaders.length / Math.max(FEWEST_BANDS, MOST_LINKS_SWEPT / leaders.length));
+    let head = 0;
     for (let from = 0, to = 0; from < leaders.length; from = to) {
       to = Math.min(from + band, leaders.length);
       const width = tolerances[leaders[to - 1]];
       while (to < leaders.length && tolerances[leaders[to]] === width) to++;
-      let first = 0;
+      let first = head;
       let last = size - 1;
       if (to === from + 1 && leaders[from] < size) {
         last = leaders[from] + size;
-        first = last;
-        while (first > last - size + 1 && azimuths[last] - azimuths[first - 1] <= width + ANGLE_ALLOWANCE)
-          first--;
+        const earliest = azimuths[last] - width - ANGLE_ALLOWANCE;
+        for (first = last; previous[first] > last - size && azimuths[previous[first]] >= earliest; )
+          first = previous[first];
       }
       this.sweep(first, last, tolerances[leaders[from]], width, bars, found);
+      for (let leader = from; leader < to && to < leaders.length; leader++) {
+        for (let place = leaders[leader]; place < 3 * size; place += size) {
+          if (place === head) head = next[place];
+          else next[previous[place]] = next[place];
+          previous[next[place]] = previous[place];
+        }
+      }
     }
   }
 
@@ -169,35 +186,46 @@ export class Market {
     bars: number[],
     found: Stretch[],
   ): void {
-    const { azimuths, tolerances, size } = this;
+    const { azimuths, next, size } = this;
     const reach = width + ANGLE_ALLOWANCE;
     let ceiling = this.ceilingOf(from, from, least);
-    let end = from;
-    const offer = (first: number): void => {
-      const middle = first < end ? (azimuths[first] + azimuths[end - 1]) / 720 : 0;
-      const direction = Math.floor(middle * bars.length) % bars.length;
-      if (ceiling <= bars[direction]) return;
-      const stretch = { first, end, least, width };
-      const value = this.capacity === Infinity ? ceiling : this.haulOf(0, stretch).value;
-      if (this.capacity < Infinity) ceiling = this.ceilingOf(first, end, least);
-      if (value <= bars[direction]) return;
-      bars[direction] = value;
-      found[direction] = stretch;
-    };
-    if (this.end > 3 * size) offer(from);
-    for (let first = from; first <= to; first++) {
-      if (tolerances[first] < least) continue;
-      let grew = false;
-      if (end < first) end = first;
-      for (; end < first + size && azimuths[end] - azimuths[first] <= reach; end++) {
-        if (tolerances[end] < least) continue;
+    if (this.end > 3 * size && ceiling > bars[0]) {
+      ceiling = this.offer({ first: from, end: from, least, width }, ceiling, 0, bars, found);
+    }
+    let steps = 0;
+    for (let first = from, end = from; first <= to; first = next[first]) {
+      let last = -1;
+      for (; end < first + size && azimuths[end] - azimuths[first] <= reach; end = next[end]) {
         ceiling += this.surplusOf(end);
-        grew = true;
+        last = end;
+        steps++;
       }
-      if (grew) offer(first);
+      if (last >= 0) {
+        const direction = ((((azimuths[first] + azimuths[last]) * bars.length) / 720) | 0) % bars.length;
+        if (ceiling > bars[direction]) {
+          ceiling = this.offer({ first, end: last + 1, least, width }, ceiling, direction, bars, found);
+        }
+      }
       ceiling -= this.surplusOf(first);
     }
-    this.work += 20 + 2 * (to - from) + end - from;
+    this.work += 30 + 3 * steps;
+  }
+
+  /** Notes the stretch if it is the richest in its direction, and returns its ceiling at the rate that it sets. */
+  private offer(
+    stretch: Stretch,
+    ceiling: number,
+    direction: number,
+    bars: number[],
+    found: Stretch[],
+  ): number {
+    const isLimited = this.capacity < Infinity;
+    const value = isLimited ? this.haulOf(0, stretch).value : ceiling;
+    if (value > bars[direction]) {
+      bars[direction] = value;
+      found[direction] = stretch;
+    }
+    return isLimited ? this.ceilingOf(stretch.first, stretch.end, stretch.least) : ceiling;
   }
 
   private surplusOf(place: number): number {

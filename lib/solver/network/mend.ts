@@ -7,7 +7,7 @@ import { sortedBy } from "../order.ts";
 import type { WorkLimit } from "../work-limit.ts";
 import { cheapestEviction, clearWay } from "./evict.ts";
 import { type Bin, emptyBin, type Layout } from "./layout.ts";
-import { easeOf, hasCapacities, linksOf } from "./part.ts";
+import { hasCapacities, linksOf } from "./part.ts";
 import type { Random } from "./random.ts";
 
 const MOST_BINS_IN_A_CHAIN_SEARCH = 60;
@@ -37,7 +37,7 @@ export class Mender {
     this.layout = layout;
     this.random = random;
     this.work = work;
-    this.ease = easeOf(layout.part);
+    this.ease = layout.part.ease;
     this.weights = this.ease.map((ease) => (ease > 0 ? 1 : CAPTIVE_WEIGHT));
     this.chainsHelp = hasCapacities(layout.part);
   }

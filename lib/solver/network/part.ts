@@ -3,9 +3,12 @@ import { sortedBy } from "../order.ts";
 import { DisjointSets } from "./disjoint-sets.ts";
 import type { FixedBeam, Mast, Network } from "./problem.ts";
 
+const MOST_SLICES = 512;
+const CELL = 1;
+
 /** One connected part, with its own numbers for clients, masts and links. */
 export interface Part {
-  /** The network's number for each client, rising. */
+  /** The network's number for each client. They come in the order of their first links, so neighbours lie together. */
   clients: Int32Array;
   demands: Float64Array;
   elsewhere: Uint8Array;
@@ -14,6 +17,10 @@ export interface Part {
   /** A client's links are `byClient[firstOf[client]]` up to, but not including, `byClient[firstOf[client + 1]]`. */
   firstOf: Int32Array;
   byClient: Int32Array;
+  /** Each client's tolerances added up. The less that is, the harder it is to serve; at 0 no new beam can. */
+  ease: Float64Array;
+  /** Clients have the same cell when their most tolerant links are to one mast, and within about a beam of each other. */
+  cells: Int32Array;
 }
 
 /** By mast and then clockwise from north, with those on the mast last. */
@@ -47,24 +54,23 @@ export function partsOf(network: Network): Part[] {
   const { masts, demands } = network;
   const usable = masts.map(usableLinks);
   const joined = new DisjointSets(masts.length);
-  const someMast = new Int32Array(demands.length).fill(-1);
+  const firstMast = new Int32Array(demands.length).fill(-1);
   for (const [mast, { clients }] of masts.entries()) {
     for (const link of usable[mast]) {
-      if (someMast[clients[link]] < 0) someMast[clients[link]] = mast;
-      else joined.join(mast, someMast[clients[link]]);
+      if (firstMast[clients[link]] < 0) firstMast[clients[link]] = mast;
+      else joined.join(mast, firstMast[clients[link]]);
     }
   }
   const members = new Map<number, { masts: number[]; clients: number[] }>();
-  for (let mast = 0; mast < masts.length; mast++) {
+  const renumbered = new Int32Array(demands.length);
+  for (const [mast, { clients }] of masts.entries()) {
     const part = members.get(joined.find(mast)) ?? { masts: [], clients: [] };
     members.set(joined.find(mast), part);
     part.masts.push(mast);
+    for (const link of usable[mast]) {
+      if (firstMast[clients[link]] === mast) renumbered[clients[link]] = part.clients.push(clients[link]) - 1;
+    }
   }
-  const renumbered = new Int32Array(demands.length);
-  someMast.forEach((mast, client) => {
-    const part = mast >= 0 && members.get(joined.find(mast));
-    if (part) renumbered[client] = part.clients.push(client) - 1;
-  });
   return [...members.values()].map((part) => partOf(network, part, usable, renumbered));
 }
 
@@ -133,6 +139,7 @@ function partOf(
     masts,
     links,
     ...indexByClient(links, clients.length),
+    ...hardnessOf(links, clients.length),
   };
 }
 
@@ -157,11 +164,23 @@ export function linksOf({ firstOf, byClient }: Part, client: number): Int32Array
   return byClient.subarray(firstOf[client], firstOf[client + 1]);
 }
 
-/** Each client's tolerances added up. The less that is, the harder it is to serve; at 0 no new beam can. */
-export function easeOf({ clients, links }: Part): Float64Array {
-  const ease = new Float64Array(clients.length);
-  for (let link = 0; link < links.client.length; link++) ease[links.client[link]] += links.tolerance[link];
-  return ease;
+function hardnessOf(
+  { client, mast, azimuth, tolerance }: Links,
+  clients: number,
+): Pick<Part, "ease" | "cells"> {
+  const ease = new Float64Array(clients);
+  const widest = new Float64Array(clients);
+  const cells = new Int32Array(clients);
+  for (let link = 0; link < client.length; link++) {
+    ease[client[link]] += tolerance[link];
+    if (tolerance[link] <= widest[client[link]]) continue;
+    widest[client[link]] = tolerance[link];
+    let slices = 1;
+    while (slices < MOST_SLICES && 2 * slices * tolerance[link] <= 360 * CELL) slices *= 2;
+    cells[client[link]] =
+      2 * MOST_SLICES * mast[link] + slices + Math.floor(((azimuth[link] || 0) / 360) * slices);
+  }
+  return { ease, cells };
 }
 
 export function installedIn({ masts }: Part): Fixed[] {

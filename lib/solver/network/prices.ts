@@ -2,7 +2,7 @@
 import type { WorkLimit } from "../work-limit.ts";
 import type { Layout } from "./layout.ts";
 import { Market } from "./market.ts";
-import { easeOf, installedIn, isOverbooked, type Part } from "./part.ts";
+import { installedIn, isOverbooked, type Part } from "./part.ts";
 import { type Priced, proofOf } from "./proof.ts";
 import type { Random } from "./random.ts";
 import { Relaxation } from "./relaxation.ts";
@@ -14,6 +14,7 @@ const STIFFNESS = 0.3;
 const CAPACITY_STIFFNESS = 0.1;
 /** The programme counts as solved when the prices add up to this share of the beams that are built. */
 const CLOSE_ENOUGH = 0.999;
+const FIRST_ROWS = 5;
 const MOST_REPAIRS = 6;
 const DIRECTIONS_REPAIRED = 24;
 /** Prices are scaled to this mean before they are made whole. */
@@ -30,10 +31,10 @@ export function pricesByPlace(
   const { part } = layout;
   const isPriceable = priceableIn(layout, false);
   const market = new Market(part, false);
-  const typical = Math.min(1, Math.max(1, goal) / Math.max(1, hard.length));
+  const typical = Math.min(1, Math.max(1, goal) / Math.max(1, Math.min(hard.length, FIRST_ROWS * goal)));
   const stiffness = new Float64Array(isPriceable.length).fill(STIFFNESS * typical);
   const relaxation = new Relaxation(part, market, random, isPriceable, stiffness);
-  relaxation.addRows(hard);
+  relaxation.addRows(hard.slice(0, FIRST_ROWS * goal));
   return converge(part, relaxation, market, goal, work);
 }
 
@@ -68,7 +69,7 @@ export function better(known: Priced, found: Priced): Priced {
 
 /** The served clients that no other network could serve, and that no installed beam makes free. */
 function priceableIn({ part, binOf }: Layout, withCapacities: boolean): Uint8Array {
-  const ease = easeOf(part);
+  const { ease } = part;
   const isPriceable = Uint8Array.from(binOf, (bin, client) =>
     bin && !part.elsewhere[client] && (withCapacities || ease[client] > 0) ? 1 : 0,
   );

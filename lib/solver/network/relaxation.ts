@@ -13,7 +13,10 @@ const DIRECTIONS_PRICED = 12;
 const PASSES_FOR_AN_UPDATE = 2;
 /** An unbuilt column that collects less than this is forgotten. */
 const WORTH_KEEPING = 0.9;
-const ROWS_ADDED_AT_A_MAST = 8;
+const ROWS_ADDED_IN_A_CELL = 2;
+const SPARSE = 0;
+const NEGLECTED = 0.97;
+const WAKE = 0;
 const BISECTIONS = 24;
 
 interface Column {
@@ -94,9 +97,9 @@ export class Relaxation {
     }
     const neglected: number[] = [];
     covered.forEach((depth, client) => {
-      if (depth < 0.97 && this.isPriceable[client] && !this.rows.has[client]) neglected.push(client);
+      if (depth < NEGLECTED && this.isPriceable[client] && !this.rows.has[client]) neglected.push(client);
     });
-    const added = hardestOf(this.part, neglected, (client) => -covered[client], ROWS_ADDED_AT_A_MAST);
+    const added = hardestOf(this.part, neglected, (client) => -covered[client], ROWS_ADDED_IN_A_CELL);
     this.addRows(added);
     this.work += covered.length + 3 * this.everyone.work + 30 * neglected.length;
     this.everyone.work = 0;
@@ -139,14 +142,21 @@ export class Relaxation {
     const { prices, stiffness, covered, isPriceable } = this;
     const update = (client: number): void => {
       if (isPriceable[client])
-        prices[client] = Math.max(0, prices[client]) + stiffness[client] * (1 - covered[client]);
+        prices[client] =
+          Math.max(0, prices[client]) +
+          stiffness[client] *
+            (1 -
+              covered[client] -
+              (SPARSE * stiffness[client]) / (stiffness[client] + Math.max(0, prices[client])));
     };
     if (this.market.withCapacities) for (let client = 0; client < prices.length; client++) update(client);
     else for (const client of this.rows.clients) update(client);
     this.work += this.market.withCapacities ? prices.length : this.rows.clients.length;
     for (let pass = 0; pass < PASSES_FOR_AN_UPDATE; pass++) {
       for (const beam of this.overbooked) this.reshare(beam);
-      for (const column of this.random.shuffle(this.columns)) this.rebuild(column);
+      for (const column of this.random.shuffle(this.columns)) {
+        if (column.built > 0 || column.collected > WAKE || pass === 0) this.rebuild(column);
+      }
     }
   }
 

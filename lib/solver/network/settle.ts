@@ -5,7 +5,7 @@ import { preparePoints } from "../cover/points.ts";
 import { sortedBy } from "../order.ts";
 import { spanOf } from "../packing/problem.ts";
 import { emptyBin, Layout } from "./layout.ts";
-import { easeOf, installedIn, isOverbooked, type Part } from "./part.ts";
+import { installedIn, isOverbooked, type Part } from "./part.ts";
 import { covers, type Window, wrapped } from "./windows.ts";
 
 /** The widest window round each bin that is not installed. */
@@ -35,7 +35,7 @@ export function settle(base: Layout, windows: Window[], shouldStop: StopRule): L
   const { part } = base;
   const { links, masts } = part;
   const layout = new Layout(part);
-  const ease = easeOf(part);
+  const { ease } = part;
   const isFree = (link: number): boolean => !layout.binOf[links.client[link]];
   const hardestFirst = (some: number[]): number[] => sortedBy(some, (link) => ease[links.client[link]]);
 

@@ -110,7 +110,7 @@ export class Roster {
   }
 }
 
-/** The hardest few of these clients at each mast, where a client counts at the first mast that it has a link to. */
+/** The hardest few of these clients in each cell, so that those picked lie apart. */
 export function hardestOf(
   part: Part,
   clients: number[],
@@ -119,9 +119,8 @@ export function hardestOf(
 ): number[] {
   const taken = new Map<number, number>();
   return sortedBy(clients, (client) => -hardness(client)).filter((client) => {
-    const mast = part.links.mast[part.byClient[part.firstOf[client]]];
-    const count = taken.get(mast) ?? 0;
-    taken.set(mast, count + 1);
+    const count = taken.get(part.cells[client]) ?? 0;
+    taken.set(part.cells[client], count + 1);
     return count < each;
   });
 }
