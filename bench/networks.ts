@@ -80,6 +80,7 @@ export function networkOf({ masts, clients }: Landscape, equipment: Equipment): 
     width: model.width * EDGE_SLACK,
     range: model.range * EDGE_SLACK,
     capacity: (model.capacity ?? capacity) * EDGE_SLACK,
+    cost: 1,
   }));
   const mastAt = ([east, north]: Spot): Mast => {
     const links = clients.flatMap(([x, y], client) => {
@@ -97,6 +98,7 @@ export function networkOf({ masts, clients }: Landscape, equipment: Equipment): 
         isCatalog(antenna) ? Infinity : lawRange(antenna, Math.max(width, antenna.minWidth)),
       fixed: [],
       maxOverlap,
+      cost: 0,
     };
   };
   return { demands: new Float64Array(clients.length).fill(1), masts: masts.map(mastAt) };

@@ -63,6 +63,7 @@ function mastOf(site: AntennaSite, members: number[], previous: Beam[]): Mast {
       // One that is too narrow for the margin can still serve clients on the mast.
       range: spanWithin(model.width, rules.margin) > 0 ? model.range * EDGE_SLACK : 0,
       capacity: modelCapacity(site, model) * EDGE_SLACK,
+      cost: 1,
     })),
     rangeAt: (width) =>
       isCatalog(antenna)
@@ -76,7 +77,9 @@ function mastOf(site: AntennaSite, members: number[], previous: Beam[]): Mast {
     fixed: [...withHistory(site, installed, previous), ...keepable(site, previous)].map((beam) => ({
       ...beam,
       capacity: beam.capacity * EDGE_SLACK,
+      cost: beam.installed ? 0 : 1,
     })),
     maxOverlap: rules.maxOverlap ?? Infinity,
+    cost: 0,
   };
 }

@@ -63,8 +63,6 @@ export class CoverSearch {
     this.trim(false);
     for (let step = 0; !coverage.isWhole(); step++) {
       if (step % STEPS_BETWEEN_STOP_CHECKS === 0 && work.exhausted) return false;
-      this.steps++;
-      this.opens += open.length;
       const client = open[random.below(open.length)];
       const isFull = windows.length >= this.most;
       if (!(isFull && random.uniform() < REAIMING && this.reaim(client))) {
@@ -78,8 +76,6 @@ export class CoverSearch {
     this.best = [...windows];
     return true;
   }
-  steps = 0;
-  opens = 0;
 
   /** Replaces a window that just misses the client by the best one through it, unless that loses weight. */
   private reaim(client: number): boolean {

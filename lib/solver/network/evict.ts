@@ -31,7 +31,7 @@ export function cheapestEviction(
     link: number,
     bin: Bin,
     window: Window,
-    { range, capacity }: Omit<Model, "width">,
+    { range, capacity }: Pick<Model, "range" | "capacity">,
   ): void => {
     const leaving: number[] = [];
     const staying: number[] = [];

@@ -115,13 +115,14 @@ function partOf(
     const { fixed } = network.masts[source];
     if (fixed.length === 0) return own;
     const asOwn = linkFinder(links, own);
-    own.fixed = fixed.map(({ installed, range, capacity, behind, covers, served }, index) => {
+    own.fixed = fixed.map(({ installed, range, capacity, cost, behind, covers, served }, index) => {
       const covered = new Set(asOwn(covers));
       const stillServed = asOwn(served).filter((link) => covered.has(link));
       return {
         installed,
         range,
         capacity,
+        cost,
         behind,
         covers: covered,
         served: stillServed,

@@ -1,6 +1,7 @@
 /**
  * Choosing masts and beams together. A *link* is a mast and a client that it could serve. Every width, range and
- * capacity comes with the caller's slack already in it, and edges are closed.
+ * capacity comes with the caller's slack already in it, and edges are closed. Costs are whole numbers, 0 or more.
+ * Where beams are counted, each costs 1 and every mast 0.
  */
 import type { StopRule } from "../cover/cover.ts";
 
@@ -33,6 +34,8 @@ export interface Mast {
   fixed: FixedBeam[];
   /** Most arcs over one direction. Infinite when there is no limit. */
   maxOverlap: number;
+  /** Paid once if it has a beam that is not installed. The caller makes it 0 where one is. */
+  cost: number;
 }
 
 export interface Model {
@@ -40,6 +43,7 @@ export interface Model {
   range: number;
   /** Infinite when it has none. */
   capacity: number;
+  cost: number;
 }
 
 /** A beam that is not the plan's to aim. */
@@ -48,6 +52,8 @@ export interface FixedBeam {
   installed: boolean;
   range: number;
   capacity: number;
+  /** 0 if it is installed, and else what it would cost new. */
+  cost: number;
   /** The links within its sector and range whose demand it could carry. */
   covers: number[];
   /** Those of them that it served in the previous plan. */
@@ -64,16 +70,29 @@ export interface Beam {
   arc?: readonly [start: number, end: number];
   /** Which of the mast's fixed beams it is. */
   fixed?: number;
+  /** Of any other beam, under a goal: the cheapest of the mast's models that makes it. */
+  model?: number;
+}
+
+/** What to seek in place of the fewest beams. */
+export type Goal = { kind: "cost" } | ({ kind: "budget" } & Budget);
+
+/** The most demand for at most `most`. */
+export interface Budget {
+  most: number;
+  /** Where it is a share of a larger budget: the demand that a last unit of money buys elsewhere. */
+  rate?: number;
 }
 
 export interface NetworkOptions {
-  /** A plan that keeps every limit. The result serves at least its clients, and needs no more beams for them. */
+  goal?: Goal;
+  /** A plan that keeps every limit. But for a budget, the result serves at least its clients, and at no more cost. */
   start?: Beam[];
   /** Scales the work of every search. Default 1. */
   effort?: number;
   shouldStop?: StopRule;
-  /** Told whenever the whole network's count falls or its bound rises. */
-  onProgress?: (count: number, bound: number) => void;
+  /** Told whenever what is sought, or its bound, gets better: the count, the cost, or the demand served. */
+  onProgress?: (value: number, bound: number) => void;
 }
 
 /** Whole-number prices above 0 for some of the served clients, who are listed in rising order. */
@@ -82,7 +101,34 @@ export interface Proof {
   prices: number[];
 }
 
-/** Both bounds count the installed beams, and hold for every plan that serves the same clients. */
+/** The part of each client's price that goes toward one mast's own cost, and not toward its beams. */
+export interface Rents extends Proof {
+  mast: number;
+}
+
+/** Under a budget the clients need not be served ones, and `PRICE_OF_A_DEMAND` stands for one unit of demand. */
+export interface MoneyProof extends Proof {
+  rents: Rents[];
+}
+
+export interface MoneyBounds {
+  /** No plan for the same clients costs less. Under a budget: no plan within it serves more demand. */
+  bound: number;
+  /** Under a budget with a rate: no plan serves more demand than this plus the rate times its cost. */
+  surplus?: number;
+  proof: MoneyProof;
+}
+
+/** The plans that were found for a rising budget. Each spends more, and serves more demand, than the one before. */
+export interface Offers {
+  /** The first is 0. */
+  spends: number[];
+  served: number[];
+  /** Whether no plan within the budget serves more for its cost than they do. */
+  isExact: boolean;
+}
+
+/** Both bounds on the count take in the installed beams, and hold for every plan that serves the same clients. */
 export interface NetworkPlan {
   /** By mast, with every installed beam, idle or not. A client that is in none cannot be served. */
   beams: Beam[];
@@ -90,4 +136,7 @@ export interface NetworkPlan {
   /** The part of `lowerBound` that the proof carries. */
   checkedBound: number;
   proof: Proof;
+  /** Of the beams that are not installed, and their masts. */
+  cost: number;
+  money?: MoneyBounds;
 }

@@ -36,6 +36,7 @@ export function searchNetwork(network: Network, options: NetworkOptions = {}): N
     lowerBound: total(({ bound }) => bound),
     checkedBound: total(({ installed, proof }) => installed + proof.newBeams),
     proof: proofOf(searches),
+    cost: total(({ count, installed }) => count - installed),
   };
 }
 
