@@ -1,4 +1,5 @@
 import type { Antenna } from "./antenna.ts";
+import type { Costs } from "./money.ts";
 import type { Reading } from "./reading.ts";
 import type { Rejected } from "./result.ts";
 import type { Profile, SightLines } from "./sight.ts";
@@ -12,6 +13,8 @@ export const UNKNOWN_GROUND = ["allow", "block"] as const;
 export const OVERLAP_KINDS = ["arcs", "widths"] as const;
 
 export const ASSIGNMENTS = ["nearest", "best"] as const;
+
+export const MINIMIZED = ["beams", "cost"] as const;
 
 export interface LatLon {
   lat: number;
@@ -96,6 +99,8 @@ export interface AntennaSite {
   rules: Rules;
   clients: Clients;
   installed: InstalledBeam[];
+  /** Only with `minimize: cost`. */
+  costs?: Costs;
   /** What `survey` finds on terrain, by client. They are never stored. */
   sight?: SightLines;
   profiles?: Map<number, Profile>;
@@ -127,8 +132,13 @@ export interface InvalidSite {
 
 export type Site = AntennaSite | RectangleSite | InvalidSite;
 
-/** How the sites are planned together. Survives JSON. */
+/** How the sites are planned together. Named as in a settings file, and survives JSON. */
 export interface NetworkRules {
+  assign: (typeof ASSIGNMENTS)[number];
+  /** Absent where it is beams that are counted. */
+  minimize?: "cost";
+  /** Most new beams, or most money with `minimize`. */
+  budget?: number;
   /** Scales the work of the search. */
   effort: number;
 }
@@ -153,6 +163,12 @@ export function clientCount(site: Site): number {
 export function clientIds(site: Site): string[] {
   if (site.kind === "antenna") return site.clients.ids;
   return site.kind === "rectangles" ? Array.from(site.x, (_, index) => String(index)) : site.clientIds;
+}
+
+/** The site with no client that may go to another mast. */
+export function keptAtHome(site: AntennaSite): AntennaSite {
+  const { loose, ...clients } = site.clients;
+  return loose ? { ...site, clients } : site;
 }
 
 /** Whether any client could go to another mast. If so, a count with all at home is least only for that choice. */

@@ -1,6 +1,6 @@
 /** What the output files are made from: each site in turn, and then the run as a whole. */
 
-import { hasChoiceOfMast, type Instance, type Site } from "../model/instance.ts";
+import { hasChoiceOfMast, type Instance, type NetworkRules, type Site } from "../model/instance.ts";
 import type { Reading } from "../model/reading.ts";
 import type { ChannelsResult, NetworkResult, Rejected, SiteResult } from "../model/result.ts";
 import type { Units } from "../model/units.ts";
@@ -49,13 +49,12 @@ export interface InputFacts {
 }
 
 /** Named as in a settings file. */
-export interface RunSettings {
-  assign?: "best";
+export interface RunSettings extends Partial<NetworkRules> {
   units?: Units;
 }
 
 export function inputFactsOf({ sites, rejected, warnings, readings, network }: Instance): InputFacts {
-  const settings: RunSettings = { assign: network && "best", ...network };
+  const settings: RunSettings = { ...network };
   return { rejected, warnings, readings, settings, hasChoiceOfMast: hasChoiceOfMast(sites) };
 }
 

@@ -7,7 +7,8 @@ import { faultIn, type SettingsLayer } from "./precedence.ts";
 /** Takes each file's layers. Absent when every site is planned by itself. */
 export function networkRulesOf(files: SettingsLayer[][]): NetworkRules | undefined {
   const effort = deciding(files, "effort");
-  if (deciding(files, "assign")?.settings.assign === "best") return { effort: effort?.settings.effort ?? 1 };
+  if (deciding(files, "assign")?.settings.assign === "best")
+    return { assign: "best", effort: effort?.settings.effort ?? 1 };
   // A bucket's defaults serve uploads of both kinds.
   if (!effort || effort.isDefault) return undefined;
   const problem = "is for the search of --assign best, but clients go to their nearest mast";

@@ -1,0 +1,44 @@
+/** Prices are decimals, which floating point cannot add exactly. So money is held in whole thousandths. */
+import { isCatalog } from "./antenna.ts";
+import type { AntennaSite, NetworkRules } from "./instance.ts";
+
+const SCALE = 1000;
+export const MOST_PRICE = 1e10;
+
+/** What a site's new equipment costs, in whole thousandths. Any may be 0. */
+export interface Costs {
+  mast: number;
+  /** One for each model of its catalog, or one for its power law. */
+  beams: number[];
+}
+
+type Costed = Pick<AntennaSite, "antenna" | "installed" | "costs">;
+
+export function wholeOf(amount: number): number {
+  return Math.round(amount * SCALE);
+}
+
+/** Where beams are counted and not priced, each costs 1 and masts are free. */
+export function beamCostOf({ antenna, costs }: Costed, model?: string): number {
+  if (!costs) return 1;
+  return costs.beams[isCatalog(antenna) ? antenna.catalog.findIndex(({ name }) => name === model) : 0];
+}
+
+/** A mast that has an installed antenna is paid for. */
+export function mastCostOf({ installed, costs }: Costed): number {
+  return installed.length > 0 ? 0 : (costs?.mast ?? 0);
+}
+
+export function amountOf(whole: number): number {
+  return whole / SCALE;
+}
+
+/** Whether the plan is for least cost or within a budget, and not for the fewest beams. */
+export function hasGoal(rules: NetworkRules | undefined): boolean {
+  return rules?.minimize !== undefined || rules?.budget !== undefined;
+}
+
+/** In the unit of `beamCostOf`. */
+export function budgetOf({ minimize, budget }: NetworkRules): number | undefined {
+  return minimize && budget !== undefined ? wholeOf(budget) : budget;
+}
