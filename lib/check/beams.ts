@@ -3,6 +3,7 @@ import { type Antenna, EDGE_SLACK, isCatalog, lawWidth, widestBeam } from "../mo
 import { polarOf } from "../model/geodesy.ts";
 import type { AntennaSite, InstalledBeam } from "../model/instance.ts";
 import type { Beam, SiteResult } from "../model/result.ts";
+import { isBlocked } from "../model/sight.ts";
 import { overlapFaults, VERIFY_SLACK } from "./overlap.ts";
 
 /** Degrees. Computed azimuths are rounded to this. */
@@ -39,7 +40,8 @@ export function unreachableFaults(site: AntennaSite, result: SiteResult, unreach
   const roomy = result.beams.filter((beam) => {
     if (!beam.installed) return false;
     const dependants = [...distances.keys()].filter(
-      (client) => covers(site, beam, client, VERIFY_SLACK) && !newBeamServes(site, client),
+      (client) =>
+        !isBlocked(site, client) && covers(site, beam, client, VERIFY_SLACK) && !newBeamServes(site, client),
     );
     return dependants.reduce((sum, client) => sum + demandOf(client), 0) <= capacityOf(site, beam);
   });
@@ -47,6 +49,7 @@ export function unreachableFaults(site: AntennaSite, result: SiteResult, unreach
     covers(site, beam, client, 1) &&
     (rules.maxOverlap === undefined || takesAsItStands(site, result, beam, client));
   return unreachable
+    .filter((client) => !isBlocked(site, client))
     .filter((client) => newBeamServes(site, client) || roomy.some((beam) => takes(beam, client)))
     .map((client) => `client ${clients.ids[client]} is listed as unreachable, but a beam can serve it`);
 }
@@ -77,9 +80,11 @@ export function surelyServed(site: AntennaSite): number[] {
   const boundless = site.installed
     .map((beam): Beam => ({ ...beam, installed: true, clients: [] }))
     .filter((beam) => capacityOf(site, beam) === Infinity && site.rules.maxOverlap === undefined);
-  return [...site.clients.ids.keys()].filter(
-    (client) => newBeamServes(site, client) || boundless.some((beam) => covers(site, beam, client, 1)),
-  );
+  return [...site.clients.ids.keys()]
+    .filter((client) => !isBlocked(site, client))
+    .filter(
+      (client) => newBeamServes(site, client) || boundless.some((beam) => covers(site, beam, client, 1)),
+    );
 }
 
 function newBeamServes(site: AntennaSite, client: number): boolean {

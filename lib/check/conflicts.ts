@@ -5,6 +5,7 @@ import type { Site } from "../model/instance.ts";
 import type { Result } from "../model/result.ts";
 import type { Terrain } from "../terrain/terrain.ts";
 import { type PlannedMast, visitorsOf } from "../terrain/visitors.ts";
+import { lacksTerrain } from "./sight.ts";
 
 /** `sites` hold the clients that the result gives them. */
 export async function conflictFaults(sites: Site[], result: Result, terrain?: Terrain): Promise<string[]> {
@@ -14,9 +15,7 @@ export async function conflictFaults(sites: Site[], result: Result, terrain?: Te
       ? [{ site, beams: plans.get(site.id) ?? [] }]
       : [],
   );
-  // Without the terrain that it was planned on, nothing can be said of who is shielded.
-  const lacksTerrain = !terrain && result.sites.some(({ sight }) => sight);
-  if (!result.channels || masts.length === 0 || lacksTerrain) return [];
+  if (!result.channels || masts.length === 0 || lacksTerrain(result.sites, terrain)) return [];
 
   const inTurn = masts.map(({ site, beams }) =>
     beams.map(({ id, installed }, turn) => {

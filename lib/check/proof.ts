@@ -4,7 +4,10 @@ import type { AntennaSite } from "../model/instance.ts";
 import { horizonOf, MastIndex } from "../model/mast-index.ts";
 import { Pool } from "../model/pool.ts";
 import type { PricedClients, SiteResult } from "../model/result.ts";
-import { provenBeams } from "./prices.ts";
+import { isBlocked } from "../model/sight.ts";
+import { surveyOffers } from "../terrain/survey.ts";
+import type { Terrain } from "../terrain/terrain.ts";
+import { type PricedMast, provenBeams } from "./prices.ts";
 
 /** A price says that a plan must serve its client, so it may stand only on one that this plan serves, and once. */
 export function proofFaults(proof: PricedClients[], results: SiteResult[]): string[] {
@@ -25,7 +28,11 @@ export function proofFaults(proof: PricedClients[], results: SiteResult[]): stri
 }
 
 /** How many beams these masts need by a proof that has no fault. Each site holds the clients that it serves. */
-export function checkedBoundOf(masts: AntennaSite[], proof: PricedClients[]): number {
+export async function checkedBoundOf(
+  masts: AntennaSite[],
+  proof: PricedClients[],
+  terrain?: Terrain,
+): Promise<number> {
   const pricesAt = new Map(
     proof.map(({ site, clients, prices }) => [
       site,
@@ -41,17 +48,13 @@ export function checkedBoundOf(masts: AntennaSite[], proof: PricedClients[]): nu
     demand: pool.clients.demands?.[client] ?? 1,
   }));
   const index = new MastIndex(masts.map(horizonOf));
-  const linked = pool
-    .offered((lat, lon) => index.reaching(lat, lon))
-    .map((members, mast) => {
-      const site = pool.siteWith(mast, members);
-      const { azimuths, distances } = polarOf(site);
-      const links = members.map((client, link) => ({
-        client,
-        azimuth: azimuths[link],
-        distance: distances[link],
-      }));
-      return { site, links };
-    });
+  const offered = pool.offered((lat, lon) => index.reaching(lat, lon));
+  const linked = masts.map((site): PricedMast => ({ site, links: [] }));
+  for await (const [mast, site] of surveyOffers(pool, offered, terrain)) {
+    const { azimuths, distances } = polarOf(site);
+    linked[mast].links = offered[mast]
+      .map((client, link) => ({ client, azimuth: azimuths[link], distance: distances[link] }))
+      .filter((_, link) => !isBlocked(site, link));
+  }
   return provenBeams(linked, priced);
 }

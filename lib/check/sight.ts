@@ -3,6 +3,16 @@ import type { Result, SiteResult } from "../model/result.ts";
 import { isBlocked, View } from "../model/sight.ts";
 import { sum } from "../model/sum.ts";
 import { counted, figure } from "../model/wording.ts";
+import type { Terrain } from "../terrain/terrain.ts";
+
+export function wasOnTerrain(results: SiteResult[]): boolean {
+  return results.some(({ sight }) => sight);
+}
+
+/** Without the terrain that a plan was made on, nothing can be said of the links that it does not use. */
+export function lacksTerrain(results: SiteResult[], terrain?: Terrain): boolean {
+  return !terrain && wasOnTerrain(results);
+}
 
 /** `members` are each beam's clients, and `unreachable` is in the result's order. */
 export function sightFaults(
@@ -46,14 +56,18 @@ export function sightFaults(
 }
 
 /** What must be taken on trust when a result that was planned on terrain is checked with none. */
-export function uncheckedWithoutTerrain({ sites, network }: Result): string | undefined {
-  if (!sites.some(({ sight }) => sight)) return undefined;
+export function uncheckedWithoutTerrain(
+  { sites, network, channels }: Result,
+  terrain?: Terrain,
+): string | undefined {
+  if (!lacksTerrain(sites, terrain)) return undefined;
   const served = sum(sites, ({ beams }) => sum(beams, ({ clients }) => clients.length));
   const unreachable = sum(sites, (site) => site.unreachable.length);
   const parts = [
     `the sight lines to ${counted(served, "served client")}`,
     unreachable > 0 && `whether ${counted(unreachable, "unreachable client")} could be served`,
     network && "the network's bound",
+    channels && "the conflicts between masts",
   ];
   return `Not checked: ${parts.filter(Boolean).join("; ")}. The plan was made on terrain, so give the same with --terrain.`;
 }

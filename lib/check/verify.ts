@@ -1,22 +1,27 @@
-/** Checks a result against its input. It shares no code with the solver or the planner: only the model. */
+/** Checks a result against its input. It shares no code with the solver or the planner: only the model and the terrain. */
 
 import { sitesAsPlanned } from "../model/as-planned.ts";
-import { clientIds, type Instance, type Site } from "../model/instance.ts";
+import { clientIds, type Site } from "../model/instance.ts";
 import type { Result, SiteResult } from "../model/result.ts";
+import { type InstanceOnTerrain, surveySites } from "../terrain/survey.ts";
 import { beamFaults, unreachableFaults } from "./beams.ts";
 import { buildingFaults } from "./building.ts";
 import { conflictFaults } from "./conflicts.ts";
 import { networkFaults } from "./network.ts";
+import { nearestInSightFaults } from "./other-masts.ts";
 import { rectangleFaults } from "./rectangles.ts";
-import { sightFaults } from "./sight.ts";
+import { sightFaults, wasOnTerrain } from "./sight.ts";
 
 /** Every fault found, each naming its site. Only a network's checked bound is confirmed: any other would mean solving. */
-export async function verifyResult(instance: Instance, result: Result): Promise<string[]> {
+export async function verifyResult(instance: InstanceOnTerrain, result: Result): Promise<string[]> {
   const { network } = result;
   if (network && !instance.network) return ["The result was planned with --assign best: give that here too"];
   if (instance.network && !network)
     return ["The result was not planned with --assign best: leave that out here too"];
-  const sites = network ? sitesAsPlanned(instance.sites, result.sites) : instance.sites;
+  const { terrain } = instance;
+  const isOnTerrain = wasOnTerrain(result.sites);
+  const listed = network || isOnTerrain ? sitesAsPlanned(instance.sites, result.sites) : instance.sites;
+  const sites = await surveySites(listed, terrain, Infinity);
   const unclaimed = new Map(sites.map((site) => [site.id, site]));
   const faults = result.sites.flatMap((planned) => {
     const site = unclaimed.get(planned.id);
@@ -25,14 +30,16 @@ export async function verifyResult(instance: Instance, result: Result): Promise<
     return found.map((fault) => `Site ${planned.id}: ${fault}`);
   });
   for (const id of unclaimed.keys()) faults.push(`Site ${id}: it is missing from the result`);
-  for (const fault of network ? networkFaults(sites, result.sites, network) : [])
-    faults.push(`Network: ${fault}`);
+  const between = network
+    ? await networkFaults(sites, result.sites, network, terrain)
+    : terrain && isOnTerrain && (await nearestInSightFaults(instance.sites, sites, result.sites, terrain));
+  for (const fault of between || []) faults.push(`Network: ${fault}`);
   if (result.rejected.length !== instance.rejected.length) {
     faults.push(
       `The input has ${instance.rejected.length} unread rows, but the result lists ${result.rejected.length}`,
     );
   }
-  return faults.concat(await conflictFaults(sites, result));
+  return faults.concat(await conflictFaults(sites, result, isOnTerrain ? terrain : undefined));
 }
 
 export function verifySite(site: Site, result: SiteResult): string[] {

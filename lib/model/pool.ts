@@ -26,7 +26,7 @@ export class Pool {
 
   /** A site as it would be with these clients and no others. */
   siteWith(mast: number, members: ArrayLike<number>): AntennaSite {
-    return { ...this.sites[mast], clients: selectClients([{ from: this.clients, members }]) };
+    return withClients(this.sites[mast], selectClients([{ from: this.clients, members }]));
   }
 
   /** Each site's members, rising, when every client goes to the site that `masts` has for it. */
@@ -55,6 +55,14 @@ export class Pool {
   }
 }
 
+/** What a survey found speaks of the former clients, and so is left behind. */
+function withClients(
+  { sight: _sight, profiles: _profiles, ...site }: AntennaSite,
+  clients: Clients,
+): AntennaSite {
+  return { ...site, clients };
+}
+
 function everyone({ clients }: AntennaSite): Int32Array {
   return new Int32Array(clients.ids.length).map((_, client) => client);
 }
@@ -81,6 +89,6 @@ export function moveClients(sites: AntennaSite[], moves: Move[]): AntennaSite[] 
       members: everyone(site).filter((client) => !leaving[index].has(client)),
     };
     const others = [...arriving[index]].map(([from, members]) => ({ from: sites[from].clients, members }));
-    return { ...site, clients: selectClients([staying, ...others]) };
+    return withClients(site, selectClients([staying, ...others]));
   });
 }

@@ -2,6 +2,7 @@
 import { checkedBoundOf } from "../check/proof.ts";
 import type { NetworkResult, PricedClients, SiteResult } from "../model/result.ts";
 import { sum } from "../model/sum.ts";
+import type { Terrain } from "../terrain/terrain.ts";
 import type { Assignment } from "./assign/assign.ts";
 import type { Region } from "./assign/split.ts";
 
@@ -15,13 +16,14 @@ export interface RegionBounds extends Pick<NetworkResult, "lowerBound" | "checke
 type Counted = Pick<SiteResult, "status" | "count" | "lowerBound">;
 
 /** The checked bound is the verifier's own figure, so a result never claims more than its proof carries. */
-export function regionBounds(
+export async function regionBounds(
   region: Region,
   { sites, lowerBound, prices }: Assignment,
   results: SiteResult[],
   nearestCount: number,
-): RegionBounds {
-  const checkedBound = checkedBoundOf(sites, prices);
+  terrain?: Terrain,
+): Promise<RegionBounds> {
+  const checkedBound = await checkedBoundOf(sites, prices, terrain);
   const isAlone = sites.length === 1 && region.neighbours.length === 0 && region.guests[0] === 0;
   return {
     sites: region.sites,

@@ -10,6 +10,7 @@ import {
 } from "../model/antenna.ts";
 import { polarOf } from "../model/geodesy.ts";
 import type { AntennaSite, InstalledBeam } from "../model/instance.ts";
+import { isBlocked } from "../model/sight.ts";
 import { figure } from "../model/wording.ts";
 
 /** A beam that is not the plan's to aim: an installed antenna, or one kept from the previous plan. */
@@ -17,7 +18,7 @@ export interface FixedBeam extends InstalledBeam {
   installed: boolean;
   /** Infinite when it has none. */
   capacity: number;
-  /** The clients within its sector and range whose demand it could carry, rising. */
+  /** The clients within its sector, range and sight whose demand it could carry, rising. */
   covers: number[];
   /** Those of them that it served in the previous plan. They stay on it where they can. */
   served: number[];
@@ -69,6 +70,7 @@ export function fixBeam(
   for (let index = 0; index < (candidates ?? distances).length; index++) {
     const client = candidates ? candidates[index] : index;
     const distance = distances[client];
+    if (isBlocked(site, client)) continue;
     if (distance > 0 && separation(azimuths[client], beam.azimuth) > halfWidth) continue;
     if (distance <= beam.range * EDGE_SLACK && demandOf(site, client) <= capacity * EDGE_SLACK)
       covers.push(client);
@@ -83,6 +85,7 @@ function tolerancesOf(site: AntennaSite): Float64Array {
   const tolerances = new Float64Array(distances.length);
   const limited = hasCapacity(site);
   for (let client = 0; client < distances.length; client++) {
+    if (isBlocked(site, client)) continue;
     const carries = (model?: CatalogModel): boolean =>
       demandOf(site, client) <= modelCapacity(site, model) * EDGE_SLACK;
     if (limited && !isCatalog(antenna) && !carries()) continue;

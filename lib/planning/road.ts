@@ -1,9 +1,11 @@
 /** The road from an upload to its plan: assign, group, aim, stay close to the previous plan, share channels, and write the result. */
 
 import { describeUnexpected } from "../model/errors.ts";
-import type { AntennaSite, Instance, Site } from "../model/instance.ts";
+import type { AntennaSite, Site } from "../model/instance.ts";
 import { RESULT_VERSION, type Result, type SiteResult, siteWarnings } from "../model/result.ts";
 import { sum } from "../model/sum.ts";
+import { type InstanceOnTerrain, survey, surveySites } from "../terrain/survey.ts";
+import type { Terrain } from "../terrain/terrain.ts";
 import { aimGroups } from "./aim/aim.ts";
 import { evenLoads } from "./aim/loads.ts";
 import { assign, type Proposal, withoutGuests } from "./assign/assign.ts";
@@ -52,6 +54,9 @@ interface RegionOptions extends Pick<UploadOptions, "onProgress"> {
   /** One for each site. */
   previous: (SiteResult | undefined)[];
   deadline?: number;
+  terrain?: Terrain;
+  /** Of the whole upload, whose sites share the report's room for profiles. */
+  siteCount?: number;
 }
 
 export interface PlannedRegion {
@@ -63,9 +68,10 @@ export interface PlannedRegion {
 
 /** Plans every region and every other site in turn, on this thread. Each site comes back with the clients that it was given. */
 export async function planInstance(
-  instance: Instance,
+  instance: InstanceOnTerrain,
   { previous, onProgress, regionLimits }: UploadOptions = {},
-): Promise<{ instance: Instance; result: Result }> {
+): Promise<{ instance: InstanceOnTerrain; result: Result }> {
+  const { terrain } = instance;
   const before = new Map(previous?.sites.map((site) => [site.id, site]));
   const split = await splitUpload(instance, regionLimits);
   const [sites, regions] = [[...split.sites], split.regions];
@@ -76,20 +82,30 @@ export async function planInstance(
     const planned = await planRegion(homes, region, {
       previous: homes.map(({ id }) => before.get(id)),
       onProgress,
+      terrain,
+      siteCount: sites.length,
     });
     for (const [place, index] of region.sites.entries()) {
       [sites[index], results[index]] = [planned.sites[place], planned.results[place]];
     }
     bounds.push(planned.bounds);
   }
-  for (const [index, site] of sites.entries())
-    results[index] ??= await planSite(site, { previous: before.get(site.id) });
+  const alone = [...sites.keys()].filter((index) => !results[index]);
+  const surveyed = await surveySites(
+    alone.map((index) => sites[index]),
+    terrain,
+    sites.length,
+  );
+  for (const [place, site] of surveyed.entries()) {
+    sites[alone[place]] = site;
+    results[alone[place]] = await planSite(site, { previous: before.get(site.id) });
+  }
   const planned = sites.map((site, index) => ({
     site,
     result: results[index],
     previous: before.get(site.id),
   }));
-  const shared = sites.some(hasChannels) ? await shareChannels(planned, {}) : undefined;
+  const shared = sites.some(hasChannels) ? await shareChannels(planned, { terrain }) : undefined;
   const result: Result = {
     version: RESULT_VERSION,
     ...(instance.network && { network: networkResult(results, bounds) }),
@@ -107,34 +123,39 @@ export async function planRegion(
   region: Region,
   options: RegionOptions,
 ): Promise<PlannedRegion> {
-  const { previous, onProgress } = options;
+  const { previous, onProgress, terrain, siteCount } = options;
   const until = regionDeadlines(homes, options.deadline);
   const nearest: (Proposal | undefined)[] = [];
   for (const [place, home] of homes.entries()) {
-    nearest.push(await groupAtHome(withoutGuests(home, region.guests[place]), until.nearest));
+    const site = await survey(withoutGuests(home, region.guests[place]), terrain);
+    nearest.push(await groupAtHome(site, until.nearest));
   }
   const assignment = await assign(homes, region, {
     nearest,
     previous: previous.map((site) => site?.beams ?? []),
+    terrain,
     deadline: until.assigned,
     onProgress: (count, bound) => onProgress?.({ masts: homes.length, count, bound }),
   });
-  const { sites, proposals } = assignment;
+  const sites = await surveySites(assignment.sites, terrain, siteCount);
   const results: SiteResult[] = [];
   for (const [place, site] of sites.entries()) {
     results.push(
       await planSite(site, {
         previous: previous[place],
         deadline: until.planned,
-        proposal: proposals[place],
+        proposal: assignment.proposals[place],
       }),
     );
   }
   const nearestCount = sum(nearest, (groups) => groups?.length ?? 0);
-  return { sites, results, bounds: regionBounds(region, assignment, results, nearestCount) };
+  return { sites, results, bounds: await regionBounds(region, assignment, results, nearestCount, terrain) };
 }
 
-/** Whatever goes wrong fails this site alone. It rejects only with `Postponed`, where `covers` asks for that. */
+/**
+ * On terrain, the site must have been surveyed. Whatever goes wrong fails this site alone. It rejects only with
+ * `Postponed`, where `covers` asks for that.
+ */
 export async function planSite(site: Site, options: PlanOptions = {}): Promise<SiteResult> {
   if (site.kind === "invalid") return failedSite(site, site.error);
   const deadline = deadlineOf(site.rules, options.deadline);

@@ -3,6 +3,7 @@ import { InputError } from "../model/errors.ts";
 import { polarOf } from "../model/geodesy.ts";
 import type { AntennaSite, Instance, Site } from "../model/instance.ts";
 import { horizonOf } from "../model/mast-index.ts";
+import type { Pool } from "../model/pool.ts";
 import { type Profile, type SightLines, unknownLines, View } from "../model/sight.ts";
 import { groundOrderOf } from "./order.ts";
 import { profileOf, sightLines } from "./sight.ts";
@@ -26,6 +27,17 @@ export async function survey(site: AntennaSite, terrain?: Terrain): Promise<Ante
   }
   const mast = { ...position, height, frequency: rules.frequency };
   return { ...site, sight: await sightLines(terrain, mast, { ...polarOf(site), heights: clients.heights }) };
+}
+
+/** Each site of a pool with its `members` and the lines to them, in the order that reads the least ground. */
+export async function* surveyOffers(
+  pool: Pool,
+  members: number[][],
+  terrain?: Terrain,
+): AsyncGenerator<[mast: number, site: AntennaSite]> {
+  for (const mast of terrain ? groundOrderOf(pool.sites) : pool.sites.keys()) {
+    if (members[mast].length > 0) yield [mast, await survey(pool.siteWith(mast, members[mast]), terrain)];
+  }
 }
 
 /**

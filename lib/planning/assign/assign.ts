@@ -4,6 +4,7 @@ import type { AntennaSite } from "../../model/instance.ts";
 import { Pool } from "../../model/pool.ts";
 import type { Beam, PricedClients } from "../../model/result.ts";
 import type { Mast, Beam as NetworkBeam, NetworkPlan } from "../../solver/network/problem.ts";
+import type { Terrain } from "../../terrain/terrain.ts";
 import { networkOf } from "./links.ts";
 import type { Region } from "./split.ts";
 
@@ -24,6 +25,7 @@ export interface AssignOptions {
   nearest: (Proposal | undefined)[];
   /** For each site, the beams to stay close to. */
   previous: Beam[][];
+  terrain?: Terrain;
   /** A `Date.now()` value. */
   deadline: number;
   onProgress?(count: number, bound: number): void;
@@ -38,7 +40,7 @@ export async function assign(
   // Most runs need no search, and start sooner without it.
   const { searchNetwork } = await import("../../solver/network/search.ts");
   const pool = new Pool(homes);
-  const network = await networkOf(pool, region, previous);
+  const network = await networkOf(pool, region, previous, options.terrain);
   const start = network.masts.flatMap((links, mast) => asBeams(nearest[mast] ?? [], pool, links, mast));
   const shouldStop = (): boolean => Date.now() >= deadline;
   return assignmentOf(

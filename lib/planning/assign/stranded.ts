@@ -8,7 +8,7 @@ import type { MastIndex } from "../../model/mast-index.ts";
 import { type Move, Pool } from "../../model/pool.ts";
 import { isBlocked, MOST_MASTS_TRIED } from "../../model/sight.ts";
 import { groundOrderOf } from "../../terrain/order.ts";
-import { survey } from "../../terrain/survey.ts";
+import { survey, surveyOffers } from "../../terrain/survey.ts";
 import type { Terrain } from "../../terrain/terrain.ts";
 import { demandOf, modelCapacity, reachOf } from "../reach.ts";
 
@@ -56,20 +56,19 @@ async function bestMoves(
   const clients = doubtful.flat();
   const best = clients.map(() => ({ mast: -1, service: 0, distance: Infinity }));
   const atHome = new Uint8Array(clients.length);
-  const order = terrain ? groundOrderOf(masts) : [...masts.keys()];
   let tried = 0;
   for (const most of terrain ? ROUNDS : [Infinity]) {
     const offered = pool.offered((lat, lon, client) => {
       if (best[client].service === Service.sure) return [];
       return terrain ? index.nearest(lat, lon, most).slice(tried) : index.reaching(lat, lon);
     });
-    for (const mast of order) {
-      const members = offered[mast].filter((client) => tried === 0 || pool.homes[client] !== mast);
-      if (members.length === 0) continue;
-      const site = await survey(pool.siteWith(mast, members), terrain);
+    const untried = offered.map((members, mast) =>
+      members.filter((client) => tried === 0 || pool.homes[client] !== mast),
+    );
+    for await (const [mast, site] of surveyOffers(pool, untried, terrain)) {
       const { distances } = polarOf(site);
       servicesOf(site).forEach((service, member) => {
-        const client = members[member];
+        const client = untried[mast][member];
         if (pool.homes[client] === mast) atHome[client] = service;
         const lead = service - best[client].service || best[client].distance - distances[member];
         if (lead > 0) best[client] = { mast, service, distance: distances[member] };
