@@ -8,10 +8,10 @@ import { parsePosition } from "../input/tables/degrees.ts";
 import type { Upload } from "../input/upload.ts";
 import { flag } from "../input/user-text.ts";
 import { InputError } from "../model/errors.ts";
-import { ALGORITHMS, ASSIGNMENTS, OVERLAP_KINDS } from "../model/instance.ts";
+import { ALGORITHMS, ASSIGNMENTS, MINIMIZED, OVERLAP_KINDS } from "../model/instance.ts";
 import type { Settings } from "../model/settings.ts";
 import { filesUnder, loadFile } from "./disk.ts";
-import { parseColumn, parseLength, parseNumber, parseSite } from "./values.ts";
+import { parseAmount, parseColumn, parseLength, parseNumber, parseSite } from "./values.ts";
 
 type Law = Omit<NonNullable<Settings["antenna"]>, "catalog">;
 
@@ -43,7 +43,11 @@ export function addUploadOptions(command: Command): Command {
         ASSIGNMENTS,
       ),
     )
-    .option("--effort <factor>", "how much longer --assign best searches (default: 1)", parseNumber)
+    .option(
+      "--effort <factor>",
+      "how much longer --assign best, --minimize cost and --budget search (default: 1)",
+      parseNumber,
+    )
     .addOption(new Option("--algorithm <name>", "default: exact").choices(ALGORITHMS))
     .option("--max-overlap <count>", "most beams over one direction", parseNumber)
     .option("--shards <count>", "subtasks for each site (default: by its size)", parseNumber)
@@ -51,6 +55,21 @@ export function addUploadOptions(command: Command): Command {
       "--time-limit <seconds>",
       "for each site, or part of a network; then the best plan so far",
       parseNumber,
+    )
+    .optionsGroup("Money:")
+    .addOption(
+      new Option("--minimize <what>", "the number of beams (default), or their cost").choices(MINIMIZED),
+    )
+    .option("--beam-cost <price>", "of a new beam, where its model has no cost", parseAmount)
+    .option(
+      "--mast-cost <price>",
+      "of a mast with no antenna yet and no cost of its own (default: 0)",
+      parseAmount,
+    )
+    .option(
+      "--budget <amount>",
+      "most new beams, or most money with --minimize cost; serves the most demand",
+      parseAmount,
     )
     .optionsGroup("Building:")
     .option("--margin <degrees>", "keep every client this far inside a new beam's edges", parseNumber)

@@ -1,7 +1,7 @@
 /** The values of flags, as people type them. */
 import { InvalidArgumentError } from "commander";
 import { LETTER_O, parsePosition } from "../input/tables/degrees.ts";
-import { isDoubtful, parseNumber as parseSpelling, tidyNumber } from "../input/tables/numbers.ts";
+import { isDoubtful, parsePrice, parseNumber as parseSpelling, tidyNumber } from "../input/tables/numbers.ts";
 import { LENGTH } from "../input/tables/units.ts";
 import { flag } from "../input/user-text.ts";
 import type { LatLon } from "../model/instance.ts";
@@ -11,6 +11,12 @@ export function parseNumber(text: string): number {
     throw new InvalidArgumentError("Give a plain number, such as 2.5, with no unit.");
   }
   return Number(text);
+}
+
+export function parseAmount(text: string): number {
+  const amount = parsePrice(text);
+  if (Number.isNaN(amount)) throw new InvalidArgumentError("Give one amount, such as 1200 or 1,200.50.");
+  return amount;
 }
 
 /** In metres, from `5,000`, `3km` or `1,5 mi`. */

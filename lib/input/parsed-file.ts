@@ -22,6 +22,8 @@ export interface Draft {
   /** Whether it exists only because some clients need a mast. */
   isImplied?: boolean;
   position?: LatLon;
+  /** The price of its mast, as it was written. Empty for a blank cell. */
+  cost?: number | string;
   /** Its own settings. */
   layer?: SettingsLayer;
   /** The clients listed inside it. */

@@ -65,7 +65,7 @@ function explain(issue: z.core.$ZodRawIssue): [problem: string, remedy: string] 
     case "invalid_type":
       return wrongType(TYPES[issue.expected] ?? issue.expected);
     case "invalid_union":
-      return wrongType("a name or a number");
+      return wrongType("a number or text");
     case "custom":
       return wrongType(TYPES[issue.params?.expected]);
     case "invalid_value":

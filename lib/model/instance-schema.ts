@@ -6,6 +6,7 @@ import {
   longitude,
   name,
   positive,
+  price,
   settingsSchema,
   siteSettingsSchema,
 } from "./settings.ts";
@@ -48,6 +49,7 @@ function siteOf<Clients extends z.ZodMiniType, Points extends z.ZodMiniType>(
     id: z.optional(id),
     lat: z.optional(latitude),
     lon: z.optional(longitude),
+    cost: field(price, "With `minimize: cost`, the price of this mast. Default: `mastCost`."),
     clients: field(clients, "Each has lat and lon, azimuth and distance, or east and north."),
     installed: field(z.array(installedBeamSchema), "Antennas that are already up."),
     points: field(points, "In place of clients: [x, y] pairs to cover with rectangles."),

@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
-import { ALGORITHMS, ASSIGNMENTS, OVERLAP_KINDS } from "./instance.ts";
+import { ALGORITHMS, ASSIGNMENTS, MINIMIZED, OVERLAP_KINDS } from "./instance.ts";
+import { MOST_PRICE } from "./money.ts";
 
 export const MAX_SHARDS = 256;
 const MAX_CHANNELS = 1000;
@@ -14,6 +15,8 @@ export const beamWidth = z.number().check(z.positive(), z.lte(360));
 const halfTurn = z.number().check(z.gte(0), z.lte(180));
 export const latitude = z.number().check(z.gte(-90), z.lte(90));
 export const longitude = z.number().check(z.gte(-180), z.lte(180));
+/** Text may be as people write it, as in `$1,200`. It is checked only where it is used. */
+export const price = z.union([z.number(), z.string()]);
 export const name = z.string().check(z.minLength(1));
 
 /** The span of the World Magnetic Model of 2025, and its middle. The clock plays no part, so that reports repeat. */
@@ -24,6 +27,7 @@ const catalogModel = z.strictObject({
   width: beamWidth,
   range: positive,
   capacity: field(positive, "Replaces the site's capacity for beams of this model."),
+  cost: field(price, "With `minimize: cost`, the price of a new beam of this model. Default: `beamCost`."),
 });
 
 /** Every field is optional, since one layer of settings may hold part of a power law. */
@@ -56,6 +60,11 @@ export const siteSettingsSchema = z.strictObject({
     "How many channels to share among the beams.",
   ),
   guard: field(halfTurn, "Degrees between beams of one mast that share a channel. Default 0."),
+  beamCost: field(price, "The price of a new beam, for a power law and for models with no `cost`."),
+  mastCost: field(
+    price,
+    "Paid once for a mast that gets a beam, and has none installed and no `cost`. Default 0.",
+  ),
 });
 
 const header = z.optional(z.string());
@@ -66,7 +75,7 @@ const PLACE = ["lat", "lon", "position", "x", "y", "zone"] as const;
 const columns = headersOf("id", "site", ...PLACE, "azimuth", "distance", "east", "north", "demand");
 const siteColumns = headersOf(
   ...(["id", "name", ...PLACE, "width", "range", "exponent", "minWidth", "maxWidth"] as const),
-  ...(["capacity", "algorithm", "maxOverlap", "shards", "timeLimit"] as const),
+  ...(["capacity", "algorithm", "maxOverlap", "shards", "timeLimit", "cost"] as const),
 );
 
 const mast = z.strictObject({ id: z.optional(name), lat: latitude, lon: longitude });
@@ -77,7 +86,15 @@ export const settingsSchema = z.extend(siteSettingsSchema, {
   assign: field(z.enum(ASSIGNMENTS), "Which mast serves a client that names none. Default `nearest`."),
   effort: field(
     z.number().check(z.positive(), z.lte(1000)),
-    "Scales the search of `assign: best`. Default 1.",
+    "Scales the search of `assign: best`, `minimize: cost` and `budget`. Default 1.",
+  ),
+  minimize: field(
+    z.enum(MINIMIZED),
+    "The number of `beams` (default), or the `cost` of new beams and masts.",
+  ),
+  budget: field(
+    z.number().check(z.gte(0), z.lte(100 * MOST_PRICE)),
+    "Most new beams, or most money with `minimize: cost`. The plan then serves the most demand.",
   ),
   site: field(mast, "The one mast, for files that hold only clients."),
   columns: field(columns, "The header of each column with an unusual name. An empty string means none."),

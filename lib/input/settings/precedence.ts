@@ -164,7 +164,7 @@ export function antennaOf(layers: SettingsLayer[], origin: Origin): Antenna {
     .slice(0, catalogAt < 0 ? undefined : catalogAt)
     .filter(({ settings }) => Object.keys(definedIn(settings.antenna ?? {})).length > 0);
   const catalog = layers[catalogAt]?.settings.antenna?.catalog;
-  if (catalog && laws.length === 0) return { catalog };
+  if (catalog && laws.length === 0) return { catalog: catalog.map(({ cost: _, ...model }) => model) };
 
   const { width, range, ...rest } = merge(laws.map(({ settings }) => settings.antenna));
   if (width !== undefined && range !== undefined) {

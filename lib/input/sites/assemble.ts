@@ -1,7 +1,7 @@
 /** From the files of an upload to its sites. */
 
 import { InputError } from "../../model/errors.ts";
-import type { Instance, NetworkRules } from "../../model/instance.ts";
+import type { Instance, NetworkRules, Site } from "../../model/instance.ts";
 import { withoutExtension } from "../file-names.ts";
 import type { RawTable } from "../formats/raw-table.ts";
 import { doubtAboutRange } from "../implausible.ts";
@@ -10,12 +10,14 @@ import { Log } from "../log.ts";
 import { MissingSetting } from "../missing-setting.ts";
 import { type Draft, hasClients, type ParsedFile, tablesOf } from "../parsed-file.ts";
 import { noteDeclared } from "../readings.ts";
-import { networkRulesOf } from "../settings/network.ts";
+import { costsOf } from "../settings/costs.ts";
+import { checkGoal, networkRulesOf } from "../settings/network.ts";
 import { asksForRectangles, type SettingsLayer, standingOf } from "../settings/precedence.ts";
 import { hasMappedIds, openClients, readClients, readPointRows } from "../tables/clients.ts";
 import { readInstalled } from "../tables/installed.ts";
 import { readSites } from "../tables/sites.ts";
 import { BadRow } from "../tables/table.ts";
+import { some } from "../user-text.ts";
 import { COMMAND_LINE } from "../validate.ts";
 import { buildSite } from "./build-site.ts";
 import { findHomes, type Homed, unknownSite } from "./homes.ts";
@@ -37,6 +39,8 @@ class Assembly {
   readonly #scopes: Scopes;
   readonly #network: NetworkRules | undefined;
   #clientsRanked = 0;
+  /** The masts that cost nothing only because their cell is blank. */
+  readonly #unpriced: string[] = [];
   readonly #contributions = new Map<Draft, Contribution[]>();
   /** The first file whose loose clients each scope is there for. */
   readonly #served = new Map<Scope, ParsedFile>();
@@ -46,14 +50,20 @@ class Assembly {
   constructor(parsedFiles: ParsedFile[], log: Log) {
     this.#parsedFiles = parsedFiles;
     this.#log = log;
-    this.#network = networkRulesOf(parsedFiles.map(({ layers }) => layers));
+    this.#network = networkRulesOf(
+      parsedFiles.map(({ layers }) => layers),
+      log,
+    );
     const allowance = new Allowance();
-    const isIdTaken = () => parsedFiles.some(hasMappedIds);
+    const facts = {
+      isIdTaken: () => parsedFiles.some(hasMappedIds),
+      hasCosts: Boolean(this.#network?.minimize),
+    };
     for (const parsed of parsedFiles) {
       for (const raw of tablesOf(parsed)) allowance.spend("rows", raw.size, raw.file);
       for (const { points } of parsed.drafts) allowance.spend("rows", points?.x.length ?? 0, parsed.file);
       noteDeclared(parsed, log.readings);
-      const listed = parsed.tables.sites.flatMap((raw) => readSites(raw, parsed, isIdTaken, log));
+      const listed = parsed.tables.sites.flatMap((raw) => readSites(raw, parsed, facts, log));
       parsed.drafts = parsed.drafts.concat(listed);
       allowance.spend("sites", parsed.drafts.length, parsed.file);
     }
@@ -84,12 +94,14 @@ class Assembly {
           standIns.get(draft) ?? parsed,
         ];
         const clients = siteClients(draft.id as string, contributions ?? [], this.#log);
-        return buildSite(draft, clients, layersOf(draft, [parsed, ...others]), this.#log);
+        const layers = layersOf(draft, [parsed, ...others]);
+        return this.#forGoal(buildSite(draft, clients, layers, this.#log), draft, layers);
       }),
     );
     if (drafts.every(({ fault }) => fault)) throw faultOfAll(drafts[0].fault as InputError);
     this.#beStrict();
-    const repeats = this.#network && tellLooseApart(sites);
+    this.#warnOfFreeMasts();
+    const repeats = this.#network?.assign === "best" && tellLooseApart(sites);
     if (repeats) this.#log.warn(`Since clients may change mast, ${repeats}`);
     const readings = this.#log.conclude();
     const doubt = doubtAboutRange(sites.filter((site) => site.kind === "antenna"));
@@ -103,6 +115,22 @@ class Assembly {
     };
   }
 
+  /** A fault here fails more than its site, since the plan for the others would be another plan. */
+  #forGoal(site: Site, draft: Draft, layers: SettingsLayer[]): Site {
+    if (this.#network) checkGoal(this.#network, site, layers, draft.origin);
+    if (site.kind !== "antenna" || !this.#network?.minimize) return site;
+    const hasDefault = layers.some(({ settings }) => settings.mastCost !== undefined);
+    if (draft.cost === "" && !hasDefault && site.installed.length === 0) this.#unpriced.push(site.id);
+    return { ...site, costs: costsOf(draft, site.antenna, layers) };
+  }
+
+  #warnOfFreeMasts(): void {
+    if (this.#unpriced.length === 0) return;
+    this.#log.warn(
+      `The cost of ${some(this.#unpriced)} is blank, and is taken as 0. Fill it in, or give --mast-cost for all that have none.`,
+    );
+  }
+
   /** Adds all of a file's clients, or throws and adds none. */
   #addClients(parsed: ParsedFile): void {
     const homed = parsed.drafts.flatMap((draft) => this.#readOwnClients(draft, parsed));
@@ -114,7 +142,8 @@ class Assembly {
       throw this.#log.nothingUsable(parsed.file, parsed.tables.clients);
 
     for (const from of homed) {
-      if (this.#network) from.ranks = Uint32Array.from(from.ids, () => this.#clientsRanked++);
+      if (this.#network?.assign === "best")
+        from.ranks = Uint32Array.from(from.ids, () => this.#clientsRanked++);
       for (const [draft, members] of from.members) {
         const contributions = this.#contributions.get(draft) ?? [];
         contributions.push({ parsed, from, members });

@@ -17,7 +17,7 @@ import { Table } from "./table.ts";
 const NUMBERS = ["width", "range", "capacity"] as const satisfies (Field & keyof CatalogModel)[];
 
 const FORM: Form = {
-  fields: ["model", "id", ...NUMBERS, "azimuth", "lat"],
+  fields: ["model", "id", ...NUMBERS, "cost", "azimuth", "lat"],
   needs: [
     ["model", "width", "range"],
     ["id", "width", "range"],
@@ -32,13 +32,15 @@ export function holdsCatalog(table: RawTable): boolean {
 }
 
 /** A bad row is an error, as in any settings: a plan without one of its models would be another plan. */
-export function readCatalog(raw: RawTable, { decimal }: Settings, log: Log): SettingsLayer {
+export function readCatalog(raw: RawTable, { decimal, minimize }: Settings, log: Log): SettingsLayer {
   const layout = findLayout(raw, FORM);
   if (!layout) throw noHeader(raw, FORM);
   warnOfNearMisses(raw, layout, ["capacity"], log);
   const table = new Table(raw, layout, { settings: { decimal } }, log);
   const names = [...(layout.columns.model ?? []), ...(layout.columns.id ?? [])];
   const columns = NUMBERS.map((field) => ({ field, column: table.column(field) }));
+  // A file that is read later may yet ask for the least cost.
+  const cost = minimize === "cost" ? table.column("cost") : layout.columns.cost?.[0];
   const catalog: UnderstoodRow[] = [];
   const places: string[] = [];
   table.forEachRow(() => {
@@ -51,6 +53,7 @@ export function readCatalog(raw: RawTable, { decimal }: Settings, log: Log): Set
     const model: UnderstoodRow = { name };
     for (const { field, column } of columns)
       if (column && table.text([column])) model[field] = table.number(column);
+    if (cost) model.cost = table.price(cost);
     catalog.push(model);
     places.push(place);
   });

@@ -76,6 +76,11 @@ export const FIELDS = {
   maxWidth: { names: "maxwidth", units: ANGLE },
   capacity: { names: "capacity", units: LOAD },
   channel: { names: "channel" },
+  cost: {
+    names: "cost price kosten preis prix cout coste costo precio preco prezzo prijs",
+    qualifiers:
+      /^(unit|each|mast|site|tower|roof|antenna|in|usd|eur|euros?|gbp|cad|aud|nzd|chf|zar|brl|mxn|inr|idr|pln)$/,
+  },
   algorithm: { names: "algorithm" },
   maxOverlap: { names: "maxoverlap" },
   shards: { names: "shards" },

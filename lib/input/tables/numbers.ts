@@ -31,3 +31,19 @@ export function parseNumber(text: string, mark: DecimalMark): number {
   const value = Number(text.replace(used === "." ? /[, '’]/g : /[. '’]/g, "").replace(",", "."));
   return Number.isFinite(value) ? value + 0 : Number.NaN;
 }
+
+const CURRENCY =
+  /^(?:[A-Z]{0,3}\p{Sc}|[A-Z]{3}|[Kk]r\.?|Rp\.?|Rs\.?|R|Fr\.?|zł|Kč|Ft|lei|eur|euros?|usd|gbp|dollars?)$/u;
+
+/**
+ * An amount with its currency before or after it, as in `$1,200` or `1.200,50 €`, and NaN for anything else. Without
+ * `mark`, a comma before three digits groups them, and a point does so only beside a currency.
+ */
+export function parsePrice(text: string, mark?: DecimalMark): number {
+  const [, sign, before, digits, after] =
+    /^(-?)(\D*?) ?([+-]?[.,]?\d(?:.*\d)?)(?:[.,]-{1,2})? ?(\D*)$/.exec(tidyNumber(text).slice(0, 100)) ?? [];
+  const currencies = [before, after].filter(Boolean);
+  if (!digits || !currencies.every((currency) => CURRENCY.test(currency))) return Number.NaN;
+  const isGrouped = currencies.length > 0 && isDoubtful(digits);
+  return parseNumber(sign + (isGrouped ? digits.replace(/[.,]/, "") : digits), mark ?? ".");
+}

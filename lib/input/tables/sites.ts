@@ -27,7 +27,7 @@ const LAW: Field[] = ["width", "range", "exponent", "minWidth", "maxWidth"];
 const RULES: Field[] = ["capacity", "maxOverlap", "shards", "timeLimit", "algorithm"];
 
 const FORM: Form = {
-  fields: ["id", "site", "zone", ...GEOGRAPHIC_COLUMNS.flat(), ...LAW, ...RULES],
+  fields: ["id", "site", "zone", ...GEOGRAPHIC_COLUMNS.flat(), ...LAW, ...RULES, "cost"],
   // Sites whose clients come by azimuth need no position, and may be listed for their settings alone.
   needs: [
     ...GEOGRAPHIC_COLUMNS,
@@ -41,11 +41,19 @@ const FORM: Form = {
   flag: "--site-column",
 };
 
-/**
- * A row that names a site but is wrong becomes a failed site, since its clients must not slip to a neighbour unseen.
- * `isIdTaken` says whether a table of clients has the column that the `columns` setting gives for ids.
- */
-export function readSites(raw: RawTable, given: TableSettings, isIdTaken: () => boolean, log: Log): Draft[] {
+interface UploadFacts {
+  /** Whether a table of clients has the column that the `columns` setting gives for ids. */
+  isIdTaken(): boolean;
+  hasCosts: boolean;
+}
+
+/** A row that names a site but is wrong becomes a failed site, since its clients must not slip to a neighbour unseen. */
+export function readSites(
+  raw: RawTable,
+  given: TableSettings,
+  { isIdTaken, hasCosts }: UploadFacts,
+  log: Log,
+): Draft[] {
   const table = new Table(raw, layoutOf(raw, given.settings, isIdTaken), given, log);
   for (const { problem, remedy } of missingColumns(table.layout, ownMapping(given.settings)))
     log.warn(`${raw.file}: ${problem}. ${remedy}.`);
@@ -60,6 +68,8 @@ export function readSites(raw: RawTable, given: TableSettings, isIdTaken: () => 
     const column = table.column(field);
     return column ? [{ field, column }] : [];
   });
+  const cost = hasCosts ? table.column("cost") : undefined;
+  if (hasCosts) warnOfNearMisses(raw, table.layout, ["cost"], log);
   const coordinates = new Float64Array(2);
   const drafts: Draft[] = [];
   const lines: number[] = [];
@@ -69,6 +79,7 @@ export function readSites(raw: RawTable, given: TableSettings, isIdTaken: () => 
     const origin = originOf(raw, row);
     const draft: Draft = { id: name || `site-${drafts.length + 1}`, origin, installed: [] };
     draft.aliases = aliasColumns.map((column) => table.text([column])).filter(Boolean);
+    if (cost) draft.cost = table.price(cost);
     try {
       if (readers.some((reader) => reader.read(coordinates, 0))) {
         draft.position = { lat: coordinates[0], lon: coordinates[1] };

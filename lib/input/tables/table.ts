@@ -10,7 +10,7 @@ import { type Axis, parseAngle } from "./degrees.ts";
 import type { Field } from "./fields.ts";
 import type { Column } from "./headers.ts";
 import type { Layout } from "./layout.ts";
-import { isDoubtful, markShownBy, parseNumber, tidyNumber } from "./numbers.ts";
+import { isDoubtful, markShownBy, parseNumber, parsePrice, tidyNumber } from "./numbers.ts";
 import { ANGLE, unitName } from "./units.ts";
 
 /** Thrown for a row that cannot be read. It is no Error, since a stack for each of a million rows is slow. */
@@ -213,6 +213,19 @@ export class Table {
     const value = this.#quantity(text, column);
     if (Number.isFinite(value)) return value;
     throw new BadRow(`${column.header} ${quote(text)} is not a number`);
+  }
+
+  /** A cell that is blank or no sure price stays text, for whoever needs the price to refuse. */
+  price({ index }: Column): number | string {
+    const text = this.rows.text(index).trim();
+    if (!text) return "";
+    const amount = this.rows.isTyped(index) ? Number(text) : parsePrice(text, this.#priceMark(index));
+    return Number.isNaN(amount) ? text : amount;
+  }
+
+  /** Where nothing shows the mark, semicolons suggest that a point groups digits. */
+  #priceMark(index: number): DecimalMark {
+    return this.#mark ?? (this.rows.text(index).includes(".") ? "," : ".");
   }
 
   /** NaN unless the cell is plainly a number. */
