@@ -2,6 +2,7 @@ import * as z from "zod/mini";
 import { RESULT_VERSION, type Result } from "./result.ts";
 
 const count = z.int().check(z.gte(0));
+const amount = z.optional(z.number().check(z.gte(0)));
 const strings = z.array(z.string());
 
 const beam = z.object({
@@ -18,6 +19,9 @@ const beam = z.object({
   conflicts: z.optional(strings),
   arc: z.optional(z.tuple([z.number(), z.number()])),
   tilt: z.optional(z.number()),
+  demand: amount,
+  order: z.optional(z.int().check(z.gte(1))),
+  cost: amount,
   clients: strings,
 });
 
@@ -37,6 +41,7 @@ const site = z.object({
   sweepCount: z.optional(count),
   newCount: z.optional(count),
   freshCount: z.optional(count),
+  mastCost: amount,
   shards: count,
   sight: z.optional(z.object({ hidden: count, unchecked: count })),
   beams: z.array(beam),
@@ -47,19 +52,34 @@ const site = z.object({
       reason: z.string(),
       obstacle: z.optional(z.number()),
       raise: z.optional(z.number()),
+      overBudget: z.optional(z.literal(true)),
     }),
   ),
   warnings: z.optional(strings),
 });
 
+const priced = z.array(z.object({ site: z.string(), clients: strings, prices: z.array(count) }));
+
 const network = z.object({
   status: z.enum(["optimal", "feasible"]),
+  assign: z.optional(z.literal("nearest")),
   count,
   lowerBound: count,
   checkedBound: count,
   nearestCount: count,
+  cost: amount,
+  costBound: amount,
+  checkedCostBound: amount,
+  budget: amount,
+  served: amount,
+  servedBound: amount,
+  checkedServedBound: amount,
+  demand: amount,
   proof: z.object({
-    sites: z.array(z.object({ site: z.string(), clients: strings, prices: z.array(count) })),
+    sites: priced,
+    money: z.optional(
+      z.object({ sites: priced, rents: z.array(z.object({ site: z.string(), from: priced })) }),
+    ),
   }),
 });
 

@@ -23,6 +23,11 @@ export interface Beam {
   arc?: [number, number];
   /** On terrain: degrees from the level up to its clients, so negative when they are below it. */
   tilt?: number;
+  /** With `minimize: cost` or a `budget`: the demand that it serves, and a new beam's turn to be built, from 1. */
+  demand?: number;
+  order?: number;
+  /** With `minimize: cost`: a new beam's price. */
+  cost?: number;
   /** Client ids, in input order. */
   clients: string[];
 }
@@ -42,6 +47,8 @@ export interface Unreachable {
   /** Where the ground hides it: metres from the mast to the obstacle, and by which its antenna would have to rise. */
   obstacle?: number;
   raise?: number;
+  /** Present when a beam could serve it, and the budget went elsewhere. */
+  overBudget?: true;
 }
 
 export interface SiteResult {
@@ -58,6 +65,8 @@ export interface SiteResult {
   /** With installed antennas: how many of `count` are new, and how many a bare mast would need. */
   newCount?: number;
   freshCount?: number;
+  /** With `minimize: cost`: what is paid for the mast. That is 0 if it has an installed antenna, or no beam. */
+  mastCost?: number;
   shards: number;
   /** On terrain: how many clients the ground hides, and how many are served over ground that is partly unknown. */
   sight?: { hidden: number; unchecked: number };
@@ -83,10 +92,19 @@ export interface PricedClients {
   prices: number[];
 }
 
+/** Prices that bound the cost, or the demand that a budget can serve. Each client is under the site that lists it. */
+export interface MoneyProof {
+  sites: PricedClients[];
+  /** For a mast, the part of each client's price that goes toward the mast itself, and not toward its beams. */
+  rents: { site: string; from: PricedClients[] }[];
+}
+
 /** What holds for the whole upload, where its sites are planned together. */
 export interface NetworkResult {
-  /** `optimal` only when `count` meets `lowerBound`, and no site failed. */
+  /** `optimal` only when what was asked for (`served`, else `cost`, else `count`) meets its bound, and no site failed. */
   status: "optimal" | "feasible";
+  /** Present when each client was kept on its nearest mast. The bounds then hold for such plans only. */
+  assign?: "nearest";
   /** All sites' beams, installed ones too. */
   count: number;
   /** No plan that serves the same clients has fewer. */
@@ -95,8 +113,19 @@ export interface NetworkResult {
   checkedBound: number;
   /** The count with each client on its nearest mast. That plan may serve fewer clients. */
   nearestCount: number;
+  /** With `minimize: cost`: that of the new beams and masts. No plan that serves the same clients is under the bounds. */
+  cost?: number;
+  costBound?: number;
+  checkedCostBound?: number;
+  /** With a `budget`: itself, and the demand served. No plan within it serves more than the bounds. */
+  budget?: number;
+  served?: number;
+  servedBound?: number;
+  checkedServedBound?: number;
+  /** With either: the demand of all clients, served or not. */
+  demand?: number;
   /** If no beam can collect more than some sum of these prices, it takes so many to collect them all. */
-  proof: { sites: PricedClients[] };
+  proof: { sites: PricedClients[]; money?: MoneyProof };
 }
 
 /** Counts of clients that stand inside another mast's beam of their own beam's channel. */

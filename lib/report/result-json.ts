@@ -1,6 +1,7 @@
 import {
   type Beam,
   type ChannelsResult,
+  type MoneyProof,
   type NetworkResult,
   type PricedClients,
   RESULT_VERSION,
@@ -22,6 +23,7 @@ const siteMembers = members<SiteScalars>({
   sweepCount: 1,
   newCount: 1,
   freshCount: 1,
+  mastCost: 1,
   shards: 1,
   sight: 1,
 });
@@ -39,18 +41,30 @@ const beamMembers = members<Omit<Beam, "clients">>({
   tilt: 1,
   channel: 1,
   conflicts: 1,
+  order: 1,
+  demand: 1,
+  cost: 1,
 });
 const networkMembers = members<Omit<NetworkResult, "proof">>({
   status: 1,
+  assign: 1,
   count: 1,
   lowerBound: 1,
   checkedBound: 1,
   nearestCount: 1,
+  cost: 1,
+  costBound: 1,
+  checkedCostBound: 1,
+  budget: 1,
+  served: 1,
+  servedBound: 1,
+  checkedServedBound: 1,
+  demand: 1,
 });
 const channelsMembers = members<ChannelsResult>({ conflicts: 1, rotationConflicts: 1 });
 const pricedMembers = members<PricedClients>({ site: 1, clients: 1, prices: 1 });
 const rectangleMembers = members<Rectangle>({ left: 1, right: 1, height: 1, points: 1 });
-const unreachableMembers = members<Unreachable>({ id: 1, reason: 1, obstacle: 1, raise: 1 });
+const unreachableMembers = members<Unreachable>({ id: 1, reason: 1, obstacle: 1, raise: 1, overBudget: 1 });
 const rejectedMembers = members<Rejected>({ file: 1, line: 1, reason: 1 });
 
 /** Prints members in one order, however a value was built. The compiler sees to it that the order omits none. */
@@ -77,8 +91,22 @@ export function resultHead({ network, channels }: Pick<Result, "network" | "chan
 }
 
 function formatNetwork(network: NetworkResult): string {
-  const prices = list("sites", network.proof.sites, "    ", (each) => `{ ${pricedMembers(each)} }`);
-  return `\n  "network": {\n    ${networkMembers(network, ",\n    ")},\n    "proof": { ${prices} }\n  },`;
+  const { sites, money } = network.proof;
+  const proof = formatPrices(sites) + (money ? `, "money": { ${formatMoneyProof(money)} }` : "");
+  return `\n  "network": {\n    ${networkMembers(network, ",\n    ")},\n    "proof": { ${proof} }\n  },`;
+}
+
+const formatPriced = (priced: PricedClients): string => `{ ${pricedMembers(priced)} }`;
+const formatPrices = (sites: PricedClients[]): string => list("sites", sites, "    ", formatPriced);
+
+function formatMoneyProof({ sites, rents }: MoneyProof): string {
+  const paid = list(
+    "rents",
+    rents,
+    "    ",
+    ({ site, from }) => `{ "site": ${quote(site)}, "from": [${from.map(formatPriced).join(", ")}] }`,
+  );
+  return `${formatPrices(sites)}, ${paid}`;
 }
 
 export function formatSiteResult(site: SiteResult): string {
