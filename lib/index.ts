@@ -1,7 +1,9 @@
 /** The public API. Whatever is exported here keeps working in every later release. */
 
+import { terrainAt } from "./adapters/disk-terrain.ts";
+import { wasOnTerrain } from "./check/sight.ts";
 import { verifyResult } from "./check/verify.ts";
-import { readInstanceObject } from "./input/read.ts";
+import { readObjectOnTerrain } from "./input/read.ts";
 import type { InstanceObject } from "./model/instance-schema.ts";
 import type { Result } from "./model/result.ts";
 import type { Settings } from "./model/settings.ts";
@@ -16,6 +18,9 @@ export interface SolveOptions extends Settings {
   previous?: Result;
 }
 
+/** The paths of `terrain` are on disk, from the working directory. */
+const shelf = { find: async (path: string) => terrainAt(path) };
+
 /**
  * Finds the fewest beams for each site. The options beat the instance's own settings, as flags do.
  * Rejects with an `InputError` when the instance cannot be read; a bad site only comes back `failed`.
@@ -24,14 +29,18 @@ export async function solve(
   instance: InstanceObject,
   { previous, ...settings }: SolveOptions = {},
 ): Promise<Result> {
-  return (await planInstance(await readInstanceObject(instance, settings), { previous })).result;
+  return (await planInstance(await readObjectOnTerrain(instance, settings, shelf), { previous })).result;
 }
 
-/** Checks a result against its instance, with no solver code. Gives every fault, so none when it is sound. */
+/**
+ * Checks a result against its instance, with no solver code. Gives every fault, so none when it is sound. Sight lines,
+ * and all that rests on them, are checked only when `terrain` is given.
+ */
 export async function verify(
   instance: InstanceObject,
   result: Result,
   settings: Settings = {},
 ): Promise<string[]> {
-  return verifyResult(await readInstanceObject(instance, settings), result);
+  const purpose = { wasOnTerrain: wasOnTerrain(result.sites) };
+  return verifyResult(await readObjectOnTerrain(instance, settings, shelf, purpose), result);
 }

@@ -1,7 +1,9 @@
 /** `beamplan inspect`: how each file is read. */
 import { inspectUpload } from "../input/inspect.ts";
+import { some } from "../input/user-text.ts";
 import {
   type ColumnReading,
+  describeArea,
   describeContents,
   describeField,
   factsOf,
@@ -29,6 +31,8 @@ export async function runInspect(paths: string[], flags: UploadFlags & { json?: 
     const sections = await Promise.all(readings.slice(0, MOST_FILES).map(describeReading));
     if (readings.length > MOST_FILES)
       sections.push(`… and ${counted(readings.length - MOST_FILES, "more table")}: add --json for all.`);
+    for (const { files, cell, area } of inspection.terrain?.slice(0, MOST_FILES) ?? [])
+      sections.push(printable(`${some(files)}: terrain with cells of ${cell} m, at ${describeArea(area)}`));
     if (missing.length > 0)
       sections.push(missing.map((lack) => printable(`Before it can be planned: ${lack}`)).join("\n"));
     if (sections.length > 0) console.log(sections.join("\n\n"));

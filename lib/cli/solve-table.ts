@@ -1,6 +1,7 @@
 /** A result as the terminal shows it. */
 
 import type { Beam, Rectangle, Result, SiteResult } from "../model/result.ts";
+import { describeSight, totalSight } from "../model/sight.ts";
 import { sum } from "../model/sum.ts";
 import { describeTooNarrow } from "../model/too-narrow.ts";
 import { counted, figure } from "../model/wording.ts";
@@ -42,6 +43,7 @@ const BEAM_COLUMNS: Column<Beam>[] = [
   { title: "Azimuth", cell: ({ azimuth }) => degrees(azimuth) },
   { title: "Width", cell: ({ width }) => degrees(width) },
   { title: "Range", cell: ({ range }) => `${figure(range)} m` },
+  { title: "Tilt", cell: ({ tilt }) => (tilt === undefined ? undefined : `${tilt.toFixed(1)}°`) },
   { title: "Model", cell: ({ model }) => model, align: "left" },
   { title: "Channel", cell: ({ channel }) => optional(channel) },
   { title: "Clients", cell: ({ clients }) => figure(clients.length) },
@@ -89,6 +91,7 @@ export async function describeResult(result: Result, view: View): Promise<string
   const detailed = sites.length === 1 || beams.length <= MOST_ROWS;
   const forAll = hasReports ? "the reports have all" : "add --json or --out DIR for all";
   const listed = network ? sites.filter((site) => !isUnused(site) || site.unreachable.length > 0) : sites;
+  const sight = totalSight(sites);
   const sections = [
     sites.length > 1 ? await section(network ? MAST_COLUMNS : SITE_COLUMNS, listed, "site", forAll) : [],
     detailed ? await section(BEAM_COLUMNS, beams, "beam", forAll) : [],
@@ -96,6 +99,7 @@ export async function describeResult(result: Result, view: View): Promise<string
     tooNarrow > 0 ? [describeTooNarrow(tooNarrow)] : [],
     [
       ...answer(result, view),
+      ...(sight ? [describeSight(sight)] : []),
       ...buildingLines(view.tight, result.channels),
       ...(detailed || hasReports ? [] : ["Add --json or --out DIR to see each beam."]),
     ],

@@ -9,6 +9,7 @@ import { countTooNarrow, describeTooNarrow } from "../model/too-narrow.ts";
 import { planInstance } from "../planning/road.ts";
 import { describeChanges } from "../report/change-totals.ts";
 import { changesBetween } from "../report/changes.ts";
+import type { Relief } from "../report/page/page-data.ts";
 import { formatResult } from "../report/result-json.ts";
 import { describeProblems, describeResult } from "./solve-table.ts";
 import { loadUpload, type UploadFlags } from "./upload.ts";
@@ -46,7 +47,12 @@ export async function runSolve(paths: string[], flags: SolveFlags): Promise<void
     (flags.json ? console.error : console.log)(describeChanges(changesBetween(previous, result)));
   }
   if (flags.out !== undefined) {
-    await writeReports(flags.out, instance, result, { title: basename(resolve(paths[0]), ".zip"), previous });
+    const relief = await (await import("../report/page/relief.ts")).reliefOf(read);
+    await writeReports(flags.out, instance, result, {
+      title: basename(resolve(paths[0]), ".zip"),
+      previous,
+      relief,
+    });
     console.error(`Reports written. Open ${join(flags.out, "report.html")}`);
   }
   if (result.sites.some(({ status }) => status === "failed")) process.exitCode = 1;
@@ -56,7 +62,7 @@ async function writeReports(
   folder: string,
   instance: Instance,
   result: Result,
-  options: { title: string; previous?: Result },
+  options: { title: string; previous?: Result; relief?: Relief },
 ): Promise<void> {
   const { renderRun } = await import("../report/reports.ts");
   const { fillFolder } = await import("../adapters/output-folder.ts");

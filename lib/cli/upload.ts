@@ -1,14 +1,15 @@
 import { existsSync } from "node:fs";
 import { realpath } from "node:fs/promises";
-import { join, resolve, sep } from "node:path";
+import { basename, dirname, join, resolve, sep } from "node:path";
 import { type Command, Option } from "commander";
-import { FORMATS, isReadable } from "../input/file-names.ts";
+import { terrainAt } from "../adapters/disk-terrain.ts";
+import { FORMATS, isElevation, isReadable } from "../input/file-names.ts";
 import { Allowance } from "../input/limits.ts";
 import { parsePosition } from "../input/tables/degrees.ts";
-import type { Upload } from "../input/upload.ts";
+import type { InputFile, Upload } from "../input/upload.ts";
 import { flag } from "../input/user-text.ts";
 import { InputError } from "../model/errors.ts";
-import { ALGORITHMS, ASSIGNMENTS, MINIMIZED, OVERLAP_KINDS } from "../model/instance.ts";
+import { ALGORITHMS, ASSIGNMENTS, MINIMIZED, OVERLAP_KINDS, UNKNOWN_GROUND } from "../model/instance.ts";
 import type { Settings } from "../model/settings.ts";
 import { filesUnder, loadFile } from "./disk.ts";
 import { parseAmount, parseColumn, parseLength, parseNumber, parseSite } from "./values.ts";
@@ -56,6 +57,26 @@ export function addUploadOptions(command: Command): Command {
       "for each site, or part of a network; then the best plan so far",
       parseNumber,
     )
+    .optionsGroup("Terrain:")
+    .option(
+      "--terrain <path>",
+      "a GeoTIFF or .hgt file, or a folder of them (repeatable; default: the input's terrain/)",
+      (path, earlier?: string[] | false) => [...(earlier || []), path],
+    )
+    .option("--no-terrain", "plan as if the ground were flat")
+    .option(
+      "--mast-height <length>",
+      "above the ground, where a mast has no height: metres, or as in 50ft",
+      parseLength,
+    )
+    .option("--client-height <length>", "the same for a client", parseLength)
+    .option("--frequency <GHz>", "keep 60% of the first Fresnel zone clear too", parseNumber)
+    .addOption(
+      new Option(
+        "--unknown-ground <what>",
+        "for a path over a void or off the terrain (default: allow, and warn)",
+      ).choices(UNKNOWN_GROUND),
+    )
     .optionsGroup("Money:")
     .addOption(
       new Option("--minimize <what>", "the number of beams (default), or their cost").choices(MINIMIZED),
@@ -96,45 +117,70 @@ export function addUploadOptions(command: Command): Command {
 }
 
 /** Reads files and folders from disk. Names are relative, so that a result is the same wherever they lie. */
-export async function loadUpload(paths: string[], flags: UploadFlags): Promise<Upload> {
-  const { validateOverrides } = await import("../input/validate.ts");
+export async function loadUpload(given: string[], givenFlags: UploadFlags): Promise<Upload> {
+  const { paths, flags } = withStrayTiles(given, givenFlags);
+  const { COMMAND_LINE, validateOverrides } = await import("../input/validate.ts");
   const { settingsSchema } = await import("../model/settings.ts");
+  // A setting's path starts from the file that holds it, and a flag's from the working directory.
+  const folders = new Map([[COMMAND_LINE, "."]]);
   const upload: Upload = {
     files: [],
     overrides: validateOverrides(overridesOf(flags, Object.keys(settingsSchema.shape))),
+    shelf: {
+      find: async (path, file) =>
+        folders.has(file) ? terrainAt(resolve(folders.get(file) as string, path)) : [],
+    },
   };
   if (flags.sites !== undefined && parsePosition(flags.sites) && !existsSync(flags.sites)) {
     const remedy = `Give ${flag("--site", flags.sites)} for the position of one mast`;
     throw new InputError({ file: flags.sites, problem: "there is no such file of masts", remedy });
   }
   const allowance = new Allowance();
+  const load = async (path: string, name = basename(path)): Promise<InputFile> => {
+    if (!folders.has(name)) folders.set(name, dirname(path));
+    const [elevation] = isElevation(name) ? terrainAt(path, name) : [];
+    return elevation ? { name, bytes: new Uint8Array(), elevation } : loadFile(path, allowance, name);
+  };
   for (const role of ["settings", "sites", "installed"] as const) {
     const path = flags[role];
-    if (path !== undefined) upload[role] = await loadFile(path, allowance);
+    if (path !== undefined) upload[role] = await load(path);
   }
   // What a flag names is not read a second time from a folder.
-  const named = [flags.out, flags.settings, flags.sites, flags.installed].filter(
-    (path) => path !== undefined,
-  );
+  const named = [
+    flags.out,
+    flags.settings,
+    flags.sites,
+    flags.installed,
+    ...[flags.terrain || []].flat(),
+  ].filter((path) => path !== undefined);
   const seen = new Set(await Promise.all(named.map((path) => realpath(path).catch(() => path))));
 
   const roots = [...new Map(paths.map((path) => [resolve(path), path])).values()];
   for (const [index, name] of distinctNames(roots).entries()) {
     const root = roots[index];
     const inside = await filesUnder(root, seen);
-    if (inside && !inside.some(isReadable)) {
+    if (inside && !inside.some((file) => isReadable(file) || (roots.length > 1 && isElevation(file)))) {
       const remedy = `Give a folder with files of ${FORMATS}`;
       throw new InputError({ file: root, problem: "holds nothing that can be read", remedy });
     }
-    if (!inside) upload.files.push(await loadFile(root, allowance, name));
+    if (!inside) upload.files.push(await load(root, name));
     for (const relative of inside?.sort() ?? []) {
       const label = roots.length > 1 ? `${name}/${relative}` : relative;
       // A file of another kind goes along empty, so that the reader says that it was passed over.
       const other = { name: label, bytes: new Uint8Array() };
-      upload.files.push(isReadable(label) ? await loadFile(join(root, relative), allowance, label) : other);
+      upload.files.push(
+        isReadable(label) || isElevation(label) ? await load(join(root, relative), label) : other,
+      );
     }
   }
   return upload;
+}
+
+/** A shell turns `--terrain *.tif` into one tile for the flag, and the rest among the inputs. */
+function withStrayTiles(paths: string[], flags: UploadFlags): { paths: string[]; flags: UploadFlags } {
+  if (!flags.terrain) return { paths, flags };
+  const terrain = [flags.terrain, paths.filter(isElevation)].flat();
+  return { paths: paths.filter((path) => !isElevation(path)), flags: { ...flags, terrain } };
 }
 
 /** The last part of each path, or as many parts as it takes to tell them apart. */

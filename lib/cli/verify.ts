@@ -1,3 +1,4 @@
+import { uncheckedWithoutTerrain, wasOnTerrain } from "../check/sight.ts";
 import { verifyResult } from "../check/verify.ts";
 import { readUpload } from "../input/read.ts";
 import { UsageError } from "../model/errors.ts";
@@ -15,14 +16,19 @@ export async function runVerify(paths: string[], flags: UploadFlags): Promise<vo
       "verify needs the input and then its result: a result.json, or the folder that holds it.",
     );
   const result = await loadResult(paths.at(-1) as string);
-  const instance = await readUpload(await loadUpload(paths.slice(0, -1), flags));
+  const upload = await loadUpload(paths.slice(0, -1), flags);
+  const instance = await readUpload(upload, { wasOnTerrain: wasOnTerrain(result.sites) });
   const failures = result.sites.flatMap(({ id, status }) =>
     status === "failed" ? [`Site ${id}: it failed, and has no plan to check`] : [],
   );
   const faults = (await verifyResult(instance, result)).concat(failures);
   if (faults.length === 0) {
+    const unchecked = uncheckedWithoutTerrain(result, instance.terrain);
+    const checked = `${counted(result.sites.length, "site")} checked${instance.terrain ? ", with their sight lines" : ""}`;
     console.log(
-      `OK: ${counted(result.sites.length, "site")} checked. Every plan is valid and leaves no client out.`,
+      unchecked
+        ? `OK as far as it can be told without the terrain: ${checked}.\n${unchecked}`
+        : `OK: ${checked}. Every plan is valid and leaves no client out.`,
     );
     return;
   }

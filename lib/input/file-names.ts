@@ -54,6 +54,17 @@ export function isLitter(name: string): boolean {
   return LITTER_START.test(name) || LITTER_NAME.test(name) || LITTER_END.test(name);
 }
 
+export const TERRAIN_FOLDER = "terrain";
+
+export function isInTerrainFolder(name: string): boolean {
+  return folderOf(name).toLowerCase().split("/").includes(TERRAIN_FOLDER);
+}
+
+/** By its name alone. Any zip counts in a terrain folder. */
+export function isElevation(name: string): boolean {
+  return /\.(tiff?|hgt)(\.gz|\.zip)?$/i.test(name) || (/\.zip$/i.test(name) && isInTerrainFolder(name));
+}
+
 export const ENDINGS = "csv tsv tab txt xlsx xlsm xls ods json geojson kml kmz gpx shp gpkg zip gz".split(
   " ",
 );

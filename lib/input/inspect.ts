@@ -1,17 +1,22 @@
 import { InputError } from "../model/errors.ts";
 import type { Reading } from "../model/reading.ts";
 import type { Rejected } from "../model/result.ts";
+import type { InstanceOnTerrain } from "../terrain/survey.ts";
+import { describeTerrain, type TerrainReading } from "../terrain/terrain.ts";
 import { Log } from "./log.ts";
 import { MissingSetting } from "./missing-setting.ts";
 import type { ParsedFile } from "./parsed-file.ts";
-import { parseUpload } from "./read.ts";
+import { groundOf, parseUpload } from "./read.ts";
 import { assemble } from "./sites/assemble.ts";
+import { standOn } from "./terrain/stand.ts";
 import type { Upload } from "./upload.ts";
 
 /** What `inspect --json` prints. */
 export interface Inspection {
   version: 1;
   readings: Reading[];
+  /** The finest first. */
+  terrain?: TerrainReading[];
   rejected: Rejected[];
   warnings: string[];
   /** What could not be read. */
@@ -24,10 +29,12 @@ export interface Inspection {
 export async function inspectUpload(upload: Upload): Promise<Inspection> {
   const log = new Log();
   let files: ParsedFile[] = [];
+  let instance: InstanceOnTerrain | undefined;
   let fatal: InputError | undefined;
   try {
-    files = await parseUpload(upload, log);
-    assemble(files, log);
+    const parsed = await parseUpload(upload, log);
+    files = parsed.files;
+    instance = await standOn(assemble(files, log, groundOf(parsed.terrain)), parsed.terrain);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     fatal = error;
@@ -40,8 +47,9 @@ export async function inspectUpload(upload: Upload): Promise<Inspection> {
   return {
     version: 1,
     readings,
+    ...(instance?.terrain && { terrain: describeTerrain(instance.terrain) }),
     rejected: log.rejected(),
-    warnings: log.warnings,
+    warnings: instance?.warnings ?? log.warnings,
     errors: faults.filter((fault) => !(fault instanceof MissingSetting)).map(({ message }) => message),
     missing: [...new Set(lacks.map(({ problem, remedy }) => `${problem}. ${remedy}.`))],
   };

@@ -22,6 +22,8 @@ export interface Draft {
   /** Whether it exists only because some clients need a mast. */
   isImplied?: boolean;
   position?: LatLon;
+  /** Of its antennas, in metres above the ground. */
+  height?: number;
   /** The price of its mast, as it was written. Empty for a blank cell. */
   cost?: number | string;
   /** Its own settings. */
@@ -56,6 +58,8 @@ export interface ParsedFile extends Contents {
   projection?: Projection;
   /** Those that its tables' cells name. */
   projections?: Map<string, Projection>;
+  /** Whether its `height` columns are read. */
+  hasHeights?: boolean;
   /** Whether `--sites` names it. */
   isSitesFlag?: boolean;
   /** Why nothing of it could be read. */

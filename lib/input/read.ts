@@ -1,6 +1,7 @@
 import { InputError } from "../model/errors.ts";
 import type { Instance } from "../model/instance.ts";
 import type { Settings } from "../model/settings.ts";
+import type { InstanceOnTerrain } from "../terrain/survey.ts";
 import { type Role, roleOf, SETTINGS_FILE } from "./file-names.ts";
 import { isZip, type Unpacked, Unpacker } from "./formats/archives.ts";
 import { readContents } from "./formats/contents.ts";
@@ -16,31 +17,69 @@ import { assemble } from "./sites/assemble.ts";
 import { holdsCatalog, readCatalog } from "./tables/catalog.ts";
 import { CLIENTS_FORM } from "./tables/clients.ts";
 import { findLayout } from "./tables/layout.ts";
-import type { InputFile, Upload } from "./upload.ts";
+import { type FoundTerrain, findTerrain } from "./terrain/find.ts";
+import type { Ground } from "./terrain/heights.ts";
+import { standOn } from "./terrain/stand.ts";
+import type { InputFile, TerrainShelf, Upload } from "./upload.ts";
 import { COMMAND_LINE } from "./validate.ts";
 
-/** Reads the JSON instance from a plain object. `overrides` beat its settings, as flags do. */
-export function readInstanceObject(value: unknown, overrides?: Settings): Instance {
-  const file = "instance";
+/** What messages call an instance that is no file. */
+const OBJECT = "instance";
+
+/** With `wasOnTerrain`, an input is read as it was for a plan on terrain, even where that is not given now. */
+interface Purpose {
+  wasOnTerrain?: boolean;
+}
+
+export function groundOf(terrain: unknown, { wasOnTerrain }: Purpose = {}): Ground | undefined {
+  if (terrain) return "given";
+  return wasOnTerrain ? "withheld" : undefined;
+}
+
+/** Reads the JSON instance from a plain object, and leaves its terrain unopened. `overrides` beat its settings, as flags do. */
+export function readInstanceObject(value: unknown, overrides?: Settings, purpose?: Purpose): Instance {
   const log = new Log();
-  return assemble(
-    [parsedFileOf(file, jsonContents({ file, value }, "clients", log), flagLayer(overrides), [])],
-    log,
+  const parsed = parsedFileOf(
+    OBJECT,
+    jsonContents({ file: OBJECT, value }, "clients", log),
+    flagLayer(overrides),
+    [],
   );
+  return assemble([parsed], log, groundOf(parsed.settings.terrain, purpose));
+}
+
+/** The same, on the terrain that its settings name. */
+export async function readObjectOnTerrain(
+  value: Settings,
+  overrides: Settings,
+  shelf: TerrainShelf,
+  purpose?: Purpose,
+): Promise<InstanceOnTerrain> {
+  const instance = readInstanceObject(value, overrides, purpose);
+  const layers = [flagLayer(overrides), { file: OBJECT, settings: value }];
+  return standOn(instance, await findTerrain({ files: [], shelf }, [layers], [], new Log()));
 }
 
 /**
  * Reads an upload. A bad row is rejected, and a bad site, or a bad file of clients among others, becomes an
  * invalid site. An `InputError` means that nothing could be planned, or that settings or sites are in doubt.
  */
-export async function readUpload(upload: Upload): Promise<Instance> {
+export async function readUpload(upload: Upload, purpose?: Purpose): Promise<InstanceOnTerrain> {
   const log = new Log();
-  return assemble(await parseUpload(upload, log), log);
+  const { files, terrain } = await parseUpload(upload, log);
+  return standOn(assemble(files, log, groundOf(terrain, purpose)), terrain);
 }
 
-/** Each file of an upload as its format gives it, with its settings. */
-export async function parseUpload(upload: Upload, log: Log): Promise<ParsedFile[]> {
-  return new UploadReader(await unwrap(upload, 1), log).read();
+/** Each file of an upload as its format gives it, with its settings, and the elevation files to plan on. */
+export async function parseUpload(
+  given: Upload,
+  log: Log,
+): Promise<{ files: ParsedFile[]; terrain?: FoundTerrain }> {
+  const upload = await unwrap(given, 1);
+  const reader = new UploadReader(upload, log);
+  const files = await reader.read();
+  const layers = files.map((file) => file.layers);
+  return { files, terrain: await findTerrain(upload, layers, reader.unpacker.elevation, log) };
 }
 
 /** Opens what `packUpload` made. What is said outside the pack beats what is said in it. */
@@ -58,21 +97,23 @@ async function unwrap(outer: Upload, depth: number): Promise<Upload> {
     sites: outer.sites ?? inner.sites,
     installed: outer.installed ?? inner.installed,
     defaults: [...(inner.defaults ?? []), ...(outer.defaults ?? [])],
+    terrain: outer.terrain ?? inner.terrain,
+    shelf: outer.shelf,
   };
   return unwrap(merged, depth + 1);
 }
 
 class UploadReader {
   readonly log: Log;
+  readonly unpacker: Unpacker;
   readonly #upload: Upload;
   readonly #allowance = new Allowance();
-  readonly #unpacker: Unpacker;
   readonly #flags: SettingsLayer;
   readonly #settingsFiles: SettingsFiles;
 
   constructor(upload: Upload, log: Log) {
     this.log = log;
-    this.#unpacker = new Unpacker(this.#allowance, log);
+    this.unpacker = new Unpacker(this.#allowance, log);
     const { files, overrides, settings, sites, installed, defaults = [] } = upload;
     for (const file of [...files, settings, sites, installed, ...defaults]) {
       if (file) this.#allowance.spend("bytes", file.bytes.length, file.name);
@@ -93,7 +134,7 @@ class UploadReader {
   async read(): Promise<ParsedFile[]> {
     const { files, sites, installed } = this.#upload;
     await this.#settingsFiles.addGiven(this.#upload);
-    const data = await this.#settingsFiles.takeFrom(await this.#unpacker.unpack(files));
+    const data = await this.#settingsFiles.takeFrom(await this.unpacker.unpack(files));
     if (data.length === 0) {
       const remedy = "Add a table, map or instance";
       throw new InputError({ file: files[0]?.name ?? "the upload", problem: "holds no clients", remedy });
@@ -115,7 +156,7 @@ class UploadReader {
 
   async #readFlagged(given: InputFile | undefined, role: Role): Promise<ParsedFile[]> {
     const parsedFiles: ParsedFile[] = [];
-    for (const file of await this.#unpacker.unpack(given ? [given] : [])) {
+    for (const file of await this.unpacker.unpack(given ? [given] : [])) {
       const parsedFile = await this.#readFile(file, role);
       if (parsedFile.tables[role].length === 0 && (role === "installed" || parsedFile.drafts.length === 0)) {
         throw new InputError({

@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import { InputError } from "../model/errors.ts";
 import { settingsSchema } from "../model/settings.ts";
+import { memoryFile } from "../terrain/file.ts";
 import { readStrictJson } from "./formats/json.ts";
 import { listZip, unzip, zip } from "./formats/zip.ts";
 import { Allowance } from "./limits.ts";
@@ -19,14 +20,15 @@ const manifestSchema = z.object({
   sites: z.optional(reference),
   installed: z.optional(reference),
   defaults: z.array(reference),
+  terrain: z.optional(z.array(reference)),
 });
 
-/** The whole upload as one file, which reads as the upload does. The same upload gives the same bytes. */
-export function packUpload(upload: Upload): InputFile {
+/** The whole upload as one file, which reads as the upload does on that terrain. The same upload gives the same bytes. */
+export function packUpload(upload: Upload, terrain?: InputFile[]): InputFile {
   const { files, settings, sites, installed, defaults = [] } = upload;
   const overrides = validateOverrides(upload.overrides);
   const hasFlags =
-    settings || sites || installed || defaults.length > 0 || JSON.stringify(overrides) !== "{}";
+    terrain || settings || sites || installed || defaults.length > 0 || JSON.stringify(overrides) !== "{}";
   if (files.length === 1 && !hasFlags && !files[0].name.includes("/")) return files[0];
 
   const entries: InputFile[] = [];
@@ -43,6 +45,7 @@ export function packUpload(upload: Upload): InputFile {
     sites: sites && store(sites),
     installed: installed && store(installed),
     defaults: defaults.map(store),
+    terrain: terrain?.map(store),
   };
   entries.push({ name: MANIFEST, bytes: new TextEncoder().encode(JSON.stringify(manifest)) });
   const stem = files.length === 1 ? files[0].name.replace(/^.*\/|\.[^.]*$/g, "") : "upload";
@@ -61,7 +64,7 @@ export function unpackUpload(archive: InputFile): Upload | undefined {
     throw new InputError({ file: archive.name, problem: `${name} is missing`, remedy: "Submit it again" });
   };
   const value = readStrictJson(fetch({ name: MANIFEST, entry: MANIFEST }));
-  const { files, overrides, settings, sites, installed, defaults } = validate(
+  const { files, overrides, settings, sites, installed, defaults, terrain } = validate(
     manifestSchema,
     value,
     MANIFEST,
@@ -73,5 +76,6 @@ export function unpackUpload(archive: InputFile): Upload | undefined {
     sites: sites && fetch(sites),
     installed: installed && fetch(installed),
     defaults: defaults.map(fetch),
+    terrain: terrain?.map(fetch).map(({ name, bytes }) => memoryFile(name, bytes)),
   };
 }

@@ -2,6 +2,7 @@ import * as z from "zod/mini";
 import {
   beamWidth,
   field,
+  height,
   latitude,
   longitude,
   name,
@@ -24,6 +25,7 @@ const client = z.looseObject({
   east: field(z.number(), "Metres east of the mast."),
   north: field(z.number(), "Metres north of the mast."),
   demand: field(nonNegative, "What it takes of a beam's capacity. Default 1."),
+  height: field(height, "On terrain: metres from the ground to its antenna. Default: `clientHeight`."),
 });
 
 const point = z.tuple([z.number(), nonNegative]);
@@ -49,6 +51,7 @@ function siteOf<Clients extends z.ZodMiniType, Points extends z.ZodMiniType>(
     id: z.optional(id),
     lat: z.optional(latitude),
     lon: z.optional(longitude),
+    height: field(height, "On terrain: metres from the ground to its antennas. Default: `mastHeight`."),
     cost: field(price, "With `minimize: cost`, the price of this mast. Default: `mastCost`."),
     clients: field(clients, "Each has lat and lon, azimuth and distance, or east and north."),
     installed: field(z.array(installedBeamSchema), "Antennas that are already up."),

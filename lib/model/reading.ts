@@ -72,7 +72,7 @@ export function factsOf({ format, passedOver, projection, area, distances }: Rea
 }
 
 /** With compass letters, since a wrong hemisphere is easier to see than a missing minus. */
-function describeArea({ south, west, north, east }: Area): string {
+export function describeArea({ south, west, north, east }: Area): string {
   const span = (ends: number[], letters: string) => {
     const named = ends.map((end) => `${Math.abs(end).toFixed(4)}°${letters[end < 0 ? 1 : 0]}`);
     return [...new Set(named)].join(" to ");

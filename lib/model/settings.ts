@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { ALGORITHMS, ASSIGNMENTS, MINIMIZED, OVERLAP_KINDS } from "./instance.ts";
+import { ALGORITHMS, ASSIGNMENTS, MINIMIZED, OVERLAP_KINDS, UNKNOWN_GROUND } from "./instance.ts";
 import { MOST_PRICE } from "./money.ts";
 
 export const MAX_SHARDS = 256;
@@ -17,6 +17,7 @@ export const latitude = z.number().check(z.gte(-90), z.lte(90));
 export const longitude = z.number().check(z.gte(-180), z.lte(180));
 /** Text may be as people write it, as in `$1,200`. It is checked only where it is used. */
 export const price = z.union([z.number(), z.string()]);
+export const height = z.number().check(z.gte(0), z.lte(100_000));
 export const name = z.string().check(z.minLength(1));
 
 /** The span of the World Magnetic Model of 2025, and its middle. The clock plays no part, so that reports repeat. */
@@ -60,6 +61,16 @@ export const siteSettingsSchema = z.strictObject({
     "How many channels to share among the beams.",
   ),
   guard: field(halfTurn, "Degrees between beams of one mast that share a channel. Default 0."),
+  mastHeight: field(height, "On terrain: metres above the ground, for a mast with no `height`."),
+  clientHeight: field(height, "On terrain: metres above the ground, for a client with no `height`."),
+  frequency: field(
+    z.number().check(z.gte(0.01), z.lte(300)),
+    "On terrain: GHz. With it, 60% of the first Fresnel zone must be clear too.",
+  ),
+  unknownGround: field(
+    z.enum(UNKNOWN_GROUND),
+    "For a path that leaves the terrain or crosses a void: `allow` it with a warning (default), or `block` it.",
+  ),
   beamCost: field(price, "The price of a new beam, for a power law and for models with no `cost`."),
   mastCost: field(
     price,
@@ -72,10 +83,10 @@ const headersOf = <Field extends string>(...fields: Field[]) =>
   z.strictObject(Object.fromEntries(fields.map((field) => [field, header])) as Record<Field, typeof header>);
 
 const PLACE = ["lat", "lon", "position", "x", "y", "zone"] as const;
-const columns = headersOf("id", "site", ...PLACE, "azimuth", "distance", "east", "north", "demand");
+const columns = headersOf("id", "site", ...PLACE, "azimuth", "distance", "east", "north", "demand", "height");
 const siteColumns = headersOf(
   ...(["id", "name", ...PLACE, "width", "range", "exponent", "minWidth", "maxWidth"] as const),
-  ...(["capacity", "algorithm", "maxOverlap", "shards", "timeLimit", "cost"] as const),
+  ...(["capacity", "algorithm", "maxOverlap", "shards", "timeLimit", "cost", "height"] as const),
 );
 
 const mast = z.strictObject({ id: z.optional(name), lat: latitude, lon: longitude });
@@ -95,6 +106,12 @@ export const settingsSchema = z.extend(siteSettingsSchema, {
   budget: field(
     z.number().check(z.gte(0), z.lte(100 * MOST_PRICE)),
     "Most new beams, or most money with `minimize: cost`. The plan then serves the most demand.",
+  ),
+  terrain: field(
+    z.union([name, z.array(name).check(z.minLength(1)), z.literal(false)], {
+      error: "is not a path\nGive a path, a list of paths, or false",
+    }),
+    "Elevation files or folders of them, relative to this file, or false for none. Default: a folder named `terrain`.",
   ),
   site: field(mast, "The one mast, for files that hold only clients."),
   columns: field(columns, "The header of each column with an unusual name. An empty string means none."),

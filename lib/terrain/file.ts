@@ -8,6 +8,9 @@ export interface TerrainFile {
   size: number;
   /** Changes whenever the content does. Absent for a file that came inside an upload. */
   version?: string;
+  /** Where another thread or function finds it: on disk, or in the store. */
+  path?: string;
+  key?: string;
   /** The range is not empty, and lies within the file. */
   read(start: number, length: number): Promise<Uint8Array>;
 }
@@ -36,6 +39,15 @@ export function damaged({ name }: Pick<TerrainFile, "name">, detail: string): In
     file: name,
     problem: `the elevation file is damaged or cut short (${detail})`,
     remedy: "Download or export it again",
+  });
+}
+
+export function changed({ name }: Pick<TerrainFile, "name">): InputError {
+  return new InputError({
+    file: name,
+    problem:
+      "the elevation file was replaced or deleted while it was in use, and a plan stands on one version of it",
+    remedy: "Start a new run",
   });
 }
 

@@ -2,6 +2,7 @@
 import { InputError } from "../model/errors.ts";
 import type { LatLon } from "../model/instance.ts";
 import { isDegrees, loadProjection } from "../model/projection.ts";
+import type { Area } from "../model/reading.ts";
 import type { TerrainFile } from "./file.ts";
 import { GridReader } from "./formats/grids.ts";
 import { type Affine, apply, type Grid } from "./grid.ts";
@@ -79,6 +80,30 @@ export async function groundAt({ surfaces, blocks }: Terrain, position: LatLon):
     if (!Number.isNaN(height)) break;
   }
   return height;
+}
+
+/** The files that lie on one lattice, as they were understood. */
+export interface TerrainReading {
+  files: string[];
+  /** Metres across a cell. */
+  cell: number;
+  area: Area;
+}
+
+export function describeTerrain({ surfaces }: Terrain): TerrainReading[] {
+  return surfaces.map((surface) => ({
+    files: [...new Set(surface.layer.placements.map(({ grid }) => grid.name))],
+    cell: Number(surface.layer.cell.toPrecision(3)),
+    area: areaOf({ surfaces: [surface] }),
+  }));
+}
+
+/** Roughly, the bounds of all its files. */
+export function areaOf({ surfaces }: Pick<Terrain, "surfaces">): Area {
+  const points = surfaces.flatMap(({ layer }) => layer.outline());
+  const [lats, lons] = [points.map(({ lat }) => lat), points.map(({ lon }) => lon)];
+  const [west, east] = [Math.max(-180, Math.min(...lons)), Math.min(180, Math.max(...lons))];
+  return { south: Math.min(...lats), north: Math.max(...lats), west, east };
 }
 
 function baseOf(name: string): string {

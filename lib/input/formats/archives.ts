@@ -1,6 +1,15 @@
 /** Opens zip and gzip, however they nest. Entries stay in memory, and their names are only labels. */
 import { InputError, messageOf } from "../../model/errors.ts";
-import { FORMATS, folderOf, isLitter, isReadable, shapefileOf } from "../file-names.ts";
+import { memoryFile, type TerrainFile } from "../../terrain/file.ts";
+import {
+  FORMATS,
+  folderOf,
+  isElevation,
+  isInTerrainFolder,
+  isLitter,
+  isReadable,
+  shapefileOf,
+} from "../file-names.ts";
 import { type Allowance, checkLimit, containable } from "../limits.ts";
 import type { Log } from "../log.ts";
 import type { InputFile } from "../upload.ts";
@@ -27,6 +36,8 @@ export interface Unpacked extends InputFile {
 }
 
 export class Unpacker {
+  /** The elevation files that it has come upon. They stay packed. */
+  readonly elevation: TerrainFile[] = [];
   readonly #allowance: Allowance;
   readonly #log: Log;
 
@@ -37,9 +48,10 @@ export class Unpacker {
 
   /** The files worth reading among these and inside them. Workbooks and KMZ stay whole. */
   async unpack(given: InputFile[], depth = 0): Promise<Unpacked[]> {
-    const files = withCompanions(given);
+    const files = withCompanions(this.#withoutTerrain(given));
     // A file that is given alone is meant, whatever its name.
-    const isAlone = files.length === 1;
+    const isAlone =
+      files.length === 1 && (given.length === 1 || !given.some(({ name }) => isElevation(name)));
     const kept = files.filter(({ name }) => isAlone || isReadable(name));
     this.#passOver(files.filter(({ name }) => !isAlone && !isReadable(name)).map(({ name }) => name));
     const unpacked: Unpacked[][] = [];
@@ -48,6 +60,18 @@ export class Unpacker {
       unpacked.push(await opened.catch((error) => [{ ...file, fault: containable(error) }]));
     }
     return unpacked.flat();
+  }
+
+  /** Sets the elevation files aside. What was downloaded with them into a terrain folder is dropped. */
+  #withoutTerrain(files: InputFile[]): InputFile[] {
+    const found = files.filter(({ name }) => isElevation(name));
+    for (const file of found) this.#setAside(file);
+    const hasFolder = found.some(({ name }) => isInTerrainFolder(name));
+    return files.filter(({ name }) => !isElevation(name) && !(hasFolder && isInTerrainFolder(name)));
+  }
+
+  #setAside({ name, bytes, elevation }: InputFile): void {
+    this.elevation.push(elevation ?? memoryFile(name, bytes));
   }
 
   #passOver(names: string[]): void {
@@ -74,8 +98,18 @@ export class Unpacker {
     const names = listing
       .map(({ name }) => name)
       .filter((name) => !/[/\\]$/.test(name) && !isLitter(tidy(name)));
+    if (
+      !isAlone &&
+      names.some(isElevation) &&
+      !names.some((name) => isReadable(name) && !/\.txt$/i.test(name))
+    ) {
+      this.#setAside(file);
+      return [];
+    }
     const shapefiles = shapefilesAmong(names);
-    const wanted = new Set(names.filter((name) => isReadable(name) || shapefiles.has(shapefileOf(name))));
+    const wanted = new Set(
+      names.filter((name) => isReadable(name) || isElevation(name) || shapefiles.has(shapefileOf(name))),
+    );
     if (wanted.size === 0) {
       const problem = `holds nothing that can be read${names.length > 0 ? `, only ${some(names.map(tidy))}` : ""}`;
       throw new InputError({

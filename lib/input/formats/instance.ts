@@ -105,7 +105,7 @@ function readSite(document: JsonDocument, value: unknown, path: Path): Draft {
     const site = validate(siteOutlineSchema, forSchema(whole), file, (inner) =>
       formatPath([...path, ...inner]),
     );
-    const { id: _id, lat: _lat, lon: _lon, cost, clients, installed, points, ...settings } = site;
+    const { id: _id, lat: _lat, lon: _lon, cost, height, clients, installed, points, ...settings } = site;
     if (!draft.position && (site.lat ?? site.lon) !== undefined) {
       const problem = `has no ${site.lat === undefined ? "lat" : "lon"}`;
       throw new InputError({ ...origin, problem, remedy: "Give both lat and lon, or neither" });
@@ -113,6 +113,7 @@ function readSite(document: JsonDocument, value: unknown, path: Path): Draft {
     if (points && (clients ?? installed))
       throw mixedKinds(file, [...path, clients ? "clients" : "installed"]);
     draft.cost = cost;
+    draft.height = height;
     draft.points = points && readPoints(file, given.points, [...path, "points"]);
     draft.installed = (installed ?? []).map((beam, index) => ({
       ...beam,

@@ -65,9 +65,9 @@ export function deciding(files: SettingsLayer[][], name: keyof Settings): Settin
   const voices = files.map((layers) => layers.filter(({ settings }) => settings[name] !== undefined));
   const overruled = new Set(voices.flatMap((layers) => layers.slice(1)));
   const [first, ...others] = voices.flat().filter((layer) => !overruled.has(layer));
-  const rival = others.find(({ settings }) => settings[name] !== first.settings[name]);
-  if (!rival) return first;
   const said = (layer: SettingsLayer): string => JSON.stringify(layer.settings[name]);
+  const rival = others.find((layer) => said(layer) !== said(first));
+  if (!rival) return first;
   throw new InputError({
     file: rival.file,
     place: name,

@@ -17,6 +17,7 @@ import { hasMappedIds, openClients, readClients, readPointRows } from "../tables
 import { readInstalled } from "../tables/installed.ts";
 import { readSites } from "../tables/sites.ts";
 import { BadRow } from "../tables/table.ts";
+import { type Ground, refuseIdleSettings } from "../terrain/heights.ts";
 import { some } from "../user-text.ts";
 import { COMMAND_LINE } from "../validate.ts";
 import { buildSite } from "./build-site.ts";
@@ -29,8 +30,8 @@ import { type Contribution, siteClients } from "./site-clients.ts";
 const LONE_SITE = "site";
 const TRIAL_ROWS = 1000;
 
-export function assemble(parsedFiles: ParsedFile[], log: Log): Instance {
-  return new Assembly(parsedFiles, log).instance();
+export function assemble(parsedFiles: ParsedFile[], log: Log, ground?: Ground): Instance {
+  return new Assembly(parsedFiles, log, ground).instance();
 }
 
 class Assembly {
@@ -38,6 +39,7 @@ class Assembly {
   readonly #log: Log;
   readonly #scopes: Scopes;
   readonly #network: NetworkRules | undefined;
+  readonly #ground: Ground | undefined;
   #clientsRanked = 0;
   /** The masts that cost nothing only because their cell is blank. */
   readonly #unpriced: string[] = [];
@@ -47,13 +49,15 @@ class Assembly {
   /** Sites that exist only as names in a column. */
   readonly #named = new Map<string, Draft>();
 
-  constructor(parsedFiles: ParsedFile[], log: Log) {
+  constructor(parsedFiles: ParsedFile[], log: Log, ground?: Ground) {
     this.#parsedFiles = parsedFiles;
     this.#log = log;
-    this.#network = networkRulesOf(
-      parsedFiles.map(({ layers }) => layers),
-      log,
-    );
+    this.#ground = ground;
+    const layers = parsedFiles.map((parsed) => parsed.layers);
+    this.#network = networkRulesOf(layers, log);
+    const ofSites = parsedFiles.flatMap(({ drafts }) => drafts.flatMap(({ layer }) => layer ?? []));
+    if (!ground) refuseIdleSettings(layers, ofSites, log);
+    for (const parsed of parsedFiles) parsed.hasHeights = ground !== undefined;
     const allowance = new Allowance();
     const facts = {
       isIdTaken: () => parsedFiles.some(hasMappedIds),
@@ -95,13 +99,13 @@ class Assembly {
         ];
         const clients = siteClients(draft.id as string, contributions ?? [], this.#log);
         const layers = layersOf(draft, [parsed, ...others]);
-        return this.#forGoal(buildSite(draft, clients, layers, this.#log), draft, layers);
+        return this.#forGoal(buildSite(draft, clients, layers, this.#log, this.#ground), draft, layers);
       }),
     );
     if (drafts.every(({ fault }) => fault)) throw faultOfAll(drafts[0].fault as InputError);
     this.#beStrict();
     this.#warnOfFreeMasts();
-    const repeats = this.#network?.assign === "best" && tellLooseApart(sites);
+    const repeats = (this.#network?.assign === "best" || this.#ground) && tellLooseApart(sites);
     if (repeats) this.#log.warn(`Since clients may change mast, ${repeats}`);
     const readings = this.#log.conclude();
     const doubt = doubtAboutRange(sites.filter((site) => site.kind === "antenna"));

@@ -1,17 +1,24 @@
 import { wrap } from "../../model/angles.ts";
 import { type Antenna, isCatalog } from "../../model/antenna.ts";
 import { InputError } from "../../model/errors.ts";
-import type { Clients, InstalledBeam, Rules, Site } from "../../model/instance.ts";
+import type { AntennaSite, Clients, InstalledBeam, Rules, Site } from "../../model/instance.ts";
 import { containable } from "../limits.ts";
 import type { Log } from "../log.ts";
 import type { Draft } from "../parsed-file.ts";
 import { overriddenByColumns } from "../settings/overridden.ts";
 import { antennaOf, areaOf, rulesOf, type SettingsLayer } from "../settings/precedence.ts";
+import { type Ground, withHeights } from "../terrain/heights.ts";
 import { loosely, quote } from "../user-text.ts";
 import { tellApart } from "./ids.ts";
 
 /** The site that a draft stands for. One with a fault is invalid, and the fault is left on the draft. */
-export function buildSite(draft: Draft, clients: Clients, layers: SettingsLayer[], log: Log): Site {
+export function buildSite(
+  draft: Draft,
+  clients: Clients,
+  layers: SettingsLayer[],
+  log: Log,
+  ground?: Ground,
+): Site {
   const { origin, position, points } = draft;
   const id = draft.id as string;
   try {
@@ -21,7 +28,7 @@ export function buildSite(draft: Draft, clients: Clients, layers: SettingsLayer[
     for (const warning of overriddenByColumns(layers)) log.warn(warning);
     const rules = rulesOf(layers);
     const installed = installedBeams(draft, antenna, rules, log);
-    return {
+    const site: AntennaSite = {
       kind: "antenna",
       id,
       ...(position && { position }),
@@ -30,6 +37,7 @@ export function buildSite(draft: Draft, clients: Clients, layers: SettingsLayer[
       clients,
       installed,
     };
+    return ground === "given" ? withHeights(site, draft, layers) : site;
   } catch (error) {
     draft.fault = containable(error);
     const clientIds = points ? Array.from(points.x, (_, index) => String(index)) : clients.ids;

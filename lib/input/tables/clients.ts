@@ -23,6 +23,8 @@ export const CLIENTS_FORM: Form = {
   flag: "--column",
 };
 
+const WITH_HEIGHTS: Form = { ...CLIENTS_FORM, fields: [...CLIENTS_FORM.fields, "height"] };
+
 /** The clients of one table, by column. The typed arrays may be longer than `ids`. */
 export interface ClientRows {
   raw: RawTable;
@@ -35,6 +37,8 @@ export interface ClientRows {
   frames: Uint8Array;
   coordinates: Float64Array;
   demands?: Float64Array;
+  /** NaN for a blank cell. */
+  heights?: Float64Array;
   /** The site that each names, or an empty string. */
   siteNames?: string[];
   readers: PositionReader[];
@@ -49,7 +53,7 @@ export interface Surroundings {
 
 export function openClients(raw: RawTable, given: TableSettings, log: Log): Table {
   const { columns: mapping = {} } = given.settings;
-  const layout = findLayout(raw, CLIENTS_FORM, mapping);
+  const layout = findLayout(raw, given.hasHeights ? WITH_HEIGHTS : CLIENTS_FORM, mapping);
   if (!layout) throw noHeader(raw, CLIENTS_FORM);
   const isOfSites = (wanted: string) =>
     log.readings
@@ -62,7 +66,7 @@ export function openClients(raw: RawTable, given: TableSettings, log: Log): Tabl
       throw new InputError({ file: raw.file, problem, remedy });
     if (!isOfSites(header)) log.warn(`${raw.file}: ${problem}. ${remedy}.`);
   }
-  warnOfNearMisses(raw, layout, ["demand"], log);
+  warnOfNearMisses(raw, layout, given.hasHeights ? ["demand", "height"] : ["demand"], log);
   return new Table(raw, layout, given, log);
 }
 
@@ -82,7 +86,7 @@ export function readClients(table: Table, surroundings: Surroundings): ClientRow
     : [...RELATIVE_COLUMNS, ...GEOGRAPHIC_COLUMNS];
   const readers = positionReaders(table, sets);
   const { idColumns, siteColumn } = namingOf(table, surroundings.isSite);
-  const demandColumn = table.column("demand");
+  const [demandColumn, heightColumn] = [table.column("demand"), table.column("height")];
   const rows = new Uint32Array(raw.size);
   const clients: ClientRows = {
     raw,
@@ -94,14 +98,16 @@ export function readClients(table: Table, surroundings: Surroundings): ClientRow
     frames: new Uint8Array(raw.size),
     coordinates: new Float64Array(2 * raw.size),
     demands: demandColumn && new Float64Array(raw.size),
+    heights: heightColumn && new Float64Array(raw.size),
     siteNames: siteColumn && [],
     readers,
   };
-  const { ids, lines, frames, coordinates, demands, siteNames } = clients;
+  const { ids, lines, frames, coordinates, demands, heights, siteNames } = clients;
   table.forEachRow(() => {
     const index = ids.length;
     frames[index] = readPosition(readers, coordinates, 2 * index);
     if (demands) demands[index] = readDemand(table, demandColumn as Column);
+    if (heights) heights[index] = table.amount(heightColumn as Column);
     rows[index] = table.rows.row;
     if (raw.locate) lines[index] = table.line;
     siteNames?.push(table.rows.text((siteColumn as Column).index));
@@ -130,13 +136,21 @@ export function readClients(table: Table, surroundings: Surroundings): ClientRow
 }
 
 function understood(
-  { ids, lines, frames, coordinates, demands, siteNames }: ClientRows,
+  { ids, lines, frames, coordinates, demands, heights, siteNames }: ClientRows,
   at: number,
 ): UnderstoodRow {
   const [first, second] = coordinates.subarray(2 * at);
   const position =
     frames[at] === Frame.polar ? { azimuth: first, distance: second } : { lat: first, lon: second };
-  return { line: lines[at], id: ids[at], ...position, site: siteNames?.[at], demand: demands?.[at] };
+  const height = heights && !Number.isNaN(heights[at]) && { height: heights[at] };
+  return {
+    line: lines[at],
+    id: ids[at],
+    ...position,
+    site: siteNames?.[at],
+    demand: demands?.[at],
+    ...height,
+  };
 }
 
 function readPosition(readers: PositionReader[], into: Float64Array, at: number): number {
@@ -147,8 +161,7 @@ function readPosition(readers: PositionReader[], into: Float64Array, at: number)
 }
 
 function readDemand(table: Table, column: Column): number {
-  const demand = table.number(column);
-  if (demand < 0) throw new BadRow(`${column.header} ${demand} is negative`);
+  const demand = table.amount(column);
   return Number.isNaN(demand) ? 1 : demand;
 }
 

@@ -67,6 +67,10 @@ export const FIELDS = {
   east: { names: "east", units: LENGTH },
   north: { names: "north", units: LENGTH },
   demand: { names: "demand", units: LOAD },
+  height: {
+    names: `height ${joined("antenna mast tower roof", "height")} heightagl agl heightaboveground hauteur altura altezza hoehe hohe hoogte`,
+    units: LENGTH,
+  },
   beam: { names: "beam beamid id name" },
   model: { names: "model" },
   width: { names: "width beamwidth", units: ANGLE },

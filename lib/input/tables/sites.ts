@@ -41,6 +41,8 @@ const FORM: Form = {
   flag: "--site-column",
 };
 
+const WITH_HEIGHTS: Form = { ...FORM, fields: [...FORM.fields, "height"] };
+
 interface UploadFacts {
   /** Whether a table of clients has the column that the `columns` setting gives for ids. */
   isIdTaken(): boolean;
@@ -54,7 +56,7 @@ export function readSites(
   { isIdTaken, hasCosts }: UploadFacts,
   log: Log,
 ): Draft[] {
-  const table = new Table(raw, layoutOf(raw, given.settings, isIdTaken), given, log);
+  const table = new Table(raw, layoutOf(raw, given, isIdTaken), given, log);
   for (const { problem, remedy } of missingColumns(table.layout, ownMapping(given.settings)))
     log.warn(`${raw.file}: ${problem}. ${remedy}.`);
   warnOfNearMisses(raw, table.layout, ["exponent", "minWidth", "maxWidth", ...RULES], log);
@@ -70,6 +72,8 @@ export function readSites(
   });
   const cost = hasCosts ? table.column("cost") : undefined;
   if (hasCosts) warnOfNearMisses(raw, table.layout, ["cost"], log);
+  const heightColumn = table.column("height");
+  if (given.hasHeights) warnOfNearMisses(raw, table.layout, ["height"], log);
   const coordinates = new Float64Array(2);
   const drafts: Draft[] = [];
   const lines: number[] = [];
@@ -84,6 +88,8 @@ export function readSites(
       if (readers.some((reader) => reader.read(coordinates, 0))) {
         draft.position = { lat: coordinates[0], lon: coordinates[1] };
       }
+      const height = heightColumn ? table.amount(heightColumn) : Number.NaN;
+      if (!Number.isNaN(height)) draft.height = height;
       draft.layer = readLayer(table, settingColumns, origin);
     } catch (error) {
       draft.fault =
@@ -113,14 +119,14 @@ function ownMapping({ siteColumns: { name, ...others } = {} }: Settings): Mappin
  * The `columns` setting is for the clients' table, and may swap its columns. Here it serves where the usual names do
  * not, and for an id that no table of clients has.
  */
-function layoutOf(raw: RawTable, settings: Settings, isIdTaken: () => boolean): Layout {
+function layoutOf(raw: RawTable, { settings, hasHeights }: TableSettings, isIdTaken: () => boolean): Layout {
   const { columns = {} } = settings;
   const own = ownMapping(settings);
   const usual = findLayout(raw, FORM, own);
   const isPlaced = GEOGRAPHIC_COLUMNS.some((set) => set.every((field) => usual?.columns[field]));
   const isNamed = usual?.columns.id ?? usual?.columns.site;
   const id = columns.id && !(isNamed && isIdTaken()) ? { id: columns.id } : {};
-  const layout = findLayout(raw, FORM, { ...(isPlaced ? id : columns), ...own });
+  const layout = findLayout(raw, hasHeights ? WITH_HEIGHTS : FORM, { ...(isPlaced ? id : columns), ...own });
   if (!layout) throw noHeader(raw, FORM);
   return layout;
 }

@@ -34,6 +34,8 @@ export interface TableSettings {
   projection?: Projection;
   /** Those that the cells name. */
   projections?: ReadonlyMap<string, Projection>;
+  /** Only on terrain, since a file may use the name for something else. */
+  hasHeights?: boolean;
 }
 
 /** A table whose columns are known. It reads the cells of one row at a time, and notes which columns are used. */
@@ -226,6 +228,13 @@ export class Table {
   /** Where nothing shows the mark, semicolons suggest that a point groups digits. */
   #priceMark(index: number): DecimalMark {
     return this.#mark ?? (this.rows.text(index).includes(".") ? "," : ".");
+  }
+
+  /** The same, for what cannot be negative. */
+  amount(column: Column): number {
+    const amount = this.number(column);
+    if (amount < 0) throw new BadRow(`${column.header} ${amount} is negative`);
+    return amount;
   }
 
   /** NaN unless the cell is plainly a number. */
