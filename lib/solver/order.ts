@@ -1,4 +1,6 @@
 const INSERTION_LIMIT = 24;
+/** Few enough for their write positions to stay in cache. */
+const MOST_BUCKETS = 2048;
 
 export interface Ordering {
   sorted: Float64Array;
@@ -13,16 +15,25 @@ export interface Ordering {
  */
 export function sortWithOrder(values: Float64Array, sorted = new Float64Array(values.length)): Ordering {
   const ordering = { sorted, order: new Int32Array(values.length) };
-  sorted.set(values);
-  for (let i = 0; i < values.length; i++) ordering.order[i] = i;
-
   const crowded: number[] = [];
+  const cursors = new Int32Array(Math.min(values.length >> 1, MOST_BUCKETS) + 1);
   // The input itself serves as the first pass's copy, which is the only large one.
-  if (values.length > INSERTION_LIMIT) distribute(ordering, 0, values, undefined, crowded);
+  if (!distribute(ordering, 0, values.length, { sorted: values }, cursors, crowded)) {
+    sorted.set(values);
+    for (let i = 0; i < values.length; i++) ordering.order[i] = i;
+  }
+  // The later passes share one copy, since memory that is touched for the first time costs more than they do.
+  let copy: Ordering | undefined;
   while (crowded.length > 0) {
-    const end = crowded.pop() as number;
+    const size = crowded.pop() as number;
     const start = crowded.pop() as number;
-    distribute(ordering, start, ordering.sorted.slice(start, end), ordering.order.slice(start, end), crowded);
+    if (!copy || copy.order.length < size)
+      copy = { sorted: new Float64Array(2 * size), order: new Int32Array(2 * size) };
+    for (let i = 0; i < size; i++) {
+      copy.sorted[i] = sorted[start + i];
+      copy.order[i] = ordering.order[start + i];
+    }
+    distribute(ordering, start, size, copy, cursors, crowded);
   }
   insertionSort(ordering);
   return ordering;
@@ -36,38 +47,43 @@ export function sortedBy(indices: readonly number[], keyOf: (index: number) => n
   return indices.map((_, rank) => indices[order[rank]]);
 }
 
-/** Spreads the copy of a range over evenly spaced buckets, and notes the bounds of those that need spreading again. */
+/**
+ * Spreads the copy of a range over evenly spaced buckets, and notes the start and size of those that need spreading
+ * again. Says whether it did, which it does not for a few values or for equal ones.
+ */
 function distribute(
   { sorted, order }: Ordering,
   start: number,
-  values: Float64Array,
-  indices: Int32Array | undefined,
+  size: number,
+  { sorted: values, order: indices }: { sorted: Float64Array; order?: Int32Array },
+  cursors: Int32Array,
   crowded: number[],
-): void {
+): boolean {
+  if (size <= INSERTION_LIMIT) return false;
   let least = values[0];
   let most = values[0];
-  for (let i = 1; i < values.length; i++) {
+  for (let i = 1; i < size; i++) {
     if (values[i] < least) least = values[i];
     if (values[i] > most) most = values[i];
   }
   const spread = most - least;
-  if (spread === 0 || spread === Infinity) return;
+  if (spread === 0 || spread === Infinity) return false;
 
-  // Few enough buckets for their write positions to stay in cache.
-  const top = Math.min(values.length >> 1, 2048);
-  const cursors = new Int32Array(top + 1);
-  for (let i = 0; i < values.length; i++) cursors[(((values[i] - least) / spread) * top) | 0]++;
+  const top = Math.min(size >> 1, MOST_BUCKETS);
+  cursors.fill(0, 0, top + 1);
+  for (let i = 0; i < size; i++) cursors[(((values[i] - least) / spread) * top) | 0]++;
   for (let bucket = 0, position = start; bucket <= top; bucket++) {
-    const size = cursors[bucket];
-    if (size > INSERTION_LIMIT) crowded.push(position, position + size);
+    const count = cursors[bucket];
+    if (count > INSERTION_LIMIT) crowded.push(position, count);
     cursors[bucket] = position;
-    position += size;
+    position += count;
   }
-  for (let i = 0; i < values.length; i++) {
+  for (let i = 0; i < size; i++) {
     const position = cursors[(((values[i] - least) / spread) * top) | 0]++;
     sorted[position] = values[i];
     order[position] = indices ? indices[i] : i;
   }
+  return true;
 }
 
 function insertionSort({ sorted, order }: Ordering): void {

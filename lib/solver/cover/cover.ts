@@ -52,10 +52,15 @@ export function ranToEnd(search: () => void): boolean {
   }
 }
 
+/** Room for indices into the cover, or -1. The narrowest, so that scattered writes to it stay in cache. */
+function beamColumn(length: number, cover: Cover): Int8Array | Int32Array {
+  return cover.length < 128 ? new Int8Array(length) : new Int32Array(length);
+}
+
 /** For each point, the index in `cover` of the beam that serves it. */
-function servingBeams({ size }: Points, cover: Cover): Int32Array {
+function servingBeams({ size }: Points, cover: Cover): Int8Array | Int32Array {
   const length = (beam: number): number => cover[beam][1] - cover[beam][0] + 1;
-  const serving = new Int32Array(size).fill(-1);
+  const serving = beamColumn(size, cover).fill(-1);
   for (const beam of [...cover.keys()].sort((a, b) => length(a) - length(b))) {
     const [first, last] = cover[beam];
     for (let index = first; index <= last; ) {
@@ -95,7 +100,7 @@ export interface Served {
 export function groupsOf(points: Points, cover: Cover): Served[] {
   const { size, x, inputs } = points;
   const serving = servingBeams(points, cover);
-  const beamOf = new Int32Array(inputs.length);
+  const beamOf = beamColumn(inputs.length, cover);
   const counts = new Int32Array(cover.length);
   for (let rank = 0, point = -1; rank < inputs.length; rank++) {
     const input = inputs[rank];
