@@ -2,20 +2,29 @@ import { writeSync } from "node:fs";
 import { isatty } from "node:tty";
 import { counted, figure } from "../model/wording.ts";
 import type { Context } from "../pipeline/ports.ts";
+import type { SearchProgress } from "../planning/plan-region.ts";
 
 const STANDARD_ERROR = 2;
 /** Milliseconds. A search that ends sooner says nothing. */
 const QUIET = 2000;
 const BETWEEN_LINES = 1000;
 
-/** Shows a long search's count and bound. It writes directly, since the search gives its thread's streams no turn. */
+const PHRASES: Record<SearchProgress["sought"], (value: number) => string> = {
+  beams: (value) => counted(value, "beam"),
+  cost: (value) => `a cost of ${figure(value)}`,
+  demand: (value) => `a demand of ${figure(value)} served`,
+};
+
+/** Shows how far a long search has come. It writes directly, since the search gives its thread's streams no turn. */
 export function searchWatcher(): Context["onProgress"] {
-  let due = performance.now() + QUIET;
-  return ({ masts, count, bound }) => {
+  let [watched, due] = [-1, 0];
+  return ({ region, masts, sought, value, bound }) => {
+    if (region !== watched) [watched, due] = [region, performance.now() + QUIET];
     if (performance.now() < due) return;
     due = performance.now() + BETWEEN_LINES;
     const overProgressBar = isatty(STANDARD_ERROR) ? "\r\x1b[K" : "";
-    const line = `Searching ${counted(masts, "mast")}: ${counted(count, "beam")} so far, with a bound of ${figure(bound)}`;
+    const proven = bound > 0 && bound < Infinity ? `, with a bound of ${figure(bound)}` : "";
+    const line = `Searching ${counted(masts, "mast")}: ${PHRASES[sought](value)} so far${proven}`;
     try {
       writeSync(STANDARD_ERROR, `${overProgressBar}${line}\n`);
     } catch {

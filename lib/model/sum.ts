@@ -3,3 +3,8 @@ export function sum<Item>(items: readonly Item[], valueIn: (item: Item) => numbe
 export function sum<Item>(items: readonly Item[], valueIn: (item: Item) => number = Number): number {
   return items.reduce((total, item) => total + valueIn(item), 0);
 }
+
+/** To 12 digits, which takes the dust of floating point off a sum of decimals. */
+export function tidied(total: number): number {
+  return Number(total.toPrecision(12));
+}

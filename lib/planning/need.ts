@@ -3,6 +3,7 @@ import { clockwise } from "../model/angles.ts";
 import { type CatalogModel, EDGE_SLACK, isCatalog, widestBeam } from "../model/antenna.ts";
 import { polarOf } from "../model/geodesy.ts";
 import type { AntennaSite } from "../model/instance.ts";
+import { beamCostOf } from "../model/money.ts";
 import { demandOf, modelCapacity } from "./reach.ts";
 
 /** Degrees. Where full widths are counted, a beam must be wide enough not to pass for a touching edge. */
@@ -35,16 +36,19 @@ export function isWithin(value: number, limit: number): boolean {
   return value <= limit * EDGE_SLACK ** 2;
 }
 
-/** The narrowest first. */
+/** The narrowest first. Where models have prices, only the cheapest that will do. */
 export function ableModels(
   site: AntennaSite,
   catalog: CatalogModel[],
   { span, farthest, load }: Need,
 ): CatalogModel[] {
-  return catalog
+  const able = catalog
     .filter((model) => isWithin(span, model.width) && isWithin(farthest, model.range))
     .filter((model) => isWithin(load, modelCapacity(site, model)))
     .sort((a, b) => a.width - b.width || b.range - a.range);
+  if (!site.costs) return able;
+  const least = Math.min(...able.map(({ name }) => beamCostOf(site, name)));
+  return able.filter(({ name }) => beamCostOf(site, name) === least);
 }
 
 /** Nothing when no beam meets the need. */

@@ -1,10 +1,14 @@
 /** What the regions prove, added up for the whole upload. */
 import { checkedBoundOf } from "../check/proof.ts";
+import type { Bill } from "../model/bill.ts";
+import { clientCount, type Instance, type NetworkRules, type Site } from "../model/instance.ts";
+import { hasGoal } from "../model/money.ts";
 import type { NetworkResult, PricedClients, SiteResult } from "../model/result.ts";
-import { sum } from "../model/sum.ts";
+import { sum, tidied } from "../model/sum.ts";
 import type { Terrain } from "../terrain/terrain.ts";
 import type { Assignment } from "./assign/assign.ts";
 import type { Region } from "./assign/split.ts";
+import { moneyTotals } from "./money/totals.ts";
 
 /** What is known of one region's sites together. Survives JSON. */
 export interface RegionBounds extends Pick<NetworkResult, "lowerBound" | "checkedBound" | "nearestCount"> {
@@ -13,7 +17,21 @@ export interface RegionBounds extends Pick<NetworkResult, "lowerBound" | "checke
   prices: PricedClients[];
 }
 
-type Counted = Pick<SiteResult, "status" | "count" | "lowerBound">;
+type Counted = Pick<SiteResult, "status" | "count" | "lowerBound"> & { bill?: Bill };
+
+/** What was asked of a network. Survives JSON. */
+export interface Brief {
+  rules: NetworkRules;
+  /** That of all clients. */
+  demand: number;
+}
+
+export function briefOf({ network: rules, sites }: Instance): Brief | undefined {
+  const demandAt = (site: Site): number =>
+    (site.kind === "antenna" ? site.clients.demands?.reduce((a, b) => a + b, 0) : undefined) ??
+    clientCount(site);
+  return rules && { rules, demand: tidied(sum(sites, demandAt)) };
+}
 
 /** The checked bound is the verifier's own figure, so a result never claims more than its proof carries. */
 export async function regionBounds(
@@ -34,8 +52,12 @@ export async function regionBounds(
   };
 }
 
+export function noBounds({ sites }: Region): RegionBounds {
+  return { sites, lowerBound: 0, checkedBound: 0, nearestCount: 0, prices: [] };
+}
+
 /** A site in no region shares no client, so its own bound counts. A region in which a site failed proves nothing. */
-export function networkResult(sites: Counted[], regions: RegionBounds[]): NetworkResult {
+export function networkResult(sites: Counted[], regions: RegionBounds[], brief?: Brief): NetworkResult {
   const hasFailed = ({ status }: Counted): boolean => status === "failed";
   const inRegions = new Set(regions.flatMap((region) => region.sites));
   const alone = sites.filter((_, index) => !inRegions.has(index));
@@ -50,6 +72,14 @@ export function networkResult(sites: Counted[], regions: RegionBounds[]): Networ
     lowerBound,
     checkedBound: sum(sound, (region) => region.checkedBound),
     nearestCount: sum(alone, (site) => site.count) + sum(regions, (region) => region.nearestCount),
+    ...(brief?.rules.assign === "nearest" && { assign: "nearest" }),
+    ...(brief &&
+      hasGoal(brief.rules) &&
+      moneyTotals(
+        brief.rules,
+        brief.demand,
+        sites.flatMap(({ bill }) => bill ?? []),
+      )),
     proof: { sites: sound.flatMap((region) => region.prices) },
   };
 }

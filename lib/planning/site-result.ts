@@ -14,10 +14,14 @@ import { type Reach, whyUnreachable } from "./reach.ts";
 import { sightCounts, tiltOf, unknownGroundWarning, whyBlocked } from "./sight.ts";
 import { shardCount } from "./workload.ts";
 
+const OVER_BUDGET = "left out by the budget";
+
 interface Decided extends Pick<SiteResult, "lowerBound" | "sweepCount" | "freshCount"> {
   shards?: number;
   beams: NamedBeam[];
   crowding?: Crowding;
+  /** The clients that a budget leaves out. */
+  overBudget?: number[];
 }
 
 export function antennaResult(reach: Reach, decided: Decided): SiteResult {
@@ -28,7 +32,7 @@ export function antennaResult(reach: Reach, decided: Decided): SiteResult {
     site.installed.length === 0
       ? { sweepCount }
       : { newCount: beams.length - site.installed.length, ...(freshCount !== undefined && { freshCount }) };
-  const unreachable = unreachableOf(reach, unserved);
+  const unreachable = unreachableOf(reach, unserved, new Set(decided.overBudget));
   const sight = sightCounts(site, beams, unreachable);
   const warnings = [
     crowding && crowdingWarning(site, crowding),
@@ -104,12 +108,18 @@ function idsByBeam(site: AntennaSite, groups: Group[]): { served: string[][]; un
   return { served, unserved };
 }
 
-function unreachableOf({ site, installed }: Reach, unserved: number[]): Unreachable[] {
+function unreachableOf(
+  { site, installed }: Reach,
+  unserved: number[],
+  overBudget: Set<number>,
+): Unreachable[] {
   const covered = new Set(unserved.length > 0 ? installed.flatMap(({ covers }) => covers) : []);
   // More height would not help a client that is out of range.
   const range = horizonOf(site)?.reach ?? Infinity;
   const otherMasts = new Map(site.otherMasts);
-  return unserved.map((client) => {
+  return unserved.map((client): Unreachable => {
+    if (overBudget.has(client))
+      return { id: site.clients.ids[client], reason: OVER_BUDGET, overBudget: true };
     const other = otherMasts.get(client);
     const advice = other === undefined ? "" : `; ${other} could serve it, with --assign best`;
     const { reason, ...obstacle } =

@@ -1,20 +1,30 @@
 /** The assign step: chooses the mast of each loose client of a region, by choosing its beams. */
 import { allClients } from "../../model/client-columns.ts";
+import { messageOf } from "../../model/errors.ts";
 import type { AntennaSite } from "../../model/instance.ts";
+import { budgetOf } from "../../model/money.ts";
 import { Pool } from "../../model/pool.ts";
 import type { Beam, PricedClients } from "../../model/result.ts";
-import type { Mast, Beam as NetworkBeam, NetworkPlan } from "../../solver/network/problem.ts";
+import type { Budget, Goal, Mast, Beam as NetworkBeam, NetworkPlan } from "../../solver/network/problem.ts";
 import type { Terrain } from "../../terrain/terrain.ts";
-import { networkOf } from "./links.ts";
+import { leftOut } from "./left-out.ts";
+import { type LinkedMast, networkOf } from "./links.ts";
 import type { Region } from "./split.ts";
 
 /** A site's clients as one valid plan groups them: a group for each installed beam, and then the new ones. */
-export type Proposal = { clients: number[]; arc?: [start: number, end: number] }[];
+export type Proposal = {
+  clients: number[];
+  arc?: [start: number, end: number];
+  /** The id of the previous plan's beam that it is. */
+  kept?: string;
+}[];
 
 export interface Assignment {
   /** Each with the clients that it serves, and those at home there whom nobody does. */
   sites: AntennaSite[];
   proposals: Proposal[];
+  /** For each site, those of its clients whom more money could serve. */
+  overBudget: number[][];
   /** No plan for the whole upload has fewer beams on these masts. */
   lowerBound: number;
   prices: PricedClients[];
@@ -25,10 +35,19 @@ export interface AssignOptions {
   nearest: (Proposal | undefined)[];
   /** For each site, the beams to stay close to. */
   previous: Beam[][];
+  /** The region's part of the budget. Default: all of it. */
+  allowance?: Budget;
   terrain?: Terrain;
   /** A `Date.now()` value. */
   deadline: number;
-  onProgress?(count: number, bound: number): void;
+  onProgress?(value: number, bound: number): void;
+}
+
+/** An error of the search itself, which another try would only repeat. One in reading the terrain may pass. */
+export class SearchFault extends Error {
+  static raise(cause: unknown): never {
+    throw new SearchFault(messageOf(cause), { cause });
+  }
 }
 
 export async function assign(
@@ -36,18 +55,35 @@ export async function assign(
   region: Region,
   options: AssignOptions,
 ): Promise<Assignment> {
-  const { nearest, previous, deadline, onProgress } = options;
   // Most runs need no search, and start sooner without it.
   const { searchNetwork } = await import("../../solver/network/search.ts");
+  const { pool, network, search } = await problemOf(homes, region, options);
+  const goal = goalOf(region, options.allowance);
+  try {
+    return assignmentOf(
+      pool,
+      network.masts,
+      searchNetwork(network, { ...search, goal }),
+      goal?.kind === "budget",
+    );
+  } catch (error) {
+    return SearchFault.raise(error);
+  }
+}
+
+async function problemOf(homes: AntennaSite[], region: Region, options: AssignOptions) {
+  const { nearest, previous, terrain, deadline, onProgress } = options;
   const pool = new Pool(homes);
-  const network = await networkOf(pool, region, previous, options.terrain);
+  const network = await networkOf(pool, region, previous, terrain);
   const start = network.masts.flatMap((links, mast) => asBeams(nearest[mast] ?? [], pool, links, mast));
   const shouldStop = (): boolean => Date.now() >= deadline;
-  return assignmentOf(
-    pool,
-    network.masts,
-    searchNetwork(network, { start, effort: region.effort, shouldStop, onProgress }),
-  );
+  return { pool, network, search: { start, effort: region.effort, shouldStop, onProgress } };
+}
+
+function goalOf(region: Region, allowance?: Budget): Goal | undefined {
+  const most = budgetOf(region);
+  if (most !== undefined) return { kind: "budget", most, ...allowance };
+  return region.minimize && { kind: "cost" };
 }
 
 /** The site as the nearest-mast plan has it. */
@@ -72,7 +108,12 @@ function asBeams(
   }));
 }
 
-function assignmentOf(pool: Pool, masts: Mast[], { beams, lowerBound, proof }: NetworkPlan): Assignment {
+function assignmentOf(
+  pool: Pool,
+  masts: LinkedMast[],
+  { beams, lowerBound, proof }: NetworkPlan,
+  hasBudget: boolean,
+): Assignment {
   const serving = pool.homes.slice();
   for (const { mast, links } of beams) for (const link of links) serving[masts[mast].clients[link]] = mast;
   const members = pool.dealt(serving);
@@ -87,8 +128,13 @@ function assignmentOf(pool: Pool, masts: Mast[], { beams, lowerBound, proof }: N
     proposals[mast][isInstalled ? fixed : proposals[mast].length] = {
       clients: links.map((link) => placeInSite[masts[mast].clients[link]]).sort((a, b) => a - b),
       arc: arc && [arc[0], arc[1]],
+      kept: fixed === undefined || isInstalled ? undefined : masts[mast].fixed[fixed].id,
     };
   }
+
+  const overBudget = pool.sites.map((): number[] => []);
+  for (const client of hasBudget ? leftOut(masts, beams, serving.length) : [])
+    overBudget[serving[client]].push(placeInSite[client]);
 
   const prices = pool.sites.map(({ id }): PricedClients => ({ site: id, clients: [], prices: [] }));
   for (const [place, client] of proof.clients.entries()) {
@@ -98,6 +144,7 @@ function assignmentOf(pool: Pool, masts: Mast[], { beams, lowerBound, proof }: N
   return {
     sites: members.map((clients, mast) => pool.siteWith(mast, clients)),
     proposals,
+    overBudget,
     lowerBound,
     prices: prices.filter(({ clients }) => clients.length > 0),
   };

@@ -4,9 +4,10 @@ import { EDGE_SLACK, isCatalog, lawRange, spanWithin } from "../../model/antenna
 import { polarOf } from "../../model/geodesy.ts";
 import type { AntennaSite } from "../../model/instance.ts";
 import { horizonOf, MastIndex } from "../../model/mast-index.ts";
+import { beamCostOf, mastCostOf } from "../../model/money.ts";
 import type { Pool } from "../../model/pool.ts";
 import type { Beam } from "../../model/result.ts";
-import type { Mast, Network } from "../../solver/network/problem.ts";
+import type { FixedBeam, Mast, Network } from "../../solver/network/problem.ts";
 import { groundOrderOf } from "../../terrain/order.ts";
 import { survey } from "../../terrain/survey.ts";
 import type { Terrain } from "../../terrain/terrain.ts";
@@ -14,13 +15,18 @@ import { keepable, withHistory } from "../old-beams.ts";
 import { modelCapacity, reachOf } from "../reach.ts";
 import type { Region } from "./split.ts";
 
+/** Its fixed beams keep their ids. */
+export interface LinkedMast extends Mast {
+  fixed: (FixedBeam & { id: string })[];
+}
+
 /** The solver's clients are the pool's. Each mast's fixed beams begin with its installed ones, in their order. */
 export async function networkOf(
   pool: Pool,
   region: Region,
   previous: Beam[][],
   terrain?: Terrain,
-): Promise<Network> {
+): Promise<Omit<Network, "masts"> & { masts: LinkedMast[] }> {
   const { sites, clients } = pool;
   const index = new MastIndex([...sites.map(horizonOf), ...region.neighbours]);
   const elsewhere = new Uint8Array(clients.ids.length);
@@ -36,7 +42,7 @@ export async function networkOf(
     if (own.length < reaching.length || reaching.length >= region.mostLinks) elsewhere[client] = 1;
     return own;
   });
-  const masts = new Array<Mast>(sites.length);
+  const masts = new Array<LinkedMast>(sites.length);
   for (const mast of groundOrderOf(sites)) {
     masts[mast] = mastOf(
       await survey(pool.siteWith(mast, offered[mast]), terrain),
@@ -48,7 +54,7 @@ export async function networkOf(
 }
 
 /** The site's clients are the mast's links. */
-function mastOf(site: AntennaSite, members: number[], previous: Beam[]): Mast {
+function mastOf(site: AntennaSite, members: number[], previous: Beam[]): LinkedMast {
   const { antenna, rules } = site;
   const { azimuths, distances } = polarOf(site);
   const { tolerances, installed } = reachOf(site);
@@ -63,7 +69,7 @@ function mastOf(site: AntennaSite, members: number[], previous: Beam[]): Mast {
       // One that is too narrow for the margin can still serve clients on the mast.
       range: spanWithin(model.width, rules.margin) > 0 ? model.range * EDGE_SLACK : 0,
       capacity: modelCapacity(site, model) * EDGE_SLACK,
-      cost: 1,
+      cost: beamCostOf(site, model.name),
     })),
     rangeAt: (width) =>
       isCatalog(antenna)
@@ -77,9 +83,9 @@ function mastOf(site: AntennaSite, members: number[], previous: Beam[]): Mast {
     fixed: [...withHistory(site, installed, previous), ...keepable(site, previous)].map((beam) => ({
       ...beam,
       capacity: beam.capacity * EDGE_SLACK,
-      cost: beam.installed ? 0 : 1,
+      cost: beam.installed ? 0 : beamCostOf(site, beam.model),
     })),
     maxOverlap: rules.maxOverlap ?? Infinity,
-    cost: 0,
+    cost: mastCostOf(site),
   };
 }

@@ -1,7 +1,14 @@
 /** The part of assigning that sees the whole upload. It does little for each client, since it runs on one core. */
 
-import { type AntennaSite, hasChoiceOfMast, type Site } from "../../model/instance.ts";
+import {
+  type AntennaSite,
+  hasChoiceOfMast,
+  keptAtHome,
+  type NetworkRules,
+  type Site,
+} from "../../model/instance.ts";
 import { horizonOf, MastIndex } from "../../model/mast-index.ts";
+import { hasGoal } from "../../model/money.ts";
 import { type Move, moveClients } from "../../model/pool.ts";
 import type { InstanceOnTerrain } from "../../terrain/survey.ts";
 import { shardCount } from "../workload.ts";
@@ -9,10 +16,9 @@ import { cutIntoRegions, type Outline, type RegionLimits } from "./regions.ts";
 import { hiddenClients, strandedClients } from "./stranded.ts";
 
 /** Masts that are planned together. Survives JSON. */
-export interface Region extends Outline {
+export interface Region extends Outline, NetworkRules {
   /** For each of its sites, how many of the last clients are at home elsewhere, and cannot be served there. */
   guests: number[];
-  effort: number;
 }
 
 export interface Split {
@@ -39,10 +45,11 @@ export async function splitUpload(
   const stranded = await strandedClients(masts, index, terrain);
   if (!network) return { sites: withMasts(withAdvice(masts, stranded)), regions: [] };
 
-  const outlines = cutIntoRegions(masts, index, limits);
+  const isBest = network.assign === "best";
+  const outlines = cutIntoRegions(isBest ? masts : masts.map(keptAtHome), index, limits);
   const outlineOf = new Map(outlines.flatMap((outline) => outline.sites.map((mast) => [mast, outline])));
   // A stranded client moves only if it might not be offered to the mast that can serve it.
-  const moves = stranded.filter(({ from, to }) => {
+  const moves = (isBest ? stranded : []).filter(({ from, to }) => {
     const outline = outlineOf.get(from) as Outline;
     return (
       outline !== outlineOf.get(to) || outline.mostLinks <= outline.sites.length + outline.neighbours.length
@@ -54,14 +61,14 @@ export async function splitUpload(
   const isSpread = ({ sites: [mast, other], neighbours }: Outline): boolean =>
     other === undefined && neighbours.length === 0 && guests[mast] === 0 && shardCount(masts[mast]) > 1;
   const regions = outlines
-    .filter((outline) => !isSpread(outline))
+    .filter((outline) => hasGoal(network) || !isSpread(outline))
     .map((outline) => ({
       ...outline,
       sites: outline.sites.map((mast) => places[mast]),
       guests: outline.sites.map((mast) => guests[mast]),
-      effort: network.effort,
+      ...network,
     }));
-  return { sites: withMasts(moveClients(masts, moves)), regions };
+  return { sites: withMasts(isBest ? moveClients(masts, moves) : withAdvice(masts, stranded)), regions };
 }
 
 /** Where clients stay on their nearest mast, a stranded one is only told of the other. */

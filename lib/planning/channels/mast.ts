@@ -10,6 +10,7 @@ import { type Aimed, type AimedGroup, aimGroups } from "../aim/aim.ts";
 import { NoPlan } from "../group/grouping.ts";
 import { overlappingLeast } from "../group/widths/widths.ts";
 import type { NamedBeam } from "../history/naming.ts";
+import { costOfBeams } from "../money/accounts.ts";
 import type { Reach } from "../reach.ts";
 
 const WORK = 2_000_000;
@@ -42,7 +43,7 @@ function ringOf({ rules }: AntennaSite, beams: AimedGroup[]): Ring {
 
 /**
  * The first of the plans for which the site has channels enough, if need be with its beams narrowed, turned apart
- * or regrouped. That costs no beam. Throws `NoPlan` when there is none.
+ * or regrouped. That costs no beam, and no money. Throws `NoPlan` when there is none.
  */
 export function fitToChannels(reach: Reach, plans: Aimed[], deadline: number): Aimed {
   const { site } = reach;
@@ -63,7 +64,12 @@ export function fitToChannels(reach: Reach, plans: Aimed[], deadline: number): A
   for (const plan of new Set(plans)) {
     if (fits(plan)) return plan;
     for (const limit of limits) {
-      const spread = aimGroups(site, overlappingLeast(reach, plan.beams, limit, deadline), { limit, guard });
+      const regrouped = aimGroups(site, overlappingLeast(reach, plan.beams, limit, deadline), {
+        limit,
+        guard,
+      });
+      const isDearer = costOfBeams(site, regrouped.beams) > costOfBeams(site, plan.beams);
+      const spread = isDearer ? aimGroups(site, plan.beams, { limit, guard }) : regrouped;
       const isAllowed = (spread.crowding?.beams ?? 0) <= (plan.crowding?.beams ?? 0);
       if (isAllowed && fits(spread)) return spread;
     }

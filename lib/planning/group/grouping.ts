@@ -34,6 +34,11 @@ export function ownersOf(site: AntennaSite, groups: Group[]): Int32Array {
   return owners;
 }
 
+export function serveTheSame(site: AntennaSite, groups: Group[], others: Group[]): boolean {
+  const [owners, otherOwners] = [ownersOf(site, groups), ownersOf(site, others)];
+  return owners.every((owner, client) => (owner === -1) === (otherOwners[client] === -1));
+}
+
 /** A kept beam that serves nobody comes down. An installed one stays. */
 export function isStanding({ clients, fixed }: Group): boolean {
   return clients.length > 0 || fixed?.installed === true;

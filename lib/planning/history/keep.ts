@@ -9,7 +9,7 @@ import { mostCrowded } from "../../solver/seating/sectors.ts";
 import { type Aimed, type AimedGroup, aimGroups } from "../aim/aim.ts";
 import { arcWithin } from "../group/covered.ts";
 import { groupIfPossible } from "../group/group.ts";
-import { type Group, isStanding, ownersOf } from "../group/grouping.ts";
+import { type Group, isStanding, ownersOf, serveTheSame } from "../group/grouping.ts";
 import { sectorOf } from "../group/widths/seated.ts";
 import { keepable, withHistory } from "../old-beams.ts";
 import { type FixedBeam, hasCapacity, type Reach } from "../reach.ts";
@@ -47,6 +47,7 @@ export async function keepOldBeams(
       known,
     });
     const groups = trial?.filter(isStanding);
+    // The lower bound was proven for the fresh plan's clients, so a replacement must serve the very same.
     if (!groups || groups.length > target || !serveTheSame(site, groups, fresh.beams)) return false;
     best = aimGroups(site, groups);
     return true;
@@ -86,12 +87,6 @@ function keptIn(groups: Group[]): FixedBeam[] {
 function notIn({ beams }: Aimed, old: FixedBeam[]): FixedBeam[] {
   const kept = new Set(keptIn(beams));
   return old.filter((beam) => !kept.has(beam));
-}
-
-/** The lower bound was proven for the fresh plan's clients, so a replacement must serve the very same. */
-function serveTheSame(site: AntennaSite, groups: Group[], others: Group[]): boolean {
-  const [owners, otherOwners] = [ownersOf(site, groups), ownersOf(site, others)];
-  return owners.every((owner, client) => (owner === -1) === (otherOwners[client] === -1));
 }
 
 /** The beams, those farthest from any client that the `standing` ones miss first. */

@@ -1,0 +1,105 @@
+/** The road for masts that are planned together: choose each client's mast, and then plan each site. */
+import { describeUnexpected } from "../model/errors.ts";
+import type { AntennaSite, Site } from "../model/instance.ts";
+import { amountOf, hasGoal } from "../model/money.ts";
+import type { SiteResult } from "../model/result.ts";
+import { sum } from "../model/sum.ts";
+import type { Budget } from "../solver/network/problem.ts";
+import { survey, surveySites } from "../terrain/survey.ts";
+import type { Terrain } from "../terrain/terrain.ts";
+import { type AssignOptions, assign, type Proposal, SearchFault, withoutGuests } from "./assign/assign.ts";
+import { regionDeadlines } from "./assign/deadlines.ts";
+import type { Region } from "./assign/split.ts";
+import { groupAtHome } from "./group/group.ts";
+import { noBounds, type RegionBounds, regionBounds } from "./network-result.ts";
+import { planSite } from "./plan-site.ts";
+import { failedSite } from "./site-result.ts";
+
+export interface SearchProgress {
+  /** Tells one search from another. */
+  region: number;
+  masts: number;
+  /** What `value` and `bound` are of. Under a budget the bound is from above. */
+  sought: "beams" | "cost" | "demand";
+  value: number;
+  bound: number;
+}
+
+export interface RegionOptions {
+  /** One for each site. */
+  previous: (SiteResult | undefined)[];
+  /** Its part of the budget. Default: all of it. */
+  allowance?: Budget;
+  deadline?: number;
+  terrain?: Terrain;
+  /** Of the whole upload, whose sites share the report's room for profiles. */
+  siteCount?: number;
+  onProgress?(progress: SearchProgress): void;
+}
+
+export interface PlannedRegion {
+  /** Each with the clients that it was given. */
+  sites: Site[];
+  results: SiteResult[];
+  bounds: RegionBounds;
+}
+
+/** A fault in the search fails this region's sites, and no others. */
+export async function planRegion(
+  homes: AntennaSite[],
+  region: Region,
+  options: RegionOptions,
+): Promise<PlannedRegion> {
+  const { previous, terrain, siteCount } = options;
+  const until = regionDeadlines(homes, options.deadline);
+  try {
+    const search = await searchOptions(homes, region, options, until);
+    const assignment = await assign(homes, region, search);
+    const sites = await surveySites(assignment.sites, terrain, siteCount);
+    const results: SiteResult[] = [];
+    for (const [place, site] of sites.entries()) {
+      const goal = hasGoal(region) ? { overBudget: assignment.overBudget[place] } : undefined;
+      const proposal = assignment.proposals[place];
+      results.push(
+        await planSite(site, { previous: previous[place], deadline: until.planned, proposal, goal }),
+      );
+    }
+    const nearestCount = sum(search.nearest, (groups) => groups?.length ?? 0);
+    return { sites, results, bounds: await regionBounds(region, assignment, results, nearestCount, terrain) };
+  } catch (error) {
+    if (!(error instanceof SearchFault)) throw error;
+    const results = homes.map((home) => failedSite(home, describeUnexpected("Choosing masts", error)));
+    return { sites: homes, results, bounds: noBounds(region) };
+  }
+}
+
+/** The search starts from the nearest masts' plan. */
+async function searchOptions(
+  homes: AntennaSite[],
+  region: Region,
+  { previous, allowance, terrain, onProgress }: RegionOptions,
+  until: ReturnType<typeof regionDeadlines>,
+): Promise<AssignOptions> {
+  const nearest: (Proposal | undefined)[] = [];
+  for (const [place, home] of homes.entries()) {
+    const site = await survey(withoutGuests(home, region.guests[place]), terrain);
+    nearest.push(await groupAtHome(site, until.nearest).catch(SearchFault.raise));
+  }
+  const sought = region.budget !== undefined ? "demand" : (region.minimize ?? "beams");
+  const shown = (value: number): number => (sought === "cost" ? amountOf(value) : value);
+  return {
+    nearest,
+    previous: previous.map((site) => site?.beams ?? []),
+    allowance,
+    terrain,
+    deadline: until.assigned,
+    onProgress: (value, bound) =>
+      onProgress?.({
+        region: region.sites[0],
+        masts: homes.length,
+        sought,
+        value: shown(value),
+        bound: shown(bound),
+      }),
+  };
+}
