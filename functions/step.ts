@@ -1,5 +1,10 @@
 /** The code of the ingest, solve and aggregate functions. They differ in their queue, memory and role. */
+import { readFileSync } from "node:fs";
+import { digest } from "../lib/pipeline/keys.ts";
 import { sqsHandler } from "../lib/adapters/lambda.ts";
 import { runStep } from "../lib/pipeline/steps.ts";
 
-export const handler = sqsHandler(runStep);
+// The bundle is one file, so this is a digest of all the code.
+const build = digest([readFileSync(new URL(import.meta.url))]);
+
+export const handler = sqsHandler(runStep, build);

@@ -26,7 +26,7 @@ const RESERVE = 0.2;
 /** `lastError` comes with a dead letter whose last try ended in one. */
 type Step = (context: Context, message: Message, lastError?: string) => Promise<void>;
 
-export function sqsHandler(step: Step): SQSHandler {
+export function sqsHandler(step: Step, build?: string): SQSHandler {
   const logger = new Logger();
   const metrics = new Metrics({ namespace: METRICS_NAMESPACE });
   const processor = new BatchProcessor(EventType.SQS);
@@ -87,7 +87,8 @@ export function sqsHandler(step: Step): SQSHandler {
         logger.appendKeys({ step: message.step, run, task });
         // Names the run even when the step dies without a word.
         logger.info("StepStarted", { tries });
-        await step({ store, queue, topic, memoryMb, deadline, notify }, message, lastErrorOf(record.body));
+        const context = { store, queue, topic, memoryMb, build, deadline, notify };
+        await step(context, message, lastErrorOf(record.body));
       }
     } catch (error) {
       logger.error("StepFailed", { error, tries });

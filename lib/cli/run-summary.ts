@@ -11,7 +11,7 @@ import { firstFew, printable } from "./terminal.ts";
 const SPREAD_EXAMPLES = 5;
 
 export function describeReports(manifest: Reported): string {
-  const { summary, network, changes, spread } = manifest;
+  const { summary, network, changes, repeats, spread } = manifest;
   const { sites, beams, clients, served } = summary;
   return [
     ...(summary.tooNarrow ? [describeTooNarrow(summary.tooNarrow)] : []),
@@ -20,6 +20,7 @@ export function describeReports(manifest: Reported): string {
       ? [networkVerdict(network), ...networkDetails(network, sites, network.unusedSites)]
       : describeSites(manifest)),
     ...(changes ? [describeChanges(changes)] : []),
+    ...(repeats ? [`The export and the settings are unchanged, so these are the plans of ${repeats}.`] : []),
     ...describeSpread(spread),
   ].join("\n");
 }

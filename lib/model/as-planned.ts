@@ -1,5 +1,5 @@
 import type { AntennaSite, Site } from "./instance.ts";
-import { type Move, moveClients } from "./pool.ts";
+import { type Move, moveClients, Pool } from "./pool.ts";
 import type { SiteResult } from "./result.ts";
 
 /**
@@ -27,4 +27,16 @@ export function sitesAsPlanned(sites: Site[], results: SiteResult[]): Site[] {
   }
   const moved = new Map<string, Site>(moveClients(masts, moves).map((site) => [site.id, site]));
   return sites.map((site) => moved.get(site.id) ?? site);
+}
+
+/** The sites of one region just as its assign step left them, which has each one's clients in the upload's order. */
+export function regionAsPlanned(homes: Site[], results: SiteResult[]): Site[] {
+  return sitesAsPlanned(homes, results).map((site) => {
+    const ranks = site.kind === "antenna" && site.clients.ranks;
+    if (!ranks || ranks.every((rank, client) => client === 0 || ranks[client - 1] < rank)) return site;
+    return new Pool([site]).siteWith(
+      0,
+      [...ranks.keys()].sort((a, b) => ranks[a] - ranks[b]),
+    );
+  });
 }

@@ -1,18 +1,29 @@
 /** The plans that a run stays close to: those of `--previous`, or the last ones made for a nightly export. */
 import type { Result, SiteResult } from "../model/result.ts";
+import type { RegionBounds } from "../planning/network-result.ts";
 import { exportOf, formerBaselines } from "./exports.ts";
 import { keys, PREFIX } from "./keys.ts";
 import type { Ticket } from "./messages.ts";
 import type { Store } from "./ports.ts";
 import { decodeFrame, encodeFrame, type Frame, fromJson, toJson } from "./records.ts";
+import type { Origin } from "./repeat.ts";
 
 export interface Remembered {
   result: SiteResult;
   /** Of the clients, settings and solver that gave the result. Absent when those are unknown. */
   fingerprint?: string;
+  /** No clock cut its search short. */
+  settled?: true;
+  /** Of its region, when it is the first site there. */
+  bounds?: RegionBounds;
 }
 
 type Age = Pick<Ticket, "createdAt" | "attempt">;
+
+interface Header extends Age {
+  /** The run whose outputs hold these plans, if a later night may repeat it. */
+  origin?: Origin;
+}
 
 export function isNightly({ source }: Pick<Ticket, "source">): boolean {
   return source.key.startsWith(PREFIX.nightly);
@@ -36,13 +47,17 @@ export async function readBaseline(
   return sites && new Map(sites.map((site) => [site.result.id, site]));
 }
 
-async function readFrame(store: Store, key: string): Promise<Frame<Age> | undefined> {
+export async function readBaselineOrigin(store: Store, { source }: Ticket): Promise<Origin | undefined> {
+  return (await latestBaseline(store, source.key))?.header.origin;
+}
+
+async function readFrame(store: Store, key: string): Promise<Frame<Header> | undefined> {
   const object = await store.get(key);
-  return object && decodeFrame<Age>(object.bytes);
+  return object && decodeFrame<Header>(object.bytes);
 }
 
 /** The file's own, unless its export has had a later night in another format. A twin's is never taken. */
-async function latestBaseline(store: Store, exportKey: string): Promise<Frame<Age> | undefined> {
+async function latestBaseline(store: Store, exportKey: string): Promise<Frame<Header> | undefined> {
   const own = keys.baseline(exportKey);
   let latest = await readFrame(store, own);
   for (const key of await formerBaselines(store, await exportOf(store, exportKey))) {
@@ -53,9 +68,9 @@ async function latestBaseline(store: Store, exportKey: string): Promise<Frame<Ag
 }
 
 /** Takes each site's `Remembered` as JSON. A late or retried run never replaces what a later night left. */
-export async function advanceBaseline(store: Store, ticket: Ticket, sites: Uint8Array[]): Promise<void> {
+export async function advanceBaseline(store: Store, ticket: Ticket, sites: Uint8Array[], origin?: Origin): Promise<void> {
   const key = keys.baseline(ticket.source.key);
-  const header: Age = { createdAt: ticket.createdAt, attempt: ticket.attempt };
+  const header: Header = { createdAt: ticket.createdAt, attempt: ticket.attempt, origin };
   const body = { chunks: [encodeFrame({ header, blobs: sites })] };
   for (;;) {
     const current = await store.get(key);

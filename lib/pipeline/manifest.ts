@@ -58,6 +58,8 @@ export interface Reported {
   warnings: string[];
   /** Present when the run has a previous plan. */
   changes?: Tally;
+  /** Present on a night whose inputs had not changed: the run that made its plans. It has no tasks of its own. */
+  repeats?: string;
   files: string[];
   /** Absent from a manifest of release 0.1.0. */
   spread?: SpreadSite[];

@@ -82,6 +82,8 @@ export interface Context {
   topic?: Topic;
   /** Of the function, for the estimate of cost. */
   memoryMb?: number;
+  /** Tells the deployed code from any other, so that the night after a deployment is worked out afresh. */
+  build?: string;
   /** The `Date.now()` by which solving must stop. The caller leaves time after it for writing. */
   deadline?: number;
   notify?(notice: Notice): void;

@@ -1,9 +1,11 @@
 /** A network in a run: each region is planned within one task, and aggregation adds up their bounds. */
+import { regionAsPlanned } from "../model/as-planned.ts";
 import type { AntennaSite } from "../model/instance.ts";
 import type { RegionBounds } from "../planning/network-result.ts";
 import { planRegion } from "../planning/road.ts";
 import type { Context } from "./ports.ts";
 import { decodeFrame } from "./records.ts";
+import { reusableRegion, watchClock } from "./reuse.ts";
 import type { Ending } from "./rounds.ts";
 import { assigned, checkAndRender, type OutputHeader, type RenderedSite, type Share } from "./share.ts";
 
@@ -12,24 +14,31 @@ export async function planRegions(
   { onProgress }: Context,
   share: Share,
   deadlines: (number | undefined)[],
-): Promise<{ sites: RenderedSite[]; bounds: RegionBounds[] }> {
+): Promise<{ sites: RenderedSite[]; bounds: RegionBounds[]; hurried: boolean }> {
   const positionOf = new Map(share.jobs.map(({ index }, position) => [index, position]));
   const sites: RenderedSite[] = [];
   const bounds: RegionBounds[] = [];
+  let hurried = false;
   for (const [turn, region] of (share.regions ?? []).entries()) {
     const positions = region.sites.map((index) => positionOf.get(index) as number);
     const homes = positions.map((position) => share.sites[position] as AntennaSite);
     const jobs = positions.map((position) => share.jobs[position]);
-    const planned = await planRegion(homes, region, {
-      previous: jobs.map((job) => job.previous?.result),
-      deadline: deadlines[turn],
-      onProgress,
-    });
+    const deadline = deadlines[turn];
+    const wasInTime = watchClock(homes, deadline);
+    const reused = reusableRegion(jobs);
+    const previous = jobs.map((job) => job.previous?.result);
+    const planned = reused
+      ? { ...reused, sites: regionAsPlanned(homes, reused.results) }
+      : await planRegion(homes, region, { previous, deadline, onProgress });
+    const settled = Boolean(reused) || wasInTime() || undefined;
     const own = assigned({ ...share, sites: homes, jobs }, planned.sites);
-    for (const [place, result] of planned.results.entries()) sites.push(checkAndRender(own, place, result));
+    for (const [place, result] of planned.results.entries()) {
+      sites.push(checkAndRender(own, place, result, { settled, bounds: place === 0 ? planned.bounds : undefined }));
+    }
     bounds.push(planned.bounds);
+    hurried ||= !settled;
   }
-  return { sites, bounds };
+  return { sites, bounds, hurried };
 }
 
 export function boundsIn(endings: Ending[]): RegionBounds[] {

@@ -1,7 +1,7 @@
 /** What travels between the stages: a share of sites into a task, and their rendered results out of it. */
 
 import { verifySite } from "../check/verify.ts";
-import { sitesAsPlanned } from "../model/as-planned.ts";
+import { regionAsPlanned } from "../model/as-planned.ts";
 import { describeUnexpected } from "../model/errors.ts";
 import type { Site } from "../model/instance.ts";
 import type { SiteResult } from "../model/result.ts";
@@ -26,7 +26,7 @@ export interface Job {
   fingerprint?: string;
   /** Its shards stay in this task, since the run has enough sites that are spread. */
   inTurn?: true;
-  /** It is planned with the other sites of its region, so its plan depends on more than its fingerprint. */
+  /** It is planned with the other sites of its region. */
   inRegion?: true;
 }
 
@@ -68,6 +68,8 @@ export interface TaskOutput {
   sites: RenderedSite[];
   postponed?: PostponedSite[];
   bounds?: RegionBounds[];
+  /** A clock may have cut one of its searches short. */
+  hurried?: boolean;
 }
 
 /** A share is named by its content, so twins that differ never overwrite each other. Returns the name. */
@@ -103,19 +105,18 @@ export function assigned(share: Share, sites: Site[]): Share {
   };
 }
 
-/** Last night's result, when it was proven and nothing that went into it has changed. */
-export function reusable({ previous, fingerprint, inRegion }: Job): SiteResult | undefined {
-  const unchanged = !inRegion && fingerprint !== undefined && previous?.fingerprint === fingerprint;
-  return unchanged && previous.result.status === "optimal" ? previous.result : undefined;
-}
-
-/** Verifies and renders the result for the site at a position in its share. */
-export function checkAndRender(share: Share, position: number, planned: SiteResult): RenderedSite {
+/** Verifies and renders the result for the site at a position in its share. `search` is kept for the next night. */
+export function checkAndRender(
+  share: Share,
+  position: number,
+  planned: SiteResult,
+  search?: Pick<Remembered, "settled" | "bounds">,
+): RenderedSite {
   const { index, previous, fingerprint } = share.jobs[position];
   const site = share.sites[position];
   const result = verified(site, planned);
   // The antennas stay as they were through a night that failed, so the last good plan is the one to keep.
-  const kept: Remembered = result.status === "failed" && previous ? previous : { result, fingerprint };
+  const kept: Remembered = result.status === "failed" && previous ? previous : { result, fingerprint, ...search };
   return {
     index,
     report: render(share, position, result),
@@ -163,11 +164,12 @@ export async function decodeOutput(
 
 function renderAll(share: Share, indices: number[], results: SiteResult[]): SiteReport[] {
   const positions = new Map(share.jobs.map(({ index }, position) => [index, position]));
-  const planned = share.regions ? assigned(share, sitesAsPlanned(share.sites, results)) : share;
+  const planned = share.regions ? assigned(share, regionAsPlanned(share.sites, results)) : share;
   return results.map((result, each) => render(planned, positions.get(indices[each]) as number, result));
 }
 
 function render({ sites, jobs, totals, compared }: Share, position: number, result: SiteResult): SiteReport {
-  const { previous, arrivals } = jobs[position];
-  return renderSite(sites[position], result, { totals, compared, previous: previous?.result, arrivals });
+  const { previous, arrivals, fingerprint } = jobs[position];
+  const mayRepeat = fingerprint !== undefined;
+  return renderSite(sites[position], result, { totals, compared, previous: previous?.result, arrivals, mayRepeat });
 }

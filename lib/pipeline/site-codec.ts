@@ -39,9 +39,10 @@ export function encodeSite(site: Site): Uint8Array {
   return encodeFrame<Header>({ header: { ...rest, joinedIds: ids.join(""), columns, fileNames }, blobs });
 }
 
-/** All of a site that its plan depends on, to tell whether it has changed. */
+/** All of a site that its plan depends on, to tell whether it has changed. Ranks shift with every other site. */
 export function encodeProblem(site: Site): Uint8Array {
-  return encodeSite(site.kind === "antenna" ? { ...site, clients: withoutSources(site.clients) } : site);
+  if (site.kind !== "antenna") return encodeSite(site);
+  return encodeSite({ ...site, clients: { ...withoutSources(site.clients), ranks: undefined } });
 }
 
 export function decodeSite(bytes: Uint8Array): Site {

@@ -8,7 +8,8 @@ import { endOf } from "./manifest.ts";
 import type { SolveMessage, Task } from "./messages.ts";
 import type { Context } from "./ports.ts";
 import { planRegions } from "./regions.ts";
-import { checkAndRender, encodeOutput, type PostponedSite, readShare, reusable } from "./share.ts";
+import { reusableSite, watchClock } from "./reuse.ts";
+import { checkAndRender, encodeOutput, type PostponedSite, readShare } from "./share.ts";
 import { isFormerShard, postpone, readCovers, searchShards } from "./spread.ts";
 import { aggregateIfSettled, secondsSince } from "./tasks.ts";
 
@@ -46,7 +47,7 @@ async function planSites(context: Context, run: string, task: Task): Promise<Uin
   const { regions = [] } = share;
   const alone = [...share.jobs.entries()].filter(([, job]) => !job.inRegion);
   const deadlines = deadlinesInTurn(deadline, regions.length + alone.length);
-  const { sites, bounds } = await planRegions(context, share, deadlines);
+  const { sites, bounds, ...clock } = await planRegions(context, share, deadlines);
   const postponed: PostponedSite[] = [];
   for (const [turn, [position, job]] of alone.entries()) {
     const covers = job.inTurn ? undefined : "later";
@@ -56,14 +57,18 @@ async function planSites(context: Context, run: string, task: Task): Promise<Uin
       covers,
     } as const;
     try {
-      const result = reusable(job) ?? (await planSite(share.sites[position], options));
-      sites.push(checkAndRender(share, position, result));
+      const wasInTime = watchClock([share.sites[position]], options.deadline);
+      const reused = reusableSite(job);
+      const result = reused ?? (await planSite(share.sites[position], options));
+      const settled = Boolean(reused) || result.status === "optimal" || wasInTime() || undefined;
+      clock.hurried ||= !settled;
+      sites.push(checkAndRender(share, position, result, { settled }));
     } catch (error) {
       if (!(error instanceof Postponed)) throw error;
       postponed.push(await postpone(store, run, share, position, error.search));
     }
   }
-  return encodeOutput({ seconds: secondsSince(start), sites, postponed, bounds });
+  return encodeOutput({ seconds: secondsSince(start), sites, postponed, bounds, ...clock });
 }
 
 async function finishSite({ store, deadline }: Context, run: string, task: Task): Promise<Uint8Array> {
@@ -73,5 +78,7 @@ async function finishSite({ store, deadline }: Context, run: string, task: Task)
   const covers = await readCovers(store, run, after);
   const previous = share.jobs[position].previous?.result;
   const result = await planSite(share.sites[position], { previous, deadline, covers });
-  return encodeOutput({ sites: [checkAndRender(share, position, result)], seconds: secondsSince(start) });
+  const sites = [checkAndRender(share, position, result)];
+  // Only a proof shows that no clock struck in the tasks of its shards.
+  return encodeOutput({ sites, seconds: secondsSince(start), hurried: result.status !== "optimal" });
 }

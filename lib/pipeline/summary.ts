@@ -3,7 +3,7 @@ import { type NetworkResult, siteWarnings } from "../model/result.ts";
 import { totalChanges } from "../report/change-totals.ts";
 import type { OutputFile, SiteReport } from "../report/reports.ts";
 import { estimateCost } from "./cost.ts";
-import type { Notes } from "./ingest.ts";
+import type { Notes } from "./first-round.ts";
 import type { Reported, TaskAccount } from "./manifest.ts";
 import { decodeFrame } from "./records.ts";
 import type { Ending } from "./rounds.ts";
@@ -76,6 +76,7 @@ export function summarize({
           notes.removed,
         )
       : undefined,
+    repeats: taskList.repeats?.run,
     files: files.map((file) => file.name),
     computeSeconds: { ...stages, total: computed },
     cost: estimateCost(computed, outcomes.length, memoryMb),

@@ -1,9 +1,11 @@
 /** A run's task list, how far its tasks have come, and what to ask for next. */
+import type { RunTotals } from "../report/subject.ts";
 import { keys } from "./keys.ts";
 import type { TaskCounts } from "./manifest.ts";
 import type { Attempt, Message, SolveMessage, Task } from "./messages.ts";
 import type { Context, Store } from "./ports.ts";
 import { agreeOnRecord, missing, readRecord } from "./records.ts";
+import type { Origin } from "./repeat.ts";
 
 export interface PlannedTask extends Task {
   /** The one site that the task was added for, and its place in the input. */
@@ -24,6 +26,12 @@ export interface FirstRound extends Round {
   /** The name of the share that holds what is said of the input as a whole. */
   notes: string;
   reusedSites: number;
+  /** Absent in a run that release 0.1.0 began. */
+  totals?: RunTotals;
+  /** Of a night: its `inputsDigest`. */
+  inputs?: string;
+  /** Of a night that has no tasks, since its inputs are those of this one. */
+  repeats?: Origin;
   /** About the bucket, so the manifest has them and the result does not. */
   warnings?: string[];
 }

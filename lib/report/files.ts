@@ -31,6 +31,8 @@ export interface FileFormat {
   /** Changes whenever fragments written before can no longer be joined to those written after. */
   layout?: string;
   fragment(site: SiteSubject): Part;
+  /** Its fragments depend on the previous plan. */
+  showsChanges?: true;
   /** Whether a run has this file. Default: always. */
   when?(run: RunSubject): boolean;
   /** The file is these parts, end to end. */
@@ -80,6 +82,7 @@ export const FILES: readonly FileFormat[] = [
   csv("clients.csv", CLIENT_SHEET, clientLines),
   {
     ...csv("changes.csv", CHANGE_SHEET, ({ changes }) => changes),
+    showsChanges: true,
     when: ({ compared }) => compared,
     join: (fragments, { removed = [] }) => [
       CHANGE_SHEET.header,
@@ -104,6 +107,7 @@ export const FILES: readonly FileFormat[] = [
     name: "report.html",
     contentType: "text/html; charset=utf-8",
     layout: SCRIPT_HASH,
+    showsChanges: true,
     fragment: pageEntry,
     join: (fragments, run) => [pageHead(run), ...withCommas(fragments), pageTail()],
   },

@@ -50,7 +50,19 @@ function reportOf(site: Site, result: SiteResult, context: SiteContext): SiteRep
   const summary = summarize(site, result, changes);
   const { totals } = context;
   const subject: SiteSubject = { site, result, summary, measurements, changes: changes ?? [], totals };
-  return { summary, fragments: FILES.map(({ fragment }) => bytesOf(fragment(subject))) };
+  const fragments = FILES.map(({ fragment }) => bytesOf(fragment(subject)));
+  if (!context.mayRepeat || subject.changes.length === 0) return { summary, fragments };
+  const quiet: SiteSubject = { ...subject, summary: { ...summary, changes: {} }, changes: [] };
+  const unchanged = FILES.map(({ fragment, showsChanges }) => bytesOf(showsChanges ? fragment(quiet) : ""));
+  return { summary, fragments, unchanged };
+}
+
+/** The report of the same plan against itself, from one that was rendered with `mayRepeat`. */
+export function withoutChanges({ summary, fragments, unchanged }: SiteReport): SiteReport {
+  return {
+    summary: { ...summary, changes: {} },
+    fragments: fragments.map((own, file) => (unchanged && FILES[file].showsChanges ? unchanged[file] : own)),
+  };
 }
 
 /** The output folder. The files share their bytes with the site reports. */

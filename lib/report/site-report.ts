@@ -9,13 +9,15 @@ export interface SiteReport {
   summary: SiteSummary;
   /** One for each of `FILES`. */
   fragments: Uint8Array[];
+  /** Likewise, but empty where a file shows no changes: the fragments as they would be had the site none. */
+  unchanged?: Uint8Array[];
 }
 
 /** Reports that were stored with other files or columns than today's give only their results, to be rendered again. */
 export type StoredReports = { reports: SiteReport[] } | { results: SiteResult[] };
 
-/** Each site's summary, and the lengths of its fragments. In every version the first fragment is its result. */
-type Entries = [SiteSummary, number[]][];
+/** Each site's summary, and the lengths of its fragments of both kinds. In every version the first fragment is its result. */
+type Entries = [SiteSummary, number[], number[]?][];
 
 const MAGIC = "beamplan site reports";
 const VERSION = 2;
@@ -24,11 +26,14 @@ const NEWLINE = 10;
 
 /** The magic line, a line of JSON with the layout and the entries, then the fragments end to end. */
 export function encodeSiteReports(reports: SiteReport[]): Uint8Array {
-  const entries = reports.map(({ summary, fragments }) => [summary, fragments.map(({ length }) => length)]);
+  const lengthsOf = (parts: Uint8Array[]): number[] => parts.map(({ length }) => length);
+  const entries: Entries = reports.map(({ summary, fragments, unchanged }) =>
+    unchanged ? [summary, lengthsOf(fragments), lengthsOf(unchanged)] : [summary, lengthsOf(fragments)],
+  );
   const index = JSON.stringify({ layout: LAYOUT, entries });
   return Buffer.concat([
     utf8(`${MAGIC} ${VERSION}\n${index}\n`),
-    ...reports.flatMap((each) => each.fragments),
+    ...reports.flatMap(({ fragments, unchanged = [] }) => [...fragments, ...unchanged]),
   ]);
 }
 
@@ -45,13 +50,17 @@ export function decodeSiteReports(bytes: Uint8Array): StoredReports {
   const index = JSON.parse(decoder.decode(bytes.subarray(start, offset)));
   const { layout, entries }: { layout?: string; entries: Entries } =
     version === 1 ? { entries: index } : index;
-  const reports = entries.map(([summary, lengths]) => {
-    const fragments = lengths.map((length) => {
-      offset += length;
-      return bytes.subarray(offset - length, offset);
-    });
-    return { summary, fragments };
-  });
+  const take = (length: number): Uint8Array => {
+    offset += length;
+    return bytes.subarray(offset - length, offset);
+  };
+  const reports = entries.map(
+    ([summary, lengths, unchanged]): SiteReport => ({
+      summary,
+      fragments: lengths.map(take),
+      ...(unchanged && { unchanged: unchanged.map(take) }),
+    }),
+  );
   if (offset !== bytes.length) {
     throw new Error(`Stored site reports should be ${offset} bytes long, but are ${bytes.length}`);
   }

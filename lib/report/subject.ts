@@ -23,6 +23,8 @@ export interface SiteContext {
   previous?: SiteResult;
   /** Its clients that the previous plan served from other sites. */
   arrivals?: FormerLink[];
+  /** Whether a later run may want the same reports with no changes in them. */
+  mayRepeat?: boolean;
 }
 
 export interface SiteSubject {

@@ -19,7 +19,8 @@ describe("a clean run", () => {
     expect(reports).toEqual(await solvedDirectly(network()));
     expect(status).toMatchObject({ state: "succeeded", tasks: { total: 7, done: 7, failed: 0 } });
     expect(status.files).toEqual(Object.keys(reports));
-    expect(world.calls.at(-1).key).toBe(keys.manifest(run));
+    const published = world.calls.filter(({ method, key }) => method === "putIf" && key.startsWith("results/"));
+    expect(published.at(-1).key).toBe(keys.manifest(run));
   });
 
   test("accounts for its tasks, seconds and cost", async () => {
@@ -127,7 +128,7 @@ describe("bad input", () => {
     expect(JSON.parse(world.store.objects.get(keys.manifest(run)).bytes).error).toBe(status.error);
     expect(reports).toEqual({});
     expect(world.received).toHaveLength(1);
-    expect(world.notices).toEqual([{ event: "RunFailed", run, state: "failed" }]);
+    expect(world.notices).toEqual([{ event: "BadUpload", run, state: "failed" }]);
   });
 
   test("an upload over the limit is refused unread", async () => {

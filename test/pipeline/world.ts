@@ -61,6 +61,7 @@ export class World {
   /** How many times a message that is sent will be delivered. */
   copies = (_message) => 1;
   deadline = (_message) => undefined;
+  build = undefined;
   #active = new Set();
   #uploads = 0;
   #turn = 0;
@@ -154,6 +155,7 @@ export class World {
       ),
       queue: { send: gated("send") },
       topic: { publish: gated("publish") },
+      build: this.build,
       deadline: this.deadline(message),
       notify: (notice) => this.notices.push(notice),
     };

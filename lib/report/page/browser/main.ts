@@ -11,6 +11,7 @@ function embedded<Value>(id: string): Value {
 
 const run = embedded<PageRun>("run");
 const sites = embedded<PageSite[]>("sites");
+if (run.compared) for (const site of sites) site.changes ??= {};
 chosen.units = run.runSettings.units ?? "metric";
 const list = new SiteList(sites, run);
 document

@@ -1,0 +1,111 @@
+/** Cuts an upload's sites into shares of similar weight, and stores them. Each is one task of the first round. */
+import pMap from "p-map";
+import { clientCount, type Instance, type Site } from "../model/instance.ts";
+import type { SiteResult } from "../model/result.ts";
+import { sum } from "../model/sum.ts";
+import { type Region, splitUpload } from "../planning/assign/split.ts";
+import { estimateRegionSeconds, estimateSeconds, shardCount } from "../planning/workload.ts";
+import { arrivalsOf, holdingsOf } from "../report/moves.ts";
+import { type InputFacts, inputFactsOf, type RunTotals } from "../report/subject.ts";
+import { balance, keptInTurn, type Load } from "./balance.ts";
+import { isNightly, type Remembered } from "./baseline.ts";
+import type { Ticket } from "./messages.ts";
+import type { Store } from "./ports.ts";
+import { fingerprintsOf, reusableRegion, reusableSite } from "./reuse.ts";
+import { type Job, type ShareHeader, writeShare } from "./share.ts";
+import { encodeSite } from "./site-codec.ts";
+import type { FirstRound, PlannedTask } from "./tasks.ts";
+
+/** What the reports say of the input as a whole. */
+export interface Notes extends InputFacts {
+  compared: boolean;
+  /** Sites that only the previous plan has. */
+  removed: SiteResult[];
+  /** Whether the sites are planned together, and the result speaks of them all. */
+  isNetwork?: boolean;
+}
+
+export type Work = Pick<FirstRound, "tasks" | "notes" | "reusedSites"> & { totals: RunTotals };
+
+/** What one task takes whole: a region, or a site that is in none. */
+interface Piece extends Load {
+  sites: number[];
+  region?: Region;
+  isReused: boolean;
+}
+
+export async function cutIntoTasks(
+  store: Store,
+  ticket: Ticket,
+  instance: Instance,
+  baseline?: Map<string, Remembered>,
+): Promise<Work> {
+  const { run } = ticket;
+  const { network } = instance;
+  const { sites, regions } = await splitUpload(instance);
+  const compared = baseline !== undefined;
+  const totals = { sites: sites.length, clients: sum(sites.map(clientCount)) };
+
+  const previous = [...(baseline?.values() ?? [])].map(({ result }) => result);
+  const arrivals = arrivalsOf(holdingsOf(sites), previous);
+  const fingerprints = isNightly(ticket) ? fingerprintsOf(sites, regions, network) : [];
+  const jobs = sites.map(
+    (site, index): Job => ({
+      index,
+      previous: baseline?.get(site.id),
+      arrivals: arrivals[index].length > 0 ? arrivals[index] : undefined,
+      fingerprint: fingerprints[index],
+    }),
+  );
+  for (const region of regions) for (const index of region.sites) jobs[index].inRegion = true;
+  const pieces = [
+    ...regions.map((region) => regionPiece(region, sites, jobs)),
+    ...jobs.filter((job) => !job.inRegion).map((job) => sitePiece(sites[job.index], job)),
+  ];
+  for (const piece of keptInTurn(pieces)) jobs[pieces[piece].sites[0]].inTurn = true;
+
+  async function writeTask(bundled: Piece[], estimatedSeconds: number): Promise<PlannedTask> {
+    const members = bundled.flatMap((piece) => piece.sites);
+    const header: ShareHeader = { totals, compared, jobs: members.map((index) => jobs[index]) };
+    if (network) header.regions = bundled.flatMap(({ region }) => region ?? []);
+    const own = members.map((index) => sites[index]);
+    const share = await writeShare(store, run, header, own.map(encodeSite));
+    return { share, sites: own.length, clients: sum(own, clientCount), estimatedSeconds };
+  }
+
+  const present = new Set(sites.map((site) => site.id));
+  return {
+    totals,
+    tasks: await pMap(
+      balance(pieces),
+      (bundle) =>
+        writeTask(
+          bundle.sites.map((piece) => pieces[piece]),
+          bundle.seconds,
+        ),
+      { concurrency: 16 },
+    ),
+    notes: await writeShare<Notes>(store, run, {
+      ...inputFactsOf(instance),
+      compared,
+      removed: previous.filter(({ id }) => !present.has(id)),
+      isNetwork: network !== undefined,
+    }),
+    reusedSites: sum(pieces, (piece) => (piece.isReused ? piece.sites.length : 0)),
+  };
+}
+
+function regionPiece(region: Region, sites: Site[], jobs: Job[]): Piece {
+  const own = region.sites.map((index) => sites[index]);
+  const isReused = reusableRegion(region.sites.map((index) => jobs[index])) !== undefined;
+  const seconds = isReused
+    ? sum(own, (site) => estimateSeconds(site, { searched: true }))
+    : estimateRegionSeconds(own, region);
+  return { sites: region.sites, region, isReused, seconds, shards: 1 };
+}
+
+function sitePiece(site: Site, job: Job): Piece {
+  const isReused = reusableSite(job) !== undefined;
+  const seconds = estimateSeconds(site, { searched: isReused });
+  return { sites: [job.index], isReused, seconds, shards: isReused ? 1 : shardCount(site) };
+}

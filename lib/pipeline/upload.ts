@@ -1,0 +1,38 @@
+/** What a run reads from the bucket: its upload, and what the bucket adds to every upload. */
+import { checkUploadSize } from "../input/limits.ts";
+import type { Upload } from "../input/upload.ts";
+import { InputError } from "../model/errors.ts";
+import { SOLVER_VERSION } from "../planning/road.ts";
+import { digest, fileName, keys } from "./keys.ts";
+import type { Ticket } from "./messages.ts";
+import type { Store } from "./ports.ts";
+import { agreeOn } from "./records.ts";
+
+export async function fetchUpload(store: Store, ticket: Ticket): Promise<Upload> {
+  const bytes = await snapshot(store, ticket);
+  const settings = await store.get(keys.settings);
+  return {
+    files: [{ name: fileName(ticket.source.key), bytes }],
+    defaults: settings ? [{ name: keys.settings, bytes: settings.bytes }] : [],
+  };
+}
+
+/** Of all that a run's reports depend on, but for the previous plan. `build` tells one deployed code from another. */
+export function inputsDigest({ files, defaults = [] }: Upload, build = ""): string {
+  const parts = [...files, ...defaults].flatMap(({ name, bytes }) => [name, bytes]);
+  return digest([`${SOLVER_VERSION} ${build}`, ...parts]);
+}
+
+/** The upload as it first was, whatever has happened to its key since. */
+async function snapshot(store: Store, { run, source }: Ticket): Promise<Uint8Array> {
+  checkUploadSize(fileName(source.key), source.size);
+  const kept = await store.get(keys.snapshot(run));
+  if (kept) return kept.bytes;
+  const upload = await store.get(source.key, source.etag);
+  if (upload) return agreeOn(store, keys.snapshot(run), { chunks: [upload.bytes] });
+  throw new InputError({
+    file: source.key,
+    problem: "it was replaced or deleted before it could be read",
+    remedy: "A replacement gets a run of its own; otherwise upload the file again",
+  });
+}
