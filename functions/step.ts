@@ -1,7 +1,7 @@
 /** The code of the ingest, solve and aggregate functions. They differ in their queue, memory and role. */
 import { readFileSync } from "node:fs";
-import { digest } from "../lib/pipeline/keys.ts";
 import { sqsHandler } from "../lib/adapters/lambda.ts";
+import { digest } from "../lib/pipeline/keys.ts";
 import { runStep } from "../lib/pipeline/steps.ts";
 
 // The bundle is one file, so this is a digest of all the code.

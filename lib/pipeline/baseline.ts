@@ -68,7 +68,12 @@ async function latestBaseline(store: Store, exportKey: string): Promise<Frame<He
 }
 
 /** Takes each site's `Remembered` as JSON. A late or retried run never replaces what a later night left. */
-export async function advanceBaseline(store: Store, ticket: Ticket, sites: Uint8Array[], origin?: Origin): Promise<void> {
+export async function advanceBaseline(
+  store: Store,
+  ticket: Ticket,
+  sites: Uint8Array[],
+  origin?: Origin,
+): Promise<void> {
   const key = keys.baseline(ticket.source.key);
   const header: Header = { createdAt: ticket.createdAt, attempt: ticket.attempt, origin };
   const body = { chunks: [encodeFrame({ header, blobs: sites })] };

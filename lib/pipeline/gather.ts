@@ -20,7 +20,12 @@ export interface Gathered {
   isSettled: boolean;
 }
 
-export async function gather(store: Store, run: string, taskList: TaskList, endings: Ending[]): Promise<Gathered> {
+export async function gather(
+  store: Store,
+  run: string,
+  taskList: TaskList,
+  endings: Ending[],
+): Promise<Gathered> {
   const notes = decodeFrame<Notes>(await mustRead(store, keys.share(run, taskList.notes))).header;
   const sites = await sitesInOrder(store, run, endings);
   const summaries = sites.map(({ report }) => report.summary);

@@ -33,7 +33,9 @@ export async function planRegions(
     const settled = Boolean(reused) || wasInTime() || undefined;
     const own = assigned({ ...share, sites: homes, jobs }, planned.sites);
     for (const [place, result] of planned.results.entries()) {
-      sites.push(checkAndRender(own, place, result, { settled, bounds: place === 0 ? planned.bounds : undefined }));
+      sites.push(
+        checkAndRender(own, place, result, { settled, bounds: place === 0 ? planned.bounds : undefined }),
+      );
     }
     bounds.push(planned.bounds);
     hurried ||= !settled;

@@ -27,7 +27,9 @@ export function fingerprintsOf(sites: Site[], regions: Region[], network: Instan
 
 /** The clients of these sites, numbered end to end, in the upload's order. A region's results list them so. */
 function inputOrder(sites: AntennaSite[]): Uint32Array {
-  const ranks = sites.flatMap(({ clients }) => Array.from(clients.ids, (_, client) => clients.ranks?.[client] ?? 0));
+  const ranks = sites.flatMap(({ clients }) =>
+    Array.from(clients.ids, (_, client) => clients.ranks?.[client] ?? 0),
+  );
   return Uint32Array.from(ranks.keys()).sort((a, b) => ranks[a] - ranks[b]);
 }
 
@@ -56,7 +58,9 @@ export function reusableSite(job: Job): SiteResult | undefined {
 
 /** The same for the jobs of a region's sites. A site's own proof says nothing of its region's search. */
 export function reusableRegion(jobs: Job[]): { results: SiteResult[]; bounds: RegionBounds } | undefined {
-  const results = jobs.flatMap((job) => (isUnchanged(job) && job.previous?.settled ? job.previous.result : []));
+  const results = jobs.flatMap((job) =>
+    isUnchanged(job) && job.previous?.settled ? job.previous.result : [],
+  );
   const bounds = jobs[0].previous?.bounds;
   if (!bounds || results.length < jobs.length) return undefined;
   return { results, bounds: { ...bounds, sites: jobs.map(({ index }) => index) } };

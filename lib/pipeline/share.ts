@@ -116,7 +116,8 @@ export function checkAndRender(
   const site = share.sites[position];
   const result = verified(site, planned);
   // The antennas stay as they were through a night that failed, so the last good plan is the one to keep.
-  const kept: Remembered = result.status === "failed" && previous ? previous : { result, fingerprint, ...search };
+  const kept: Remembered =
+    result.status === "failed" && previous ? previous : { result, fingerprint, ...search };
   return {
     index,
     report: render(share, position, result),
@@ -171,5 +172,11 @@ function renderAll(share: Share, indices: number[], results: SiteResult[]): Site
 function render({ sites, jobs, totals, compared }: Share, position: number, result: SiteResult): SiteReport {
   const { previous, arrivals, fingerprint } = jobs[position];
   const mayRepeat = fingerprint !== undefined;
-  return renderSite(sites[position], result, { totals, compared, previous: previous?.result, arrivals, mayRepeat });
+  return renderSite(sites[position], result, {
+    totals,
+    compared,
+    previous: previous?.result,
+    arrivals,
+    mayRepeat,
+  });
 }

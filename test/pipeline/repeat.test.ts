@@ -109,14 +109,17 @@ test("a repeat is a later night, whose plans the retry of an earlier one leaves 
   expect((await night()).repeats).toBe(first.run);
 });
 
-test.each(["crash-before", "crash-after", "lost-response"])("%s at any call leaves a repeat right", async (fault) => {
-  const first = await night(network());
-  const start = new Map(world.store.objects);
-  const expected = await solvedDirectly(network(), resultOf(first.reports));
-  for (let target = 0, calls = 1; target < calls; target++) {
-    world.store.objects = new Map(start);
-    calls = 0;
-    world.fault = () => (calls++ === target ? fault : undefined);
-    expect(await night(undefined, 0.001)).toMatchObject({ repeats: first.run, reports: expected });
-  }
-});
+test.each(["crash-before", "crash-after", "lost-response"])(
+  "%s at any call leaves a repeat right",
+  async (fault) => {
+    const first = await night(network());
+    const start = new Map(world.store.objects);
+    const expected = await solvedDirectly(network(), resultOf(first.reports));
+    for (let target = 0, calls = 1; target < calls; target++) {
+      world.store.objects = new Map(start);
+      calls = 0;
+      world.fault = () => (calls++ === target ? fault : undefined);
+      expect(await night(undefined, 0.001)).toMatchObject({ repeats: first.run, reports: expected });
+    }
+  },
+);

@@ -19,7 +19,9 @@ describe("a clean run", () => {
     expect(reports).toEqual(await solvedDirectly(network()));
     expect(status).toMatchObject({ state: "succeeded", tasks: { total: 7, done: 7, failed: 0 } });
     expect(status.files).toEqual(Object.keys(reports));
-    const published = world.calls.filter(({ method, key }) => method === "putIf" && key.startsWith("results/"));
+    const published = world.calls.filter(
+      ({ method, key }) => method === "putIf" && key.startsWith("results/"),
+    );
     expect(published.at(-1).key).toBe(keys.manifest(run));
   });
 
