@@ -43,7 +43,7 @@ const imports = readdirSync("lib", { recursive: true })
   );
 
 test("every import points up the list", () => {
-  expect(imports).toContainEqual(["planning/road.ts", "./group/group.ts"]);
+  expect(imports).toContainEqual(["planning/plan-site.ts", "./group/group.ts"]);
   expect(imports.filter(([file, specifier]) => !isAllowed(file, specifier))).toEqual([]);
 });
 

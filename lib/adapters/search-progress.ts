@@ -2,17 +2,16 @@ import { writeSync } from "node:fs";
 import { isatty } from "node:tty";
 import { counted, figure } from "../model/wording.ts";
 import type { Context } from "../pipeline/ports.ts";
-import type { SearchProgress } from "../planning/plan-region.ts";
 
 const STANDARD_ERROR = 2;
 /** Milliseconds. A search that ends sooner says nothing. */
 const QUIET = 2000;
 const BETWEEN_LINES = 1000;
 
-const PHRASES: Record<SearchProgress["sought"], (value: number) => string> = {
-  beams: (value) => counted(value, "beam"),
-  cost: (value) => `a cost of ${figure(value)}`,
-  demand: (value) => `a demand of ${figure(value)} served`,
+const PHRASES = {
+  beams: (value: number) => counted(value, "beam"),
+  cost: (value: number) => `a cost of ${figure(value)}`,
+  demand: (value: number) => `a demand of ${figure(value)} served`,
 };
 
 /** Shows how far a long search has come. It writes directly, since the search gives its thread's streams no turn. */

@@ -77,14 +77,24 @@ function arcsOf(beams: Beam[]): [number, number][] {
 
 /** The clients that this mast could serve whatever else it does. */
 export function surelyServed(site: AntennaSite): number[] {
-  const boundless = site.installed
+  return servedWith(
+    site,
+    (beam) => capacityOf(site, beam) === Infinity && site.rules.maxOverlap === undefined,
+  );
+}
+
+/** Those that it could serve if its installed antennas had room. */
+export function possiblyServed(site: AntennaSite): number[] {
+  return servedWith(site, () => true);
+}
+
+function servedWith(site: AntennaSite, hasRoom: (installed: Beam) => boolean): number[] {
+  const roomy = site.installed
     .map((beam): Beam => ({ ...beam, installed: true, clients: [] }))
-    .filter((beam) => capacityOf(site, beam) === Infinity && site.rules.maxOverlap === undefined);
+    .filter(hasRoom);
   return [...site.clients.ids.keys()]
     .filter((client) => !isBlocked(site, client))
-    .filter(
-      (client) => newBeamServes(site, client) || boundless.some((beam) => covers(site, beam, client, 1)),
-    );
+    .filter((client) => newBeamServes(site, client) || roomy.some((beam) => covers(site, beam, client, 1)));
 }
 
 function newBeamServes(site: AntennaSite, client: number): boolean {

@@ -1,23 +1,52 @@
 /** Checks what a result says of the whole network. */
-import type { Site } from "../model/instance.ts";
+import { keptAtHome, type NetworkRules, type Site } from "../model/instance.ts";
+import { hasGoal } from "../model/money.ts";
 import type { NetworkResult, SiteResult } from "../model/result.ts";
 import { sum } from "../model/sum.ts";
 import type { Terrain } from "../terrain/terrain.ts";
-import { givenUpFaults } from "./other-masts.ts";
+import { moneyFaults } from "./money.ts";
+import { givenUpFaults, overBudgetFaults } from "./other-masts.ts";
 import { checkedBoundOf, proofFaults } from "./proof.ts";
 import { lacksTerrain } from "./sight.ts";
+
+/** A result means nothing under other rules than it was planned by. */
+export function ruleFaults(network: NetworkResult | undefined, rules: NetworkRules | undefined): string[] {
+  const flags = [
+    [network && network.assign !== "nearest", rules?.assign === "best"].map((isOn) =>
+      isOn ? "--assign best" : "",
+    ),
+    [network?.cost, rules?.minimize].map((said) => (said === undefined ? "" : "--minimize cost")),
+    [network?.budget, rules?.budget].map((budget) => (budget === undefined ? "" : `--budget ${budget}`)),
+  ];
+  const faults = flags.flatMap(([planned, given]) => {
+    if (planned === given) return [];
+    return planned
+      ? `The result was planned with ${planned}: give that here too`
+      : `The result was not planned with ${given}: leave that out here too`;
+  });
+  return network && !rules && faults.length === 0
+    ? ["The result speaks of a network, but not of what it was planned for"]
+    : faults;
+}
 
 /** Each site holds the clients that its result lists. */
 export async function networkFaults(
   sites: Site[],
   results: SiteResult[],
   network: NetworkResult,
+  rules: NetworkRules,
   terrain?: Terrain,
 ): Promise<string[]> {
-  const masts = sites.filter((site) => site.kind === "antenna");
+  const antennas = sites.filter((site) => site.kind === "antenna");
+  const masts = rules.assign === "best" ? antennas : antennas.map(keptAtHome);
+  const claims = [...claimFaults(network, results, rules), ...moneyFaults(sites, results, network, rules)];
   const misPriced = proofFaults(network.proof.sites, results);
-  if (lacksTerrain(results, terrain)) return [...claimFaults(network, results), ...misPriced];
-  const faults = [...claimFaults(network, results), ...(await givenUpFaults(masts, results, terrain))];
+  if (lacksTerrain(results, terrain)) return [...claims, ...misPriced];
+  const faults = [
+    ...claims,
+    ...(await givenUpFaults(masts, results, terrain)),
+    ...(await overBudgetFaults(masts, results, terrain)),
+  ];
   if (misPriced.length > 0) return faults.concat(misPriced);
   const carried = await checkedBoundOf(masts, network.proof.sites, terrain);
   if (carried >= network.checkedBound) return faults;
@@ -27,6 +56,7 @@ export async function networkFaults(
 function claimFaults(
   { status, count, lowerBound, checkedBound }: NetworkResult,
   results: SiteResult[],
+  rules: NetworkRules,
 ): string[] {
   const listed = sum(results, (site) => site.count);
   return [
@@ -35,6 +65,7 @@ function claimFaults(
     checkedBound > lowerBound &&
       `its checked bound of ${checkedBound} is over its lower bound of ${lowerBound}`,
     status === "optimal" &&
+      !hasGoal(rules) &&
       lowerBound < count &&
       `it is called optimal, but its lower bound of ${lowerBound} is under its count of ${count}`,
   ].filter((fault) => fault !== false);

@@ -7,7 +7,7 @@ import type { SiteResult } from "../model/result.ts";
 import { isBlocked, MOST_MASTS_TRIED } from "../model/sight.ts";
 import { surveyOffers } from "../terrain/survey.ts";
 import type { Terrain } from "../terrain/terrain.ts";
-import { surelyServed } from "./beams.ts";
+import { possiblyServed, surelyServed } from "./beams.ts";
 
 /** Metres by which two masts may be equally near. */
 const TIE = 1;
@@ -24,12 +24,39 @@ export async function givenUpFaults(
   const givenUp = new Map(
     results
       .filter(({ status }) => status !== "failed")
-      .map(({ id, unreachable }) => [id, new Set(unreachable.map((client) => client.id))]),
+      .map(({ id, unreachable }) => [
+        id,
+        new Set(unreachable.filter(({ overBudget }) => !overBudget).map((client) => client.id)),
+      ]),
   );
   const isGivenUp: Question = (site, client) =>
     Boolean(givenUp.get(site.id)?.has(site.clients.ids[client])) && isInQuestion(site, client);
   return (await otherMasts(masts, isGivenUp, terrain)).map(
     ({ client, mast }) => `client ${client} is listed as unreachable, but ${mast} can serve it`,
+  );
+}
+
+/** More money would not help a client whom no mast can serve. */
+export async function overBudgetFaults(
+  masts: AntennaSite[],
+  results: SiteResult[],
+  terrain?: Terrain,
+): Promise<string[]> {
+  const leftOut = new Map(
+    results.map(({ id, unreachable }) => [
+      id,
+      new Set(unreachable.filter(({ overBudget }) => overBudget).map((client) => client.id)),
+    ]),
+  );
+  for (const site of masts) {
+    const ids = leftOut.get(site.id);
+    if (ids?.size) for (const client of possiblyServed(site)) ids.delete(site.clients.ids[client]);
+  }
+  const isInDoubt: Question = ({ id, clients }, client) => Boolean(leftOut.get(id)?.has(clients.ids[client]));
+  for (const { client, home } of await otherMasts(masts, isInDoubt, terrain, possiblyServed))
+    leftOut.get(home)?.delete(client);
+  return [...leftOut.values()].flatMap((ids) =>
+    [...ids].map((id) => `client ${id} is said to be left out by the budget, but no beam can serve it`),
   );
 }
 
@@ -65,11 +92,12 @@ interface OtherMast {
   lead: number;
 }
 
-/** For each loose client in question, the nearest of the other masts that could surely serve it, if any could. */
+/** For each loose client in question, the nearest of the other masts that could serve it, if any could. */
 async function otherMasts(
   masts: AntennaSite[],
   isInQuestion: Question,
   terrain?: Terrain,
+  servedBy = surelyServed,
 ): Promise<OtherMast[]> {
   const asked = masts.map((site) =>
     [...site.clients.ids.keys()].filter(
@@ -86,7 +114,7 @@ async function otherMasts(
     .map((members, mast) => members.filter((client) => pool.homes[client] !== mast));
   const found = new Map<number, OtherMast>();
   for await (const [mast, site] of surveyOffers(pool, offered, terrain)) {
-    for (const member of surelyServed(site)) {
+    for (const member of servedBy(site)) {
       const client = offered[mast][member];
       const lead = fromHome[client] - polarOf(site).distances[member];
       if (lead <= (found.get(client)?.lead ?? -Infinity)) continue;

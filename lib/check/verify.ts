@@ -7,20 +7,21 @@ import { type InstanceOnTerrain, surveySites } from "../terrain/survey.ts";
 import { beamFaults, unreachableFaults } from "./beams.ts";
 import { buildingFaults } from "./building.ts";
 import { conflictFaults } from "./conflicts.ts";
-import { networkFaults } from "./network.ts";
+import { networkFaults, ruleFaults } from "./network.ts";
 import { nearestInSightFaults } from "./other-masts.ts";
 import { rectangleFaults } from "./rectangles.ts";
 import { sightFaults, wasOnTerrain } from "./sight.ts";
 
-/** Every fault found, each naming its site. Only a network's checked bound is confirmed: any other would mean solving. */
+/** Every fault found, each naming its site. Only a network's checked bounds are confirmed: any other would mean solving. */
 export async function verifyResult(instance: InstanceOnTerrain, result: Result): Promise<string[]> {
   const { network } = result;
-  if (network && !instance.network) return ["The result was planned with --assign best: give that here too"];
-  if (instance.network && !network)
-    return ["The result was not planned with --assign best: leave that out here too"];
+  const rules = instance.network;
+  const mismatches = ruleFaults(network, rules);
+  if (mismatches.length > 0) return mismatches;
   const { terrain } = instance;
   const isOnTerrain = wasOnTerrain(result.sites);
-  const listed = network || isOnTerrain ? sitesAsPlanned(instance.sites, result.sites) : instance.sites;
+  const isBest = rules?.assign === "best";
+  const listed = isBest || isOnTerrain ? sitesAsPlanned(instance.sites, result.sites) : instance.sites;
   const sites = await surveySites(listed, terrain, Infinity);
   const unclaimed = new Map(sites.map((site) => [site.id, site]));
   const faults = result.sites.flatMap((planned) => {
@@ -30,10 +31,18 @@ export async function verifyResult(instance: InstanceOnTerrain, result: Result):
     return found.map((fault) => `Site ${planned.id}: ${fault}`);
   });
   for (const id of unclaimed.keys()) faults.push(`Site ${id}: it is missing from the result`);
-  const between = network
-    ? await networkFaults(sites, result.sites, network, terrain)
-    : terrain && isOnTerrain && (await nearestInSightFaults(instance.sites, sites, result.sites, terrain));
-  for (const fault of between || []) faults.push(`Network: ${fault}`);
+  const between = [
+    network && rules ? await networkFaults(sites, result.sites, network, rules, terrain) : [],
+    !isBest && terrain && isOnTerrain
+      ? await nearestInSightFaults(instance.sites, sites, result.sites, terrain)
+      : [],
+  ];
+  for (const fault of between.flat()) faults.push(`Network: ${fault}`);
+  if (
+    rules?.budget === undefined &&
+    result.sites.some((site) => site.unreachable.some(({ overBudget }) => overBudget))
+  )
+    faults.push("Some clients are said to be left out by the budget, but there is none");
   if (result.rejected.length !== instance.rejected.length) {
     faults.push(
       `The input has ${instance.rejected.length} unread rows, but the result lists ${result.rejected.length}`,
@@ -58,11 +67,16 @@ export function verifySite(site: Site, result: SiteResult): string[] {
   }
   if (rectangles.length > 0) faults.push("an antenna site cannot have rectangles");
   // Without the terrain that it was planned on, nothing can be said of who could have been served.
-  const leftOut = result.sight && !site.sight ? [] : unreachable;
+  const givenUp = result.sight && !site.sight ? [] : unreachable;
+  const overBudget = new Set(result.unreachable.filter((client) => client.overBudget).map(({ id }) => id));
   return faults.concat(
     beamFaults(site, result, beamClients),
     buildingFaults(site, result.beams, beamClients),
-    unreachableFaults(site, result, leftOut),
+    unreachableFaults(
+      site,
+      result,
+      givenUp.filter((client) => !overBudget.has(site.clients.ids[client])),
+    ),
     sightFaults(site, result, beamClients, unreachable),
   );
 }

@@ -2,7 +2,8 @@ import { uncheckedWithoutTerrain, wasOnTerrain } from "../check/sight.ts";
 import { verifyResult } from "../check/verify.ts";
 import { readUpload } from "../input/read.ts";
 import { UsageError } from "../model/errors.ts";
-import { counted } from "../model/wording.ts";
+import type { NetworkResult } from "../model/result.ts";
+import { counted, figure } from "../model/wording.ts";
 import { loadResult } from "./load-result.ts";
 import { firstFew, printable } from "./terminal.ts";
 import { loadUpload, type UploadFlags } from "./upload.ts";
@@ -28,12 +29,33 @@ export async function runVerify(paths: string[], flags: UploadFlags): Promise<vo
     console.log(
       unchecked
         ? `OK as far as it can be told without the terrain: ${checked}.\n${unchecked}`
-        : `OK: ${checked}. Every plan is valid and leaves no client out.`,
+        : `OK: ${checked}. Every plan is valid and ${result.network?.budget === undefined ? "leaves no client out" : "within the budget, and every client is accounted for"}.`,
     );
+    if (result.network && !unchecked) console.log(confirmedBounds(result.network).join("\n"));
     return;
   }
   for (const line of firstFew(faults, MOST_FAULTS, (rest) => `… and ${rest} more`))
     console.log(printable(line));
   console.log(`Not valid: ${counted(faults.length, "fault")}.`);
   process.exitCode = 1;
+}
+
+/** What the proofs carry, and what more the result claims on the search's word. */
+function confirmedBounds(network: NetworkResult): string[] {
+  const { checkedBound, lowerBound, checkedCostBound, costBound, checkedServedBound, servedBound } = network;
+  const line = (claim: string, checked: number, claimed = checked): string =>
+    `Proof confirmed: ${claim}.${claimed === checked ? "" : ` The result's own bound of ${figure(claimed)} rests on the search.`}`;
+  const hasGoal = (checkedCostBound ?? checkedServedBound) !== undefined;
+  return [
+    (checkedBound > 0 || !hasGoal) &&
+      line(`these clients need at least ${counted(checkedBound, "beam")}`, checkedBound, lowerBound),
+    checkedCostBound !== undefined &&
+      line(`these clients cost at least ${figure(checkedCostBound)}`, checkedCostBound, costBound),
+    checkedServedBound !== undefined &&
+      line(
+        `the budget serves a demand of at most ${figure(checkedServedBound)}`,
+        checkedServedBound,
+        servedBound,
+      ),
+  ].filter((each) => each !== false);
 }

@@ -1,6 +1,6 @@
 /** Prices are decimals, which floating point cannot add exactly. So money is held in whole thousandths. */
 import { isCatalog } from "./antenna.ts";
-import type { AntennaSite, NetworkRules } from "./instance.ts";
+import { type AntennaSite, clientCount, type NetworkRules, type Site } from "./instance.ts";
 
 const SCALE = 1000;
 export const MOST_PRICE = 1e10;
@@ -41,4 +41,10 @@ export function hasGoal(rules: NetworkRules | undefined): boolean {
 /** In the unit of `beamCostOf`. */
 export function budgetOf({ minimize, budget }: NetworkRules): number | undefined {
   return minimize && budget !== undefined ? wholeOf(budget) : budget;
+}
+
+/** That of all its clients. Those of a site that could not be read count 1 each. */
+export function demandAt(site: Site): number {
+  const demands = site.kind === "antenna" ? site.clients.demands : undefined;
+  return demands?.reduce((total, demand) => total + demand, 0) ?? clientCount(site);
 }

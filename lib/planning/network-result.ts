@@ -1,8 +1,8 @@
 /** What the regions prove, added up for the whole upload. */
 import { checkedBoundOf } from "../check/proof.ts";
 import type { Bill } from "../model/bill.ts";
-import { clientCount, type Instance, type NetworkRules, type Site } from "../model/instance.ts";
-import { hasGoal } from "../model/money.ts";
+import type { Instance, NetworkRules } from "../model/instance.ts";
+import { demandAt, hasGoal } from "../model/money.ts";
 import type { NetworkResult, PricedClients, SiteResult } from "../model/result.ts";
 import { sum, tidied } from "../model/sum.ts";
 import type { Terrain } from "../terrain/terrain.ts";
@@ -27,9 +27,6 @@ export interface Brief {
 }
 
 export function briefOf({ network: rules, sites }: Instance): Brief | undefined {
-  const demandAt = (site: Site): number =>
-    (site.kind === "antenna" ? site.clients.demands?.reduce((a, b) => a + b, 0) : undefined) ??
-    clientCount(site);
   return rules && { rules, demand: tidied(sum(sites, demandAt)) };
 }
 
