@@ -28,7 +28,7 @@ const [reportPeak] = buildSync({
   format: "esm",
   write: false,
 }).outputFiles;
-const MEASURED_CLI = [
+export const MEASURED_CLI = [
   process.execPath,
   "--import",
   `data:text/javascript,${encodeURIComponent(reportPeak.text)}`,

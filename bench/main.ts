@@ -11,6 +11,7 @@ import { benchPrevious } from "./previous.ts";
 import { benchReading } from "./reading.ts";
 import { benchShards } from "./shards.ts";
 import { benchAwkward, benchSolver } from "./solver.ts";
+import { benchTerrain } from "./terrain.ts";
 
 const SECTIONS: Record<string, () => void | Promise<void>> = {
   solver: benchSolver,
@@ -22,6 +23,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   packings: benchPackings,
   previous: benchPrevious,
   reading: benchReading,
+  terrain: benchTerrain,
 };
 
 const args = process.argv.slice(2);

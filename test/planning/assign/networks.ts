@@ -65,11 +65,15 @@ function spanOf(azimuths) {
 }
 
 /** For networks whose installed beams reach no further than a new one, and that have no overlap limit. */
-export function leastByExhaustion({ antenna, capacity = Infinity, sites, clients }) {
+export function leastByExhaustion(
+  { antenna, capacity = Infinity, sites, clients },
+  isHidden = (_site, _client) => false,
+) {
   const views = sites.map((site) =>
     clients.map((client) => {
       const line = geographiclib.Geodesic.WGS84.Inverse(site.lat, site.lon, client.lat, client.lon);
-      const width = (client.site ?? site.id) === site.id ? widest(site.antenna ?? antenna, line.s12) : 0;
+      const isLink = (client.site ?? site.id) === site.id && !isHidden(site, client);
+      const width = isLink ? widest(site.antenna ?? antenna, line.s12) : 0;
       return { azimuth: (line.azi1 + 360) % 360, distance: line.s12, width, demand: client.demand };
     }),
   );
