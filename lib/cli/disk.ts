@@ -78,7 +78,12 @@ async function explainingFaults<Value>(path: string, action: () => Promise<Value
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (!code) throw error;
+    // A bare word is more often the rest of a flag's value, as in --column site=Tower Name.
+    const orQuote =
+      code === "ENOENT" && !/[./\\]/.test(path)
+        ? ", or put quotes round a flag's value that has a space"
+        : "";
     const [problem, remedy] = FILE_FAULTS[code] ?? [`cannot be read (${messageOf(error)})`, "Check the path"];
-    throw new InputError({ file: path, problem, remedy });
+    throw new InputError({ file: path, problem, remedy: remedy + orQuote });
   }
 }

@@ -197,6 +197,7 @@ class UploadReader {
     const { catalog, ...contents } = await readContents(file, {
       role,
       encoding: settings.encoding,
+      hasMasts: Boolean(this.#upload.sites ?? settings.site),
       allowance: this.#allowance,
       log: this.log,
       holdsClients: (table) => holdsClients(table, settings),

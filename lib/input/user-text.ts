@@ -33,7 +33,7 @@ export function closest(given: string, known: readonly string[]): string | undef
   let least = Math.max(2, squashed.length / 3) + 0.5;
   for (const name of known) {
     const edits = distance(squashed, squash(name));
-    if (edits < least && edits < squashed.length) [best, least] = [name, edits];
+    if (edits < least && edits <= squashed.length / 2) [best, least] = [name, edits];
   }
   return best;
 }

@@ -43,6 +43,10 @@ describe("a coordinate in several columns", () => {
       "id,Latitude,Latitude,Latitude,Latitude,Longitude,Longitude,Longitude,Longitude\nid,D,M,S,H,D,M,S,H",
       DMS,
     ],
+    ["id,lat_grados,lat_minutos,lat_segundos,lon_grados,lon_minutos,lon_segundos", "a,-33,30,36,-70,45,18"],
+    ["id,lat_d,lat_mn,lat_sc,lon_d,lon_mn,lon_sc", "a,-33,30,36,-70,45,18"],
+    ["id,lat,lon,Hemisphere", "a,33.51,70.755,SW"],
+    ["id,location-Latitude,location-Longitude", "a,-33.51,-70.755"],
     ["lon_sec,lat_sec,lon_min,lat_min,lon_deg,lat_deg,id", "18,36,45,30,-70,-33,a"],
     ["id,lat_deg,lat_min,lon_deg,lon_min", "a,-33,-30.6,-70°,45.3'"],
     ["id,N/S,lat,E/W,lon", "a,South,33.51,w,70.755"],
@@ -52,6 +56,17 @@ describe("a coordinate in several columns", () => {
     ["id,lat,lon,lat_deg,lat_min,lon_deg,lon_min", "a,-33.51,-70.755,33,30,70,45"],
     ["id,lat,lat_min,lon,lon_min", "a,-33.51,-34,-70.755,-71"],
   ])("is read from %j", async (header, row) => expect(await cleanly(`${header}\n${row}`)).toEqual([A]));
+
+  it("is found from the column that is mapped, whose flags the refusal gives", async () => {
+    const headers = ["LAT", "LON"].map(
+      (axis) => `REG_NB_DG_${axis},REG_NB_MN_${axis},REG_NB_SC_${axis},REG_CD_H_${axis}`,
+    );
+    const text = `id,${headers}\n${DMS}`;
+    expect(await refusal(readCsv(text))).toContain(
+      "Give --column lat=REG_NB_DG_LAT --column lon=REG_NB_DG_LON ",
+    );
+    expect(await cleanly(text, { columns: { lat: "REG_NB_DG_LAT", lon: "REG_NB_DG_LON" } })).toEqual([A]);
+  });
 
   it("is read in a table of sites too", async () => {
     const sites = file("s.csv", `id,LatD,LatM,LatS,NS,LonD,LonM,LonS,EW\n${DMS}`);
@@ -163,6 +178,10 @@ describe("packed degrees", () => {
     ["lat,lon", "333036S,0704518W"],
     ["lat,lon", "33S3036,70W4518"],
     ["lat,lon", "S333036.0,W704518.0"],
+    ["lat,lon", "33S303600,70W451800"],
+    ["lat,lon", "33S30'36,70W45'18"],
+    ["lat,lon", "33.30.36S,70.45.18.0W"],
+    ["lat (DDMMSS),lon (DDMMSS)", "-333036,-704518"],
     ["Lat DMS,Lon DMS", "-333036,-704518"],
     ["position", "333036S 0704518W"],
     ["position", "333036S0704518W"],
@@ -177,7 +196,9 @@ describe("packed degrees", () => {
   });
 
   it("are not guessed from a bare number, nor taken for an exponent", async () => {
-    expect(await refusal(readCsv("lat,lon\n333036,704518"))).toContain("latitude 333036 is not between");
+    expect(await refusal(readCsv("lat,lon\n333036,704518"))).toMatch(
+      /latitude 333036 is not between.*DDMMSS/,
+    );
     expect(await cleanly("id,lat,lon\na,52N06,21E06", { site: { lat: 52, lon: 21 } })).toEqual([
       ["a", 52.1, 21.1],
     ]);
@@ -214,6 +235,9 @@ describe("a position in one cell", () => {
     (x, y) => `${y} ${x} 98.4 4.8`,
     (x, y) => `${y}, ${x}, -3, 5`,
     (x, y) => `${y} ${x} 98,4`.replaceAll(".", ","),
+    (x, y) => `${y} ${x} 98 m ±5m;`,
+    (x, y) => `1 High St\nTown\n(${y}, ${x})`,
+    (x, y) => `https://maps.example/?z=3&q=${y},${x}`,
     (x, y) => `SRID=4326;POINT(${x} ${y})`,
     (x, y) => `Point ZM (${x} ${y} 1 2)`,
     (x, y) => `MULTIPOINT ((${x} ${y}))`,
@@ -239,6 +263,12 @@ describe("a position in one cell", () => {
       expect(parsePosition(write(x, y)), write(x, y)).toEqual({ lat: Number(y), lon: Number(x) });
     });
     fc.assert(property, { seed: 1, numRuns: 2000 });
+  });
+
+  it("is named by the refusal, under a header that is not known", async () => {
+    expect(await refusal(readCsv("id,Pin Drop\na,POINT (-70.755 -33.51)"))).toContain(
+      'Give --column "position=Pin Drop" if',
+    );
   });
 
   it("is a pair of finite numbers or nothing, however it is damaged", () => {
@@ -363,10 +393,17 @@ describe("a header of two rows", () => {
 });
 
 describe("ids", () => {
-  it.each(["Nom", "NOMBRE", "Nome", "Naam", "Название", "Kunden-Nr.", "Nº de cliente", "Código do cliente"])(
-    "are read from %s",
-    async (header) => expect(await cleanly(`${header},lat,lon\n${A}`)).toEqual([A]),
-  );
+  it.each([
+    "Nom",
+    "NOMBRE",
+    "Nome",
+    "Naam",
+    "Название",
+    "Kunden-Nr.",
+    "Nº de cliente",
+    "Código do cliente",
+    "Código",
+  ])("are read from %s", async (header) => expect(await cleanly(`${header},lat,lon\n${A}`)).toEqual([A]));
 
   it.each(["Account #", "Acct No", "Customer #", "Acct. #", "CUST_NO"])(
     "come from %s before a name",

@@ -67,7 +67,7 @@ describe("a reading", () => {
     ).toEqual([
       ["clients", 2, "azimuth,distance,demand"],
       ["sites", 2, ""],
-      ["installed", 1, "azimuth,width,range,site"],
+      ["installed", 1, "site,azimuth,width,range"],
     ]);
   });
 });

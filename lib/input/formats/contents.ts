@@ -16,6 +16,8 @@ import { asBuffer, openText, type Text } from "./text.ts";
 export interface ReadContext extends Recognizer {
   role: Role;
   encoding?: string;
+  /** Whether the flags or the settings give masts. */
+  hasMasts: boolean;
   allowance: Allowance;
   log: Log;
 }
@@ -111,9 +113,9 @@ async function readMap(
   file: string,
   text: Text,
   beside: Set<string>,
-  { role, log }: ReadContext,
+  { role, hasMasts, log }: ReadContext,
 ): Promise<Tables> {
-  const { tables, links } = (await import("./maps/kml.ts")).readKml(file, text, role, log);
+  const { tables, links } = (await import("./maps/kml.ts")).readKml(file, text, role, hasMasts, log);
   for (const link of links) {
     const isInside =
       !link.includes("://") && beside.has(baseOf(link.replaceAll("%20", " ").replaceAll("\\", "/")));

@@ -9,8 +9,9 @@ import { checked, type SettingsLayer } from "../settings/precedence.ts";
 import { quote } from "../user-text.ts";
 import { type Path, validate } from "../validate.ts";
 import type { Field } from "./fields.ts";
-import { type Form, findLayout, noHeader, warnOfNearMisses } from "./layout.ts";
+import { type Form, findLayout, warnOfNearMisses } from "./layout.ts";
 import { namesTotals } from "./naming.ts";
+import { noHeader } from "./no-header.ts";
 import { Table } from "./table.ts";
 
 /** The fields of a model, besides its name. */

@@ -6,7 +6,7 @@ import { quote } from "../user-text.ts";
 import { type Axis, LETTER_O, parseAngle, unpack, withHemisphereLetters } from "./degrees.ts";
 import { type Column, QUALIFIED, wordsOf } from "./headers.ts";
 import { tidyNumber } from "./numbers.ts";
-import { type Parts, partsOf } from "./parts.ts";
+import { type Parts, partsOf, sideIn } from "./parts.ts";
 import { BadRow, type Table } from "./table.ts";
 import { ANGLE } from "./units.ts";
 
@@ -94,7 +94,8 @@ function coordinateOf(table: Table, spread: Spread, packing: number): Coordinate
   const spellOut = letterOSpeller(table, hemisphere ?? column.index);
   const isCountedBack = hemisphere === undefined && countsBack(table, column, axis);
   const needsLetter =
-    hemisphere !== undefined && table.firstCells(hemisphere).some((cell) => /^[swo]/i.test(cell));
+    hemisphere !== undefined &&
+    table.firstCells(hemisphere).some((cell) => /[swo]/i.test(sideIn(cell, axis) ?? ""));
 
   table.use(axis, column, describe(spread, packing, isCountedBack));
   for (const [part, index] of Object.entries({ minutes, seconds, hemisphere })) {
@@ -111,7 +112,7 @@ function coordinateOf(table: Table, spread: Spread, packing: number): Coordinate
     // Nought degrees can have no sign, so the minutes may carry it.
     const sign = [degrees, ...lesser].some((part) => part.startsWith("-")) ? "-" : "";
     const [whole, ...rest] = [degrees, ...lesser].map((part) => part.replace(/^-/, ""));
-    const side = cell(hemisphere).replace(/\.$/, "");
+    const side = sideIn(cell(hemisphere), axis) ?? cell(hemisphere);
     if (needsLetter && !side && !sign) throw blank(hemisphere as number);
     return sign + [packing ? unpack(whole, packing) : whole, ...rest, side].filter(Boolean).join(" ");
   }

@@ -16,7 +16,10 @@ const ANGLE = new RegExp(
 );
 /** Degrees, minutes and perhaps seconds run together, with the hemisphere before, after, or after the degrees. */
 const PACKED = /^(?=.*[NSEW])[NSEW]? ?(\d{4,7})(?:[.,]\d+)? ?[NSEW]?$/;
-const LETTER_WITHIN = /^(\d{1,3})([NSEW])(\d\d)(\d\d)?([.,]\d+)?$/;
+/** In 23S330012, the digits after the seconds are their fraction. */
+const LETTER_WITHIN = /^(\d{1,3}) ?([NSEW]) ?(\d\d)(?:'? ?(\d\d)(\d\d$)?)?([.,]\d+)?["']?$/;
+/** Degrees, minutes and seconds parted by points. Without a hemisphere, that may be a date or a mangled decimal. */
+const DOTTED = /^\D*\d{1,3}\.\d\d\.\d\d(?!\d)/;
 const LONGEST = 100;
 
 /** It stands for east in some languages and for west in others, so it is never read as it is. */
@@ -46,8 +49,10 @@ export function unpack(text: string, digits: number): string {
 }
 
 function withPartsApart(text: string): string {
-  const [, degrees, letter, minutes, seconds, fraction = ""] = LETTER_WITHIN.exec(text) ?? [];
+  const [, degrees, letter, minutes, seconds, hundredths, fraction = hundredths ? `.${hundredths}` : ""] =
+    LETTER_WITHIN.exec(text) ?? [];
   if (degrees) return `${degrees} ${minutes}${seconds ? ` ${seconds}` : ""}${fraction}${letter}`;
+  if (DOTTED.test(text) && /[NSEW]/.test(text)) return text.replace(".", " ").replace(".", " ");
   const length = PACKED.exec(text)?.[1].length;
   // A longitude's degrees have three digits, and a latitude's two.
   return length ? unpack(text, length > (/[EW]/.test(text) ? 5 : 4) ? 4 : 2) : text;
@@ -99,8 +104,8 @@ function match(text: string): Angle | undefined {
 const PARTINGS = [/ ?[;/|] ?/g, / ?, /g, / ?,/g, / |(?<=[NSEW])|(?=[NSEW])/g];
 /** Two decimals, then an altitude and perhaps an accuracy, as survey apps write them. */
 const WITH_ALTITUDE = [
-  /^(-?\d+\.\d+(?: ?[,;] ?| )-?\d+\.\d+)(?:(?: ?[,;] ?| )-?\d+(?:\.\d+)?){1,2}$/,
-  /^(-?\d+,\d+(?: ?; ?| )-?\d+,\d+)(?:(?: ?; ?| )-?\d+(?:,\d+)?){1,2}$/,
+  /^(-?\d+\.\d+(?: ?[,;] ?| )-?\d+\.\d+)(?:(?: ?[,;] ?| )(?:-|± ?)?\d+(?:\.\d+)?(?: ?(?:m|ft))?){0,2};?$/,
+  /^(-?\d+,\d+(?: ?; ?| )-?\d+,\d+)(?:(?: ?; ?| )(?:-|± ?)?\d+(?:,\d+)?(?: ?(?:m|ft))?){0,2};?$/,
 ];
 const ISO_6709 = /^([+-])([\d.]+)([+-])([\d.]+)(?:[+-][\d.]+)?(?:CRSWGS_?84)?\/?$/;
 

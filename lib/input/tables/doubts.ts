@@ -1,8 +1,9 @@
 /** Warns of columns that were passed over, but look as if they were meant. */
 
 import { Frame } from "../../model/instance.ts";
-import { quote, squash } from "../user-text.ts";
+import { quote } from "../user-text.ts";
 import { type Axis, parseAngle, parsePosition } from "./degrees.ts";
+import { AXIS_WORDS } from "./fields.ts";
 import { wordsOf } from "./headers.ts";
 import type { PositionReader } from "./position-reader.ts";
 import type { Table } from "./table.ts";
@@ -11,7 +12,6 @@ const ROWS_TRIED = 50;
 const COLUMNS_TRIED = 200;
 /** Degrees. Positions closer than `SAME` are one written twice, and those of one network are within `NEAR`. */
 const [SAME, NEAR] = [2e-4, 1];
-const NAMED = { lat: /^lat(itud\w*)?$/, lon: /^(lon|lng|long|longitud\w*)$/ };
 
 interface Tried {
   /** The position that was read. */
@@ -65,7 +65,7 @@ function otherPair(tried: Tried[], headers: string[]): Found | undefined {
   const candidates = (axis: Axis) =>
     headers.flatMap((header, at) => {
       const gaps = gapsOf(tried, at, (cell, read) => angleOf(cell) - read[axis]);
-      const isNamed = wordsOf(header).some((word) => NAMED[axis].test(word));
+      const isNamed = wordsOf(header).some((word) => AXIS_WORDS[axis].test(word));
       return gaps.length > 0 && (isNamed || areNear(gaps)) ? [{ header, at, gaps }] : [];
     });
   const lons = candidates("lon");
@@ -105,7 +105,7 @@ export function suggestIds(table: Table, example: string): void {
     const cells = new Set(
       rows.map((row) => row[at]).filter((cell) => cell && !/\d[.,]\d+$|^.{60}/.test(cell)),
     );
-    if (!squash(table.layout.headers[index]) || cells.size < 0.95 * rows.length) return [];
+    if (!table.layout.headers[index] || cells.size < 0.95 * rows.length) return [];
     const isHinted = header.includes("#") || wordsOf(header).some((word) => ID_HINT.test(word));
     // In a few rows, any numbers may happen to differ.
     const isTelling =

@@ -31,10 +31,15 @@ const IDS = [
   "nom nombre nome naam namn navn nimi nazwa nazev nazov naziv nume nev bezeichnung название имя ονομα",
   joined("nom nombre nome nazwa", `${CLIENT_ABROAD} ${joined("de del du do", CLIENT_ABROAD)}`),
   "kundenname klantnaam cliente kunde klant klient acct",
+  "accountname fullname denominazione razonsocial codigo codice",
 ];
 
+/** A word that makes a header a latitude's or a longitude's, whatever else it says. */
+export const AXIS_WORDS = { lat: /^lat(itud\w*)?$/, lon: /^(lon|lng|long|longitud\w*)$/ };
+
 export const DEGREE_WORDS = "d|degs?|degrees?|degres?|grad|grados?|graus?|gradi|graden|dd?mm(ss)?";
-const qualifiedBy = (words: string) => new RegExp(`^(${DEGREE_WORDS}|${words})$`);
+const qualifiedBy = (words: string) =>
+  new RegExp(`^(${DEGREE_WORDS}|location|position|geopoint|point|coords?|${words})$`);
 
 export const FIELDS = {
   id: { names: IDS.join(" ") },
@@ -56,11 +61,11 @@ export const FIELDS = {
     names:
       "latlon latlng latlong latitudelongitude lonlat lnglat longlat longitudelatitude " +
       "position coordinates coordinate coords gps wkt geometry geom geolocation location " +
-      "geopoint geopoint2d thegeom wkbgeometry ewkt coordenadas coordonnees koordinaten",
+      "geopoint geopoint2d thegeom wkbgeometry wktgeom ewkt coordenadas coordonnees koordinaten",
     units: ANGLE,
   },
-  x: { names: "x easting pointx xcoord xcoordinate coordx utmx utme utmeasting", units: LENGTH },
-  y: { names: "y northing pointy ycoord ycoordinate coordy utmy utmn utmnorthing", units: LENGTH },
+  x: { names: "x easting pointx xcoord xcoordinate coordx utmx utme utmeasting rechtswert", units: LENGTH },
+  y: { names: "y northing pointy ycoord ycoordinate coordy utmy utmn utmnorthing hochwert", units: LENGTH },
   zone: { names: "utmzone zoneutm zonautm huso fuso fuseau zone zonenumber gridzone zona" },
   azimuth: { names: "azimuth bearing az azi azimut heading direction angle", units: ANGLE },
   distance: { names: "distance dist range radius", units: LENGTH },

@@ -7,7 +7,8 @@ import type { Log } from "../log.ts";
 import type { Draft } from "../parsed-file.ts";
 import { validate } from "../validate.ts";
 import type { Field } from "./fields.ts";
-import { type Form, findLayout, noHeader } from "./layout.ts";
+import { type Form, findLayout } from "./layout.ts";
+import { noHeader } from "./no-header.ts";
 import { BadRow, Table } from "./table.ts";
 
 const FORM: Form = {

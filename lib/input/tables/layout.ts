@@ -1,5 +1,4 @@
 /** Finds a table's header, and the column of each field. */
-import { InputError } from "../../model/errors.ts";
 import type { MapFrame, RawTable, Rows } from "../formats/raw-table.ts";
 import type { Log } from "../log.ts";
 import { closest, quote, some, squash } from "../user-text.ts";
@@ -33,7 +32,7 @@ export interface Layout {
 }
 
 /** Rows that are not empty. Titles and notes may come before the header. */
-const HEADER_WITHIN = 50;
+export const HEADER_WITHIN = 50;
 const POSITION_FIELDS: Field[] = ["lat", "lon", "position", "x", "y", "azimuth", "distance", "east", "north"];
 
 /** `undefined` when no row names the columns that the form needs. */
@@ -92,7 +91,7 @@ function stackedHeaders(
   return [headers];
 }
 
-function cellsOf(rows: Rows): string[] {
+export function cellsOf(rows: Rows): string[] {
   return Array.from({ length: Math.min(rows.width, 2000) }, (_, column) => rows.text(column));
 }
 
@@ -188,22 +187,7 @@ export function warnOfNearMisses(raw: RawTable, layout: Layout, fields: Field[],
   }
 }
 
-export function noHeader(raw: RawTable, form: Form): InputError {
-  let headers = raw.headers ?? [];
-  let place: string | undefined;
-  for (const reading of raw.headers ? [] : raw.readings) {
-    const rows = reading();
-    for (let count = 0; count < HEADER_WITHIN && rows.next(); count++) {
-      if (rows.width > headers.length) [headers, place] = [cellsOf(rows), `line ${rows.row}`];
-    }
-  }
-  if (headers.length === 0)
-    return new InputError({ file: raw.file, problem: "is empty", remedy: form.remedy });
-  const problem = `the columns that are needed are not among ${listed(headers)}`;
-  return new InputError({ file: raw.file, place, problem, remedy: form.remedy });
-}
-
 /** A table's columns, as a message lists them. */
-function listed(headers: string[]): string {
+export function listed(headers: string[]): string {
   return some(headers.filter(Boolean).map(quote), 20);
 }

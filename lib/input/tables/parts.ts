@@ -2,7 +2,7 @@
 import { quote, squash } from "../user-text.ts";
 import { type Axis, withHemisphereLetters } from "./degrees.ts";
 import { DEGREE_WORDS } from "./fields.ts";
-import type { Column } from "./headers.ts";
+import { type Column, wordsOf } from "./headers.ts";
 import type { Table } from "./table.ts";
 
 /** Indices of columns. */
@@ -12,21 +12,27 @@ export interface Parts {
   hemisphere?: number;
 }
 
-const MINUTES = /^(m|mm|mins?|minut\w*|decmin\w*|mindec\w*)$/;
-const SECONDS = /^(s|ss|se[cgk]s?|se[cgk][ou]nd\w*)$/;
+const MINUTES = /^(m|mm|mn|mins?|minut\w*|decmin\w*|mindec\w*)$/;
+const SECONDS = /^(s|ss|sc|se[cgk]s?|se[cgk][ou]nd\w*)$/;
 const HEMISPHERE =
   /^(h|hem\w*|emisfero|dir\w*|richtung|ref|card\w*|indicator|suffix|[ns](or)?[sn]\w{0,9}|northsouth|[ewo](or)?[ewo]\w{0,9}|eastwest)$/;
 /** These need not stand beside the coordinate, nor repeat its name. */
-const SURELY_HEMISPHERE = /^(hemis\w*|ns|ew|northsouth|eastwest)$/;
-const LETTERS = { lat: /^[NS]\.?$/i, lon: /^[EWO]\.?$/i };
+const SURELY_HEMISPHERE = /^(hemis\w*|quadrant|ns|ew|northsouth|eastwest)$/;
+/** A cell may hold the side of one coordinate, or those of both. */
+const SIDES = { lat: /^([NS]) ?[EWO]?\.?$/i, lon: /^(?:[NS] ?)?([EWO])\.?$/i };
 const DEGREES = new RegExp(`(?<=lat|lon|.{4})(${DEGREE_WORDS})$|^(${DEGREE_WORDS})(?=lat|lon)`);
 
 /** A header with one spelling for each axis, and without the number that tells repeats apart. */
 function keyOf(header: string): string {
   return squash(header.slice(0, 100))
     .replace(/latitud(ine|e)?/, "lat")
-    .replace(/longitud(ine|e)?|long|lng/, "lon")
+    .replace(/longitud(ine|e)?|long(?!ra[du])|lng/, "lon")
     .replace(/\d$/, "");
+}
+
+/** The compass letter that a cell of hemispheres has for this axis. */
+export function sideIn(cell: string, axis: Axis): string | undefined {
+  return SIDES[axis].exec(withHemisphereLetters(cell))?.[1];
 }
 
 const most = (cells: string[], fits: (cell: string) => boolean) =>
@@ -38,10 +44,18 @@ export function partsOf(table: Table, column: Column, axis: Axis): Parts {
   const taken = new Set([column.index]);
   /** What a header says beside the coordinate's name. */
   const restOf = (index: number) => (keys[index] ?? "").replace(stem, "");
+  const ownWords = wordsOf(column.header);
+  /** Registers spell out long names, as `COR_NB_MN_LAT` beside `COR_NB_DG_LAT`, in which one word tells the part. */
+  function isNamed(index: number, part: RegExp): boolean {
+    if (keys[index].includes(stem)) return part.test(restOf(index));
+    const words = wordsOf(table.layout.headers[index]);
+    const isOfAxis = words.some((word) => keyOf(word) === axis);
+    return isOfAxis && words.some((word) => !ownWords.includes(word) && part.test(word));
+  }
 
   /** A column named for the coordinate and the part, or else a neighbour that is named for the part or for nothing. */
   function find(part: RegExp, neighbours: number[], fits: (cell: string) => boolean): number | undefined {
-    const named = [...keys.keys()].filter((index) => keys[index].includes(stem) && part.test(restOf(index)));
+    const named = [...keys.keys()].filter((index) => isNamed(index, part));
     const beside = neighbours.filter((index) => !restOf(index) || part.test(restOf(index)));
     const found = [...named, ...beside].find(
       (index) => index >= 0 && !taken.has(index) && most(table.firstCells(index), fits),
@@ -60,15 +74,17 @@ export function partsOf(table: Table, column: Column, axis: Axis): Parts {
   return { minutes, seconds, hemisphere: hemisphereAfter(seconds ?? minutes ?? column.index) };
 
   function hemisphereAfter(last: number): number | undefined {
-    const isLetter = (cell: string) => LETTERS[axis].test(withHemisphereLetters(cell));
+    const isLetter = (cell: string) => sideIn(cell, axis) !== undefined;
     const sure = [...keys.keys()].filter((index) => SURELY_HEMISPHERE.test(keys[index]));
-    const found = find(HEMISPHERE, [...next(last), column.index - 1, ...sure], isLetter);
+    const found =
+      find(HEMISPHERE, [...next(last), column.index - 1], isLetter) ??
+      sure.find((index) => most(table.firstCells(index), isLetter));
     const fields = new Set(
       Object.values(table.layout.columns).flatMap((all) => all.map(({ index }) => index)),
     );
     const [other] = found === undefined ? next(last).filter((index) => !fields.has(index)) : [];
     const cells = other === undefined ? [] : table.firstCells(other);
-    if (most(cells, isLetter) && cells.some((cell) => /^[swo]/i.test(cell))) {
+    if (most(cells, isLetter) && cells.some((cell) => /^([swo]|n ?w)/i.test(cell))) {
       const problem = `${quote(table.headerOf(other))} is not read, but looks like the hemisphere of ${quote(column.header)}`;
       table.log.warn(`${table.raw.file}: ${problem}. If it is, head it "hemisphere".`);
     }

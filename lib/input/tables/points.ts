@@ -24,6 +24,11 @@ const LISTED = new RegExp(
   "i",
 );
 const GEO_URI = new RegExp(`^geo:(${POINTED}),(${POINTED})(?:[,;?].*)?$`, "i");
+/** A latitude and a longitude in a link to a map's pin, or in brackets on the last line of an address. */
+const QUOTED = new RegExp(
+  String.raw`^https?://\S*[?&](?:q|query|ll)=(${POINTED})(?:,|%2c)\+?(${POINTED})(?:&\S*)?$|\n\((${POINTED}), ?(${POINTED})\)\s*$`,
+  "i",
+);
 /** What follows a value must be another key or the end, lest a hemisphere or minutes be dropped. */
 const keyed = (keys: string) =>
   new RegExp(
@@ -36,7 +41,10 @@ const KEYS = [
 ];
 
 export function parsePoint(given: string): Point | undefined {
-  if (given.length > LONGEST || !/^\s*([a-z{("']|0[01][\da-f]{40})/i.test(given)) return undefined;
+  if (given.length > LONGEST) return undefined;
+  const quoted = QUOTED.exec(given);
+  if (quoted) return pointOf(quoted[2] ?? quoted[4], quoted[1] ?? quoted[3]);
+  if (!/^\s*([a-z{("']|0[01][\da-f]{40})/i.test(given)) return undefined;
   const text = given.replace(/\s+/g, " ").trim();
   const wkt = WKT.exec(text);
   // In a multipoint a comma parts two points, and in a point it is a decimal mark.

@@ -27,13 +27,21 @@ export function areFilled(a: number, b: number, first: Column, second: Column): 
 
 export function writeLatLon(lat: number, lon: number, into: Float64Array, at: number): true {
   if (Math.abs(lat) > 90) {
-    const hint = Math.abs(lat) <= 180 && Math.abs(lon) <= 90 ? "; latitude and longitude look swapped" : "";
-    throw new BadRow(`latitude ${lat} is not between -90 and 90${hint}`);
+    throw new BadRow(`latitude ${lat} is not between -90 and 90${likelyCause(Math.abs(lat), Math.abs(lon))}`);
   }
   if (Math.abs(lon) > 180) throw new BadRow(`longitude ${lon} is not between -180 and 180`);
   into[at] = lat;
   into[at + 1] = lon;
   return true;
+}
+
+function likelyCause(lat: number, lon: number): string {
+  if (lat <= 180) return lon <= 90 ? "; latitude and longitude look swapped" : "";
+  const isPacked = (value: number) =>
+    value >= 10_000 && value < 1_800_000 && value % 100 < 60 && value % 10_000 < 6000;
+  return isPacked(lat) && isPacked(lon)
+    ? '; if its minutes and seconds are run together, add "(DDMMSS)" to both headers'
+    : "";
 }
 
 export function unprojected(projection: Pick<Unprojection, "unproject">, x: number, y: number): LatLon {

@@ -16,10 +16,10 @@ import {
   type Layout,
   type Mapping,
   missingColumns,
-  noHeader,
   warnOfNearMisses,
 } from "./layout.ts";
 import { isRowNumber } from "./naming.ts";
+import { noHeader } from "./no-header.ts";
 import { GEOGRAPHIC_COLUMNS, positionReaders } from "./positions.ts";
 import { BadRow, Table, type TableSettings } from "./table.ts";
 

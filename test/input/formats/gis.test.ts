@@ -35,7 +35,7 @@ describe("a shapefile", () => {
   });
 
   it("gives a polygon's centre, and lists what has no one position", async () => {
-    const rings = [square(-74, 40, 0.4), square(-74, 40, 0.2).reverse()];
+    const rings = [square(-74, 40, 0.006), square(-74, 40, 0.003).reverse()];
     const shapes = [{ rings }, { points: [A] }, { points: [A, A] }, { line: [A, A] }, null, A];
     const table = dbf(
       shapes.map((_, index) => ({ id: index })),
@@ -43,7 +43,7 @@ describe("a shapefile", () => {
     );
     const instance = await read({ "a.shp": shp(shapes), "a.dbf": table }, { site: MAST });
     expect(clientsIn(instance)).toEqual([
-      ["0", 40.233333333, -73.766666667],
+      ["0", 40.0035, -73.9965],
       ["1", 40.69, -73.91],
     ]);
     expect(reasonsIn(instance)).toEqual([
@@ -163,6 +163,7 @@ describe("KML as tools write it", () => {
     "-73,91 40,69",
     "-73,91, 40,69, 0",
     "-73.91 40.69",
+    "-73.91;40.69",
     "-73.91 40.69 5",
     "-73.91 , 40.69,\n0",
   ])("has a pin at %j", async (coordinates) => {
@@ -202,6 +203,9 @@ describe("KML as tools write it", () => {
       folder("Existing towers (1)", hill) + folder("Customer sites", a),
       folder("MASTS", folder("North", hill + folder("Subscribers", a))),
       folder("Sites", hill) + a,
+      folder("Pylônes", hill) + folder("Abonnés", a),
+      folder("APs", hill) + folder("CPEs", a),
+      `<Document><name>towers.kml</name>${hill}</Document>${a}`,
     ]) {
       expect(idsBySite(await read({ "a.kmz": zipOf({ "doc.kml": kml(body) }) }))).toEqual({ hill: ["a"] });
     }
@@ -210,6 +214,19 @@ describe("KML as tools write it", () => {
       hill: ["b"],
     });
     expect(idsBySite(await readAtMast("a.kml", kml(folder("Sites", a))))).toEqual({ site: ["a"] });
+  });
+
+  it("has a folder of sites that are clients, when the mast is given and no folder is named for them", async () => {
+    const [sites, b] = [folder("Sites", pin("a", A.join())), pin("b", A.join())];
+    expect(idsBySite(await readAtMast("a.kml", kml(sites + b)))).toEqual({ site: ["a", "b"] });
+    expect(idsBySite(await readAtMast("a.kml", kml(sites + folder("Clients", b))))).toEqual({ site: ["b"] });
+  });
+
+  it("has fields that go by the names shown for them", async () => {
+    const labelled = data("a", { field_1: 40.69, field_2: -73.91 })
+      .replace('_1">', "$&<displayName>Latitude</displayName>")
+      .replace('_2">', "$&<displayName>Longitude</displayName>");
+    expect(clientsIn(await readAtMast("a.kml", kml(labelled)))).toEqual([["a", 40.69, -73.91]]);
   });
 
   it("has coverage beside its clients, and notes beside its masts, which are neither", async () => {

@@ -10,7 +10,7 @@ const SPACED_DECIMAL_COMMAS = /^(-?\d+),(\d+)[,;]?[\s;]\s*(-?\d+),(\d+)([,;]?[\s
 /** A pin's position. Several are kept as several, so that the placemark is rejected for them. */
 export function readPin(content: string): Point[] {
   const spaced = SPACED_DECIMAL_COMMAS.exec(content);
-  return spaced ? [joinDecimals(spaced)] : [...readPath(content)];
+  return spaced ? [joinDecimals(spaced)] : [...readPath(content.replaceAll(";", ","))];
 }
 
 export function* readPath(content: string): Iterable<Point> {

@@ -7,6 +7,7 @@ import type { Text } from "../text.ts";
 import { type Element, readXml } from "../xml.ts";
 import { Features } from "./features.ts";
 import { readPath, readPin } from "./kml-coordinates.ts";
+import { type Filed, filedUnder } from "./kml-folders.ts";
 import { type Point, Shapes } from "./shapes.ts";
 
 export interface Kml {
@@ -17,21 +18,17 @@ export interface Kml {
 }
 
 const LINES = ["LineString", "Track", "MultiTrack"];
-const CLIENTS_FOLDER = /\b(client|customer|subscriber|cpe)s?\b/i;
-const MASTS_FOLDER =
-  /^(sites|mast|tower)$|\b(masts|towers|(mast|tower) (sites|locations)|access points|base stations)$/i;
 
-/** What the innermost folder that is named for either says that a placemark is. */
-type Filed = "sites" | "clients" | undefined;
-
-export function readKml(file: string, text: Text, role: Role, log: Log): Kml {
+/** `hasMasts` says whether the flags or the settings give masts already. */
+export function readKml(file: string, text: Text, role: Role, hasMasts: boolean, log: Log): Kml {
   const features = new Features(file, (row) => `placemark ${row}`);
-  const folders = new WeakMap<Element, Filed>();
+  const folders = new WeakMap<Element, Filed | undefined>();
   const mastFolders = new Set<string>();
-  const filed: Filed[] = [];
+  let filed: (Filed | undefined)[] = [];
   const links: string[] = [];
   let placemark: Placemark | undefined;
-  const filedAs = (element?: Element): Filed => element && (folders.get(element) ?? filedAs(element.parent));
+  const filedAs = (element?: Element): Filed | undefined =>
+    element && (folders.get(element) ?? filedAs(element.parent));
 
   readXml(file, text, {
     open(element) {
@@ -49,19 +46,17 @@ export function readKml(file: string, text: Text, role: Role, log: Log): Kml {
         if (content) placemark.close(element, content);
       } else if (name === "href" && parent?.parent?.name === "NetworkLink") {
         links.push(content);
-      } else if (name === "name" && parent?.name === "Folder") {
-        const words = content
-          .slice(0, 100)
-          .replace(/\s*\(\d+\)$/, "")
-          .replaceAll("_", " ");
-        folders.set(
-          parent,
-          CLIENTS_FOLDER.test(words) ? "clients" : MASTS_FOLDER.test(words) ? "sites" : undefined,
-        );
-        if (folders.get(parent) === "sites") mastFolders.add(quote(content));
+      } else if (name === "name" && parent && isFolder(parent)) {
+        const kind = filedUnder(content);
+        folders.set(parent, kind);
+        if (kind && kind !== "clients") mastFolders.add(quote(content));
       }
     },
   });
+
+  // A planning tool calls every building a site, so beside masts that are given, the name alone does not make more.
+  const areSitesMasts = !hasMasts || filed.includes("clients");
+  filed = filed.map((kind) => (kind === "unsure" ? (areSitesMasts ? "sites" : undefined) : kind));
 
   const tableOf = (role: Role, part?: string, includes?: (index: number) => boolean) => {
     const source = { format: "KML", encoding: text.encoding, part };
@@ -84,12 +79,18 @@ export function readKml(file: string, text: Text, role: Role, log: Log): Kml {
   return { tables, links };
 }
 
+/** A document within another is a map that was dragged into it, and Google Earth shows it as a folder. */
+function isFolder({ name, parent }: Element): boolean {
+  return name === "Folder" || (name === "Document" && parent !== undefined && parent.name !== "kml");
+}
+
 class Placemark {
   readonly element: Element;
   readonly shapes = new Shapes();
   readonly #fields: Fields = {};
   /** Where a 3D model stands. */
   #location: Point | undefined;
+  #label: { of: Element; content: string } | undefined;
 
   constructor(element: Element) {
     this.element = element;
@@ -106,13 +107,20 @@ class Placemark {
     if (name === "coordinates") this.#addCoordinates(parent as Element, content);
     else if (name === "name" && parent === this.element) this.#fields.name = content;
     else if (name === "SimpleData") this.#fields[attributes.name ?? ""] ??= content;
-    else if (name === "value" && parent?.name === "Data")
-      this.#fields[parent.attributes.name ?? ""] ??= content;
+    else if (name === "displayName" && parent?.name === "Data") this.#label = { of: parent, content };
+    else if (name === "value" && parent?.name === "Data") this.#addData(parent, content);
     // Extended data may also be elements of the writer's own namespace.
     else if (parent?.name === "ExtendedData") this.#fields[name] ??= content;
     else if (parent?.name === "Location" && this.#location && name !== "altitude") {
       this.#location[name === "longitude" ? 0 : 1] = Number(content.replace(",", "."));
     }
+  }
+
+  /** A field whose name is only a key, such as `field_2`, goes by the one that is shown for it. */
+  #addData(data: Element, content: string): void {
+    const { name = "" } = data.attributes;
+    const isKey = this.#label?.of === data && /^[a-z]*_?\d+$|^$/i.test(name);
+    this.#fields[isKey ? (this.#label?.content as string) : name] ??= content;
   }
 
   #addCoordinates({ name, parent }: Element, content: string): void {
