@@ -82,10 +82,12 @@ function accountOf(
 function orderFaults(results: SiteResult[]): string[] {
   const beams = results.flatMap((result) => result.beams);
   const count = sum(beams, ({ installed }) => (installed ? 0 : 1));
-  const turns = new Set<number | undefined>(Array.from({ length: count }, (_, index) => index + 1));
+  // A site that failed late leaves gaps.
+  const last = results.some(({ status }) => status === "failed") ? Infinity : count;
+  const taken = new Set<number>();
   return beams.flatMap(({ id, installed, order }) => {
     if (installed) return order === undefined ? [] : `beam ${id} is installed, but has an order`;
-    return turns.delete(order)
+    return order !== undefined && order >= 1 && order <= last && !taken.has(order) && taken.add(order)
       ? []
       : `the order of beam ${id} is ${shown(order)}, but each new beam needs its own from 1 to ${figure(count)}`;
   });

@@ -1,9 +1,11 @@
 /** Cuts an upload's sites into shares of similar weight, and stores them. Each is one task of the first round. */
 import pMap from "p-map";
 import { clientCount, type Instance, type Site } from "../model/instance.ts";
+import { hasGoal } from "../model/money.ts";
 import type { SiteResult } from "../model/result.ts";
 import { sum } from "../model/sum.ts";
 import { type Region, splitUpload } from "../planning/assign/split.ts";
+import { type Brief, briefOf } from "../planning/network-result.ts";
 import { estimateRegionSeconds, estimateSeconds, shardCount } from "../planning/workload.ts";
 import { arrivalsOf, holdingsOf } from "../report/moves.ts";
 import { type InputFacts, inputFactsOf, type RunTotals } from "../report/subject.ts";
@@ -21,8 +23,8 @@ export interface Notes extends InputFacts {
   compared: boolean;
   /** Sites that only the previous plan has. */
   removed: SiteResult[];
-  /** Whether the sites are planned together, and the result speaks of them all. */
-  isNetwork?: boolean;
+  /** Present when the sites are planned together, and the result speaks of them all. */
+  brief?: Brief;
 }
 
 export type Work = Pick<FirstRound, "tasks" | "notes" | "reusedSites"> & { totals: RunTotals };
@@ -70,7 +72,13 @@ export async function cutIntoTasks(
     if (network) header.regions = bundled.flatMap(({ region }) => region ?? []);
     const own = members.map((index) => sites[index]);
     const share = await writeShare(store, run, header, own.map(encodeSite));
-    return { share, sites: own.length, clients: sum(own, clientCount), estimatedSeconds };
+    return {
+      share,
+      sites: own.length,
+      clients: sum(own, clientCount),
+      estimatedSeconds,
+      ...(hasGoal(network) && { isDraft: true }),
+    };
   }
 
   const present = new Set(sites.map((site) => site.id));
@@ -89,7 +97,7 @@ export async function cutIntoTasks(
       ...inputFactsOf(instance),
       compared,
       removed: previous.filter(({ id }) => !present.has(id)),
-      isNetwork: network !== undefined,
+      brief: briefOf(instance),
     }),
     reusedSites: sum(pieces, (piece) => (piece.isReused ? piece.sites.length : 0)),
   };

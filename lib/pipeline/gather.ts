@@ -2,14 +2,22 @@
 import type { NetworkResult } from "../model/result.ts";
 import { networkResult } from "../planning/network-result.ts";
 import { failedSite } from "../planning/site-result.ts";
+import { renderEndings } from "./amend.ts";
 import type { Notes } from "./first-round.ts";
-import { keys } from "./keys.ts";
+import { planEndings } from "./plan-endings.ts";
 import type { Store } from "./ports.ts";
-import { decodeFrame, mustRead } from "./records.ts";
+import { decodeFrame } from "./records.ts";
 import { boundsIn } from "./regions.ts";
 import type { Ending } from "./rounds.ts";
-import { checkAndRender, decodeOutput, type OutputHeader, type RenderedSite, readShare } from "./share.ts";
-import { isFormerShard, postponedSites } from "./spread.ts";
+import {
+  checkAndRender,
+  decodeOutput,
+  type OutputHeader,
+  type RenderedSite,
+  readHeader,
+  readShare,
+} from "./share.ts";
+import { postponedSites } from "./spread.ts";
 import type { TaskList } from "./tasks.ts";
 
 export interface Gathered {
@@ -26,10 +34,10 @@ export async function gather(
   taskList: TaskList,
   endings: Ending[],
 ): Promise<Gathered> {
-  const notes = decodeFrame<Notes>(await mustRead(store, keys.share(run, taskList.notes))).header;
+  const notes = await readHeader<Notes>(store, run, taskList.notes);
   const sites = await sitesInOrder(store, run, endings);
   const summaries = sites.map(({ report }) => report.summary);
-  const network = notes.isNetwork ? networkResult(summaries, boundsIn(endings)) : undefined;
+  const network = notes.brief && networkResult(summaries, boundsIn(planEndings(endings)), notes.brief);
   const isSettled =
     summaries.every(({ status }) => status !== "failed") &&
     endings.every(({ output }) => output && !decodeFrame<OutputHeader>(output).header.hurried);
@@ -45,15 +53,16 @@ async function sitesInOrder(store: Store, run: string, endings: Ending[]): Promi
     );
   }
 
+  const rendered = renderEndings(endings);
+  const planned = planEndings(endings).filter(({ task }) => !rendered.has(task.share));
   const sites: RenderedSite[][] = [];
-  for (const { task, output, error } of endings) {
-    if (task.kind === "shards" || isFormerShard(task)) continue;
+  for (const { task, output, error } of [...planned, ...rendered.values()]) {
     if (output) sites.push(await decodeOutput(output, () => readShare(store, run, task.share)));
     else if (task.kind !== "finish") sites.push(await failed(task.share, error));
   }
   for (const { share, position, tasks } of postponedSites(endings)) {
     const error = tasks.map((task) => endings[task].error).find(Boolean);
-    if (error) sites.push(await failed(share, error, [position]));
+    if (error && !rendered.get(share)?.error) sites.push(await failed(share, error, [position]));
   }
   return sites.flat().sort((a, b) => a.index - b.index);
 }

@@ -38,9 +38,11 @@ export interface Summary {
   /** Those that no real antenna could make. Present when there are some. */
   tooNarrow?: number;
   clients: number;
-  /** The clients of a failed site are in neither of these two. */
+  /** The clients of a failed site are in none of these three. */
   served: number;
   unreachable: number;
+  /** Those that a budget leaves out. Present when there are some. */
+  overBudget?: number;
   rejected: number;
   warnings: number;
 }

@@ -20,8 +20,11 @@ export interface Attempt {
 
 /** A unit of parallel work. */
 export interface Task {
-  /** By default it plans whole `sites`. It may search some `shards` of one site, or `finish` one from its shards. */
-  kind?: "sites" | "shards" | "finish";
+  /**
+   * By default it plans whole `sites`. It may search some `shards` of one site, `finish` one from its shards, or
+   * `render` drafts.
+   */
+  kind?: "sites" | "shards" | "finish" | "render";
   /** The name of the stored share that it works on. */
   share: string;
   shards?: number[];
@@ -29,6 +32,10 @@ export interface Task {
   position?: number;
   /** The earlier tasks whose outputs it reads. */
   after?: number[];
+  /** The name of a stored header with what aggregation worked out for its round. */
+  given?: string;
+  /** Its plans will be amended, so it does not render them. */
+  isDraft?: true;
 }
 
 export interface IngestMessage extends Ticket {

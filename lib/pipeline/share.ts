@@ -9,7 +9,13 @@ import type { Region } from "../planning/assign/split.ts";
 import type { RegionBounds } from "../planning/network-result.ts";
 import { failedSite } from "../planning/site-result.ts";
 import { arrivalsAfterMoves, type FormerLink, holdingsOf } from "../report/moves.ts";
-import { decodeSiteReports, encodeSiteReports, renderSite, type SiteReport } from "../report/reports.ts";
+import {
+  decodeSiteReports,
+  draftOf,
+  encodeSiteReports,
+  renderSite,
+  type SiteReport,
+} from "../report/reports.ts";
 import type { Remembered } from "./baseline.ts";
 import { digest, keys } from "./keys.ts";
 import type { Store } from "./ports.ts";
@@ -41,6 +47,8 @@ export interface ShareHeader {
 
 export interface Share extends ShareHeader {
   sites: Site[];
+  /** As the task that works on it says. */
+  isDraft?: true;
 }
 
 export interface RenderedSite {
@@ -90,6 +98,10 @@ export async function readShare(store: Store, run: string, name: string): Promis
   return { ...header, sites: blobs.map(decodeSite) };
 }
 
+export async function readHeader<Header>(store: Store, run: string, name: string): Promise<Header> {
+  return decodeFrame<Header>(await mustRead(store, keys.share(run, name))).header;
+}
+
 /** A share whose clients have moved among its sites. */
 export function assigned(share: Share, sites: Site[]): Share {
   const arrivals = arrivalsAfterMoves(
@@ -120,7 +132,7 @@ export function checkAndRender(
     result.status === "failed" && previous ? previous : { result, fingerprint, ...search };
   return {
     index,
-    report: render(share, position, result),
+    report: share.isDraft ? draftOf(site, result) : render(share, position, result),
     memory: fingerprint ? toJson(kept) : new Uint8Array(),
   };
 }

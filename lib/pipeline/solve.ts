@@ -2,6 +2,7 @@
 
 import { Postponed } from "../planning/group/shard.ts";
 import { planSite } from "../planning/road.ts";
+import { renderDrafts } from "./amend.ts";
 import { deadlinesInTurn } from "./balance.ts";
 import { keys } from "./keys.ts";
 import { endOf } from "./manifest.ts";
@@ -20,6 +21,7 @@ const WORKERS: Record<NonNullable<Task["kind"]>, Worker> = {
   sites: planSites,
   shards: searchShards,
   finish: finishSite,
+  render: renderDrafts,
 };
 
 export async function solve(context: Context, message: SolveMessage): Promise<void> {
@@ -43,7 +45,7 @@ export async function solve(context: Context, message: SolveMessage): Promise<vo
 async function planSites(context: Context, run: string, task: Task): Promise<Uint8Array> {
   const { store, deadline } = context;
   const start = performance.now();
-  const share = await readShare(store, run, task.share);
+  const share = { ...(await readShare(store, run, task.share)), isDraft: task.isDraft };
   const { regions = [] } = share;
   const alone = [...share.jobs.entries()].filter(([, job]) => !job.inRegion);
   const deadlines = deadlinesInTurn(deadline, regions.length + alone.length);

@@ -54,7 +54,11 @@ export function noBounds({ sites }: Region): RegionBounds {
 }
 
 /** A site in no region shares no client, so its own bound counts. A region in which a site failed proves nothing. */
-export function networkResult(sites: Counted[], regions: RegionBounds[], brief?: Brief): NetworkResult {
+export function networkResult(
+  sites: Counted[],
+  regions: RegionBounds[],
+  { rules, demand }: Brief,
+): NetworkResult {
   const hasFailed = ({ status }: Counted): boolean => status === "failed";
   const inRegions = new Set(regions.flatMap((region) => region.sites));
   const alone = sites.filter((_, index) => !inRegions.has(index));
@@ -69,12 +73,11 @@ export function networkResult(sites: Counted[], regions: RegionBounds[], brief?:
     lowerBound,
     checkedBound: sum(sound, (region) => region.checkedBound),
     nearestCount: sum(alone, (site) => site.count) + sum(regions, (region) => region.nearestCount),
-    ...(brief?.rules.assign === "nearest" && { assign: "nearest" }),
-    ...(brief &&
-      hasGoal(brief.rules) &&
+    ...(rules.assign === "nearest" && { assign: "nearest" }),
+    ...(hasGoal(rules) &&
       moneyTotals(
-        brief.rules,
-        brief.demand,
+        rules,
+        demand,
         sites.flatMap(({ bill }) => bill ?? []),
       )),
     proof: { sites: sound.flatMap((region) => region.prices) },

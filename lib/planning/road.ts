@@ -65,9 +65,10 @@ export async function planInstance(
   const shared = sites.some(hasChannels) ? await shareChannels(planned, { terrain }) : undefined;
   const results = shared?.results ?? planned.map(({ result }) => result);
   const billed = results.map((result) => ({ ...result, bill: billOf(result) }));
+  const brief = briefOf(instance);
   const result: Result = {
     version: RESULT_VERSION,
-    ...(network && { network: networkResult(billed, bounds, briefOf(instance)) }),
+    ...(brief && { network: networkResult(billed, bounds, brief) }),
     ...(shared && { channels: shared.channels }),
     sites: hasGoal(network) ? withOrder(results) : results,
     rejected: instance.rejected,

@@ -6,6 +6,7 @@ import { changesOf } from "./changes.ts";
 import { FILES, type Part } from "./files.ts";
 import { measureSite } from "./measurements.ts";
 import { arrivalsOf, holdingsOf } from "./moves.ts";
+import { formatSiteResult } from "./result-json.ts";
 import type { SiteReport } from "./site-report.ts";
 import {
   inputFactsOf,
@@ -55,6 +56,11 @@ function reportOf(site: Site, result: SiteResult, context: SiteContext): SiteRep
   const quiet: SiteSubject = { ...subject, summary: { ...summary, changes: {} }, changes: [] };
   const unchanged = FILES.map(({ fragment, showsChanges }) => bytesOf(showsChanges ? fragment(quiet) : ""));
   return { summary, fragments, unchanged };
+}
+
+/** A report with no fragment but its result, for a plan that is yet to be amended. */
+export function draftOf(site: Site, result: SiteResult): SiteReport {
+  return { summary: summarize(site, result), fragments: [utf8(formatSiteResult(result))] };
 }
 
 /** The report of the same plan against itself, from one that was rendered with `mayRepeat`. */

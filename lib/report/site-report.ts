@@ -65,5 +65,9 @@ export function decodeSiteReports(bytes: Uint8Array): StoredReports {
     throw new Error(`Stored site reports should be ${offset} bytes long, but are ${bytes.length}`);
   }
   if (layout === LAYOUT) return { reports };
-  return { results: reports.map(({ fragments: [result] }) => JSON.parse(decoder.decode(result))) };
+  return { results: reports.map(resultIn) };
+}
+
+export function resultIn({ fragments: [result] }: SiteReport): SiteResult {
+  return JSON.parse(new TextDecoder().decode(result));
 }

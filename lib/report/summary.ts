@@ -1,3 +1,4 @@
+import { type Bill, billOf } from "../model/bill.ts";
 import { clientCount, type Site } from "../model/instance.ts";
 import { isTight } from "../model/pointing.ts";
 import type { SiteResult } from "../model/result.ts";
@@ -15,7 +16,11 @@ export interface SiteSummary extends Figures {
   /** Present on a rectangle instance. */
   rectangles?: true;
   clients: number;
+  /** All that are not served, and how many of them a budget leaves out, if any. */
   unreachable: number;
+  overBudget?: number;
+  /** Only with a goal. */
+  bill?: Bill;
   /** Installed antennas that serve nobody. Present when there are some. */
   idle?: number;
   /** Beams that no real antenna could make. Present when there are some. */
@@ -42,6 +47,8 @@ export function summarize(site: Site, result: SiteResult, changes?: Change[]): S
     rectangles: site.kind === "rectangles" || undefined,
     clients: clientCount(site),
     unreachable: result.unreachable.length,
+    overBudget: result.unreachable.filter((client) => client.overBudget).length || undefined,
+    bill: billOf(result),
     idle: result.beams.filter((beam) => beam.idle).length || undefined,
     tight: hasMargin ? undefined : result.beams.filter(isTight).length || undefined,
     tooNarrow: countTooNarrow(site, result) || undefined,

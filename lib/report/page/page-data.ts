@@ -58,7 +58,7 @@ export interface PageRun {
 }
 
 /** A site's details stay packed (JSON, deflated, in base 64) until it is shown. */
-export interface PageSite extends Omit<SiteSummary, "materials" | "settings"> {
+export interface PageSite extends Omit<SiteSummary, "materials" | "settings" | "bill"> {
   /** A packed `Plan`. */
   plan: string;
   /** Packed `Columns<Dot>`. */

@@ -21,7 +21,7 @@ const DOT_BYTES = 8;
 /** A site's `PageSite`, as JSON within its share of the page. Only its table of beams never gives way. */
 export function pageEntry(subject: SiteSubject): string {
   const { totals } = subject;
-  const { materials: _, settings: __, changes, ...figures } = subject.summary;
+  const { materials: _, settings: __, bill: ___, changes, ...figures } = subject.summary;
   // A site with no changes then has the entry of one with no previous plan, which a night can use again.
   const summary = subject.changes.length > 0 ? { ...figures, changes } : figures;
   const share = 0.9 / totals.sites + (0.1 * summary.clients) / Math.max(1, totals.clients);
