@@ -2,7 +2,8 @@
 
 import { Command } from "commander";
 import { peakMegabytes } from "../infra/local/peak-memory.ts";
-import { addUploadOptions, loadUpload } from "../lib/cli/upload.ts";
+import { loadUpload } from "../lib/cli/upload.ts";
+import { addUploadOptions } from "../lib/cli/upload-options.ts";
 import { readUpload } from "../lib/input/read.ts";
 import { type AntennaSite, clientCount, type RectangleSite } from "../lib/model/instance.ts";
 import { remainderOf } from "../lib/planning/group/covered.ts";

@@ -1,13 +1,16 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { addUploadOptions } from "./upload.ts";
+import { addUploadOptions } from "./upload-options.ts";
 
 export function addBatchCommand(program: Command): void {
   const command = program
     .command("batch")
-    .description("run the cloud's pipeline on this machine, on all cores; run again, it resumes")
+    .description("plan many masts on all cores; run again, it resumes")
     .argument("<path...>", "files, folders or a zip")
     .requiredOption("--out <dir>", "where to write the reports")
-    .option("--previous <result>", "a result.json or output folder to stay close to, and to compare with")
+    .option(
+      "--previous <result>",
+      "an earlier plan's folder or result.json: keep its beams where possible, and list the changes",
+    )
     .option("--workers <count>", "worker threads (default: one for each core)", parseWorkers)
     .action(async (paths, flags) => (await import("./batch-run.ts")).runBatch(paths, flags));
   addUploadOptions(command);

@@ -2,8 +2,9 @@ import { Command } from "commander";
 import metadata from "../../package.json" with { type: "json" };
 import { addBatchCommand } from "./batch.ts";
 import { addCloudCommands } from "./cloud/commands.ts";
+import { addExamples } from "./examples.ts";
 import { reportFault } from "./faults.ts";
-import { addUploadOptions } from "./upload.ts";
+import { addUploadOptions } from "./upload-options.ts";
 
 // Each command loads its code only when it runs, so that none pays for another's.
 const program = new Command("beamplan")
@@ -11,14 +12,25 @@ const program = new Command("beamplan")
   .version(metadata.version)
   .exitOverride();
 
+program
+  .commandsGroup("On this machine:")
+  .helpCommand("help [command]", "show a command's flags and examples");
+program
+  .command("init")
+  .description("write a small network to start from: settings with a catalog, masts and clients")
+  .argument("[dir]", "the folder to write", "my-network")
+  .action(async (folder) => (await import("./init.ts")).runInit(folder));
 addUploadOptions(
   program
     .command("solve")
-    .description("solve one upload here, and print a table or JSON")
-    .argument("<path...>", "clients and masts, or an instance: files, folders or a zip")
+    .description("plan the beams, and print them or write the reports")
+    .argument("<path...>", "your clients and masts: spreadsheets, maps or JSON, as files, folders or a zip")
     .option("--json", "print the result as JSON")
     .option("--out <dir>", "write the reports to this folder")
-    .option("--previous <result>", "a result.json or output folder to stay close to, and to compare with")
+    .option(
+      "--previous <result>",
+      "an earlier plan's folder or result.json: keep its beams where possible, and list the changes",
+    )
     .action(async (paths, flags) => (await import("./solve.ts")).runSolve(paths, flags)),
 );
 addUploadOptions(
@@ -33,12 +45,14 @@ addBatchCommand(program);
 addUploadOptions(
   program
     .command("verify")
-    .description("check a result against its input, with no solver code; give the flags it was solved with")
+    .description("check a plan against its input; give the flags that it was made with")
     .usage("[options] <path...> <result>")
     .argument("<path...>", "the input, and then its result.json or the folder that holds that")
     .action(async (paths, flags) => (await import("./verify.ts")).runVerify(paths, flags)),
 );
+program.commandsGroup("In the cloud, once the service is deployed:");
 addCloudCommands(program);
+addExamples(program);
 
 // A reader that has seen enough, such as `head`, is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

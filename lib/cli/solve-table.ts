@@ -4,6 +4,7 @@ import type { Beam, Rectangle, Result, SiteResult } from "../model/result.ts";
 import { describeSight, totalSight } from "../model/sight.ts";
 import { sum } from "../model/sum.ts";
 import { describeTooNarrow } from "../model/too-narrow.ts";
+import { lengthIn, reasonIn, type Units } from "../model/units.ts";
 import { counted, figure } from "../model/wording.ts";
 import { buildingLines } from "./building-summary.ts";
 import { networkDetails, networkVerdict, ON_NEAREST_MASTS, TRY_BEST } from "./network-summary.ts";
@@ -38,11 +39,11 @@ const MAST_COLUMNS: Column<SiteResult>[] = [
   { title: "Note", cell: (site) => (isUnused(site) ? "not needed" : site.error && "failed"), align: "left" },
 ];
 
-const BEAM_COLUMNS: Column<Beam>[] = [
+const beamColumns = (units: Units): Column<Beam>[] => [
   { title: "Beam", cell: ({ id }) => id, align: "left" },
   { title: "Azimuth", cell: ({ azimuth }) => degrees(azimuth) },
   { title: "Width", cell: ({ width }) => degrees(width) },
-  { title: "Range", cell: ({ range }) => `${figure(range)} m` },
+  { title: "Range", cell: ({ range }) => lengthIn(units, range) },
   { title: "Tilt", cell: ({ tilt }) => (tilt === undefined ? undefined : `${tilt.toFixed(1)}°`) },
   { title: "Model", cell: ({ model }) => model, align: "left" },
   { title: "Channel", cell: ({ channel }) => optional(channel) },
@@ -80,6 +81,7 @@ interface View {
   tight: number;
   /** Whether it writes the reports, which list everything. */
   hasReports: boolean;
+  units: Units;
 }
 
 /** The sites, then the beams if they fit on a page, then the answer in a sentence. */
@@ -94,7 +96,7 @@ export async function describeResult(result: Result, view: View): Promise<string
   const sight = totalSight(sites);
   const sections = [
     sites.length > 1 ? await section(network ? MAST_COLUMNS : SITE_COLUMNS, listed, "site", forAll) : [],
-    detailed ? await section(BEAM_COLUMNS, beams, "beam", forAll) : [],
+    detailed ? await section(beamColumns(view.units), beams, "beam", forAll) : [],
     await section(RECTANGLE_COLUMNS, rectangles, "rectangle", forAll),
     tooNarrow > 0 ? [describeTooNarrow(tooNarrow)] : [],
     [
@@ -154,15 +156,14 @@ function answer({ sites, network }: Result, { hasChoiceOfMast }: View): string[]
 }
 
 /** What goes to standard error: skipped rows, unreachable clients, warnings and failed sites. */
-export function describeProblems({
-  sites,
-  rejected,
-  warnings,
-}: Pick<Result, "sites" | "rejected" | "warnings">): string[] {
+export function describeProblems(
+  { sites, rejected, warnings }: Pick<Result, "sites" | "rejected" | "warnings">,
+  units: Units = "metric",
+): string[] {
   const planned = sites.filter(({ status }) => status !== "failed");
   const unreachable = sum(planned, (site) => site.unreachable.length);
   const examples = planned.flatMap(({ id: site, unreachable }) =>
-    unreachable.slice(0, MOST_NOTES).map(({ id, reason }) => `${id} at ${site}: ${reason}`),
+    unreachable.slice(0, MOST_NOTES).map(({ id, reason }) => `${id} at ${site}: ${reasonIn(units, reason)}`),
   );
   const listed = (heading: string, total: number, items: string[]): string[] => [
     ...(total > 0 ? [`warning: ${heading}:`] : []),

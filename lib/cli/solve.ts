@@ -29,13 +29,15 @@ export async function runSolve(paths: string[], flags: SolveFlags): Promise<void
   if (flags.out !== undefined) (await import("../adapters/output-folder.ts")).claimFolder(flags.out);
 
   const { instance, result } = await planInstance(read, { previous, onProgress: searchWatcher() });
-  for (const line of describeProblems(result)) console.error(line);
+  const { units = "metric" } = instance;
+  for (const line of describeProblems(result, units)) console.error(line);
   const tooNarrow = instance.sites.reduce(
     (sum, site, index) => sum + countTooNarrow(site, result.sites[index]),
     0,
   );
   if (flags.json && tooNarrow > 0) console.error(`warning: ${describeTooNarrow(tooNarrow)}`);
   const view = {
+    units,
     tooNarrow,
     tight: instance.sites.reduce((sum, site, index) => sum + countTight(site, result.sites[index]), 0),
     hasReports: flags.out !== undefined,

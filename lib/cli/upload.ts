@@ -1,7 +1,6 @@
 import { existsSync } from "node:fs";
 import { realpath } from "node:fs/promises";
 import { basename, dirname, join, resolve, sep } from "node:path";
-import { type Command, Option } from "commander";
 import { terrainAt } from "../adapters/disk-terrain.ts";
 import { FORMATS, isElevation, isReadable } from "../input/file-names.ts";
 import { Allowance } from "../input/limits.ts";
@@ -9,10 +8,8 @@ import { parsePosition } from "../input/tables/degrees.ts";
 import type { InputFile, Upload } from "../input/upload.ts";
 import { flag } from "../input/user-text.ts";
 import { InputError } from "../model/errors.ts";
-import { ALGORITHMS, ASSIGNMENTS, MINIMIZED, OVERLAP_KINDS, UNKNOWN_GROUND } from "../model/instance.ts";
 import type { Settings } from "../model/settings.ts";
 import { filesUnder, loadFile } from "./disk.ts";
-import { parseAmount, parseColumn, parseLength, parseNumber, parseSite } from "./values.ts";
 
 type Law = Omit<NonNullable<Settings["antenna"]>, "catalog">;
 
@@ -25,95 +22,6 @@ export interface UploadFlags extends Law, Omit<Settings, "antenna" | "columns" |
   installed?: string;
   /** A command's output folder, which is never read as input. */
   out?: string;
-}
-
-export function addUploadOptions(command: Command): Command {
-  return command
-    .optionsGroup("Antenna:")
-    .option("--width <degrees>", "a beam this wide reaches --range", parseNumber)
-    .option("--range <length>", "how far a beam of --width reaches: metres, or as in 3km or 2mi", parseLength)
-    .option("--exponent <number>", "how fast width falls with range (default: 2)", parseNumber)
-    .option("--min-width <degrees>", "the narrowest beam (default: 0)", parseNumber)
-    .option("--max-width <degrees>", "the widest beam (default: 360)", parseNumber)
-    .option("--capacity <demand>", "most total demand on a beam", parseNumber)
-    .option("--area <number>", "for points: the largest area of a rectangle", parseNumber)
-    .option("--period <number>", "for points: where x wraps round", parseNumber)
-    .optionsGroup("Solving:")
-    .addOption(
-      new Option("--assign <rule>", "which mast serves a client that names none (default: nearest)").choices(
-        ASSIGNMENTS,
-      ),
-    )
-    .option(
-      "--effort <factor>",
-      "how much longer --assign best, --minimize cost and --budget search (default: 1)",
-      parseNumber,
-    )
-    .addOption(new Option("--algorithm <name>", "default: exact").choices(ALGORITHMS))
-    .option("--max-overlap <count>", "most beams over one direction", parseNumber)
-    .option("--shards <count>", "subtasks for each site (default: by its size)", parseNumber)
-    .option(
-      "--time-limit <seconds>",
-      "for each site, or part of a network; then the best plan so far",
-      parseNumber,
-    )
-    .optionsGroup("Terrain:")
-    .option(
-      "--terrain <path>",
-      "a GeoTIFF or .hgt file, or a folder of them (repeatable; default: the input's terrain/)",
-      (path, earlier?: string[] | false) => [...(earlier || []), path],
-    )
-    .option("--no-terrain", "plan as if the ground were flat")
-    .option(
-      "--mast-height <length>",
-      "above the ground, where a mast has no height: metres, or as in 50ft",
-      parseLength,
-    )
-    .option("--client-height <length>", "the same for a client", parseLength)
-    .option("--frequency <GHz>", "keep 60% of the first Fresnel zone clear too", parseNumber)
-    .addOption(
-      new Option(
-        "--unknown-ground <what>",
-        "for a path over a void or off the terrain (default: allow, and warn)",
-      ).choices(UNKNOWN_GROUND),
-    )
-    .optionsGroup("Money:")
-    .addOption(
-      new Option("--minimize <what>", "the number of beams (default), or their cost").choices(MINIMIZED),
-    )
-    .option("--beam-cost <price>", "of a new beam, where its model has no cost", parseAmount)
-    .option(
-      "--mast-cost <price>",
-      "of a mast with no antenna yet and no cost of its own (default: 0)",
-      parseAmount,
-    )
-    .option(
-      "--budget <amount>",
-      "most new beams, or most money with --minimize cost; serves the most demand",
-      parseAmount,
-    )
-    .optionsGroup("Building:")
-    .option("--margin <degrees>", "keep every client this far inside a new beam's edges", parseNumber)
-    .addOption(
-      new Option("--overlap-of <what>", "what --max-overlap binds (default: arcs)").choices(OVERLAP_KINDS),
-    )
-    .option("--channels <count>", "give each beam one of this many channels", parseNumber)
-    .option("--guard <degrees>", "between a mast's beams on one channel (default: 0)", parseNumber)
-    .optionsGroup("Input:")
-    .option("--settings <file>", "JSON settings, or a table of antenna models")
-    .addOption(
-      new Option("--site <lat,lon>", "where the one mast is").argParser(parseSite).conflicts("sites"),
-    )
-    .option("--sites <file>", "a table or map of masts")
-    .option("--installed <file>", "antennas that are already up, such as a beams.csv")
-    .option("--column <field=header>", "an unusual column, as in demand=Mbps (repeatable)", parseColumn)
-    .option("--site-column <field=header>", "the same for the masts, as in id=Station", parseColumn)
-    .option("--crs <code>", "the projection of x and y, as in EPSG:27700")
-    .addOption(new Option("--decimal <mark>", "where a table leaves it in doubt").choices([".", ","]))
-    .addOption(new Option("--letter-o <side>", "what a longitude marked O is").choices(["east", "west"]))
-    .option("--encoding <name>", "of tables that are not Unicode (default: windows-1252)")
-    .option("--strict", "make a row that cannot be read an error")
-    .optionsGroup("Options:");
 }
 
 /** Reads files and folders from disk. Names are relative, so that a result is the same wherever they lie. */

@@ -67,6 +67,7 @@ function explain(issue: z.core.$ZodRawIssue): [problem: string, remedy: string] 
     case "invalid_union":
       return wrongType("a number or text");
     case "custom":
+      if (issue.params?.remedy) return [`${given} ${issue.params.problem}`, issue.params.remedy];
       return wrongType(TYPES[issue.params?.expected]);
     case "invalid_value":
       return [

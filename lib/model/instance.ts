@@ -3,6 +3,7 @@ import type { Costs } from "./money.ts";
 import type { Reading } from "./reading.ts";
 import type { Rejected } from "./result.ts";
 import type { Profile, SightLines } from "./sight.ts";
+import type { Units } from "./units.ts";
 
 export const ALGORITHMS = ["exact", "paper", "tallest-first", "sweep"] as const;
 export type Algorithm = (typeof ALGORITHMS)[number];
@@ -39,6 +40,8 @@ export interface Rules {
   channels?: number;
   /** Degrees between beams that share a channel. */
   guard?: number;
+  /** The day for which the reports give compass bearings, as YYYY-MM-DD. */
+  magneticDate?: string;
 }
 
 /** What a client's pair of coordinates means. */
@@ -148,6 +151,8 @@ export interface Instance {
   sites: Site[];
   /** Absent when each client stays at home, and each site is planned by itself. */
   network?: NetworkRules;
+  /** Of the lengths that people read. Absent when none were asked for. */
+  units?: Units;
   rejected: Rejected[];
   warnings: string[];
   /** How each file was read. */

@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import { ALGORITHMS, ASSIGNMENTS, MINIMIZED, OVERLAP_KINDS, UNKNOWN_GROUND } from "./instance.ts";
 import { MOST_PRICE } from "./money.ts";
+import { UNITS } from "./units.ts";
 
 export const MAX_SHARDS = 256;
 const MAX_CHANNELS = 1000;
@@ -22,6 +23,20 @@ export const name = z.string().check(z.minLength(1));
 
 /** The span of the World Magnetic Model of 2025, and its middle. The clock plays no part, so that reports repeat. */
 export const MAGNETIC_DATES = { first: "2025-01-01", last: "2029-12-31", usual: "2027-07-01" } as const;
+
+function isMagneticDate(date: string): boolean {
+  const isDay = new Date(date).toJSON()?.slice(0, 10) === date;
+  return isDay && MAGNETIC_DATES.first <= date && date <= MAGNETIC_DATES.last;
+}
+
+const magneticDate = z.string().check(
+  z.refine(isMagneticDate, {
+    params: {
+      problem: "is not a day that the magnetic model covers",
+      remedy: `Give one from ${MAGNETIC_DATES.first} to ${MAGNETIC_DATES.last}, written like those`,
+    },
+  }),
+);
 
 const catalogModel = z.strictObject({
   name,
@@ -61,6 +76,10 @@ export const siteSettingsSchema = z.strictObject({
     "How many channels to share among the beams.",
   ),
   guard: field(halfTurn, "Degrees between beams of one mast that share a channel. Default 0."),
+  magneticDate: field(
+    magneticDate,
+    `The day for which compass bearings are given. Default ${MAGNETIC_DATES.usual}.`,
+  ),
   mastHeight: field(height, "On terrain: metres above the ground, for a mast with no `height`."),
   clientHeight: field(height, "On terrain: metres above the ground, for a client with no `height`."),
   frequency: field(
@@ -113,6 +132,7 @@ export const settingsSchema = z.extend(siteSettingsSchema, {
     }),
     "Elevation files or folders of them, relative to this file, or false for none. Default: a folder named `terrain`.",
   ),
+  units: field(z.enum(UNITS), "Of lengths in the terminal and on the page. Default `metric`."),
   site: field(mast, "The one mast, for files that hold only clients."),
   columns: field(columns, "The header of each column with an unusual name. An empty string means none."),
   siteColumns: field(siteColumns, "The same, for a table of sites."),

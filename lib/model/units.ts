@@ -27,3 +27,11 @@ export function roundLengthIn(units: Units, metres: number): string {
   const unit = metres >= long.metres && isShort(metres / long.metres) ? long : short;
   return `${figure(metres / unit.metres)} ${unit.symbol}`;
 }
+
+/** Why a client is unreachable, which the result says in metres. The id of another mast in it stays as it is. */
+export function reasonIn(units: Units, reason: string): string {
+  if (units === "metric") return reason;
+  return reason.replace(/(?<=^| )(\d[\d,.]*) m(?= away| from the mast| higher|;|$)/g, (_, metres: string) =>
+    lengthIn(units, Number(metres.replaceAll(",", ""))),
+  );
+}

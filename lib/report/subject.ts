@@ -55,8 +55,8 @@ export interface RunSettings extends Partial<NetworkRules> {
   units?: Units;
 }
 
-export function inputFactsOf({ sites, rejected, warnings, readings, network }: Instance): InputFacts {
-  const settings: RunSettings = { ...network };
+export function inputFactsOf({ sites, rejected, warnings, readings, network, units }: Instance): InputFacts {
+  const settings: RunSettings = { ...network, units };
   return { rejected, warnings, readings, settings, hasChoiceOfMast: hasChoiceOfMast(sites) };
 }
 

@@ -4,7 +4,8 @@ import { dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { Command } from "commander";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { addUploadOptions, loadUpload } from "../../lib/cli/upload.ts";
+import { loadUpload } from "../../lib/cli/upload.ts";
+import { addUploadOptions } from "../../lib/cli/upload-options.ts";
 import { readUpload } from "../../lib/input/read.ts";
 import { packUpload } from "../../lib/input/upload-zip.ts";
 import { bytesOf, file, filesOf, idsBySite, LAW, read, refusal, zipOf } from "./helpers.ts";
@@ -12,6 +13,7 @@ import { bytesOf, file, filesOf, idsBySite, LAW, read, refusal, zipOf } from "./
 const POLAR = "id,azimuth,distance\na,1,1\nb,x,1";
 const FOLDER = {
   "README.md": "Made-up data",
+  "notes.md": "Ask the landlord",
   "beamplan.json": { antenna: LAW, crs: "EPSG:32618", columns: { demand: "Mbps" } },
   "clients.csv": "id,x,y,Mbps\na,500100,1000,5\nb,,,",
   "installed.csv": "site,azimuth,width,range\nhill,0,90,1500",
@@ -45,7 +47,7 @@ describe("a folder", () => {
       },
     ]);
     expect(instance.rejected).toEqual([{ file: "clients.csv", line: 3, reason: "has no position" }]);
-    expect(instance.warnings).toEqual([expect.stringContaining("README.md")]);
+    expect(instance.warnings).toEqual([expect.stringMatching(/instance: notes\.md\.$/)]);
 
     const inside = Object.fromEntries(
       Object.entries(FOLDER).map(([name, content]) => [`plan\\${name}`, content]),

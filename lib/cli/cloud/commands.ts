@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { addUploadOptions } from "../upload.ts";
+import { addUploadOptions } from "../upload-options.ts";
 
 // The actions bring the AWS SDK with them, so they load only when one is run.
 const start = () => import("./start.ts");

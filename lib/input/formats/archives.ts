@@ -75,7 +75,9 @@ export class Unpacker {
   }
 
   #passOver(names: string[]): void {
-    if (names.length > 0) this.#log.warn(`Passed over, as not a table, map or instance: ${some(names)}.`);
+    const surprising = names.filter((name) => !/(^|\/)README\.md$/i.test(name));
+    if (surprising.length > 0)
+      this.#log.warn(`Passed over, as not a table, map or instance: ${some(surprising)}.`);
   }
 
   async #open(file: InputFile, isAlone: boolean, depth: number): Promise<Unpacked[]> {

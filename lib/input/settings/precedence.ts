@@ -91,7 +91,7 @@ export function mergeSettings(layers: SettingsLayer[]): Settings {
 }
 
 /** The rules that mean nothing for rectangles. */
-const BEAM_RULES = ["capacity", "margin", "overlapOf", "channels", "guard"] as const;
+const BEAM_RULES = ["capacity", "margin", "overlapOf", "channels", "guard", "magneticDate"] as const;
 
 function commonRulesOf({ algorithm = "exact", maxOverlap, shards, timeLimit }: Settings): Rules {
   return { algorithm, ...definedIn({ maxOverlap, shards, timeLimit }) };
@@ -100,7 +100,7 @@ function commonRulesOf({ algorithm = "exact", maxOverlap, shards, timeLimit }: S
 /** Throws for a setting that would have no effect without another. */
 export function rulesOf(layers: SettingsLayer[]): Rules {
   const settings = mergeSettings(layers);
-  const { capacity, margin, overlapOf, channels, guard } = settings;
+  const { capacity, margin, overlapOf, channels, guard, magneticDate } = settings;
   const lacks = (setting: keyof Settings, needed: keyof Settings, problem: string): InputError => {
     const layer = layers.find((each) => each.settings[setting] !== undefined) as SettingsLayer;
     return faultIn(
@@ -114,7 +114,10 @@ export function rulesOf(layers: SettingsLayer[]): Rules {
     throw lacks("overlapOf", "maxOverlap", "says what the overlap limit binds, but there is no limit");
   if (guard && channels === undefined)
     throw lacks("guard", "channels", "parts beams that share a channel, but there are no channels");
-  return { ...commonRulesOf(settings), ...definedIn({ capacity, margin, overlapOf, channels, guard }) };
+  return {
+    ...commonRulesOf(settings),
+    ...definedIn({ capacity, margin, overlapOf, channels, guard, magneticDate }),
+  };
 }
 
 /** Whether the first layer to take a side speaks of rectangles. */

@@ -11,7 +11,7 @@ import { MissingSetting } from "../missing-setting.ts";
 import { type Draft, hasClients, type ParsedFile, tablesOf } from "../parsed-file.ts";
 import { noteDeclared } from "../readings.ts";
 import { costsOf } from "../settings/costs.ts";
-import { checkGoal, networkRulesOf } from "../settings/network.ts";
+import { checkGoal, deciding, networkRulesOf } from "../settings/network.ts";
 import { asksForRectangles, type SettingsLayer, standingOf } from "../settings/precedence.ts";
 import { hasMappedIds, openClients, readClients, readPointRows } from "../tables/clients.ts";
 import { readInstalled } from "../tables/installed.ts";
@@ -110,8 +110,13 @@ class Assembly {
     const readings = this.#log.conclude();
     const doubt = doubtAboutRange(sites.filter((site) => site.kind === "antenna"));
     if (doubt) this.#log.warn(doubt);
+    const units = deciding(
+      this.#parsedFiles.map(({ layers }) => layers),
+      "units",
+    )?.settings.units;
     return {
       sites,
+      ...(units && { units }),
       ...(this.#network && { network: this.#network }),
       rejected: this.#log.rejected(this.#parsedFiles.flatMap(tablesOf)),
       warnings: this.#log.warnings,

@@ -1,11 +1,15 @@
 /** Every length on the page goes through here, in the units that the reader has chosen. */
-import { lengthIn, MEASURES, roundLengthIn, type Units } from "../../../model/units.ts";
+import { lengthIn, MEASURES, reasonIn, roundLengthIn, type Units } from "../../../model/units.ts";
 import { roundNumbers } from "./shapes.ts";
 
 export const chosen: { units: Units } = { units: "metric" };
 
 export function length(metres: number): string {
   return lengthIn(chosen.units, metres);
+}
+
+export function whyUnreachable({ reason = "" }: { reason?: string }): string {
+  return reasonIn(chosen.units, reason);
 }
 
 export function roundLength(metres: number): string {

@@ -3,6 +3,7 @@ import { counted, figure } from "../../../model/wording.ts";
 import { type Dot, isUnused, type PageSite } from "../page-data.ts";
 import { detailsOf, namedDots, namedIds } from "./details.ts";
 import { type Child, html, note } from "./dom.ts";
+import { whyUnreachable } from "./lengths.ts";
 import { link } from "./notices.ts";
 import { bearing } from "./site-tables.ts";
 import { addressOf } from "./status.ts";
@@ -93,7 +94,7 @@ function clientTable(clients: FoundClient[]): HTMLElement {
       kind: "prose",
       cell: ({ site, dot }) =>
         dot.group < 0
-          ? `Unreachable: ${dot.reason}`
+          ? `Unreachable: ${whyUnreachable(dot)}`
           : (detailsOf(site).beams[dot.group]?.id ?? String(dot.group + 1)),
     },
   ];

@@ -4,7 +4,7 @@ import { magnetic } from "../../compass.ts";
 import type { Dot, RectangleRow } from "../page-data.ts";
 import type { Beam, Details } from "./details.ts";
 import { type Child, html, note, tag } from "./dom.ts";
-import { chosen, length } from "./lengths.ts";
+import { chosen, length, whyUnreachable } from "./lengths.ts";
 import { cross, greatest, swatch } from "./shapes.ts";
 import { type Column, Table } from "./table.ts";
 
@@ -192,7 +192,7 @@ export function unreachableList({ site, dots, paper }: Details): Child {
       cell: (dot) => [dot.id, dot.newlyUnreachable && tag("newly", "bad")],
     },
     { title: "Position", cell: (dot) => (paper ? `${figure(dot.x)}, ${figure(dot.y)}` : bearing(dot)) },
-    { title: "Reason", kind: "prose", cell: ({ reason }) => reason },
+    { title: "Reason", kind: "prose", cell: whyUnreachable },
   ];
   const fold = html("details", {}, html("summary", {}, cross(), title));
   const fill = (): void => {
