@@ -3,6 +3,7 @@
 import { verifySite } from "../lib/check/verify.ts";
 import type { PowerLaw } from "../lib/model/antenna.ts";
 import type { Polar } from "../lib/model/geodesy.ts";
+import { Ids } from "../lib/model/ids.ts";
 import { type AntennaSite, Frame, type Rules } from "../lib/model/instance.ts";
 import { solveWithHighs } from "../lib/planning/group/highs.ts";
 import { problemFor } from "../lib/planning/group/packed.ts";
@@ -62,7 +63,7 @@ export function siteWith(
     rules: { algorithm: "exact", ...rules },
     installed: [],
     clients: {
-      ids: Array.from(azimuths, (_, client) => `c${client}`),
+      ids: Ids.of(Array.from(azimuths, (_, client) => `c${client}`)),
       frames: new Uint8Array(size).fill(Frame.polar),
       coordinates: Float64Array.from(
         { length: 2 * size },

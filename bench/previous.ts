@@ -1,5 +1,7 @@
 /** Plans that stay close to a previous one: how many beams they keep, and what that costs beside a fresh solve. */
+
 import { verifySite } from "../lib/check/verify.ts";
+import { Ids } from "../lib/model/ids.ts";
 import { type AntennaSite, Frame, type Rules } from "../lib/model/instance.ts";
 import type { SiteResult } from "../lib/model/result.ts";
 import { planSite } from "../lib/planning/road.ts";
@@ -33,7 +35,7 @@ export function siteFrom(
     rules: { algorithm: "exact", ...rules },
     installed: [],
     clients: {
-      ids: Array.from({ length: SIZE }, (_, client) => `c${first + client}`),
+      ids: Ids.of(Array.from({ length: SIZE }, (_, client) => `c${first + client}`)),
       frames: new Uint8Array(SIZE).fill(Frame.polar),
       coordinates: Float64Array.from(
         { length: 2 * SIZE },

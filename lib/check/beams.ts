@@ -51,7 +51,7 @@ export function unreachableFaults(site: AntennaSite, result: SiteResult, unreach
   return unreachable
     .filter((client) => !isBlocked(site, client))
     .filter((client) => newBeamServes(site, client) || roomy.some((beam) => takes(beam, client)))
-    .map((client) => `client ${clients.ids[client]} is listed as unreachable, but a beam can serve it`);
+    .map((client) => `client ${clients.ids.at(client)} is listed as unreachable, but a beam can serve it`);
 }
 
 /** Whether the beam has the capacity for one more client, and its arc can stretch to it within the overlap limit. */
@@ -154,7 +154,7 @@ function coverFaults(site: AntennaSite, beam: Beam, members: number[]): string[]
   const span = arc ? clockwise(arc[0], arc[1]) : 0;
   const faults: string[] = [];
   for (const client of members) {
-    const id = site.clients.ids[client];
+    const id = site.clients.ids.at(client);
     if (!covers(site, beam, client, VERIFY_SLACK)) faults.push(`does not cover client ${id}`);
     else if (
       distances[client] > 0 &&

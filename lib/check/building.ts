@@ -23,7 +23,7 @@ function marginFaults(site: AntennaSite, beam: Beam, members: number[]): string[
     const inside = beam.width / 2 - separation(azimuths[client], beam.azimuth);
     if (distances[client] === 0 || inside >= margin - EDGE_ROUNDING) return [];
     const where = `${Number(inside.toFixed(6))}° inside its edge`;
-    return `beam ${beam.id} has client ${site.clients.ids[client]} ${where}, under the margin of ${margin}°`;
+    return `beam ${beam.id} has client ${site.clients.ids.at(client)} ${where}, under the margin of ${margin}°`;
   });
 }
 

@@ -53,7 +53,7 @@ function accountOf(
   { id, beams, mastCost }: SiteResult,
 ): { spent: number; served: number; faults: string[] } {
   const { ids, demands } = site.clients;
-  const demandOf = new Map(demands && ids.map((client, index) => [client, demands[index]]));
+  const demandOf = new Map(demands && ids.texts().map((client, index) => [client, demands[index]]));
   const priced = (whole: number): number | undefined => site.costs && amountOf(whole);
   const mast = beams.length > 0 ? mastCostOf(site) : 0;
   const account = { spent: mast, served: 0, faults: [] as string[] };

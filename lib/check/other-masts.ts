@@ -30,7 +30,7 @@ export async function givenUpFaults(
       ]),
   );
   const isGivenUp: Question = (site, client) =>
-    Boolean(givenUp.get(site.id)?.has(site.clients.ids[client])) && isInQuestion(site, client);
+    Boolean(givenUp.get(site.id)?.has(site.clients.ids.at(client))) && isInQuestion(site, client);
   return (await otherMasts(masts, isGivenUp, terrain)).map(
     ({ client, mast }) => `client ${client} is listed as unreachable, but ${mast} can serve it`,
   );
@@ -50,9 +50,10 @@ export async function overBudgetFaults(
   );
   for (const site of masts) {
     const ids = leftOut.get(site.id);
-    if (ids?.size) for (const client of possiblyServed(site)) ids.delete(site.clients.ids[client]);
+    if (ids?.size) for (const client of possiblyServed(site)) ids.delete(site.clients.ids.at(client));
   }
-  const isInDoubt: Question = ({ id, clients }, client) => Boolean(leftOut.get(id)?.has(clients.ids[client]));
+  const isInDoubt: Question = ({ id, clients }, client) =>
+    Boolean(leftOut.get(id)?.has(clients.ids.at(client)));
   for (const { client, home } of await otherMasts(masts, isInDoubt, terrain, possiblyServed))
     leftOut.get(home)?.delete(client);
   return [...leftOut.values()].flatMap((ids) =>
@@ -74,7 +75,7 @@ export async function nearestInSightFaults(
   const atHome = new Map(
     given.map((site) => [site.id, new Set(site.kind === "antenna" ? site.clients.ids : [])]),
   );
-  const hasMoved: Question = ({ id, clients }, client) => !atHome.get(id)?.has(clients.ids[client]);
+  const hasMoved: Question = ({ id, clients }, client) => !atHome.get(id)?.has(clients.ids.at(client));
   const passedOver = (await otherMasts(masts, hasMoved, terrain))
     .filter(({ lead }) => lead > TIE)
     .map(
@@ -119,7 +120,7 @@ async function otherMasts(
       const lead = fromHome[client] - polarOf(site).distances[member];
       if (lead <= (found.get(client)?.lead ?? -Infinity)) continue;
       found.set(client, {
-        client: pool.clients.ids[client],
+        client: pool.clients.ids.at(client),
         home: masts[pool.homes[client]].id,
         mast: site.id,
         lead,

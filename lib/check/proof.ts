@@ -41,9 +41,9 @@ export async function checkedBoundOf(
   );
   const pool = new Pool(masts, ({ id, clients: { ids } }) => {
     const prices = pricesAt.get(id);
-    return prices ? [...ids.keys()].filter((client) => prices.get(ids[client])) : [];
+    return prices ? [...ids.keys()].filter((client) => prices.get(ids.at(client))) : [];
   });
-  const priced = pool.clients.ids.map((id, client) => ({
+  const priced = pool.clients.ids.texts().map((id, client) => ({
     price: pricesAt.get(masts[pool.homes[client]].id)?.get(id) as number,
     demand: pool.clients.demands?.[client] ?? 1,
   }));

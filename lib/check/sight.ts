@@ -32,15 +32,15 @@ export function sightFaults(
           sight.views[client] === View.hidden
             ? `the ground is ${depth} m too high`
             : "some of the ground is unknown";
-        return `beam ${beam.id} has no line of sight to client ${clients.ids[client]}: ${cause}`;
+        return `beam ${beam.id} has no line of sight to client ${clients.ids.at(client)}: ${cause}`;
       }),
   );
   const calledHidden = new Set(
     result.unreachable.filter(({ raise }) => raise !== undefined).map(({ id }) => id),
   );
   for (const client of unreachable) {
-    if (calledHidden.has(clients.ids[client]) && sight.views[client] !== View.hidden) {
-      faults.push(`client ${clients.ids[client]} is said to be hidden, but the ground does not hide it`);
+    if (calledHidden.has(clients.ids.at(client)) && sight.views[client] !== View.hidden) {
+      faults.push(`client ${clients.ids.at(client)} is said to be hidden, but the ground does not hide it`);
     }
   }
   const unchecked = sum(

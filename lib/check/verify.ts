@@ -75,7 +75,7 @@ export function verifySite(site: Site, result: SiteResult): string[] {
     unreachableFaults(
       site,
       result,
-      givenUp.filter((client) => !overBudget.has(site.clients.ids[client])),
+      givenUp.filter((client) => !overBudget.has(site.clients.ids.at(client))),
     ),
     sightFaults(site, result, beamClients, unreachable),
   );

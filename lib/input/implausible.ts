@@ -45,7 +45,7 @@ function largestCrowd(parts: ReadRows[]): number {
     if (own[2 * at] !== theirs[2 * leaderAt] || own[2 * at + 1] !== theirs[2 * leaderAt + 1]) return false;
     if (part.frames?.[at] === Frame.geographic) return true;
     // An azimuth and a distance are one spot only when they are taken from one mast.
-    return part === leader && part.siteNames?.[at] === leader.siteNames?.[leaderAt];
+    return part === leader && part.siteNames?.at(at) === leader.siteNames?.at(leaderAt);
   }
   for (const part of parts) {
     for (let at = 0; at < part.size; at++) {

@@ -1,5 +1,6 @@
 /** Gathers what was read from each file, to say how it was understood. */
 
+import type { Ids } from "../model/ids.ts";
 import { Frame } from "../model/instance.ts";
 import type { Area, Reading, UnderstoodRow } from "../model/reading.ts";
 import type { RawTable } from "./formats/raw-table.ts";
@@ -15,7 +16,7 @@ export interface ReadRows {
   /** As in `Clients`. A row with no position has NaN. */
   frames?: Uint8Array;
   coordinates?: Float64Array;
-  siteNames?: string[];
+  siteNames?: Ids;
 }
 
 export type Description = Pick<Reading, "format" | "columns" | "passedOver" | "projection">;

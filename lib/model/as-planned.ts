@@ -20,7 +20,7 @@ export function sitesAsPlanned(sites: Site[], results: SiteResult[]): Site[] {
   }
   const moves: Move[] = [];
   for (const [from, { clients }] of masts.entries()) {
-    for (const [client, id] of clients.ids.entries()) {
+    for (const [client, id] of clients.ids.texts().entries()) {
       const to = clients.loose?.[client] ? (listedAt.get(id) ?? from) : from;
       if (to !== from) moves.push({ from, client, to });
     }

@@ -1,4 +1,5 @@
 /** The columns that a site's clients may have besides their ids and positions. All that copies clients reads this list. */
+import { Ids } from "./ids.ts";
 import type { Clients } from "./instance.ts";
 
 export type ColumnName = Exclude<keyof Clients, "ids" | "frames" | "coordinates" | "fileNames">;
@@ -29,14 +30,13 @@ export interface Selection {
 /** The selections end to end. The columns of a list may be longer than its ids. */
 export function selectClients(selections: Selection[]): Clients {
   const size = selections.reduce((sum, { members }) => sum + members.length, 0);
-  const ids = new Array<string>(size);
+  const ids = Ids.select(selections.map(({ from, members }) => ({ from: from.ids, members })));
   const frames = new Uint8Array(size);
   const coordinates = new Float64Array(2 * size);
   let client = 0;
   for (const { from, members } of selections) {
     for (let index = 0; index < members.length; index++, client++) {
       const member = members[index];
-      ids[client] = from.ids[member];
       frames[client] = from.frames[member];
       coordinates[2 * client] = from.coordinates[2 * member];
       coordinates[2 * client + 1] = from.coordinates[2 * member + 1];

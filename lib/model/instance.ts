@@ -1,4 +1,5 @@
 import type { Antenna } from "./antenna.ts";
+import type { Ids } from "./ids.ts";
 import type { Costs } from "./money.ts";
 import type { Reading } from "./reading.ts";
 import type { Rejected } from "./result.ts";
@@ -58,7 +59,7 @@ export const Frame = {
  */
 export interface Clients {
   /** Unique within the site. */
-  ids: string[];
+  ids: Ids;
   /** One `Frame` for each client. */
   frames: Uint8Array;
   /** Two finite numbers for each client. */
@@ -166,7 +167,7 @@ export function clientCount(site: Site): number {
 
 /** A rectangle instance's points are named by their index. */
 export function clientIds(site: Site): string[] {
-  if (site.kind === "antenna") return site.clients.ids;
+  if (site.kind === "antenna") return site.clients.ids.texts();
   return site.kind === "rectangles" ? Array.from(site.x, (_, index) => String(index)) : site.clientIds;
 }
 

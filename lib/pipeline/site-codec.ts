@@ -1,4 +1,5 @@
 /** A site as bytes. Its columns of numbers are stored raw, so they come back bit for bit and cost no parsing. */
+
 import {
   COLUMN_NAMES,
   COLUMNS,
@@ -7,11 +8,13 @@ import {
   withColumns,
   withoutSources,
 } from "../model/client-columns.ts";
+import { Ids } from "../model/ids.ts";
 import type { AntennaSite, InvalidSite, RectangleSite, Site } from "../model/instance.ts";
 import { decodeFrame, encodeFrame } from "./records.ts";
 
 interface StoredClients {
-  joinedIds: string;
+  /** Only in what release 0.1.0 stored, whose first blob has their lengths. Now it has their bounds, and the last their bytes. */
+  joinedIds?: string;
   /** The columns whose blobs follow the positions'. Without this list, only the demands may. */
   columns?: ColumnName[];
   fileNames?: string[];
@@ -32,11 +35,11 @@ export function encodeSite(site: Site): Uint8Array {
     return encodeFrame<Header>({ header, blobs: [bytesOf(x), bytesOf(y)] });
   }
   const { clients, ...rest } = site;
-  const blobs = [bytesOf(lengthsOf(clients.ids)), clients.frames, bytesOf(clients.coordinates)];
+  const blobs = [bytesOf(clients.ids.bounds), clients.frames, bytesOf(clients.coordinates)];
   const columns = COLUMN_NAMES.filter((name) => clients[name]);
   for (const name of columns) blobs.push(bytesOf(clients[name] as Column));
   const { ids, fileNames } = clients;
-  return encodeFrame<Header>({ header: { ...rest, joinedIds: ids.join(""), columns, fileNames }, blobs });
+  return encodeFrame<Header>({ header: { ...rest, columns, fileNames }, blobs: [...blobs, ids.bytes] });
 }
 
 /** All of a site that its plan depends on, to tell whether it has changed. Ranks shift with every other site. */
@@ -50,8 +53,8 @@ export function decodeSite(bytes: Uint8Array): Site {
   if (header.kind === "invalid") return header;
   if (header.kind === "rectangles") return { ...header, x: numbersOf(blobs[0]), y: numbersOf(blobs[1]) };
   const { joinedIds, columns = ["demands"], fileNames, ...rest } = header;
-  const [lengths, frames, coordinates, ...others] = blobs;
-  const ids = split(joinedIds, new Uint32Array(new Uint8Array(lengths).buffer));
+  const [extents, frames, coordinates, ...others] = blobs;
+  const ids = idsOf(new Uint32Array(new Uint8Array(extents).buffer), joinedIds ?? others[columns.length]);
   const clients = { ids, frames: new Uint8Array(frames), coordinates: numbersOf(coordinates) };
   const columnOf = (name: ColumnName): Column | undefined => {
     const blob = others[columns.indexOf(name)];
@@ -60,17 +63,14 @@ export function decodeSite(bytes: Uint8Array): Site {
   return { ...rest, clients: withColumns(fileNames ? { ...clients, fileNames } : clients, columnOf) };
 }
 
-/** Loose clients' ids lie all over the heap. Measuring and joining them is faster than stringifying each. */
-function lengthsOf(ids: string[]): Uint32Array {
-  const lengths = new Uint32Array(ids.length);
-  for (let index = 0; index < ids.length; index++) lengths[index] = ids[index].length;
-  return lengths;
-}
-
-function split(joined: string, lengths: Uint32Array): string[] {
+function idsOf(extents: Uint32Array, stored: Uint8Array | string): Ids {
+  // The copy lets the share's bytes go.
+  if (typeof stored !== "string") return new Ids(new Uint8Array(stored), extents);
   let end = 0;
-  return Array.from(lengths, (length) => {
-    end += length;
-    return joined.slice(end - length, end);
-  });
+  return Ids.of(
+    Array.from(extents, (length) => {
+      end += length;
+      return stored.slice(end - length, end);
+    }),
+  );
 }

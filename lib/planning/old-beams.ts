@@ -18,7 +18,7 @@ export function withHistory(site: AntennaSite, beams: FixedBeam[], previous: Bea
     const before = byId.get(beam.id);
     if (!before) return beam;
     const ids = new Set(before.clients);
-    const served = beam.covers.filter((client) => ids.has(site.clients.ids[client]));
+    const served = beam.covers.filter((client) => ids.has(site.clients.ids.at(client)));
     return { ...beam, served, behind: beam.behind ?? before.arc?.[0] };
   });
 }

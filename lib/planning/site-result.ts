@@ -1,10 +1,12 @@
 /** What the steps decided for a site, in the form that is stored. */
 
+import { withClients } from "../model/beam-clients.ts";
 import { polarOf } from "../model/geodesy.ts";
 import { type AntennaSite, clientIds, type RectangleSite, type Site } from "../model/instance.ts";
 import { horizonOf } from "../model/mast-index.ts";
 import { type Beam, failedResult, type SiteResult, type Unreachable } from "../model/result.ts";
 import { isBlocked } from "../model/sight.ts";
+import { sum } from "../model/sum.ts";
 import type { Crowding } from "../solver/seating/sectors.ts";
 import { channelWarnings } from "./channels/mast.ts";
 import { type Group, ownersOf } from "./group/grouping.ts";
@@ -27,12 +29,11 @@ interface Decided extends Pick<SiteResult, "lowerBound" | "sweepCount" | "freshC
 export function antennaResult(reach: Reach, decided: Decided): SiteResult {
   const { site } = reach;
   const { beams, lowerBound, sweepCount, freshCount, crowding } = decided;
-  const { served, unserved } = idsByBeam(site, beams);
   const comparison =
     site.installed.length === 0
       ? { sweepCount }
       : { newCount: beams.length - site.installed.length, ...(freshCount !== undefined && { freshCount }) };
-  const unreachable = unreachableOf(reach, unserved, new Set(decided.overBudget));
+  const unreachable = unreachableOf(reach, unservedBy(site, beams), new Set(decided.overBudget));
   const sight = sightCounts(site, beams, unreachable);
   const warnings = [
     crowding && crowdingWarning(site, crowding),
@@ -44,7 +45,7 @@ export function antennaResult(reach: Reach, decided: Decided): SiteResult {
     ...comparison,
     shards: decided.shards ?? 1,
     ...(sight && { sight }),
-    beams: beams.map((beam, index) => beamOf(beam, tiltOf(site, beam.clients), served[index])),
+    beams: beams.map((beam) => beamOf(site, beam)),
     unreachable,
     ...(warnings.length > 0 && { warnings }),
   };
@@ -74,13 +75,10 @@ function verdict(
   return { id, status: count === lowerBound ? "optimal" : "feasible", count, lowerBound };
 }
 
-function beamOf(
-  { id, setting, fixed, arc, load, channel }: NamedBeam,
-  tilt: number | undefined,
-  clients: string[],
-): Beam {
+function beamOf(site: AntennaSite, { id, setting, fixed, arc, load, channel, clients }: NamedBeam): Beam {
+  const tilt = tiltOf(site, clients);
   const { azimuth, width, range, model, capacity } = setting;
-  return {
+  const beam: Omit<Beam, "clients"> = {
     ...{ id, azimuth, width, range },
     ...(model !== undefined && { model }),
     ...(fixed?.installed && { installed: true }),
@@ -89,23 +87,14 @@ function beamOf(
     ...(arc && { arc }),
     ...(tilt !== undefined && { tilt }),
     ...(channel !== undefined && { channel }),
-    clients,
   };
+  return withClients(beam, site.clients.ids, clients);
 }
 
-/** The ids on each beam, and the clients on none. Ids are read in their own order, as they lie in memory. */
-function idsByBeam(site: AntennaSite, groups: Group[]): { served: string[][]; unserved: number[] } {
-  const { ids } = site.clients;
+function unservedBy(site: AntennaSite, groups: Group[]): number[] {
+  if (sum(groups, ({ clients }) => clients.length) === site.clients.ids.length) return [];
   const owners = ownersOf(site, groups);
-  const served = groups.map(({ clients }) => new Array<string>(clients.length));
-  const filled = new Int32Array(groups.length);
-  const unserved: number[] = [];
-  for (let client = 0; client < ids.length; client++) {
-    const owner = owners[client];
-    if (owner < 0) unserved.push(client);
-    else served[owner][filled[owner]++] = ids[client];
-  }
-  return { served, unserved };
+  return [...owners.keys()].filter((client) => owners[client] < 0);
 }
 
 function unreachableOf(
@@ -119,14 +108,14 @@ function unreachableOf(
   const otherMasts = new Map(site.otherMasts);
   return unserved.map((client): Unreachable => {
     if (overBudget.has(client))
-      return { id: site.clients.ids[client], reason: OVER_BUDGET, overBudget: true };
+      return { id: site.clients.ids.at(client), reason: OVER_BUDGET, overBudget: true };
     const other = otherMasts.get(client);
     const advice = other === undefined ? "" : `; ${other} could serve it, with --assign best`;
     const { reason, ...obstacle } =
       isBlocked(site, client) && polarOf(site).distances[client] <= range
         ? whyBlocked(site, client)
         : { reason: whyUnreachable(site, client, covered.has(client)) };
-    return { id: site.clients.ids[client], reason: reason + advice, ...obstacle };
+    return { id: site.clients.ids.at(client), reason: reason + advice, ...obstacle };
   });
 }
 

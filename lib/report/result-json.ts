@@ -1,3 +1,4 @@
+import { clientsAsJson } from "../model/beam-clients.ts";
 import {
   type Beam,
   type ChannelsResult,
@@ -127,7 +128,7 @@ export function resultTail(rejected: Rejected[], warnings: string[]): string {
 }
 
 function formatBeam(beam: Beam): string {
-  return `{ ${beamMembers(beam)},\n          "clients": ${JSON.stringify(beam.clients)} }`;
+  return `{ ${beamMembers(beam)},\n          "clients": ${clientsAsJson(beam)} }`;
 }
 
 function list<Item>(key: string, items: Item[], indent: string, format: (item: Item) => string): string {

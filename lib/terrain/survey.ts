@@ -60,7 +60,12 @@ export async function surveySites(
       surveyed[index] = { ...seen, profiles: await profilesOf(seen, terrain, profiles) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      surveyed[index] = { kind: "invalid", id: site.id, error: error.message, clientIds: site.clients.ids };
+      surveyed[index] = {
+        kind: "invalid",
+        id: site.id,
+        error: error.message,
+        clientIds: site.clients.ids.texts(),
+      };
     }
   }
   return surveyed;

@@ -61,7 +61,7 @@ function servedBy({ site, beams }: PlannedMast, mast: number): Served[] {
   const { position, clients } = site;
   if (!position) return [];
   const { ids, frames, coordinates, heights } = clients;
-  const indexOf = new Map(ids.map((id, client) => [id, client]));
+  const indexOf = new Map(ids.texts().map((id, client) => [id, client]));
   return beams.flatMap((planned, beam) =>
     planned.clients.flatMap((id, member) => {
       const client = indexOf.get(id);

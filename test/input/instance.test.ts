@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { readInstanceObject, readUpload } from "../../lib/input/read.ts";
+import { Ids } from "../../lib/model/ids.ts";
 import { clientsOf, file, filesOf, idsBySite, LAW, MAST, read, refusal } from "./helpers.ts";
 
 const DEFAULTS = { exponent: 2, minWidth: 0, maxWidth: 360 };
@@ -156,7 +157,7 @@ describe("one bad site", () => {
       ],
     });
     expect(sites).toMatchObject([
-      { kind: "antenna", clients: { ids: [] } },
+      { kind: "antenna", clients: { ids: Ids.of([]) } },
       { kind: "invalid", id: "bad", error: expect.stringContaining(message), clientIds: ["a"] },
     ]);
   });

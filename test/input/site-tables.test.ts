@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { readUpload } from "../../lib/input/read.ts";
+import { Ids } from "../../lib/model/ids.ts";
 import { file, filesOf, idsBySite, LAW, read, refusal } from "./helpers.ts";
 
 const CLIENTS = "id,lat,lon\na,10.11,20.11\nb,10.12,20.12";
@@ -34,7 +35,12 @@ describe("the columns of a table of sites", () => {
       clients,
     );
     expect(sites).toMatchObject([
-      { id: "7", position: { lat: 10.1, lon: 20.1 }, antenna: { range: 3000 }, clients: { ids: ["a"] } },
+      {
+        id: "7",
+        position: { lat: 10.1, lon: 20.1 },
+        antenna: { range: 3000 },
+        clients: { ids: Ids.of(["a"]) },
+      },
     ]);
     expect(warnings).toEqual([]);
   });

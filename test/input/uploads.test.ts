@@ -8,6 +8,7 @@ import { loadUpload } from "../../lib/cli/upload.ts";
 import { addUploadOptions } from "../../lib/cli/upload-options.ts";
 import { readUpload } from "../../lib/input/read.ts";
 import { packUpload } from "../../lib/input/upload-zip.ts";
+import { Ids } from "../../lib/model/ids.ts";
 import { bytesOf, file, filesOf, idsBySite, LAW, read, refusal, zipOf } from "./helpers.ts";
 
 const POLAR = "id,azimuth,distance\na,1,1\nb,x,1";
@@ -43,7 +44,7 @@ describe("a folder", () => {
         id: "hill",
         antenna: LAW,
         installed: [{ width: 90 }],
-        clients: { ids: ["a"], demands: Float64Array.of(5) },
+        clients: { ids: Ids.of(["a"]), demands: Float64Array.of(5) },
       },
     ]);
     expect(instance.rejected).toEqual([{ file: "clients.csv", line: 3, reason: "has no position" }]);

@@ -1,11 +1,12 @@
 import { expect, test } from "vitest";
+import { Ids } from "../../lib/model/ids.ts";
 import { keys, runId, submittedRun } from "../../lib/pipeline/keys.ts";
 import { decodeFrame, decodeRecord, encodeFrame } from "../../lib/pipeline/records.ts";
 import { decodeSite, encodeSite } from "../../lib/pipeline/site-codec.ts";
 
 const rules = { algorithm: "exact", maxOverlap: 2 };
 const clients = {
-  ids: ["é\ud83d", "\ude00"],
+  ids: Ids.of(["é😀", "b"]),
   frames: Uint8Array.of(0, 1),
   coordinates: Float64Array.of(0.1 + 0.2, 5e-324, -0, 1 / 3),
 };

@@ -1,3 +1,4 @@
+import { Ids } from "../../lib/model/ids.ts";
 import { Frame } from "../../lib/model/instance.ts";
 import { siteWarnings } from "../../lib/model/result.ts";
 import { renderRun } from "../../lib/report/reports.ts";
@@ -11,7 +12,7 @@ export function site(id, clients, extra = {}) {
     rules: { algorithm: "exact" },
     installed: [],
     clients: {
-      ids: clients.map(([name]) => name),
+      ids: Ids.of(clients.map(([name]) => name)),
       frames: new Uint8Array(clients.length).fill(Frame.polar),
       coordinates: Float64Array.from(clients.flatMap(([, azimuth, distance]) => [azimuth, distance])),
     },

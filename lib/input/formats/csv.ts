@@ -3,6 +3,7 @@
  * into the next; those that give each row's line and width take several times as long as solving does.
  */
 
+import type { IdWriter } from "../../model/ids.ts";
 import { readDecimal } from "./decimal.ts";
 import type { DecimalMark, RawTable, Rows } from "./raw-table.ts";
 import type { Text } from "./text.ts";
@@ -120,6 +121,14 @@ class CsvRows implements Rows {
     return content.startsWith('="') && content.endsWith('"') ? content.slice(2, -1) : content;
   }
 
+  copyText(column: number, into: IdWriter): boolean {
+    if (column >= this.width) return false;
+    const start = this.#bounds[2 * column];
+    const end = this.#bounds[2 * column + 1];
+    const quotes = this.#quotesRound(start, end);
+    return into.addPlain(this.#codes, start + quotes, end - quotes);
+  }
+
   isTyped(): boolean {
     return false;
   }
@@ -128,7 +137,12 @@ class CsvRows implements Rows {
     if (column >= this.width) return Number.NaN;
     const start = this.#bounds[2 * column];
     const end = this.#bounds[2 * column + 1];
-    const quotes = this.#codes[start] === QUOTE && this.#codes[end - 1] === QUOTE ? 1 : 0;
+    const quotes = this.#quotesRound(start, end);
     return readDecimal(this.#codes, start + quotes, end - quotes, mark);
+  }
+
+  /** How many stand at each end of a cell. */
+  #quotesRound(start: number, end: number): number {
+    return this.#codes[start] === QUOTE && this.#codes[end - 1] === QUOTE ? 1 : 0;
   }
 }

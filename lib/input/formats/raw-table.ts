@@ -1,4 +1,5 @@
 /** Every format comes down to tables of rows, so that names, units and faults are handled in one place. */
+import type { IdWriter } from "../../model/ids.ts";
 import type { Projection } from "../../model/projection.ts";
 
 export type DecimalMark = "." | ",";
@@ -20,6 +21,8 @@ export interface Rows {
   readonly delimiter?: string;
   /** Empty for a blank or absent cell. Trimmed, except in JSON, where a string is exact. */
   text(column: number): string;
+  /** Adds the text if it can be copied as it stands, with no string made, and says whether it did. */
+  copyText?(column: number, into: IdWriter): boolean;
   /** Whether the format stores the cell as a number, so that it has no spelling. */
   isTyped(column: number): boolean;
   /** The cell's value if it is plainly a finite number, else NaN. Without a mark, no fraction is plain. */

@@ -152,7 +152,7 @@ class Assembly {
 
     for (const from of homed) {
       if (this.#network?.assign === "best")
-        from.ranks = Uint32Array.from(from.ids, () => this.#clientsRanked++);
+        from.ranks = new Uint32Array(from.ids.length).map(() => this.#clientsRanked++);
       for (const [draft, members] of from.members) {
         const contributions = this.#contributions.get(draft) ?? [];
         contributions.push({ parsed, from, members });
@@ -201,7 +201,7 @@ class Assembly {
     const isSite = (name: string) => Boolean(scope.named(name) ?? named(name));
     const clients = readClients(table, { hasPositions: scope.placed.length > 0, isSite });
     // Positions on the far side of the Earth are slow to assign, so a large table is first tried on its opening rows.
-    const trial = { ...clients, ids: clients.ids.slice(0, TRIAL_ROWS) };
+    const trial = { ...clients, ids: clients.ids.first(TRIAL_ROWS) };
     const fault =
       clients.ids.length > 10 * TRIAL_ROWS && findHomes(trial, scope, { named, create }, new Log()).fault;
     if (fault) throw fault;

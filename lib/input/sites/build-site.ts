@@ -40,7 +40,7 @@ export function buildSite(
     return ground === "given" ? withHeights(site, draft, layers) : site;
   } catch (error) {
     draft.fault = containable(error);
-    const clientIds = points ? Array.from(points.x, (_, index) => String(index)) : clients.ids;
+    const clientIds = points ? Array.from(points.x, (_, index) => String(index)) : clients.ids.texts();
     return { kind: "invalid", id, error: draft.fault.message, clientIds };
   }
 }

@@ -8,7 +8,7 @@ import { MissingSetting } from "../missing-setting.ts";
 import type { Draft } from "../parsed-file.ts";
 import type { ClientRows } from "../tables/clients.ts";
 import { quote, some } from "../user-text.ts";
-import { tellApart } from "./ids.ts";
+import { toldApart } from "./ids.ts";
 import type { Scope } from "./scope.ts";
 import { NOBODY, screen } from "./screen.ts";
 
@@ -49,7 +49,7 @@ export function findHomes(read: ClientRows, scope: Scope, elsewhere: Elsewhere, 
   // For each frame, by the name that clients give.
   const choices = [new Map<string, number | string>(), new Map<string, number | string>()];
   for (let client = 0; client < owners.length; client++) {
-    const name = siteNames?.[client] ?? "";
+    const name = siteNames?.at(client) ?? "";
     const frame = frames[client];
     if (!name && frame === Frame.geographic && scope.placed.length > 0) {
       owners[client] = scope.nearest(coordinates[2 * client], coordinates[2 * client + 1]);
@@ -78,10 +78,11 @@ export function findHomes(read: ClientRows, scope: Scope, elsewhere: Elsewhere, 
     log.warn(`${raw.file}: clients go to the nearest site, but never to ${some(leftOut)}, with no position.`);
 
   // Where rows name their sites, each site may well number its own clients from 1.
-  const repeats = clients.hasIds && !siteNames && tellApart(ids, "client");
-  if (repeats) log.warn(`${raw.file}: ${repeats}`);
+  const repeats = clients.hasIds && !siteNames ? toldApart(ids) : undefined;
+  if (repeats) log.warn(`${raw.file}: ${repeats.warning}`);
   return {
     ...clients,
+    ids: repeats?.ids ?? ids,
     members: group(owners, sites),
     loose: scope.kind === "single" ? undefined : loose,
     fault,
@@ -147,12 +148,12 @@ function noPosition({ origin, id }: Draft, { raw }: ClientRows): InputError {
 }
 
 /** One mast takes every client, which is right for latitudes but not for azimuths taken from several masts. */
-function withoutSiteNames({ siteNames = [], ...clients }: ClientRows, log: Log): ClientRows {
+function withoutSiteNames({ siteNames, ...clients }: ClientRows, log: Log): ClientRows {
   const { raw, frames } = clients;
   const names = [...new Set(siteNames)].filter(Boolean);
   if (names.length < 2) return clients;
   const problem = `the clients name the sites ${some(names.map(quote))}, but one mast is given`;
-  if (frames.subarray(0, siteNames.length).includes(Frame.polar)) {
+  if (frames.subarray(0, clients.ids.length).includes(Frame.polar)) {
     const remedy = "Give --sites FILE in place of --site, or --column site= to pass that column over";
     throw new InputError({ file: raw.file, problem, remedy });
   }

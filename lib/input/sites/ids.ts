@@ -1,10 +1,12 @@
-import { clientIds, type Site } from "../../model/instance.ts";
+import { Ids, IdWriter } from "../../model/ids.ts";
+import type { Clients, Site } from "../../model/instance.ts";
+import { sum } from "../../model/sum.ts";
 import { quote, some } from "../user-text.ts";
 
 /** Renames each repeat in place, as `a#2`, `a#3` and so on. Returns a sentence that says so, if any repeats. */
 export function tellApart(ids: string[], what: string): string | undefined {
-  if (!mayRepeat(ids)) return undefined;
   const taken = new Set(ids);
+  if (taken.size === ids.length) return undefined;
   const lastNumbers = new Map<string, number>();
   const repeated: string[] = [];
   let example: string | undefined;
@@ -24,46 +26,78 @@ export function tellApart(ids: string[], what: string): string | undefined {
   );
 }
 
+/** The same for clients, whose ids become strings only if some repeat. */
+export function toldApart(ids: Ids): { ids: Ids; warning: string } | undefined {
+  if (!mayRepeat(ids)) return undefined;
+  const texts = [...ids];
+  const warning = tellApart(texts, "client");
+  return warning ? { ids: Ids.of(texts), warning } : undefined;
+}
+
 /** The same for a whole upload, so that a loose client is known by its id at any site. Only loose ones are renamed. */
 export function tellLooseApart(sites: Site[]): string | undefined {
-  const looseOf = (site: Site) => (site.kind === "antenna" ? site.clients.loose : undefined);
-  const listed = sites
-    .filter(({ kind }) => kind !== "rectangles")
-    .map((site) => ({ ids: clientIds(site), loose: looseOf(site) }));
-  const all = [...new Set(listed.flatMap(({ ids, loose }) => ids.filter((_, client) => !loose?.[client])))];
+  const listed = sites.flatMap((site): Pick<Clients, "ids" | "loose">[] => {
+    if (site.kind === "rectangles") return [];
+    return [site.kind === "antenna" ? site.clients : { ids: Ids.of(site.clientIds) }];
+  });
+  const everyone = new IdWriter(sum(listed, ({ ids }) => ids.length));
+  for (const { ids } of listed) everyone.addAll(ids);
+  if (!mayRepeat(everyone.finish())) return undefined;
+
+  const all = [
+    ...new Set(listed.flatMap(({ ids, loose }) => ids.texts().filter((_, client) => !loose?.[client]))),
+  ];
   let next = all.length;
   for (const { ids, loose } of listed)
-    for (const [client, id] of ids.entries()) if (loose?.[client]) all.push(id);
+    for (const client of ids.keys()) if (loose?.[client]) all.push(ids.at(client));
   const repeats = tellApart(all, "client");
-  for (const { ids, loose } of repeats ? listed : []) {
-    for (const client of ids.keys()) if (loose?.[client]) ids[client] = all[next++];
+  for (const clients of repeats ? listed : []) {
+    clients.ids = Ids.of(
+      clients.ids.texts().map((id, client) => (clients.loose?.[client] ? all[next++] : id)),
+    );
   }
   return repeats;
 }
 
-/** Never false when there is a repeat. An open hash table of indices is several times as fast as a Set. */
-function mayRepeat(ids: string[]): boolean {
-  const hashes = new Int32Array(ids.length);
-  for (let index = 0; index < ids.length; index++) hashes[index] = hashOf(ids[index]);
+/** Never false when there is a repeat. Ids that hash alike are compared, in an open table of their indices. */
+function mayRepeat(ids: Ids): boolean {
+  if (areRising(ids)) return false;
+  const hashes = hashesOf(ids);
   const bits = 33 - Math.clz32(ids.length);
   const slots = new Int32Array(2 ** bits);
   let probesLeft = 16 * ids.length;
   for (let index = 0; index < ids.length; index++) {
-    // A slot's spare bits hold the rest of the hash, which spares most comparisons of the strings themselves.
+    // A slot's spare bits hold the rest of the hash, which spares most comparisons of the ids themselves.
     const tag = hashes[index] << bits;
     let slot = hashes[index] >>> (32 - bits);
     for (; slots[slot] !== 0; slot = (slot + 1) & (slots.length - 1)) {
       const other = slots[slot] ^ tag;
-      if (probesLeft-- === 0 || (other >>> bits === 0 && ids[other - 1] === ids[index])) return true;
+      if (probesLeft-- === 0 || (other >>> bits === 0 && ids.at(other - 1) === ids.at(index))) return true;
     }
     slots[slot] = tag | (index + 1);
   }
   return false;
 }
 
+/** By length and then by bytes, which is how a database exports its keys. */
+function areRising({ bytes, bounds, length }: Ids): boolean {
+  for (let id = 1; id < length; id++) {
+    const size = bounds[id] - bounds[id - 1];
+    const end = bounds[id + 1];
+    let order = end - bounds[id] - size;
+    for (let at = bounds[id]; order === 0 && at < end; at++) order = bytes[at] - bytes[at - size];
+    if (order <= 0) return false;
+  }
+  return true;
+}
+
 /** FNV-1a, with its high bits stirred. */
-function hashOf(id: string): number {
-  let hash = 0x811c9dc5 | 0;
-  for (let at = 0; at < id.length; at++) hash = Math.imul(hash ^ id.charCodeAt(at), 0x01000193);
-  return Math.imul(hash ^ (hash >>> 15), 0x85ebca6b);
+function hashesOf({ bytes, bounds, length }: Ids): Int32Array {
+  const hashes = new Int32Array(length);
+  for (let id = 0; id < length; id++) {
+    let hash = 0x811c9dc5 | 0;
+    for (let at = bounds[id]; at < bounds[id + 1]; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
+    hashes[id] = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b);
+  }
+  return hashes;
 }

@@ -62,7 +62,7 @@ export function screen(
   log.readings.of(raw.file, "clients").onMast += onMast;
 
   function swappedDistance(client: number, lat: number, lon: number): number {
-    const mayChoose = !siteNames?.[client] && scope.placed.length > 0;
+    const mayChoose = !siteNames?.at(client) && scope.placed.length > 0;
     const mast = mayChoose ? scope.placed[scope.nearest(lat, lon)].position : masts[owners[client]];
     return chordBetween({ lat, lon }, mast as LatLon);
   }

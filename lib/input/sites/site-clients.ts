@@ -1,9 +1,10 @@
 import { allClients, selectClients } from "../../model/client-columns.ts";
+import { Ids } from "../../model/ids.ts";
 import type { Clients } from "../../model/instance.ts";
 import type { Log } from "../log.ts";
 import type { ParsedFile } from "../parsed-file.ts";
 import type { Homed } from "./homes.ts";
-import { tellApart } from "./ids.ts";
+import { toldApart } from "./ids.ts";
 
 /** The clients that one table gives to one site. */
 export interface Contribution {
@@ -17,18 +18,18 @@ export function siteClients(siteId: string, contributions: Contribution[], log: 
   const [first] = contributions;
   const isWholeTable = contributions.length === 1 && first.members.length === first.from.ids.length;
   const clients = isWholeTable ? allClients(first.from) : selectClients(contributions);
-  let start = 0;
-  for (const { from, members } of contributions) {
-    // Row numbers start again in each file.
-    const end = start + members.length;
-    if (start > 0 && !from.hasIds) {
-      for (let client = start; client < end; client++)
-        clients.ids[client] = `${from.raw.file}:${clients.ids[client]}`;
-    }
-    start = end;
-  }
+  const ids = withFileNames(clients.ids, contributions);
   // A table that names no sites has had its own repeats told apart already.
-  const warning = (contributions.length > 1 || first?.from.siteNames) && tellApart(clients.ids, "client");
-  if (warning) log.warn(`Site ${siteId}: ${warning}`);
-  return clients;
+  const repeats = contributions.length > 1 || first?.from.siteNames ? toldApart(ids) : undefined;
+  if (repeats) log.warn(`Site ${siteId}: ${repeats.warning}`);
+  return { ...clients, ids: repeats?.ids ?? ids };
+}
+
+/** Row numbers start again in each file, so after the first they carry its name. */
+function withFileNames(ids: Ids, contributions: Contribution[]): Ids {
+  if (contributions.every(({ from }, index) => index === 0 || from.hasIds)) return ids;
+  const prefixes = contributions.flatMap(({ from, members }, index) =>
+    new Array<string>(members.length).fill(index === 0 || from.hasIds ? "" : `${from.raw.file}:`),
+  );
+  return Ids.of(ids.texts().map((id, client) => prefixes[client] + id));
 }

@@ -5,10 +5,11 @@ import { originOf, type RawTable } from "../formats/raw-table.ts";
 import type { Log } from "../log.ts";
 import type { ParsedFile, PointColumns } from "../parsed-file.ts";
 import { quote, squash } from "../user-text.ts";
+import { type ClientColumns, RowCollector, type RowsRead } from "./client-rows.ts";
 import { doubtOtherPositions, suggestIds } from "./doubts.ts";
 import type { Column } from "./headers.ts";
 import { type Form, findLayout, missingColumns, warnOfNearMisses } from "./layout.ts";
-import { namesTotals, namingOf } from "./naming.ts";
+import { type Naming, namesTotals, namingOf } from "./naming.ts";
 import { noHeader } from "./no-header.ts";
 import { areFilled, type PositionReader } from "./position-reader.ts";
 import { GEOGRAPHIC_COLUMNS, positionReaders, RELATIVE_COLUMNS } from "./positions.ts";
@@ -26,22 +27,13 @@ export const CLIENTS_FORM: Form = {
 
 const WITH_HEIGHTS: Form = { ...CLIENTS_FORM, fields: [...CLIENTS_FORM.fields, "height"] };
 
-/** The clients of one table, by column. The typed arrays may be longer than `ids`. */
-export interface ClientRows {
+/** The clients of one table. */
+export interface ClientRows extends RowsRead {
   raw: RawTable;
-  ids: string[];
   /** False when every id is made from a row's number. */
   hasIds: boolean;
-  rows: Uint32Array;
   lines: Uint32Array;
   fileNames: [string];
-  frames: Uint8Array;
-  coordinates: Float64Array;
-  demands?: Float64Array;
-  /** NaN for a blank cell. */
-  heights?: Float64Array;
-  /** The site that each names, or an empty string. */
-  siteNames?: string[];
   readers: PositionReader[];
 }
 
@@ -80,60 +72,62 @@ export function hasMappedIds({ tables, drafts, settings }: ParsedFile): boolean 
 
 export function readClients(table: Table, surroundings: Surroundings): ClientRows {
   const { raw } = table;
-  refuseBeams(table);
-  refuseUnitColumn(table);
-  const sets = surroundings.hasPositions
-    ? [...GEOGRAPHIC_COLUMNS, ...RELATIVE_COLUMNS]
-    : [...RELATIVE_COLUMNS, ...GEOGRAPHIC_COLUMNS];
-  const readers = positionReaders(table, sets);
-  const { idColumns, siteColumn } = namingOf(table, surroundings.isSite);
-  const [demandColumn, heightColumn] = [table.column("demand"), table.column("height")];
-  const rows = new Uint32Array(raw.size);
+  const columns = clientColumns(table, surroundings.hasPositions, () => namingOf(table, surroundings.isSite));
+  const { readers } = columns;
+  const collector = new RowCollector(table, columns, raw.size);
+  table.forEachRow(collector.addRow);
+  const read = withoutTotals(table, collector.finish());
+  const { ids, rows, frames, coordinates, siteNames } = read;
+  const { locate } = raw;
   const clients: ClientRows = {
+    ...read,
     raw,
-    ids: [],
-    hasIds: idColumns.length > 0,
-    rows,
-    lines: raw.locate ? new Uint32Array(raw.size) : rows,
+    hasIds: columns.idColumns.length > 0,
+    lines: locate ? rows.subarray(0, ids.length).map((row) => locate(row).line) : rows,
     fileNames: [raw.file],
-    frames: new Uint8Array(raw.size),
-    coordinates: new Float64Array(2 * raw.size),
-    demands: demandColumn && new Float64Array(raw.size),
-    heights: heightColumn && new Float64Array(raw.size),
-    siteNames: siteColumn && [],
     readers,
   };
-  const { ids, lines, frames, coordinates, demands, heights, siteNames } = clients;
-  table.forEachRow(() => {
-    const index = ids.length;
-    frames[index] = readPosition(readers, coordinates, 2 * index);
-    if (demands) demands[index] = readDemand(table, demandColumn as Column);
-    if (heights) heights[index] = table.amount(heightColumn as Column);
-    rows[index] = table.rows.row;
-    if (raw.locate) lines[index] = table.line;
-    siteNames?.push(table.rows.text((siteColumn as Column).index));
-    ids.push(table.text(idColumns) || `row-${table.rows.row}`);
-  });
-  // A spreadsheet's sums may well pass for a position.
-  if (!raw.headers && namesTotals(ids.at(-1) ?? "")) {
-    siteNames?.pop();
-    table.log.reject(
-      raw,
-      rows[ids.length - 1],
-      `is taken for a row of totals; rename ${quote(ids.pop())} if it is a client`,
-    );
-  }
   doubtOtherPositions(table, readers);
-  if (!clients.hasIds && ids.length > 0) suggestIds(table, ids[0]);
-  const read = { raw, size: ids.length, rows, frames, coordinates, siteNames };
-  const description = table.describe(readers.find(({ projection }) => projection)?.projection);
+  if (!clients.hasIds && ids.length > 0) suggestIds(table, ids.at(0));
   table.log.readings.add(
     raw.file,
     "clients",
-    { ...read, understood: (at) => understood(clients, at) },
-    description,
+    {
+      raw,
+      size: ids.length,
+      rows,
+      frames,
+      coordinates,
+      siteNames,
+      understood: (at) => understood(clients, at),
+    },
+    table.describe(readers.find(({ projection }) => projection)?.projection),
   );
   return clients;
+}
+
+/** Settles what each column holds. `hasPositions` says whether the masts have any. */
+export function clientColumns(table: Table, hasPositions: boolean, naming: () => Naming): ClientColumns {
+  refuseBeams(table);
+  refuseUnitColumn(table);
+  const sets = hasPositions
+    ? [...GEOGRAPHIC_COLUMNS, ...RELATIVE_COLUMNS]
+    : [...RELATIVE_COLUMNS, ...GEOGRAPHIC_COLUMNS];
+  const readers = positionReaders(table, sets);
+  return { readers, ...naming(), demandColumn: table.column("demand"), heightColumn: table.column("height") };
+}
+
+/** A spreadsheet's sums may well pass for a position. */
+function withoutTotals({ raw, log }: Table, read: RowsRead): RowsRead {
+  const { ids, siteNames, rows } = read;
+  const last = ids.length - 1;
+  if (raw.headers || last < 0 || !namesTotals(ids.at(last))) return read;
+  log.reject(
+    raw,
+    rows[last],
+    `is taken for a row of totals; rename ${quote(ids.at(last))} if it is a client`,
+  );
+  return { ...read, ids: ids.first(last), siteNames: siteNames?.first(last) };
 }
 
 function understood(
@@ -146,24 +140,12 @@ function understood(
   const height = heights && !Number.isNaN(heights[at]) && { height: heights[at] };
   return {
     line: lines[at],
-    id: ids[at],
+    id: ids.at(at),
     ...position,
-    site: siteNames?.[at],
+    site: siteNames?.at(at),
     demand: demands?.[at],
     ...height,
   };
-}
-
-function readPosition(readers: PositionReader[], into: Float64Array, at: number): number {
-  for (const reader of readers) if (reader.read(into, at)) return reader.frame;
-  throw new BadRow(
-    `has no position${readers.length > 0 ? "" : ": give lat and lon, azimuth and distance, or east and north"}`,
-  );
-}
-
-function readDemand(table: Table, column: Column): number {
-  const demand = table.amount(column);
-  return Number.isNaN(demand) ? 1 : demand;
 }
 
 /** A table of beams has an azimuth and a range too, and would pass for clients. */

@@ -44,7 +44,7 @@ export function withHeights(site: AntennaSite, draft: Draft, layers: SettingsLay
 
   const first = heights.findIndex(Number.isNaN);
   const source = sourceOf(clients, first);
-  const who = `${quote(clients.ids[first])}${lacking > 1 ? ` and ${counted(lacking - 1, "other")}` : ""}`;
+  const who = `${quote(clients.ids.at(first))}${lacking > 1 ? ` and ${counted(lacking - 1, "other")}` : ""}`;
   throw new MissingSetting({
     file: source?.file ?? draft.origin.file,
     problem: `terrain needs the height of each client's antenna above the ground${clients.heights ? `, and there is none for ${who}` : ""}`,

@@ -56,7 +56,7 @@ function doubtHeights(masts: AntennaSite[]): string[] {
   for (const { id, height = 0, clients } of masts) {
     note(height, "mast", id);
     for (let client = 0; clients.heights && client < clients.ids.length; client++)
-      note(clients.heights[client], "client", clients.ids[client]);
+      note(clients.heights[client], "client", clients.ids.at(client));
   }
   if (!first) return [];
   return [

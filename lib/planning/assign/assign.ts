@@ -88,7 +88,7 @@ function goalOf(region: Region, allowance?: Budget): Goal | undefined {
 
 /** The site as the nearest-mast plan has it. */
 export function withoutGuests(site: AntennaSite, guests: number): AntennaSite {
-  const ids = site.clients.ids.slice(0, site.clients.ids.length - guests);
+  const ids = site.clients.ids.first(site.clients.ids.length - guests);
   return guests === 0 ? site : { ...site, clients: allClients({ ...site.clients, ids }) };
 }
 
@@ -138,7 +138,7 @@ function assignmentOf(
 
   const prices = pool.sites.map(({ id }): PricedClients => ({ site: id, clients: [], prices: [] }));
   for (const [place, client] of proof.clients.entries()) {
-    prices[serving[client]].clients.push(pool.clients.ids[client]);
+    prices[serving[client]].clients.push(pool.clients.ids.at(client));
     prices[serving[client]].prices.push(proof.prices[place]);
   }
   return {

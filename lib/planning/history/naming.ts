@@ -45,7 +45,7 @@ function sharedClients(
   const pairs = beams.flatMap(({ clients }, beam) => {
     const counts = new Map<string, number>();
     for (const client of clients) {
-      const id = formerBeam.get(site.clients.ids[client]);
+      const id = formerBeam.get(site.clients.ids.at(client));
       if (id !== undefined) counts.set(id, (counts.get(id) ?? 0) + 1);
     }
     return [...counts].map(([id, count]) => ({ beam, id, count }));
