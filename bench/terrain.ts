@@ -33,7 +33,7 @@ export async function benchTerrain(): Promise<void> {
 async function oneMast(folder: string): Promise<void> {
   const headers = ["Clients within", "Cells", "Sight lines", "gdal_viewshed", "Ratio", "Cells that agree"];
   const row = section(`One mast and ${figure(CLIENTS)} clients on terrain`, headers);
-  for (const radius of [5000, 15_000, 45_000]) {
+  for (const radius of [5000, 15_000, 30_000]) {
     const side = 2 * Math.ceil(radius / CELL) + 3;
     const path = join(folder, `hills-${radius}.tif`);
     const sample = (column: number, line: number): number => heightAt(CELL * column, -CELL * line);

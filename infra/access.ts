@@ -21,26 +21,26 @@ export interface Access extends BucketAccess {
 const all = (prefix: string): string => `${prefix}*`;
 const work = (pattern: string): string => `${PREFIX.work}*/${pattern}`;
 const manifests = `${PREFIX.results}*/manifest.json`;
-const { inbox, requests, nightly, settings, runs, index, results, baselines } = PREFIX;
+const { inbox, requests, nightly, settings, terrain, runs, index, results, baselines } = PREFIX;
 const announcing = [all(index), work("announced/*")];
 
 export const ACCESS: Record<Stage | "dead-letter", Access> = {
   ingest: {
     read: [
-      ...[inbox, requests, nightly, settings, runs, baselines].map(all),
+      ...[inbox, requests, nightly, settings, terrain, runs, baselines].map(all),
       ...["snapshot", "previous", "plan*.json"].map(work),
       manifests,
     ],
     write: [all(runs), ...["snapshot", "shares/*", "plan.json"].map(work), manifests, ...announcing],
     // A role is told that a key is missing only where it may list.
-    list: [inbox, nightly, settings, results, baselines, PREFIX.work].map(all),
+    list: [inbox, nightly, settings, terrain, results, baselines, PREFIX.work].map(all),
     send: ["ingest", "solve", "aggregate"],
     announces: true,
   },
   solve: {
-    read: [...["shares/*", "outcomes/*.part", "askers/*"].map(work), manifests],
+    read: [...["shares/*", "outcomes/*.part", "askers/*"].map(work), manifests, all(terrain)],
     write: ["shares/*", "outcomes/*.part", "askers/*"].map(work),
-    list: [work("outcomes/*"), manifests],
+    list: [work("outcomes/*"), manifests, all(terrain)],
     send: ["aggregate"],
   },
   aggregate: {
@@ -64,12 +64,16 @@ export const ACCESS: Record<Stage | "dead-letter", Access> = {
   },
 };
 
-/** Every command, and the bucket's default settings. */
+/** Every command, and the bucket's default settings and terrain. */
 export const PLANNER: BucketAccess = {
-  read: [...[nightly, settings, runs, results].map(all), work("plan*.json")],
-  write: [...[inbox, requests, nightly, settings, runs, index].map(all), work("previous"), manifests],
-  list: [inbox, nightly, settings, runs, index, results, baselines, PREFIX.work].map(all),
-  delete: [nightly, baselines].map(all),
+  read: [...[nightly, settings, terrain, runs, results].map(all), work("plan*.json")],
+  write: [
+    ...[inbox, requests, nightly, settings, terrain, runs, index].map(all),
+    work("previous"),
+    manifests,
+  ],
+  list: [inbox, nightly, settings, terrain, runs, index, results, baselines, PREFIX.work].map(all),
+  delete: [nightly, terrain, baselines].map(all),
 };
 
 /** `submit --nightly` and `exports`. It can read no file, not even its own. */
@@ -100,7 +104,7 @@ export function grantBucket(bucket: IBucket, grantee: IGrantable, access: Bucket
 /** `submit` also gives up a large upload that fails, and refuses a bucket that no stack watches. */
 export function grantCommands(bucket: IBucket, grantee: IGrantable, access: BucketAccess): void {
   grantBucket(bucket, grantee, access);
-  const uploads = access.write.filter((pattern) => [inbox, nightly].map(all).includes(pattern));
+  const uploads = access.write.filter((pattern) => [inbox, nightly, terrain].map(all).includes(pattern));
   grantOn(bucket, grantee, "s3:AbortMultipartUpload", uploads);
   const actions = ["s3:GetBucketNotification"];
   Grant.addToPrincipalOrResource({ grantee, actions, resourceArns: [bucket.bucketArn], resource: bucket });

@@ -4,6 +4,7 @@ import { deadLetter } from "../pipeline/dead-letter.ts";
 import type { Message } from "../pipeline/messages.ts";
 import type { Context } from "../pipeline/ports.ts";
 import { runStep } from "../pipeline/steps.ts";
+import { notedTerrain } from "./disk-terrain.ts";
 import { FolderStore } from "./folder-store.ts";
 import { searchWatcher } from "./search-progress.ts";
 
@@ -19,6 +20,7 @@ export default async function deliver({ folder, message, cause }: Delivery): Pro
   const context: Context = {
     store: new FolderStore(folder),
     queue: { send: async (messages) => void sent.push(...messages) },
+    terrain: notedTerrain(folder),
     onProgress: searchWatcher(),
   };
   await (cause === undefined ? runStep(context, message) : deadLetter(context, message, cause));

@@ -5,14 +5,18 @@ import {
   fstatSync,
   openSync,
   readdirSync,
+  readFileSync,
   readSync,
   realpathSync,
   type Stats,
   statSync,
+  writeFileSync,
 } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { InputError, messageOf } from "../model/errors.ts";
-import { changed, isElevationName, type TerrainFile } from "../terrain/file.ts";
+import { isElevationName, TerrainChanged, type TerrainFile } from "../terrain/file.ts";
+
+const LIST = "terrain.json";
 
 const versionOf = ({ size, mtimeMs }: Stats): string => `${size}-${mtimeMs}`;
 
@@ -37,14 +41,24 @@ export function terrainAt(
   });
 }
 
+/** Lists the files in a batch's folder, for its threads. */
+export function noteTerrain(folder: string, files: TerrainFile[]): void {
+  writeFileSync(join(folder, LIST), JSON.stringify(files));
+}
+
+export function notedTerrain(folder: string): TerrainFile[] | undefined {
+  const path = join(folder, LIST);
+  return existsSync(path) ? JSON.parse(readFileSync(path, "utf8")).map(diskFile) : undefined;
+}
+
 /** No descriptor is held between reads, since a terrain may have thousands of tiles. */
-export function diskFile(file: Omit<TerrainFile, "read"> & { path: string }): TerrainFile {
+function diskFile(file: Omit<TerrainFile, "read"> & { path: string }): TerrainFile {
   const read = (start: number, length: number): Uint8Array => {
     const descriptor = openSync(file.path, "r");
     try {
       const bytes = Buffer.allocUnsafeSlow(length);
       const isWhole = readSync(descriptor, bytes, 0, length, start) === length;
-      if (!isWhole || versionOf(fstatSync(descriptor)) !== file.version) throw changed(file);
+      if (!isWhole || versionOf(fstatSync(descriptor)) !== file.version) throw new TerrainChanged(file);
       return new Uint8Array(bytes.buffer);
     } finally {
       closeSync(descriptor);

@@ -2,6 +2,7 @@ import { mkdir, readdir, rename, rm } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import metadata from "../../package.json" with { type: "json" };
+import { noteTerrain } from "../adapters/disk-terrain.ts";
 import { FolderStore } from "../adapters/folder-store.ts";
 import { claimFolder, fillFolder } from "../adapters/output-folder.ts";
 import { ThreadPool } from "../adapters/thread-pool.ts";
@@ -31,7 +32,7 @@ export async function runBatch(paths: string[], flags: BatchFlags): Promise<void
   const state = join(flags.out, STATE);
   const pool = new ThreadPool(flags.workers ?? availableParallelism());
   try {
-    const submission = await loadSubmission(paths, flags);
+    const submission = await loadSubmission(paths, flags, "here");
     claimFolder(flags.out);
     const { folder, ticket } = await prepare(state, submission);
     await drain(pool, folder, ticket);
@@ -66,9 +67,9 @@ export async function runBatch(paths: string[], flags: BatchFlags): Promise<void
 /** The run is named by all that its results depend on, so the state of any other input is never looked at. */
 async function prepare(
   state: string,
-  { file, previous }: Submission,
+  { file, previous, terrain }: Submission,
 ): Promise<{ folder: string; ticket: Ticket }> {
-  const rest = JSON.stringify([metadata.version, SOLVER_VERSION, file.name, previous]);
+  const rest = JSON.stringify([metadata.version, SOLVER_VERSION, file.name, previous, terrain]);
   const run = `batch-${digest([file.bytes, rest], 16)}`;
   await mkdir(state, { recursive: true });
   for (const name of await readdir(state)) {
@@ -81,6 +82,7 @@ async function prepare(
     await store.put(keys.snapshot(run), { chunks: [file.bytes] });
     if (previous) await writePrevious(store, run, previous);
   }
+  if (terrain) noteTerrain(folder, terrain);
   // Each start is a new attempt, so tasks that failed get another try.
   const attempt = (last?.ticket.attempt ?? 0) + 1;
   const source = { key: file.name, size: file.bytes.length };

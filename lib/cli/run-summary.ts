@@ -1,5 +1,6 @@
 /** A manifest in a few plain lines, for `batch` and the cloud commands. */
 
+import { describeSight } from "../model/sight.ts";
 import { describeTooNarrow } from "../model/too-narrow.ts";
 import { counted, figure } from "../model/wording.ts";
 import type { Manifest, Reported } from "../pipeline/manifest.ts";
@@ -19,6 +20,7 @@ export function describeReports(manifest: Reported): string {
     ...(network
       ? [networkVerdict(network), ...networkDetails(network, sites, network.unusedSites)]
       : describeSites(manifest)),
+    ...(summary.sight ? [describeSight(summary.sight)] : []),
     ...(changes ? [describeChanges(changes)] : []),
     ...(repeats ? [`The export and the settings are unchanged, so these are the plans of ${repeats}.`] : []),
     ...describeSpread(spread),

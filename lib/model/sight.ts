@@ -74,26 +74,6 @@ export interface Profile {
   ground: number[];
 }
 
-/** The values of a column at some indices. */
-export function picked<Column extends Uint8Array | Float32Array | Float64Array>(
-  column: Column,
-  indices: ArrayLike<number>,
-): Column {
-  const values = new (column.constructor as new (length: number) => Column)(indices.length);
-  for (let at = 0; at < indices.length; at++) values[at] = column[indices[at]];
-  return values;
-}
-
-export function selectLines(lines: SightLines, members: ArrayLike<number>): SightLines {
-  return {
-    views: picked(lines.views, members),
-    clearances: picked(lines.clearances, members),
-    slopes: picked(lines.slopes, members),
-    raises: picked(lines.raises, members),
-    obstacles: picked(lines.obstacles, members),
-  };
-}
-
 /** To a decimetre, and never so as to promise room that is not there. */
 export function roundedClearance(metres: number): number {
   return Math.floor(metres * 10 + 1e-4) / 10;

@@ -25,6 +25,7 @@ import {
   writeShare,
 } from "./share.ts";
 import { type PlannedTask, secondsSince } from "./tasks.ts";
+import { openShare, surveyed } from "./terrain.ts";
 
 /** About what it takes to check and render a client. */
 const SECONDS_PER_CLIENT = 8e-6;
@@ -82,12 +83,13 @@ export function renderEndings(endings: Ending[]): Map<string, Ending> {
 
 /** The output of a task that renders. */
 export async function renderDrafts(
-  { store }: Context,
+  context: Context,
   run: string,
   { share: name, given, after = [] }: Task,
 ): Promise<Uint8Array> {
   const start = performance.now();
-  const share = await readShare(store, run, name);
+  const { store } = context;
+  const share = await openShare(context, run, name);
   const { beams } = await readHeader<Amendments>(store, run, given as string);
   const drafts: RenderedSite[] = [];
   for (const task of after) {
@@ -96,7 +98,9 @@ export async function renderDrafts(
   }
   const results = drafts.map(({ index, report }) => amended(resultIn(report), beams[index]));
   const positions = new Map(share.jobs.map(({ index }, position) => [index, position]));
-  const planned = share.regions ? assigned(share, regionAsPlanned(share.sites, results)) : share;
+  const planned = await surveyed(
+    share.regions ? assigned(share, regionAsPlanned(share.sites, results)) : share,
+  );
   const sites = drafts.map(({ index, memory }, each) => {
     const { settled, bounds } = memory.length > 0 ? fromJson<Remembered>(memory) : ({} as Remembered);
     return checkAndRender(planned, positions.get(index) as number, results[each], { settled, bounds });

@@ -1,6 +1,6 @@
 /** Cuts an upload's sites into shares of similar weight, and stores them. Each is one task of the first round. */
 import pMap from "p-map";
-import { clientCount, type Instance, type Site } from "../model/instance.ts";
+import { clientCount, type Site } from "../model/instance.ts";
 import { hasGoal } from "../model/money.ts";
 import type { SiteResult } from "../model/result.ts";
 import { sum } from "../model/sum.ts";
@@ -8,7 +8,9 @@ import { type Region, splitUpload } from "../planning/assign/split.ts";
 import { type Brief, briefOf } from "../planning/network-result.ts";
 import { estimateRegionSeconds, estimateSeconds, shardCount } from "../planning/workload.ts";
 import { arrivalsOf, holdingsOf } from "../report/moves.ts";
+import { reliefOf } from "../report/page/relief.ts";
 import { type InputFacts, inputFactsOf, type RunTotals } from "../report/subject.ts";
+import type { InstanceOnTerrain } from "../terrain/survey.ts";
 import { balance, keptInTurn, type Load } from "./balance.ts";
 import { isNightly, type Remembered } from "./baseline.ts";
 import type { Ticket } from "./messages.ts";
@@ -17,6 +19,7 @@ import { fingerprintsOf, reusableRegion, reusableSite } from "./reuse.ts";
 import { type Job, type ShareHeader, writeShare } from "./share.ts";
 import { encodeSite } from "./site-codec.ts";
 import type { FirstRound, PlannedTask } from "./tasks.ts";
+import { pinTerrain } from "./terrain.ts";
 
 /** What the reports say of the input as a whole. */
 export interface Notes extends InputFacts {
@@ -39,18 +42,19 @@ interface Piece extends Load {
 export async function cutIntoTasks(
   store: Store,
   ticket: Ticket,
-  instance: Instance,
+  instance: InstanceOnTerrain,
   baseline?: Map<string, Remembered>,
 ): Promise<Work> {
   const { run } = ticket;
   const { network } = instance;
   const { sites, regions } = await splitUpload(instance);
+  const pinned = instance.terrain && (await pinTerrain(store, run, instance.terrain));
   const compared = baseline !== undefined;
   const totals = { sites: sites.length, clients: sum(sites.map(clientCount)) };
 
   const previous = [...(baseline?.values() ?? [])].map(({ result }) => result);
   const arrivals = arrivalsOf(holdingsOf(sites), previous);
-  const fingerprints = isNightly(ticket) ? fingerprintsOf(sites, regions, network) : [];
+  const fingerprints = isNightly(ticket) ? fingerprintsOf(sites, regions, network, pinned?.version) : [];
   const jobs = sites.map(
     (site, index): Job => ({
       index,
@@ -68,7 +72,12 @@ export async function cutIntoTasks(
 
   async function writeTask(bundled: Piece[], estimatedSeconds: number): Promise<PlannedTask> {
     const members = bundled.flatMap((piece) => piece.sites);
-    const header: ShareHeader = { totals, compared, jobs: members.map((index) => jobs[index]) };
+    const header: ShareHeader = {
+      totals,
+      compared,
+      pins: pinned?.share,
+      jobs: members.map((index) => jobs[index]),
+    };
     if (network) header.regions = bundled.flatMap(({ region }) => region ?? []);
     const own = members.map((index) => sites[index]);
     const share = await writeShare(store, run, header, own.map(encodeSite));
@@ -95,6 +104,7 @@ export async function cutIntoTasks(
     ),
     notes: await writeShare<Notes>(store, run, {
       ...inputFactsOf(instance),
+      relief: await reliefOf(instance),
       compared,
       removed: previous.filter(({ id }) => !present.has(id)),
       brief: briefOf(instance),

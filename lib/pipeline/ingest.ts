@@ -1,7 +1,7 @@
 /** Takes an upload in: decides on the run's first round of tasks, and queues them. */
 import { readUpload } from "../input/read.ts";
 import { UsageError } from "../model/errors.ts";
-import type { Instance } from "../model/instance.ts";
+import type { InstanceOnTerrain } from "../terrain/survey.ts";
 import { isNightly, readBaseline } from "./baseline.ts";
 import { exportOf, twinWarnings } from "./exports.ts";
 import { cutIntoTasks } from "./first-round.ts";
@@ -54,10 +54,11 @@ async function agreeOnFirstRound(context: Context, ticket: Ticket): Promise<Firs
 
 /** The upload's bytes stay in this function, so that their memory is free once they are read. */
 async function takeIn(
-  { store, build }: Context,
+  context: Context,
   ticket: Ticket,
-): Promise<{ inputs?: string; found: Repeat | Instance }> {
-  const upload = await fetchUpload(store, ticket);
+): Promise<{ inputs?: string; found: Repeat | InstanceOnTerrain }> {
+  const { store, build } = context;
+  const upload = await fetchUpload(context, ticket);
   const inputs = isNightly(ticket) ? inputsDigest(upload, build) : undefined;
   const repeat = inputs && (await repeatOf(store, ticket, inputs));
   return { inputs, found: repeat || (await readUpload(upload)) };

@@ -8,6 +8,7 @@ export const PREFIX = {
   requests: "requests/",
   nightly: "nightly/",
   settings: "settings/",
+  terrain: "terrain/",
   runs: "runs/",
   index: "index/",
   results: "results/",

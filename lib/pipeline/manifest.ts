@@ -43,6 +43,8 @@ export interface Summary {
   unreachable: number;
   /** Those that a budget leaves out. Present when there are some. */
   overBudget?: number;
+  /** On terrain: the clients that the ground hides, and those served over ground that is partly unknown. */
+  sight?: { hidden: number; unchecked: number };
   rejected: number;
   warnings: number;
 }

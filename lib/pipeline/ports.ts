@@ -1,5 +1,6 @@
 /** All that the pipeline knows of the world: a store of objects, a queue, a topic, and a clock running out. */
 import type { SearchProgress } from "../planning/road.ts";
+import type { TerrainFile } from "../terrain/file.ts";
 import type { Failed, Manifest, Summary } from "./manifest.ts";
 import type { Message } from "./messages.ts";
 
@@ -80,6 +81,8 @@ export interface Context {
   queue: Queue;
   /** Absent where nobody subscribes. */
   topic?: Topic;
+  /** The run's elevation files, where they lie outside the store, as a batch's do. */
+  terrain?: TerrainFile[];
   /** Of the function, for the estimate of cost. */
   memoryMb?: number;
   /** Tells the deployed code from any other, so that the night after a deployment is worked out afresh. */

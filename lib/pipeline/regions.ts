@@ -3,6 +3,7 @@ import { regionAsPlanned } from "../model/as-planned.ts";
 import type { AntennaSite } from "../model/instance.ts";
 import type { RegionBounds } from "../planning/network-result.ts";
 import { planRegion } from "../planning/road.ts";
+import { surveySites } from "../terrain/survey.ts";
 import type { Context } from "./ports.ts";
 import { decodeFrame } from "./records.ts";
 import { reusableRegion, watchClock } from "./reuse.ts";
@@ -16,6 +17,10 @@ export async function planRegions(
   deadlines: (number | undefined)[],
 ): Promise<{ sites: RenderedSite[]; bounds: RegionBounds[]; hurried: boolean }> {
   const positionOf = new Map(share.jobs.map(({ index }, position) => [index, position]));
+  const {
+    terrain,
+    totals: { sites: siteCount },
+  } = share;
   const sites: RenderedSite[] = [];
   const bounds: RegionBounds[] = [];
   let hurried = false;
@@ -28,8 +33,8 @@ export async function planRegions(
     const reused = reusableRegion(jobs);
     const previous = jobs.map((job) => job.previous?.result);
     const planned = reused
-      ? { ...reused, sites: regionAsPlanned(homes, reused.results) }
-      : await planRegion(homes, region, { previous, deadline, onProgress });
+      ? { ...reused, sites: await surveySites(regionAsPlanned(homes, reused.results), terrain, siteCount) }
+      : await planRegion(homes, region, { previous, deadline, terrain, siteCount, onProgress });
     const settled = Boolean(reused) || wasInTime() || undefined;
     const own = assigned({ ...share, sites: homes, jobs }, planned.sites);
     for (const [place, result] of planned.results.entries()) {

@@ -12,8 +12,13 @@ import { bytesOf, encodeProblem } from "./site-codec.ts";
 const UNHURRIED_PART = 0.25;
 
 /** For each site, a digest of all that its plan depends on. The sites of a region have one between them. */
-export function fingerprintsOf(sites: Site[], regions: Region[], network: Instance["network"]): string[] {
-  const settings = JSON.stringify([SOLVER_VERSION, network]);
+export function fingerprintsOf(
+  sites: Site[],
+  regions: Region[],
+  network: Instance["network"],
+  terrainVersion = "",
+): string[] {
+  const settings = JSON.stringify([SOLVER_VERSION, network]) + terrainVersion;
   const fingerprints = sites.map((site) => digest([settings, encodeProblem(site)]));
   for (const { sites: members, ...outline } of regions) {
     // It moves with the size of the whole upload, but matters only where there are that many masts.

@@ -16,6 +16,7 @@ import {
   renderSite,
   type SiteReport,
 } from "../report/reports.ts";
+import type { Terrain } from "../terrain/terrain.ts";
 import type { Remembered } from "./baseline.ts";
 import { digest, keys } from "./keys.ts";
 import type { Store } from "./ports.ts";
@@ -43,10 +44,14 @@ export interface ShareHeader {
   jobs: Job[];
   /** Each has all its sites in this share. */
   regions?: Region[];
+  /** On terrain: the name of the share that says which version of each file to read. */
+  pins?: string;
 }
 
 export interface Share extends ShareHeader {
   sites: Site[];
+  /** Once `openShare` has opened it. */
+  terrain?: Terrain;
   /** As the task that works on it says. */
   isDraft?: true;
 }

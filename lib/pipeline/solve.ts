@@ -10,9 +10,10 @@ import type { SolveMessage, Task } from "./messages.ts";
 import type { Context } from "./ports.ts";
 import { planRegions } from "./regions.ts";
 import { reusableSite, watchClock } from "./reuse.ts";
-import { checkAndRender, encodeOutput, type PostponedSite, readShare } from "./share.ts";
+import { checkAndRender, encodeOutput, type PostponedSite } from "./share.ts";
 import { isFormerShard, postpone, readCovers, searchShards } from "./spread.ts";
 import { aggregateIfSettled, secondsSince } from "./tasks.ts";
+import { openShare, surveyed } from "./terrain.ts";
 
 /** Gives a task's output: a frame whose header has `seconds`. */
 type Worker = (context: Context, run: string, task: Task) => Promise<Uint8Array>;
@@ -45,9 +46,13 @@ export async function solve(context: Context, message: SolveMessage): Promise<vo
 async function planSites(context: Context, run: string, task: Task): Promise<Uint8Array> {
   const { store, deadline } = context;
   const start = performance.now();
-  const share = { ...(await readShare(store, run, task.share)), isDraft: task.isDraft };
+  const opened = { ...(await openShare(context, run, task.share)), isDraft: task.isDraft };
+  const alone = [...opened.jobs.entries()].filter(([, job]) => !job.inRegion);
+  const share = await surveyed(
+    opened,
+    alone.map(([position]) => position),
+  );
   const { regions = [] } = share;
-  const alone = [...share.jobs.entries()].filter(([, job]) => !job.inRegion);
   const deadlines = deadlinesInTurn(deadline, regions.length + alone.length);
   const { sites, bounds, ...clock } = await planRegions(context, share, deadlines);
   const postponed: PostponedSite[] = [];
@@ -73,10 +78,11 @@ async function planSites(context: Context, run: string, task: Task): Promise<Uin
   return encodeOutput({ seconds: secondsSince(start), sites, postponed, bounds, ...clock });
 }
 
-async function finishSite({ store, deadline }: Context, run: string, task: Task): Promise<Uint8Array> {
+async function finishSite(context: Context, run: string, task: Task): Promise<Uint8Array> {
+  const { store, deadline } = context;
   const start = performance.now();
   const { position = 0, after = [] } = task;
-  const share = await readShare(store, run, task.share);
+  const share = await surveyed(await openShare(context, run, task.share), [position]);
   const covers = await readCovers(store, run, after);
   const previous = share.jobs[position].previous?.result;
   const result = await planSite(share.sites[position], { previous, deadline, covers });

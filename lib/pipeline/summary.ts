@@ -1,5 +1,6 @@
 /** What the manifest says of a run that has reports. */
 import { type NetworkResult, siteWarnings } from "../model/result.ts";
+import { totalSight } from "../model/sight.ts";
 import { totalChanges } from "../report/change-totals.ts";
 import type { OutputFile, SiteReport } from "../report/reports.ts";
 import { estimateCost } from "./cost.ts";
@@ -61,6 +62,7 @@ export function summarize({
       served: total(planned, (site) => site.clients - site.unreachable),
       unreachable: total(planned, (site) => site.unreachable - (site.overBudget ?? 0)),
       overBudget: total(planned, (site) => site.overBudget ?? 0) || undefined,
+      sight: totalSight(sites),
       rejected: notes.rejected.length,
       warnings: warnings.length,
     },

@@ -3,24 +3,36 @@ import { checkUploadSize } from "../input/limits.ts";
 import type { Upload } from "../input/upload.ts";
 import { InputError } from "../model/errors.ts";
 import { SOLVER_VERSION } from "../planning/road.ts";
+import type { TerrainFile } from "../terrain/file.ts";
 import { digest, fileName, keys } from "./keys.ts";
 import type { Ticket } from "./messages.ts";
-import type { Store } from "./ports.ts";
+import type { Context, Store } from "./ports.ts";
 import { agreeOn } from "./records.ts";
+import { bucketTerrain, shelfOf } from "./terrain.ts";
 
-export async function fetchUpload(store: Store, ticket: Ticket): Promise<Upload> {
+interface FetchedUpload extends Upload {
+  /** The elevation files on its shelf. */
+  shelved: TerrainFile[];
+}
+
+export async function fetchUpload({ store, terrain }: Context, ticket: Ticket): Promise<FetchedUpload> {
   const bytes = await snapshot(store, ticket);
   const settings = await store.get(keys.settings);
+  const shelved = await bucketTerrain(store);
   return {
     files: [{ name: fileName(ticket.source.key), bytes }],
     defaults: settings ? [{ name: keys.settings, bytes: settings.bytes }] : [],
+    terrain,
+    shelf: shelfOf(shelved),
+    shelved,
   };
 }
 
 /** Of all that a run's reports depend on, but for the previous plan. `build` tells one deployed code from another. */
-export function inputsDigest({ files, defaults = [] }: Upload, build = ""): string {
+export function inputsDigest({ files, defaults = [], shelved }: FetchedUpload, build = ""): string {
   const parts = [...files, ...defaults].flatMap(({ name, bytes }) => [name, bytes]);
-  return digest([`${SOLVER_VERSION} ${build}`, ...parts]);
+  const versions = shelved.flatMap(({ name, version = "" }) => [name, version]);
+  return digest([`${SOLVER_VERSION} ${build}`, ...parts, ...versions]);
 }
 
 /** The upload as it first was, whatever has happened to its key since. */

@@ -1,5 +1,5 @@
 /** The road for masts that are planned together: choose each client's mast, and then plan each site. */
-import { describeUnexpected } from "../model/errors.ts";
+import { describeUnexpected, InputError } from "../model/errors.ts";
 import type { AntennaSite, Site } from "../model/instance.ts";
 import { amountOf, hasGoal } from "../model/money.ts";
 import type { SiteResult } from "../model/result.ts";
@@ -44,7 +44,7 @@ export interface PlannedRegion {
   bounds: RegionBounds;
 }
 
-/** A fault in the search fails this region's sites, and no others. */
+/** A fault in the search, or ground that cannot be read, fails this region's sites, and no others. */
 export async function planRegion(
   homes: AntennaSite[],
   region: Region,
@@ -67,8 +67,9 @@ export async function planRegion(
     const nearestCount = sum(search.nearest, (groups) => groups?.length ?? 0);
     return { sites, results, bounds: await regionBounds(region, assignment, results, nearestCount, terrain) };
   } catch (error) {
-    if (!(error instanceof SearchFault)) throw error;
-    const results = homes.map((home) => failedSite(home, describeUnexpected("Choosing masts", error)));
+    if (!(error instanceof SearchFault || error instanceof InputError)) throw error;
+    const cause = error instanceof InputError ? error.message : describeUnexpected("Choosing masts", error);
+    const results = homes.map((home) => failedSite(home, cause));
     return { sites: homes, results, bounds: noBounds(region) };
   }
 }

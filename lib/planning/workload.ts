@@ -9,6 +9,8 @@ import { hasCapacity } from "./reach.ts";
 const SECONDS_PER_SITE = 4e-4;
 /** Geodesic, solve, check and report rows. */
 const SECONDS_PER_CLIENT = 8e-6;
+/** On terrain, a site also reads the ground around it, and walks it to each client. */
+const SIGHT_SECONDS = { site: 2e-3, client: 5e-6 };
 /** Its geodesic, and the search of its region at the default effort. */
 const SECONDS_PER_LINK = 2e-5;
 const PACKING_SECONDS_PER_CLIENT = 2e-3;
@@ -63,7 +65,9 @@ export function shardsForEffort(effort: Effort): number {
 /** Roughly how long the whole site takes on one core. Good enough to balance tasks, and no more. */
 export function estimateSeconds(site: Site, { searched = false } = {}): number {
   const size = clientCount(site);
-  const handling = SECONDS_PER_SITE + size * SECONDS_PER_CLIENT;
+  const isOnTerrain = site.kind === "antenna" && site.height !== undefined;
+  const sight = isOnTerrain ? SIGHT_SECONDS.site + size * SIGHT_SECONDS.client : 0;
+  const handling = SECONDS_PER_SITE + size * SECONDS_PER_CLIENT + sight;
   if (site.kind === "invalid") return handling;
   const packs = site.kind === "antenna" && hasCapacity(site);
   const packing = packs ? Math.min(size * PACKING_SECONDS_PER_CLIENT, MOST_PACKING_SECONDS) : 0;

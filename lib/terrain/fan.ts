@@ -6,84 +6,106 @@ import { Skyline } from "./skyline.ts";
 /** Metres. Ground that rises into the line by less than this only touches it. */
 const GRAZE = 1e-3;
 
-/** Clients in the order of their rays. */
-interface Spokes {
+/** The clients of each ray that has some. */
+export interface Spokes {
+  /** Ray by ray. Each ray's run begins at one of the `starts`, and the last of those is their number. */
+  clients: Int32Array;
+  starts: Int32Array;
+  /** By client. */
   rays: Int32Array;
+}
+
+interface Ends {
   distances: Float64Array;
   heights: Float64Array;
 }
 
 export class Fan {
-  /** In the order of the spokes. */
   readonly lines: SightLines;
   readonly #ray: Ray;
   readonly #mastHeight: number;
+  readonly #ends: Ends;
   readonly #spokes: Spokes;
   readonly #skyline: Skyline;
-  readonly #grounds: Float64Array;
-  /** The first spoke that is not measured yet, and whether the ray is pointed at it. */
+  /** For each client of the ray in hand: its distance, its height, and its ground less the mast's antenna. */
+  #gathered = new Float64Array();
+  /** The first ray that is not measured yet, and whether it has been pointed. */
   #next = 0;
   #isPointed = false;
 
-  constructor(ray: Ray, mast: { height: number; frequency?: number }, spokes: Spokes) {
-    const count = spokes.rays.length;
+  constructor(ray: Ray, mast: { height: number; frequency?: number }, ends: Ends, spokes: Spokes) {
     this.#ray = ray;
     this.#mastHeight = mast.height;
+    this.#ends = ends;
     this.#spokes = spokes;
     this.#skyline = new Skyline(ray, fresnelFactor(mast.frequency));
-    this.#grounds = new Float64Array(count);
-    this.lines = unknownLines(count);
+    this.lines = unknownLines(spokes.clients.length);
   }
 
   get isDone(): boolean {
-    return this.#next === this.#spokes.rays.length;
+    return this.#next === this.#spokes.starts.length - 1;
   }
 
   /** Measures the clients of the next ray, unless a block turns out to be missing. */
   advance(): void {
     const ray = this.#ray;
-    const grounds = this.#grounds;
-    const { rays, distances } = this.#spokes;
-    const first = this.#next;
-    if (!this.#isPointed) ray.point(rays[first]);
+    const { clients, starts, rays } = this.#spokes;
+    const first = starts[this.#next];
+    const count = starts[this.#next + 1] - first;
+    if (!this.#isPointed) {
+      ray.point(rays[clients[first]]);
+      this.#gather(first, count);
+    }
     this.#isPointed = true;
+    const gathered = this.#gathered;
     const antenna = ray.groundAt(0) + this.#mastHeight;
-    let end = first;
     let furthest = 0;
-    for (; end < rays.length && rays[end] === rays[first]; end++) {
-      grounds[end] = ray.groundAt(distances[end]) - antenna;
+    for (let at = 0; at < 3 * count; at += 3) {
+      gathered[at + 2] = ray.groundAt(gathered[at]) - antenna;
       // A client that is off the terrain may be half a world away, and nothing can be said of its path.
-      if (!Number.isNaN(grounds[end]) && distances[end] > furthest) furthest = distances[end];
+      if (!Number.isNaN(gathered[at + 2]) && gathered[at] > furthest) furthest = gathered[at];
     }
     if (!ray.blocks.areMissing) ray.trace(furthest);
     if (ray.blocks.areMissing) return;
 
     this.#skyline.survey(antenna);
-    for (let spoke = first; spoke < end; spoke++) this.#measure(spoke);
-    this.#next = end;
+    for (let each = 0; each < count; each++) this.#measure(clients[first + each], 3 * each);
+    this.#next++;
     this.#isPointed = false;
   }
 
-  #measure(spoke: number): void {
+  /** A loop of its own lets the processor wait for many far parts of memory at once. */
+  #gather(first: number, count: number): void {
+    if (this.#gathered.length < 3 * count) this.#gathered = new Float64Array(6 * count);
+    const gathered = this.#gathered;
+    const { clients } = this.#spokes;
+    const { distances, heights } = this.#ends;
+    for (let each = 0; each < count; each++) {
+      gathered[3 * each] = distances[clients[first + each]];
+      gathered[3 * each + 1] = heights[clients[first + each]];
+    }
+  }
+
+  #measure(client: number, at: number): void {
     const { lines } = this;
     const skyline = this.#skyline;
-    const distance = this.#spokes.distances[spoke];
-    const height = this.#spokes.heights[spoke];
-    const ground = this.#grounds[spoke];
+    const distance = this.#gathered[at];
+    const height = this.#gathered[at + 1];
+    const ground = this.#gathered[at + 2];
     // No ground lies between a mast and a client on it, whether or not the terrain is known there.
-    if (distance === 0) lines.views[spoke] = View.clear;
+    if (distance === 0) lines.views[client] = View.clear;
     if (distance === 0 || Number.isNaN(ground)) return;
     const slope = (ground + height - curveDrop(distance)) / distance;
     skyline.measure(distance, slope, Math.min(height, this.#mastHeight));
-    lines.slopes[spoke] = slope;
+    lines.slopes[client] = slope;
     if (skyline.clearance < -GRAZE) {
-      lines.views[spoke] = View.hidden;
-      lines.clearances[spoke] = skyline.clearance;
-      lines.raises[spoke] = (skyline.neededSlope - slope) * distance;
-      lines.obstacles[spoke] = skyline.obstacle;
+      lines.views[client] = View.hidden;
+      lines.clearances[client] = skyline.clearance;
+      lines.raises[client] = (skyline.neededSlope - slope) * distance;
+      lines.obstacles[client] = skyline.obstacle;
     } else {
-      lines.views[spoke] = skyline.firstVoid < distance ? View.unchecked : View.clear;
-      lines.clearances[spoke] = Math.max(0, skyline.clearance);
+      lines.views[client] = skyline.firstVoid < distance ? View.unchecked : View.clear;
+      lines.clearances[client] = Math.max(0, skyline.clearance);
     }
   }
 }

@@ -42,13 +42,12 @@ export function damaged({ name }: Pick<TerrainFile, "name">, detail: string): In
   });
 }
 
-export function changed({ name }: Pick<TerrainFile, "name">): InputError {
-  return new InputError({
-    file: name,
-    problem:
-      "the elevation file was replaced or deleted while it was in use, and a plan stands on one version of it",
-    remedy: "Start a new run",
-  });
+export class TerrainChanged extends InputError {
+  constructor({ name }: Pick<TerrainFile, "name">) {
+    const problem =
+      "the elevation file was replaced or deleted while it was in use, and a plan stands on one version of it";
+    super({ file: name, problem, remedy: "Start a new run" });
+  }
 }
 
 /** For a range that the file's own contents name, and that may therefore lie outside it. */

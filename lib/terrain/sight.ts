@@ -4,8 +4,8 @@
  */
 import type { Polar } from "../model/geodesy.ts";
 import type { LatLon } from "../model/instance.ts";
-import { type Profile, picked, type SightLines, selectLines } from "../model/sight.ts";
-import { Fan } from "./fan.ts";
+import type { Profile, SightLines } from "../model/sight.ts";
+import { Fan, type Spokes } from "./fan.ts";
 import { Ray, TURN } from "./ray.ts";
 import type { Terrain } from "./terrain.ts";
 
@@ -14,6 +14,8 @@ const MOST_SHIFT = 2;
 const MOST_SHIFT_IN_CELLS = 1 / 8;
 const NEAR = 50_000;
 const PROFILE_STEPS = 160;
+/** For each client. With more, it is quicker to sort the clients than to go through the rays. */
+const RAYS_WORTH_COUNTING = 50;
 
 export interface Mast extends LatLon {
   /** Metres above the ground. */
@@ -28,26 +30,19 @@ export interface Targets extends Polar {
 }
 
 export async function sightLines(terrain: Terrain, mast: Mast, targets: Targets): Promise<SightLines> {
-  const { azimuths, distances, heights } = targets;
+  const { azimuths, distances } = targets;
   const ray = new Ray(terrain, mast);
   const shift = shiftOf(ray);
   const rays = new Int32Array(distances.length);
   for (let at = 0; at < rays.length; at++) rays[at] = rayOf(azimuths[at], distances[at], shift);
-  const { keys, order } = sortedByKey(rays);
 
-  const fan = new Fan(ray, mast, {
-    rays: keys,
-    distances: picked(distances, order),
-    heights: picked(heights, order),
-  });
+  const fan = new Fan(ray, mast, targets, spokesOf(rays));
   const advance = (): void => fan.advance();
   while (!fan.isDone) {
     advance();
     if (terrain.blocks.areMissing) await terrain.blocks.supply(advance);
   }
-  const places = new Int32Array(order.length);
-  for (let at = 0; at < order.length; at++) places[order[at]] = at;
-  return selectLines(fan.lines, places);
+  return fan.lines;
 }
 
 /** `undefined` where the ground under either end is unknown. */
@@ -90,23 +85,21 @@ function rayOf(azimuth: number, distance: number, shift: number): number {
   return (Math.round((azimuth / 360) * rays) * (TURN / rays)) & (TURN - 1);
 }
 
-/** A radix sort of keys under `TURN`, in two passes of 11 bits. */
-function sortedByKey(unsorted: Int32Array): { keys: Int32Array; order: Int32Array } {
-  const size = unsorted.length;
-  let keys = unsorted;
-  let order = new Int32Array(size);
-  for (let at = 0; at < size; at++) order[at] = at;
-  for (const shift of [0, 11]) {
-    const starts = new Int32Array(2049);
-    for (let at = 0; at < size; at++) starts[((keys[at] >> shift) & 2047) + 1]++;
-    for (let digit = 1; digit < 2048; digit++) starts[digit] += starts[digit - 1];
-    const [nextKeys, nextOrder] = [new Int32Array(size), new Int32Array(size)];
-    for (let at = 0; at < size; at++) {
-      const to = starts[(keys[at] >> shift) & 2047]++;
-      nextKeys[to] = keys[at];
-      nextOrder[to] = order[at];
-    }
-    [keys, order] = [nextKeys, nextOrder];
+/** Sorts by counting, where there are enough clients to fill the rays. */
+function spokesOf(rays: Int32Array): Spokes {
+  let bits = TURN;
+  for (let at = 0; at < rays.length; at++) bits |= rays[at];
+  const step = bits & -bits;
+  if (TURN / step > RAYS_WORTH_COUNTING * rays.length) {
+    const clients = Int32Array.from(rays.keys()).sort((a, b) => rays[a] - rays[b]);
+    const starts = [...clients.keys()].filter((at) => rays[clients[at]] !== rays[clients[at - 1]]);
+    return { clients, starts: Int32Array.from([...starts, clients.length]), rays };
   }
-  return { keys, order };
+  const shift = 31 - Math.clz32(step);
+  const starts = new Int32Array(TURN / step + 1);
+  for (let at = 0; at < rays.length; at++) starts[rays[at] >> shift]++;
+  for (let ray = 1; ray < starts.length; ray++) starts[ray] += starts[ray - 1];
+  const clients = new Int32Array(rays.length);
+  for (let at = 0; at < rays.length; at++) clients[--starts[rays[at] >> shift]] = at;
+  return { clients, starts: starts.filter((start, ray) => start !== starts[ray - 1]), rays };
 }

@@ -5,6 +5,7 @@ import { type AntennaSite, Frame, type LatLon } from "../model/instance.ts";
 import { MastIndex } from "../model/mast-index.ts";
 import type { Beam } from "../model/result.ts";
 import { View } from "../model/sight.ts";
+import { TerrainChanged } from "./file.ts";
 import { groundOrderOf } from "./order.ts";
 import { sightLines } from "./sight.ts";
 import type { Terrain } from "./terrain.ts";
@@ -91,8 +92,8 @@ async function viewsOf(
   try {
     return (await sightLines(terrain, { ...position, height }, targets)).views;
   } catch (error) {
-    // Ground that cannot be read shields nobody.
-    if (error instanceof InputError) return undefined;
+    // Ground that is damaged shields nobody.
+    if (error instanceof InputError && !(error instanceof TerrainChanged)) return undefined;
     throw error;
   }
 }

@@ -1,13 +1,14 @@
 /** End to end: the built CLI and the built bundles, wired as the template says, through the real SDK. */
-import { writeFileSync } from "node:fs";
+import { cpSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { CreateBucketCommand } from "@aws-sdk/client-s3";
-import { describe, expect, test, vi } from "vitest";
+import { CreateBucketCommand, DeleteObjectCommand, PutObjectCommand } from "@aws-sdk/client-s3";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { BUCKET } from "../../infra/local/wiring.ts";
 import { S3Store } from "../../lib/adapters/s3-store.ts";
-import { scratch } from "../adapters/scratch.ts";
+import { filesIn, scratch } from "../adapters/scratch.ts";
 import { dbf, geometry, geoPackage, shp } from "../input/formats/writers.ts";
 import { ANTENNA, network, resultOf, site, solvedDirectly, statuses } from "../pipeline/network.ts";
-import { eventually, runCli } from "./cli.ts";
+import { eventually, ROOT, runCli } from "./cli.ts";
 import { allows, grantsOf } from "./iam.ts";
 import {
   beamplan,
@@ -118,6 +119,31 @@ describe("the commands", () => {
     const result = resultOf(await downloaded(cwd, stdout.trim()));
     expect(result.sites).toMatchObject([{ id: "hill", beams: [{ clients: ["a"] }] }]);
     expect(result).toEqual(await json(cwd, "solve", ...args));
+  });
+
+  test("terrain gives the same reports in solve, in batch, in an upload and from the bucket", async () => {
+    const cwd = scratch({});
+    cpSync(`${ROOT}examples/valley`, join(cwd, "valley"), { recursive: true });
+    const flags = ["valley", "--effort", "0.05"];
+    const local = async (command) => {
+      await beamplan(cwd, command, ...flags, "--out", command);
+      const { "manifest.json": _, ...reports } = filesIn(cwd, command);
+      return reports;
+    };
+    const submitted = async (...more) =>
+      downloaded(cwd, (await beamplan(cwd, "submit", ...flags, ...more, "--wait")).stdout.trim());
+    const solved = await local("solve");
+    expect(solved["clients.csv"]).toContain("hidden by the ground");
+    expect(await local("batch")).toEqual(solved);
+    expect(await submitted()).toEqual(solved);
+
+    renameSync(join(cwd, "valley/terrain"), join(cwd, "moved"));
+    const object = { Bucket: BUCKET, Key: "terrain/alps/landscape.tif" };
+    await stack.s3.send(
+      new PutObjectCommand({ ...object, Body: readFileSync(join(cwd, "moved/landscape.tif")) }),
+    );
+    onTestFinished(() => stack.s3.send(new DeleteObjectCommand(object)));
+    expect(await submitted("--terrain", "terrain/alps")).toEqual(solved);
   });
 
   test("submit with a previous plan reports the changes", async () => {

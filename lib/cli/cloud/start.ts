@@ -34,7 +34,7 @@ const MEGABYTE = 1e6;
 
 export function submit(paths: string[], flags: SubmitFlags): Promise<void> {
   return inBucket(flags, async (bucket) => {
-    const { file, previous } = await loadSubmission(paths, flags);
+    const { file, previous } = await loadSubmission(paths, flags, "elsewhere");
     const name = nameOf(file, flags.name);
     await bucket.checkWatched();
     if (flags.nightly) {

@@ -28,10 +28,14 @@ export function withHeights(site: AntennaSite, draft: Draft, layers: SettingsLay
 
   const height = draft.height ?? mastHeight;
   if (height === undefined) {
+    const also =
+      clientHeight === undefined && !site.clients.heights
+        ? ", and likewise --client-height for the clients"
+        : "";
     throw new MissingSetting({
       ...draft.origin,
       problem: "terrain needs the height of each mast's antennas above the ground",
-      remedy: 'Give --mast-height (the "mastHeight" setting), or the masts a height column',
+      remedy: `Give --mast-height (the "mastHeight" setting) or a height column for the masts${also}`,
     });
   }
   const { clients } = site;

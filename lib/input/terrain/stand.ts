@@ -28,7 +28,7 @@ export async function standOn(instance: Instance, found?: FoundTerrain): Promise
     throw new InputError({
       file,
       problem: `the terrain has no height under any mast: it lies at ${describeArea(areaOf(terrain))}, and ${quote(masts[0].id)} at ${place}`,
-      remedy: `Give the elevation files that cover the masts${without}`,
+      remedy: `Give the elevation files that cover the masts, with no void there${without}`,
     });
   }
   return {
