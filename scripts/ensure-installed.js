@@ -8,5 +8,6 @@ const installed = changed("node_modules/.package-lock.json") >= changed("package
 // Installing builds too, through the `prepare` script. Standard output is left to the script that follows.
 // npm's warnings are hidden, since on Node 20 it warns of tools that will run on the Node 24 it is installing.
 if (!installed) console.error("Installing and building. This takes about a minute, once.");
-const command = installed ? "npm run --silent build" : "npm ci --include=dev --loglevel=error";
+// `npm pack --dry-run` hands its flag down, and needs a real install all the same.
+const command = installed ? "npm run --silent build" : "npm ci --include=dev --no-dry-run --loglevel=error";
 execSync(command, { stdio: ["ignore", 2, 2] });

@@ -58,10 +58,8 @@ async function planBeams(
   const grouping = await group(reach, reach.installed, { deadline, covers, known });
   const fresh = aimGroups(site, grouping.groups);
   const plans = [await keepOldBeams(reach, fresh, oldBeams, deadline), fresh];
-  const aimed = evenLoads(
-    site,
-    fitToChannels(reach, bought ? noDearer(site, bought, plans, oldBeams) : plans, deadline),
-  );
+  const fitted = fitToChannels(reach, bought ? noDearer(site, bought, plans, oldBeams) : plans, deadline);
+  const aimed = evenLoads(site, fitted, deadline);
   const beams = withChannels(site, nameBeams(site, aimed.beams, oldBeams), oldBeams);
   const decided = { ...grouping, ...aimed, beams };
   if (goal) return withAccounts(site, antennaResult(whole, { ...decided, ...goal }), beams);

@@ -20,18 +20,25 @@ const env = {
 const run = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
 
+let tarball: string | undefined;
+
+/** Packed in a fresh clone of the last commit, where nothing is installed or built. */
+function packed() {
+  const clone = join(root, "clone");
+  run(root, "git", "clone", "--quiet", resolve("."), clone);
+  return join(root, JSON.parse(run(clone, "npm", "pack", "--json", "--pack-destination", root))[0].filename);
+}
+
 const sources = {
-  tarball: () =>
-    join(
-      root,
-      JSON.parse(run(".", "npm", "pack", "--json", "--ignore-scripts", "--pack-destination", root))[0]
-        .filename,
-    ),
+  tarball: () => {
+    tarball ??= packed();
+    return tarball;
+  },
   git: () => `git+${pathToFileURL(resolve("."))}`,
 };
 
 it.each(Object.keys(sources))(
-  "installed from a %s, it runs a batch and serves as a library, without the CDK",
+  "installed from a %s, it takes init to a report, runs a batch and serves as a library, without the CDK",
   (kind) => {
     const project = join(root, kind);
     mkdirSync(project);
@@ -41,14 +48,19 @@ it.each(Object.keys(sources))(
       ["aws-cdk-lib", "constructs"].filter((name) => existsSync(join(project, "node_modules", name))),
     ).toEqual([]);
 
-    run(
-      project,
-      join(project, "node_modules/.bin/beamplan"),
-      "batch",
-      resolve("examples/valley"),
-      "--out",
-      "out",
-    );
+    const beamplan = (...args) => run(project, join(project, "node_modules/.bin/beamplan"), ...args);
+    const [, next] = /^ {2}beamplan (.*)$/m.exec(beamplan("init"));
+    expect(beamplan(...next.split(" "))).toMatch(/beams cover 40 clients\. That is optimal/);
+    expect(readFileSync(join(project, "plan/report.html"), "utf8")).toContain("water-tower");
+    expect(beamplan("verify", "my-network", "plan")).toMatch(/^OK/);
+
+    const installed = join(project, "node_modules/beamplan");
+    const carried = run(".", "git", "ls-tree", "-r", "--name-only", "HEAD", "docs", "examples")
+      .trim()
+      .split("\n");
+    expect(carried.filter((path) => !existsSync(join(installed, path)))).toEqual([]);
+
+    beamplan("batch", join(installed, "examples/valley"), "--out", "out");
     const { sites, network } = JSON.parse(readFileSync(join(project, "out/result.json"), "utf8"));
     expect(sites.map(({ status }) => status)).toEqual(new Array(7).fill("optimal"));
     expect(network.count).toBeLessThan(network.nearestCount);

@@ -4,14 +4,19 @@ import { EDGE_SLACK } from "../../model/antenna.ts";
 import { polarOf } from "../../model/geodesy.ts";
 import type { AntennaSite } from "../../model/instance.ts";
 import { marginOf, SAFE_MARGIN } from "../../model/pointing.ts";
+import type { StopRule } from "../../solver/cover/cover.ts";
 import { crowdedDirections, holds } from "../../solver/packing/problem.ts";
 import { arcWithin } from "../group/covered.ts";
+import { stopAt } from "../group/cuts.ts";
 import { ownersOf } from "../group/grouping.ts";
 import { demandOf } from "../reach.ts";
 import type { Aimed, AimedGroup } from "./aim.ts";
 
 /** Passes over the clients that could move end when none does, or when this many have been looked at. */
 const MOST_LOOKED_AT = 3_000_000;
+/** Pairs of a client and a beam that faces it. Where thousands of beams overlap, the clients after these stay put. */
+const MOST_PAIRS = 20_000_000;
+const CLIENTS_BETWEEN_STOP_CHECKS = 4096;
 
 /** The clients that have a choice. The beams of the i-th are `beams` from `starts[i]` up to `starts[i + 1]`. */
 interface Choices {
@@ -20,27 +25,37 @@ interface Choices {
   beams: number[];
 }
 
-export function evenLoads(site: AntennaSite, aimed: Aimed): Aimed {
-  if (aimed.beams.length < 2) return aimed;
-  const free = evened(site, aimed.beams, false);
+export function evenLoads(site: AntennaSite, aimed: Aimed, deadline: number): Aimed {
+  const shouldStop = stopAt(deadline);
+  if (aimed.beams.length < 2 || shouldStop()) return aimed;
+  const free = evened(site, aimed.beams, false, shouldStop);
   const isCrowded =
     crowdedDirections(
       free.map(({ arc }) => arc),
       site.rules.maxOverlap ?? Infinity,
     ).length > 0;
-  return { ...aimed, beams: isCrowded ? evened(site, aimed.beams, true) : free };
+  return { ...aimed, beams: isCrowded ? evened(site, aimed.beams, true, shouldStop) : free };
 }
 
-function evened(site: AntennaSite, beams: AimedGroup[], withinArcs: boolean): AimedGroup[] {
+function evened(
+  site: AntennaSite,
+  beams: AimedGroup[],
+  withinArcs: boolean,
+  shouldStop: StopRule,
+): AimedGroup[] {
   const owners = ownersOf(site, beams);
-  const choices = choicesOf(site, beams, owners, withinArcs);
+  const choices = choicesOf(site, beams, owners, withinArcs, shouldStop);
   const loads = Float64Array.from(beams, ({ load }) => load);
   const sizes = Int32Array.from(beams, ({ clients }) => clients.length);
   const capacities = Float64Array.from(beams, ({ setting }) => setting.capacity);
   // Where all have a capacity, it is their shares of it that are evened.
   const scales = capacities.includes(Infinity) ? capacities.map(() => 1) : capacities;
   const changed = new Uint8Array(beams.length);
-  for (let looked = 0, moves = 1; moves > 0 && looked < MOST_LOOKED_AT; looked += choices.clients.length) {
+  for (
+    let looked = 0, moves = 1;
+    moves > 0 && looked < MOST_LOOKED_AT && !shouldStop();
+    looked += choices.clients.length
+  ) {
     moves = 0;
     for (let index = 0; index < choices.clients.length; index++) {
       const client = choices.clients[index];
@@ -81,7 +96,13 @@ function serving(site: AntennaSite, beam: AimedGroup, clients: number[]): AimedG
 }
 
 /** A client stays on the beam that it had in the previous plan, and no beam takes one that would make it tight. */
-function choicesOf(site: AntennaSite, beams: AimedGroup[], owners: Int32Array, withinArcs: boolean): Choices {
+function choicesOf(
+  site: AntennaSite,
+  beams: AimedGroup[],
+  owners: Int32Array,
+  withinArcs: boolean,
+  shouldStop: StopRule,
+): Choices {
   const { azimuths, distances } = polarOf(site);
   const stays = new Uint8Array(owners.length);
   for (const [index, { fixed }] of beams.entries())
@@ -101,12 +122,15 @@ function choicesOf(site: AntennaSite, beams: AimedGroup[], owners: Int32Array, w
 
   const all = [...beams.keys()];
   const choices: Choices = { clients: [], starts: [0], beams: [] };
-  for (let client = 0; client < owners.length; client++) {
+  for (let client = 0, pairs = 0; client < owners.length && pairs < MOST_PAIRS; client++) {
+    if (client % CLIENTS_BETWEEN_STOP_CHECKS === 0 && shouldStop()) break;
     const owner = owners[client];
     if (owner < 0 || stays[client] || demandOf(site, client) === 0) continue;
     const [azimuth, distance] = [azimuths[client], distances[client]];
     const start = choices.beams.length;
-    for (const beam of distance === 0 ? all : byDegree[Math.floor(azimuth)]) {
+    const facing = distance === 0 ? all : byDegree[Math.floor(azimuth)];
+    pairs += facing.length;
+    for (const beam of facing) {
       if (beam === owner || distance > ranges[beam]) continue;
       const isInside =
         separation(azimuth, axes[beam]) <= halfWidths[beam] &&

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { seeded } from "../../../bench/random.ts";
-import { fullWidthOverlap, mast, planned } from "../planned.ts";
+import { seeded } from "../../../../bench/random.ts";
+import { fullWidthOverlap, mast, planned } from "../../planned.ts";
 import { isReachable, leastOnGrid } from "./grid.ts";
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 120);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { CATALOG, LAW, mast, planned } from "./planned.ts";
+import { CATALOG, LAW, mast, planned } from "../planned.ts";
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 150);
 const settingsOf = ({ beams }) =>

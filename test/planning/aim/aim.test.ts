@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { sampleClients } from "../../bench/families.ts";
-import { solve } from "../../lib/index.ts";
-import { readInstanceObject } from "../../lib/input/read.ts";
-import { aimGroups } from "../../lib/planning/aim/aim.ts";
-import { CATALOG, fullWidthOverlap, LAW, mast, planned } from "./planned.ts";
+import { sampleClients } from "../../../bench/families.ts";
+import { solve } from "../../../lib/index.ts";
+import { readInstanceObject } from "../../../lib/input/read.ts";
+import { aimGroups } from "../../../lib/planning/aim/aim.ts";
+import { CATALOG, fullWidthOverlap, LAW, mast, planned } from "../planned.ts";
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 300);
 
