@@ -1,13 +1,15 @@
 /** A result as the terminal shows it. */
 
+import { billOf, costOf, rolloutOf } from "../model/bill.ts";
 import type { Beam, Rectangle, Result, SiteResult } from "../model/result.ts";
 import { describeSight, totalSight } from "../model/sight.ts";
 import { sum } from "../model/sum.ts";
 import { describeTooNarrow } from "../model/too-narrow.ts";
 import { lengthIn, reasonIn, type Units } from "../model/units.ts";
-import { counted, figure } from "../model/wording.ts";
+import { counted, figure, price } from "../model/wording.ts";
+import { describeHeadStart, isForGoal } from "../report/goal-wording.ts";
 import { buildingLines } from "./building-summary.ts";
-import { networkDetails, networkVerdict, ON_NEAREST_MASTS, TRY_BEST } from "./network-summary.ts";
+import { goalLines, networkDetails, networkVerdict, ON_NEAREST_MASTS, TRY_BEST } from "./network-summary.ts";
 import { type Column, firstFew, printable, table } from "./terminal.ts";
 
 const MOST_ROWS = 60;
@@ -17,12 +19,18 @@ const optional = (value?: number): string | undefined => (value === undefined ? 
 const served = ({ beams, rectangles = [] }: SiteResult): number =>
   sum(beams, ({ clients }) => clients.length) + sum(rectangles, ({ points }) => points.length);
 
+const priced = (amount?: number): string | undefined => (amount === undefined ? undefined : price(amount));
+const leftOut = ({ unreachable }: SiteResult): number =>
+  sum(unreachable, ({ overBudget }) => (overBudget ? 1 : 0));
+
 const SITE_COLUMNS: Column<SiteResult>[] = [
   { title: "Site", cell: ({ id }) => id, align: "left" },
   { title: "Beams", cell: ({ count, status }) => (status === "failed" ? "" : figure(count)) },
   { title: "New", cell: ({ newCount }) => optional(newCount) },
   { title: "Served", cell: (site) => figure(served(site)) },
-  { title: "Unreachable", cell: ({ unreachable }) => figure(unreachable.length) },
+  { title: "Left out", cell: (site) => optional(leftOut(site) || undefined) },
+  { title: "Unreachable", cell: (site) => figure(site.unreachable.length - leftOut(site)) },
+  { title: "Cost", cell: (site) => priced(costOf(billOf(site))) },
   {
     title: "Status",
     cell: ({ status, lowerBound }) =>
@@ -36,16 +44,23 @@ const isUnused = ({ count, status }: SiteResult): boolean => count === 0 && stat
 /** In a network a site's own `optimal` says little, since it holds only for the clients that it was given. */
 const MAST_COLUMNS: Column<SiteResult>[] = [
   ...SITE_COLUMNS.slice(0, -1),
-  { title: "Note", cell: (site) => (isUnused(site) ? "not needed" : site.error && "failed"), align: "left" },
+  {
+    title: "Note",
+    cell: (site) =>
+      isUnused(site) ? (leftOut(site) > 0 ? "not built" : "not needed") : site.error && "failed",
+    align: "left",
+  },
 ];
 
 const beamColumns = (units: Units): Column<Beam>[] => [
+  { title: "Order", cell: ({ order }) => optional(order) },
   { title: "Beam", cell: ({ id }) => id, align: "left" },
   { title: "Azimuth", cell: ({ azimuth }) => degrees(azimuth) },
   { title: "Width", cell: ({ width }) => degrees(width) },
   { title: "Range", cell: ({ range }) => lengthIn(units, range) },
   { title: "Tilt", cell: ({ tilt }) => (tilt === undefined ? undefined : `${tilt.toFixed(1)}°`) },
   { title: "Model", cell: ({ model }) => model, align: "left" },
+  { title: "Cost", cell: ({ cost }) => priced(cost) },
   { title: "Channel", cell: ({ channel }) => optional(channel) },
   { title: "Clients", cell: ({ clients }) => figure(clients.length) },
   {
@@ -88,11 +103,13 @@ interface View {
 export async function describeResult(result: Result, view: View): Promise<string> {
   const { sites, network } = result;
   const { tooNarrow, hasReports } = view;
-  const beams = sites.flatMap((site) => site.beams);
+  const beams = sites.flatMap((site) => site.beams).sort((a, b) => (a.order ?? 0) - (b.order ?? 0));
   const rectangles = sites.length === 1 ? (sites[0].rectangles ?? []) : [];
   const detailed = sites.length === 1 || beams.length <= MOST_ROWS;
   const forAll = hasReports ? "the reports have all" : "add --json or --out DIR for all";
-  const listed = network ? sites.filter((site) => !isUnused(site) || site.unreachable.length > 0) : sites;
+  const listed = network
+    ? sites.filter((site) => !isUnused(site) || site.unreachable.length > leftOut(site))
+    : sites;
   const sight = totalSight(sites);
   const sections = [
     sites.length > 1 ? await section(network ? MAST_COLUMNS : SITE_COLUMNS, listed, "site", forAll) : [],
@@ -144,7 +161,21 @@ function answer({ sites, network }: Result, { hasChoiceOfMast }: View): string[]
   const upgrade =
     installed > 0 ? [`${figure(installed)} installed, ${figure(count - installed)} new.${fresh}`] : [];
   if (network) {
-    const details = networkDetails(network, sites.length, sites.filter(isUnused).length);
+    const unused = sites.filter(isUnused).length;
+    if (isForGoal(network)) {
+      const [verdict, ...details] = goalLines(network, {
+        sites: sites.length,
+        unused,
+        overBudget: sum(sites, leftOut),
+        hasChoiceOfMast,
+      });
+      const headStart = describeHeadStart(
+        rolloutOf(sites.flatMap((site) => billOf(site) ?? [])),
+        network.demand ?? 0,
+      );
+      return [`${covered} ${verdict}`, ...upgrade, ...(headStart ? [headStart] : []), ...details];
+    }
+    const details = networkDetails(network, sites.length, unused);
     return [`${covered} ${networkVerdict(network, proviso)}`, ...upgrade, ...details];
   }
   const nearest = hasChoiceOfMast ? ` ${ON_NEAREST_MASTS}` : "";
@@ -161,9 +192,12 @@ export function describeProblems(
   units: Units = "metric",
 ): string[] {
   const planned = sites.filter(({ status }) => status !== "failed");
-  const unreachable = sum(planned, (site) => site.unreachable.length);
+  const unreachable = sum(planned, (site) => site.unreachable.length - leftOut(site));
   const examples = planned.flatMap(({ id: site, unreachable }) =>
-    unreachable.slice(0, MOST_NOTES).map(({ id, reason }) => `${id} at ${site}: ${reasonIn(units, reason)}`),
+    unreachable
+      .filter(({ overBudget }) => !overBudget)
+      .slice(0, MOST_NOTES)
+      .map(({ id, reason }) => `${id} at ${site}: ${reasonIn(units, reason)}`),
   );
   const listed = (heading: string, total: number, items: string[]): string[] => [
     ...(total > 0 ? [`warning: ${heading}:`] : []),

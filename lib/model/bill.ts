@@ -41,6 +41,11 @@ export function spendOf({ mastCost = 0, items }: Bill): number {
   return wholeOf(mastCost) + sum(items, spendOn);
 }
 
+/** Nothing where beams are counted and not priced. */
+export function costOf(bill: Bill | undefined): number | undefined {
+  return bill?.mastCost === undefined ? undefined : amountOf(spendOf(bill));
+}
+
 /** Where building has come to. */
 export interface Progress {
   /** Absent where beams are counted. */
@@ -93,7 +98,8 @@ export function rolloutOf(bills: Bill[]): Rollout {
   return { start, steps };
 }
 
-/** What each client of a new beam costs: an equal part of the beam, and of the mast among all its clients. */
-export function costPerClient({ mastCost = 0, items }: Bill, { cost = 1, clients }: Item): number {
-  return cost / clients + mastCost / sum(items, (item) => item.clients);
+/** For each item, what one of its clients costs: an equal part of the beam, and of the mast among all its clients. */
+export function costPerClient({ mastCost = 0, items }: Bill): number[] {
+  const ofMast = mastCost / sum(items, ({ clients }) => clients);
+  return items.map(({ installed, cost = 1, clients }) => (installed ? 0 : cost / clients + ofMast));
 }

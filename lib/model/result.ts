@@ -41,6 +41,9 @@ export interface Rectangle {
   points: number[];
 }
 
+/** The reason of a client that is `overBudget`. */
+export const OVER_BUDGET = "left out by the budget";
+
 export interface Unreachable {
   id: string;
   reason: string;

@@ -18,3 +18,13 @@ export function nouns(rectangles?: boolean): { beam: string; client: string } {
 export function capitalized(text: string): string {
   return text[0].toUpperCase() + text.slice(1);
 }
+
+/** An amount of money. One with a fraction has at least two decimals. */
+export function price(amount: number): string {
+  return figure(amount).replace(/\.\d$/, "$&0");
+}
+
+/** Rounded down, so that 100% means all. */
+export function percent(part: number, whole: number): string {
+  return `${whole > 0 ? Math.floor((1000 * part) / whole + 1e-9) / 10 : 100}%`;
+}

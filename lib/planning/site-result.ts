@@ -4,7 +4,7 @@ import { withClients } from "../model/beam-clients.ts";
 import { polarOf } from "../model/geodesy.ts";
 import { type AntennaSite, clientIds, type RectangleSite, type Site } from "../model/instance.ts";
 import { horizonOf } from "../model/mast-index.ts";
-import { type Beam, failedResult, type SiteResult, type Unreachable } from "../model/result.ts";
+import { type Beam, failedResult, OVER_BUDGET, type SiteResult, type Unreachable } from "../model/result.ts";
 import { isBlocked } from "../model/sight.ts";
 import { sum } from "../model/sum.ts";
 import type { Crowding } from "../solver/seating/sectors.ts";
@@ -15,8 +15,6 @@ import type { NamedBeam } from "./history/naming.ts";
 import { type Reach, whyUnreachable } from "./reach.ts";
 import { sightCounts, tiltOf, unknownGroundWarning, whyBlocked } from "./sight.ts";
 import { shardCount } from "./workload.ts";
-
-const OVER_BUDGET = "left out by the budget";
 
 interface Decided extends Pick<SiteResult, "lowerBound" | "sweepCount" | "freshCount"> {
   shards?: number;

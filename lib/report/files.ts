@@ -1,6 +1,8 @@
 /** The output files. Each is made in two steps: a fragment for each site, in parallel, and then their joining. */
+
 import { siteWarnings } from "../model/result.ts";
 import { changesOfRemoved } from "./changes.ts";
+import { isForGoal } from "./goal-wording.ts";
 import { beamFeatures, beamFolder, beamKmlHead } from "./maps/beams.ts";
 import { clientFeatures, clientFolder, clientKmlHead } from "./maps/clients.ts";
 import { GEOJSON_HEAD, GEOJSON_TAIL } from "./maps/geojson.ts";
@@ -20,6 +22,7 @@ import {
   SUMMARY_SHEET,
 } from "./sheets/columns.ts";
 import type { Sheet } from "./sheets/csv.ts";
+import { rolloutLines } from "./sheets/rollout.ts";
 import type { RunSubject, SiteSubject } from "./subject.ts";
 import { utf8 } from "./text.ts";
 
@@ -39,10 +42,12 @@ export interface FileFormat {
   join(fragments: Uint8Array[], run: RunSubject): Part[];
 }
 
+const CSV = "text/csv; charset=utf-8";
+
 function csv<Row>(name: string, sheet: Sheet<Row>, rows: (site: SiteSubject) => Iterable<Row>): FileFormat {
   return {
     name,
-    contentType: "text/csv; charset=utf-8",
+    contentType: CSV,
     layout: sheet.header,
     fragment: (subject) => sheet.lines(subject.site.id, rows(subject)),
     join: (fragments) => [sheet.header, ...fragments],
@@ -98,6 +103,13 @@ export const FILES: readonly FileFormat[] = [
       ...fragments,
       MATERIAL_SHEET.lines("", scoped(totalMaterials(sites.flatMap(({ materials }) => materials)), "all")),
     ],
+  },
+  {
+    name: "rollout.csv",
+    contentType: CSV,
+    fragment: () => "",
+    when: ({ network }) => isForGoal(network),
+    join: (_, run) => rolloutLines(run),
   },
   geojson("beams.geojson", beamFeatures),
   kml("beams.kml", beamKmlHead, beamFolder),

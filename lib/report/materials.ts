@@ -1,16 +1,24 @@
 /** The bill of materials. Both the writer and the browser load this module. */
 import type { Beam } from "../model/result.ts";
+import { tidied } from "../model/sum.ts";
 
 /** How many antennas there are of one model. Those of a power law have none. */
 export interface Material {
   model?: string;
   new: number;
   installed: number;
+  /** Of the new ones together, with `minimize: cost`. */
+  cost?: number;
 }
 
-export function materialsOf(beams: Pick<Beam, "model" | "installed">[]): Material[] {
+export function materialsOf(beams: Pick<Beam, "model" | "installed" | "cost">[]): Material[] {
   return totalMaterials(
-    beams.map(({ model, installed }) => ({ model, new: installed ? 0 : 1, installed: installed ? 1 : 0 })),
+    beams.map(({ model, installed, cost }) => ({
+      model,
+      cost,
+      new: installed ? 0 : 1,
+      installed: installed ? 1 : 0,
+    })),
   );
 }
 
@@ -21,6 +29,7 @@ export function totalMaterials(materials: Material[]): Material[] {
     const total = totals.get(model) ?? { model, new: 0, installed: 0 };
     total.new += counts.new;
     total.installed += counts.installed;
+    if (counts.cost !== undefined) total.cost = tidied((total.cost ?? 0) + counts.cost);
     totals.set(model, total);
   }
   return [...totals.keys()].sort().map((model) => totals.get(model) as Material);

@@ -261,13 +261,13 @@ test("materials.csv counts antennas by model, for each mast and in all", () => {
     mast("c", { ...horn, installed: true }),
   ]);
   expect(rows(files["materials.csv"])).toEqual([
-    "a,site,horn,2,0,2",
-    "a,site,panel,1,0,1",
-    "a,site,,1,0,1",
-    "c,site,horn,0,1,1",
-    ",all,horn,2,1,3",
-    ",all,panel,1,0,1",
-    ",all,,1,0,1",
+    "a,site,horn,2,0,2,",
+    "a,site,panel,1,0,1,",
+    "a,site,,1,0,1,",
+    "c,site,horn,0,1,1,",
+    ",all,horn,2,1,3,",
+    ",all,panel,1,0,1,",
+    ",all,,1,0,1,",
   ]);
 });
 

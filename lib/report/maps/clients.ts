@@ -1,6 +1,7 @@
 /** The clients' maps. They are files of their own, so that a reader of the beams' maps finds only beams and masts. */
+import { OVER_BUDGET } from "../../model/result.ts";
 import { counted } from "../../model/wording.ts";
-import { PALETTE, paletteIndex, UNREACHABLE_COLOUR } from "../palette.ts";
+import { OVER_BUDGET_COLOUR, PALETTE, paletteIndex, UNREACHABLE_COLOUR } from "../palette.ts";
 import type { Positions } from "../positions.ts";
 import type { SiteSubject } from "../subject.ts";
 import { feature, positionList } from "./geojson.ts";
@@ -32,8 +33,12 @@ function marksOf({ measurements, totals }: SiteSubject): Mark[] {
     { length: beams.length + 1 },
     (_, place): Mark => ({ members: [], group: place - 1 }),
   );
-  for (let client = 0; client < ids.length; client++) marks[groups[client] + 1].members.push(client);
-  return marks.filter(({ members }) => members.length > 0);
+  const leftOut: Mark = { members: [], group: -1, reason: OVER_BUDGET };
+  for (let client = 0; client < ids.length; client++) {
+    const group = groups[client];
+    (group < 0 && reasons.get(client) === OVER_BUDGET ? leftOut : marks[group + 1]).members.push(client);
+  }
+  return [...marks, leftOut].filter(({ members }) => members.length > 0);
 }
 
 function printed({ members }: Mark, { lats, lons }: Positions): string[] {
@@ -47,7 +52,7 @@ export function clientFeatures(subject: SiteSubject): string {
   if (!positions) return "";
   const features = marksOf(subject).map((mark) => {
     const { client, group, reason } = mark;
-    const state = group < 0 ? "unreachable" : "served";
+    const state = group >= 0 ? "served" : reason === OVER_BUDGET ? "over budget" : "unreachable";
     const properties = { site: site.id, client, beam: result.beams[group]?.id, state, reason };
     const places = printed(mark, positions);
     return client === undefined
@@ -62,6 +67,7 @@ export function clientKmlHead(title: string): string {
     `<IconStyle>${kmlColour(colour)}<scale>${scale}</scale></IconStyle><LabelStyle><scale>0</scale></LabelStyle>`;
   return kmlHead(`${title}: clients`, [
     ["unreachable", style(UNREACHABLE_COLOUR, 1)],
+    ["over-budget", style(OVER_BUDGET_COLOUR, 0.6)],
     ...PALETTE.map((colour, index): [string, string] => [`b${index}`, style(colour, 0.6)]),
   ]);
 }
@@ -72,7 +78,7 @@ export function clientFolder(subject: SiteSubject): string {
   const { positions } = measurements;
   if (!positions) return "";
   const placemarks = marksOf(subject)
-    .filter(({ client, group }) => client !== undefined || group < 0)
+    .filter(({ client, group, reason }) => client !== undefined || (group < 0 && reason !== OVER_BUDGET))
     .map((mark) => {
       const {
         members,
@@ -81,6 +87,7 @@ export function clientFolder(subject: SiteSubject): string {
         reason = "clients.csv says why",
       } = mark;
       const points = printed(mark, positions).map(point);
+      if (reason === OVER_BUDGET) return placemark(client, reason, "over-budget", points);
       if (group < 0) return placemark(client, `unreachable: ${reason}`, "unreachable", points);
       const style = `b${paletteIndex(group, result.beams.length)}`;
       return placemark(client, `served by ${result.beams[group].id} at ${site.id}`, style, points);

@@ -4,10 +4,12 @@ import { SAFE_MARGIN } from "../../model/pointing.ts";
 import type { ChannelsResult, NetworkResult } from "../../model/result.ts";
 import { describeSight, totalSight } from "../../model/sight.ts";
 import { describeTooNarrow } from "../../model/too-narrow.ts";
-import { capitalized, counted, figure, nouns } from "../../model/wording.ts";
+import { capitalized, counted, figure, nouns, percent, price } from "../../model/wording.ts";
+import { goalVerdict, isForGoal } from "../goal-wording.ts";
 import type { RunSubject } from "../subject.ts";
 import type { SiteSummary } from "../summary.ts";
-import { isUnused } from "./page-data.ts";
+import { goalTiles } from "./goal-answer.ts";
+import { isUnused, whyUnused } from "./page-data.ts";
 import { tile, total } from "./tile.ts";
 
 export function answer(run: RunSubject): string {
@@ -21,22 +23,20 @@ export function answer(run: RunSubject): string {
   const unreachable = total(sites, (site) => site.unreachable);
   const stranded = unreachable - total(planned, (site) => site.unreachable);
   const served = clients - unreachable;
+  const overBudget = total(sites, (site) => site.overBudget);
+  const goal = isForGoal(network) ? network : undefined;
 
   const whom = unreachable > 0 ? `${figure(served)} of ` : clients > 1 ? "all " : "";
-  const headline = `${counted(beams, beam)} ${beams === 1 ? "covers" : "cover"} ${whom}${counted(clients, client)}`;
-  const verdicts =
-    planned.length === 0
-      ? []
-      : [network ? networkVerdict(network, planned) : siteVerdict(run, planned, beam)];
+  const spent = network?.cost === undefined ? "" : ` for ${price(network.cost)}`;
+  const headline = `${counted(beams, beam)} ${beams === 1 ? "covers" : "cover"} ${whom}${counted(clients, client)}${spent}`;
+  const verdicts = planned.length === 0 ? [] : [verdictOf(run, planned, beam)];
   const sight = totalSight(sites);
   if (sight) verdicts.push(describeSight(sight));
   if (failed > 0) verdicts.push(`<strong>${counted(failed, "site")} failed.</strong>`);
   if (rejected.length > 0)
     verdicts.push(`<strong>${counted(rejected.length, "input row")} could not be read.</strong>`);
 
-  // Rounded down, so that 100% means everyone.
-  const percent =
-    clients > 0 ? `${Math.floor((1000 * served) / clients) / 10}% of ${figure(clients)}` : "none given";
+  const share = clients > 0 ? `${percent(served, clients)} of ${figure(clients)}` : "none given";
   const why = stranded > 0 ? `${figure(stranded)} of them at failed sites` : "clients.csv says why";
   const count = tile(
     `${capitalized(beam)}s`,
@@ -44,11 +44,15 @@ export function answer(run: RunSubject): string {
     installedNote(planned) ?? (network ? "in the whole network" : `lower bound ${figure(bound)}`),
   );
   const service = [
-    tile(`${capitalized(client)}s served`, served, percent),
-    unreachable > 0 ? tile("Unreachable", unreachable, why, "bad") : tile("Unreachable", 0, "none left out"),
+    goal?.budget === undefined
+      ? tile(`${capitalized(client)}s served`, served, share)
+      : tile("Left out", overBudget, overBudget > 0 ? "clients, by the budget" : "the budget is enough"),
+    unreachable > overBudget
+      ? tile("Unreachable", unreachable - overBudget, why, "bad")
+      : tile("Unreachable", 0, overBudget > 0 ? "a beam could serve each" : "none left out"),
   ];
   const tiles = network
-    ? [count, ...networkTiles(network), sitesTile(sites), ...service]
+    ? [...(goal ? goalTiles(goal, sites) : [count, ...networkTiles(network)]), sitesTile(sites), ...service]
     : [sitesTile(sites), count, ...service, provenTile(sites, beams - bound, beam)];
   if (run.channels) tiles.push(conflictsTile(run.channels));
   const tight = total(planned, (site) => site.tight);
@@ -57,6 +61,17 @@ export function answer(run: RunSubject): string {
   return `<h1>${planned.length > 0 ? headline : "No site could be planned"}</h1>
 ${tooNarrow > 0 ? caution : ""}<p class="verdict">${verdicts.join(" ")}</p>
 <dl class="tiles">${tiles.join("")}</dl>${tight > 0 ? tightNote(tight) : ""}`;
+}
+
+function verdictOf(run: RunSubject, planned: SiteSummary[], beam: string): string {
+  const { network, hasChoiceOfMast } = run;
+  if (!network) return siteVerdict(run, planned, beam);
+  if (!isForGoal(network)) return networkVerdict(network, planned);
+  const hint =
+    network.assign && hasChoiceOfMast
+      ? " <code>--assign best</code> lets any mast serve a client, and may do better."
+      : "";
+  return goalVerdict(network, hasChoiceOfMast) + hint;
 }
 
 function whileInstalled(planned: SiteSummary[]): string {
@@ -103,7 +118,7 @@ function sitesTile(sites: SiteSummary[]): string {
   const failures = failed > 0 ? [`<strong>${figure(failed)} failed</strong>`] : [];
   if (unused === 0) return tile("Sites", sites.length, failures[0] ?? "none failed");
   const used = `${figure(sites.length - unused - failed)} <small>of ${figure(sites.length)}</small>`;
-  return tile("Masts in use", used, [`${figure(unused)} not needed`, ...failures].join(", "));
+  return tile("Masts in use", used, [`${figure(unused)} ${whyUnused(sites)}`, ...failures].join(", "));
 }
 
 function provenTile(sites: SiteSummary[], gap: number, beam: string): string {

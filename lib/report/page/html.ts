@@ -1,3 +1,4 @@
+import { sum, tidied } from "../../model/sum.ts";
 import { totalMaterials } from "../materials.ts";
 import { SCRIPT, SCRIPT_HASH, STYLE } from "../page.generated.ts";
 import type { RunSubject } from "../subject.ts";
@@ -5,6 +6,7 @@ import { escapeMarkup, scriptJson } from "../text.ts";
 import { answer } from "./answer.ts";
 import { changeTiles } from "./change-tiles.ts";
 import type { Excerpt, PageRun } from "./page-data.ts";
+import { rolloutSection } from "./rollout.ts";
 import { settingsInUse } from "./settings-in-use.ts";
 
 const EXCERPT_BYTES = 200_000;
@@ -23,6 +25,7 @@ export function pageHead(subject: RunSubject): string {
     runSettings: subject.settings ?? {},
     settings: excerpt(settingsInUse(sites)),
     materials: excerpt(totalMaterials(sites.flatMap(({ materials }) => materials))),
+    masts: mastsPaid(sites),
     readings: excerpt(subject.readings ?? [], MOST_READINGS),
     rejected: excerpt(rejected),
     warnings: excerpt(warnings),
@@ -44,6 +47,7 @@ export function pageHead(subject: RunSubject): string {
 ${answer(subject)}
 ${compared ? changeTiles(sites, removed) : ""}
 </header>
+${rolloutSection(subject)}
 <main><noscript><p>The tables and plots need JavaScript. The same figures are in the files named below.</p></noscript></main>
 <footer>${FILES_LEAD}${files.join(", ")}. Azimuths are degrees clockwise from true north.</footer>
 <script type="application/json" id="run">${scriptJson(run)}</script>
@@ -57,6 +61,11 @@ export function pageTail(): string {
 /** The files that were written with a page, of this release or an earlier one. */
 export function filesNamedIn(page: string): string[] | undefined {
   return new RegExp(`<footer>${FILES_LEAD}(.*?)\\. `).exec(page)?.[1].split(", ");
+}
+
+function mastsPaid(sites: RunSubject["sites"]): PageRun["masts"] {
+  const costs = sites.flatMap(({ bill }) => bill?.mastCost || []);
+  return costs.length > 0 ? { count: costs.length, cost: tidied(sum(costs)) } : undefined;
 }
 
 function excerpt<Item>(all: Item[], most = all.length): Excerpt<Item> {

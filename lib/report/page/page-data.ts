@@ -51,6 +51,8 @@ export interface PageRun {
   runSettings: { units?: Units };
   settings: Excerpt<SettingsInUse>;
   materials: Excerpt<Material>;
+  /** Those that are paid for, if any are. */
+  masts?: { count: number; cost: number };
   readings: Excerpt<Reading>;
   rejected: Excerpt<Rejected>;
   warnings: Excerpt<string>;
@@ -59,6 +61,8 @@ export interface PageRun {
 
 /** A site's details stay packed (JSON, deflated, in base 64) until it is shown. */
 export interface PageSite extends Omit<SiteSummary, "materials" | "settings" | "bill"> {
+  /** Of its mast and new beams, with `minimize: cost`. */
+  cost?: number;
   /** A packed `Plan`. */
   plan: string;
   /** Packed `Columns<Dot>`. */
@@ -72,6 +76,11 @@ export interface PageSite extends Omit<SiteSummary, "materials" | "settings" | "
 /** A mast whose plan serves nobody. */
 export function isUnused({ status, clients, unreachable, lat }: Omit<SiteSummary, "materials">): boolean {
   return status !== "failed" && lat !== undefined && clients === unreachable;
+}
+
+/** Where a budget leaves clients out, an unused mast may well be needed. */
+export function whyUnused(sites: Pick<SiteSummary, "overBudget">[]): string {
+  return sites.some(({ overBudget }) => overBudget) ? "not built" : "not needed";
 }
 
 export interface PagePlan {
@@ -97,6 +106,8 @@ export interface BeamRow extends Aim, Omit<MeasuredBeam, "beam" | "load"> {
   load?: number;
   capacity?: number;
   tilt?: number;
+  order?: number;
+  cost?: number;
   /** How many of its clients are in conflict. Absent when none is. */
   conflicts?: number;
 }
@@ -110,11 +121,13 @@ export interface RectangleRow {
   points: number;
 }
 
+export const LEFT_OUT = -2;
+
 /** A client at azimuth `x` and distance `y`, or a point of a rectangle instance. */
 export interface Dot {
   x: number;
   y: number;
-  /** The index of its beam or rectangle, or -1. */
+  /** The index of its beam or rectangle, or `LEFT_OUT` by a budget, or else -1. */
   group: number;
   /** These three are left out together where room is short. */
   id?: string;

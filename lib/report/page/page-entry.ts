@@ -1,9 +1,11 @@
 import { deflateSync } from "fflate";
+import { costOf } from "../../model/bill.ts";
 import type { Site } from "../../model/instance.ts";
+import { OVER_BUDGET } from "../../model/result.ts";
 import type { MeasuredBeam, Measurements } from "../measurements.ts";
 import type { SiteSubject } from "../subject.ts";
 import { rounded, scriptJson, utf8 } from "../text.ts";
-import { type BeamRow, type Dot, type PagePlan, type PageSite, toColumns } from "./page-data.ts";
+import { type BeamRow, type Dot, LEFT_OUT, type PagePlan, type PageSite, toColumns } from "./page-data.ts";
 import { pageProfiles } from "./profiles.ts";
 import { thin } from "./thin.ts";
 
@@ -21,7 +23,8 @@ const DOT_BYTES = 8;
 /** A site's `PageSite`, as JSON within its share of the page. Only its table of beams never gives way. */
 export function pageEntry(subject: SiteSubject): string {
   const { totals } = subject;
-  const { materials: _, settings: __, bill: ___, changes, ...figures } = subject.summary;
+  const { materials: _, settings: __, bill, changes, ...own } = subject.summary;
+  const figures = { ...own, cost: costOf(bill) };
   // A site with no changes then has the entry of one with no previous plan, which a night can use again.
   const summary = subject.changes.length > 0 ? { ...figures, changes } : figures;
   const share = 0.9 / totals.sites + (0.1 * summary.clients) / Math.max(1, totals.clients);
@@ -61,7 +64,7 @@ function planOf({ site, result, measurements, changes }: SiteSubject): PagePlan 
 }
 
 function beamRow(site: string, { beam, load, ...measurements }: MeasuredBeam): BeamRow {
-  const { id, azimuth, width, range, model, installed, capacity, tilt, channel } = beam;
+  const { id, azimuth, width, range, model, installed, capacity, tilt, channel, order, cost } = beam;
   const prefixed = id.startsWith(`${site}-`) && id.length > site.length + 1;
   return {
     label: prefixed ? id.slice(site.length + 1) : id,
@@ -74,6 +77,8 @@ function beamRow(site: string, { beam, load, ...measurements }: MeasuredBeam): B
     capacity,
     tilt,
     channel,
+    order,
+    cost,
     conflicts: beam.conflicts?.length,
     clients: beam.clients.length,
     load: load === beam.clients.length ? undefined : load,
@@ -118,7 +123,7 @@ function dotsOf({ site, measurements, changes }: SiteSubject, clients: number[],
   const newly = new Set(changes.filter(({ change }) => change === "unreachable").map(({ client }) => client));
   const dots = clients.map((client): Dot => {
     const [x, y] = place(client);
-    const group = measurements.groups[client];
+    const group = measurements.reasons.get(client) === OVER_BUDGET ? LEFT_OUT : measurements.groups[client];
     if (!named) return { x, y, group };
     const id = measurements.ids[client];
     return {

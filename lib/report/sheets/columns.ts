@@ -1,4 +1,5 @@
 import { wrap } from "../../model/angles.ts";
+import { costOf, costPerClient } from "../../model/bill.ts";
 import { sourceOf } from "../../model/client-columns.ts";
 import type { LatLon } from "../../model/instance.ts";
 import { roundedClearance, View } from "../../model/sight.ts";
@@ -19,7 +20,7 @@ export const SUMMARY_SHEET = new Sheet<SiteSummary>({
   gap: (site) => (site.status === "failed" ? undefined : site.count - site.lowerBound),
   clients: (site) => site.clients,
   served: (site) => site.clients - site.unreachable,
-  unreachable: (site) => site.unreachable,
+  unreachable: (site) => site.unreachable - (site.overBudget ?? 0),
   sweep_beams: (site) => site.sweepCount,
   new_beams: (site) => site.newCount,
   idle_beams: (site) => (site.newCount === undefined ? undefined : (site.idle ?? 0)),
@@ -28,6 +29,9 @@ export const SUMMARY_SHEET = new Sheet<SiteSummary>({
   lon: (site) => site.lon,
   error: (site) => site.error,
   warnings: (site) => site.warnings.join(" | "),
+  over_budget: (site) => site.overBudget,
+  mast_cost: ({ bill }) => bill?.mastCost,
+  cost: ({ bill }) => costOf(bill),
 });
 
 interface BeamLine extends MeasuredBeam {
@@ -64,6 +68,8 @@ export const BEAM_SHEET = new Sheet<BeamLine>({
   tilt: ({ beam }) => beam.tilt,
   channel: ({ beam }) => beam.channel,
   conflicts: ({ beam }) => beam.channel && (beam.conflicts?.length ?? 0),
+  order: ({ beam }) => beam.order,
+  cost: ({ beam }) => beam.cost,
 });
 
 export function beamState({ beam }: MeasuredBeam): "new" | "installed" | "idle" {
@@ -77,6 +83,7 @@ export const MATERIAL_SHEET = new Sheet<Material & { scope: "site" | "all" }>({
   new: (material) => material.new,
   installed: ({ installed }) => installed,
   total: (material) => material.new + material.installed,
+  cost: ({ cost }) => cost,
 });
 
 export const CHANGE_SHEET = new Sheet<Change>({
@@ -116,6 +123,7 @@ interface ClientLine {
   view?: number;
   channel?: number;
   inConflict: boolean;
+  cost?: number;
   source?: { file: string; line: number };
 }
 
@@ -138,12 +146,19 @@ export const CLIENT_SHEET = new Sheet<ClientLine>({
   sight: ({ view }) => (view === undefined ? undefined : VIEW_NAMES[view]),
   channel: ({ channel }) => channel,
   conflict: ({ channel, inConflict }) => channel && (inConflict ? "yes" : "no"),
+  cost: ({ cost }) => cost,
 });
 
 /** In input order. A rectangle, having no id, goes by its number from 1. */
-export function* clientLines({ site, measurements, result }: SiteSubject): Generator<ClientLine> {
+export function* clientLines({
+  site,
+  measurements,
+  result,
+  summary: { bill },
+}: SiteSubject): Generator<ClientLine> {
   const { ids, groups, reasons, polar, demands, mast, positions, compass } = measurements;
   const inConflict = new Set(result.beams.flatMap(({ conflicts = [] }) => conflicts));
+  const costs = bill?.mastCost === undefined ? [] : costPerClient(bill).map((cost) => rounded(cost, 2));
   const sight = site.kind === "antenna" ? site.sight : undefined;
   for (let client = 0; client < ids.length; client++) {
     const group = groups[client];
@@ -164,6 +179,7 @@ export function* clientLines({ site, measurements, result }: SiteSubject): Gener
       clearance: sight?.clearances[client],
       channel: group < 0 ? undefined : result.beams[group]?.channel,
       inConflict: inConflict.size > 0 && inConflict.has(ids[client]),
+      cost: group < 0 ? undefined : costs[group],
       view: sight?.views[client],
       source: site.kind === "antenna" ? sourceOf(site.clients, client) : undefined,
     };

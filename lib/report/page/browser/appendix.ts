@@ -1,8 +1,8 @@
 /** What follows the table of sites: the masts that are not needed, the bill of materials, the settings and the reading. */
 
-import { counted, figure } from "../../../model/wording.ts";
+import { counted, figure, price } from "../../../model/wording.ts";
 import type { Material } from "../../materials.ts";
-import { isUnused, type PageRun, type PageSite, type SettingsInUse } from "../page-data.ts";
+import { isUnused, type PageRun, type PageSite, type SettingsInUse, whyUnused } from "../page-data.ts";
 import { type Child, html, note } from "./dom.ts";
 import { type Column, Table } from "./table.ts";
 
@@ -20,7 +20,7 @@ function unused(sites: PageSite[]): Child {
   const ids = sites.filter(isUnused).map(({ id }) => id);
   if (ids.length === 0) return undefined;
   return card(
-    `${counted(ids.length, "mast")} not needed`,
+    `${counted(ids.length, "mast")} ${whyUnused(sites)}`,
     html("p", { class: "names" }, ids.slice(0, MOST_UNUSED_NAMED).join(" · ")),
     ids.length > MOST_UNUSED_NAMED && note(`Search for “unused” to see all ${figure(ids.length)}.`),
   );
@@ -30,19 +30,22 @@ export function modelName({ model }: Material): string {
   return model ?? "set to width";
 }
 
-function materials({ materials: { items, total } }: PageRun): Child {
+function materials({ materials: { items, total }, masts }: PageRun): Child {
   if (total === 0) return undefined;
   const upgrade = items.some(({ installed }) => installed > 0);
+  const priced = items.some(({ cost }) => cost !== undefined);
   const columns: (Column<Material> | false)[] = [
     { title: "Model", cell: modelName },
     upgrade && { title: "New", kind: "number", cell: (material) => figure(material.new) },
     upgrade && { title: "Installed", kind: "number", cell: ({ installed }) => figure(installed) },
     { title: "Antennas", kind: "number", cell: (material) => figure(material.new + material.installed) },
+    priced && { title: "Cost", kind: "number", cell: ({ cost = 0 }) => price(cost) },
   ];
   const label = "Bill of materials";
   return card(
     label,
     new Table({ label, pageSize: 15, columns }, items).element,
+    masts && html("p", {}, `And ${counted(masts.count, "mast")}, for ${price(masts.cost)}.`),
     note("materials.csv has it mast by mast."),
   );
 }

@@ -2,7 +2,7 @@
 
 import { wrap } from "../../../model/angles.ts";
 import { PALETTE } from "../../palette.ts";
-import type { PageSite, Relief } from "../page-data.ts";
+import { LEFT_OUT, type PageSite, type Relief } from "../page-data.ts";
 import { type Details, detailsOf } from "./details.ts";
 import { svg } from "./dom.ts";
 import { greatest, type Point, polar } from "./shapes.ts";
@@ -19,6 +19,7 @@ export interface Cell extends Mast {
   beams: Details["beams"];
   served: Point[];
   lost: Point[];
+  leftOut: Point[];
   colour: string;
 }
 
@@ -63,13 +64,14 @@ export class Ground {
     let cell = this.#cells.get(mast);
     if (!cell) {
       const { beams, dots } = detailsOf(mast.site);
-      const places = (served: boolean): Point[] =>
-        dots.filter(({ group }) => group >= 0 === served).map(({ x, y }) => polar(x, y, mast.place));
+      const places = (isWanted: (group: number) => boolean): Point[] =>
+        dots.filter(({ group }) => isWanted(group)).map(({ x, y }) => polar(x, y, mast.place));
       cell = {
         ...mast,
         beams,
-        served: places(true),
-        lost: places(false),
+        served: places((group) => group >= 0),
+        lost: places((group) => group === -1),
+        leftOut: places((group) => group === LEFT_OUT),
         colour: this.#colourAt(mast.place),
       };
       this.#cells.set(mast, cell);

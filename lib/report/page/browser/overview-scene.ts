@@ -58,7 +58,7 @@ export function overviewScene(
   const serving = masts.filter(({ site }) => servedBy(site) > 0);
   const withBeams = serving.filter(({ site }) => matches.has(site)).length <= MOST_WITH_BEAMS;
 
-  const dotCount = sum(cells, ({ served, lost }) => served.length + lost.length);
+  const dotCount = sum(cells, ({ served, lost, leftOut }) => served.length + lost.length + leftOut.length);
   const share = (points: Point[], most: number): Point[] =>
     thin(points, Math.ceil((points.length * most) / Math.max(most, dotCount)));
   const dots = cells.map(({ served }) => share(served, MOST_DOTS).map(screen));
@@ -71,6 +71,7 @@ export function overviewScene(
       return [site, svg("g", { "data-group": index, class: kind, style: `--beam:${cell.colour}` }, ...parts)];
     }),
   );
+  const leftOut = cells.flatMap((cell) => share(cell.leftOut, MOST_DOTS).map(screen));
   const lost = cells.flatMap((cell) => share(cell.lost, MOST_DOTS).map(screen));
   const points = masts.map(({ place }) => screen(place));
   const sampled = cells.some(({ site }, index) => dots[index].length < servedBy(site));
@@ -79,6 +80,7 @@ export function overviewScene(
     elements: [
       reliefUnder(ground, screen),
       ...layers.values(),
+      svg("path", { class: "waiting", d: markers(leftOut, 0, 1.5) }),
       svg("path", { class: "lost", d: markers(lost, -1, 2.5) }),
       svg("path", { class: "found", d: markers(spots.map(screen), 0, 8) }),
       ...mastMarks(masts, points, crowded),

@@ -1,3 +1,4 @@
+import { OVER_BUDGET } from "../../../model/result.ts";
 import { counted } from "../../../model/wording.ts";
 import type { PageSite, Relief } from "../page-data.ts";
 import { button, html, note, svg } from "./dom.ts";
@@ -12,7 +13,7 @@ import {
   type View,
 } from "./overview-scene.ts";
 import type { Found } from "./search.ts";
-import { cross, icon, markers, nearest, type Point, pointerIn, polar } from "./shapes.ts";
+import { cross, greyDot, icon, markers, nearest, type Point, pointerIn, polar } from "./shapes.ts";
 import { addressOf, servedBy } from "./status.ts";
 
 /** The least ground that a view spans, in metres, and the most. */
@@ -172,6 +173,8 @@ function legend(sites: PageSite[]): HTMLElement {
       return html("span", {}, icon(markers([[0, 0]], shape, 4), style), KEY[kind]);
     });
   const lost =
-    sites.some(({ unreachable }) => unreachable > 0) && html("span", {}, cross(), "unreachable client");
-  return html("p", { class: "legend" }, ...entries, lost);
+    sites.some(({ unreachable, overBudget = 0 }) => unreachable > overBudget) &&
+    html("span", {}, cross(), "unreachable client");
+  const leftOut = sites.some(({ overBudget }) => overBudget) && html("span", {}, greyDot(), OVER_BUDGET);
+  return html("p", { class: "legend" }, ...entries, lost, leftOut);
 }

@@ -1,6 +1,7 @@
 /** Finds sites by their id or status, and clients by their id. */
+
 import { counted, figure } from "../../../model/wording.ts";
-import { type Dot, isUnused, type PageSite } from "../page-data.ts";
+import { type Dot, isUnused, LEFT_OUT, type PageSite } from "../page-data.ts";
 import { detailsOf, namedDots, namedIds } from "./details.ts";
 import { type Child, html, note } from "./dom.ts";
 import { whyUnreachable } from "./lengths.ts";
@@ -94,7 +95,7 @@ function clientTable(clients: FoundClient[]): HTMLElement {
       kind: "prose",
       cell: ({ site, dot }) =>
         dot.group < 0
-          ? `Unreachable: ${whyUnreachable(dot)}`
+          ? `${dot.group === LEFT_OUT ? "Not served" : "Unreachable"}: ${whyUnreachable(dot)}`
           : (detailsOf(site).beams[dot.group]?.id ?? String(dot.group + 1)),
     },
   ];

@@ -52,6 +52,11 @@ export function swatch(group: number, count: number): SVGElement {
   return icon(markers([[0, 0]], group, 4.5), "dots", coloured(group, count));
 }
 
+/** A client that a budget leaves out. */
+export function greyDot(): SVGElement {
+  return icon(markers([[0, 0]], 0, 3.5), "waiting");
+}
+
 export function cross(): SVGElement {
   return icon(markers([[0, 0]], -1, 3.5), "lost");
 }

@@ -171,13 +171,17 @@ function columns(sites: PageSite[], { compared, network }: PageRun): (Column<Pag
       title: "Status",
       key: statusRank,
       cell: (site) =>
-        network && site.status === "optimal" && !isUnused(site) ? "in use" : statusTag(site, network),
+        network && (site.status === "optimal" || site.cost !== undefined) && !isUnused(site)
+          ? "in use"
+          : statusTag(site, network),
     },
     count(`${capitalized(beam)}s`, planned, "strong"),
     sites.some(({ newCount }) => newCount !== undefined) &&
       count("New", (site) => site.newCount ?? planned(site)),
     count(`${capitalized(client)}s`, (site) => site.clients),
-    count("Unreachable", (site) => site.unreachable, "loss"),
+    sites.some(({ overBudget }) => overBudget) && count("Left out", (site) => site.overBudget ?? 0),
+    count("Unreachable", (site) => site.unreachable - (site.overBudget ?? 0), "loss"),
+    count("Cost", (site) => site.cost),
     compared && { title: "Changes", kind: "prose", key: changeCount, cell: changeWords },
   ];
 }

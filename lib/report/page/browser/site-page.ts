@@ -1,6 +1,7 @@
-import { counted, figure, nouns } from "../../../model/wording.ts";
+import { OVER_BUDGET } from "../../../model/result.ts";
+import { counted, figure, nouns, price } from "../../../model/wording.ts";
 import { materialsOf } from "../../materials.ts";
-import { type Dot, type PageSite, toRows } from "../page-data.ts";
+import { type Dot, LEFT_OUT, type PageSite, toRows } from "../page-data.ts";
 import { modelName } from "./appendix.ts";
 import { type Details, detailsOf } from "./details.ts";
 import { button, type Child, html, note } from "./dom.ts";
@@ -10,7 +11,7 @@ import { Plot } from "./plot.ts";
 import { polarScene } from "./polar-scene.ts";
 import { profileLists } from "./profiles.ts";
 import { type RadialScale, radialScale, SCALE_NAMES, type ScaleName } from "./radial-scale.ts";
-import { cross, icon, wedge } from "./shapes.ts";
+import { cross, greyDot, icon, wedge } from "./shapes.ts";
 import {
   aim,
   beamColumns,
@@ -88,6 +89,8 @@ function facts(site: PageSite): string {
   const { beam, client } = nouns(site.rectangles);
   const served = `${figure(site.clients - site.unreachable)} of ${counted(site.clients, client)} served`;
   const parts = site.status === "failed" ? [served] : [counted(site.count, beam), served];
+  if (site.overBudget) parts.push(`${figure(site.overBudget)} ${OVER_BUDGET}`);
+  if (site.cost !== undefined) parts.push(`costs ${price(site.cost)}`);
   if (site.changes) parts.push(changeWords(site));
   if (site.lat !== undefined) parts.push(`mast at ${site.lat}, ${site.lon}`);
   return parts.join(" · ");
@@ -115,10 +118,20 @@ function crewNotes({ beams, compass }: Details): HTMLElement[] {
   ];
 }
 
-function remarks({ status, count, lowerBound, newCount, freshCount, idle, rectangles }: PageSite): string[] {
+function remarks({
+  status,
+  count,
+  lowerBound,
+  newCount,
+  freshCount,
+  idle,
+  rectangles,
+  cost,
+}: PageSite): string[] {
   const { beam } = nouns(rectangles);
   const lines: string[] = [];
-  if (status === "feasible") {
+  // More beams may well be cheaper.
+  if (status === "feasible" && cost === undefined) {
     const gap = `at most ${figure(count - lowerBound)} above the minimum`;
     lines.push(
       `Valid, but not proven least. No plan has fewer than ${counted(lowerBound, beam)}, so this one is ${gap}.`,
@@ -185,16 +198,17 @@ function pictureAndTable(sheet: HTMLElement, details: Details, pageSize: number)
 function describe(dot: Dot, { paper, beams }: Details): string | undefined {
   if (dot.id === undefined) return undefined;
   if (paper) return `Point ${dot.id}: ${figure(dot.x)}, ${figure(dot.y)}`;
-  return `Client ${dot.id}: ${bearing(dot)} · ${dot.group < 0 ? "unreachable" : beams[dot.group].id}`;
+  return `Client ${dot.id}: ${bearing(dot)} · ${beams[dot.group]?.id ?? (dot.group === LEFT_OUT ? OVER_BUDGET : "unreachable")}`;
 }
 
 function legend({ beams, dots, changes }: Details, extent: number): Child[] {
   const entry = (mark: SVGElement, words: string): HTMLElement => html("span", {}, mark, words);
   const sample = wedge(0, 60, 12, [0, 6]);
-  const lost = dots.filter(({ group }) => group < 0);
+  const lost = dots.filter(({ group }) => group === -1);
   const far = lost.some(({ y }) => y > extent) ? " (in the band when off the scale)" : "";
   return [
     lost.length > 0 && entry(cross(), `unreachable${far}`),
+    dots.some(({ group }) => group === LEFT_OUT) && entry(greyDot(), OVER_BUDGET),
     beams.some(({ installed }) => installed) && entry(icon(sample, "cover installed"), "installed"),
     changes.some(({ was }) => was) && entry(icon(sample, "ghost"), "previous aim"),
   ];

@@ -1,4 +1,4 @@
-import { counted, figure } from "../../../model/wording.ts";
+import { counted, figure, price } from "../../../model/wording.ts";
 import type { Aim, Change } from "../../changes.ts";
 import { magnetic } from "../../compass.ts";
 import type { Dot, RectangleRow } from "../page-data.ts";
@@ -87,6 +87,7 @@ export function beamColumns({
       title: "State",
       cell: (index) => state(beams[index]),
     },
+    beams.some(({ order }) => order) && number("Order", (index) => String(beams[index].order ?? NONE)),
     measure("True", "azimuth", "°", "Azimuth"),
     compass !== undefined &&
       number("Magnetic", (index) => `${magnetic(beams[index].azimuth, compass).toFixed(1)}°`, "Azimuth"),
@@ -97,6 +98,8 @@ export function beamColumns({
       title: "Model",
       cell: (index) => beams[index].model ?? NONE,
     },
+    site.cost !== undefined &&
+      number("Cost", (index) => (beams[index].installed ? NONE : price(beams[index].cost ?? 0))),
     beams.some(({ channel }) => channel) &&
       number("Channel", (index) => html("b", {}, String(beams[index].channel ?? NONE))),
     beams.some(({ conflicts }) => conflicts) &&
@@ -178,11 +181,12 @@ export function moveList({ site, moves = [], dots }: Details, pageSize: number):
 
 /** A long list is folded, and built when first opened. */
 export function unreachableList({ site, dots, paper }: Details): Child {
-  if (site.unreachable === 0) return undefined;
-  const newly = site.changes?.unreachable;
-  const title = `${counted(site.unreachable, paper ? "point" : "client")} unreachable${newly ? `, ${figure(newly)} newly` : ""}`;
+  const count = site.unreachable - (site.overBudget ?? 0);
+  if (count === 0) return undefined;
+  const newly = site.overBudget ? undefined : site.changes?.unreachable;
+  const title = `${counted(count, paper ? "point" : "client")} unreachable${newly ? `, ${figure(newly)} newly` : ""}`;
   const listed = dots
-    .filter(({ group, id }) => group < 0 && id !== undefined)
+    .filter(({ group, id }) => group === -1 && id !== undefined)
     .sort((a, b) => Number(!a.newlyUnreachable) - Number(!b.newlyUnreachable) || a.y - b.y);
   if (listed.length === 0) return note(cross(), `${title}. clients.csv gives each, with the reason.`);
 
@@ -197,9 +201,9 @@ export function unreachableList({ site, dots, paper }: Details): Child {
   const fold = html("details", {}, html("summary", {}, cross(), title));
   const fill = (): void => {
     fold.append(new Table({ label: `Unreachable at ${site.id}`, pageSize: 15, columns }, listed).element);
-    if (listed.length < site.unreachable) fold.append(note("These are a sample. clients.csv has them all."));
+    if (listed.length < count) fold.append(note("These are a sample. clients.csv has them all."));
   };
-  fold.open = site.unreachable <= MOST_UNFOLDED;
+  fold.open = count <= MOST_UNFOLDED;
   if (fold.open) fill();
   else fold.addEventListener("toggle", fill, { once: true });
   return fold;

@@ -1,5 +1,5 @@
 import { figure } from "../../../model/wording.ts";
-import { isUnused, type PageSite } from "../page-data.ts";
+import { isUnused, type PageSite, whyUnused } from "../page-data.ts";
 import { tag } from "./dom.ts";
 
 export function servedBy({ clients, unreachable }: PageSite): number {
@@ -10,7 +10,8 @@ export function servedBy({ clients, unreachable }: PageSite): number {
 export function statusTag(site: PageSite, network: boolean): HTMLElement {
   const { status, count, lowerBound } = site;
   if (status === "failed") return tag("✕ failed", "bad");
-  if (isUnused(site)) return tag("not needed");
+  if (isUnused(site)) return tag(whyUnused([site]));
+  if (site.cost !== undefined) return tag("in use");
   if (status === "feasible") return tag(`△ gap of ${figure(count - lowerBound)}`, "warn");
   return tag(network ? "✓ least for its clients" : "✓ proven", "good");
 }
@@ -18,7 +19,7 @@ export function statusTag(site: PageSite, network: boolean): HTMLElement {
 /** Failed sites first, then the widest gaps, and last the masts that are not needed. */
 export function statusRank(site: PageSite): number {
   if (site.status === "failed") return -Number.MAX_SAFE_INTEGER;
-  return isUnused(site) ? 1 : site.lowerBound - site.count;
+  return isUnused(site) ? 1 : site.cost === undefined ? site.lowerBound - site.count : 0;
 }
 
 const CHANGE_WORDS: Record<string, string> = { unreachable: "newly unreachable", moved: "moved here" };

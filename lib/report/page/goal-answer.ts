@@ -1,0 +1,42 @@
+/** The top of the page, for a plan for least cost or within a budget. */
+import type { NetworkResult } from "../../model/result.ts";
+import { counted, figure, percent, price } from "../../model/wording.ts";
+import { describeBudget } from "../goal-wording.ts";
+import type { SiteSummary } from "../summary.ts";
+import { tile, total } from "./tile.ts";
+
+/** The goal and its bound first, and then the beams. */
+export function goalTiles(network: NetworkResult, sites: SiteSummary[]): string[] {
+  const {
+    status,
+    cost,
+    costBound = 0,
+    checkedCostBound = 0,
+    served,
+    servedBound = 0,
+    checkedServedBound = 0,
+    demand = 0,
+  } = network;
+  const tone = status === "optimal" ? "good" : "warn";
+  const confirms = (checked: string, bound: string): string =>
+    `<code>verify</code> confirms ${checked === bound ? "it" : checked}`;
+  const added = total(sites, (site) => site.newCount ?? site.count);
+  const installed = network.count > added ? `, beside ${figure(network.count - added)} installed` : "";
+  if (served === undefined) {
+    const masts = total(sites, ({ bill }) => bill?.mastCost);
+    return [
+      tile("Cost", price(cost ?? 0), masts > 0 ? `${price(masts)} of it for masts` : "all of it for beams"),
+      tile("Lower bound", price(costBound), confirms(price(checkedCostBound), price(costBound)), tone),
+      tile("New beams", added, `in the whole network${installed}`),
+    ];
+  }
+  const [most, checked] = [servedBound, checkedServedBound].map((bound) => percent(bound, demand));
+  const allowed = `of a budget of ${describeBudget(network)}`;
+  return [
+    tile("Demand served", percent(served, demand), `${figure(served)} of ${figure(demand)}`),
+    tile("Upper bound", most, confirms(checked, most), tone),
+    cost === undefined
+      ? tile("New beams", added, allowed + installed)
+      : tile("Spent", price(cost), `${allowed}, on ${counted(added, "beam")}`),
+  ];
+}
