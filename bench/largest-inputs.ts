@@ -135,3 +135,14 @@ export const LARGEST_INPUTS: Record<string, () => Uint8Array | Promise<Uint8Arra
   "csv.zip": () => fullZip("csv", (first) => csv(ROWS / 2, 200, first)),
   "geojson.zip": () => fullZip("geojson", (first) => geoJson(ROWS / 2, `,"note":"${"n".repeat(64)}"`, first)),
 };
+
+const UUID = "0b1f6c52-7a3e-4d19-9c84-5e2a0#######";
+const table = (row: string, first = "") => repeated(`id,lat,lon\n${first}`, `${row}\n`, "", ROWS);
+
+/** Those that give the most to hold and to write once they are read, whatever their format. */
+export const LARGEST_RESULTS: Record<string, () => Uint8Array> = {
+  "uuids.csv": () => table(`${UUID},${LAT},${LON}`),
+  "long-ids.csv": () => table(`${"n".repeat(40)}${UUID},${LAT},${LON}`),
+  "rejected.csv": () => table(`${UUID},${LAT},`, `a,${MAST.lat},${MAST.lon}\n`),
+  "unreachable.csv": () => table(`${UUID},${LAT},${LON}`.replace("50.", "58.")),
+};

@@ -9,6 +9,10 @@ import { benchPackings } from "./packings.ts";
 import { benchPeers } from "./peers.ts";
 import { benchPrevious } from "./previous.ts";
 import { benchReading } from "./reading.ts";
+import { benchMemory } from "./service/memory.ts";
+import { benchServiceNetwork } from "./service/network.ts";
+import { benchNights } from "./service/nights.ts";
+import { benchSpread } from "./service/spread.ts";
 import { benchShards } from "./shards.ts";
 import { benchAwkward, benchSolver } from "./solver.ts";
 import { benchTerrain } from "./terrain.ts";
@@ -24,13 +28,24 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   previous: benchPrevious,
   reading: benchReading,
   terrain: benchTerrain,
+  nights: benchNights,
+  spread: benchSpread,
+  regions: benchServiceNetwork,
 };
+
+/** Each takes many minutes, and runs only when it is named. */
+const LONG_SECTIONS: typeof SECTIONS = {
+  "spread-large": () => benchSpread([60_000]),
+  "regions-large": () => benchServiceNetwork([1000, 10_000]),
+  memory: benchMemory,
+};
+const ALL = { ...SECTIONS, ...LONG_SECTIONS };
 
 const args = process.argv.slice(2);
 const sort = sortMs();
 console.log(
   `${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.version}. One sort takes ${duration(sort)}.`,
 );
-if (args.every((name) => Object.hasOwn(SECTIONS, name))) {
-  for (const name of args.length > 0 ? args : Object.keys(SECTIONS)) await SECTIONS[name]();
+if (args.every((name) => Object.hasOwn(ALL, name))) {
+  for (const name of args.length > 0 ? args : Object.keys(SECTIONS)) await ALL[name]();
 } else await benchFiles(args, sort);

@@ -21,6 +21,8 @@ export interface Invocation {
   bodies: string[];
   failed: boolean;
   seconds: number;
+  /** Absent when the process died. */
+  cpuSeconds?: number;
   /** Of the process, since it started. Absent when it died of anything but its memory. */
   peakMemoryMb?: number;
 }
@@ -64,7 +66,7 @@ export class Poller {
     const { name, queueUrl: QueueUrl, reportsFailures } = this.#wiring;
     const start = performance.now();
     const records = messages.map(toRecord);
-    const { response, peakMemoryMb } = await this.#invoke(records);
+    const { response, ...usage } = await this.#invoke(records);
     const reported = reportsFailures ? (response?.batchItemFailures ?? []) : [];
     const failed = records.filter(
       (record) => !response || reported.some((f) => f.itemIdentifier === record.messageId),
@@ -74,7 +76,7 @@ export class Poller {
       bodies: records.map((record) => record.body),
       failed: failed.length > 0,
       seconds: (performance.now() - start) / 1000,
-      peakMemoryMb,
+      ...usage,
     });
     for (const record of records) {
       const input = { QueueUrl, ReceiptHandle: record.receiptHandle };

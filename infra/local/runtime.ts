@@ -14,6 +14,7 @@ export interface Reply {
   /** Absent when the handler threw. */
   response?: SQSBatchResponse;
   peakMemoryMb: number;
+  cpuSeconds: number;
 }
 
 loopback(process.env.AWS_ENDPOINT_URL);
@@ -28,9 +29,12 @@ process.on("message", async ({ event, deadline }: Request) => {
     awsRequestId: randomUUID(),
     getRemainingTimeInMillis: () => deadline - Date.now(),
   };
+  const before = process.cpuUsage();
   const response = await (await bundle)[exported](event, context).catch(console.error);
+  const { user, system } = process.cpuUsage(before);
   process.send?.({
     response,
+    cpuSeconds: (user + system) / 1e6,
     peakMemoryMb: Math.round(peakMegabytes()),
   } satisfies Reply);
 });

@@ -26,6 +26,11 @@ const RESERVE = 0.2;
 /** `lastError` comes with a dead letter whose last try ended in one. */
 type Step = (context: Context, message: Message, lastError?: string) => Promise<void>;
 
+interface Where {
+  step?: Message["step"];
+  run?: string;
+}
+
 export function sqsHandler(step: Step, build?: string): SQSHandler {
   const logger = new Logger();
   const metrics = new Metrics({ namespace: METRICS_NAMESPACE });
@@ -36,14 +41,9 @@ export function sqsHandler(step: Step, build?: string): SQSHandler {
   const topicArn = process.env[TOPIC_VARIABLE];
   const topic = topicArn ? new SnsTopic(topicArn, store.bucket) : undefined;
 
-  function notify({ event, ...facts }: Notice): void {
-    logger.info(event, facts);
-    count(event, facts.run);
-  }
-
-  function count(event: Notice["event"], run?: string): void {
+  function count(event: Notice["event"], where: Where): void {
     // Metadata, since a dimension for each run would be billed as a metric for each run.
-    if (run) metrics.addMetadata("run", run);
+    for (const [name, value] of Object.entries(where)) if (value) metrics.addMetadata(name, value);
     metrics.addMetric(event, MetricUnit.Count, 1);
     metrics.publishStoredMetrics();
   }
@@ -76,15 +76,18 @@ export function sqsHandler(step: Step, build?: string): SQSHandler {
     const remaining = lambda.getRemainingTimeInMillis();
     const deadline = Date.now() + remaining * (1 - RESERVE);
     const memoryMb = Number(lambda.memoryLimitInMB);
-    let run: string | undefined;
+    let where: Where = {};
+    const notify = ({ event, ...facts }: Notice): void => {
+      logger.info(event, facts);
+      count(event, { ...where, run: facts.run });
+    };
     logger.resetKeys();
     // The queue hides a message for six timeouts, to ride out throttling. After a crash, one is enough.
     await retryIn(remaining / 1000 + 30, record);
     try {
       for (const message of parseBody(record.body)) {
-        run = "run" in message ? message.run : undefined;
-        const task = "task" in message ? message.task : undefined;
-        logger.appendKeys({ step: message.step, run, task });
+        where = { step: message.step, run: "run" in message ? message.run : undefined };
+        logger.appendKeys({ ...where, task: "task" in message ? message.task : undefined });
         // Names the run even when the step dies without a word.
         logger.info("StepStarted", { tries });
         const context = { store, queue, topic, memoryMb, build, deadline, notify };
@@ -92,7 +95,7 @@ export function sqsHandler(step: Step, build?: string): SQSHandler {
       }
     } catch (error) {
       logger.error("StepFailed", { error, tries });
-      count("StepFailed", run);
+      count("StepFailed", where);
       if (tries >= MAX_RECEIVES && (await sendDeadLetter(record, error))) return;
       await retryIn(Math.min(10 * 2 ** tries, 900), record);
       throw error;

@@ -1,4 +1,14 @@
 /** Nothing local enforces IAM, so the server's requests are put in IAM's terms and held against the template. */
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { App, Stack } from "aws-cdk-lib";
+import { AccountRootPrincipal, Role } from "aws-cdk-lib/aws-iam";
+import { Beamplan } from "../../infra/beamplan.ts";
+import { BUCKET } from "../../infra/local/wiring.ts";
+
+/** What a request needs, where the SDK does not name it in the address. */
+const BY_METHOD = { HEAD: "GetObject", POST: "PutObject" };
 
 /** The permissions that a request needs: `{ action, resource, prefix }`. */
 export function needsOf({ method, url, headers, body }) {
@@ -7,11 +17,13 @@ export function needsOf({ method, url, headers, body }) {
     const action = target.replace("AmazonSQS.", "sqs:").replace(/Batch$/, "");
     return [{ action, resource: `arn:aws:sqs:us-east-1:${body.QueueUrl.split("/").slice(-2).join(":")}` }];
   }
+  if (body?.TopicArn) return [{ action: `sns:${body.Action}`, resource: body.TopicArn }];
   const { pathname, searchParams } = new URL(url, "http://127.0.0.1");
   const resource = `arn:aws:s3:::${decodeURIComponent(pathname).replace(/^\/|\/$/g, "")}`;
   if (searchParams.has("list-type"))
     return [{ action: "s3:ListBucket", resource, prefix: searchParams.get("prefix") }];
-  const operation = searchParams.get("x-id") ?? `unknown ${method}`;
+  if (searchParams.has("notification")) return [{ action: "s3:GetBucketNotification", resource }];
+  const operation = searchParams.get("x-id")?.replace("UploadPart", "PutObject") ?? BY_METHOD[method];
   const actions = operation === "PutObject" && headers["if-match"] ? [operation, "GetObject"] : [operation];
   return actions.map((action) => ({ action: `s3:${action}`, resource }));
 }
@@ -29,6 +41,25 @@ export function grantsOf(statements) {
           .flatMap((resource) => [prefixes].flat().map((prefix) => ({ action, resource, prefix }))),
       );
   });
+}
+
+/** The grants that each of the construct's methods gives a role, on the local stack's bucket. */
+export function grantsBy(...methods) {
+  const outdir = mkdtempSync(join(tmpdir(), "beamplan-grants-"));
+  const stack = new Stack(new App({ outdir }));
+  const service = new Beamplan(stack, "Service");
+  const onBucket = (_key, value) => {
+    if (value?.["Fn::GetAtt"]) return `arn:aws:s3:::${BUCKET}`;
+    return value?.["Fn::Join"] ? value["Fn::Join"][1].join("") : value;
+  };
+  const grants = methods.map((method) => {
+    const role = new Role(stack, method, { assumedBy: new AccountRootPrincipal() });
+    service[method](role);
+    const document = stack.resolve(role.node.findChild("DefaultPolicy").document);
+    return grantsOf(JSON.parse(JSON.stringify(document), onBucket).Statement);
+  });
+  rmSync(outdir, { recursive: true });
+  return grants;
 }
 
 const like = (pattern, text) =>

@@ -9,13 +9,14 @@ import { filesIn, scratch } from "../adapters/scratch.ts";
 import { dbf, geometry, geoPackage, shp } from "../input/formats/writers.ts";
 import { ANTENNA, network, resultOf, site, solvedDirectly, statuses } from "../pipeline/network.ts";
 import { eventually, ROOT, runCli } from "./cli.ts";
-import { allows, grantsOf } from "./iam.ts";
+import { allows } from "./iam.ts";
 import {
   beamplan,
   downloaded,
   endOf,
   faults,
   functionOf,
+  grantsFor,
   invocations,
   json,
   logs,
@@ -23,6 +24,7 @@ import {
   needs,
   OTHER_REGION,
   put,
+  refusedTo,
   runsOf,
   send,
   stack,
@@ -173,7 +175,7 @@ describe("the commands", () => {
   test("--wait outlasts five seconds of 503s", async () => {
     let end = Infinity;
     faults.fateOf = (who, { url, method }) => {
-      if (who !== "local" || method !== "GET") return undefined;
+      if (who !== "planner" || method !== "GET") return undefined;
       if (url.includes("prefix=runs")) end = Math.min(end, Date.now() + 5000);
       return end < Infinity && Date.now() < end ? "overload" : undefined;
     };
@@ -187,7 +189,7 @@ describe("the commands", () => {
   });
 
   test("--wait that cannot go on gives the run's id, and does not blame the upload", async () => {
-    faults.fateOf = (who, { url }) => (who === "local" && url.includes("prefix=runs") ? "deny" : undefined);
+    faults.fateOf = (who, { url }) => (who === "planner" && url.includes("prefix=runs") ? "deny" : undefined);
     const { code, stdout, stderr } = await beamplan(
       scratch({ "lost.json": network() }),
       "submit",
@@ -351,16 +353,20 @@ describe("a step that never gets through", () => {
   });
 });
 
-/** An aggregator queues itself only when a twin's round has already ended. */
-const RARELY_NEEDED = [/^aggregate sqs:SendMessage .*aggregate/, /^aggregate s3:PutObject .*shares/];
+/** An aggregator queues itself only when a twin's round has already ended, and a dead letter seldom loses a race. */
+const RARELY_NEEDED = [
+  /^aggregate sqs:SendMessage .*aggregate/,
+  /^aggregate s3:PutObject .*shares/,
+  /^dead-letter s3:GetObject .*askers/,
+];
 
 describe("over all of the above", () => {
   test.each(["ingest", "solve", "aggregate", "dead-letter"])(
     "the role of %s allows every call that it made",
     (name) => {
-      const grants = grantsOf(functionOf(name).statements);
+      const grants = grantsFor(name);
       const own = needs.filter(({ who }) => who === name);
-      expect(own.filter((need) => !grants.some((grant) => allows(grant, need)))).toEqual([]);
+      expect(refusedTo(name)).toEqual([]);
       // And no more: each grant to read, write or send was needed.
       const spare = grants.filter((grant) => !own.some((need) => allows(grant, need)));
       const rare = ({ action, resource }) =>
@@ -370,6 +376,10 @@ describe("over all of the above", () => {
       ).toEqual([]);
     },
   );
+
+  test("a planner's grant allows every call that the commands made", () => {
+    expect(refusedTo("planner").filter(({ resource }) => !resource.endsWith(":::other"))).toEqual([]);
+  });
 
   test("logs and metrics are JSON that names the run, and holds no client", () => {
     const entries = logs.map(({ line }) => JSON.parse(line));

@@ -8,12 +8,12 @@ import { S3Store } from "../../lib/adapters/s3-store.ts";
 import { recentRuns } from "../../lib/pipeline/runs.ts";
 import { filesIn } from "../adapters/scratch.ts";
 import { eventually, runCli } from "./cli.ts";
-import { needsOf } from "./iam.ts";
+import { allows, grantsBy, grantsOf, needsOf } from "./iam.ts";
 
 export const needs = [];
 export const invocations = [];
 export const logs = [];
-/** Decides what becomes of a request: "refuse", "deny", "overload", "hang", "redirect" or, by default, nothing. */
+/** Decides what becomes of a request: "refuse", "deny", "overload", "hang", "redirect" or, by default, nothing. It may wait. */
 export const faults = { fateOf: (_who, _request) => undefined };
 
 export const OTHER_REGION = "eu-south-1";
@@ -28,7 +28,7 @@ export const stack = await startLocalStack({
     server.addHook("preHandler", async (request, reply) => {
       const who = signerOf(request);
       if (who !== "local") needs.push(...needsOf(request).map((need) => ({ who, ...need })));
-      const fate = faults.fateOf(who, request);
+      const fate = await faults.fateOf(who, request);
       if (fate === "refuse") return reply.code(400).send("<Error><Code>Injected</Code></Error>");
       if (fate === "deny") return reply.code(403).send(DENIED);
       if (fate === "overload") return reply.code(503).send("<Error><Code>SlowDown</Code></Error>");
@@ -44,7 +44,7 @@ export const stack = await startLocalStack({
     });
   },
 });
-const store = new S3Store(stack.s3, BUCKET);
+export const store = new S3Store(stack.s3, BUCKET);
 export const functionOf = (name) => stack.wiring.functions.find((each) => each.name === name);
 const { timeoutSeconds, memoryMb } = functionOf("solve");
 
@@ -56,7 +56,15 @@ export function mend() {
   Object.assign(functionOf("solve"), { timeoutSeconds, memoryMb });
 }
 
-export const beamplan = (cwd, ...args) => runCli(cwd, args, stack.environment);
+const [planner, exporter] = grantsBy("grantPlanner", "grantExporter");
+export const grantsFor = (who) => ({ planner, exporter })[who] ?? grantsOf(functionOf(who).statements);
+export const refusedTo = (who) =>
+  needs.filter((need) => need.who === who && !grantsFor(who).some((grant) => allows(grant, need)));
+
+/** The command, signing its requests with this name. */
+export const runAs = (who, cwd, ...args) =>
+  runCli(cwd, args, { ...stack.environment, AWS_ACCESS_KEY_ID: who });
+export const beamplan = (...args) => runAs("planner", ...args);
 export const json = async (...args) => JSON.parse((await beamplan(...args, "--json")).stdout);
 export const put = (Key, content) =>
   stack.s3.send(

@@ -7,13 +7,20 @@ import { App, Stack } from "aws-cdk-lib";
 import { Template } from "aws-cdk-lib/assertions";
 import { afterAll, expect, test } from "vitest";
 import { Beamplan } from "../../dist/cdk.js";
+import { BUCKET } from "../../infra/local/wiring.ts";
 import { ROOT } from "./cli.ts";
+import { allows, grantsBy } from "./iam.ts";
 
 const outdir = mkdtempSync(join(tmpdir(), "beamplan-synth-"));
 afterAll(() => rmSync(outdir, { recursive: true }));
 
 // With --strict, a finding of cdk-nag or of the template's validation fails the command, even a warning.
-const context = ["nightlyTime=01:05", "nightlyTimeZone=Europe/Rome", "alarmEmail=ops@example.com"];
+const context = [
+  "nightlyTime=01:05",
+  "nightlyTimeZone=Europe/Rome",
+  "alarmEmail=ops@example.com",
+  "runEmail=planners@example.com",
+];
 await promisify(execFile)(
   process.execPath,
   [
@@ -63,9 +70,9 @@ test("the bucket is private, encrypted and kept, and only its scratch expires", 
   ]);
 });
 
-test("the bucket, the topic and every queue refuse plain HTTP", () => {
+test("the bucket, the topics and every queue refuse plain HTTP", () => {
   const policies = ["AWS::S3::BucketPolicy", "AWS::SNS::TopicPolicy", "AWS::SQS::QueuePolicy"].flatMap(all);
-  expect(policies).toHaveLength(2 + all("AWS::SQS::Queue").length);
+  expect(policies).toHaveLength(3 + all("AWS::SQS::Queue").length);
   for (const { PolicyDocument } of policies) {
     expect(PolicyDocument.Statement).toContainEqual(
       expect.objectContaining({ Effect: "Deny", Condition: { Bool: { "aws:SecureTransport": "false" } } }),
@@ -85,7 +92,7 @@ test("only inbox/ and requests/ start work, and no function may write to them", 
   const prefixes = writes
     .flatMap(({ Resource }) => Resource)
     .map((arn) => arn["Fn::Join"][1][1].split("/")[1]);
-  expect([...new Set(prefixes)].sort()).toEqual(["baselines", "results", "runs", "work"]);
+  expect([...new Set(prefixes)].sort()).toEqual(["baselines", "index", "results", "runs", "work"]);
 });
 
 test("each function is fed as AWS advises, and keeps its logs for a while", () => {
@@ -124,18 +131,71 @@ test("the schedule fires at the given time, in the given zone", () => {
 
 test("every alarm reaches the topic, and has its section in the runbook", () => {
   const runbook = readFileSync(join(ROOT, "docs/operations.md"), "utf8");
-  const [topic] = all("AWS::SNS::Topic");
+  const topic = all("AWS::SNS::Topic").find(({ id }) => id.includes("Alarms"));
   const alarms = all("AWS::CloudWatch::Alarm");
   const sections = new Set(alarms.map(({ AlarmDescription }) => /See "(\w+)"/.exec(AlarmDescription)[1]));
-  expect([...sections].sort()).toEqual(["DeadLetters", "FailedRuns", "ParkedMessages", "QueueAge"]);
+  expect([...sections].sort()).toEqual([
+    "DeadLetters",
+    "FailedRuns",
+    "MissedNight",
+    "ParkedMessages",
+    "QueueAge",
+  ]);
   for (const section of sections) expect(runbook).toContain(`### ${section}\n`);
   for (const { AlarmActions } of alarms) expect(AlarmActions).toEqual([{ Ref: topic.id }]);
   expect(JSON.stringify(all("AWS::SNS::TopicPolicy"))).toContain("cloudwatch.amazonaws.com");
-  expect(all("AWS::SNS::Subscription")).toMatchObject([{ Endpoint: "ops@example.com" }]);
 
   const { Namespace, Dimensions } = alarms.find(({ MetricName }) => MetricName === "RunFailed");
   const service = target(mappings[0].FunctionName).Environment.Variables.POWERTOOLS_SERVICE_NAME;
   expect([Namespace, Dimensions]).toEqual(["beamplan", [{ Name: "service", Value: service }]]);
+});
+
+test("alarms and ended runs go to topics of their own", () => {
+  const heard = all("AWS::SNS::Subscription").map(({ Endpoint, TopicArn }) => [Endpoint, TopicArn.Ref]);
+  expect(Object.fromEntries(heard)).toEqual({
+    "ops@example.com": expect.stringMatching(/^ServiceAlarmsTopic/),
+    "planners@example.com": expect.stringMatching(/^ServiceRunTopic/),
+  });
+});
+
+test("no alarm watches bad uploads, and one watches for a day without a night", () => {
+  const own = all("AWS::CloudWatch::Alarm").filter(({ Namespace }) => Namespace === "beamplan");
+  expect(own.map(({ MetricName }) => MetricName).sort()).toEqual(["NightStarted", "RunFailed"]);
+  expect(own.find(({ MetricName }) => MetricName === "NightStarted")).toMatchObject({
+    Statistic: "Sum",
+    ComparisonOperator: "LessThanThreshold",
+    Threshold: 1,
+    Period: 3600,
+    EvaluationPeriods: 26,
+    TreatMissingData: "breaching",
+  });
+});
+
+test("the dashboard shows every alarm, queue and function, and can be left out", () => {
+  const body = JSON.stringify(all("AWS::CloudWatch::Dashboard")[0].DashboardBody);
+  const shown = [...all("AWS::CloudWatch::Alarm"), ...all("AWS::SQS::Queue")].map(({ id }) => id);
+  for (const id of [...shown, ...mappings.map(({ FunctionName }) => FunctionName.Ref)])
+    expect(body).toContain(id);
+  expect(templateOf({ dashboard: false })("AWS::CloudWatch::Dashboard")).toEqual([]);
+});
+
+test("an exporter may touch only the nightly set and read nothing, and a planner may not forge a report", () => {
+  const [planner, exporter] = grantsBy("grantPlanner", "grantExporter");
+  const may = (grants, action, key) =>
+    grants.some((grant) =>
+      allows(grant, { action: `s3:${action}`, resource: `arn:aws:s3:::${BUCKET}/${key}` }),
+    );
+  const keys = [
+    "nightly/a.csv",
+    "inbox/a.csv",
+    "settings/beamplan.json",
+    "results/a/beams.csv",
+    "work/a/snapshot",
+  ];
+  expect(keys.filter((key) => may(exporter, "PutObject", key))).toEqual(keys.slice(0, 1));
+  expect(keys.filter((key) => may(exporter, "GetObject", key))).toEqual([]);
+  expect(keys.filter((key) => may(planner, "PutObject", key))).toEqual(keys.slice(0, 3));
+  expect(keys.filter((key) => may(planner, "DeleteObject", key))).toEqual(keys.slice(0, 1));
 });
 
 function templateOf(props, extend = () => {}) {
@@ -159,6 +219,7 @@ test("props give the stages more memory, and let runs expire beside the bucket's
     "inbox/": 90,
     "results/": 90,
     "runs/": 90,
+    "index/": 90,
   });
 });
 
