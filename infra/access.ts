@@ -44,14 +44,14 @@ export const ACCESS: Record<Stage | "dead-letter", Access> = {
     send: ["aggregate"],
   },
   aggregate: {
-    read: [runs, results, baselines, PREFIX.work].map(all),
+    read: [runs, results, baselines, terrain, PREFIX.work].map(all),
     write: [
       all(results),
       all(baselines),
       ...["verdicts/*", "plan-*.json", "shares/*"].map(work),
       ...announcing,
     ],
-    list: [results, baselines, PREFIX.work].map(all),
+    list: [results, baselines, terrain, PREFIX.work].map(all),
     send: ["solve", "aggregate"],
     announces: true,
   },

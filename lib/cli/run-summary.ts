@@ -6,6 +6,7 @@ import { counted, figure } from "../model/wording.ts";
 import type { Manifest, Reported } from "../pipeline/manifest.ts";
 import type { SpreadSite } from "../pipeline/tasks.ts";
 import { describeChanges } from "../report/change-totals.ts";
+import { buildingLines } from "./building-summary.ts";
 import { networkDetails, networkVerdict, ON_NEAREST_MASTS, TRY_BEST } from "./network-summary.ts";
 import { firstFew, printable } from "./terminal.ts";
 
@@ -21,6 +22,7 @@ export function describeReports(manifest: Reported): string {
       ? [networkVerdict(network), ...networkDetails(network, sites, network.unusedSites)]
       : describeSites(manifest)),
     ...(summary.sight ? [describeSight(summary.sight)] : []),
+    ...buildingLines(summary.tight, manifest.channels),
     ...(changes ? [describeChanges(changes)] : []),
     ...(repeats ? [`The export and the settings are unchanged, so these are the plans of ${repeats}.`] : []),
     ...describeSpread(spread),

@@ -59,12 +59,12 @@ async function report(
   const { run } = attempt;
   const ticket = decodeRecord<Ticket>(await mustRead(store, keys.ticket(attempt)));
   const { repeats } = taskList;
-  const { notes, sites, network, isSettled } = await (repeats
+  const { notes, sites, network, channels, isSettled } = await (repeats
     ? gatherAgain(store, repeats)
     : gather(store, run, taskList, endings));
   const reports = sites.map((site) => site.report);
   const title = fileName(ticket.source.key).replace(/\.zip$/, "");
-  const files = assembleReports({ title, sites: reports, network, ...notes });
+  const files = assembleReports({ title, sites: reports, network, channels, ...notes });
   // A night that was cancelled meanwhile must not leave plans that nobody has seen.
   if (isNightly(ticket) && !(await endOf(store, ticket))) {
     const memories = sites.map((site) => site.memory);
@@ -75,6 +75,7 @@ async function report(
     taskList,
     notes,
     network,
+    channels,
     reports,
     files,
     endings,

@@ -1,17 +1,18 @@
 /**
- * Some of what a site's reports say depends on every other site, as a beam's place in the order of building does. In
- * such a run the tasks that plan write only *drafts*. Aggregate works out the amendments to all of them, and a last
- * round of tasks renders each share with its own.
+ * Some of what a site's reports say depends on every other site, as a beam's channel and its place in the order of
+ * building do. In such a run the tasks that plan write only *drafts*. Aggregate works out the amendments to all of them,
+ * and a last round of tasks renders each share with its own.
  */
 import { regionAsPlanned } from "../model/as-planned.ts";
-import type { Beam, SiteResult } from "../model/result.ts";
+import type { Beam, ChannelsResult, SiteResult } from "../model/result.ts";
 import { bestOrder } from "../planning/money/order.ts";
 import { resultIn } from "../report/site-report.ts";
 import type { Remembered } from "./baseline.ts";
+import { channelsOf } from "./channels.ts";
 import { keys } from "./keys.ts";
 import type { Task } from "./messages.ts";
 import { planEndings } from "./plan-endings.ts";
-import type { Context } from "./ports.ts";
+import type { Context, Store } from "./ports.ts";
 import { fromJson, mustRead } from "./records.ts";
 import type { Ending } from "./rounds.ts";
 import {
@@ -30,26 +31,48 @@ import { openShare, surveyed } from "./terrain.ts";
 /** About what it takes to check and render a client. */
 const SECONDS_PER_CLIENT = 8e-6;
 
+type Gain = Pick<Beam, "channel" | "conflicts" | "order">;
+
 interface Amendments {
   /** By a site's place in the input: what each of its beams gains. */
-  beams: Record<number, Partial<Beam>[]>;
+  beams: Record<number, Gain[]>;
+  channels?: ChannelsResult;
 }
 
-function amendmentsOf(drafts: RenderedSite[]): Amendments {
+async function amendmentsOf(
+  context: Context,
+  run: string,
+  shares: string[],
+  drafts: RenderedSite[],
+): Promise<Amendments> {
   const orders = bestOrder(drafts.map(({ report }) => report.summary.bill));
-  return {
-    beams: Object.fromEntries(
-      drafts.map(({ index }, site) => [index, orders[site].map((order) => ({ order }))]),
-    ),
-  };
+  const hasChannels = drafts.some(({ report }) => report.summary.settings?.channels);
+  const shared = hasChannels ? await channelsOf(context, run, shares, drafts) : undefined;
+  const beams = drafts.map(({ index }, site) => {
+    const gains: Gain[] = shared?.beams[site] ?? orders[site].map(() => ({}));
+    return [index, gains.map((gain, beam) => ({ ...gain, order: orders[site][beam] }))];
+  });
+  return { beams: Object.fromEntries(beams), channels: shared?.totals };
+}
+
+/** The clients in conflict over all masts. They are unknown once a site has failed after they were counted. */
+export async function channelTotals(
+  store: Store,
+  run: string,
+  endings: Ending[],
+): Promise<ChannelsResult | undefined> {
+  const rendered = [...renderEndings(endings).values()];
+  if (rendered.length === 0 || rendered.some(({ error }) => error)) return undefined;
+  return (await readHeader<Amendments>(store, run, rendered[0].task.given as string)).channels;
 }
 
 /** A retry may add to the drafts, and then all are rendered again. */
 export async function draftsToRender(
   endings: Ending[],
-  { store }: Context,
+  context: Context,
   run: string,
 ): Promise<PlannedTask[]> {
+  const { store } = context;
   if (!endings.some(({ task }) => task.isDraft)) return [];
   const done = planEndings(endings).filter(({ output }) => output);
   const rendered = new Set([...renderEndings(endings).values()].flatMap(({ task }) => task.after));
@@ -70,7 +93,8 @@ export async function draftsToRender(
     };
     tasks.set(share, { ...render, after: [...(render.after ?? []), number] });
   }
-  const given = await writeShare(store, run, amendmentsOf(drafts.sort((a, b) => a.index - b.index)));
+  drafts.sort((a, b) => a.index - b.index);
+  const given = await writeShare(store, run, await amendmentsOf(context, run, [...tasks.keys()], drafts));
   return [...tasks.values()].map((task) => ({ ...task, given }));
 }
 
@@ -108,6 +132,11 @@ export async function renderDrafts(
   return encodeOutput({ seconds: secondsSince(start), sites });
 }
 
-function amended(result: SiteResult, gains: Partial<Beam>[]): SiteResult {
-  return { ...result, beams: result.beams.map((beam, index) => ({ ...beam, ...gains[index] })) };
+/** A plan that is reused from the night before still has that night's amendments. */
+function amended(result: SiteResult, gains: Gain[]): SiteResult {
+  const beams = result.beams.map(({ conflicts: _, order: __, ...beam }, index) => ({
+    ...beam,
+    ...gains[index],
+  }));
+  return { ...result, beams };
 }

@@ -5,6 +5,7 @@ import { hasGoal } from "../model/money.ts";
 import type { SiteResult } from "../model/result.ts";
 import { sum } from "../model/sum.ts";
 import { type Region, splitUpload } from "../planning/assign/split.ts";
+import { hasChannels } from "../planning/channels/network.ts";
 import { type Brief, briefOf } from "../planning/network-result.ts";
 import { estimateRegionSeconds, estimateSeconds, shardCount } from "../planning/workload.ts";
 import { arrivalsOf, holdingsOf } from "../report/moves.ts";
@@ -70,6 +71,8 @@ export async function cutIntoTasks(
   ];
   for (const piece of keptInTurn(pieces)) jobs[pieces[piece].sites[0]].inTurn = true;
 
+  const isDraft = hasGoal(network) || sites.some(hasChannels);
+
   async function writeTask(bundled: Piece[], estimatedSeconds: number): Promise<PlannedTask> {
     const members = bundled.flatMap((piece) => piece.sites);
     const header: ShareHeader = {
@@ -86,7 +89,7 @@ export async function cutIntoTasks(
       sites: own.length,
       clients: sum(own, clientCount),
       estimatedSeconds,
-      ...(hasGoal(network) && { isDraft: true }),
+      ...(isDraft && { isDraft }),
     };
   }
 

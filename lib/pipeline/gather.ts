@@ -1,8 +1,8 @@
 /** What the reports are made of, from the outputs of a run's tasks. */
-import type { NetworkResult } from "../model/result.ts";
+import type { ChannelsResult, NetworkResult } from "../model/result.ts";
 import { networkResult } from "../planning/network-result.ts";
 import { failedSite } from "../planning/site-result.ts";
-import { renderEndings } from "./amend.ts";
+import { channelTotals, renderEndings } from "./amend.ts";
 import type { Notes } from "./first-round.ts";
 import { planEndings } from "./plan-endings.ts";
 import type { Store } from "./ports.ts";
@@ -24,6 +24,7 @@ export interface Gathered {
   notes: Notes;
   sites: RenderedSite[];
   network?: NetworkResult;
+  channels?: ChannelsResult;
   /** No site failed and no clock struck, so the same inputs would give the same plans again. */
   isSettled: boolean;
 }
@@ -41,7 +42,7 @@ export async function gather(
   const isSettled =
     summaries.every(({ status }) => status !== "failed") &&
     endings.every(({ output }) => output && !decodeFrame<OutputHeader>(output).header.hurried);
-  return { notes, sites, network, isSettled };
+  return { notes, sites, network, channels: await channelTotals(store, run, endings), isSettled };
 }
 
 /** Every site of the run, in the input's order. A site fails with any task that held it, or some of its shards. */

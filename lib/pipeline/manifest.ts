@@ -1,5 +1,5 @@
 /** How an attempt ends: its files are published, and then its manifest. */
-import type { NetworkResult } from "../model/result.ts";
+import type { ChannelsResult, NetworkResult } from "../model/result.ts";
 import type { Tally } from "../report/change-totals.ts";
 import type { OutputFile } from "../report/reports.ts";
 import type { Cost } from "./cost.ts";
@@ -37,6 +37,8 @@ export interface Summary {
   beams: number;
   /** Those that no real antenna could make. Present when there are some. */
   tooNarrow?: number;
+  /** Likewise, new ones with little room for error, where no margin was asked for. */
+  tight?: number;
   clients: number;
   /** The clients of a failed site are in none of these three. */
   served: number;
@@ -55,6 +57,7 @@ export interface Reported {
   tasks: TaskCounts;
   summary: Summary;
   network?: Omit<NetworkResult, "proof"> & { unusedSites: number };
+  channels?: ChannelsResult;
   /** Present when clients stayed on their nearest masts, though they could have gone to others. */
   onNearestMasts?: true;
   /** The first few of each. result.json has them all. */

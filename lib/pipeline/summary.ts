@@ -1,5 +1,5 @@
 /** What the manifest says of a run that has reports. */
-import { type NetworkResult, siteWarnings } from "../model/result.ts";
+import { type ChannelsResult, type NetworkResult, siteWarnings } from "../model/result.ts";
 import { totalSight } from "../model/sight.ts";
 import { totalChanges } from "../report/change-totals.ts";
 import type { OutputFile, SiteReport } from "../report/reports.ts";
@@ -16,6 +16,7 @@ interface Facts {
   taskList: TaskList;
   notes: Notes;
   network?: NetworkResult;
+  channels?: ChannelsResult;
   reports: SiteReport[];
   files: OutputFile[];
   endings: Ending[];
@@ -28,6 +29,7 @@ export function summarize({
   taskList,
   notes,
   network,
+  channels,
   reports,
   files,
   endings,
@@ -58,6 +60,7 @@ export function summarize({
       reused: taskList.reusedSites,
       beams: total(sites, (site) => site.count),
       tooNarrow: total(sites, (site) => site.tooNarrow ?? 0) || undefined,
+      tight: total(sites, (site) => site.tight ?? 0) || undefined,
       clients: total(sites, (site) => site.clients),
       served: total(planned, (site) => site.clients - site.unreachable),
       unreachable: total(planned, (site) => site.unreachable - (site.overBudget ?? 0)),
@@ -70,6 +73,7 @@ export function summarize({
       ...withoutProof(network),
       unusedSites: planned.filter(({ count }) => count === 0).length,
     },
+    channels,
     ...(notes.hasChoiceOfMast && !network && { onNearestMasts: true }),
     failures: failed.slice(0, EXAMPLES).map(({ id, error = "" }) => ({ site: id, error })),
     warnings: warnings.slice(0, EXAMPLES),

@@ -1,5 +1,5 @@
 import { type Bill, billOf } from "../model/bill.ts";
-import { clientCount, type Site } from "../model/instance.ts";
+import { clientCount, type Rules, type Site } from "../model/instance.ts";
 import { isTight } from "../model/pointing.ts";
 import type { SiteResult } from "../model/result.ts";
 import { countTooNarrow } from "../model/too-narrow.ts";
@@ -30,7 +30,7 @@ export interface SiteSummary extends Figures {
   /** Present when there is a previous plan. */
   changes?: Tally;
   /** What it was planned with, named as in a settings file. Absent when it could not be read. */
-  settings?: object;
+  settings?: Partial<Rules>;
   materials: Material[];
   warnings: string[];
 }
@@ -59,7 +59,7 @@ export function summarize(site: Site, result: SiteResult, changes?: Change[]): S
   };
 }
 
-function settingsOf(site: Site): object | undefined {
+function settingsOf(site: Site): Partial<Rules> | undefined {
   if (site.kind === "invalid") return undefined;
   const own =
     site.kind === "antenna"

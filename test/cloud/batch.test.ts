@@ -28,7 +28,7 @@ test.each(["1", "3"])(
     const { code, stdout } = await batch(cwd, "net.json", "--workers", workers);
     expect(code).toBe(0);
     expect(stdout).toMatch(
-      /^\d+ beams serve \d+ of 72 clients\.\n3 sites: all proven minimal\.\n.* 1 site .*ridge \(3 shards\)\.\n.*report\.html\n$/,
+      /^\d+ beams serve \d+ of 72 clients\.\n3 sites: all proven minimal\.\n\d+ beams have under 1° of margin.*\n.* 1 site .*ridge \(3 shards\)\.\n.*report\.html\n$/,
     );
     expect(reportsIn(cwd)).toEqual(await solvedDirectly(network()));
     expect(JSON.parse(filesIn(cwd, "out")["manifest.json"]).state).toBe("succeeded");

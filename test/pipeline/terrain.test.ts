@@ -127,3 +127,31 @@ test.each([{}, { assign: "best", effort: 0.05 }])(
     });
   },
 );
+
+test("a ridge shields clients from another mast's beam of their channel", async () => {
+  const ridge = (height) =>
+    geotiff({
+      columns: 200,
+      rows: 200,
+      sample: (column) => (Math.abs(column - 100) < 3 ? height : 0),
+      place: [7.95, 46.08, 0.0008, 0.0006],
+      keys: epsgKeys(4326),
+    });
+  // The ridge runs along 8.03°E. Each mast faces it, and its beam reaches the client on the far side.
+  const net = {
+    antenna: { catalog: [{ name: "horn", width: 60, range: 5000 }] },
+    ...{ channels: 1, mastHeight: 15, clientHeight: 8 },
+    sites: [8.01, 8.05].map((lon) => ({ id: `m${lon}`, lat: 46.02, lon })),
+    clients: [8.02, 8.04].map((lon) => ({ id: `c${lon}`, lat: 46.02, lon })),
+  };
+  for (const [height, conflicts] of [
+    [0, 2],
+    [200, 0],
+  ]) {
+    world = new World();
+    await putTerrain("hills.tif", ridge(height));
+    const reports = await reportsFor(net);
+    expect(resultOf(reports).channels).toEqual({ conflicts, rotationConflicts: conflicts });
+    expect(reports).toEqual(await solvedDirectly(net, ridge(height)));
+  }
+});

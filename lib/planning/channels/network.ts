@@ -6,7 +6,7 @@ import type { Beam, ChannelsResult, SiteResult } from "../../model/result.ts";
 import { anneal, conflictsOf, type Exposure } from "../../solver/channels/anneal.ts";
 import type { Terrain } from "../../terrain/terrain.ts";
 import { type PlannedMast, visitorsOf } from "../../terrain/visitors.ts";
-import { stopAt } from "../group/cuts.ts";
+import { deadlineOf, stopAt } from "../group/cuts.ts";
 import { neighboursOf } from "./mast.ts";
 
 /** A site with the clients that it was given, its plan, and the plan before. */
@@ -45,10 +45,11 @@ export async function shareChannels(
       installedOn(mast, beam) || before.get(beam.id) === beam.channel ? 0 : mast.count,
     );
   });
+  const timeLimit = masts.reduce((most, { site }) => Math.max(most, site.rules.timeLimit ?? Infinity), 0);
   const chosen = anneal(
     { neighbours, choices, exposures },
     beams.map(({ channel = 1 }) => channel),
-    stopAt(deadline),
+    stopAt(deadlineOf({ timeLimit }, deadline)),
   );
   const rotation = masts.flatMap((mast) =>
     mast.beams.map((beam, turn) => installedOn(mast, beam) ?? (turn % mast.count) + 1),

@@ -9,7 +9,7 @@ import { sweep } from "../../solver/cover/sweep.ts";
 import { tallestFirst } from "../../solver/cover/tallest-first.ts";
 
 /** The earlier of `latest` and the end of the site's own time limit, counted from now. */
-export function deadlineOf({ timeLimit = Infinity }: Rules, latest = Infinity): number {
+export function deadlineOf({ timeLimit = Infinity }: Pick<Rules, "timeLimit">, latest = Infinity): number {
   return Math.min(latest, Date.now() + 1000 * timeLimit);
 }
 
