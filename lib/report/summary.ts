@@ -13,6 +13,8 @@ type Figures = Omit<SiteResult, "shards" | "beams" | "rectangles" | "unreachable
 export interface SiteSummary extends Figures {
   lat?: number;
   lon?: number;
+  /** On terrain: of its antennas, in metres above the ground. */
+  height?: number;
   /** Present on a rectangle instance. */
   rectangles?: true;
   clients: number;
@@ -44,6 +46,7 @@ export function summarize(site: Site, result: SiteResult, changes?: Change[]): S
     sight: result.sight,
     lat: position?.lat,
     lon: position?.lon,
+    height: site.kind === "antenna" ? site.height : undefined,
     rectangles: site.kind === "rectangles" || undefined,
     clients: clientCount(site),
     unreachable: result.unreachable.length,
@@ -61,9 +64,6 @@ export function summarize(site: Site, result: SiteResult, changes?: Change[]): S
 
 function settingsOf(site: Site): Partial<Rules> | undefined {
   if (site.kind === "invalid") return undefined;
-  const own =
-    site.kind === "antenna"
-      ? { antenna: site.antenna, mastHeight: site.height }
-      : { area: site.area, period: site.period };
+  const own = site.kind === "antenna" ? { antenna: site.antenna } : { area: site.area, period: site.period };
   return { ...own, ...site.rules };
 }

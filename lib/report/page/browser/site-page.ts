@@ -5,6 +5,7 @@ import { type Dot, LEFT_OUT, type PageSite, toRows } from "../page-data.ts";
 import { modelName } from "./appendix.ts";
 import { type Details, detailsOf } from "./details.ts";
 import { button, type Child, html, note } from "./dom.ts";
+import { length } from "./lengths.ts";
 import { paperScene } from "./paper-scene.ts";
 import { MOST_GREY, type Scene } from "./picture.ts";
 import { Plot } from "./plot.ts";
@@ -93,6 +94,7 @@ function facts(site: PageSite): string {
   if (site.cost !== undefined) parts.push(`costs ${price(site.cost)}`);
   if (site.changes) parts.push(changeWords(site));
   if (site.lat !== undefined) parts.push(`mast at ${site.lat}, ${site.lon}`);
+  if (site.height !== undefined) parts.push(`antennas ${length(site.height)} up`);
   return parts.join(" · ");
 }
 
