@@ -1,165 +1,114 @@
 /**
- * Says how many beams a proof by prices carries. Priced clients that could share a beam, directly or through others,
- * make one piece. If no new beam collects more than R in a piece, it needs its prices, less what installed beams
- * collect, over R new beams, rounded up. No beam serves two pieces, so their counts add up. Every doubt is settled
- * in favour of the richer beam, and so of the lower count.
+ * Says what a proof by prices carries. A plan collects the price of each client that it serves. If in some piece no
+ * new beam and no mast can collect more than R for each unit of its cost, then money spent there collects at most R
+ * times itself. Every doubt is settled in favour of the richer beam, and so of the weaker bound.
  */
-import { clockwise, separation } from "../model/angles.ts";
-import { EDGE_SLACK, isCatalog, spanWithin, widestBeam } from "../model/antenna.ts";
-import type { AntennaSite, InstalledBeam } from "../model/instance.ts";
-import { ANGLE_ROUNDING, haulOf, type Offer, richestBeam } from "./richest.ts";
+import { mastCostOf } from "../model/money.ts";
+import { sum } from "../model/sum.ts";
+import { installedOutlet, newOutlets, type PricedClient, type PricedMast } from "./outlets.ts";
+import { piecesOf } from "./pieces.ts";
+import { haulOf, type Offer, richestBeam } from "./richest.ts";
 
-export interface PricedClient {
-  /** A whole number above 0. */
-  price: number;
-  demand: number;
+/** The share of a quotient that its rounding may have added. */
+const ROUNDING = 1e-12;
+
+/** No plan collects more than `free` plus `rate` times its cost. */
+export interface Takings {
+  free: number;
+  rate: number;
 }
 
-export interface PricedMast {
-  site: Pick<AntennaSite, "antenna" | "rules" | "installed">;
-  /** One for every priced client that it may serve. Those out of its reach do no harm. */
-  links: PricedLink[];
-}
-
-export interface PricedLink {
-  /** Its place among the priced clients. */
-  client: number;
-  azimuth: number;
-  distance: number;
-}
-
-/** What one kind of beam on one mast could collect from. */
-interface Outlet {
-  offers: Offer[];
-  capacity: number;
+interface Piece extends Takings {
+  prices: number;
+  /** What is spent in it is a multiple of this. */
+  unit: number;
 }
 
 /** No plan that serves the priced clients has fewer beams on these masts, the installed ones included. */
 export function provenBeams(masts: PricedMast[], priced: PricedClient[]): number {
-  const total = priced.reduce((sum, { price }) => sum + price, 0);
-  const isSound = priced.every(({ price }) => Number.isInteger(price) && price > 0) && total < 2 ** 50;
-  const count = masts.reduce((sum, { site }) => sum + site.installed.length, 0);
-  if (!isSound) return count;
+  const counted = masts.map(({ site, links }) => ({ site: { ...site, costs: undefined }, links }));
+  return sum(masts, ({ site }) => site.installed.length) + provenCost(counted, priced);
+}
 
+/** No plan that serves the priced clients costs less. Prices and rents that are not whole prove nothing. */
+export function provenCost(masts: PricedMast[], priced: PricedClient[]): number {
+  const isWhole = (amount: number): boolean => Number.isInteger(amount) && amount >= 0;
+  const isSound =
+    priced.every(({ price }) => isWhole(price)) &&
+    masts.every(({ links }) => links.every(({ rent = 0 }) => isWhole(rent))) &&
+    sum(priced, ({ price }) => price) < 2 ** 50;
+  if (!isSound) return 0;
+  // What a beam really collects is whole, so a split client's fraction is dropped, after an allowance for its rounding.
+  const pieces = appraised(masts, priced, (haul) => Math.floor(haul + 1e-5 + haul * 1e-13));
+  return sum(pieces, ({ prices, free, rate, unit }) =>
+    prices > free && rate > 0 && rate < Infinity
+      ? unit * Math.ceil(((prices - free) / rate / unit) * (1 - ROUNDING))
+      : 0,
+  );
+}
+
+/** What a plan can collect, whomever it serves. */
+export function provenTakings(masts: PricedMast[], priced: PricedClient[]): Takings {
+  const pieces = appraised(masts, priced, (haul) => haul);
+  return {
+    free: sum(pieces, ({ free }) => free),
+    rate: pieces.reduce((most, { rate }) => Math.max(most, rate), 0),
+  };
+}
+
+function appraised(masts: PricedMast[], priced: PricedClient[], rounded: (haul: number) => number): Piece[] {
   const installed = masts.flatMap((mast) =>
     mast.site.installed.map((beam) => installedOutlet(mast, beam, priced)),
   );
-  const outlets = masts.flatMap((mast) => newOutlets(mast, priced));
-  const pieceOf = piecesOf(priced.length, outlets, installed);
-  const owed = new Float64Array(priced.length);
-  const richest = new Float64Array(priced.length);
-  for (const [client, { price }] of priced.entries()) owed[pieceOf[client]] += price;
+  const outlets = masts.map((mast) => newOutlets(mast, priced));
+  const offersAt = (mast: number): Offer[] => outlets[mast].flatMap(({ offers }) => offers);
+  const heads = piecesOf(
+    priced.length,
+    outlets.flat().map(({ offers }) => offers),
+    [
+      ...installed.map(({ offers }) => offers),
+      ...masts.map(({ site }, mast) => (mastCostOf(site) > 0 ? offersAt(mast) : [])),
+    ],
+  );
+  const pieces = new Map(
+    heads.map((head): [number, Piece] => [head, { prices: 0, free: 0, rate: 0, unit: 0 }]),
+  );
+  const pieceOf = ({ client }: { client: number }): Piece => pieces.get(heads[client]) as Piece;
+  const note = (piece: Piece, collected: number, cost: number): void => {
+    if (collected > 0) piece.rate = Math.max(piece.rate, collected / cost);
+    piece.unit = commonDivisor(piece.unit, cost);
+  };
+
+  for (const [client, { price }] of priced.entries()) pieceOf({ client }).prices += price;
   for (const { offers, capacity } of installed) {
-    if (offers.length > 0) owed[pieceOf[offers[0].client]] -= haulOf(byWorth(offers), capacity);
+    if (offers.length > 0) pieceOf(offers[0]).free += rounded(haulOf(offers, capacity));
   }
-  for (const { offers, capacity } of outlets) {
-    for (const piece of new Set(offers.map(({ client }) => pieceOf[client]))) {
-      const own = offers.filter(({ client }) => pieceOf[client] === piece);
-      richest[piece] = richestBeam(byWorth(own), capacity, richest[piece]);
-    }
-  }
-  return owed.reduce(
-    (sum, due, piece) => sum + (due > 0 && richest[piece] > 0 ? Math.ceil(due / richest[piece]) : 0),
-    count,
-  );
-}
-
-function byWorth(offers: Offer[]): Offer[] {
-  return offers.toSorted((a, b) => a.demand / a.price - b.demand / b.price);
-}
-
-function outletOf(
-  links: PricedLink[],
-  priced: PricedClient[],
-  limit: number,
-  widthAt: (link: PricedLink) => number,
-  margin = 0,
-): Outlet {
-  const capacity = limit * EDGE_SLACK;
-  const offers: Offer[] = [];
-  for (const link of links) {
-    const { client, azimuth, distance } = link;
-    const { price, demand } = priced[client];
-    const tolerance = spanWithin(widthAt(link), distance > 0 ? margin : 0);
-    if (tolerance > 0 && demand <= capacity) {
-      offers.push({ client, price, demand, tolerance, azimuth: distance > 0 ? azimuth : undefined });
-    }
-  }
-  // Whole demands cannot fill a fraction.
-  return {
-    offers,
-    capacity: offers.every(({ demand }) => Number.isInteger(demand)) ? Math.floor(capacity) : capacity,
-  };
-}
-
-function newOutlets({ site: { antenna, rules }, links }: PricedMast, priced: PricedClient[]): Outlet[] {
-  const usual = rules.capacity ?? Infinity;
-  if (!isCatalog(antenna))
-    return [outletOf(links, priced, usual, ({ distance }) => widestBeam(antenna, distance), rules.margin)];
-  return antenna.catalog.map(({ width, range, capacity = usual }) =>
-    outletOf(
-      links,
-      priced,
-      capacity,
-      ({ distance }) => (distance <= range * EDGE_SLACK ? width : 0),
-      rules.margin,
-    ),
-  );
-}
-
-function installedOutlet(
-  { site: { antenna, rules }, links }: PricedMast,
-  beam: InstalledBeam,
-  priced: PricedClient[],
-): Outlet {
-  const model = isCatalog(antenna) ? antenna.catalog.find(({ name }) => name === beam.model) : undefined;
-  const covers = ({ azimuth, distance }: PricedLink): boolean =>
-    distance === 0 ||
-    (distance <= beam.range * EDGE_SLACK &&
-      separation(azimuth, beam.azimuth) <= (beam.width / 2) * EDGE_SLACK);
-  const capacity = beam.capacity ?? model?.capacity ?? rules.capacity ?? Infinity;
-  return outletOf(links.filter(covers), priced, capacity, () => beam.width);
-}
-
-/** For each client, one client that stands for its piece. */
-function piecesOf(size: number, outlets: Outlet[], installed: Outlet[]): number[] {
-  const heads = Array.from({ length: size }, (_, client) => client);
-  const headOf = (client: number): number => {
-    let head = client;
-    for (; heads[head] !== head; head = heads[head]) heads[head] = heads[heads[head]];
-    return head;
-  };
-  const join = (a: Offer, b: Offer): void => {
-    const head = headOf(b.client);
-    heads[headOf(a.client)] = head;
-  };
-  for (const { offers } of installed) for (const offer of offers) join(offer, offers[0]);
-  for (const { offers } of outlets) {
-    if (offers.some(({ azimuth }) => azimuth === undefined))
-      for (const offer of offers) join(offer, offers[0]);
-    else joinNeighbours(offers, join);
-  }
-  return heads.map((_, client) => headOf(client));
-}
-
-/**
- * If a can share a beam with a more tolerant b, then so can whoever lies between them and is as tolerant as a. So
- * each need be joined only to the first such on either side.
- */
-function joinNeighbours(offers: Offer[], join: (a: Offer, b: Offer) => void): void {
-  const directionOf = ({ azimuth = 0 }: Offer): number => azimuth;
-  const ring = offers.toSorted((a, b) => directionOf(a) - directionOf(b));
-  for (const isClockwise of [true, false]) {
-    for (const [place, offer] of ring.entries()) {
-      for (let next = place + 1; next < place + ring.length; next++) {
-        const other = ring[next % ring.length];
-        const [from, to] = isClockwise ? [offer, other] : [other, offer];
-        if (clockwise(directionOf(from), directionOf(to)) > offer.tolerance + ANGLE_ROUNDING) break;
-        if (other.tolerance < offer.tolerance) continue;
-        join(offer, other);
-        break;
+  for (const [mast, { site, links }] of masts.entries()) {
+    const offered = offersAt(mast);
+    const reached = new Set(offered.map(({ client }) => client));
+    const rented = links.filter(({ client, rent }) => rent && reached.has(client));
+    if (mastCostOf(site) > 0 && offered.length > 0)
+      note(
+        pieceOf(offered[0]),
+        sum(rented, ({ rent = 0 }) => rent),
+        mastCostOf(site),
+      );
+    // A free mast can bear no rent.
+    else for (const link of rented) pieceOf(link).rate = Infinity;
+    for (const { offers, capacity, cost } of outlets[mast]) {
+      const byPiece = new Map<Piece, Offer[]>();
+      for (const offer of offers)
+        if (!byPiece.get(pieceOf(offer))?.push(offer)) byPiece.set(pieceOf(offer), [offer]);
+      for (const [piece, own] of byPiece) {
+        const known = cost > 0 ? piece.rate * cost : 0;
+        const richest = richestBeam(own, capacity, known);
+        note(piece, richest > known ? rounded(richest) : 0, cost);
       }
     }
-    ring.reverse();
   }
+  return [...pieces.values()];
+}
+
+function commonDivisor(a: number, b: number): number {
+  return b === 0 ? a : commonDivisor(b, a % b);
 }

@@ -3,11 +3,12 @@ import { polarOf } from "../model/geodesy.ts";
 import type { AntennaSite } from "../model/instance.ts";
 import { horizonOf, MastIndex } from "../model/mast-index.ts";
 import { Pool } from "../model/pool.ts";
-import type { PricedClients, SiteResult } from "../model/result.ts";
+import type { MoneyProof, PricedClients, SiteResult } from "../model/result.ts";
 import { isBlocked } from "../model/sight.ts";
 import { surveyOffers } from "../terrain/survey.ts";
 import type { Terrain } from "../terrain/terrain.ts";
-import { type PricedMast, provenBeams } from "./prices.ts";
+import type { PricedClient, PricedMast } from "./outlets.ts";
+import { provenBeams } from "./prices.ts";
 
 /** A price says that a plan must serve its client, so it may stand only on one that this plan serves, and once. */
 export function proofFaults(proof: PricedClients[], results: SiteResult[]): string[] {
@@ -33,28 +34,50 @@ export async function checkedBoundOf(
   proof: PricedClients[],
   terrain?: Terrain,
 ): Promise<number> {
-  const pricesAt = new Map(
-    proof.map(({ site, clients, prices }) => [
-      site,
-      new Map(clients.map((id, place) => [id, prices[place]])),
-    ]),
+  return provenBeams(...(await linkedTo(masts, { sites: proof, rents: [] }, terrain)));
+}
+
+/** The masts with their links to a proof's clients, and those clients. */
+export async function linkedTo(
+  masts: AntennaSite[],
+  proof: MoneyProof,
+  terrain?: Terrain,
+): Promise<[PricedMast[], PricedClient[]]> {
+  const priceOf = lookUp(proof.sites);
+  const pool = new Pool(masts, ({ id, clients: { ids } }) =>
+    [...ids.keys()].filter((client) => priceOf(id, ids.at(client)) > 0),
   );
-  const pool = new Pool(masts, ({ id, clients: { ids } }) => {
-    const prices = pricesAt.get(id);
-    return prices ? [...ids.keys()].filter((client) => prices.get(ids.at(client))) : [];
-  });
-  const priced = pool.clients.ids.texts().map((id, client) => ({
-    price: pricesAt.get(masts[pool.homes[client]].id)?.get(id) as number,
-    demand: pool.clients.demands?.[client] ?? 1,
-  }));
+  const { ids, demands } = pool.clients;
+  const homeOf = (client: number): string => masts[pool.homes[client]].id;
+  const priced = ids
+    .texts()
+    .map((id, client) => ({ price: priceOf(homeOf(client), id), demand: demands?.[client] ?? 1 }));
+  const rentsAt = new Map(proof.rents.map(({ site, from }) => [site, from]));
   const index = new MastIndex(masts.map(horizonOf));
   const offered = pool.offered((lat, lon) => index.reaching(lat, lon));
   const linked = masts.map((site): PricedMast => ({ site, links: [] }));
   for await (const [mast, site] of surveyOffers(pool, offered, terrain)) {
     const { azimuths, distances } = polarOf(site);
+    const rentOf = lookUp(rentsAt.get(site.id) ?? []);
     linked[mast].links = offered[mast]
-      .map((client, link) => ({ client, azimuth: azimuths[link], distance: distances[link] }))
+      .map((client, link) => ({
+        client,
+        azimuth: azimuths[link],
+        distance: distances[link],
+        rent: rentOf(homeOf(client), ids.at(client)),
+      }))
       .filter((_, link) => !isBlocked(site, link));
   }
-  return provenBeams(linked, priced);
+  return [linked, priced];
+}
+
+/** A client that is not listed has a price of 0. */
+function lookUp(lists: PricedClients[]): (site: string, client: string) => number {
+  const bySite = new Map(
+    lists.map(({ site, clients, prices }) => [
+      site,
+      new Map(clients.map((id, place) => [id, prices[place]])),
+    ]),
+  );
+  return (site, client) => bySite.get(site)?.get(client) ?? 0;
 }

@@ -14,15 +14,12 @@ export interface Offer {
   tolerance: number;
 }
 
-/**
- * An upper bound on what fits a capacity, for offers by falling price for their demand: the last may be split. What
- * a beam really collects is whole, so that fraction is rounded down, after an allowance for its own rounding.
- */
+/** An upper bound on what fits a capacity, for offers by falling price for their demand: the last may be split. */
 export function haulOf(offers: Offer[], capacity: number): number {
   let haul = 0;
   let room = capacity;
   for (const { price, demand } of offers) {
-    if (demand > room) return haul + Math.floor((price * room) / demand + 1e-5 + haul * 1e-13);
+    if (demand > room) return haul + (price * room) / demand;
     haul += price;
     room -= demand;
   }

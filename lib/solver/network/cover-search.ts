@@ -1,15 +1,16 @@
 /**
- * The search for few windows that cover everyone, with no thought of capacity. It holds one window fewer than the
- * best cover has, and swaps windows until that many will do. Clients gain weight while they are open, so that the
+ * The search for cheap windows that cover everyone, with no thought of capacity. It holds windows that cost less than
+ * the best cover does, and swaps them until they will do. Clients gain weight while they are open, so that the
  * hard ones come to steer it.
  */
 import { turn } from "../packing/problem.ts";
 import type { WorkLimit } from "../work-limit.ts";
 import { WindowFinder } from "./best-window.ts";
+import { hasRents, NEARLY_FREE } from "./costs.ts";
 import { Coverage } from "./coverage.ts";
 import { type Fixed, linksOf, type Part } from "./part.ts";
 import type { Random } from "./random.ts";
-import type { Window } from "./windows.ts";
+import { type Window, windowOn } from "./windows.ts";
 
 const STEPS_BETWEEN_STOP_CHECKS = 16;
 /** The share of steps that first try to aim a nearby window anew. The others move windows from afar. */
@@ -23,10 +24,14 @@ const WORK_OF_A_STEP = 100;
 export class CoverSearch {
   /** The last whole cover. */
   best: Window[] | undefined;
+  bestCost = Infinity;
   readonly coverage: Coverage;
   private readonly part: Part;
   private readonly random: Random;
   private readonly finder: WindowFinder;
+  private readonly cheapest: number;
+  private readonly hasRents: boolean;
+  /** What the windows may cost. */
   private most = Infinity;
   /** Finite only while the previous plan's beams are being won back: the most windows that are not among them. */
   private mostNew = Infinity;
@@ -36,21 +41,25 @@ export class CoverSearch {
   constructor(part: Part, isWanted: Uint8Array, start: Window[], random: Random) {
     this.part = part;
     this.random = random;
+    this.cheapest = part.masts
+      .flatMap(({ kinds }) => kinds)
+      .reduce((least, { cost }) => Math.min(least, cost || 1), Infinity);
+    this.hasRents = hasRents(part);
     this.coverage = new Coverage(part, isWanted);
     this.finder = new WindowFinder(part, this.coverage, random);
     for (const window of start) this.add(window);
   }
 
-  /** Looks for ever smaller covers, down to `target`. */
-  shrink(target: number, work: WorkLimit, onBetter?: (count: number) => void): void {
-    while ((this.best?.length ?? Infinity) > target) {
-      this.most = (this.best?.length ?? Infinity) - 1;
+  /** Looks for ever cheaper covers, down to `target`. */
+  shrink(target: number, work: WorkLimit, onBetter?: (cost: number) => void): void {
+    while (this.bestCost > target) {
+      this.most = this.bestCost - 1;
       if (!this.findCover(work)) return;
-      onBetter?.(this.coverage.windows.length);
+      onBetter?.(this.bestCost);
     }
   }
 
-  /** Looks for covers of at most `most` windows, with ever fewer that are new. It goes on from a whole cover. */
+  /** Looks for covers that cost at most `most`, with ever fewer windows that are new. It goes on from a whole cover. */
   winBack(most: number, work: WorkLimit): void {
     this.most = most;
     do this.mostNew = this.newCount - 1;
@@ -60,20 +69,22 @@ export class CoverSearch {
   private findCover(work: WorkLimit): boolean {
     const { coverage, finder, random } = this;
     const { open, weights, windows } = coverage;
-    this.trim(false);
+    this.trim();
     for (let step = 0; !coverage.isWhole(); step++) {
       if (step % STEPS_BETWEEN_STOP_CHECKS === 0 && work.exhausted) return false;
       const client = open[random.below(open.length)];
-      const isFull = windows.length >= this.most;
+      const isFull = coverage.cost + this.cheapest > this.most;
       if (!(isFull && random.uniform() < REAIMING && this.reaim(client))) {
-        this.add(this.keptThrough(client) ?? finder.through(client));
-        this.trim(true);
+        const window = this.keptThrough(client) ?? finder.through(client);
+        this.add(window);
+        this.trim(window);
       }
       for (const other of open) weights[other]++;
       work.spend(WORK_OF_A_STEP + open.length + coverage.takeWork() + finder.work);
       finder.work = 0;
     }
     this.best = [...windows];
+    this.bestCost = coverage.cost;
     return true;
   }
 
@@ -84,9 +95,10 @@ export class CoverSearch {
     if (near < 0 || (coverage.windows[near].kept && this.newCount >= this.mostNew)) return false;
     const loss = coverage.losses[near];
     const old = this.drop(near);
-    const window = finder.through(client);
-    this.add(finder.gain >= loss ? window : old);
-    return finder.gain >= loss;
+    const window = finder.through(client, this.most - coverage.cost);
+    const isNoWorse = finder.gain > 0 && finder.gain >= loss;
+    this.add(isNoWorse ? window : old);
+    return isNoWorse;
   }
 
   /** One of the windows that come nearest to covering the client, or -1. */
@@ -124,27 +136,50 @@ export class CoverSearch {
     return window;
   }
 
-  /** Drops the windows that are least missed until there are few enough. One just added goes only if no other can. */
-  private trim(sparesLast: boolean): void {
-    const { windows, losses } = this.coverage;
-    while (windows.length > this.most || this.newCount > this.mostNew) {
+  /** Drops what is least missed for its cost, until the rest is cheap enough. One just added goes only if no other can. */
+  private trim(spared?: Window): void {
+    const { coverage } = this;
+    const { windows, losses, atMast } = coverage;
+    while (coverage.cost > this.most || this.newCount > this.mostNew || windows.length === losses.length) {
       const onlyNew = this.newCount > this.mostNew;
-      const size = windows.length - (sparesLast ? 1 : 0);
+      const size = windows.length;
       const compared = onlyNew ? size : Math.min(size, WINDOWS_COMPARED);
-      let cheapest = windows.length - 1;
+      let choice = -1;
+      let isWholeMast = false;
       let least = Infinity;
       for (
         let seen = 0, slot = this.random.below(size);
         seen < compared;
         seen++, slot = slot + 1 < size ? slot + 1 : 0
       ) {
-        if (losses[slot] >= least || (onlyNew && windows[slot].kept)) continue;
-        least = losses[slot];
-        cheapest = slot;
+        const window = windows[slot];
+        if (window === spared || (onlyNew && window.kept)) continue;
+        const alone = losses[slot] / (window.cost || NEARLY_FREE);
+        const withMast =
+          this.hasRents && !onlyNew && window.mast !== spared?.mast ? this.closingLoss(slot) : Infinity;
+        if (alone >= least && withMast >= least) continue;
+        least = Math.min(alone, withMast);
+        choice = slot;
+        isWholeMast = withMast < alone;
       }
-      this.finder.work += compared >> 1;
-      this.drop(cheapest);
+      this.finder.work += this.hasRents ? 2 * compared : compared;
+      const beside = atMast[this.drop(choice < 0 ? windows.indexOf(spared as Window) : choice).mast];
+      while (isWholeMast && beside.length > 0) this.drop(beside[0]);
     }
+  }
+
+  /** The weight that is lost for the money that is saved, if the window's mast is given up. Its first window speaks for it. */
+  private closingLoss(slot: number): number {
+    const { windows, losses, atMast } = this.coverage;
+    const { mast } = windows[slot];
+    let saved = this.part.masts[mast].cost;
+    if (saved === 0 || atMast[mast][0] !== slot) return Infinity;
+    let loss = 0;
+    for (const other of atMast[mast]) {
+      loss += losses[other];
+      saved += windows[other].cost;
+    }
+    return loss / saved;
   }
 
   /** While beams are won back, half the time, the previous plan's beam over this client that gains the most. */
@@ -165,6 +200,6 @@ export class CoverSearch {
         if (gain > most) [best, most] = [beam, gain];
       }
     }
-    return best && { mast: best.mast, start: 0, width: 0, kept: best };
+    return best && windowOn(best);
   }
 }

@@ -5,8 +5,6 @@
 import type { Part } from "./part.ts";
 import { hardestOf, Roster, type Window } from "./windows.ts";
 
-const ACTIVATED_IN_A_CELL = 1;
-
 export class Coverage {
   /** The windows, and by the same numbers their starts and widths and the weight that each alone covers. */
   readonly windows: Window[] = [];
@@ -14,6 +12,8 @@ export class Coverage {
   readonly widths: Float64Array;
   readonly losses: Float64Array;
   readonly atMast: number[][];
+  /** Of the windows and their masts. */
+  cost = 0;
   readonly weights: Float64Array;
   readonly active: Roster;
   /** The active clients that no window covers. */
@@ -68,6 +68,11 @@ export class Coverage {
     return work;
   }
 
+  /** What a first window on the mast would cost beside its own price. */
+  rentAt(mast: number): number {
+    return this.atMast[mast].length > 0 ? 0 : this.part.masts[mast].cost;
+  }
+
   /** It takes the highest number. */
   add(window: Window): void {
     const { depths, owners, losses, weights } = this;
@@ -87,6 +92,7 @@ export class Coverage {
     this.widths[slot] = window.width;
     this.isCounted[slot] = 0;
     this.members.push(members);
+    this.cost += window.cost + this.rentAt(window.mast);
     this.atMast[window.mast].push(slot);
     this.ownWork += 30 + 3 * members.length;
   }
@@ -103,6 +109,7 @@ export class Coverage {
     }
     if (this.isCounted[slot]) this.dropped.push(window);
     removeAt(this.atMast[window.mast], this.atMast[window.mast].indexOf(slot));
+    this.cost -= window.cost + this.rentAt(window.mast);
     const last = windows.length - 1;
     if (slot < last) {
       const beside = this.atMast[windows[last].mast];
@@ -134,7 +141,7 @@ export class Coverage {
     this.ownWork += this.windows.length + this.missed.length + 30 * missed.length;
     this.dropped = [];
     this.missed = missed;
-    for (const client of hardestOf(this.part, missed, (client) => -ease[client], ACTIVATED_IN_A_CELL)) {
+    for (const client of hardestOf(this.part, missed, (client) => -ease[client], 1)) {
       this.active.add(client);
       this.weights[client] = 1;
       this.reopen(client);

@@ -3,9 +3,8 @@ import { holds, isBefore, turn } from "../packing/problem.ts";
 import type { WorkLimit } from "../work-limit.ts";
 import type { Bin, Layout } from "./layout.ts";
 import { linksOf } from "./part.ts";
-import type { Model } from "./problem.ts";
 import type { Random } from "./random.ts";
-import { covers, type Window, wrapped } from "./windows.ts";
+import { covers, type Window, windowOn, wrapped } from "./windows.ts";
 
 export interface Eviction {
   link: number;
@@ -27,18 +26,13 @@ export function cheapestEviction(
   let best: Eviction | undefined;
   let least = Infinity;
 
-  const consider = (
-    link: number,
-    bin: Bin,
-    window: Window,
-    { range, capacity }: Pick<Model, "range" | "capacity">,
-  ): void => {
+  const consider = (link: number, bin: Bin, window: Window, capacity: number): void => {
     const leaving: number[] = [];
     const staying: number[] = [];
     let excess = demands[client] - capacity;
     let cost = 0;
     for (const other of bin.links) {
-      if (covers(part, window, other) && (bin.fixed || links.distance[other] <= range)) {
+      if (covers(part, window, other)) {
         staying.push(other);
         excess += demands[links.client[other]];
       } else {
@@ -68,16 +62,17 @@ export function cheapestEviction(
     const mast = links.mast[link];
     for (const bin of layout.atMast[mast]) {
       const { fixed } = bin;
-      if (fixed?.covers.has(link)) consider(link, bin, { mast, start: 0, width: 0, kept: fixed }, fixed);
+      if (fixed?.covers.has(link)) consider(link, bin, windowOn(fixed), fixed.capacity);
       if (fixed || links.tolerance[link] === 0) continue;
       for (const model of part.masts[mast].models) {
-        if (model.range < links.distance[link] || model.capacity < demands[client]) continue;
+        const { range, capacity, cost } = model;
+        if (range < links.distance[link] || capacity < demands[client] || cost > bin.allowance) continue;
         const widest = Math.min(model.width, links.tolerance[link]);
-        for (const width of bin.tolerance < Math.min(widest, model.width) && model.range === Infinity
+        for (const width of bin.tolerance < Math.min(widest, model.width) && range === Infinity
           ? [bin.tolerance, widest]
           : [widest]) {
           for (const start of startsOf(bin, links.azimuth[link], width)) {
-            consider(link, bin, { mast, start, width, kept: undefined }, model);
+            consider(link, bin, { mast, start, width, range, cost, kept: undefined }, capacity);
           }
         }
       }

@@ -1,6 +1,8 @@
 /** A plan in the making: who is on which beam. Every change keeps the capacities and the overlap limits. */
 import { type Arc, crowdedDirections, holds, isBefore, spanOf, turn } from "../packing/problem.ts";
-import { capacityOf, type Fixed, installedIn, type Part } from "./part.ts";
+import { capacityOf, cheapestModel } from "./costs.ts";
+import { type Fixed, installedIn, type Part } from "./part.ts";
+import type { Model } from "./problem.ts";
 
 /** One beam's links. Only its layout changes it. */
 export interface Bin {
@@ -12,10 +14,29 @@ export interface Bin {
   /** The least tolerance and the greatest distance among its links. */
   tolerance: number;
   distance: number;
+  /** That of its fixed beam, or of the cheapest model that makes it. It is 0 while it is empty. */
+  cost: number;
+  /** It takes no link that would make it cost more. */
+  allowance: number;
 }
 
-export function emptyBin(mast: number, fixed?: Fixed): Bin {
-  return { mast, fixed, links: [], load: 0, arc: undefined, tolerance: Infinity, distance: 0 };
+export function emptyBin(mast: number, fixed?: Fixed, allowance = Infinity): Bin {
+  return {
+    mast,
+    fixed,
+    links: [],
+    load: 0,
+    arc: undefined,
+    tolerance: Infinity,
+    distance: 0,
+    cost: 0,
+    allowance,
+  };
+}
+
+/** Any model stands in while `fill` tries links that none can take. */
+export function modelOf({ masts }: Part, { mast, arc, distance, load }: Bin): Model {
+  return cheapestModel(masts[mast], spanOf(arc), distance, load) ?? masts[mast].models[0];
 }
 
 export class Layout {
@@ -24,7 +45,11 @@ export class Layout {
   readonly atMast: Bin[][];
   readonly binOf: (Bin | undefined)[];
   count = 0;
+  /** Of the bins and their masts. */
+  cost = 0;
+  /** How many clients are served, and their demand. */
   served = 0;
+  demand = 0;
   /** The arc that the bin would have, after `admits` has said yes. */
   private grown: Arc | undefined;
   /** During an attempt, how the bins that it has changed were before. */
@@ -39,6 +64,24 @@ export class Layout {
 
   get bins(): Bin[] {
     return this.atMast.flat();
+  }
+
+  copy(): Layout {
+    const copy = new Layout(this.part);
+    for (const { mast, fixed, allowance, links, arc } of this.bins) {
+      copy.refill(fixed ? copy.binFor(fixed) : emptyBin(mast, fixed, allowance), links, arc?.[0] ?? 0);
+    }
+    return copy;
+  }
+
+  /** From now on, no bin that stands gets dearer. */
+  freezeCosts(): void {
+    for (const bin of this.bins) bin.allowance = bin.cost;
+  }
+
+  /** What a first beam on the mast would cost beside its own price. */
+  rentAt(mast: number): number {
+    return this.atMast[mast].length > 0 ? 0 : this.part.masts[mast].cost;
   }
 
   /** The bin that stands for a fixed beam, or else an empty one for it. */
@@ -67,7 +110,8 @@ export class Layout {
     const span = spanOf(grown);
     if (!fixed && span > tolerance) return false;
     const capacity =
-      fixed?.capacity ?? capacityOf(masts[bin.mast], span, Math.max(bin.distance, links.distance[link]));
+      fixed?.capacity ??
+      capacityOf(masts[bin.mast], span, Math.max(bin.distance, links.distance[link]), bin.allowance);
     if (capacity < 0 || bin.load - relief + demands[links.client[link]] > capacity) return false;
     this.grown = grown;
     return grown === arc || this.crowding(bin, grown) === undefined;
@@ -92,7 +136,21 @@ export class Layout {
     this.enter(bin, link);
     bin.arc = this.grown;
     if (bin.links.length === 1) this.restand(bin);
+    this.reprice(bin);
     return true;
+  }
+
+  /** Puts an unserved client into a bin that admits it, if one stands. Returns how many were tried. */
+  fit(client: number): number {
+    const { firstOf, byClient, links } = this.part;
+    let tried = 0;
+    for (let index = firstOf[client]; index < firstOf[client + 1]; index++) {
+      for (const bin of this.atMast[links.mast[byClient[index]]]) {
+        tried++;
+        if (this.put(bin, byClient[index])) return tried;
+      }
+    }
+    return tried;
   }
 
   /** Gives an empty bin all these links, with an arc that runs clockwise from `origin`, or else as many as fit in turn. */
@@ -101,7 +159,8 @@ export class Layout {
     const span = spanOf(bin.arc);
     const fits = bin.fixed
       ? bin.load <= bin.fixed.capacity
-      : span <= bin.tolerance && bin.load <= capacityOf(this.part.masts[bin.mast], span, bin.distance);
+      : span <= bin.tolerance &&
+        bin.load <= capacityOf(this.part.masts[bin.mast], span, bin.distance, bin.allowance);
     if (fits && this.crowding(bin, bin.arc) === undefined) return;
     this.refill(bin, [], origin);
     for (const link of links) this.put(bin, link);
@@ -117,6 +176,10 @@ export class Layout {
     }
     if (evicted.length > 0) this.refill(bin, kept, bin.arc?.[0] ?? 0);
     return evicted;
+  }
+
+  empty(bin: Bin): number[] {
+    return this.thin(bin, () => false);
   }
 
   /** Makes a change, and takes it back unless it says that it went well. Attempts do not nest. */
@@ -136,7 +199,9 @@ export class Layout {
     this.remember(bin);
     for (const link of bin.links) this.binOf[client[link]] = undefined;
     this.served -= bin.links.length;
-    Object.assign(bin, emptyBin(bin.mast, bin.fixed));
+    this.demand -= bin.load;
+    this.cost -= bin.cost;
+    Object.assign(bin, emptyBin(bin.mast, bin.fixed, bin.allowance));
     const from = bin.fixed?.behind ?? origin;
     let start = Number.NaN;
     let end = Number.NaN;
@@ -148,6 +213,7 @@ export class Layout {
     }
     if (!Number.isNaN(start)) bin.arc = [start, end];
     this.restand(bin);
+    this.reprice(bin);
   }
 
   private enter(bin: Bin, link: number): void {
@@ -158,6 +224,7 @@ export class Layout {
     bin.distance = Math.max(bin.distance, links.distance[link]);
     this.binOf[links.client[link]] = bin;
     this.served++;
+    this.demand += demands[links.client[link]];
   }
 
   private remember(bin: Bin): void {
@@ -171,6 +238,15 @@ export class Layout {
     if (stands === place >= 0) return;
     if (stands) standing.push(bin);
     else standing.splice(place, 1);
-    this.count += stands ? 1 : -1;
+    const change = stands ? 1 : -1;
+    this.count += change;
+    if (standing.length === Number(stands)) this.cost += change * this.part.masts[bin.mast].cost;
+  }
+
+  private reprice(bin: Bin): void {
+    if (bin.links.length === 0) return;
+    const cost = (bin.fixed ?? modelOf(this.part, bin)).cost;
+    this.cost += cost - bin.cost;
+    bin.cost = cost;
   }
 }

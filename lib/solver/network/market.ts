@@ -1,4 +1,4 @@
-/** What new beams can collect at one set of prices. Under a capacity the last client may be split, so a haul is never too low. */
+/** What new beams can collect at one set of prices. Under a capacity the last client may be split. */
 import { sortedBy } from "../order.ts";
 import type { Part } from "./part.ts";
 import type { Model } from "./problem.ts";
@@ -6,13 +6,33 @@ import type { Window } from "./windows.ts";
 
 /** Degrees added to every width: more than the checker adds, so that it never finds a richer beam. */
 export const ANGLE_ALLOWANCE = 1e-10;
-/** Tolerances are taken in bands where a sweep for each would look at more links than this. */
-const MOST_LINKS_SWEPT = 1 << 21;
-const FEWEST_BANDS = 64;
+
+/** Tolerances are taken in bands, where a sweep for each would look at too many links. */
+interface Banding {
+  mostLinksSwept: number;
+  fewestBands: number;
+  /** Whether a beam is as wide as the most tolerant of its band allows, or only as the least. */
+  isGenerous: boolean;
+}
+/** No beam collects more than the haul. */
+export const FOR_BOUNDS: Banding = { mostLinksSwept: 1 << 21, fewestBands: 64, isGenerous: true };
+/** Some beam collects the haul, but for its last client. */
+export const FOR_PLANS: Banding = { mostLinksSwept: 1 << 14, fewestBands: 12, isGenerous: false };
+
+export interface Inquiry {
+  mast: number;
+  /** Some of the mast's, in order. */
+  links: ArrayLike<number>;
+  priceOf: (link: number) => number;
+  /** Above 0, and infinite for a model that is not wanted. */
+  costOf: (model: Model) => number;
+}
 
 export interface Haul {
   value: number;
-  clients: number[];
+  /** Its value for its cost. */
+  ratio: number;
+  links: number[];
   /** How much of the last client it takes. */
   lastShare: number;
   /** From its first priced client. */
@@ -33,13 +53,14 @@ export class Market {
   work = 0;
   private readonly part: Part;
   readonly withCapacities: boolean;
+  private readonly banding: Banding;
   private readonly areDemandsWhole: boolean;
   /** One model's priced links, for three turns of `size` each, and then those on the mast up to `end`. */
   private readonly azimuths: Float64Array;
   private readonly tolerances: Float64Array;
   private readonly prices: Float64Array;
   private readonly demands: Float64Array;
-  private readonly clients: Int32Array;
+  private readonly links: Int32Array;
   /** The three turns as a list, from which links are taken out once the widths tried have passed their tolerance. */
   private readonly next: Int32Array;
   private readonly previous: Int32Array;
@@ -51,39 +72,37 @@ export class Market {
   /** What a unit of capacity was worth to the last haul. Any such rate gives an upper bound for the next. */
   private rate = 0;
 
-  constructor(part: Part, withCapacities: boolean) {
+  constructor(part: Part, withCapacities: boolean, banding = FOR_BOUNDS) {
     const most = 3 * part.masts.reduce((size, { first, end }) => Math.max(size, end - first), 0);
     this.part = part;
     this.withCapacities = withCapacities;
+    this.banding = banding;
     this.areDemandsWhole = part.demands.every(Number.isInteger);
     this.azimuths = new Float64Array(most);
     this.tolerances = new Float64Array(most);
     this.prices = new Float64Array(most);
     this.demands = new Float64Array(most);
-    this.clients = new Int32Array(most);
+    this.links = new Int32Array(most);
     this.next = new Int32Array(most + 1);
     this.previous = new Int32Array(most + 1);
   }
 
-  /** The richest haul in each of so many directions, if it is over `bar`. The links are one mast's, in order. */
-  richest(
-    mast: number,
-    links: ArrayLike<number>,
-    prices: Float64Array,
-    bar: number,
-    directions: number,
-  ): Haul[] {
-    const bars = new Array<number>(directions).fill(bar);
-    const hauls: Haul[] = [];
+  /** The haul of the highest ratio in each of so many directions, if that is over `bar`. */
+  richest({ mast, links, priceOf, costOf }: Inquiry, bar: number, directions = 1): Haul[] {
+    const hauls = new Array<Haul | undefined>(directions).fill(undefined);
     for (const model of this.part.masts[mast].models) {
-      if (this.stock(links, prices, model) <= bar) continue;
+      const cost = costOf(model);
+      if (cost === Infinity || this.stock(links, priceOf, model) <= bar * cost) continue;
       const found: Stretch[] = [];
-      this.sweepAll(bars, found);
+      this.sweepAll(
+        hauls.map((haul) => (haul?.ratio ?? bar) * cost),
+        found,
+      );
       found.forEach((stretch, direction) => {
-        hauls[direction] = this.haulOf(mast, stretch);
+        hauls[direction] = this.haulOf(mast, model, stretch, cost);
       });
     }
-    return hauls.filter(Boolean);
+    return hauls.filter((haul) => haul !== undefined);
   }
 
   /** The most that an installed beam collects from these links. */
@@ -106,7 +125,7 @@ export class Market {
   }
 
   /** Fills the columns, and returns the sum of their prices. */
-  private stock(some: ArrayLike<number>, prices: Float64Array, model: Model): number {
+  private stock(some: ArrayLike<number>, priceOf: (link: number) => number, model: Model): number {
     const { links, demands } = this.part;
     const directed: number[] = [];
     const onMast: number[] = [];
@@ -115,10 +134,11 @@ export class Market {
     for (let index = 0; index < some.length; index++) {
       const link = some[index];
       const client = links.client[link];
-      if (!(prices[client] > 0) || links.tolerance[link] === 0) continue;
       if (links.distance[link] > model.range || demands[client] > model.capacity) continue;
+      const price = links.tolerance[link] > 0 ? priceOf(link) : 0;
+      if (!(price > 0)) continue;
       (Number.isNaN(links.azimuth[link]) ? onMast : directed).push(link);
-      total += prices[client];
+      total += price;
       load += demands[client];
     }
     this.size = directed.length;
@@ -130,9 +150,9 @@ export class Market {
         if (turn % 3 === 0) this.order.push(this.end);
         this.azimuths[this.end] = links.azimuth[link] + 360 * turn;
         this.tolerances[this.end] = Math.min(links.tolerance[link], model.width);
-        this.prices[this.end] = prices[client];
+        this.prices[this.end] = priceOf(link);
         this.demands[this.end] = demands[client];
-        this.clients[this.end++] = client;
+        this.links[this.end++] = link;
       }
     }
     this.rate = 0;
@@ -152,12 +172,14 @@ export class Market {
     }
     const isOneWidth = order.every((place) => tolerances[place] === tolerances[order[0]]);
     const leaders = isOneWidth ? order : sortedBy(order, (place) => tolerances[place]);
-    const band = Math.ceil(leaders.length / Math.max(FEWEST_BANDS, MOST_LINKS_SWEPT / leaders.length));
+    const { mostLinksSwept, fewestBands, isGenerous } = this.banding;
+    const band = Math.ceil(leaders.length / Math.max(fewestBands, mostLinksSwept / leaders.length));
     let head = 0;
     for (let from = 0, to = 0; from < leaders.length; from = to) {
       to = Math.min(from + band, leaders.length);
-      const width = tolerances[leaders[to - 1]];
-      while (to < leaders.length && tolerances[leaders[to]] === width) to++;
+      const [least, most] = [tolerances[leaders[from]], tolerances[leaders[to - 1]]];
+      while (to < leaders.length && tolerances[leaders[to]] === most) to++;
+      const width = isGenerous ? most : least;
       let first = head;
       let last = size - 1;
       if (to === from + 1 && leaders[from] < size) {
@@ -166,7 +188,7 @@ export class Market {
         for (first = last; previous[first] > last - size && azimuths[previous[first]] >= earliest; )
           first = previous[first];
       }
-      this.sweep(first, last, tolerances[leaders[from]], width, bars, found);
+      this.sweep(first, last, least, width, bars, found);
       for (let leader = from; leader < to && to < leaders.length; leader++) {
         for (let place = leaders[leader]; place < 3 * size; place += size) {
           if (place === head) head = next[place];
@@ -220,7 +242,7 @@ export class Market {
     found: Stretch[],
   ): number {
     const isLimited = this.capacity < Infinity;
-    const value = isLimited ? this.haulOf(0, stretch).value : ceiling;
+    const value = isLimited ? this.takings(stretch).value : ceiling;
     if (value > bars[direction]) {
       bars[direction] = value;
       found[direction] = stretch;
@@ -244,18 +266,27 @@ export class Market {
     return sum;
   }
 
-  private haulOf(mast: number, { first, end, least, width }: Stretch): Haul {
-    const { size, prices, demands, azimuths } = this;
+  private haulOf(mast: number, model: Model, stretch: Stretch, cost: number): Haul {
+    const { size, azimuths } = this;
+    const { first, end, width } = stretch;
     const start = first < end ? azimuths[first % size] : 0;
     const span = first < end ? azimuths[end - 1] - azimuths[first] : 0;
-    const window = { mast, start, width, kept: undefined };
-    const haul: Haul = {
-      value: 0,
-      clients: [],
-      lastShare: 1,
+    const range = this.part.masts[mast].kinds.length > 1 ? model.range : Infinity;
+    const { value, links, lastShare } = this.takings(stretch);
+    const window = { mast, start, width, range, cost: model.cost, kept: undefined };
+    return {
+      value,
+      ratio: value / cost,
+      links,
+      lastShare,
       window,
       room: Math.max(0, Math.min(width, 360) - span),
     };
+  }
+
+  private takings({ first, end, least }: Stretch): Pick<Haul, "value" | "links" | "lastShare"> {
+    const { size, prices, demands } = this;
+    const haul = { value: 0, links: [] as number[], lastShare: 1 };
     let room = this.capacity;
     this.rate = 0;
     for (const place of this.order) {
@@ -267,7 +298,7 @@ export class Market {
         if (room === 0) break;
         haul.lastShare = room / demands[place];
       }
-      haul.clients.push(this.clients[place]);
+      haul.links.push(this.links[place]);
       haul.value += prices[place] * haul.lastShare;
       room -= demands[place];
       if (room < 0) break;

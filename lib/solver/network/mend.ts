@@ -52,21 +52,19 @@ export class Mender {
     }
   }
 
-  /** Empties one bin after another, the lightest first and with more force in each round, down to `target`. */
-  shrink(target: number, onBetter?: (count: number) => void): void {
+  /** Empties one bin after another, the lightest for its cost first and with more force in each round, down to a cost of `target`. */
+  shrink(target: number, onBetter?: (cost: number) => void): void {
     const { layout, work } = this;
-    for (let force = FORCE_TO_EMPTY; layout.count > target && !work.exhausted; force += 1 + (force >> 1)) {
+    layout.freezeCosts();
+    for (let force = FORCE_TO_EMPTY; layout.cost > target && !work.exhausted; force += 1 + (force >> 1)) {
       const removable = layout.bins.filter(({ fixed }) => !fixed?.installed);
       if (removable.length === 0) return;
-      removable.sort((a, b) => Number(!b.fixed) - Number(!a.fixed) || a.load - b.load);
+      removable.sort((a, b) => Number(!b.fixed) - Number(!a.fixed) || a.load * b.cost - b.load * a.cost);
       for (const bin of removable) {
-        if (layout.count <= target || work.exhausted) return;
-        const empties = (): boolean =>
-          this.rehouse(
-            layout.thin(bin, () => false),
-            force,
-          );
-        if (bin.links.length > 0 && layout.attempt(empties)) onBetter?.(layout.count);
+        if (layout.cost <= target || work.exhausted) return;
+        const { cost } = layout;
+        const empties = (): boolean => this.rehouse(layout.empty(bin), force) && layout.cost <= cost;
+        if (bin.links.length > 0 && layout.attempt(empties)) onBetter?.(layout.cost);
       }
     }
   }
@@ -98,14 +96,8 @@ export class Mender {
   }
 
   private fit(client: number): boolean {
-    const { layout } = this;
-    const { firstOf, byClient, links } = layout.part;
-    for (let index = firstOf[client]; index < firstOf[client + 1]; index++) {
-      const bins = layout.atMast[links.mast[byClient[index]]];
-      this.work.spend(WORK_OF_A_TRIAL * bins.length);
-      for (const bin of bins) if (layout.put(bin, byClient[index])) return true;
-    }
-    return false;
+    this.work.spend(WORK_OF_A_TRIAL * this.layout.fit(client));
+    return this.layout.binOf[client] !== undefined;
   }
 
   /** The client's links that a new beam could serve, the most tolerant first. */

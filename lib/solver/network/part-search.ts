@@ -1,43 +1,35 @@
-/** One part's plan and bounds, closed in on from both sides in stages. Each stage leaves a whole plan. */
-import type { StopRule } from "../cover/cover.ts";
+/** The cheapest plan for all of one part's clients, and its bound, closed in on from both sides in stages. Each stage leaves a whole plan. */
 import { WorkLimit } from "../work-limit.ts";
+import { type Controls, workFor } from "./controls.ts";
+import { isCounted } from "./costs.ts";
 import { CoverSearch } from "./cover-search.ts";
 import type { Layout } from "./layout.ts";
 import { Mender } from "./mend.ts";
 import { hasCapacities, installedIn, type Part } from "./part.ts";
-import { closestTo, servedIn, servesAllOf } from "./previous.ts";
-import { better, pricesByLoad, pricesByPlace } from "./prices.ts";
-import type { Priced } from "./proof.ts";
+import { servedIn, servesAllOf } from "./previous.ts";
+import { proveCost } from "./prices.ts";
+import { type CostProof, noProof } from "./proof.ts";
 import { Random } from "./random.ts";
 import { coverOf, settle, wantedIn, windowsOf } from "./settle.ts";
-import { leastBySubsets, MOST_CLIENTS_FOR_SUBSETS } from "./subsets.ts";
+import { MOST_CLIENTS_FOR_SUBSETS, SUBSETS_WORK, Subsets } from "./subsets.ts";
+import { Trader } from "./trade.ts";
 
-/** A part's work at effort 1, in steps of a few nanoseconds. It grows with the clients, and past `knee` only slowly. */
-const WORK = { perClient: 300_000, knee: 3000, perFurtherClient: 5000 };
-/** Each search's share of it. */
-const SHARES = { serving: 0.05, firstCover: 0.1, prices: 0.25, cover: 0.65, mending: 0.5, keeping: 0.1 };
-/** The exact method's own limit, which only a contrived part comes near. */
-const SUBSETS_WORK = 2_000_000_000;
-
-export interface Controls {
-  effort: number;
-  shouldStop: StopRule;
-  onChange: () => void;
-}
+/** Covers are worth seeking while limits make a plan no more than this much dearer than the best of them. */
+const TELLING = 1.1;
 
 export class PartSearch {
   readonly part: Part;
   layout: Layout;
-  /** The beams of the best plan, which may not be laid out yet. */
-  count: number;
-  proof: Priced;
-  readonly installed: number;
+  /** That of the best plan, which may not be laid out yet. */
+  cost: number;
+  proof: CostProof;
+  /** The clients that the search has found hard. */
+  hard: number[] = [];
   /** What the exact methods have shown. */
   private exactBound = 0;
   private isLeast = false;
   private readonly controls: Controls;
   private readonly random = new Random();
-  private readonly hasCapacities: boolean;
   /** Whether a cover may fail to be a plan. */
   private readonly hasLimits: boolean;
   private cover: CoverSearch | undefined;
@@ -47,69 +39,71 @@ export class PartSearch {
     this.part = start.part;
     this.layout = start;
     this.controls = controls;
-    this.installed = installedIn(this.part).length;
-    this.hasCapacities = hasCapacities(this.part);
-    this.hasLimits = this.hasCapacities || this.part.masts.some(({ maxOverlap }) => maxOverlap < Infinity);
-    this.proof = { prices: new Float64Array(this.part.clients.length), newBeams: 0 };
-    new Mender(start, this.random, this.work("serving")).serve([...this.part.clients.keys()]);
-    this.count = start.count;
+    this.hasLimits =
+      hasCapacities(this.part) || this.part.masts.some(({ maxOverlap }) => maxOverlap < Infinity);
+    this.proof = noProof(this.part);
+    this.mender(start, "serving").serve([...this.part.clients.keys()]);
+    this.cost = start.cost;
   }
 
   get bound(): number {
-    return Math.max(this.exactBound, this.installed + this.proof.newBeams);
+    return Math.max(this.exactBound, this.proof.cost);
   }
 
-  /** Exact where the part has few clients or one mast, and else a short search. */
+  /** Exact where the part has few clients, or one mast with one price for its beams, and else a short search. */
   planQuickly(): void {
-    if (this.part.clients.length <= MOST_CLIENTS_FOR_SUBSETS) this.solveBySubsets();
-    else if (this.part.masts.length === 1) this.solveOneMast();
+    const { clients, masts } = this.part;
+    if (clients.length <= MOST_CLIENTS_FOR_SUBSETS) this.solveBySubsets();
+    else if (masts.length === 1 && masts[0].kinds.length === 1) this.solveOneMast();
     if (!this.isLeast) this.searchCover("firstCover");
   }
 
   prove(): void {
-    const { layout, random } = this;
-    const goal = (this.isLeast ? this.exactBound : this.count) - this.installed;
-    if (goal === 0) return;
-    this.proof = pricesByPlace(
+    const { part, layout, hard, random, controls } = this;
+    const goal = this.isLeast ? this.exactBound : this.cost;
+    this.proof = proveCost({
+      part,
       layout,
-      this.cover?.coverage.active.clients ?? [],
+      hard,
       goal,
       random,
-      this.work("prices"),
-    );
-    if (this.hasCapacities && this.proof.newBeams < goal) {
-      this.proof = better(this.proof, pricesByLoad(layout, goal, random, this.work("prices")));
-    }
-    this.controls.onChange();
+      work: () => workFor(part, controls, "prices"),
+    });
+    controls.onChange();
   }
 
   planThoroughly(): void {
-    if (this.isLeast || this.count <= this.bound) return;
-    const isCoverTelling = this.count <= 1.1 * (this.installed + (this.cover?.best?.length ?? 0)) + 1;
-    if (isCoverTelling) this.searchCover("cover");
+    const { part, controls } = this;
+    if (this.isLeast || this.cost <= this.bound) return;
+    if (this.cost <= TELLING * (this.cover?.bestCost ?? 0) + 1) this.searchCover("cover");
     this.cover = undefined;
     if (!this.hasLimits) return;
-    new Mender(this.layout, this.random, this.work("mending")).shrink(this.bound, (count) =>
-      this.report(count),
-    );
+    const { layout } = this;
+    if (!isCounted(part)) {
+      // Emptying bins cannot change a model, nor open a cheaper mast.
+      const values = Float64Array.from(layout.binOf, (bin, client) =>
+        bin ? 1 + (bin.load > 0 ? (part.demands[client] * bin.links.length) / bin.load : 0) : 0,
+      );
+      new Trader(layout, values, this.random).spendLess(this.bound, workFor(part, controls, "trading"), () =>
+        this.report(layout.cost),
+      );
+    }
+    this.mender(layout, "mending").shrink(this.bound, (cost) => this.report(cost));
+    this.report(layout.cost);
   }
 
-  keepPrevious(): void {
-    const { random, controls } = this;
-    this.layout = closestTo(this.layout, {
-      random,
-      work: () => this.work("keeping"),
-      shouldStop: controls.shouldStop,
-    });
-  }
-
+  /** It serves the most clients, and among them all that the start does. Its bound counts only on those that are not served elsewhere. */
   private solveBySubsets(): void {
-    const least = leastBySubsets(this.layout, new WorkLimit(SUBSETS_WORK, this.controls.shouldStop));
-    if (!least) return;
-    this.layout = least.layout;
-    this.exactBound = least.bound;
+    const work = new WorkLimit(SUBSETS_WORK, this.controls.shouldStop);
+    const subsets = new Subsets(this.part, work);
+    const required = subsets.setOf((client) => this.layout.binOf[client] !== undefined);
+    const served = subsets.servable().find((set) => (set & required) === required);
+    const layout = served === undefined || work.exhausted ? undefined : subsets.layoutOf(served);
+    if (served === undefined || !layout) return;
+    this.layout = layout;
+    this.exactBound = subsets.costOf(served & subsets.setOf((client) => !this.part.elsewhere[client]));
     this.isLeast = true;
-    this.report(least.layout.count);
+    this.report(layout.cost);
   }
 
   /** The paper's problem, for the clients that no installed beam covers. It is a bound under any limits. */
@@ -120,40 +114,39 @@ export class PartSearch {
     const needy = [...client.keys()].filter((link) => !covered.has(link) && this.layout.binOf[client[link]]);
     const own = needy.filter((link) => !part.elsewhere[client[link]]);
     const { groups, complete } = coverOf(part, 0, own, controls.shouldStop);
-    if (complete) this.exactBound = this.installed + groups.length;
+    const [{ cost: rent, kinds }] = part.masts;
+    if (complete && groups.length > 0) this.exactBound = rent + groups.length * kinds[0].cost;
     this.offer(settle(this.layout, windowsOf(this.layout), controls.shouldStop));
-    this.isLeast = complete && (!this.hasLimits || this.count === this.exactBound);
+    this.isLeast = complete && (!this.hasLimits || this.cost === this.exactBound);
   }
 
-  private searchCover(share: keyof typeof SHARES): void {
-    const { part, layout, installed } = this;
-    if (this.count <= this.bound) return;
+  private searchCover(share: "firstCover" | "cover"): void {
+    const { part, layout, controls } = this;
+    if (this.cost <= this.bound) return;
     this.cover ??= new CoverSearch(part, wantedIn(layout), windowsOf(layout), this.random);
+    this.hard = this.cover.coverage.active.clients;
     const before = this.cover.best;
-    this.cover.shrink(this.bound - installed, this.work(share), (count) => {
-      if (!this.hasLimits && installed + count < this.count) this.report(installed + count);
+    this.cover.shrink(this.bound, workFor(part, controls, share), (cost) => {
+      if (!this.hasLimits && cost < this.cost) this.report(cost);
     });
     const { best } = this.cover;
-    if (best && best !== before) this.offer(settle(layout, best, this.controls.shouldStop));
+    if (best && best !== before) this.offer(settle(layout, best, controls.shouldStop));
   }
 
   /** Takes a layout that is better once it has been made whole. */
   private offer(layout: Layout): void {
-    const served = servedIn(this.layout);
-    if (!servesAllOf(layout, this.layout))
-      new Mender(layout, this.random, this.work("serving")).serve(served);
-    if (layout.count < this.layout.count && servesAllOf(layout, this.layout)) this.layout = layout;
-    this.report(this.layout.count);
+    if (!servesAllOf(layout, this.layout)) this.mender(layout, "serving").serve(servedIn(this.layout));
+    const isBetter = (layout.cost - this.layout.cost || layout.count - this.layout.count) < 0;
+    if (isBetter && servesAllOf(layout, this.layout)) this.layout = layout;
+    this.report(this.layout.cost);
   }
 
-  private report(count: number): void {
-    this.count = count;
+  private report(cost: number): void {
+    this.cost = cost;
     this.controls.onChange();
   }
 
-  private work(share: keyof typeof SHARES): WorkLimit {
-    const clients = this.part.clients.length;
-    const whole = WORK.perClient * Math.min(clients, WORK.knee) + WORK.perFurtherClient * clients;
-    return new WorkLimit(this.controls.effort * SHARES[share] * whole, this.controls.shouldStop);
+  private mender(layout: Layout, share: "serving" | "mending"): Mender {
+    return new Mender(layout, this.random, workFor(this.part, this.controls, share));
   }
 }

@@ -1,10 +1,10 @@
 /** Masts that share no client, directly or through others, are separate problems. */
 import { sortedBy } from "../order.ts";
+import { type Kind, kindsOf, unitOf } from "./costs.ts";
 import { DisjointSets } from "./disjoint-sets.ts";
 import type { FixedBeam, Mast, Network } from "./problem.ts";
 
 const MOST_SLICES = 512;
-const CELL = 1;
 
 /** One connected part, with its own numbers for clients, masts and links. */
 export interface Part {
@@ -13,6 +13,8 @@ export interface Part {
   demands: Float64Array;
   elsewhere: Uint8Array;
   masts: PartMast[];
+  /** The part's costs are in units of this many of the network's. At 0 all is free, and its beams are counted. */
+  unit: number;
   links: Links;
   /** A client's links are `byClient[firstOf[client]]` up to, but not including, `byClient[firstOf[client + 1]]`. */
   firstOf: Int32Array;
@@ -34,12 +36,13 @@ export interface Links {
   source: Int32Array;
 }
 
-export interface PartMast extends Pick<Mast, "models" | "rangeAt" | "maxOverlap"> {
+export interface PartMast extends Pick<Mast, "models" | "rangeAt" | "maxOverlap" | "cost"> {
   /** Its number in the network. */
   source: number;
   /** Its links are `first` up to, but not including, `end`. */
   first: number;
   end: number;
+  kinds: Kind[];
   fixed: Fixed[];
 }
 
@@ -99,9 +102,13 @@ function partOf(
     tolerance: new Float64Array(size),
     source: new Int32Array(size),
   };
+  const unit = unitOf(members.masts.map((source) => network.masts[source]));
+  const beamCost = (cost: number): number => (unit > 0 ? cost / unit : 1);
   let end = 0;
   const masts = members.masts.map((source, mast): PartMast => {
-    const { clients, azimuths, distances, tolerances, models, rangeAt, maxOverlap } = network.masts[source];
+    const { clients, azimuths, distances, tolerances, rangeAt, maxOverlap, fixed } = network.masts[source];
+    const models = network.masts[source].models.map((model) => ({ ...model, cost: beamCost(model.cost) }));
+    const cost = network.masts[source].cost / (unit || 1);
     const first = end;
     for (const link of usable[source]) {
       links.client[end] = renumbered[clients[link]];
@@ -111,8 +118,17 @@ function partOf(
       links.tolerance[end] = tolerances[link];
       links.source[end++] = link;
     }
-    const own: PartMast = { source, first, end, models, rangeAt, maxOverlap, fixed: [] };
-    const { fixed } = network.masts[source];
+    const own: PartMast = {
+      source,
+      first,
+      end,
+      models,
+      kinds: kindsOf(models),
+      cost,
+      rangeAt,
+      maxOverlap,
+      fixed: [],
+    };
     if (fixed.length === 0) return own;
     const asOwn = linkFinder(links, own);
     own.fixed = fixed.map(({ installed, range, capacity, cost, behind, covers, served }, index) => {
@@ -122,7 +138,7 @@ function partOf(
         installed,
         range,
         capacity,
-        cost,
+        cost: installed ? 0 : beamCost(cost),
         behind,
         covers: covered,
         served: stillServed,
@@ -138,6 +154,7 @@ function partOf(
     demands: Float64Array.from(clients, (client) => network.demands[client]),
     elsewhere: Uint8Array.from(clients, (client) => network.elsewhere?.[client] ?? 0),
     masts,
+    unit,
     links,
     ...indexByClient(links, clients.length),
     ...hardnessOf(links, clients.length),
@@ -177,7 +194,7 @@ function hardnessOf(
     if (tolerance[link] <= widest[client[link]]) continue;
     widest[client[link]] = tolerance[link];
     let slices = 1;
-    while (slices < MOST_SLICES && 2 * slices * tolerance[link] <= 360 * CELL) slices *= 2;
+    while (slices < MOST_SLICES && 2 * slices * tolerance[link] <= 360) slices *= 2;
     cells[client[link]] =
       2 * MOST_SLICES * mast[link] + slices + Math.floor(((azimuth[link] || 0) / 360) * slices);
   }
@@ -192,7 +209,9 @@ export function keptIn({ masts }: Part): Fixed[] {
   return masts.flatMap(({ fixed }) => fixed.filter(({ installed }) => !installed));
 }
 
-export function loadOf({ demands, links }: Part, some: Iterable<number>): number {
+/** The demand of these links' clients, or else of all. */
+export function loadOf({ demands, links }: Part, some?: Iterable<number>): number {
+  if (!some) return demands.reduce((sum, demand) => sum + demand, 0);
   let load = 0;
   for (const link of some) load += demands[links.client[link]];
   return load;
@@ -212,13 +231,4 @@ export function hasCapacities(part: Part): boolean {
     return models.some(({ capacity }) => capacity < load);
   };
   return masts.some(isTight) || installedIn(part).some((beam) => isOverbooked(part, beam));
-}
-
-/** The most that a new beam can carry, with this span and this far a client; -1 when there is no such beam. */
-export function capacityOf({ models }: PartMast, span: number, distance: number): number {
-  let most = -1;
-  for (const { width, range, capacity } of models) {
-    if (width >= span && range >= distance && capacity > most) most = capacity;
-  }
-  return most;
 }

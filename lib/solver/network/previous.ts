@@ -1,21 +1,41 @@
-/** Stays close to the previous plan, wherever that costs no beam against a fresh one. */
-import type { StopRule } from "../cover/cover.ts";
+/** Stays close to the previous plan, wherever that costs nothing against a fresh one. */
+
 import { turn } from "../packing/problem.ts";
 import type { WorkLimit } from "../work-limit.ts";
+import { type Controls, workFor } from "./controls.ts";
 import { CoverSearch } from "./cover-search.ts";
 import { type Bin, emptyBin, Layout } from "./layout.ts";
 import { Mender } from "./mend.ts";
 import { type Fixed, keptIn, linksOf, type Part } from "./part.ts";
-import type { Random } from "./random.ts";
+import { Random } from "./random.ts";
 import { settle, wantedIn, windowsOf } from "./settle.ts";
+import { favourSpare } from "./spare.ts";
 
 const FORCE_TO_RESTORE = 4;
 
-export interface Keeping {
-  random: Random;
-  /** A new allowance for each search. */
-  work: () => WorkLimit;
-  shouldStop: StopRule;
+/** The previous plan if it is as good as the fresh one, and else what can be kept of it. Other clients get the beam with the most to spare. */
+export function stayingClose(fresh: Layout[], controls: Controls): Layout[] {
+  if (fresh.some(({ part }) => hasPast(part))) {
+    const previous = fresh.map(({ part }) => previousLayout(part));
+    const extra = fresh.reduce(
+      (sum, { cost, part }, index) => sum + (previous[index].cost - cost) * part.unit,
+      0,
+    );
+    if (extra <= 0 && fresh.every((layout, index) => servesAllOf(previous[index], layout))) return previous;
+  }
+  return fresh.map((own) => {
+    const layout = hasPast(own.part) ? closestTo(own, controls) : own;
+    const { client } = layout.part.links;
+    const stayed = layout.bins.flatMap(
+      (bin) => bin.fixed?.served.filter((link) => layout.binOf[client[link]] === bin) ?? [],
+    );
+    favourSpare(layout, new Set(stayed));
+    return layout;
+  });
+}
+
+export function hasPast({ masts }: Part): boolean {
+  return masts.some(({ fixed }) => fixed.some(({ served }) => served.length > 0));
 }
 
 /** The previous plan, as far as it still keeps the limits. */
@@ -36,35 +56,37 @@ export function servedIn({ binOf }: Layout): number[] {
   return [...binOf.keys()].filter((client) => binOf[client]);
 }
 
-/** A layout for the clients of `fresh`, with no more beams than it, and as many of the previous plan's as were found to do. */
-export function closestTo(fresh: Layout, { random, work, shouldStop }: Keeping): Layout {
-  const { part } = fresh;
-  const willDo = (layout: Layout): boolean => layout.count <= fresh.count && servesAllOf(layout, fresh);
+/** A layout for the clients of `fresh`, that costs no more, with as many of the previous plan's as were found to do. */
+function closestTo(fresh: Layout, controls: Controls): Layout {
+  const { part, cost: most } = fresh;
+  const random = new Random();
+  const work = (): WorkLimit => workFor(part, controls, "keeping");
+  const willDo = (layout: Layout): boolean => layout.cost <= most && servesAllOf(layout, fresh);
   const mended = (layout: Layout): Layout => {
     const mender = new Mender(layout, random, work());
     mender.serve(servedIn(fresh));
-    mender.shrink(fresh.count);
+    mender.shrink(most);
     return layout;
   };
   const previous = previousLayout(part);
   const oldWindows = windowsOf(previous);
   const candidates = [mended(previous)];
   if (!willDo(previous) || newBeamsIn(previous) > 0) {
-    const most = windowsOf(fresh).length;
     const isWanted = wantedIn(fresh);
     let search = new CoverSearch(part, isWanted, oldWindows, random);
     search.shrink(most, work());
-    if (!search.best || search.best.length > most) {
+    if (search.bestCost > most) {
       search = new CoverSearch(part, isWanted, windowsOf(fresh), random);
       search.shrink(most, work());
     }
-    search.winBack(most, work());
-    if (search.best) candidates.push(mended(settle(fresh, search.best, shouldStop)));
+    if (search.bestCost <= most) search.winBack(most, work());
+    if (search.best) candidates.push(mended(settle(fresh, search.best, controls.shouldStop)));
   }
   const closest = [...candidates.filter(willDo), fresh].reduce((best, layout) =>
     newBeamsIn(layout) < newBeamsIn(best) ? layout : best,
   );
-  restoreBeams(closest, fresh.count, random, work());
+  closest.freezeCosts();
+  restoreBeams(closest, most, random, work());
   sendHome(closest);
   return closest;
 }
@@ -73,7 +95,7 @@ function newBeamsIn({ bins }: Layout): number {
   return bins.filter(({ fixed }) => !fixed).length;
 }
 
-/** Puts back each old beam that can take the place of a new one, or for which there is a beam to spare. */
+/** Puts back each old beam that can take the place of a new one, or for which there is money to spare. */
 function restoreBeams(layout: Layout, most: number, random: Random, work: WorkLimit): void {
   const { links } = layout.part;
   const mender = new Mender(layout, random, work);
@@ -83,14 +105,14 @@ function restoreBeams(layout: Layout, most: number, random: Random, work: WorkLi
     const replaces = (rival: Bin): boolean => {
       if (rival.fixed || work.exhausted) return false;
       return layout.attempt(() => {
-        const homeless = layout.thin(rival, () => false);
+        const homeless = layout.empty(rival);
         const bin = emptyBin(beam.mast, beam);
         const own = new Set(homeless);
         for (const link of beam.covers) if (own.has(links.client[link])) layout.put(bin, link);
-        return mender.rehouse(homeless, FORCE_TO_RESTORE);
+        return mender.rehouse(homeless, FORCE_TO_RESTORE) && layout.cost <= most;
       });
     };
-    if (![...rivals].some(replaces) && layout.count < most)
+    if (![...rivals].some(replaces) && layout.cost + beam.cost + layout.rentAt(beam.mast) <= most)
       bringHome(layout, emptyBin(beam.mast, beam), beam);
   }
 }

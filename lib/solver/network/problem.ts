@@ -106,7 +106,7 @@ export interface Rents extends Proof {
   mast: number;
 }
 
-/** Under a budget the clients need not be served ones, and `PRICE_OF_A_DEMAND` stands for one unit of demand. */
+/** Under a budget the clients need not be served ones, and the prices are not whole, but in units of demand. */
 export interface MoneyProof extends Proof {
   rents: Rents[];
 }

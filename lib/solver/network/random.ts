@@ -14,6 +14,10 @@ export class Random {
     return Math.floor(this.uniform() * limit);
   }
 
+  pick<Item>(items: ArrayLike<Item>): Item {
+    return items[this.below(items.length)];
+  }
+
   shuffle<Item>(items: Item[]): Item[] {
     for (let end = items.length; end > 1; end--) {
       const place = this.below(end);

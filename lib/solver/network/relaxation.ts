@@ -1,223 +1,247 @@
 /**
- * The covering programme, in which a beam may be built in part, solved for its dual prices by the method of
- * multipliers. Its columns are the beams that the market has found rich. Each in turn is built up or cut back until it
- * collects just 1, and a client's price rises while it is covered less than once. Only the four basic operations are
- * used, so every machine gets the same prices.
+ * The covering programme, in which a beam or a mast may be built in part, solved for its dual prices by the method of
+ * multipliers. Its columns are the masts, and the beams that the market has found rich. Each in turn is built up or
+ * cut back until it collects just its cost, and a client's price rises while it is served less than once. Only the
+ * four basic operations are used, so every machine gets the same prices.
  */
-import type { Market } from "./market.ts";
+import { NEARLY_FREE } from "./costs.ts";
+import { type Layout, modelOf } from "./layout.ts";
+import { type Haul, Market } from "./market.ts";
+import { type Overbooked, reshare } from "./overbooked.ts";
 import { installedIn, isOverbooked, type Part } from "./part.ts";
 import type { Random } from "./random.ts";
+import { type Column, Rows } from "./rows.ts";
 import { hardestOf, Roster, type Window, wrapped } from "./windows.ts";
 
 const DIRECTIONS_PRICED = 12;
+const UPDATES_IN_A_ROUND = 3;
 const PASSES_FOR_AN_UPDATE = 2;
-/** An unbuilt column that collects less than this is forgotten. */
+/** An unbuilt beam that collects less than this share of its cost is forgotten. */
 const WORTH_KEEPING = 0.9;
 const ROWS_ADDED_IN_A_CELL = 2;
-const SPARSE = 0;
+/** A client that the built beams cover less than this needs a row. */
 const NEGLECTED = 0.97;
-const WAKE = 0;
-const BISECTIONS = 24;
 
-interface Column {
-  /** Absent where a capacity, and not the window alone, decides whom it serves. */
-  window: Window | undefined;
-  clients: number[];
-  lastShare: number;
-  built: number;
-  collected: number;
+export interface Terms {
+  /** For each client, as in `Rows`. */
+  stiffness: Float64Array;
+  withCapacities: boolean;
+  /** Whether every client has a row from the start. If not, rows are added as they prove to be needed. */
+  isDense: boolean;
 }
 
-/** An installed beam that covers more than it can carry, and how much of each client it takes. */
-interface Overbooked {
-  clients: number[];
-  shares: Float64Array;
-  capacity: number;
+interface Beam extends Column {
+  /** Absent where the window alone does not decide whom it serves. */
+  window: Window | undefined;
 }
 
 export class Relaxation {
-  /** A price, or where it is under 0, how far the client is from having one. */
-  readonly prices: Float64Array;
-  readonly rows: Roster;
-  work = 0;
-  private readonly part: Part;
-  private readonly market: Market;
+  readonly part: Part;
+  readonly rows: Rows;
+  /** The clients that have rows. */
+  readonly roster: Roster;
+  readonly market: Market;
+  /** Under a budget, what it costs to leave each client out, which caps its price. */
+  penalties: Float64Array | undefined;
+  private readonly leftOut: Float64Array;
   private readonly random: Random;
-  private readonly isPriceable: Uint8Array;
-  /** How far a client's price moves for each beam that it lacks. */
-  private readonly stiffness: Float64Array;
-  private readonly covered: Float64Array;
+  private readonly isDense: boolean;
   private readonly overbooked: Overbooked[];
-  private columns: Column[] = [];
+  /** One for each mast that costs something. */
+  private readonly masts: (Column & { mast: number })[];
+  private beams: Beam[] = [];
   private everyone: Roster | undefined;
 
-  constructor(part: Part, market: Market, random: Random, isPriceable: Uint8Array, stiffness: Float64Array) {
+  constructor(part: Part, { stiffness, withCapacities, isDense }: Terms, random: Random) {
     this.part = part;
-    this.market = market;
     this.random = random;
-    this.isPriceable = isPriceable;
-    this.stiffness = stiffness;
-    this.prices = new Float64Array(isPriceable.length);
-    this.covered = new Float64Array(isPriceable.length);
-    this.rows = new Roster(part, market.withCapacities);
+    this.isDense = isDense;
+    this.market = new Market(part, withCapacities);
+    this.rows = new Rows(part, stiffness);
+    this.roster = new Roster(part, isDense);
+    this.leftOut = new Float64Array(stiffness.length);
+    this.masts = part.masts.flatMap(({ cost }, mast) =>
+      cost > 0 ? [{ ...columnOf(this.rowsAt(mast), cost), mast }] : [],
+    );
     this.overbooked = installedIn(part)
-      .filter((beam) => market.withCapacities && isOverbooked(part, beam))
+      .filter((beam) => withCapacities && isOverbooked(part, beam))
       .map(({ covers, capacity }) => {
-        const clients = [...covers]
-          .map((link) => part.links.client[link])
-          .filter((client) => isPriceable[client]);
-        return { clients, shares: new Float64Array(clients.length), capacity: market.usable(capacity) };
+        const clients = Array.from(covers, (link) => part.links.client[link]).filter(
+          (client) => stiffness[client] > 0,
+        );
+        return { clients, shares: new Float64Array(clients.length), capacity: this.market.usable(capacity) };
       });
   }
 
-  /** How many beams are built. */
-  get built(): number {
-    return this.columns.reduce((sum, { built }) => sum + built, 0);
+  /** What the beams and masts cost, as far as they are built. */
+  get spent(): number {
+    return [...this.beams, ...this.masts].reduce((sum, { built, cost }) => sum + built * cost, 0);
+  }
+
+  /** The work done since this was last asked. */
+  takeWork(): number {
+    const work = this.rows.work + this.market.work + 3 * this.roster.work;
+    this.rows.work = this.market.work = this.roster.work = 0;
+    return work;
   }
 
   addRows(clients: number[]): void {
-    for (const client of clients) {
-      if (!this.isPriceable[client] || this.rows.has[client]) continue;
-      this.rows.add(client);
-      this.prices[client] = 0;
-    }
-    this.covered.fill(0);
-    for (const column of this.columns) {
-      column.clients = this.rows.within(column.window as Window);
-      for (const client of column.clients) this.covered[client] += column.built;
-    }
+    const { roster, rows } = this;
+    for (const client of clients) if (rows.stiffness[client] > 0 && !roster.has[client]) roster.add(client);
+    for (const beam of this.beams) this.resupply(beam, this.rowsWithin(beam.window as Window));
+    for (const column of this.masts) this.resupply(column, this.rowsAt(column.mast));
   }
 
   /** Makes rows of the clients that the built beams cover least, and says how many. */
   addNeglected(): number {
+    if (this.isDense) return 0;
     this.everyone ??= new Roster(this.part, true);
-    const covered = new Float64Array(this.prices.length);
-    for (const { window, built } of this.columns) {
+    const covered = new Float64Array(this.leftOut.length);
+    for (const { window, built } of this.beams) {
       if (window && built > 0) for (const client of this.everyone.within(window)) covered[client] += built;
     }
     const neglected: number[] = [];
     covered.forEach((depth, client) => {
-      if (depth < NEGLECTED && this.isPriceable[client] && !this.rows.has[client]) neglected.push(client);
+      if (depth < NEGLECTED && this.rows.stiffness[client] > 0 && !this.roster.has[client])
+        neglected.push(client);
     });
     const added = hardestOf(this.part, neglected, (client) => -covered[client], ROWS_ADDED_IN_A_CELL);
     this.addRows(added);
-    this.work += covered.length + 3 * this.everyone.work + 30 * neglected.length;
+    this.rows.work += covered.length + 3 * this.everyone.work + 30 * neglected.length;
     this.everyone.work = 0;
     return added.length;
   }
 
-  /** Starts from a plan's beam. */
-  addBuilt(clients: number[]): void {
-    const own = clients.filter((client) => this.isPriceable[client]);
-    this.columns.push({ window: undefined, clients: own, lastShare: 1, built: 1, collected: 1 });
-    for (const client of own) this.covered[client]++;
+  /** Starts a dense programme from a plan. */
+  build({ bins, binOf }: Layout): void {
+    const { rows } = this;
+    for (const bin of bins) {
+      const { links, fixed, mast } = bin;
+      if (fixed?.installed) continue;
+      const { cost } = modelOf(this.part, bin);
+      const own = links.filter((link) => rows.stiffness[this.part.links.client[link]] > 0);
+      const beam = { ...columnOf([], cost), built: 1, window: undefined };
+      this.resupply(
+        beam,
+        own.map((link) => rows.beamRow(link)),
+      );
+      this.beams.push(beam);
+      if (this.part.masts[mast].cost > 0) for (const link of own) rows.route(link);
+    }
+    const open = new Set(bins.map(({ mast }) => mast));
+    for (const column of this.masts) {
+      if (!open.has(column.mast)) continue;
+      column.built = 1;
+      for (const row of column.rows) rows.supplied[row]++;
+    }
+    binOf.forEach((bin, client) => {
+      if (!bin && this.penalties) rows.supplied[client] = this.leftOut[client] = 1;
+    });
+  }
+
+  /** The hauls of a mast's beams at these prices for the rows, that are over `bar` times their cost. */
+  richest(mast: number, prices: Float64Array, bar: number, directions: number): Haul[] {
+    const { rows } = this;
+    const { client } = this.part.links;
+    const priceOf =
+      this.part.masts[mast].cost > 0
+        ? (link: number): number => prices[rows.beamRow(link)]
+        : (link: number): number => prices[client[link]];
+    const inquiry = {
+      mast,
+      links: this.roster.linksAt(mast),
+      priceOf,
+      costOf: ({ cost }: { cost: number }) => cost || NEARLY_FREE,
+    };
+    return this.market.richest(inquiry, bar, directions);
   }
 
   addRichest(): void {
-    const { market, rows } = this;
-    this.columns = this.columns.filter(({ built, collected }) => built > 0 || collected > WORTH_KEEPING);
+    const { rows } = this;
+    this.beams = this.beams.filter(
+      ({ built, collected, cost }) => built > 0 || collected > WORTH_KEEPING * cost,
+    );
     for (let mast = 0; mast < this.part.masts.length; mast++) {
-      for (const haul of market.richest(mast, rows.linksAt(mast), this.prices, 1.001, DIRECTIONS_PRICED)) {
-        const { clients, lastShare, room } = haul;
-        if (market.withCapacities) {
-          this.columns.push({ window: undefined, clients, lastShare, built: 0, collected: haul.value });
+      for (const { links, lastShare, room, window } of this.richest(
+        mast,
+        rows.prices,
+        1.001,
+        DIRECTIONS_PRICED,
+      )) {
+        if (this.market.withCapacities) {
+          this.beams.push({
+            ...columnOf(
+              links.map((link) => rows.beamRow(link)),
+              window.cost,
+            ),
+            lastShare,
+            window: undefined,
+          });
           continue;
         }
-        const window = { ...haul.window, start: wrapped(haul.window.start - room * this.random.uniform()) };
-        this.columns.push({
-          window,
-          clients: rows.within(window),
-          lastShare,
-          built: 0,
-          collected: haul.value,
-        });
+        const turned = { ...window, start: wrapped(window.start - room * this.random.uniform()) };
+        this.beams.push({ ...columnOf(this.rowsWithin(turned), window.cost), window: turned });
       }
     }
-    this.work += 3 * rows.work;
-    rows.work = 0;
   }
 
-  /** One update of the multipliers. */
+  /** A few updates of the multipliers, with the beams that it has. */
   improve(): void {
-    const { prices, stiffness, covered, isPriceable } = this;
-    const update = (client: number): void => {
-      if (isPriceable[client])
-        prices[client] =
-          Math.max(0, prices[client]) +
-          stiffness[client] *
-            (1 -
-              covered[client] -
-              (SPARSE * stiffness[client]) / (stiffness[client] + Math.max(0, prices[client])));
-    };
-    if (this.market.withCapacities) for (let client = 0; client < prices.length; client++) update(client);
-    else for (const client of this.rows.clients) update(client);
-    this.work += this.market.withCapacities ? prices.length : this.rows.clients.length;
-    for (let pass = 0; pass < PASSES_FOR_AN_UPDATE; pass++) {
-      for (const beam of this.overbooked) this.reshare(beam);
-      for (const column of this.random.shuffle(this.columns)) {
-        if (column.built > 0 || column.collected > WAKE || pass === 0) this.rebuild(column);
+    const { rows, roster } = this;
+    for (let update = 0; update < UPDATES_IN_A_ROUND; update++) {
+      for (const client of this.isDense ? this.leftOut.keys() : roster.clients) rows.reprice(client, 1);
+      rows.work += this.isDense ? this.leftOut.length : roster.clients.length;
+      for (const column of this.masts) {
+        for (const row of column.rows) {
+          rows.reprice(row - 1, 0);
+          rows.reprice(row, 0);
+        }
+      }
+      for (let pass = 0; pass < PASSES_FOR_AN_UPDATE; pass++) {
+        for (const beam of this.overbooked) reshare(beam, rows, this.part.demands);
+        if (this.penalties) this.leaveOut(this.penalties);
+        for (const column of this.masts) {
+          for (const link of roster.linksAt(column.mast)) rows.reroute(link);
+          rows.work += 5 * column.rows.length;
+          rows.rebuild(column);
+        }
+        for (const beam of this.random.shuffle(this.beams)) rows.rebuild(beam);
       }
     }
   }
 
-  private rebuild(column: Column): void {
-    const { prices, stiffness, covered } = this;
-    const { clients, lastShare, built } = column;
-    const last = clients.length - 1;
-    let collected = 0;
-    let slope = 0;
-    for (let place = 0; place <= last; place++) {
-      const client = clients[place];
-      if (prices[client] <= 0) continue;
-      collected += place < last ? prices[client] : prices[client] * lastShare;
-      slope += stiffness[client];
-    }
-    column.collected = collected;
-    this.work += 8 + last;
-    if (collected <= 1 && built === 0) return;
-    let change = Math.max(-built, (collected - 1) / slope);
-    if (change < 0) {
-      // Cutting it back gives a price to some that have none, and they too slow the step.
-      for (const client of clients) {
-        if (prices[client] <= 0 && prices[client] > change * stiffness[client]) slope += stiffness[client];
-      }
-      change = Math.max(-built, (collected - 1) / slope);
-    }
-    column.built += change;
-    for (let place = 0; place <= last; place++) {
-      const more = place < last ? change : change * lastShare;
-      covered[clients[place]] += more;
-      prices[clients[place]] -= more * stiffness[clients[place]];
-    }
-    this.work += 2 * last;
-  }
-
-  /** Takes as much of each client as brings its price down to one rate for its demand, at which the beam is just full. */
-  private reshare({ clients, shares, capacity }: Overbooked): void {
-    const { prices, stiffness, covered } = this;
-    const { demands } = this.part;
-    const shareAt = (rate: number, place: number): number => {
-      const client = clients[place];
-      return Math.min(
-        1,
-        Math.max(0, shares[place] + (prices[client] - rate * demands[client]) / stiffness[client]),
+  /** Leaves out as much of each client as brings its price down to its penalty. */
+  leaveOut(penalties: Float64Array): void {
+    const { rows, leftOut } = this;
+    for (let client = 0; client < leftOut.length; client++) {
+      if (rows.stiffness[client] === 0) continue;
+      const more = Math.max(
+        -leftOut[client],
+        (rows.prices[client] - penalties[client]) / rows.stiffness[client],
       );
-    };
-    const fits = (rate: number): boolean =>
-      clients.reduce((load, client, place) => load + shareAt(rate, place) * demands[client], 0) <= capacity;
-    let low = 0;
-    let high = 1 / Math.max(capacity, 1e-9);
-    for (let doubling = 0; doubling < 64 && !fits(high); doubling++) high *= 2;
-    for (let step = 0; step < BISECTIONS; step++) {
-      if (fits((low + high) / 2)) high = (low + high) / 2;
-      else low = (low + high) / 2;
+      leftOut[client] += more;
+      rows.supply(client, more);
     }
-    clients.forEach((client, place) => {
-      const more = shareAt(high, place) - shares[place];
-      shares[place] += more;
-      covered[client] += more;
-      prices[client] -= more * stiffness[client];
-    });
-    this.work += 3 * BISECTIONS * clients.length;
+    rows.work += 2 * leftOut.length;
   }
+
+  private resupply(column: Column, rows: number[]): void {
+    const { supplied } = this.rows;
+    for (const row of column.rows) supplied[row] -= column.built;
+    for (const row of rows) supplied[row] += column.built;
+    column.rows = rows;
+  }
+
+  private rowsWithin(window: Window): number[] {
+    if (this.part.masts[window.mast].cost === 0) return this.roster.within(window);
+    return this.roster.linksWithin(window).map((link) => this.rows.beamRow(link));
+  }
+
+  private rowsAt(mast: number): number[] {
+    return Array.from(this.roster.linksAt(mast), (link) => this.rows.mastRow(link));
+  }
+}
+
+function columnOf(rows: number[], cost: number): Column {
+  return { rows, lastShare: 1, cost, built: 0, collected: cost };
 }

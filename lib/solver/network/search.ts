@@ -1,101 +1,130 @@
-/** Chooses masts and beams together, and bounds the count from below. docs/network.md has the method. */
-import { type Bin, emptyBin, Layout } from "./layout.ts";
-import { linkFinder, type Part, partsOf } from "./part.ts";
+/** Chooses masts and beams together, and bounds what any plan could do. docs/network.md has the method. */
+import { offersOfParts, spend } from "./budget.ts";
+import { type Controls, workFor } from "./controls.ts";
+import { counted, isCounted } from "./costs.ts";
+import type { Layout } from "./layout.ts";
+import { installedIn, partsOf } from "./part.ts";
 import { PartSearch } from "./part-search.ts";
-import { previousLayout, servesAllOf } from "./previous.ts";
-import type { Beam, Network, NetworkOptions, NetworkPlan, Proof } from "./problem.ts";
-import { favourSpare } from "./spare.ts";
+import { stayingClose } from "./previous.ts";
+import { proveCost } from "./prices.ts";
+import type { Budget, Network, NetworkOptions, NetworkPlan, Offers } from "./problem.ts";
+import type { CostProof } from "./proof.ts";
+import { Random } from "./random.ts";
+import { beamsOf, layoutsOf, proofOf, withUnlinked } from "./translate.ts";
+
+/** What is known of the number of new beams that a layout's clients need. */
+interface Counted {
+  proof: CostProof;
+  bound: number;
+}
 
 export function searchNetwork(network: Network, options: NetworkOptions = {}): NetworkPlan {
-  const { start = [], effort = 1, shouldStop = () => false, onProgress } = options;
-  const startAt = network.masts.map((): Beam[] => []);
-  for (const beam of start) startAt[beam.mast].push(beam);
+  const { goal } = options;
+  const starts = layoutsOf(partsOf(network), options.start);
+  return goal?.kind === "budget"
+    ? withinBudget(network, starts, goal, options)
+    : forEveryone(starts, options);
+}
 
+/** The first round for a network that shares a budget of `most` with others. */
+export function offersOf(network: Network, most: number, options: NetworkOptions = {}): Offers {
+  return offersOfParts(layoutsOf(partsOf(network), options.start), most, controlsOf(options));
+}
+
+function forEveryone(starts: Layout[], options: NetworkOptions): NetworkPlan {
+  const { goal, onProgress } = options;
   const searches: PartSearch[] = [];
-  const total = (of: (search: PartSearch) => number): number =>
-    searches.reduce((sum, search) => sum + of(search), 0);
-  let told = "";
-  const onChange = (): void => {
-    if (!onProgress) return;
-    const [count, bound] = [total(({ count }) => count), total(({ bound }) => bound)];
-    if (told !== `${count} ${bound}`) onProgress(count, bound);
-    told = `${count} ${bound}`;
-  };
-  for (const part of partsOf(network)) {
-    searches.push(new PartSearch(layoutOf(part, startAt), { effort, shouldStop, onChange }));
-  }
-  onChange();
+  const installed = goal ? 0 : starts.reduce((sum, { part }) => sum + installedIn(part).length, 0);
+  const total = (column: "cost" | "bound"): number =>
+    searches.reduce((sum, search) => sum + search[column] * search.part.unit, installed);
+  const tell = unlessRepeated(onProgress);
+  const controls = controlsOf(options, () => tell?.(total("cost"), total("bound")));
+  for (const start of starts) searches.push(new PartSearch(start, controls));
+  controls.onChange();
   // Stage by stage, so that a stop finds every part about as far along.
   for (const search of searches) search.planQuickly();
   for (const search of searches) search.prove();
   for (const search of searches) search.planThoroughly();
 
-  const layouts = finalLayouts(searches);
+  const fresh = searches.map(({ layout }) => layout);
+  const layouts = stayingClose(fresh, controls);
+  const counts = searches.map((search) =>
+    isCounted(search.part) ? search : countFor(search.layout, search.hard, controls),
+  );
+  const proof = proofOf(
+    layouts,
+    searches.map(({ proof }) => proof),
+  );
+  return { ...planOf(layouts, counts, options), ...(goal && { money: { bound: total("bound"), proof } }) };
+}
+
+function withinBudget(
+  network: Network,
+  starts: Layout[],
+  budget: Budget,
+  options: NetworkOptions,
+): NetworkPlan {
+  const controls = controlsOf(options);
+  const { yields, bound, surplus, ...spending } = spend(
+    starts,
+    budget,
+    controls,
+    unlessRepeated(options.onProgress),
+  );
+  const layouts = stayingClose(spending.layouts, controls);
+  const counts = layouts.map((layout) => countFor(layout, [], controls));
+  const { proof, unpriced } = withUnlinked(network, layouts, proofOf(layouts, yields));
+  const money = {
+    bound: bound + unpriced,
+    surplus: surplus === undefined ? undefined : surplus + unpriced,
+    proof,
+  };
+  return { ...planOf(layouts, counts, options), money };
+}
+
+function countFor(layout: Layout, hard: number[], controls: Controls): Counted {
+  const part = counted(layout.part);
+  const goal = layout.count - installedIn(part).length;
+  const proof = proveCost({
+    part,
+    layout,
+    hard,
+    goal,
+    random: new Random(),
+    work: () => workFor(part, controls, "counting"),
+  });
+  return { proof, bound: proof.cost };
+}
+
+function planOf(layouts: Layout[], counts: Counted[], { goal }: NetworkOptions): NetworkPlan {
+  const installed = layouts.reduce((sum, { part }) => sum + installedIn(part).length, 0);
+  const { clients, prices } = proofOf(
+    layouts,
+    counts.map(({ proof }) => proof),
+  );
   return {
-    beams: layouts.flatMap(beamsOf).sort((a, b) => a.mast - b.mast),
-    lowerBound: total(({ bound }) => bound),
-    checkedBound: total(({ installed, proof }) => installed + proof.newBeams),
-    proof: proofOf(searches),
-    cost: total(({ count, installed }) => count - installed),
+    beams: layouts.flatMap((layout) => beamsOf(layout, goal !== undefined)).sort((a, b) => a.mast - b.mast),
+    lowerBound: counts.reduce((sum, { bound }) => sum + bound, installed),
+    checkedBound: counts.reduce((sum, { proof }) => sum + proof.cost, installed),
+    proof: { clients, prices },
+    cost: layouts.reduce((sum, { cost, part }) => sum + cost * part.unit, 0),
   };
 }
 
-/** The previous plan if it is as good as the fresh one, and else what can be kept of it. */
-function finalLayouts(searches: PartSearch[]): Layout[] {
-  const hasPast = ({ masts }: Part): boolean =>
-    masts.some(({ fixed }) => fixed.some(({ served }) => served.length > 0));
-  if (searches.some(({ part }) => hasPast(part))) {
-    const previous = searches.map(({ part }) => previousLayout(part));
-    const extra = searches.reduce((sum, { layout }, index) => sum + previous[index].count - layout.count, 0);
-    if (extra <= 0 && searches.every(({ layout }, index) => servesAllOf(previous[index], layout)))
-      return previous;
-  }
-  return searches.map((search) => {
-    if (hasPast(search.part)) search.keepPrevious();
-    const { layout } = search;
-    const stayed = new Set(
-      layout.bins.flatMap(
-        (bin) =>
-          bin.fixed?.served.filter((link) => layout.binOf[layout.part.links.client[link]] === bin) ?? [],
-      ),
-    );
-    favourSpare(layout, stayed);
-    return layout;
-  });
+function controlsOf(
+  { effort = 1, shouldStop = () => false }: NetworkOptions,
+  onChange = (): void => {},
+): Controls {
+  return { effort, shouldStop, onChange };
 }
 
-/** The start's beams all count as new or installed, so that the fresh search knows nothing of a previous plan. */
-function layoutOf(part: Part, startAt: Beam[][]): Layout {
-  const layout = new Layout(part);
-  for (const [mast, own] of part.masts.entries()) {
-    const asOwn = linkFinder(part.links, own);
-    for (const { links, arc, fixed } of startAt[own.source]) {
-      const beam = fixed === undefined ? undefined : own.fixed[fixed];
-      layout.fill(beam?.installed ? layout.binFor(beam) : emptyBin(mast), asOwn(links), arc?.[0] ?? 0);
-    }
-  }
-  return layout;
-}
-
-function beamsOf({ part, bins }: Layout): Beam[] {
-  const place = ({ fixed, arc }: Bin): number => (fixed ? fixed.source - 1e9 : (arc?.[0] ?? 360));
-  return bins
-    .sort((a, b) => place(a) - place(b))
-    .map(({ mast, links, arc, fixed }) => ({
-      mast: part.masts[mast].source,
-      links: links.map((link) => part.links.source[link]).sort((a, b) => a - b),
-      ...(arc && { arc }),
-      ...(fixed && { fixed: fixed.source }),
-    }));
-}
-
-function proofOf(searches: PartSearch[]): Proof {
-  const priced: [client: number, price: number][] = [];
-  for (const { part, proof } of searches) {
-    proof.prices.forEach((price, client) => {
-      if (price > 0) priced.push([part.clients[client], price]);
-    });
-  }
-  priced.sort((a, b) => a[0] - b[0]);
-  return { clients: priced.map(([client]) => client), prices: priced.map(([, price]) => price) };
+function unlessRepeated(onProgress: NetworkOptions["onProgress"]): NetworkOptions["onProgress"] {
+  let told = "";
+  return (
+    onProgress &&
+    ((value, bound) => {
+      if (told !== `${value} ${bound}`) onProgress(value, bound);
+      told = `${value} ${bound}`;
+    })
+  );
 }

@@ -4,16 +4,20 @@ import { exact } from "../cover/exact.ts";
 import { preparePoints } from "../cover/points.ts";
 import { sortedBy } from "../order.ts";
 import { spanOf } from "../packing/problem.ts";
-import { emptyBin, Layout } from "./layout.ts";
+import { emptyBin, Layout, modelOf } from "./layout.ts";
 import { installedIn, isOverbooked, type Part } from "./part.ts";
-import { covers, type Window, wrapped } from "./windows.ts";
+import { covers, type Window, windowOn, wrapped } from "./windows.ts";
 
-/** The widest window round each bin that is not installed. */
-export function windowsOf(layout: Layout): Window[] {
-  return layout.bins.flatMap(({ mast, fixed, arc, tolerance }) => {
-    if (fixed?.installed) return [];
-    const room = Math.min(tolerance, 360) - spanOf(arc);
-    return [{ mast, start: wrapped((arc?.[0] ?? 0) - room / 2), width: tolerance, kept: fixed }];
+/** The widest window, at the same cost, round each bin that is not installed. */
+export function windowsOf({ part, bins }: Layout): Window[] {
+  return bins.flatMap((bin) => {
+    const { mast, fixed, arc, tolerance, cost } = bin;
+    if (fixed) return fixed.installed ? [] : [windowOn(fixed)];
+    const { kinds } = part.masts[mast];
+    const kind = kinds.length === 1 ? kinds[0] : modelOf(part, bin);
+    const width = Math.min(tolerance, kind.width);
+    const start = wrapped((arc?.[0] ?? 0) - (Math.min(width, 360) - spanOf(arc)) / 2);
+    return [{ mast, start, width, range: kind.range, cost, kept: undefined }];
   });
 }
 
@@ -28,8 +32,9 @@ export function wantedIn({ part, binOf }: Layout): Uint8Array {
 
 /**
  * A layout whose installed beams serve whom they do in `base`, and whose other beams follow the windows. One mast
- * after another is solved exactly for the clients that no later mast's window covers, and then takes whoever else
- * fits. It has no more beams than windows unless an overlap limit asks for them. Capacities may leave clients over.
+ * after another serves the clients that no later mast's window covers, by the exact method where its models cost the
+ * same, and then takes whoever else fits. It costs no more than the windows unless an overlap limit asks for more
+ * beams. Limits may leave clients over.
  */
 export function settle(base: Layout, windows: Window[], shouldStop: StopRule): Layout {
   const { part } = base;
@@ -57,14 +62,21 @@ export function settle(base: Layout, windows: Window[], shouldStop: StopRule): L
     for (const window of atMast[links.mast[link]])
       if (covers(part, window, link)) lastChance[links.client[link]] = link;
   }
-  for (const [mast, { first, end }] of masts.entries()) {
+  for (const [mast, { first, end, kinds }] of masts.entries()) {
     const needed: number[] = [];
     const others: number[] = [];
     for (let link = first; link < end && atMast[mast].length > 0; link++) {
       if (isFree(link)) (lastChance[links.client[link]] === link ? needed : others).push(link);
     }
-    for (const group of coverOf(part, mast, needed, shouldStop).groups) {
-      layout.fill(emptyBin(mast), hardestFirst(group.links), group.start);
+    if (kinds.length === 1) {
+      for (const group of coverOf(part, mast, needed, shouldStop).groups) {
+        layout.fill(emptyBin(mast), hardestFirst(group.links), group.start);
+      }
+    } else {
+      for (const window of atMast[mast]) {
+        const own = needed.filter((link) => isFree(link) && covers(part, window, link));
+        layout.fill(emptyBin(mast, undefined, window.cost), hardestFirst(own), window.start);
+      }
     }
     for (const link of hardestFirst(others)) layout.atMast[mast].some((bin) => layout.put(bin, link));
   }

@@ -10,6 +10,7 @@ const PASSES = 2;
 export function favourSpare(layout: Layout, pinned: Set<number>): void {
   const { part } = layout;
   const { links, demands } = part;
+  layout.freezeCosts();
   for (let pass = 0; pass < PASSES; pass++) {
     const reaches = new Map(layout.bins.map((bin) => [bin, reachOf(part, bin, spanOf(bin.arc), bin.load)]));
     for (const [bin, reach] of reaches) {
@@ -60,11 +61,11 @@ function spanWith({ arc }: Bin, azimuth: number): number {
 }
 
 /** How far the bin's beam would reach with this span and load. */
-function reachOf({ masts }: Part, { mast, fixed }: Bin, span: number, load: number): number {
+function reachOf({ masts }: Part, { mast, fixed, allowance }: Bin, span: number, load: number): number {
   if (fixed) return fixed.range;
   let farthest = 0;
-  for (const { width, range, capacity } of masts[mast].models) {
-    if (width >= span && capacity >= load && range > farthest) farthest = range;
+  for (const { width, range, capacity, cost } of masts[mast].models) {
+    if (width >= span && capacity >= load && cost <= allowance && range > farthest) farthest = range;
   }
   return Math.min(farthest, masts[mast].rangeAt(span));
 }

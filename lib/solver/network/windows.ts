@@ -3,17 +3,27 @@ import { sortedBy } from "../order.ts";
 import { turn } from "../packing/problem.ts";
 import type { Fixed, Part } from "./part.ts";
 
-/** It covers the links up to `width` clockwise from `start` that tolerate that width, or else those of `kept`. */
+/** It covers the links up to `width` clockwise from `start` that tolerate that width and are in range, or else those of `kept`. */
 export interface Window {
   mast: number;
   start: number;
   width: number;
+  range: number;
+  cost: number;
   kept: Fixed | undefined;
 }
 
-export function covers({ links }: Part, { start, width, kept }: Window, link: number): boolean {
+export function windowOn(kept: Fixed): Window {
+  return { mast: kept.mast, start: 0, width: 0, range: kept.range, cost: kept.cost, kept };
+}
+
+export function covers({ links }: Part, { start, width, range, kept }: Window, link: number): boolean {
   if (kept) return kept.covers.has(link);
-  return links.tolerance[link] >= width && !(turn(start, links.azimuth[link]) > width);
+  return (
+    links.tolerance[link] >= width &&
+    links.distance[link] <= range &&
+    !(turn(start, links.azimuth[link]) > width)
+  );
 }
 
 export function wrapped(azimuth: number): number {
@@ -69,28 +79,38 @@ export class Roster {
   }
 
   /** Those of its clients that the window covers. */
-  within({ mast, start, width, kept }: Window): number[] {
-    const { client, azimuth, tolerance } = this;
+  within(window: Window): number[] {
+    const { links } = this.part;
+    if (!window.kept) return this.gather(window, this.client);
+    this.work += window.kept.covers.size;
+    return Array.from(window.kept.covers, (link) => links.client[link]).filter((client) => this.has[client]);
+  }
+
+  /** Their links, for a window that is not kept. */
+  linksWithin(window: Window): number[] {
+    return this.gather(window, this.link);
+  }
+
+  private gather({ mast, start, width, range }: Window, column: Int32Array): number[] {
+    const { link, azimuth, tolerance } = this;
+    const { distance } = this.part.links;
     const found: number[] = [];
-    if (kept) {
-      const { links } = this.part;
-      for (const link of kept.covers) if (this.has[links.client[link]]) found.push(links.client[link]);
-      this.work += kept.covers.size;
-      return found;
-    }
     const { first } = this.part.masts[mast];
+    const reachesAll = range === Infinity;
     let end = this.ends[mast];
     for (; end > first && Number.isNaN(azimuth[end - 1]); end--) {
-      if (tolerance[end - 1] >= width) found.push(client[end - 1]);
+      if (tolerance[end - 1] >= width) found.push(column[end - 1]);
     }
     const from = this.placeOf(mast, start);
     let place = from;
     for (; place < end && azimuth[place] - start <= width; place++) {
-      if (tolerance[place] >= width) found.push(client[place]);
+      if (tolerance[place] >= width && (reachesAll || distance[link[place]] <= range))
+        found.push(column[place]);
     }
     this.work += place - from;
     for (place = first; place < from && azimuth[place] - start + 360 <= width; place++) {
-      if (tolerance[place] >= width) found.push(client[place]);
+      if (tolerance[place] >= width && (reachesAll || distance[link[place]] <= range))
+        found.push(column[place]);
     }
     this.work += place - first;
     return found;

@@ -125,3 +125,78 @@ export function hasPlan({ masts }, clients, most, spared = 0) {
 export function reachableIn(scene) {
   return scene.clients.filter((client) => hasPlan(scene, [client], Infinity));
 }
+
+function priceOf({ antenna, costs }, type) {
+  return costs ? costs.beams[isCatalog(antenna) ? antenna.catalog.indexOf(type) : 0] : 1;
+}
+
+function leastPrice(mast, members, arc) {
+  return Math.min(...typesFor(mast, members, arc ? clockwise(...arc) : 0).map((type) => priceOf(mast, type)));
+}
+
+const rentOf = ({ costs, installed }) => (installed.length > 0 ? 0 : (costs?.mast ?? 0));
+
+/** What a valid plan costs. */
+export function costOf({ masts, clients }, beams) {
+  const added = beams.filter(({ mast, fixed }) => !(fixed < masts[mast].installed.length));
+  const priceOfBeam = ({ mast: index, links, arc, fixed }) => {
+    const mast = masts[index];
+    if (fixed === undefined)
+      return leastPrice(
+        mast,
+        links.map((link) => clients[link]),
+        arc,
+      );
+    const { model } = mast.kept[fixed - mast.installed.length];
+    return priceOf(
+      mast,
+      mast.antenna.catalog?.find(({ name }) => name === model),
+    );
+  };
+  const rents = [...new Set(added.map(({ mast }) => masts[mast]))].map(rentOf);
+  return [...added.map(priceOfBeam), ...rents].reduce((sum, price) => sum + price, 0);
+}
+
+/** The cost and demand of every way to put each client on a beam or on none, at its cheapest arcs. */
+export function everyPlan({ masts, clients }) {
+  const beams = masts.flatMap((mast) => mast.installed.map((fixed) => ({ mast, fixed, members: [] })));
+  const cheapest = (mast, [beam, ...rest], arcs = []) => {
+    if (!keepsLimit(mast, arcs)) return Infinity;
+    if (!beam) return 0;
+    const prices = arcsOf(mast, beam.members, beam.fixed).map(
+      (arc) => (beam.fixed ? 0 : leastPrice(mast, beam.members, arc)) + cheapest(mast, rest, [...arcs, arc]),
+    );
+    return Math.min(...prices);
+  };
+  const costAt = (mast) => {
+    const own = beams.filter((beam) => beam.mast === mast && beam.members.length > 0);
+    return cheapest(mast, own) + (own.some(({ fixed }) => !fixed) ? rentOf(mast) : 0);
+  };
+  const plans = [];
+  const from = (next, costs, served) => {
+    if (next === clients.length) {
+      const demand = served.reduce((sum, client) => sum + client.demand, 0);
+      plans.push({ cost: costs.reduce((sum, cost) => sum + cost), demand, clients: served.length });
+      return;
+    }
+    const join = (beam) => {
+      beam.members.push(clients[next]);
+      const cost = costAt(beam.mast);
+      if (cost < Infinity)
+        from(next + 1, costs.with(masts.indexOf(beam.mast), cost), [...served, clients[next]]);
+      beam.members.pop();
+    };
+    for (const beam of [...beams]) join(beam);
+    for (const mast of masts) {
+      join(beams[beams.push({ mast, members: [] }) - 1]);
+      beams.pop();
+    }
+    from(next + 1, costs, served);
+  };
+  from(
+    0,
+    masts.map(() => 0),
+    [],
+  );
+  return plans;
+}

@@ -1,9 +1,10 @@
 /** Seeded networks with every feature, told as masts and clients on a plane, and as the solver and the checker take them. */
 import { seeded } from "../../../bench/random.ts";
-import { provenBeams } from "../../../lib/check/prices.ts";
+import { provenBeams, provenCost, provenTakings } from "../../../lib/check/prices.ts";
 import { separation, wrap } from "../../../lib/model/angles.ts";
 import { EDGE_SLACK, isCatalog, lawRange, widestBeam } from "../../../lib/model/antenna.ts";
 import { bearingOfOffset } from "../../../lib/model/geodesy.ts";
+import { beamCostOf, mastCostOf } from "../../../lib/model/money.ts";
 
 const CATALOG = [
   { name: "narrow", width: 30, range: 900 },
@@ -11,6 +12,17 @@ const CATALOG = [
   { name: "round", width: 360, range: 200 },
 ];
 const LAW = { width: 45, range: 500, exponent: 2, minWidth: 12, maxWidth: 360 };
+
+const ROUNDS = Number(process.env.NETWORK_ROUNDS ?? 1);
+export const FEATURES = [
+  {},
+  { capacities: true },
+  { installed: true },
+  { overlap: true },
+  { capacities: true, installed: true },
+  { capacities: true, installed: true, overlap: true },
+];
+export const seeds = (count) => Array.from({ length: count * ROUNDS }, (_, seed) => seed);
 
 /** Half the scenes lie on a coarse grid, where clients share directions, stand on masts and meet edges exactly. */
 export function sceneOf(seed, { masts, clients, capacities = false, installed = false, overlap = false }) {
@@ -38,6 +50,19 @@ export function sceneOf(seed, { masts, clients, capacities = false, installed = 
     })),
     clients: Array.from({ length: clients }, () => ({ at: spot(), demand: pick(demands) })),
   };
+}
+
+/** The scene with prices, some of them 0, and often with a divisor in common. */
+export function withPrices(scene, seed) {
+  const { uniform } = seeded(seed + 1000);
+  const pick = (choices) => choices[Math.floor(uniform() * choices.length)];
+  const prices = pick([[2, 3, 7], [1], [0, 10, 20, 50], [24999, 31000, 12050]]);
+  const rents = pick([[0], [0, 1, 5], [3]]).map((beams) => beams * prices.at(-1));
+  const masts = scene.masts.map((mast) => {
+    const beams = (mast.antenna.catalog ?? [0]).map(() => pick(prices));
+    return { ...mast, costs: { mast: pick(rents), beams } };
+  });
+  return { ...scene, masts };
 }
 
 export function bearingOf(mast, client) {
@@ -68,10 +93,11 @@ export function networkOf({ masts, clients }) {
       azimuths: Float64Array.from(bearings, ({ azimuth, distance }) => (distance > 0 ? azimuth : Number.NaN)),
       distances: Float64Array.from(bearings, ({ distance }) => distance),
       tolerances: Float64Array.from(bearings, toleranceOf),
-      models: listed.map(({ width, range, capacity }) => ({
+      models: listed.map(({ name, width, range, capacity }) => ({
         width: width * EDGE_SLACK,
         range: range * EDGE_SLACK,
         capacity: limit(capacity),
+        cost: beamCostOf(mast, name),
       })),
       rangeAt: (width) =>
         isCatalog(antenna) ? Infinity : lawRange(antenna, Math.max(width, antenna.minWidth)),
@@ -83,25 +109,43 @@ export function networkOf({ masts, clients }) {
           installed: index < installed.length,
           range: beam.range,
           capacity: limit(beam.capacity),
+          cost: index < installed.length ? 0 : beamCostOf(mast, beam.model),
           covers,
           served: covers.filter((client) => beam.served?.includes(clients[client])),
           behind: beam.width < 360 ? wrap(beam.azimuth + 180) : undefined,
         };
       }),
       maxOverlap: rules.maxOverlap ?? Infinity,
+      cost: mastCostOf(mast),
     };
   };
   return { demands, masts: masts.map(mastOf) };
 }
 
-/** What the verifier makes of a proof. */
-export function checkedBoundOf({ masts, clients }, proof) {
-  const priced = proof.clients.map((client) => clients[client]);
-  return provenBeams(
-    masts.map((site) => ({
-      site,
-      links: priced.map((one, client) => ({ client, ...bearingOf(site, one) })),
-    })),
-    priced.map(({ demand }, place) => ({ demand, price: proof.prices[place] })),
+/** A proof as the verifier takes it. */
+function linkedTo({ masts, clients }, { rents = [], ...proof }) {
+  const linksOf = (site, mast) => {
+    const own = rents.find((each) => each.mast === mast);
+    return proof.clients.map((one, client) => ({
+      client,
+      ...bearingOf(site, clients[one]),
+      rent: own?.prices[own.clients.indexOf(one)],
+    }));
+  };
+  return [
+    masts.map((site, mast) => ({ site, links: linksOf(site, mast) })),
+    proof.clients.map((client, place) => ({ demand: clients[client].demand, price: proof.prices[place] })),
+  ];
+}
+
+export const checkedBoundOf = (scene, proof) => provenBeams(...linkedTo(scene, proof));
+export const checkedCostOf = (scene, proof) => provenCost(...linkedTo(scene, proof));
+
+export function checkedServedOf(scene, proof, budget) {
+  const { free, rate } = provenTakings(...linkedTo(scene, proof));
+  const priceOf = (client) => proof.prices[proof.clients.indexOf(client)] ?? 0;
+  return scene.clients.reduce(
+    (sum, { demand }, client) => sum + Math.max(0, demand - priceOf(client)),
+    free + rate * budget,
   );
 }

@@ -1,18 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { searchNetwork } from "../../../lib/solver/network/search.ts";
 import { faultsOf, hasPlan, reachableIn } from "./exhaustive.ts";
-import { checkedBoundOf, networkOf, sceneOf } from "./scenes.ts";
+import { checkedBoundOf, FEATURES, networkOf, sceneOf, seeds } from "./scenes.ts";
 
-const ROUNDS = Number(process.env.NETWORK_ROUNDS ?? 1);
-const FEATURES = [
-  {},
-  { capacities: true },
-  { installed: true },
-  { overlap: true },
-  { capacities: true, installed: true },
-  { capacities: true, installed: true, overlap: true },
-];
-const seeds = (count) => Array.from({ length: count * ROUNDS }, (_, seed) => seed);
 const servedBy = ({ beams }) => beams.flatMap(({ links }) => links);
 
 /** Plans the scene, and holds the plan to its rules and the proof to the checker. */
@@ -30,9 +20,7 @@ function planned(scene, options, label, elsewhere) {
 }
 
 describe.each(FEATURES)("with %o", (features) => {
-  test("up to 4 masts and 12 clients get the least plan for the most clients, and it is proven", {
-    timeout: 60_000 * ROUNDS,
-  }, () => {
+  test("up to 4 masts and 12 clients get the least plan for the most clients, and it is proven", () => {
     for (const seed of seeds(22)) {
       const scene = sceneOf(seed, { masts: 1 + (seed % 4), clients: 2 + (seed % 11), ...features });
       const plan = planned(scene, {}, `seed ${seed}`);
@@ -45,7 +33,7 @@ describe.each(FEATURES)("with %o", (features) => {
     }
   });
 
-  test("just past the exact method's size, no plan is under the bound", { timeout: 60_000 * ROUNDS }, () => {
+  test("just past the exact method's size, no plan is under the bound", () => {
     for (const seed of seeds(6)) {
       const scene = sceneOf(seed, { masts: 1 + (seed % 2), clients: 15, ...features });
       const plan = planned(scene, {}, `seed ${seed}`);
@@ -54,9 +42,7 @@ describe.each(FEATURES)("with %o", (features) => {
     }
   });
 
-  test("larger plans keep every limit, and are no worse than their start", {
-    timeout: 60_000 * ROUNDS,
-  }, () => {
+  test("larger plans keep every limit, and are no worse than their start", () => {
     for (const seed of seeds(6)) {
       const scene = sceneOf(seed, { masts: 1 + (seed % 6) * 2, clients: 150, ...features });
       const first = planned(scene, { effort: 0.05 }, `seed ${seed}`);
@@ -82,7 +68,7 @@ describe.each(FEATURES)("with %o", (features) => {
     }
   });
 
-  test("no bound counts on a client that could be served elsewhere", { timeout: 60_000 * ROUNDS }, () => {
+  test("no bound counts on a client that could be served elsewhere", () => {
     for (const seed of seeds(8)) {
       const scene = sceneOf(seed, { masts: 1 + (seed % 3), clients: seed % 2 ? 12 : 18, ...features });
       const elsewhere = Uint8Array.from(scene.clients, (_, client) => client % 2);

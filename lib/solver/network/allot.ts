@@ -1,0 +1,136 @@
+/**
+ * Shares one budget among separate networks: one offer of each is chosen, so that they serve the most. That is a
+ * knapsack with multiple choice. The best offers for the money give a rate and a good choice, and only an offer that
+ * loses little at that rate can be in a better one.
+ */
+import type { Offers } from "./problem.ts";
+
+/** The exact search gives up after weighing this many choices, and the good one stands. */
+const MOST_CHOICES = 5_000_000;
+
+export interface Allotment {
+  /** For each network. Together they are at most the budget. */
+  shares: number[];
+  /** The demand that a last unit of money buys. It is 0 when there is enough for every offer. */
+  rate: number;
+  /** No plans within the budget serve more. It is infinite unless all the offers are exact. */
+  bound: number;
+}
+
+/** A move up the concave hull of one network's offers. */
+interface Step {
+  network: number;
+  to: number;
+  rate: number;
+}
+
+/** Offers chosen for the networks so far, last first. */
+interface Partial {
+  spend: number;
+  served: number;
+  /** What they lose at the rate, against each network's best. */
+  loss: number;
+  offer: number;
+  before: Partial | undefined;
+}
+
+/** Sums of demands differ in their last digits with their order. */
+export function isMore(demand: number, other: number): boolean {
+  return demand > other + 1e-10 * Math.abs(other);
+}
+
+export function allot(all: Offers[], most: number): Allotment {
+  const total = (column: "spends" | "served", chosen: number[]): number =>
+    chosen.reduce((sum, offer, network) => sum + all[network][column][offer], 0);
+  const good = climb(all, most);
+  const { rate } = good;
+  const ceiling = all.reduce((sum, offers) => sum + surplusOf(offers, rate), rate * most);
+  const best = rate > 0 ? bestChoice(all, most, rate, ceiling - total("served", good.chosen)) : good.chosen;
+  const chosen = best ?? good.chosen;
+
+  const shares = chosen.map((offer, network) => all[network].spends[offer]);
+  let left = most - total("spends", chosen);
+  // What is left goes to serve clients who have no demand, and then to a search that may do better than it has offered.
+  for (const [network, { spends }] of all.entries()) {
+    const more = spends[spends.length - 1] - shares[network];
+    if (more <= left) [shares[network], left] = [shares[network] + more, left - more];
+  }
+  const hopeful = good.refused.find(({ network }) => !all[network].isExact);
+  shares[
+    hopeful?.network ??
+      Math.max(
+        0,
+        all.findIndex(({ isExact }) => !isExact),
+      )
+  ] += left;
+  const bound = best ? total("served", best) : ceiling;
+  return { shares, rate, bound: all.every(({ isExact }) => isExact) ? bound : Infinity };
+}
+
+/** The most that an offer serves, less its spend at the rate. */
+export function surplusOf({ spends, served }: Offers, rate: number): number {
+  return spends.reduce((most, spend, offer) => Math.max(most, served[offer] - rate * spend), 0);
+}
+
+/** Takes the steps of the highest rates that the budget allows. The rate is that of the first which it does not. */
+function climb(all: Offers[], most: number): { chosen: number[]; rate: number; refused: Step[] } {
+  const chosen = all.map(() => 0);
+  const refused: Step[] = [];
+  let left = most;
+  for (const step of all.flatMap(hullOf).sort((a, b) => b.rate - a.rate)) {
+    const { spends } = all[step.network];
+    const more = spends[step.to] - spends[chosen[step.network]];
+    if (more > left) refused.push(step);
+    else if (more > 0) [chosen[step.network], left] = [step.to, left - more];
+  }
+  return { chosen, rate: refused[0]?.rate ?? 0, refused };
+}
+
+function hullOf({ spends, served }: Offers, network: number): Step[] {
+  const hull: Step[] = [];
+  const rateTo = (to: number): number => {
+    const from = hull.at(-1)?.to ?? 0;
+    return (served[to] - served[from]) / (spends[to] - spends[from]);
+  };
+  for (let to = 1; to < spends.length; to++) {
+    while (hull.length > 0 && rateTo(to) > hull[hull.length - 1].rate) hull.pop();
+    if (rateTo(to) > 0) hull.push({ network, to, rate: rateTo(to) });
+  }
+  return hull;
+}
+
+/** The cheapest of the choices that serve the most, given that one of them loses at most `gap`. */
+function bestChoice(all: Offers[], most: number, rate: number, gap: number): number[] | undefined {
+  const allowed = gap + 1e-9 * (gap + rate * most);
+  let partials: Partial[] = [{ spend: 0, served: 0, loss: 0, offer: 0, before: undefined }];
+  let weighed = 0;
+  for (const offers of all) {
+    const surplus = surplusOf(offers, rate);
+    const longer: Partial[] = [];
+    for (const [offer, spend] of offers.spends.entries()) {
+      const served = offers.served[offer];
+      const loss = surplus - (served - rate * spend);
+      if (loss > allowed) continue;
+      weighed += partials.length;
+      if (weighed > MOST_CHOICES) return undefined;
+      for (const before of partials) {
+        if (before.spend + spend > most || before.loss + loss > allowed) continue;
+        longer.push({
+          spend: before.spend + spend,
+          served: before.served + served,
+          loss: before.loss + loss,
+          offer,
+          before,
+        });
+      }
+    }
+    partials = [];
+    for (const partial of longer.sort((a, b) => a.spend - b.spend || b.served - a.served)) {
+      if (partials.length === 0 || isMore(partial.served, partials[partials.length - 1].served))
+        partials.push(partial);
+    }
+  }
+  const chosen: number[] = [];
+  for (let partial = partials.at(-1); partial?.before; partial = partial.before) chosen.push(partial.offer);
+  return chosen.length === all.length ? chosen.reverse() : undefined;
+}

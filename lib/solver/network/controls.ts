@@ -1,0 +1,36 @@
+/** How long each search of a part may take. */
+import type { StopRule } from "../cover/cover.ts";
+import { WorkLimit } from "../work-limit.ts";
+import type { Part } from "./part.ts";
+
+/** A part's work at effort 1, in steps of a few nanoseconds. It grows with the clients, and past `knee` only slowly. */
+const WORK = { perClient: 300_000, knee: 3000, perFurtherClient: 5000 };
+/** Each search's share of it. */
+const SHARES = {
+  serving: 0.05,
+  firstCover: 0.1,
+  prices: 0.25,
+  cover: 0.65,
+  mending: 0.5,
+  keeping: 0.1,
+  counting: 0.1,
+  buying: 0.5,
+  trading: 0.5,
+  yields: 0.15,
+};
+
+export interface Controls {
+  effort: number;
+  shouldStop: StopRule;
+  /** Told when a plan or a bound has got better. */
+  onChange: () => void;
+}
+
+export function workFor(
+  { clients }: Part,
+  { effort, shouldStop }: Controls,
+  share: keyof typeof SHARES,
+): WorkLimit {
+  const whole = WORK.perClient * Math.min(clients.length, WORK.knee) + WORK.perFurtherClient * clients.length;
+  return new WorkLimit(effort * SHARES[share] * whole, shouldStop);
+}

@@ -1,0 +1,161 @@
+/** What one part can serve for a rising budget, and its plan for a share of it. Money is in the network's unit here. */
+import { WorkLimit } from "../work-limit.ts";
+import { isMore } from "./allot.ts";
+import { type Controls, workFor } from "./controls.ts";
+import { Layout } from "./layout.ts";
+import { Mender } from "./mend.ts";
+import { installedIn, loadOf, type Part } from "./part.ts";
+import { PartSearch } from "./part-search.ts";
+import { peel } from "./peel.ts";
+import type { Offers } from "./problem.ts";
+import { Random } from "./random.ts";
+import { Shop } from "./shop.ts";
+import { MOST_CLIENTS_FOR_SUBSETS, SUBSETS_WORK, Subsets } from "./subsets.ts";
+import { Trader } from "./trade.ts";
+
+/** Once buying has served this share of the demand, taking beams from the cheapest plan for everyone may do better. */
+const NEARLY_ALL = 0.8;
+
+/** A plan's cost in the part's unit, its demand and its number of clients. */
+type Point = Pick<Layout, "cost" | "demand" | "served">;
+
+export class PartBudget {
+  readonly part: Part;
+  readonly offers: Offers;
+  private readonly controls: Controls;
+  private readonly random = new Random();
+  /** The exact method's plan for a cost. */
+  private exactly: ((most: number) => Layout | undefined) | undefined;
+  /** Plans to take beams from. The first has only the installed ones. */
+  private readonly bases: Layout[];
+
+  /** The offers for a smaller budget are the first of those for a larger. */
+  constructor(start: Layout, most: number, controls: Controls) {
+    const { part } = start;
+    this.part = part;
+    this.controls = controls;
+    this.bases = [this.installedOnly()];
+    const exact = part.clients.length <= MOST_CLIENTS_FOR_SUBSETS ? this.pointsBySubsets() : undefined;
+    const points = staircaseOf(exact ?? this.pointsBySearch(start, this.inOwnUnit(most)));
+    this.offers = {
+      spends: points.map(({ cost }) => cost * part.unit),
+      served: points.map(({ demand }) => demand),
+      isExact: exact !== undefined && !part.elsewhere.includes(1),
+    };
+    // Where all is free, the best plan costs nothing.
+    if (part.unit === 0)
+      for (const column of [this.offers.spends, this.offers.served]) column.splice(0, points.length - 1);
+  }
+
+  inOwnUnit(money: number): number {
+    return this.part.unit > 0 ? Math.floor(money / this.part.unit) : Infinity;
+  }
+
+  planFor(share: number, onBetter: (demand: number) => void): Layout {
+    const most = this.inOwnUnit(share);
+    const exact = this.exactly?.(most);
+    if (exact) return exact;
+    const peeled = this.bases.map((base) => {
+      const layout = base.copy();
+      peel(layout, most);
+      return layout;
+    });
+    const [layout] = peeled
+      .sort((a, b) => b.served - a.served || a.cost - b.cost)
+      .sort((a, b) => Number(isMore(b.demand, a.demand)) - Number(isMore(a.demand, b.demand)));
+    this.improve(layout, most, loadOf(this.part), onBetter);
+    return layout;
+  }
+
+  /** Spends what the layout leaves of `most`, and trades its beams until it serves `enough`. */
+  improve(layout: Layout, most: number, enough: number, onBetter?: (demand: number) => void): void {
+    const { part, controls, random } = this;
+    const tell = (): void => onBetter?.(layout.demand);
+    tell();
+    new Trader(layout, part.demands, random).serveMore(
+      most,
+      enough,
+      workFor(part, controls, "trading"),
+      tell,
+    );
+    layout.freezeCosts();
+    for (const client of part.clients.keys()) if (!layout.binOf[client]) layout.fit(client);
+    tell();
+  }
+
+  private installedOnly(): Layout {
+    const { part } = this;
+    const layout = new Layout(part);
+    const covered = new Set(
+      installedIn(part).flatMap(({ covers }) => Array.from(covers, (link) => part.links.client[link])),
+    );
+    const mender = new Mender(layout, this.random, workFor(part, this.controls, "serving"));
+    for (const client of [...covered].sort((a, b) => part.ease[a] - part.ease[b])) {
+      layout.attempt(() => mender.rehouse([client], 0));
+    }
+    return layout;
+  }
+
+  private pointsBySubsets(): Point[] | undefined {
+    const work = new WorkLimit(SUBSETS_WORK, this.controls.shouldStop);
+    const subsets = new Subsets(this.part, work);
+    if (work.exhausted) return undefined;
+    const points = staircaseOf(
+      subsets.servable().map((set) => {
+        const demands = this.part.demands.filter((_, client) => (set >> client) & 1);
+        return {
+          set,
+          cost: subsets.costOf(set),
+          demand: demands.reduce((sum, each) => sum + each, 0),
+          served: demands.length,
+        };
+      }),
+    );
+    this.exactly = (most) =>
+      subsets.layoutOf((points.findLast(({ cost }) => cost <= most) as (typeof points)[0]).set);
+    return points;
+  }
+
+  /** It goes one purchase past the budget, which gives the rate at which money runs out. */
+  private pointsBySearch(start: Layout, most: number): Point[] {
+    const { part, controls } = this;
+    const grown = this.bases[0].copy();
+    const points = [pointOf(grown)];
+    const shop = new Shop(grown, part.demands);
+    const work = workFor(part, controls, "buying");
+    while (grown.cost <= most && !work.exhausted && shop.buy(Infinity, () => points.push(pointOf(grown)))) {
+      work.spend(shop.takeWork());
+    }
+    this.bases.push(grown);
+    const from = points.find(({ demand }) => demand >= NEARLY_ALL * loadOf(part))?.cost ?? grown.cost;
+    if (from > most) return points;
+
+    const search = new PartSearch(start, { ...controls, onChange: () => {} });
+    search.planQuickly();
+    search.prove();
+    search.planThoroughly();
+    this.bases.push(search.layout);
+    const peeled = search.layout.copy();
+    points.push(pointOf(peeled));
+    peel(peeled, from, () => peeled.cost >= from && points.push(pointOf(peeled)));
+    return points;
+  }
+}
+
+function pointOf({ cost, demand, served }: Layout): Point {
+  return { cost, demand, served };
+}
+
+/** The points that serve more than any cheaper one, and at the end one that adds only clients without a demand. */
+function staircaseOf<Step extends Point>(points: Step[]): Step[] {
+  const stairs: Step[] = [];
+  for (const point of points.toSorted((a, b) => a.cost - b.cost)) {
+    const last = stairs.at(-1);
+    const isBetter =
+      !last ||
+      isMore(point.demand, last.demand) ||
+      (!isMore(last.demand, point.demand) && point.served > last.served);
+    if (isBetter) stairs[last?.cost === point.cost ? stairs.length - 1 : stairs.length] = point;
+  }
+  return stairs;
+}
