@@ -13,7 +13,7 @@ import { contentsOf, type ParsedFile, parsedFileOf, tablesOf } from "./parsed-fi
 import { settleProjections } from "./projections.ts";
 import { SettingsFiles } from "./settings/files.ts";
 import { flagLayer, mergeSettings, type SettingsLayer } from "./settings/precedence.ts";
-import { assemble } from "./sites/assemble.ts";
+import { Assembly, assemble } from "./sites/assemble.ts";
 import { holdsCatalog, readCatalog } from "./tables/catalog.ts";
 import { CLIENTS_FORM } from "./tables/clients.ts";
 import { findLayout } from "./tables/layout.ts";
@@ -67,7 +67,9 @@ export async function readObjectOnTerrain(
 export async function readUpload(upload: Upload, purpose?: Purpose): Promise<InstanceOnTerrain> {
   const log = new Log();
   const { files, terrain } = await parseUpload(upload, log);
-  return standOn(assemble(files, log, groundOf(terrain, purpose)), terrain);
+  const assembly = new Assembly(files, log, groundOf(terrain, purpose));
+  if (upload.helpers) await assembly.readAhead(upload.helpers);
+  return standOn(assembly.instance(), terrain);
 }
 
 /** Each file of an upload as its format gives it, with its settings, and the elevation files to plan on. */

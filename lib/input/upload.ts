@@ -1,5 +1,6 @@
 import type { Settings } from "../model/settings.ts";
 import type { TerrainFile } from "../terrain/file.ts";
+import type { Helpers } from "./ranges/brief.ts";
 
 export interface InputFile {
   /** A relative path with forward slashes. It labels the file in messages, and is never opened. */
@@ -34,4 +35,6 @@ export interface Upload {
   /** The elevation files to plan on, where they have been found already. */
   terrain?: TerrainFile[];
   shelf?: TerrainShelf;
+  /** Those who may read parts of a large table meanwhile. The reading is the same without them. */
+  helpers?: Helpers;
 }

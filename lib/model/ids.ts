@@ -55,6 +55,10 @@ export class Ids implements Iterable<string> {
     return this.#texts?.[index] ?? this.bytes.toString("utf8", this.bounds[index], this.bounds[index + 1]);
   }
 
+  isFilled(index: number): boolean {
+    return this.bounds[index + 1] > this.bounds[index];
+  }
+
   /** All of them as strings. They are made once, and shared by all who ask. */
   texts(): string[] {
     // Cutting one string is several times as quick as decoding each id.

@@ -12,6 +12,8 @@ import { open, ticketsOf } from "./tickets.ts";
 /** `cause` completes a sentence such as "The task that held this site failed: …". */
 export async function deadLetter(context: Context, message: Message, cause: string): Promise<void> {
   const { store } = context;
+  // Ingest reads for itself what no helper has.
+  if (message.step === "read") return;
   if (message.step === "solve") {
     const error = `The task that held this site failed: ${cause}`;
     await store.putIf(keys.failure(message, message.task), encodeRecord({ error }));

@@ -49,6 +49,14 @@ export interface RequestMessage {
   key: string;
 }
 
+/** Asks for help with one range of a large table, which ingest is reading meanwhile. */
+export interface ReadMessage {
+  step: "read";
+  run: string;
+  table: string;
+  range: number;
+}
+
 export interface NightlyMessage {
   step: "nightly";
   /** The scheduled time, which is the same in every delivery. */
@@ -67,7 +75,8 @@ export interface AggregateMessage extends Attempt {
   taskCount?: number;
 }
 
-export type Message = IngestMessage | RequestMessage | NightlyMessage | SolveMessage | AggregateMessage;
+export type Message =
+  IngestMessage | RequestMessage | NightlyMessage | ReadMessage | SolveMessage | AggregateMessage;
 
 export const MESSAGE_VERSION = 1;
 
@@ -75,5 +84,6 @@ export const MESSAGE_VERSION = 1;
 export type Stage = "ingest" | "solve" | "aggregate";
 
 export function stageOf({ step }: Message): Stage {
+  if (step === "read") return "solve";
   return step === "solve" || step === "aggregate" ? step : "ingest";
 }

@@ -6,11 +6,13 @@ import { listExports, twinWarnings } from "./exports.ts";
 import { ingest } from "./ingest.ts";
 import type { Message } from "./messages.ts";
 import type { Context } from "./ports.ts";
+import { readRange } from "./ranges.ts";
 import { solve } from "./solve.ts";
 import { nightlyTickets, ticketsOf } from "./tickets.ts";
 
 export async function runStep(context: Context, message: Message): Promise<void> {
   if (message.step === "solve") return solve(context, message);
+  if (message.step === "read") return readRange(context, message);
   if (message.step === "nightly") return startNight(context, message.time);
   if (message.step === "aggregate") {
     await aggregate(context, message);

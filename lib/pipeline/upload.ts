@@ -7,6 +7,7 @@ import type { TerrainFile } from "../terrain/file.ts";
 import { digest, fileName, keys } from "./keys.ts";
 import type { Ticket } from "./messages.ts";
 import type { Context, Store } from "./ports.ts";
+import { helpersOf } from "./ranges.ts";
 import { agreeOn } from "./records.ts";
 import { bucketTerrain, shelfOf } from "./terrain.ts";
 
@@ -15,7 +16,8 @@ interface FetchedUpload extends Upload {
   shelved: TerrainFile[];
 }
 
-export async function fetchUpload({ store, terrain }: Context, ticket: Ticket): Promise<FetchedUpload> {
+export async function fetchUpload(context: Context, ticket: Ticket): Promise<FetchedUpload> {
+  const { store, terrain } = context;
   const bytes = await snapshot(store, ticket);
   const settings = await store.get(keys.settings);
   const shelved = await bucketTerrain(store);
@@ -25,6 +27,7 @@ export async function fetchUpload({ store, terrain }: Context, ticket: Ticket): 
     terrain,
     shelf: shelfOf(shelved),
     shelved,
+    helpers: helpersOf(context, ticket.run, bytes),
   };
 }
 

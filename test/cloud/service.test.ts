@@ -7,7 +7,15 @@ import { BUCKET } from "../../infra/local/wiring.ts";
 import { S3Store } from "../../lib/adapters/s3-store.ts";
 import { filesIn, scratch } from "../adapters/scratch.ts";
 import { dbf, geometry, geoPackage, shp } from "../input/formats/writers.ts";
-import { ANTENNA, network, resultOf, site, solvedDirectly, statuses } from "../pipeline/network.ts";
+import {
+  ANTENNA,
+  network,
+  resultOf,
+  site,
+  solvedDirectly,
+  statuses,
+  wordyTable,
+} from "../pipeline/network.ts";
 import { eventually, ROOT, runCli } from "./cli.ts";
 import { allows } from "./iam.ts";
 import {
@@ -50,6 +58,14 @@ describe("a plain upload to inbox/", () => {
         .flatMap(({ shards = [] }) => shards)
         .sort(),
     ).toEqual([0, 1, 2]);
+  });
+
+  test("has a large table's ranges read by other invocations, and gives the bytes that solve does", async () => {
+    const [cwd, flags] = [scratch({ "a.csv": wordyTable(34e6) }), ["--width", "60", "--range", "2000"]];
+    const { run } = await json(cwd, "submit", "a.csv", ...flags, "--wait");
+    const solved = await runCli(cwd, ["solve", "a.csv", ...flags, "--json"]);
+    expect(await stored(run, "result.json")).toBe(solved.stdout);
+    await eventually(() => logs.filter(({ line }) => JSON.parse(line).step === "read").length >= 4);
   });
 
   test("starts nothing when it is a folder marker or S3's test event", async () => {
@@ -355,6 +371,8 @@ describe("a step that never gets through", () => {
 
 /** An aggregator queues itself only when a twin's round has already ended, and a dead letter seldom loses a race. */
 const RARELY_NEEDED = [
+  // These depend on whether a helper comes to its range before ingest does.
+  /^(ingest|solve) .*ranges\/\*\.part$|^solve .*snapshot$/,
   /^aggregate sqs:SendMessage .*aggregate/,
   /^aggregate s3:PutObject .*shares/,
   /^dead-letter s3:GetObject .*askers/,

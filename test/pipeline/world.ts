@@ -62,6 +62,7 @@ export class World {
   copies = (_message) => 1;
   deadline = (_message) => undefined;
   build = undefined;
+  rangeBytes = undefined;
   #active = new Set();
   #uploads = 0;
   #turn = 0;
@@ -80,8 +81,9 @@ export class World {
   }
 
   write(key, content) {
+    const isBytes = typeof content === "string" || content instanceof Uint8Array;
     return this.store.put(key, {
-      chunks: [Buffer.from(typeof content === "string" ? content : JSON.stringify(content))],
+      chunks: [Buffer.from(isBytes ? content : JSON.stringify(content))],
     });
   }
 
@@ -156,6 +158,7 @@ export class World {
       queue: { send: gated("send") },
       topic: { publish: gated("publish") },
       build: this.build,
+      rangeBytes: this.rangeBytes,
       deadline: this.deadline(message),
       notify: (notice) => this.notices.push(notice),
     };

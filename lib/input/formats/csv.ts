@@ -17,18 +17,22 @@ const PIECE = 2 ** 16;
 /** As in a spreadsheet. Further cells are counted but not kept. */
 const MOST_COLUMNS = 16_384;
 
-export function csvTable(file: string, text: Text): RawTable {
-  const delimiters = DELIMITERS.filter((delimiter) => delimiter === "," || text.bytes.includes(delimiter));
+export function csvTable(file: string, text: Text, delimiters = delimitersIn(text)): RawTable {
   return {
     file,
+    text,
     source: { format: "CSV", encoding: text.encoding },
     size: countLineBreaks(text.bytes) + 1,
     readings: delimiters.map((delimiter) => () => new CsvRows(text, delimiter)),
   };
 }
 
+function delimitersIn({ bytes }: Text): string[] {
+  return DELIMITERS.filter((delimiter) => delimiter === "," || bytes.includes(delimiter));
+}
+
 /** A line ends with LF, CRLF or CR. */
-function countLineBreaks(bytes: Buffer): number {
+export function countLineBreaks(bytes: Buffer): number {
   let count = 0;
   // A string is searched several times as fast as bytes are.
   for (let start = 0; start < bytes.length; start += PIECE) {
@@ -45,25 +49,31 @@ function endsCell(code: number, delimiter: number): boolean {
   return code === delimiter || code === LF || code === CR;
 }
 
-class CsvRows implements Rows {
+export class CsvRows implements Rows {
   row = 0;
   width = 0;
   readonly delimiter: string;
+  /** The byte and the line at which the next row starts. */
+  position = 0;
+  line: number;
+  /** No row that starts here or later is read. */
+  stop = Number.POSITIVE_INFINITY;
+  /** Whether a quote was still open at the end of the text, so that more text could change the reading. */
+  endsInQuote = false;
   readonly #text: Text;
   readonly #codes: Uint8Array;
   /** The start and end of each cell of this row, with its quotes. */
   readonly #bounds = new Int32Array(2 * MOST_COLUMNS);
-  #position = 0;
-  #line = 1;
 
-  constructor(text: Text, delimiter: string) {
+  constructor(text: Text, delimiter: string, line = 1) {
+    this.line = line;
     this.#text = text;
     this.#codes = text.bytes;
     this.delimiter = delimiter;
   }
 
   next(): boolean {
-    while (this.#position < this.#codes.length) {
+    while (this.position < this.#codes.length && this.position < this.stop) {
       this.#scanRow();
       if (this.width > 0) return true;
     }
@@ -74,9 +84,9 @@ class CsvRows implements Rows {
     const codes = this.#codes;
     const { length } = codes;
     const delimiter = this.delimiter.charCodeAt(0);
-    let at = this.#position;
+    let at = this.position;
     let ending = delimiter;
-    this.row = this.#line++;
+    this.row = this.line++;
     this.width = 0;
     for (let column = 0; ending === delimiter; column++, at++) {
       while (at < length && codes[at] === SPACE) at++;
@@ -89,7 +99,7 @@ class CsvRows implements Rows {
       this.#bounds[2 * column + 1] = at;
       if (at - start > quotes) this.width = column + 1;
     }
-    this.#position = ending === CR && codes[at] === LF ? at + 1 : at;
+    this.position = ending === CR && codes[at] === LF ? at + 1 : at;
   }
 
   /**
@@ -101,13 +111,16 @@ class CsvRows implements Rows {
     let lines = 0;
     let at = opening + 1;
     for (; codes[at] !== QUOTE || codes[++at] === QUOTE; at++) {
-      if (at >= codes.length) return opening;
+      if (at >= codes.length) {
+        this.endsInQuote = true;
+        return opening;
+      }
       if (codes[at] === LF || (codes[at] === CR && codes[at + 1] !== LF)) lines++;
     }
     let after = at;
     while (codes[after] === SPACE) after++;
     if (after < codes.length && !endsCell(codes[after], delimiter)) return opening;
-    this.#line += lines;
+    this.line += lines;
     return at;
   }
 

@@ -1,6 +1,7 @@
 /** Every format comes down to tables of rows, so that names, units and faults are handled in one place. */
 import type { IdWriter } from "../../model/ids.ts";
 import type { Projection } from "../../model/projection.ts";
+import type { Text } from "./text.ts";
 
 export type DecimalMark = "." | ",";
 
@@ -60,6 +61,8 @@ export interface RawTable {
   size: number;
   /** Each opens the rows in another way, one for each delimiter. The one that shows a header is right. */
   readings: (() => Rows)[];
+  /** Present for delimited text, whose rows are read where they stand. */
+  text?: Text;
   /** Present when fields have names of their own, and no row is a header. */
   headers?: string[];
   /** Present for a map, whose first two columns are each geometry's x and y. */

@@ -9,6 +9,9 @@ import { Allowance, checkLimit, containable } from "../limits.ts";
 import { Log } from "../log.ts";
 import { MissingSetting } from "../missing-setting.ts";
 import { type Draft, hasClients, type ParsedFile, tablesOf } from "../parsed-file.ts";
+import type { Helpers } from "../ranges/brief.ts";
+import type { ReadAhead } from "../ranges/join.ts";
+import { readAhead } from "../ranges/read-ahead.ts";
 import { noteDeclared } from "../readings.ts";
 import { costsOf } from "../settings/costs.ts";
 import { checkGoal, deciding, networkRulesOf } from "../settings/network.ts";
@@ -34,13 +37,14 @@ export function assemble(parsedFiles: ParsedFile[], log: Log, ground?: Ground): 
   return new Assembly(parsedFiles, log, ground).instance();
 }
 
-class Assembly {
+export class Assembly {
   readonly #parsedFiles: ParsedFile[];
   readonly #log: Log;
   readonly #scopes: Scopes;
   readonly #network: NetworkRules | undefined;
   readonly #ground: Ground | undefined;
   #clientsRanked = 0;
+  readonly #ahead = new Map<RawTable, ReadAhead | undefined>();
   /** The masts that cost nothing only because their cell is blank. */
   readonly #unpriced: string[] = [];
   readonly #contributions = new Map<Draft, Contribution[]>();
@@ -73,6 +77,21 @@ class Assembly {
     }
     placeLoneSites(parsedFiles);
     this.#scopes = new Scopes(parsedFiles);
+  }
+
+  /** Has large tables read in ranges, before `instance` comes to them. */
+  async readAhead(helpers: Helpers): Promise<void> {
+    for (const parsed of this.#parsedFiles) {
+      if (parsed.tables.clients.length === 0) continue;
+      const scope = this.#scopes.of(parsed);
+      const isSite = (name: string) => this.#isSite(name, scope);
+      for (const raw of asksForRectangles(parsed.layers) ? [] : parsed.tables.clients)
+        this.#ahead.set(raw, await readAhead({ raw, parsed, scope, isSite }, helpers));
+    }
+  }
+
+  #isSite(name: string, scope: Scope): boolean {
+    return Boolean(scope.named(name) ?? this.#scopes.all.named(name));
   }
 
   instance(): Instance {
@@ -198,9 +217,13 @@ class Assembly {
       checkLimit("sites", this.#named.set(name, draft).size, raw.file);
       return draft;
     };
-    const isSite = (name: string) => Boolean(scope.named(name) ?? named(name));
-    const clients = readClients(table, { hasPositions: scope.placed.length > 0, isSite });
-    // Positions on the far side of the Earth are slow to assign, so a large table is first tried on its opening rows.
+    const isSite = (name: string) => this.#isSite(name, scope);
+    const clients = readClients(
+      table,
+      { hasPositions: scope.placed.length > 0, isSite },
+      this.#ahead.get(raw),
+    );
+    // Swapped columns would have a million rows rejected one by one, so a large table is first tried on its opening rows.
     const trial = { ...clients, ids: clients.ids.first(TRIAL_ROWS) };
     const fault =
       clients.ids.length > 10 * TRIAL_ROWS && findHomes(trial, scope, { named, create }, new Log()).fault;

@@ -11,7 +11,7 @@ export interface ClientColumns extends Naming {
   heightColumn?: Column;
 }
 
-/** By column. The typed arrays may be longer than `ids`. */
+/** By column. */
 export interface RowsRead {
   ids: Ids;
   /** The site that each names, or an empty text. */
@@ -22,7 +22,11 @@ export interface RowsRead {
   demands?: Float64Array;
   /** NaN for a blank cell. */
   heights?: Float64Array;
+  /** For those that were read ahead, the nearest of the placed sites, and otherwise -1. */
+  nearest?: Int32Array;
 }
+
+const ONE_EACH = ["rows", "frames", "demands", "heights", "nearest"] as const;
 
 export class RowCollector {
   readonly #table: Table;
@@ -63,8 +67,28 @@ export class RowCollector {
       this.#ids.add(table.text(idColumns) || `row-${cells.row}`);
   };
 
+  /** Adds rows that were read elsewhere, from the same columns. */
+  addAll(read: RowsRead): void {
+    const numbers = this.#numbers;
+    const start = this.#ids.length;
+    this.#ids.addAll(read.ids);
+    this.#siteNames?.addAll(read.siteNames as Ids);
+    numbers.coordinates.set(read.coordinates, 2 * start);
+    if (read.nearest?.length) numbers.nearest ??= new Int32Array(numbers.rows.length).fill(-1);
+    for (const name of ONE_EACH) numbers[name]?.set(read[name] ?? [], start);
+  }
+
   finish(): RowsRead {
-    return { ...this.#numbers, ids: this.#ids.finish(), siteNames: this.#siteNames?.finish() };
+    const ids = this.#ids.finish();
+    const numbers = this.#numbers;
+    return {
+      ...(Object.fromEntries(
+        ONE_EACH.map((name) => [name, numbers[name]?.subarray(0, ids.length)]),
+      ) as typeof numbers),
+      coordinates: numbers.coordinates.subarray(0, 2 * ids.length),
+      ids,
+      siteNames: this.#siteNames?.finish(),
+    };
   }
 }
 

@@ -4,6 +4,7 @@ import type { UnderstoodRow } from "../../model/reading.ts";
 import { originOf, type RawTable } from "../formats/raw-table.ts";
 import type { Log } from "../log.ts";
 import type { ParsedFile, PointColumns } from "../parsed-file.ts";
+import { joinRanges, type ReadAhead } from "../ranges/join.ts";
 import { quote, squash } from "../user-text.ts";
 import { type ClientColumns, RowCollector, type RowsRead } from "./client-rows.ts";
 import { doubtOtherPositions, suggestIds } from "./doubts.ts";
@@ -27,7 +28,7 @@ export const CLIENTS_FORM: Form = {
 
 const WITH_HEIGHTS: Form = { ...CLIENTS_FORM, fields: [...CLIENTS_FORM.fields, "height"] };
 
-/** The clients of one table. */
+/** The clients of one table. The typed arrays may be longer than `ids`. */
 export interface ClientRows extends RowsRead {
   raw: RawTable;
   /** False when every id is made from a row's number. */
@@ -70,12 +71,13 @@ export function hasMappedIds({ tables, drafts, settings }: ParsedFile): boolean 
   );
 }
 
-export function readClients(table: Table, surroundings: Surroundings): ClientRows {
+export function readClients(table: Table, surroundings: Surroundings, ahead?: ReadAhead): ClientRows {
   const { raw } = table;
   const columns = clientColumns(table, surroundings.hasPositions, () => namingOf(table, surroundings.isSite));
   const { readers } = columns;
   const collector = new RowCollector(table, columns, raw.size);
-  table.forEachRow(collector.addRow);
+  if (ahead) joinRanges(table, readers, collector, ahead);
+  else table.forEachRow(collector.addRow);
   const read = withoutTotals(table, collector.finish());
   const { ids, rows, frames, coordinates, siteNames } = read;
   const { locate } = raw;

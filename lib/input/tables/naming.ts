@@ -1,7 +1,11 @@
 /** Which columns name a client, and which names its site. */
+import { LIMITS } from "../limits.ts";
 import { quote, squash } from "../user-text.ts";
 import type { Column } from "./headers.ts";
 import type { Table } from "./table.ts";
+
+/** An upload has at most half as many sites, so a column of them has repeated by then. */
+const ROWS_SURVEYED = 2 * LIMITS.sites;
 
 export interface Naming {
   /** A row's id is the first of these that is filled. */
@@ -52,7 +56,7 @@ function survey(table: Table, column: Column, isSite: (name: string) => boolean)
     if (!known.has(name)) known.set(name, isSite(name));
     filled++;
     if (known.get(name)) naming++;
-  }, Number.POSITIVE_INFINITY);
+  }, ROWS_SURVEYED);
   return { namesSites: naming >= filled / 2, repeats: known.size < 0.9 * filled };
 }
 

@@ -23,7 +23,7 @@ export class BadRow {
 }
 
 /** The rows from which a table's habits are judged. */
-const SAMPLE_SIZE = 1000;
+export const SAMPLE_SIZE = 1000;
 /** A number and then its unit, as in `1.2 km`. */
 const WITH_UNIT = /^(.*\d) ?([a-z/]+)\.?$/i;
 
@@ -170,8 +170,7 @@ export class Table {
   }
 
   /** Visits every row, and lists each bad one as rejected. */
-  forEachRow(visit: () => void): void {
-    const rows = this.layout.open();
+  forEachRow(visit: () => void, rows = this.layout.open()): void {
     this.rows = rows;
     const width = rows.delimiter ? this.layout.headers.length : Number.POSITIVE_INFINITY;
     while (rows.next()) {
