@@ -1,6 +1,6 @@
 import {
   GetObjectCommand,
-  PutObjectCommand,
+  type PutObjectCommand,
   type PutObjectCommandInput,
   paginateListObjectsV2,
   type S3Client,
@@ -8,6 +8,7 @@ import {
 } from "@aws-sdk/client-s3";
 import type { Body, ListedObject, Store, StoredObject } from "../pipeline/ports.ts";
 import { backOff, MAX_TRIES } from "./backoff.ts";
+import { bytesOfResponse, putCommand } from "./s3-bodies.ts";
 
 const statusOf = (error: unknown): number | undefined =>
   (error as S3ServiceException).$metadata?.httpStatusCode;
@@ -44,8 +45,8 @@ export class S3Store implements Store {
   ): Promise<StoredObject | undefined> {
     try {
       const input = { Bucket: this.bucket, Key: key, IfMatch: etag && `"${etag}"`, Range };
-      const { Body, ETag } = await this.client.send(new GetObjectCommand(input));
-      return { bytes: (await Body?.transformToByteArray()) ?? new Uint8Array(), etag: bare(ETag) };
+      const response = await this.client.send(new GetObjectCommand(input));
+      return { bytes: await bytesOfResponse(response), etag: bare(response.ETag) };
     } catch (error) {
       if (isMismatch(error)) return undefined;
       if (statusOf(error) !== 403 || isListed) throw error;
@@ -56,17 +57,14 @@ export class S3Store implements Store {
   }
 
   async put(key: string, body: Body): Promise<void> {
-    await this.client.send(new PutObjectCommand(this.#putInput(key, body)));
+    await this.client.send(this.#putCommand(key, body));
   }
 
   async putIf(key: string, body: Body, etag?: string): Promise<boolean> {
-    const input = {
-      ...this.#putInput(key, body),
-      ...(etag ? { IfMatch: `"${etag}"` } : { IfNoneMatch: "*" }),
-    };
+    const command = this.#putCommand(key, body, etag ? { IfMatch: `"${etag}"` } : { IfNoneMatch: "*" });
     for (let tries = 1; ; tries++) {
       try {
-        await this.client.send(new PutObjectCommand(input));
+        await this.client.send(command);
         return true;
       } catch (error) {
         if (isMismatch(error)) return false;
@@ -99,9 +97,11 @@ export class S3Store implements Store {
     return (await this.list(key)).some((object) => object.key === key);
   }
 
-  #putInput(key: string, { chunks, contentType }: Body): PutObjectCommandInput {
-    // One buffer and not a stream, since the SDK cannot send a stream a second time.
-    const Body = chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
-    return { Bucket: this.bucket, Key: key, Body, ContentType: contentType };
+  #putCommand(
+    key: string,
+    { chunks, contentType }: Body,
+    condition?: Partial<PutObjectCommandInput>,
+  ): PutObjectCommand {
+    return putCommand({ Bucket: this.bucket, Key: key, ContentType: contentType, ...condition }, chunks);
   }
 }

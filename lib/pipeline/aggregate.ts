@@ -9,6 +9,7 @@ import type { Context } from "./ports.ts";
 import { agreeOnRecord, decodeRecord, mustRead } from "./records.ts";
 import { gatherAgain } from "./repeat.ts";
 import { type Ending, nextRound, readEndings } from "./rounds.ts";
+import { rememberedOf } from "./share.ts";
 import { summarize } from "./summary.ts";
 import {
   addRound,
@@ -67,9 +68,8 @@ async function report(
   const files = assembleReports({ title, sites: reports, network, channels, ...notes });
   // A night that was cancelled meanwhile must not leave plans that nobody has seen.
   if (isNightly(ticket) && !(await endOf(store, ticket))) {
-    const memories = sites.map((site) => site.memory);
     const origin = isSettled ? (repeats ?? { run, createdAt: ticket.createdAt }) : undefined;
-    await advanceBaseline(store, ticket, memories, origin);
+    await advanceBaseline(store, ticket, sites.map(rememberedOf), origin);
   }
   const summary = summarize({
     taskList,

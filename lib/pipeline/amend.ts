@@ -110,7 +110,7 @@ export async function renderDrafts(
   context: Context,
   run: string,
   { share: name, given, after = [] }: Task,
-): Promise<Uint8Array> {
+): Promise<Uint8Array[]> {
   const start = performance.now();
   const { store } = context;
   const share = await openShare(context, run, name);

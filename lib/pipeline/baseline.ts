@@ -5,7 +5,7 @@ import { exportOf, formerBaselines } from "./exports.ts";
 import { keys, PREFIX } from "./keys.ts";
 import type { Ticket } from "./messages.ts";
 import type { Store } from "./ports.ts";
-import { decodeFrame, encodeFrame, type Frame, fromJson, toJson } from "./records.ts";
+import { decodeFrame, frameChunks, fromJson, peekFrame, toJson } from "./records.ts";
 import type { Origin } from "./repeat.ts";
 
 export interface Remembered {
@@ -32,7 +32,7 @@ export function isNightly({ source }: Pick<Ticket, "source">): boolean {
 /** Must be called before the run starts. */
 export async function writePrevious(store: Store, run: string, previous: Result): Promise<void> {
   const blobs = previous.sites.map((result) => toJson({ result } satisfies Remembered));
-  await store.put(keys.previous(run), { chunks: [encodeFrame({ header: {}, blobs })] });
+  await store.put(keys.previous(run), { chunks: frameChunks({ header: {}, blobs }) });
 }
 
 /** By site id. `undefined` when the run has nothing to be compared with. */
@@ -40,46 +40,41 @@ export async function readBaseline(
   store: Store,
   ticket: Ticket,
 ): Promise<Map<string, Remembered> | undefined> {
-  const frame = isNightly(ticket)
-    ? await latestBaseline(store, ticket.source.key)
-    : await readFrame(store, keys.previous(ticket.run));
-  const sites = frame?.blobs.map((blob) => fromJson<Remembered>(blob));
+  const key = isNightly(ticket) ? await latestBaseline(store, ticket.source.key) : keys.previous(ticket.run);
+  const object = await store.get(key);
+  const sites = object && decodeFrame(object.bytes).blobs.map((blob) => fromJson<Remembered>(blob));
   return sites && new Map(sites.map((site) => [site.result.id, site]));
 }
 
 export async function readBaselineOrigin(store: Store, { source }: Ticket): Promise<Origin | undefined> {
-  return (await latestBaseline(store, source.key))?.header.origin;
+  return (await peekFrame<Header>(store, await latestBaseline(store, source.key)))?.header.origin;
 }
 
-async function readFrame(store: Store, key: string): Promise<Frame<Header> | undefined> {
-  const object = await store.get(key);
-  return object && decodeFrame<Header>(object.bytes);
-}
-
-/** The file's own, unless its export has had a later night in another format. A twin's is never taken. */
-async function latestBaseline(store: Store, exportKey: string): Promise<Frame<Header> | undefined> {
+/** The key of the file's own, unless its export has had a later night in another format. A twin's is never taken. */
+async function latestBaseline(store: Store, exportKey: string): Promise<string> {
   const own = keys.baseline(exportKey);
-  let latest = await readFrame(store, own);
-  for (const key of await formerBaselines(store, await exportOf(store, exportKey))) {
-    const former = key === own ? undefined : await readFrame(store, key);
-    if (former && (!latest || isLater(former.header, latest.header))) latest = former;
+  const former = await formerBaselines(store, await exportOf(store, exportKey));
+  let latest: { key: string; age?: Age } = { key: own };
+  for (const key of former.length > 0 ? [own, ...former] : []) {
+    const age = (await peekFrame<Header>(store, key))?.header;
+    if (age && (!latest.age || isLater(age, latest.age))) latest = { key, age };
   }
-  return latest;
+  return latest.key;
 }
 
 /** Takes each site's `Remembered` as JSON. A late or retried run never replaces what a later night left. */
 export async function advanceBaseline(
   store: Store,
   ticket: Ticket,
-  sites: Uint8Array[],
+  sites: Uint8Array[][],
   origin?: Origin,
 ): Promise<void> {
   const key = keys.baseline(ticket.source.key);
   const header: Header = { createdAt: ticket.createdAt, attempt: ticket.attempt, origin };
-  const body = { chunks: [encodeFrame({ header, blobs: sites })] };
+  const body = { chunks: frameChunks({ header, blobs: sites }) };
   for (;;) {
-    const current = await store.get(key);
-    if (current && !isLater(header, decodeFrame<Age>(current.bytes).header)) return;
+    const current = await peekFrame<Header>(store, key);
+    if (current && !isLater(header, current.header)) return;
     if (await store.putIf(key, body, current?.etag)) return;
   }
 }

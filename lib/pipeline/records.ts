@@ -1,4 +1,5 @@
 /** The two stored formats: JSON records, and frames, which carry bytes beside a JSON header. Both are versioned. */
+import { sum } from "../model/sum.ts";
 import type { Body, Store } from "./ports.ts";
 
 const FORMAT_VERSION = 1;
@@ -8,6 +9,12 @@ const WORD = 4;
 export interface Frame<Header> {
   header: Header;
   blobs: Uint8Array[];
+}
+
+/** A frame to be written. A blob may be in pieces, which saves joining them. */
+interface LooseFrame<Header> {
+  header: Header;
+  blobs: (Uint8Array | Uint8Array[])[];
 }
 
 export const toJson = (value: unknown): Uint8Array => Buffer.from(JSON.stringify(value));
@@ -30,24 +37,30 @@ export function decodeRecord<T>(bytes: Uint8Array): T {
 }
 
 /** Little-endian words (magic, version, the number of sections, each one's length), then the sections. */
-export function frameChunks<Header>({ header, blobs }: Frame<Header>): Uint8Array[] {
-  const sections = [toJson(header), ...blobs];
-  const words = [MAGIC, FORMAT_VERSION, sections.length, ...sections.map((section) => section.length)];
+export function frameChunks<Header>({ header, blobs }: LooseFrame<Header>): Uint8Array[] {
+  const sections = [toJson(header), ...blobs].map((blob) => (Array.isArray(blob) ? blob : [blob]));
+  const lengths = sections.map((pieces) => sum(pieces, ({ length }) => length));
+  const words = [MAGIC, FORMAT_VERSION, sections.length, ...lengths];
   const table = Buffer.alloc(WORD * words.length);
   for (const [index, word] of words.entries()) table.writeUInt32LE(word, WORD * index);
-  return [table, ...sections];
+  return [table, ...sections.flat()];
 }
 
 export function encodeFrame<Header>(frame: Frame<Header>): Uint8Array {
   return Buffer.concat(frameChunks(frame));
 }
 
-/** The blobs are views of `bytes`, not copies. */
-export function decodeFrame<Header>(bytes: Uint8Array): Frame<Header> {
+function wordsOf(bytes: Uint8Array): (index: number) => number {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const word = (index: number): number => view.getUint32(WORD * index, true);
   if (bytes.length < 3 * WORD || word(0) !== MAGIC) throw new Error("Stored state is not a beamplan frame");
   checkVersion(word(1));
+  return word;
+}
+
+/** The blobs are views of `bytes`, not copies. */
+export function decodeFrame<Header>(bytes: Uint8Array): Frame<Header> {
+  const word = wordsOf(bytes);
   let end = WORD * (3 + word(2));
   const [header, ...blobs] = Array.from({ length: word(2) }, (_, index) => {
     const start = end;
@@ -56,6 +69,19 @@ export function decodeFrame<Header>(bytes: Uint8Array): Frame<Header> {
   });
   if (end !== bytes.length) throw new Error(`Stored state has ${bytes.length} bytes, but should have ${end}`);
   return { header: fromJson(header), blobs };
+}
+
+/** Reads a frame's header and none of its blobs. `undefined` when there is none, or it is replaced meanwhile. */
+export async function peekFrame<Header>(
+  store: Store,
+  key: string,
+): Promise<{ header: Header; etag: string } | undefined> {
+  const etag = (await store.list(key)).find((object) => object.key === key)?.etag;
+  const table = etag && (await store.getRange(key, etag, 0, 4 * WORD));
+  if (!table) return undefined;
+  const word = wordsOf(table);
+  const header = await store.getRange(key, etag, WORD * (3 + word(2)), word(3));
+  return header && { header: fromJson(header), etag };
 }
 
 export async function readRecord<T>(store: Store, key: string): Promise<T | undefined> {

@@ -20,7 +20,7 @@ import type { Terrain } from "../terrain/terrain.ts";
 import type { Remembered } from "./baseline.ts";
 import { digest, keys } from "./keys.ts";
 import type { Store } from "./ports.ts";
-import { decodeFrame, encodeFrame, frameChunks, mustRead, toJson } from "./records.ts";
+import { decodeFrame, frameChunks, mustRead, toJson } from "./records.ts";
 import { decodeSite } from "./site-codec.ts";
 
 export interface Job {
@@ -59,7 +59,7 @@ export interface Share extends ShareHeader {
 export interface RenderedSite {
   index: number;
   report: SiteReport;
-  /** For the next night: a `Remembered` as JSON. Empty outside a nightly run. */
+  /** For the next night: a `Remembered` as JSON, less its result if that is the report's. Empty outside a night. */
   memory: Uint8Array;
 }
 
@@ -132,14 +132,18 @@ export function checkAndRender(
   const { index, previous, fingerprint } = share.jobs[position];
   const site = share.sites[position];
   const result = verified(site, planned);
+  const report = share.isDraft ? draftOf(site, result) : render(share, position, result);
   // The antennas stay as they were through a night that failed, so the last good plan is the one to keep.
-  const kept: Remembered =
-    result.status === "failed" && previous ? previous : { result, fingerprint, ...search };
-  return {
-    index,
-    report: share.isDraft ? draftOf(site, result) : render(share, position, result),
-    memory: fingerprint ? toJson(kept) : new Uint8Array(),
-  };
+  const kept = report.summary.status === "failed" && previous ? previous : { fingerprint, ...search };
+  return { index, report, memory: fingerprint ? toJson(kept) : new Uint8Array() };
+}
+
+const RESULT_FIRST = Buffer.from('{"result":');
+
+/** A site's whole `Remembered`, as pieces of JSON. It always has its result first. */
+export function rememberedOf({ memory, report }: RenderedSite): Uint8Array[] {
+  if (RESULT_FIRST.equals(memory.subarray(0, RESULT_FIRST.length))) return [memory];
+  return [RESULT_FIRST, report.fragments[0], Buffer.from(","), memory.subarray(1)];
 }
 
 function verified(site: Site, planned: SiteResult): SiteResult {
@@ -155,9 +159,9 @@ export interface OutputHeader extends Omit<TaskOutput, "sites"> {
   indices: number[];
 }
 
-export function encodeOutput({ sites, ...rest }: TaskOutput): Uint8Array {
+export function encodeOutput({ sites, ...rest }: TaskOutput): Uint8Array[] {
   const reports = encodeSiteReports(sites.map((site) => site.report));
-  return encodeFrame<OutputHeader>({
+  return frameChunks<OutputHeader>({
     header: { ...rest, indices: sites.map((site) => site.index) },
     blobs: [reports, ...sites.map((site) => site.memory)],
   });

@@ -15,8 +15,8 @@ import { isFormerShard, postpone, readCovers, searchShards } from "./spread.ts";
 import { aggregateIfSettled, secondsSince } from "./tasks.ts";
 import { openShare, surveyed } from "./terrain.ts";
 
-/** Gives a task's output: a frame whose header has `seconds`. */
-type Worker = (context: Context, run: string, task: Task) => Promise<Uint8Array>;
+/** Gives a task's output, in pieces: a frame whose header has `seconds`. */
+type Worker = (context: Context, run: string, task: Task) => Promise<Uint8Array[]>;
 
 const WORKERS: Record<NonNullable<Task["kind"]>, Worker> = {
   sites: planSites,
@@ -32,18 +32,18 @@ export async function solve(context: Context, message: SolveMessage): Promise<vo
   const key = keys.output(run, task);
   if (await endOf(store, message)) return;
   if ((await store.list(key)).length === 0) {
-    const output = isFormerShard(message)
+    const chunks = isFormerShard(message)
       ? encodeOutput({ seconds: 0, sites: [] })
       : await WORKERS[kind](context, run, message);
     // Twins differ when a time limit strikes. The first output stays, so every reader sees the same one.
-    await store.putIf(key, { chunks: [output] });
+    await store.putIf(key, { chunks });
     notify?.({ event: "TaskSolved", run, task, seconds: secondsSince(start) });
   }
   // Also when the output was there already: its writer may have died before it could ask.
   await aggregateIfSettled(context, message);
 }
 
-async function planSites(context: Context, run: string, task: Task): Promise<Uint8Array> {
+async function planSites(context: Context, run: string, task: Task): Promise<Uint8Array[]> {
   const { store, deadline } = context;
   const start = performance.now();
   const opened = { ...(await openShare(context, run, task.share)), isDraft: task.isDraft };
@@ -78,7 +78,7 @@ async function planSites(context: Context, run: string, task: Task): Promise<Uin
   return encodeOutput({ seconds: secondsSince(start), sites, postponed, bounds, ...clock });
 }
 
-async function finishSite(context: Context, run: string, task: Task): Promise<Uint8Array> {
+async function finishSite(context: Context, run: string, task: Task): Promise<Uint8Array[]> {
   const { store, deadline } = context;
   const start = performance.now();
   const { position = 0, after = [] } = task;

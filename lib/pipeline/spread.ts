@@ -9,7 +9,7 @@ import { deadlinesInTurn, dealShards } from "./balance.ts";
 import { keys } from "./keys.ts";
 import type { Task } from "./messages.ts";
 import type { Context, Store } from "./ports.ts";
-import { decodeFrame, encodeFrame, mustRead } from "./records.ts";
+import { decodeFrame, frameChunks, mustRead } from "./records.ts";
 import type { Ending } from "./rounds.ts";
 import { type OutputHeader, type PostponedSite, type Share, writeShare } from "./share.ts";
 import { bytesOf } from "./site-codec.ts";
@@ -49,7 +49,7 @@ export async function searchShards(
   { store, deadline }: Context,
   run: string,
   { share, shards = [] }: Task,
-): Promise<Uint8Array> {
+): Promise<Uint8Array[]> {
   const start = performance.now();
   const { header, blobs } = decodeFrame<SearchHeader>(await mustRead(store, keys.share(run, share)));
   // The copies align the bytes, which typed arrays need.
@@ -59,7 +59,7 @@ export async function searchShards(
   const search = { ...header, points, lists: new Int32Array(lists) };
   const deadlines = deadlinesInTurn(deadline, shards.length);
   const covers = shards.map((shard, turn) => ({ shard, cover: solveShard(search, shard, deadlines[turn]) }));
-  return encodeFrame<ShardsHeader>({ header: { seconds: secondsSince(start), covers }, blobs: [] });
+  return frameChunks<ShardsHeader>({ header: { seconds: secondsSince(start), covers }, blobs: [] });
 }
 
 /** What those tasks of shards found, in the shards' order. */

@@ -25,16 +25,16 @@ const LAYOUT = FILES.map(({ name, layout = "" }) => `${name} ${layout}`).join("\
 const NEWLINE = 10;
 
 /** The magic line, a line of JSON with the layout and the entries, then the fragments end to end. */
-export function encodeSiteReports(reports: SiteReport[]): Uint8Array {
+export function encodeSiteReports(reports: SiteReport[]): Uint8Array[] {
   const lengthsOf = (parts: Uint8Array[]): number[] => parts.map(({ length }) => length);
   const entries: Entries = reports.map(({ summary, fragments, unchanged }) =>
     unchanged ? [summary, lengthsOf(fragments), lengthsOf(unchanged)] : [summary, lengthsOf(fragments)],
   );
   const index = JSON.stringify({ layout: LAYOUT, entries });
-  return Buffer.concat([
+  return [
     utf8(`${MAGIC} ${VERSION}\n${index}\n`),
     ...reports.flatMap(({ fragments, unchanged = [] }) => [...fragments, ...unchanged]),
-  ]);
+  ];
 }
 
 /** The fragments are views of `bytes`, not copies. */

@@ -1,4 +1,5 @@
 /** The S3 and SQS adapters through the real SDK. The server forgives much, so AWS's faults are put into its answers. */
+import { createHash } from "node:crypto";
 import { Readable } from "node:stream";
 import { CreateBucketCommand, S3Client } from "@aws-sdk/client-s3";
 import { CreateQueueCommand, ReceiveMessageCommand, SQSClient } from "@aws-sdk/client-sqs";
@@ -141,6 +142,38 @@ describe("S3", () => {
     });
     expect(bytes.equals((await store.get("whole")).bytes)).toBe(true);
   });
+});
+
+test.each([
+  ["throttling", refusal(503, "SlowDown")],
+  ["409", refusal(409, "ConditionalRequestConflict")],
+  ["a lost response", lostResponse],
+])("a large body in pieces is sent whole again after %s, under its own digest", async (_, fault) => {
+  const store = await newBucket();
+  const chunks = ["a", "", "b", "c"].map((fill) => Buffer.alloc(fill ? 7e5 : 0, fill || "-"));
+  const sent = [];
+  const record = (next) => (args) => {
+    sent.push(args.request.headers["x-amz-content-sha256"]);
+    return next(args);
+  };
+  store.client.middlewareStack.add(record, { step: "deserialize" });
+  intercept(store, fault);
+  await store.putIf("key", { chunks });
+  const whole = Buffer.concat(chunks);
+  expect(sent).toEqual(Array(2).fill(createHash("sha256").update(whole).digest("hex")));
+  expect(whole.equals((await store.get("key")).bytes)).toBe(true);
+});
+
+test("an object that arrives short is an error", async () => {
+  const store = await newBucket();
+  intercept(store, async () => ({
+    response: {
+      statusCode: 200,
+      headers: { "content-length": "9" },
+      body: Readable.from([Buffer.from("half")]),
+    },
+  }));
+  await expect(store.get("key")).rejects.toThrow("4 of an object's 9 bytes");
 });
 
 describe("SQS", () => {

@@ -68,11 +68,11 @@ describe("stored site reports", () => {
   const pairs = [hill("côte"), invalid, hill()];
   const context = { totals: { sites: 3, clients: 17 }, compared: true };
   const reports = pairs.map(([site, result]) => renderSite(site, result, context));
-  const bytes = encodeSiteReports(reports);
+  const bytes = Buffer.concat(encodeSiteReports(reports));
 
   test("give the same folder as a run in one go", () => {
     const sites = [reports.slice(0, 2), [], reports.slice(2)]
-      .map(encodeSiteReports)
+      .map((some) => Buffer.concat(encodeSiteReports(some)))
       .flatMap((stored) => decodeSiteReports(stored).reports);
     const files = assembleReports({ title: "test", sites, rejected, warnings: [], compared: true });
     expect(textOf(files)).toEqual(render(pairs, { rejected, previous: [] }));
