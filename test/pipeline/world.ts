@@ -2,11 +2,14 @@
 import { seeded } from "../../bench/random.ts";
 import { deadLetter } from "../../lib/pipeline/dead-letter.ts";
 import { digest, keys } from "../../lib/pipeline/keys.ts";
+import { stageOf } from "../../lib/pipeline/messages.ts";
 import { statusOf } from "../../lib/pipeline/runs.ts";
 import { runStep } from "../../lib/pipeline/steps.ts";
 import { uploadTicket } from "../../lib/pipeline/tickets.ts";
 
 export const MAX_RECEIVES = 5;
+/** Of one function in one chain of messages. Lambda takes sixteen for a loop. */
+const MOST_INVOCATIONS = 10;
 
 export class MemoryStore {
   objects = new Map();
@@ -74,9 +77,12 @@ export class World {
     };
   }
 
-  send(message) {
+  /** `chain` has the stages whose invocations led to the message. */
+  send(message, chain = []) {
+    if (chain.filter((stage) => stage === stageOf(message)).length >= MOST_INVOCATIONS)
+      throw new Error(`The chain is too deep: ${chain}`);
     for (let copy = this.copies(message); copy > 0; copy--) {
-      this.waiting.push({ message: JSON.parse(JSON.stringify(message)), receives: 0, dead: false });
+      this.waiting.push({ message: JSON.parse(JSON.stringify(message)), receives: 0, dead: false, chain });
     }
   }
 
@@ -189,7 +195,8 @@ export class World {
     const apply = async (share = 1) => {
       if (method === "publish") return void this.announcements.push(args[0]);
       if (method !== "send") return this.store[method](...args);
-      for (const message of args[0].slice(0, Math.floor(share * args[0].length))) this.send(message);
+      const chain = [...(invocation.letter.chain ?? []), stageOf(call.message)];
+      for (const message of args[0].slice(0, Math.floor(share * args[0].length))) this.send(message, chain);
     };
     if (fault === undefined) return resolve(await apply());
     // The SDK sends the request again, and the caller gets the second answer.
