@@ -5,6 +5,7 @@ import type { Body, Store } from "./ports.ts";
 const FORMAT_VERSION = 1;
 const MAGIC = 0x6e6c7062; // "bpln"
 const WORD = 4;
+const UTF8 = new TextDecoder();
 
 export interface Frame<Header> {
   header: Header;
@@ -18,7 +19,7 @@ interface LooseFrame<Header> {
 }
 
 export const toJson = (value: unknown): Uint8Array => Buffer.from(JSON.stringify(value));
-export const fromJson = <T>(bytes: Uint8Array): T => JSON.parse(new TextDecoder().decode(bytes));
+export const fromJson = <T>(bytes: Uint8Array): T => JSON.parse(UTF8.decode(bytes));
 
 function checkVersion(version: unknown): void {
   if (version === FORMAT_VERSION) return;

@@ -46,10 +46,11 @@ const SCENARIOS = [
   await scenarioOf(network(), { ...network(), sites: [site("hill", 9, 5), site("vale", 12, 3)] }),
   await scenarioOf(withOneClientFewer(parts()), parts()),
   await scenarioOf(parts(), parts()),
+  await scenarioOf({ ...parts(), minimize: "cost", beamCost: 100, mastCost: 250, channels: 2 }),
 ];
 
 /** The reports agree with each other and with the manifest, and each plan is sound. */
-async function expectHonest({ instance, previous, clean }, status, reports, hurried) {
+async function expectHonest({ upload, instance, previous, clean }, status, reports, hurried) {
   const result = resultOf(reports);
   const failed = result.sites.filter((site) => site.status === "failed");
   expect(status.failures.map(({ site }) => site)).toEqual(failed.map(({ id }) => id));
@@ -60,9 +61,12 @@ async function expectHonest({ instance, previous, clean }, status, reports, hurr
   const planned = { ...instance, sites: regionAsPlanned(instance.sites, result.sites) };
   expect(reports).toEqual(reportsOf(planned, result, previous));
   expect(await verifyResult(instance, result)).toEqual([]);
-  for (const [index, site] of result.sites.entries()) {
-    if (site.status !== "failed" && !hurried) expect(site).toEqual(resultOf(clean).sites[index]);
-  }
+  // A site that failed changes the others' channels and order of building.
+  if (hurried || upload.minimize) return;
+  const { sites } = resultOf(clean);
+  expect(result.sites).toEqual(
+    result.sites.map((site, index) => (site.status === "failed" ? site : sites[index])),
+  );
 }
 
 function faultyWorld(seed) {
@@ -72,7 +76,7 @@ function faultyWorld(seed) {
   const anyOf = (items) => items[Math.floor(random.between(0, items.length))];
   const rate = anyOf([0.01, 0.03, 0.08]);
   const duplicates = anyOf([0.1, 0.5, 0.9]);
-  const doomed = anyOf([-1, -1, 0, 1, 4, 5, 6]);
+  const doomed = anyOf([-1, -1, -1, 0, 1, 4, 5, 6, 7]);
   // In a hurried schedule the deadline strikes some invocations and not their twins, so that their plans differ.
   const hurried = chance(0.3);
   Object.assign(world, {
