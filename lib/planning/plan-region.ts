@@ -7,7 +7,15 @@ import { sum } from "../model/sum.ts";
 import type { Budget } from "../solver/network/problem.ts";
 import { survey, surveySites } from "../terrain/survey.ts";
 import type { Terrain } from "../terrain/terrain.ts";
-import { type AssignOptions, assign, type Proposal, SearchFault, withoutGuests } from "./assign/assign.ts";
+import {
+  type Assignment,
+  type AssignOptions,
+  assign,
+  type Proposal,
+  SearchFault,
+  withoutGuests,
+} from "./assign/assign.ts";
+import { type Built, bestBuilt } from "./assign/buildable.ts";
 import { regionDeadlines } from "./assign/deadlines.ts";
 import type { Region } from "./assign/split.ts";
 import { groupAtHome } from "./group/group.ts";
@@ -54,17 +62,25 @@ export async function planRegion(
   const until = regionDeadlines(homes, options.deadline);
   try {
     const search = await searchOptions(homes, region, options, until);
-    const assignment = await assign(homes, region, search);
-    const sites = await surveySites(assignment.sites, terrain, siteCount);
-    const results: SiteResult[] = [];
-    for (const [place, site] of sites.entries()) {
-      const goal = hasGoal(region) ? { overBudget: assignment.overBudget[place] } : undefined;
-      const proposal = assignment.proposals[place];
-      results.push(
-        await planSite(site, { previous: previous[place], deadline: until.planned, proposal, goal }),
-      );
-    }
     const nearestCount = sum(search.nearest, (groups) => groups?.length ?? 0);
+    const build = async (assignment: Assignment): Promise<Built> => {
+      const sites = await surveySites(assignment.sites, terrain, siteCount);
+      const results: SiteResult[] = [];
+      for (const [place, site] of sites.entries()) {
+        const goal = hasGoal(region) ? { overBudget: assignment.overBudget[place] } : undefined;
+        const proposal = assignment.proposals[place];
+        results.push(
+          await planSite(site, { previous: previous[place], deadline: until.planned, proposal, goal }),
+        );
+      }
+      return { assignment, sites, results };
+    };
+    const first = await build(await assign(homes, region, search));
+    const { assignment, sites, results } = await bestBuilt(
+      first,
+      build,
+      hasGoal(region) ? Infinity : nearestCount,
+    );
     return { sites, results, bounds: await regionBounds(region, assignment, results, nearestCount, terrain) };
   } catch (error) {
     if (!(error instanceof SearchFault || error instanceof InputError)) throw error;

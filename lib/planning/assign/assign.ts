@@ -5,11 +5,22 @@ import type { AntennaSite } from "../../model/instance.ts";
 import { budgetOf } from "../../model/money.ts";
 import { Pool } from "../../model/pool.ts";
 import type { Beam, PricedClients } from "../../model/result.ts";
-import type { Budget, Goal, Mast, Beam as NetworkBeam, NetworkPlan } from "../../solver/network/problem.ts";
+import type {
+  Budget,
+  Goal,
+  Mast,
+  Beam as NetworkBeam,
+  NetworkOptions,
+  NetworkPlan,
+} from "../../solver/network/problem.ts";
 import type { Terrain } from "../../terrain/terrain.ts";
+import { Confinement, serveTheSame } from "./confine.ts";
 import { leftOut } from "./left-out.ts";
 import { type LinkedMast, networkOf } from "./links.ts";
 import type { Region } from "./split.ts";
+
+/** A search that is repeated has few links left to choose among. */
+const REPEAT_EFFORT = 0.25;
 
 /** A site's clients as one valid plan groups them: a group for each installed beam, and then the new ones. */
 export type Proposal = {
@@ -28,6 +39,8 @@ export interface Assignment {
   /** No plan for the whole upload has fewer beams on these masts. */
   lowerBound: number;
   prices: PricedClients[];
+  /** Another, with the same bounds, in which these masts take fewer clients from others. Nothing if there is none. */
+  relieving(troubled: number[]): Assignment | undefined;
 }
 
 export interface AssignOptions {
@@ -59,16 +72,28 @@ export async function assign(
   const { searchNetwork } = await import("../../solver/network/search.ts");
   const { pool, network, search } = await problemOf(homes, region, options);
   const goal = goalOf(region, options.allowance);
-  try {
-    return assignmentOf(
-      pool,
-      network.masts,
-      searchNetwork(network, { ...search, goal }),
-      goal?.kind === "budget",
-    );
-  } catch (error) {
-    return SearchFault.raise(error);
-  }
+  const searched = (masts: LinkedMast[], changes?: NetworkOptions): NetworkPlan => {
+    try {
+      return searchNetwork({ ...network, masts }, { ...search, goal, ...changes });
+    } catch (error) {
+      return SearchFault.raise(error);
+    }
+  };
+  const first = searched(network.masts);
+  const hasBudget = goal?.kind === "budget";
+  const confinement = new Confinement(network.masts, network.demands.length, search.start);
+  // Only the first search has every link, so only its bounds are true.
+  const assignmentFor = ({ beams, cost }: NetworkPlan): Assignment => ({
+    ...assignmentOf(pool, network.masts, { ...first, beams, cost }, hasBudget),
+    relieving(troubled) {
+      const masts = confinement.after(beams, troubled);
+      const next = masts && searched(masts, { effort: search.effort * REPEAT_EFFORT, onProgress: undefined });
+      return next && (hasBudget || serveTheSame(network.masts, first.beams, next.beams))
+        ? assignmentFor(next)
+        : undefined;
+    },
+  });
+  return assignmentFor(first);
 }
 
 async function problemOf(homes: AntennaSite[], region: Region, options: AssignOptions) {
@@ -113,7 +138,7 @@ function assignmentOf(
   masts: LinkedMast[],
   { beams, lowerBound, proof }: NetworkPlan,
   hasBudget: boolean,
-): Assignment {
+): Omit<Assignment, "relieving"> {
   const serving = pool.homes.slice();
   for (const { mast, links } of beams) for (const link of links) serving[masts[mast].clients[link]] = mast;
   const members = pool.dealt(serving);
