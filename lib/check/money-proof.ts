@@ -55,3 +55,10 @@ export function mostServed(yields: Yield[], budget: number, areDemandsWhole: boo
   const most = sum(yields, ({ remainder }) => remainder) + highest * budget;
   return areDemandsWhole ? Math.floor(most + 1e-6 + 1e-12 * most) : most;
 }
+
+/** The least that any plan costs which serves this much demand over separate networks, rounded down. */
+export function leastCost(yields: Yield[], served: number): number {
+  const highest = yields.reduce((most, { rate }) => Math.max(most, rate), 0);
+  const bought = served - sum(yields, ({ remainder }) => remainder);
+  return highest > 0 ? Math.max(0, Math.floor((bought - 1e-9 * served) / highest)) : 0;
+}

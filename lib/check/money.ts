@@ -1,12 +1,24 @@
 /** Checks what a plan for least cost, or within a budget, says that it costs and serves. */
+
 import type { AntennaSite, NetworkRules, Site } from "../model/instance.ts";
-import { amountOf, beamCostOf, budgetOf, demandAt, hasGoal, mastCostOf } from "../model/money.ts";
+import {
+  amountOf,
+  beamCostOf,
+  budgetOf,
+  demandAt,
+  hasGoal,
+  hasWholeDemands,
+  mastCostOf,
+  wholeOf,
+} from "../model/money.ts";
 import type { NetworkResult, SiteResult } from "../model/result.ts";
 import { sum } from "../model/sum.ts";
 import { counted, figure } from "../model/wording.ts";
+import type { Terrain } from "../terrain/terrain.ts";
+import { checkedCostOf, checkedYieldOf, leastCost, moneyProofFaults, mostServed } from "./money-proof.ts";
 
 /** Sums of demands are rounded to 12 digits. */
-const DEMAND_SLACK = 1e-10;
+const DEMAND_SLACK = 1e-9;
 
 const exceeds = (demand: number, other: number): boolean => demand > other * (1 + DEMAND_SLACK);
 const differs = (said: number | undefined, demand: number): boolean =>
@@ -129,4 +141,34 @@ function servedClaimFaults({
       exceeds(servedBound, served) &&
       `it is called optimal, but ${bound} is over the ${figure(served)} that it serves`,
   ];
+}
+
+/** The checked bounds must follow from the proof. Sums of its prices differ in their last digits with their order. */
+export async function moneyBoundFaults(
+  masts: AntennaSite[],
+  results: SiteResult[],
+  network: NetworkResult,
+  rules: NetworkRules,
+  terrain?: Terrain,
+): Promise<string[]> {
+  if (!hasGoal(rules)) return [];
+  const { checkedCostBound = 0, checkedServedBound = Infinity, served = 0, demand = Infinity } = network;
+  const proof = network.proof.money ?? { sites: [], rents: [] };
+  const budget = budgetOf(rules);
+  const faults = moneyProofFaults(proof, results, budget !== undefined);
+  if (faults.length > 0) return faults;
+  const yields = budget === undefined ? undefined : [await checkedYieldOf(masts, proof, terrain)];
+  const least = yields
+    ? leastCost(yields, served * (1 + DEMAND_SLACK))
+    : await checkedCostOf(masts, proof, terrain);
+  if (wholeOf(checkedCostBound) > least)
+    faults.push(
+      `its checked cost bound is ${figure(checkedCostBound)}, but its proof carries only ${figure(amountOf(least))}`,
+    );
+  const most = yields && Math.min(demand, mostServed(yields, budget as number, hasWholeDemands(masts)));
+  if (most !== undefined && exceeds(most, checkedServedBound))
+    faults.push(
+      `its checked served bound is ${figure(checkedServedBound)}, but its proof carries only ${figure(most)}`,
+    );
+  return faults;
 }

@@ -4,7 +4,7 @@ import { hasGoal } from "../model/money.ts";
 import type { NetworkResult, SiteResult } from "../model/result.ts";
 import { sum } from "../model/sum.ts";
 import type { Terrain } from "../terrain/terrain.ts";
-import { moneyFaults } from "./money.ts";
+import { moneyBoundFaults, moneyFaults } from "./money.ts";
 import { givenUpFaults, overBudgetFaults } from "./other-masts.ts";
 import { checkedBoundOf, proofFaults } from "./proof.ts";
 import { lacksTerrain } from "./sight.ts";
@@ -46,6 +46,7 @@ export async function networkFaults(
     ...claims,
     ...(await givenUpFaults(masts, results, terrain)),
     ...(await overBudgetFaults(masts, results, terrain)),
+    ...(await moneyBoundFaults(masts, results, network, rules, terrain)),
   ];
   if (misPriced.length > 0) return faults.concat(misPriced);
   const carried = await checkedBoundOf(masts, network.proof.sites, terrain);

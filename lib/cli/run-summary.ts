@@ -6,27 +6,35 @@ import { counted, figure } from "../model/wording.ts";
 import type { Manifest, Reported } from "../pipeline/manifest.ts";
 import type { SpreadSite } from "../pipeline/tasks.ts";
 import { describeChanges } from "../report/change-totals.ts";
+import { isForGoal } from "../report/goal-wording.ts";
 import { buildingLines } from "./building-summary.ts";
-import { networkDetails, networkVerdict, ON_NEAREST_MASTS, TRY_BEST } from "./network-summary.ts";
+import { goalLines, networkDetails, networkVerdict, ON_NEAREST_MASTS, TRY_BEST } from "./network-summary.ts";
 import { firstFew, printable } from "./terminal.ts";
 
 const SPREAD_EXAMPLES = 5;
 
 export function describeReports(manifest: Reported): string {
-  const { summary, network, changes, repeats, spread } = manifest;
-  const { sites, beams, clients, served } = summary;
+  const { summary, changes, repeats, spread } = manifest;
+  const { beams, clients, served } = summary;
   return [
     ...(summary.tooNarrow ? [describeTooNarrow(summary.tooNarrow)] : []),
     `${counted(beams, "beam")} ${beams === 1 ? "serves" : "serve"} ${figure(served)} of ${counted(clients, "client")}.`,
-    ...(network
-      ? [networkVerdict(network), ...networkDetails(network, sites, network.unusedSites)]
-      : describeSites(manifest)),
+    ...describePlan(manifest),
     ...(summary.sight ? [describeSight(summary.sight)] : []),
     ...buildingLines(summary.tight, manifest.channels),
     ...(changes ? [describeChanges(changes)] : []),
     ...(repeats ? [`The export and the settings are unchanged, so these are the plans of ${repeats}.`] : []),
     ...describeSpread(spread),
   ].join("\n");
+}
+
+function describePlan(manifest: Reported): string[] {
+  const { network, summary, onNearestMasts: hasChoiceOfMast } = manifest;
+  if (!network) return describeSites(manifest);
+  const { sites, overBudget = 0 } = summary;
+  return isForGoal(network)
+    ? goalLines(network, { sites, unused: network.unusedSites, overBudget, hasChoiceOfMast })
+    : [networkVerdict(network), ...networkDetails(network, sites, network.unusedSites)];
 }
 
 function describeSites({ summary, onNearestMasts }: Reported): string[] {

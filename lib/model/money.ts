@@ -48,3 +48,7 @@ export function demandAt(site: Site): number {
   const demands = site.kind === "antenna" ? site.clients.demands : undefined;
   return demands?.reduce((total, demand) => total + demand, 0) ?? clientCount(site);
 }
+
+export function hasWholeDemands(sites: AntennaSite[]): boolean {
+  return sites.every(({ clients }) => clients.demands?.every(Number.isInteger) ?? true);
+}

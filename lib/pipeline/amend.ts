@@ -98,11 +98,13 @@ export async function draftsToRender(
   return [...tasks.values()].map((task) => ({ ...task, given }));
 }
 
-/** The last for each share. */
+/** The last for each share, unless that has been planned again since. */
 export function renderEndings(endings: Ending[]): Map<string, Ending> {
-  return new Map(
-    endings.filter(({ task }) => task.kind === "render").map((ending) => [ending.task.share, ending]),
+  const current = new Set(planEndings(endings).map(({ number }) => number));
+  const renders = endings.filter(
+    ({ task }) => task.kind === "render" && task.after?.every((draft) => current.has(draft)),
   );
+  return new Map(renders.map((ending) => [ending.task.share, ending]));
 }
 
 /** The output of a task that renders. */

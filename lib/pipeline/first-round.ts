@@ -1,4 +1,5 @@
 /** Cuts an upload's sites into shares of similar weight, and stores them. Each is one task of the first round. */
+
 import pMap from "p-map";
 import { clientCount, type Site } from "../model/instance.ts";
 import { hasGoal } from "../model/money.ts";
@@ -6,6 +7,7 @@ import type { SiteResult } from "../model/result.ts";
 import { sum } from "../model/sum.ts";
 import { type Region, splitUpload } from "../planning/assign/split.ts";
 import { hasChannels } from "../planning/channels/network.ts";
+import { sharesBudget } from "../planning/money/allowances.ts";
 import { type Brief, briefOf } from "../planning/network-result.ts";
 import { estimateRegionSeconds, estimateSeconds, shardCount } from "../planning/workload.ts";
 import { arrivalsOf, holdingsOf } from "../report/moves.ts";
@@ -66,7 +68,7 @@ export async function cutIntoTasks(
   );
   for (const region of regions) for (const index of region.sites) jobs[index].inRegion = true;
   const pieces = [
-    ...regions.map((region) => regionPiece(region, sites, jobs)),
+    ...regions.map((region) => regionPiece(region, sites, jobs, sharesBudget(regions))),
     ...jobs.filter((job) => !job.inRegion).map((job) => sitePiece(sites[job.index], job)),
   ];
   for (const piece of keptInTurn(pieces)) jobs[pieces[piece].sites[0]].inTurn = true;
@@ -85,6 +87,7 @@ export async function cutIntoTasks(
     const own = members.map((index) => sites[index]);
     const share = await writeShare(store, run, header, own.map(encodeSite));
     return {
+      ...(sharesBudget(regions) && header.regions?.length ? { kind: "offers" } : {}),
       share,
       sites: own.length,
       clients: sum(own, clientCount),
@@ -116,9 +119,9 @@ export async function cutIntoTasks(
   };
 }
 
-function regionPiece(region: Region, sites: Site[], jobs: Job[]): Piece {
+function regionPiece(region: Region, sites: Site[], jobs: Job[], isShared: boolean): Piece {
   const own = region.sites.map((index) => sites[index]);
-  const isReused = reusableRegion(region.sites.map((index) => jobs[index])) !== undefined;
+  const isReused = !isShared && reusableRegion(region.sites.map((index) => jobs[index])) !== undefined;
   const seconds = isReused
     ? sum(own, (site) => estimateSeconds(site, { searched: true }))
     : estimateRegionSeconds(own, region);

@@ -21,10 +21,10 @@ export interface Attempt {
 /** A unit of parallel work. */
 export interface Task {
   /**
-   * By default it plans whole `sites`. It may search some `shards` of one site, `finish` one from its shards, or
-   * `render` drafts.
+   * By default it plans whole `sites`. It may search some `shards` of one site, `finish` one from its shards, make
+   * `offers` for a part of the budget, or `render` drafts.
    */
-  kind?: "sites" | "shards" | "finish" | "render";
+  kind?: "sites" | "shards" | "finish" | "offers" | "render";
   /** The name of the stored share that it works on. */
   share: string;
   shards?: number[];

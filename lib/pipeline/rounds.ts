@@ -2,8 +2,10 @@
  * Work that can start only when other tasks have ended. Ingest writes the first round of tasks. Whenever all tasks so
  * far have an outcome, aggregate asks the follow-ups for another round, and publishes once none has anything to add.
  */
+
 import pMap from "p-map";
 import { draftsToRender } from "./amend.ts";
+import { sharesToPlan } from "./budget.ts";
 import { keys } from "./keys.ts";
 import type { Attempt } from "./messages.ts";
 import type { Context, Store } from "./ports.ts";
@@ -28,7 +30,7 @@ export type FollowUp = (
 ) => PlannedTask[] | Promise<PlannedTask[]>;
 
 /** Each waits until those before it have nothing to add. Each that adds a round makes a run's chain two calls deeper. */
-const FOLLOW_UPS: FollowUp[] = [formerShards, shardsToSearch, sitesToFinish, draftsToRender];
+const FOLLOW_UPS: FollowUp[] = [formerShards, sharesToPlan, shardsToSearch, sitesToFinish, draftsToRender];
 
 export async function nextRound(context: Context, run: string, endings: Ending[]): Promise<PlannedTask[]> {
   for (const followUp of FOLLOW_UPS) {

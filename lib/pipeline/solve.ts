@@ -4,6 +4,7 @@ import { Postponed } from "../planning/group/shard.ts";
 import { planSite } from "../planning/road.ts";
 import { renderDrafts } from "./amend.ts";
 import { deadlinesInTurn } from "./balance.ts";
+import { allowancesOf, makeOffers } from "./budget.ts";
 import { keys } from "./keys.ts";
 import { endOf } from "./manifest.ts";
 import type { SolveMessage, Task } from "./messages.ts";
@@ -22,6 +23,7 @@ const WORKERS: Record<NonNullable<Task["kind"]>, Worker> = {
   sites: planSites,
   shards: searchShards,
   finish: finishSite,
+  offers: makeOffers,
   render: renderDrafts,
 };
 
@@ -54,7 +56,12 @@ async function planSites(context: Context, run: string, task: Task): Promise<Uin
   );
   const { regions = [] } = share;
   const deadlines = deadlinesInTurn(deadline, regions.length + alone.length);
-  const { sites, bounds, ...clock } = await planRegions(context, share, deadlines);
+  const { sites, bounds, ...clock } = await planRegions(
+    context,
+    share,
+    deadlines,
+    await allowancesOf(store, run, task),
+  );
   const postponed: PostponedSite[] = [];
   for (const [turn, [position, job]] of alone.entries()) {
     const covers = job.inTurn ? undefined : "later";

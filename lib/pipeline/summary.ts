@@ -74,7 +74,7 @@ export function summarize({
       unusedSites: planned.filter(({ count }) => count === 0).length,
     },
     channels,
-    ...(notes.hasChoiceOfMast && !network && { onNearestMasts: true }),
+    ...(notes.hasChoiceOfMast && (!network || network.assign) && { onNearestMasts: true }),
     failures: failed.slice(0, EXAMPLES).map(({ id, error = "" }) => ({ site: id, error })),
     warnings: warnings.slice(0, EXAMPLES),
     changes: notes.compared

@@ -1,4 +1,5 @@
 /** What the regions prove, added up for the whole upload. */
+
 import { checkedBoundOf } from "../check/proof.ts";
 import type { Bill } from "../model/bill.ts";
 import type { Instance, NetworkRules } from "../model/instance.ts";
@@ -8,13 +9,15 @@ import { sum, tidied } from "../model/sum.ts";
 import type { Terrain } from "../terrain/terrain.ts";
 import type { Assignment } from "./assign/assign.ts";
 import type { Region } from "./assign/split.ts";
-import { moneyTotals } from "./money/totals.ts";
+import type { Allowance } from "./money/allowances.ts";
+import { joinedProof, type MoneyBounds, moneyBounds, moneyTotals } from "./money/totals.ts";
 
 /** What is known of one region's sites together. Survives JSON. */
 export interface RegionBounds extends Pick<NetworkResult, "lowerBound" | "checkedBound" | "nearestCount"> {
   /** Indices into the upload's sites. */
   sites: number[];
   prices: PricedClients[];
+  money?: MoneyBounds;
 }
 
 type Counted = Pick<SiteResult, "status" | "count" | "lowerBound"> & { bill?: Bill };
@@ -33,19 +36,22 @@ export function briefOf({ network: rules, sites }: Instance): Brief | undefined 
 /** The checked bound is the verifier's own figure, so a result never claims more than its proof carries. */
 export async function regionBounds(
   region: Region,
-  { sites, lowerBound, prices }: Assignment,
+  assignment: Assignment,
   results: SiteResult[],
   nearestCount: number,
-  terrain?: Terrain,
+  { allowance, terrain }: { allowance?: Allowance; terrain?: Terrain },
 ): Promise<RegionBounds> {
+  const { sites, lowerBound, prices } = assignment;
   const checkedBound = await checkedBoundOf(sites, prices, terrain);
   const isAlone = sites.length === 1 && region.neighbours.length === 0 && region.guests[0] === 0;
+  const fewestAlone = isAlone ? results[0].lowerBound : 0;
   return {
     sites: region.sites,
-    lowerBound: Math.max(lowerBound, checkedBound, isAlone ? results[0].lowerBound : 0),
+    lowerBound: Math.max(lowerBound, checkedBound, fewestAlone),
     checkedBound,
     nearestCount,
     prices,
+    money: await moneyBounds(assignment, { rules: region, allowance, fewestAlone, terrain }),
   };
 }
 
@@ -67,19 +73,20 @@ export function networkResult(
     .sort((a, b) => a.sites[0] - b.sites[0]);
   const count = sum(sites, (site) => site.count);
   const lowerBound = sum([...alone, ...sound], (part) => part.lowerBound);
+  const hasFailures = sites.some(hasFailed);
+  const money = sound.flatMap((region) => region.money ?? []);
+  const bills = sites.flatMap(({ bill }) => bill ?? []);
   return {
-    status: count === lowerBound && !sites.some(hasFailed) ? "optimal" : "feasible",
+    status: count === lowerBound && !hasFailures ? "optimal" : "feasible",
     count,
     lowerBound,
     checkedBound: sum(sound, (region) => region.checkedBound),
     nearestCount: sum(alone, (site) => site.count) + sum(regions, (region) => region.nearestCount),
     ...(rules.assign === "nearest" && { assign: "nearest" }),
-    ...(hasGoal(rules) &&
-      moneyTotals(
-        rules,
-        demand,
-        sites.flatMap(({ bill }) => bill ?? []),
-      )),
-    proof: { sites: sound.flatMap((region) => region.prices) },
+    ...(hasGoal(rules) && moneyTotals(rules, demand, { bills, regions: money, hasFailures })),
+    proof: {
+      sites: sound.flatMap((region) => region.prices),
+      ...(hasGoal(rules) && { money: joinedProof(money) }),
+    },
   };
 }

@@ -1,16 +1,18 @@
 /** The road for masts that are planned together: choose each client's mast, and then plan each site. */
+
 import { describeUnexpected, InputError } from "../model/errors.ts";
 import type { AntennaSite, Site } from "../model/instance.ts";
 import { amountOf, hasGoal } from "../model/money.ts";
 import type { SiteResult } from "../model/result.ts";
 import { sum } from "../model/sum.ts";
-import type { Budget } from "../solver/network/problem.ts";
+import type { Offers } from "../solver/network/problem.ts";
 import { survey, surveySites } from "../terrain/survey.ts";
 import type { Terrain } from "../terrain/terrain.ts";
 import {
   type Assignment,
   type AssignOptions,
   assign,
+  offers,
   type Proposal,
   SearchFault,
   withoutGuests,
@@ -19,6 +21,7 @@ import { type Built, bestBuilt } from "./assign/buildable.ts";
 import { regionDeadlines } from "./assign/deadlines.ts";
 import type { Region } from "./assign/split.ts";
 import { groupAtHome } from "./group/group.ts";
+import type { Allowance } from "./money/allowances.ts";
 import { noBounds, type RegionBounds, regionBounds } from "./network-result.ts";
 import { planSite } from "./plan-site.ts";
 import { failedSite } from "./site-result.ts";
@@ -37,7 +40,7 @@ export interface RegionOptions {
   /** One for each site. */
   previous: (SiteResult | undefined)[];
   /** Its part of the budget. Default: all of it. */
-  allowance?: Budget;
+  allowance?: Allowance;
   deadline?: number;
   terrain?: Terrain;
   /** Of the whole upload, whose sites share the report's room for profiles. */
@@ -52,6 +55,8 @@ export interface PlannedRegion {
   bounds: RegionBounds;
 }
 
+const failsRegion = (error: unknown): boolean => error instanceof SearchFault || error instanceof InputError;
+
 /** A fault in the search, or ground that cannot be read, fails this region's sites, and no others. */
 export async function planRegion(
   homes: AntennaSite[],
@@ -59,7 +64,7 @@ export async function planRegion(
   options: RegionOptions,
 ): Promise<PlannedRegion> {
   const { previous, terrain, siteCount } = options;
-  const until = regionDeadlines(homes, options.deadline);
+  const until = regionDeadlines(homes, options.deadline, options.allowance ? 2 : 1);
   try {
     const search = await searchOptions(homes, region, options, until);
     const nearestCount = sum(search.nearest, (groups) => groups?.length ?? 0);
@@ -81,12 +86,27 @@ export async function planRegion(
       build,
       hasGoal(region) ? Infinity : nearestCount,
     );
-    return { sites, results, bounds: await regionBounds(region, assignment, results, nearestCount, terrain) };
+    return { sites, results, bounds: await regionBounds(region, assignment, results, nearestCount, options) };
   } catch (error) {
-    if (!(error instanceof SearchFault || error instanceof InputError)) throw error;
+    if (!failsRegion(error)) throw error;
     const cause = error instanceof InputError ? error.message : describeUnexpected("Choosing masts", error);
     const results = homes.map((home) => failedSite(home, cause));
     return { sites: homes, results, bounds: noBounds(region) };
+  }
+}
+
+/** The first round of a budget that is shared. A region that will fail asks for nothing. */
+export async function regionOffers(
+  homes: AntennaSite[],
+  region: Region,
+  options: RegionOptions,
+): Promise<Offers> {
+  const until = regionDeadlines(homes, options.deadline, 2);
+  try {
+    return await offers(homes, region, await searchOptions(homes, region, options, until));
+  } catch (error) {
+    if (!failsRegion(error)) throw error;
+    return { spends: [0], served: [0], isExact: false };
   }
 }
 

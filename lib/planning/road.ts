@@ -2,17 +2,20 @@
  * The road from an upload to its plan: cut it into regions, share out the budget, plan each region and each site that
  * is in none, and then settle what spans them all: the channels, the order of building and the bounds.
  */
+
 import { billOf } from "../model/bill.ts";
 import type { AntennaSite, Site } from "../model/instance.ts";
-import { hasGoal } from "../model/money.ts";
+import { budgetOf, hasGoal } from "../model/money.ts";
 import { RESULT_VERSION, type Result, type SiteResult, siteWarnings } from "../model/result.ts";
+import type { Offers } from "../solver/network/problem.ts";
 import { type InstanceOnTerrain, surveySites } from "../terrain/survey.ts";
 import type { RegionLimits } from "./assign/regions.ts";
 import { type Region, splitUpload } from "./assign/split.ts";
 import { hasChannels, shareChannels } from "./channels/network.ts";
+import { allowancesFor, sharesBudget } from "./money/allowances.ts";
 import { withOrder } from "./money/order.ts";
 import { briefOf, networkResult, type RegionBounds } from "./network-result.ts";
-import { planRegion, type RegionOptions } from "./plan-region.ts";
+import { planRegion, type RegionOptions, regionOffers } from "./plan-region.ts";
 import { planSite } from "./plan-site.ts";
 
 export { planRegion, type SearchProgress } from "./plan-region.ts";
@@ -42,13 +45,21 @@ export async function planInstance(
     siteCount: homes.length,
   });
 
+  const offers: Offers[] = [];
+  for (const region of sharesBudget(regions) ? regions : [])
+    offers.push(await regionOffers(homesIn(region), region, optionsFor(region)));
+  const allowances = offers.length > 0 ? allowancesFor(offers, budgetOf(regions[0]) as number) : [];
+
   const planned = new Array<{ site: Site; result: SiteResult; previous?: SiteResult }>(homes.length);
   const keep = (index: number, site: Site, result: SiteResult): void => {
     planned[index] = { site, result, previous: before.get(site.id) };
   };
   const bounds: RegionBounds[] = [];
-  for (const region of regions) {
-    const plan = await planRegion(homesIn(region), region, optionsFor(region));
+  for (const [turn, region] of regions.entries()) {
+    const plan = await planRegion(homesIn(region), region, {
+      ...optionsFor(region),
+      allowance: allowances[turn],
+    });
     for (const [place, index] of region.sites.entries()) keep(index, plan.sites[place], plan.results[place]);
     bounds.push(plan.bounds);
   }

@@ -15,6 +15,12 @@ const priced = (settings = {}) => ({
 const GOALS = [
   ["least cost", priced(), ["sites", "render"]],
   ["least cost on nearest masts", priced({ assign: "nearest" }), ["sites", "render"]],
+  ["a budget", priced({ budget: 1500 }), ["offers", "sites", "render"]],
+  [
+    "a budget of beams on nearest masts",
+    { ...parts(), assign: "nearest", budget: 7 },
+    ["offers", "sites", "render"],
+  ],
 ];
 
 test.each(GOALS)("%s gives the reports of solving in one go", async (_, upload, rounds) => {

@@ -1,22 +1,26 @@
 /** The assign step: chooses the mast of each loose client of a region, by choosing its beams. */
+
 import { allClients } from "../../model/client-columns.ts";
 import { messageOf } from "../../model/errors.ts";
 import type { AntennaSite } from "../../model/instance.ts";
 import { budgetOf } from "../../model/money.ts";
 import { Pool } from "../../model/pool.ts";
-import type { Beam, PricedClients } from "../../model/result.ts";
+import type { Beam, MoneyProof, PricedClients } from "../../model/result.ts";
 import type {
   Budget,
   Goal,
   Mast,
+  MoneyBounds,
   Beam as NetworkBeam,
   NetworkOptions,
   NetworkPlan,
+  Offers,
 } from "../../solver/network/problem.ts";
 import type { Terrain } from "../../terrain/terrain.ts";
 import { Confinement, serveTheSame } from "./confine.ts";
 import { leftOut } from "./left-out.ts";
 import { type LinkedMast, networkOf } from "./links.ts";
+import { moneyProofOf, pricesBySite } from "./proofs.ts";
 import type { Region } from "./split.ts";
 
 /** A search that is repeated has few links left to choose among. */
@@ -39,6 +43,8 @@ export interface Assignment {
   /** No plan for the whole upload has fewer beams on these masts. */
   lowerBound: number;
   prices: PricedClients[];
+  /** With a goal. */
+  money?: Omit<MoneyBounds, "proof"> & { proof: MoneyProof };
   /** Another, with the same bounds, in which these masts take fewer clients from others. Nothing if there is none. */
   relieving(troubled: number[]): Assignment | undefined;
 }
@@ -96,6 +102,17 @@ export async function assign(
   return assignmentFor(first);
 }
 
+/** What the region could serve for each part of the whole budget. */
+export async function offers(homes: AntennaSite[], region: Region, options: AssignOptions): Promise<Offers> {
+  const { offersOf } = await import("../../solver/network/search.ts");
+  const { network, search } = await problemOf(homes, region, options);
+  try {
+    return offersOf(network, budgetOf(region) as number, search);
+  } catch (error) {
+    return SearchFault.raise(error);
+  }
+}
+
 async function problemOf(homes: AntennaSite[], region: Region, options: AssignOptions) {
   const { nearest, previous, terrain, deadline, onProgress } = options;
   const pool = new Pool(homes);
@@ -136,7 +153,7 @@ function asBeams(
 function assignmentOf(
   pool: Pool,
   masts: LinkedMast[],
-  { beams, lowerBound, proof }: NetworkPlan,
+  { beams, lowerBound, proof, money }: NetworkPlan,
   hasBudget: boolean,
 ): Omit<Assignment, "relieving"> {
   const serving = pool.homes.slice();
@@ -161,16 +178,12 @@ function assignmentOf(
   for (const client of hasBudget ? leftOut(masts, beams, serving.length) : [])
     overBudget[serving[client]].push(placeInSite[client]);
 
-  const prices = pool.sites.map(({ id }): PricedClients => ({ site: id, clients: [], prices: [] }));
-  for (const [place, client] of proof.clients.entries()) {
-    prices[serving[client]].clients.push(pool.clients.ids.at(client));
-    prices[serving[client]].prices.push(proof.prices[place]);
-  }
   return {
     sites: members.map((clients, mast) => pool.siteWith(mast, clients)),
     proposals,
     overBudget,
     lowerBound,
-    prices: prices.filter(({ clients }) => clients.length > 0),
+    prices: pricesBySite(pool, serving, proof),
+    money: money && { ...money, proof: moneyProofOf(pool, serving, money.proof) },
   };
 }

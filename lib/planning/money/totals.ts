@@ -1,25 +1,117 @@
 /** What the whole upload's plan costs and serves, and how much better any could do. */
+import { checkedCostOf, checkedYieldOf, leastCost, mostServed, type Yield } from "../../check/money-proof.ts";
 import { type Bill, spendOf } from "../../model/bill.ts";
-import type { NetworkRules } from "../../model/instance.ts";
-import { amountOf } from "../../model/money.ts";
-import type { NetworkResult } from "../../model/result.ts";
+import type { AntennaSite, NetworkRules } from "../../model/instance.ts";
+import { amountOf, budgetOf, hasWholeDemands, mastCostOf } from "../../model/money.ts";
+import type { MoneyProof, NetworkResult } from "../../model/result.ts";
 import { sum, tidied } from "../../model/sum.ts";
+import { isMore } from "../../solver/network/allot.ts";
+import type { Terrain } from "../../terrain/terrain.ts";
+import type { Assignment } from "../assign/assign.ts";
+import type { Allowance } from "./allowances.ts";
 
-export function moneyTotals(rules: NetworkRules, demand: number, bills: Bill[]): Partial<NetworkResult> {
-  const served = tidied(
-    sum(
-      bills.flatMap(({ items }) => items),
-      (item) => item.demand,
-    ),
-  );
+/** What is known of one region. Money is whole. Survives JSON. */
+export interface MoneyBounds {
+  proof: MoneyProof;
+  /** For least cost. */
+  cost?: { bound: number; checked: number };
+  /** Under a budget. */
+  service?: {
+    /** The most that the whole budget can serve in the whole upload, where that is known here. */
+    wholeBound?: number;
+    /** Where the budget is shared: the search's own. */
+    found?: Yield;
+    checked: Yield;
+    areDemandsWhole: boolean;
+  };
+}
+
+interface Circumstances {
+  rules: NetworkRules;
+  allowance?: Allowance;
+  /** Of a mast that shares no client: the fewest beams that its own plan allows. */
+  fewestAlone?: number;
+  terrain?: Terrain;
+}
+
+export async function moneyBounds(
+  { sites, money }: Assignment,
+  { rules, allowance, fewestAlone = 0, terrain }: Circumstances,
+): Promise<MoneyBounds | undefined> {
+  if (!money) return undefined;
+  const { proof, bound, surplus } = money;
+  if (rules.budget === undefined) {
+    const checked = await checkedCostOf(sites, proof, terrain);
+    return { proof, cost: { bound: Math.max(bound, checked, leastFor(sites[0], fewestAlone)), checked } };
+  }
+  const checked = await checkedYieldOf(sites, proof, terrain);
+  const shared = allowance && {
+    wholeBound: allowance.wholeBound,
+    found: { remainder: surplus as number, rate: allowance.rate },
+  };
   return {
-    ...(rules.minimize && { cost: amountOf(sum(bills, spendOf)), costBound: 0, checkedCostBound: 0 }),
-    ...(rules.budget !== undefined && {
-      budget: rules.budget,
-      served,
-      servedBound: demand,
-      checkedServedBound: demand,
-    }),
+    proof,
+    service: { ...(shared ?? { wholeBound: bound }), checked, areDemandsWhole: hasWholeDemands(sites) },
+  };
+}
+
+function leastFor(site: AntennaSite, beams: number): number {
+  const added = beams - site.installed.length;
+  return added > 0 && site.costs ? mastCostOf(site) + added * Math.min(...site.costs.beams) : 0;
+}
+
+type Totals = Omit<NetworkResult, "count" | "lowerBound" | "checkedBound" | "nearestCount" | "proof">;
+
+interface Planned {
+  bills: Bill[];
+  /** Of the regions in which no site failed. */
+  regions: MoneyBounds[];
+  hasFailures: boolean;
+}
+
+export function moneyTotals(rules: NetworkRules, demand: number, planned: Planned): Totals {
+  const { bills, regions, hasFailures } = planned;
+  const cost = sum(bills, spendOf);
+  if (rules.budget !== undefined) return budgetTotals(rules, demand, planned);
+  const bound = sum(regions, (region) => region.cost?.bound ?? 0);
+  return {
+    status: cost === bound && !hasFailures ? "optimal" : "feasible",
+    cost: amountOf(cost),
+    costBound: amountOf(bound),
+    checkedCostBound: amountOf(sum(regions, (region) => region.cost?.checked ?? 0)),
     demand,
+  };
+}
+
+function budgetTotals(rules: NetworkRules, demand: number, { bills, regions, hasFailures }: Planned): Totals {
+  const served = tidied(sum(bills, ({ items }) => sum(items, (item) => item.demand)));
+  const services = regions.flatMap(({ service }) => service ?? []);
+  const areDemandsWhole = services.every((service) => service.areDemandsWhole);
+  // Nothing is known of what a failed site could have done with the money.
+  const unknown: Yield[] = [{ remainder: demand, rate: 0 }];
+  const checked = hasFailures ? unknown : services.map((service) => service.checked);
+  const found = services.flatMap((service) => service.found ?? []);
+  const [checkedBound, foundBound] = [checked, found.length > 0 ? found : unknown].map((yields) =>
+    Math.min(demand, mostServed(yields, budgetOf(rules) as number, areDemandsWhole && !hasFailures)),
+  );
+  const bound = hasFailures ? demand : Math.min(checkedBound, foundBound, services[0].wholeBound ?? Infinity);
+  const shown = (most: number): number =>
+    isMore(most, served) || isMore(served, most) ? tidied(most) : served;
+  const costBound = amountOf(leastCost(checked, served));
+  return {
+    status: shown(bound) === served && !hasFailures ? "optimal" : "feasible",
+    ...(rules.minimize && { cost: amountOf(sum(bills, spendOf)), costBound, checkedCostBound: costBound }),
+    budget: rules.budget,
+    served,
+    servedBound: shown(bound),
+    checkedServedBound: shown(checkedBound),
+    demand,
+  };
+}
+
+export function joinedProof(regions: MoneyBounds[]): MoneyProof {
+  return {
+    sites: regions.flatMap(({ proof }) => proof.sites),
+    rents: regions.flatMap(({ proof }) => proof.rents),
   };
 }
