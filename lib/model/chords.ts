@@ -29,9 +29,11 @@ export function chordSquared(vectors: Float64Array, at: number, to: Vector): num
   return x * x + y * y + z * z;
 }
 
+const ENDS = [new Float64Array(3), new Float64Array(3)];
+
 /** Metres in a straight line. */
 export function chordBetween(from: LatLon, to: LatLon): number {
-  return Math.sqrt(chordSquared(toVector(from.lat, from.lon), 0, toVector(to.lat, to.lon)));
+  return Math.sqrt(chordSquared(toVector(from.lat, from.lon, ENDS[0]), 0, toVector(to.lat, to.lon, ENDS[1])));
 }
 
 /**
