@@ -4,6 +4,7 @@
  */
 import { clockwise, wrap } from "../../model/angles.ts";
 import { mostCrowded, roomAround, type Sector, sectorsNear, TOUCH } from "../../solver/seating/sectors.ts";
+import { centreRuns } from "./runs.ts";
 
 /** The shares of its pointing margin that a beam keeps on each side, tried in turn. */
 const MARGIN_SHARES = [1, 0.5, 0.25, 0];
@@ -65,6 +66,7 @@ export class Spacing {
     for (const seat of this.seats.toReversed()) this.recentre(seat);
     // Two rounds, so that neighbours share a gap rather than the first taking it all.
     for (const share of [0.5, 0.9]) for (const seat of this.seats) this.widen(seat, share, limit);
+    centreRuns(this.seats, this.limit);
   }
 
   /** Where the seat may move to: within its room, or anywhere if it is crowded as it is. */

@@ -159,6 +159,25 @@ describe("an overlap limit", () => {
     ]);
   });
 
+  it("turns beams that stand edge to edge together, to even margins and azimuths that can be read", async () => {
+    const arcs = [
+      [1.123456, 80],
+      [95, 170],
+      [185, 260],
+      [275, 357.123456],
+    ];
+    const instance = mast(
+      CATALOG,
+      arcs.flat().map((azimuth) => [azimuth, 2000]),
+    );
+    const [site] = (await readInstanceObject(instance, { maxOverlap: 1 })).sites;
+    const { beams } = aimGroups(
+      site,
+      arcs.map((arc, beam) => ({ arc, clients: [2 * beam, 2 * beam + 1] })),
+    );
+    expect(beams.map(({ setting }) => setting.azimuth)).toEqual([44.12, 134.12, 224.12, 314.12]);
+  });
+
   it("rounds no azimuth off a client, where a beam is both off centre and crowded", async () => {
     const clients = [
       [125, 2501],

@@ -61,7 +61,7 @@ it.each(SETTINGS)(
     const options = { ...settings, ...BEST };
     let saved = 0;
     for (let seed = 1; seed <= RUNS; seed++) {
-      const upload = townNumbered(seed, 8);
+      const upload = townNumbered(seed, 12);
       const nearest = await solve(upload, settings);
       if (hasFailed(nearest)) continue;
       const best = await solve(upload, options);
