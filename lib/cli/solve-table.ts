@@ -28,7 +28,6 @@ const SITE_COLUMNS: Column<SiteResult>[] = [
   { title: "Beams", cell: ({ count, status }) => (status === "failed" ? "" : figure(count)) },
   { title: "New", cell: ({ newCount }) => optional(newCount) },
   { title: "Served", cell: (site) => figure(served(site)) },
-  { title: "Left out", cell: (site) => optional(leftOut(site) || undefined) },
   { title: "Unreachable", cell: (site) => figure(site.unreachable.length - leftOut(site)) },
   { title: "Cost", cell: (site) => priced(costOf(billOf(site))) },
   {

@@ -58,7 +58,10 @@ const site = z.object({
   warnings: z.optional(strings),
 });
 
-const priced = z.array(z.object({ site: z.string(), clients: strings, prices: z.array(count) }));
+const pricedAt = <Price extends z.ZodMiniType>(price: Price) =>
+  z.array(z.object({ site: z.string(), clients: strings, prices: z.array(price) }));
+/** Under a budget, prices are in units of demand, and need not be whole. */
+const priced = pricedAt(z.number().check(z.gte(0)));
 
 const network = z.object({
   status: z.enum(["optimal", "feasible"]),
@@ -76,7 +79,7 @@ const network = z.object({
   checkedServedBound: amount,
   demand: amount,
   proof: z.object({
-    sites: priced,
+    sites: pricedAt(count),
     money: z.optional(
       z.object({ sites: priced, rents: z.array(z.object({ site: z.string(), from: priced })) }),
     ),

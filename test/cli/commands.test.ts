@@ -139,3 +139,23 @@ it.each(["README.md", "docs/capacity.md"])("the outputs shown in %s are what the
   expect(shown.length).toBeGreaterThan(0);
   for (const [, command, output] of shown) expect(beamplan(...command.split(" ")).stdout).toBe(output);
 });
+
+describe("a budget", () => {
+  const flags = ["--minimize", "cost", "--budget", "$6,000", "--effort", "0.1", "--no-terrain"];
+
+  it("is planned alike by solve and batch, and its stored proof is confirmed", () => {
+    const out = join(folder, "budget");
+    const { stdout } = beamplan("solve", "examples/valley", ...flags);
+    expect(stdout).toMatch(/The plan costs [\d,]+ and serves [\d.]+% of the demand/);
+    expect(stdout).toMatch(/The budget leaves out \d+ clients that a beam could serve/);
+    expect(beamplan("batch", "examples/valley", ...flags, "--out", out).stdout).toContain(
+      /The plan costs .*/.exec(stdout)[0],
+    );
+    expect(readFileSync(join(out, "result.json"), "utf8")).toBe(
+      beamplan("solve", "examples/valley", ...flags, "--json").stdout,
+    );
+    expect(beamplan("verify", "examples/valley", out, ...flags).stdout).toMatch(
+      /^OK: .*Proof confirmed: the budget serves a demand of at most \d+/s,
+    );
+  });
+});

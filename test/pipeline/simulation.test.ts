@@ -46,6 +46,7 @@ const SCENARIOS = [
   await scenarioOf(network(), { ...network(), sites: [site("hill", 9, 5), site("vale", 12, 3)] }),
   await scenarioOf(withOneClientFewer(parts()), parts()),
   await scenarioOf(parts(), parts()),
+  await scenarioOf({ ...parts(), minimize: "cost", beamCost: 100, mastCost: 250, budget: 1500 }),
   await scenarioOf({ ...parts(), minimize: "cost", beamCost: 100, mastCost: 250, channels: 2 }),
 ];
 

@@ -13,6 +13,7 @@ import {
   servedIn,
   smallNetwork,
 } from "./assign/networks.ts";
+import { bestPlans, pricedNetwork } from "./money/exhaustive.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "beamplan-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -57,6 +58,17 @@ const valley = (site = {}, others = []) => ({
 const EAST = { id: "east", ...at(3000, 0) };
 
 describe("a wall between masts and clients", () => {
+  test("leaves the least cost, and the most for a budget, that an exhaustive search finds", async () => {
+    for (const seed of seeds.slice(0, RUNS / 3)) {
+      const network = pricedNetwork(seed);
+      const plans = bestPlans(network, areParted);
+      const { cost, served } = plans[plans.length >> 1];
+      expect((await planned(network, WALL)).network.cost, `seed ${seed}`).toBe(plans.at(-1).cost);
+      const budgeted = await planned(network, { ...WALL, budget: cost });
+      expect(budgeted.network, `seed ${seed}`).toMatchObject({ status: "optimal", cost, served });
+    }
+  });
+
   test("leaves the least count that an exhaustive search finds with those links taken out", async () => {
     let changed = 0;
     for (const seed of seeds) {

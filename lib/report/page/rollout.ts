@@ -6,8 +6,8 @@ import type { RunSubject } from "../subject.ts";
 import { escapeMarkup, rounded } from "../text.ts";
 import { rolloutChart } from "./rollout-chart.ts";
 
-const MOST_MILESTONES = 12;
-const MOST_COSTLY = 8;
+const MOST_MILESTONES = 14;
+const MOST_COSTLY = 6;
 
 /** A number's column is set to the right. */
 type Column<Row> = [title: string, cell: (row: Row) => string, kind?: "number" | "prose"];

@@ -45,7 +45,7 @@ function materials({ materials: { items, total }, masts }: PageRun): Child {
   return card(
     label,
     new Table({ label, pageSize: 15, columns }, items).element,
-    masts && html("p", {}, `And ${counted(masts.count, "mast")}, for ${price(masts.cost)}.`),
+    masts && note(`The plan also pays ${price(masts.cost)} for ${counted(masts.count, "mast")}.`),
     note("materials.csv has it mast by mast."),
   );
 }
