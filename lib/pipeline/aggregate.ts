@@ -5,11 +5,11 @@ import { gather } from "./gather.ts";
 import { fileName, keys } from "./keys.ts";
 import { endOf, publish } from "./manifest.ts";
 import type { Attempt, Ticket } from "./messages.ts";
+import { rememberedOf } from "./output.ts";
 import type { Context } from "./ports.ts";
 import { agreeOnRecord, decodeRecord, mustRead } from "./records.ts";
 import { gatherAgain } from "./repeat.ts";
 import { type Ending, nextRound, readEndings } from "./rounds.ts";
-import { rememberedOf } from "./share.ts";
 import { summarize } from "./summary.ts";
 import {
   addRound,

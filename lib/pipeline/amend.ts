@@ -11,20 +11,12 @@ import type { Remembered } from "./baseline.ts";
 import { channelsOf } from "./channels.ts";
 import { keys } from "./keys.ts";
 import type { Task } from "./messages.ts";
+import { checkAndRender, decodeOutput, encodeOutput, type RenderedSite } from "./output.ts";
 import { planEndings } from "./plan-endings.ts";
 import type { Context, Store } from "./ports.ts";
 import { fromJson, mustRead } from "./records.ts";
 import type { Ending } from "./rounds.ts";
-import {
-  assigned,
-  checkAndRender,
-  decodeOutput,
-  encodeOutput,
-  type RenderedSite,
-  readHeader,
-  readShare,
-  writeShare,
-} from "./share.ts";
+import { assigned, readHeader, readShare, writeShare } from "./share.ts";
 import { type PlannedTask, secondsSince } from "./tasks.ts";
 import { openShare, surveyed } from "./terrain.ts";
 

@@ -4,8 +4,9 @@ import type { Beam, ChannelsResult } from "../model/result.ts";
 import { type PlannedSite, shareChannels } from "../planning/channels/network.ts";
 import { resultIn } from "../report/site-report.ts";
 import type { Terrain } from "../terrain/terrain.ts";
+import type { RenderedSite } from "./output.ts";
 import type { Context } from "./ports.ts";
-import { type RenderedSite, readShare } from "./share.ts";
+import { readShare } from "./share.ts";
 import { openShare } from "./terrain.ts";
 
 export interface SharedChannels {

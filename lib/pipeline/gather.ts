@@ -4,19 +4,13 @@ import { networkResult } from "../planning/network-result.ts";
 import { failedSite } from "../planning/site-result.ts";
 import { channelTotals, renderEndings } from "./amend.ts";
 import type { Notes } from "./first-round.ts";
+import { checkAndRender, decodeOutput, type OutputHeader, type RenderedSite } from "./output.ts";
 import { planEndings } from "./plan-endings.ts";
 import type { Store } from "./ports.ts";
 import { decodeFrame } from "./records.ts";
 import { boundsIn } from "./regions.ts";
 import type { Ending } from "./rounds.ts";
-import {
-  checkAndRender,
-  decodeOutput,
-  type OutputHeader,
-  type RenderedSite,
-  readHeader,
-  readShare,
-} from "./share.ts";
+import { readHeader, readShare } from "./share.ts";
 import { postponedSites } from "./spread.ts";
 import type { TaskList } from "./tasks.ts";
 

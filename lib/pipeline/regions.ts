@@ -7,18 +7,12 @@ import type { RegionBounds } from "../planning/network-result.ts";
 import { planRegion } from "../planning/plan-region.ts";
 import { surveySites } from "../terrain/survey.ts";
 import type { Allowances } from "./budget.ts";
+import { checkAndRender, type OutputHeader, type RenderedSite } from "./output.ts";
 import type { Context } from "./ports.ts";
 import { decodeFrame } from "./records.ts";
 import { reusableRegion, watchClock } from "./reuse.ts";
 import type { Ending } from "./rounds.ts";
-import {
-  assigned,
-  checkAndRender,
-  type Job,
-  type OutputHeader,
-  type RenderedSite,
-  type Share,
-} from "./share.ts";
+import { assigned, type Job, type Share } from "./share.ts";
 
 export function regionsOf({
   regions = [],

@@ -8,10 +8,11 @@ import { estimateSeconds } from "../planning/workload.ts";
 import { deadlinesInTurn, dealShards } from "./balance.ts";
 import { keys } from "./keys.ts";
 import type { Task } from "./messages.ts";
+import type { OutputHeader, PostponedSite } from "./output.ts";
 import type { Context, Store } from "./ports.ts";
 import { decodeFrame, frameChunks, mustRead } from "./records.ts";
 import type { Ending } from "./rounds.ts";
-import { type OutputHeader, type PostponedSite, type Share, writeShare } from "./share.ts";
+import { type Share, writeShare } from "./share.ts";
 import { bytesOf } from "./site-codec.ts";
 import { type PlannedTask, secondsSince } from "./tasks.ts";
 

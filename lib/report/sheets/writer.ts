@@ -1,8 +1,11 @@
 /** Text and numbers written straight to bytes. For millions of rows, that is several times as fast as joining strings. */
 const FIRST_CHUNK = 1024;
-const LARGEST_CHUNK = 1 << 20;
+/** So large that the allocator hands it back to the system when it is freed. Its unwritten pages take no memory. */
+const LARGEST_CHUNK = 1 << 26;
 const BILLION = 1e9;
 const [MINUS, POINT, ZERO] = Buffer.from("-.0");
+
+type Transferable = { transfer?(length: number): unknown };
 
 export class Writer {
   readonly #full: Uint8Array[] = [];
@@ -43,8 +46,18 @@ export class Writer {
     while (this.#chunk[this.#end - 1] === ZERO) this.#end--;
   }
 
+  /** Ends the writing. Each large chunk is freed as soon as it is copied, so that a sheet is never held twice. */
   bytes(): Uint8Array {
-    return Buffer.concat([...this.#full, this.#chunk.subarray(0, this.#end)]);
+    const chunks = [...this.#full, this.#chunk.subarray(0, this.#end)];
+    const bytes = Buffer.allocUnsafe(chunks.reduce((size, { length }) => size + length, 0));
+    let end = 0;
+    for (const chunk of chunks) {
+      bytes.set(chunk, end);
+      end += chunk.length;
+      // Node 20 has no `transfer`, and leaves it to the garbage collector.
+      if (chunk.buffer.byteLength >= LARGEST_CHUNK) (chunk.buffer as Transferable).transfer?.(0);
+    }
+    return bytes;
   }
 
   #digits(integer: number, count: number): void {
