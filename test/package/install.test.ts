@@ -94,9 +94,12 @@ it("with the CDK beside it, the construct synthesizes in another app, bundles an
   const [, example] = /```ts\n(.*?)```/s.exec(readFileSync("docs/deploying.md", "utf8"));
   writeFileSync(
     join(project, "app.js"),
-    `import { App, aws_iam as iam, Stack } from "aws-cdk-lib";
+    `import { App, aws_iam as iam, aws_sqs as sqs, Stack } from "aws-cdk-lib";
+    import { SqsSubscription } from "aws-cdk-lib/aws-sns-subscriptions";
     const app = new App({ outdir: "cdk.out" });
     const stack = new Stack(app, "Own");
+    const myQueue = new sqs.Queue(stack, "Mine");
+    const plannerRole = new iam.Role(stack, "Planner", { assumedBy: new iam.AccountRootPrincipal() });
     const exporterRole = new iam.Role(stack, "Exporter", { assumedBy: new iam.AccountRootPrincipal() });
     ${example}
     app.synth();`,
