@@ -10,7 +10,7 @@ import { planInstance } from "../planning/road.ts";
 import { describeChanges } from "../report/change-totals.ts";
 import { changesBetween } from "../report/changes.ts";
 import type { Relief } from "../report/page/page-data.ts";
-import { formatResult } from "../report/result-json.ts";
+import { resultChunks } from "../report/result-json.ts";
 import { describeProblems, describeResult } from "./solve-table.ts";
 import { loadUpload, type UploadFlags } from "./upload.ts";
 
@@ -43,7 +43,8 @@ export async function runSolve(paths: string[], flags: SolveFlags): Promise<void
     hasReports: flags.out !== undefined,
     hasChoiceOfMast: hasChoiceOfMast(read.sites),
   };
-  process.stdout.write(flags.json ? formatResult(result) : `${await describeResult(result, view)}\n`);
+  if (flags.json) for (const chunk of resultChunks(result)) process.stdout.write(chunk);
+  else process.stdout.write(`${await describeResult(result, view)}\n`);
   if (previous) {
     // Standard output holds nothing but the result, when that is JSON.
     (flags.json ? console.error : console.log)(describeChanges(changesBetween(previous, result)));

@@ -4,7 +4,13 @@
  */
 import { isAscii } from "node:buffer";
 
-const [SPACE, QUOTE, COMMA, BACKSLASH, LAST_ASCII] = [32, 34, 44, 92, 126];
+const SPACE = 32;
+const QUOTE = 34;
+const COMMA = 44;
+const OPEN = 91;
+const BACKSLASH = 92;
+const CLOSE = 93;
+const LAST_ASCII = 126;
 
 /** Some of one list's ids, by index. */
 export interface IdSelection {
@@ -82,22 +88,45 @@ export class Ids implements Iterable<string> {
     return this.texts().values();
   }
 
-  /** What `JSON.stringify` gives for their strings. */
-  json(): string {
+  /** For each of `count` owners, the bytes of what `JSON.stringify` gives for its ids. An owner of -1 is nobody. */
+  jsonLists(owners: Int32Array, count: number): Uint8Array[] {
     const { bytes, bounds, length } = this;
-    const list = Buffer.allocUnsafe(bytes.length + 3 * length);
-    let end = 0;
+    const sizes = new Uint32Array(count);
+    for (let id = 0; id < length; id++)
+      if (owners[id] >= 0) sizes[owners[id]] += bounds[id + 1] - bounds[id] + 3;
+    const starts = new Uint32Array(count + 1);
+    for (let owner = 0; owner < count; owner++)
+      starts[owner + 1] = starts[owner] + Math.max(2, sizes[owner] + 1);
+    const all = Buffer.allocUnsafe(starts[count]);
+    const ends = starts.slice();
+    // The ids are read in their own order, as they lie in memory.
     for (let id = 0; id < length; id++) {
-      list[end++] = QUOTE;
-      for (let at = bounds[id]; at < bounds[id + 1]; at++) {
+      if (owners[id] < 0) continue;
+      let end = ends[owners[id]];
+      all[end++] = COMMA;
+      all[end++] = QUOTE;
+      for (let at = bounds[id], stop = bounds[id + 1]; at < stop; at++) {
         const byte = bytes[at];
-        if (byte < SPACE || byte === QUOTE || byte === BACKSLASH) return JSON.stringify(this.texts());
-        list[end++] = byte;
+        if (byte < SPACE || byte === QUOTE || byte === BACKSLASH)
+          return this.dealt(owners, count).map((texts) => Buffer.from(JSON.stringify(texts)));
+        all[end++] = byte;
       }
-      list[end++] = QUOTE;
-      list[end++] = COMMA;
+      all[end++] = QUOTE;
+      ends[owners[id]] = end;
     }
-    return `[${list.toString("utf8", 0, end - 1)}]`;
+    return Array.from(sizes, (_, owner) => {
+      all[starts[owner]] = OPEN;
+      all[starts[owner + 1] - 1] = CLOSE;
+      return all.subarray(starts[owner], starts[owner + 1]);
+    });
+  }
+
+  /** The same lists, of strings. */
+  dealt(owners: Int32Array, count: number): string[][] {
+    const lists = Array.from({ length: count }, (): string[] => []);
+    const texts = this.texts();
+    for (let id = 0; id < texts.length; id++) if (owners[id] >= 0) lists[owners[id]].push(texts[id]);
+    return lists;
   }
 }
 

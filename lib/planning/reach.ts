@@ -1,6 +1,7 @@
 /** Which beams could serve which clients. */
 import { separation, wrap } from "../model/angles.ts";
 import {
+  type Antenna,
   type CatalogModel,
   EDGE_SLACK,
   isCatalog,
@@ -86,15 +87,20 @@ function tolerancesOf(site: AntennaSite): Float64Array {
   const limited = hasCapacity(site);
   for (let client = 0; client < distances.length; client++) {
     if (isBlocked(site, client)) continue;
-    const carries = (model?: CatalogModel): boolean =>
-      demandOf(site, client) <= modelCapacity(site, model) * EDGE_SLACK;
-    if (limited && !isCatalog(antenna) && !carries()) continue;
-    const usable = limited && isCatalog(antenna) ? { catalog: antenna.catalog.filter(carries) } : antenna;
+    const usable = limited ? antennaFor(site, demandOf(site, client)) : antenna;
     // A client on the mast stands at no edge.
     const margin = distances[client] > 0 ? site.rules.margin : 0;
     tolerances[client] = Math.max(0, spanWithin(widestBeam(usable, distances[client]), margin));
   }
   return tolerances;
+}
+
+/** What there is that can carry a demand. */
+function antennaFor(site: AntennaSite, demand: number): Antenna {
+  const { antenna } = site;
+  const carries = (model?: CatalogModel): boolean => demand <= modelCapacity(site, model) * EDGE_SLACK;
+  if (isCatalog(antenna)) return { catalog: antenna.catalog.filter(carries) };
+  return carries() ? antenna : { catalog: [] };
 }
 
 /** Why no beam of the plan serves a client. */

@@ -6,10 +6,9 @@ import { type AntennaSite, clientIds, type RectangleSite, type Site } from "../m
 import { horizonOf } from "../model/mast-index.ts";
 import { type Beam, failedResult, OVER_BUDGET, type SiteResult, type Unreachable } from "../model/result.ts";
 import { isBlocked } from "../model/sight.ts";
-import { sum } from "../model/sum.ts";
 import type { Crowding } from "../solver/seating/sectors.ts";
 import { channelWarnings } from "./channels/mast.ts";
-import { type Group, ownersOf } from "./group/grouping.ts";
+import { ownersOf } from "./group/grouping.ts";
 import type { RectangleCover } from "./group/rectangles.ts";
 import type { NamedBeam } from "./history/naming.ts";
 import { type Reach, whyUnreachable } from "./reach.ts";
@@ -27,11 +26,12 @@ interface Decided extends Pick<SiteResult, "lowerBound" | "sweepCount" | "freshC
 export function antennaResult(reach: Reach, decided: Decided): SiteResult {
   const { site } = reach;
   const { beams, lowerBound, sweepCount, freshCount, crowding } = decided;
+  const owners = ownersOf(site, beams);
   const comparison =
     site.installed.length === 0
       ? { sweepCount }
       : { newCount: beams.length - site.installed.length, ...(freshCount !== undefined && { freshCount }) };
-  const unreachable = unreachableOf(reach, unservedBy(site, beams), new Set(decided.overBudget));
+  const unreachable = unreachableOf(reach, unservedIn(owners), new Set(decided.overBudget));
   const sight = sightCounts(site, beams, unreachable);
   const warnings = [
     crowding && crowdingWarning(site, crowding),
@@ -43,7 +43,11 @@ export function antennaResult(reach: Reach, decided: Decided): SiteResult {
     ...comparison,
     shards: decided.shards ?? 1,
     ...(sight && { sight }),
-    beams: beams.map((beam) => beamOf(site, beam)),
+    beams: withClients(
+      beams.map((beam) => beamOf(site, beam)),
+      site.clients.ids,
+      owners,
+    ),
     unreachable,
     ...(warnings.length > 0 && { warnings }),
   };
@@ -73,10 +77,13 @@ function verdict(
   return { id, status: count === lowerBound ? "optimal" : "feasible", count, lowerBound };
 }
 
-function beamOf(site: AntennaSite, { id, setting, fixed, arc, load, channel, clients }: NamedBeam): Beam {
+function beamOf(
+  site: AntennaSite,
+  { id, setting, fixed, arc, load, channel, clients }: NamedBeam,
+): Omit<Beam, "clients"> {
   const tilt = tiltOf(site, clients);
   const { azimuth, width, range, model, capacity } = setting;
-  const beam: Omit<Beam, "clients"> = {
+  return {
     ...{ id, azimuth, width, range },
     ...(model !== undefined && { model }),
     ...(fixed?.installed && { installed: true }),
@@ -86,13 +93,13 @@ function beamOf(site: AntennaSite, { id, setting, fixed, arc, load, channel, cli
     ...(tilt !== undefined && { tilt }),
     ...(channel !== undefined && { channel }),
   };
-  return withClients(beam, site.clients.ids, clients);
 }
 
-function unservedBy(site: AntennaSite, groups: Group[]): number[] {
-  if (sum(groups, ({ clients }) => clients.length) === site.clients.ids.length) return [];
-  const owners = ownersOf(site, groups);
-  return [...owners.keys()].filter((client) => owners[client] < 0);
+function unservedIn(owners: Int32Array): number[] {
+  const unserved: number[] = [];
+  for (let client = owners.indexOf(-1); client >= 0; client = owners.indexOf(-1, client + 1))
+    unserved.push(client);
+  return unserved;
 }
 
 function unreachableOf(

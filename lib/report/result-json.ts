@@ -1,4 +1,4 @@
-import { clientsAsJson } from "../model/beam-clients.ts";
+import { unreadClients } from "../model/beam-clients.ts";
 import {
   type Beam,
   type ChannelsResult,
@@ -80,9 +80,30 @@ function members<Value>(order: Record<keyof Value, 1>): (value: Value, separator
   };
 }
 
+/** JSON never holds it unescaped. */
+const GAP = "\0";
+
+const listClients = (beam: Beam): string => JSON.stringify(beam.clients);
+
 /** The bytes of result.json. A beam's settings take one line and its clients the next, so that plans diff well. */
-export function formatResult({ sites, rejected, warnings, ...whole }: Result): string {
-  return `${resultHead(whole)}${sites.map(formatSiteResult).join(",")}${resultTail(rejected, warnings)}`;
+export function formatResult(
+  { sites, rejected, warnings, ...whole }: Result,
+  clientsOf = listClients,
+): string {
+  const formatted = sites.map((site) => formatSiteResult(site, clientsOf));
+  return `${resultHead(whole)}${formatted.join(",")}${resultTail(rejected, warnings)}`;
+}
+
+/** The same in pieces, so that a large site's ids go from bytes to bytes. */
+export function resultChunks(result: Result): Uint8Array[] {
+  const lists: Uint8Array[] = [];
+  const outline = formatResult(result, (beam) => {
+    const unread = unreadClients(beam);
+    if (!unread) return listClients(beam);
+    lists.push(unread);
+    return GAP;
+  });
+  return outline.split(GAP).flatMap((text, index) => [Buffer.from(text), ...lists.slice(index, index + 1)]);
 }
 
 /** result.json is this head, the sites with commas between them, and the tail. */
@@ -110,11 +131,11 @@ function formatMoneyProof({ sites, rents }: MoneyProof): string {
   return `${formatPrices(sites)}, ${paid}`;
 }
 
-export function formatSiteResult(site: SiteResult): string {
+export function formatSiteResult(site: SiteResult, clientsOf = listClients): string {
   const indent = "      ";
   const lines = [
     siteMembers(site, `,\n${indent}`),
-    list("beams", site.beams, indent, formatBeam),
+    list("beams", site.beams, indent, (beam) => formatBeam(beam, clientsOf(beam))),
     site.rectangles && list("rectangles", site.rectangles, indent, (each) => `{ ${rectangleMembers(each)} }`),
     list("unreachable", site.unreachable, indent, (each) => `{ ${unreachableMembers(each)} }`),
     site.warnings && list("warnings", site.warnings, indent, quote),
@@ -127,8 +148,8 @@ export function resultTail(rejected: Rejected[], warnings: string[]): string {
   return `\n  ],\n  ${rows},\n  ${list("warnings", warnings, "  ", quote)}\n}\n`;
 }
 
-function formatBeam(beam: Beam): string {
-  return `{ ${beamMembers(beam)},\n          "clients": ${clientsAsJson(beam)} }`;
+function formatBeam(beam: Beam, clients: string): string {
+  return `{ ${beamMembers(beam)},\n          "clients": ${clients} }`;
 }
 
 function list<Item>(key: string, items: Item[], indent: string, format: (item: Item) => string): string {

@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { toldApart } from "../../lib/input/sites/ids.ts";
-import { clientsAsJson, withClients } from "../../lib/model/beam-clients.ts";
+import { withClients } from "../../lib/model/beam-clients.ts";
 import { Ids } from "../../lib/model/ids.ts";
+import { resultChunks } from "../../lib/report/result-json.ts";
 
 const SEEDED = { seed: 1, numRuns: 500 };
 const lists = fc.array(fc.string({ unit: fc.constantFrom(...'ab1 "\\\n\u2028é😀'), maxLength: 3 }));
@@ -17,7 +18,10 @@ it("ids come back as they were given, from any selection, and print as their str
     ]);
     const wanted = [...members.map((member) => texts[member]), ...texts.slice(0, 1)];
     expect(wanted.map((_, index) => selected.at(index))).toEqual(wanted);
-    expect(selected.json()).toBe(JSON.stringify(wanted));
+    const owners = Int32Array.from(wanted, (text) => text.length - 1);
+    expect(selected.jsonLists(owners, 6).map(String)).toEqual(
+      [1, 2, 3, 4, 5, 6].map((length) => JSON.stringify(wanted.filter((text) => text.length === length))),
+    );
     expect([...selected]).toEqual(wanted);
   });
   fc.assert(property, SEEDED);
@@ -32,15 +36,16 @@ it("repeats are found among ids in any order, a rising one too", () => {
 });
 
 it.each([10, 60_000])(
-  "a beam at a site of %d prints its clients before and after they are changed",
+  "beams at a site of %d print their clients, whether or not those were changed",
   (size) => {
     const ids = Ids.of(Array.from({ length: size }, (_, client) => `c${client}`));
-    const made = () => withClients({ id: "b", azimuth: 1, width: 2, range: 3 }, ids, [2, 7]);
-    const [read, replaced] = [made(), made()];
-    expect(clientsAsJson(read)).toBe('["c2","c7"]');
-    expect(structuredClone(made()).clients).toEqual(["c2", "c7"]);
-    read.clients.pop();
-    replaced.clients = ["x"];
-    expect([read, replaced].map(clientsAsJson)).toEqual(['["c2"]', '["x"]']);
+    const owners = new Int32Array(size).fill(-1);
+    owners.set([1, 0, 1, 2, 4, 4, 0], 1);
+    const beams = withClients(new Array(5).fill({ id: "\0" }), ids, owners);
+    beams[1].clients.pop();
+    beams[2].clients = ["x"];
+    const result = { version: 1, sites: [{ id: "s", beams, unreachable: [] }], rejected: [], warnings: [] };
+    expect(JSON.parse(Buffer.concat(resultChunks(result)))).toEqual(structuredClone(result));
+    expect(beams.map(({ clients }) => clients.join())).toEqual(["c2,c7", "c1", "x", "", "c5,c6"]);
   },
 );

@@ -49,7 +49,7 @@ export function findHomes(read: ClientRows, scope: Scope, elsewhere: Elsewhere, 
   // For each frame, by the name that clients give.
   const choices = [new Map<string, number | string>(), new Map<string, number | string>()];
   for (let client = 0; client < owners.length; client++) {
-    const name = siteNames?.at(client) ?? "";
+    const name = siteNames?.isFilled(client) ? siteNames.at(client) : "";
     const frame = frames[client];
     if (!name && frame === Frame.geographic && scope.placed.length > 0) {
       const known = nearest ? nearest[client] : -1;

@@ -203,14 +203,15 @@ export class Table {
 
   /** In metres or degrees, and NaN for a blank cell. */
   number(column: Column): number {
-    const isAngle = column.units === ANGLE;
-    const plain = isAngle
-      ? this.plainAngle(column)
-      : this.rows.plainNumber(column.index, this.#mark) * column.scale;
-    if (!Number.isNaN(plain)) return plain;
+    const mark = column.units === ANGLE ? (this.#mark ?? ".") : this.#mark;
+    const plain = this.rows.plainNumber(column.index, mark) * column.scale;
+    return Number.isNaN(plain) ? this.#spelt(column) : plain;
+  }
+
+  #spelt(column: Column): number {
     const text = tidyNumber(this.rows.text(column.index));
     if (!text) return Number.NaN;
-    if (isAngle) return this.angle(text, column);
+    if (column.units === ANGLE) return this.angle(text, column);
     const value = this.#quantity(text, column);
     if (Number.isFinite(value)) return value;
     throw new BadRow(`${column.header} ${quote(text)} is not a number`);
