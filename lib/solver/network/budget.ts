@@ -3,7 +3,7 @@ import { allot, isMore, surplusOf } from "./allot.ts";
 import { type Controls, workFor } from "./controls.ts";
 import type { Layout } from "./layout.ts";
 import { loadOf } from "./part.ts";
-import { PartBudget } from "./part-budget.ts";
+import { PartBudget, servesBetter } from "./part-budget.ts";
 import { peel } from "./peel.ts";
 import { hasPast, previousLayout } from "./previous.ts";
 import type { Budget, Offers } from "./problem.ts";
@@ -77,10 +77,7 @@ function fromPrevious(budget: PartBudget, fresh: Layout, most: number): Layout {
   layout.freezeCosts();
   for (const client of fresh.part.clients.keys()) if (!layout.binOf[client]) layout.fit(client);
   if (isMore(fresh.demand, layout.demand)) budget.improve(layout, most, fresh.demand);
-  const isAsGood =
-    isMore(layout.demand, fresh.demand) ||
-    (!isMore(fresh.demand, layout.demand) && layout.cost <= fresh.cost);
-  return isAsGood ? layout : fresh;
+  return servesBetter(fresh, layout) ? fresh : layout;
 }
 
 /** The best prices at the rates tried. The rate rises while the programme spends over the budget, and falls while it is under. */

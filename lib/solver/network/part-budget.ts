@@ -36,7 +36,7 @@ export class PartBudget {
     this.controls = controls;
     this.bases = [this.installedOnly()];
     const exact = part.clients.length <= MOST_CLIENTS_FOR_SUBSETS ? this.pointsBySubsets() : undefined;
-    const points = staircaseOf(exact ?? this.pointsBySearch(start, this.inOwnUnit(most)));
+    const points = exact ?? staircaseOf(part, this.pointsBySearch(start, this.inOwnUnit(most)));
     this.offers = {
       spends: points.map(({ cost }) => cost * part.unit),
       served: points.map(({ demand }) => demand),
@@ -60,9 +60,7 @@ export class PartBudget {
       peel(layout, most);
       return layout;
     });
-    const [layout] = peeled
-      .sort((a, b) => b.served - a.served || a.cost - b.cost)
-      .sort((a, b) => Number(isMore(b.demand, a.demand)) - Number(isMore(a.demand, b.demand)));
+    const layout = peeled.reduce((best, next) => (servesBetter(next, best) ? next : best));
     this.improve(layout, most, loadOf(this.part), onBetter);
     return layout;
   }
@@ -101,6 +99,7 @@ export class PartBudget {
     const subsets = new Subsets(this.part, work);
     if (work.exhausted) return undefined;
     const points = staircaseOf(
+      this.part,
       subsets.servable().map((set) => {
         const demands = this.part.demands.filter((_, client) => (set >> client) & 1);
         return {
@@ -146,16 +145,24 @@ function pointOf({ cost, demand, served }: Layout): Point {
   return { cost, demand, served };
 }
 
-/** The points that serve more than any cheaper one, and at the end one that adds only clients without a demand. */
-function staircaseOf<Step extends Point>(points: Step[]): Step[] {
+/** The points that serve more than any cheaper one, and at the end one for everyone, which may add only clients without a demand. */
+function staircaseOf<Step extends Point>({ clients }: Part, points: Step[]): Step[] {
   const stairs: Step[] = [];
   for (const point of points.toSorted((a, b) => a.cost - b.cost)) {
     const last = stairs.at(-1);
     const isBetter =
       !last ||
       isMore(point.demand, last.demand) ||
-      (!isMore(last.demand, point.demand) && point.served > last.served);
+      (!isMore(last.demand, point.demand) && point.served === clients.length && last.served < clients.length);
     if (isBetter) stairs[last?.cost === point.cost ? stairs.length - 1 : stairs.length] = point;
   }
   return stairs;
+}
+
+/** By demand, then by serving everyone, and then by cost. */
+export function servesBetter(layout: Layout, other: Layout): boolean {
+  if (isMore(layout.demand, other.demand) || isMore(other.demand, layout.demand))
+    return layout.demand > other.demand;
+  const isWhole = ({ served, part }: Layout): number => Number(served === part.clients.length);
+  return (isWhole(layout) - isWhole(other) || other.cost - layout.cost) > 0;
 }
