@@ -4,7 +4,7 @@ import { verifySite } from "../lib/check/verify.ts";
 import { Ids } from "../lib/model/ids.ts";
 import { type AntennaSite, Frame, type Rules } from "../lib/model/instance.ts";
 import type { SiteResult } from "../lib/model/result.ts";
-import { planSite } from "../lib/planning/road.ts";
+import { planSite } from "../lib/planning/plan-site.ts";
 import { type Family, sampleClients } from "./families.ts";
 import { check, duration, figure, median, section } from "./measure.ts";
 

@@ -1,7 +1,7 @@
 /** Does one task, writes its output, and asks for aggregation when every task has an outcome. */
 
 import { Postponed } from "../planning/group/shard.ts";
-import { planSite } from "../planning/road.ts";
+import { planSite } from "../planning/plan-site.ts";
 import { renderDrafts } from "./amend.ts";
 import { deadlinesInTurn } from "./balance.ts";
 import { allowancesOf, makeOffers } from "./budget.ts";

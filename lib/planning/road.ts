@@ -18,9 +18,6 @@ import { briefOf, networkResult, type RegionBounds } from "./network-result.ts";
 import { planRegion, type RegionOptions, regionOffers } from "./plan-region.ts";
 import { planSite } from "./plan-site.ts";
 
-export { planRegion, type SearchProgress } from "./plan-region.ts";
-export { planSite };
-
 /** Raised whenever the same site may get another plan, so that no stored plan is reused across the change. */
 export const SOLVER_VERSION = 2;
 

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import { planSite } from "../../lib/planning/road.ts";
+import { planSite } from "../../lib/planning/plan-site.ts";
 import { AWKWARD, beam, failed, hill, plan, render, site, spiral } from "../report/fixtures.ts";
 import { launchChromium } from "./chromium.ts";
 

@@ -3,7 +3,7 @@ import Ajv from "ajv";
 import { describe, expect, it } from "vitest";
 import { readInstanceObject } from "../../lib/input/read.ts";
 import { readResult } from "../../lib/input/read-result.ts";
-import { planSite } from "../../lib/planning/road.ts";
+import { planSite } from "../../lib/planning/plan-site.ts";
 import { renderRun } from "../../lib/report/reports.ts";
 import { renderSchemas, SCHEMA_FOLDER } from "../../scripts/write-schemas.ts";
 import { file, LAW, read, refusal } from "./helpers.ts";

@@ -2,12 +2,12 @@ import { beforeEach, expect, test, vi } from "vitest";
 import { listExports } from "../../lib/pipeline/exports.ts";
 import { recentRuns, retry, startNightly } from "../../lib/pipeline/runs.ts";
 import { nightlyTickets } from "../../lib/pipeline/tickets.ts";
-import { planSite } from "../../lib/planning/road.ts";
+import { planSite } from "../../lib/planning/plan-site.ts";
 import { network, parts, resultOf, site, solvedDirectly, statuses } from "./network.ts";
 import { World } from "./world.ts";
 
 const solver = vi.hoisted(() => ({ version: 0 }));
-vi.mock("../../lib/planning/road.ts", async (original) => {
+vi.mock("../../lib/planning/plan-site.ts", async (original) => {
   const real = await original();
   return {
     ...real,

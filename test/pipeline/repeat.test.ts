@@ -2,11 +2,11 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { keys } from "../../lib/pipeline/keys.ts";
 import { recentRuns, retry } from "../../lib/pipeline/runs.ts";
-import { planRegion } from "../../lib/planning/road.ts";
+import { planRegion } from "../../lib/planning/plan-region.ts";
 import { ANTENNA, network, parts, resultOf, site, solvedDirectly } from "./network.ts";
 import { World } from "./world.ts";
 
-vi.mock("../../lib/planning/road.ts", async (original) => {
+vi.mock("../../lib/planning/plan-region.ts", async (original) => {
   const real = await original();
   return { ...real, planRegion: vi.fn(real.planRegion) };
 });

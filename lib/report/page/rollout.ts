@@ -57,8 +57,8 @@ function milestones(rollout: Rollout, demand: number, isPriced: boolean): string
       [isAll ? "Order" : "First beams", ({ count }) => figure(count), "number"],
       isAll && ["Beam", ({ item, mastCost }) => item.id + (mastCost ? " + mast" : "")],
       isPriced && ["Spent", ({ after }) => price(after.spent ?? 0), "number"],
-      ["Clients served", ({ after }) => figure(after.clients), "number"],
-      ["Demand served", ({ after }) => percent(after.demand, demand), "number"],
+      ["Clients", ({ after }) => figure(after.clients), "number"],
+      ["Demand", ({ after }) => percent(after.demand, demand), "number"],
     ],
     rows,
   );

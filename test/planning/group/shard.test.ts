@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { readUpload } from "../../../lib/input/read.ts";
 import { Postponed, solveShard } from "../../../lib/planning/group/shard.ts";
-import { planSite } from "../../../lib/planning/road.ts";
+import { planSite } from "../../../lib/planning/plan-site.ts";
 import { shardCount, shardsForEffort } from "../../../lib/planning/workload.ts";
 import { site } from "../../pipeline/network.ts";
 
