@@ -1,6 +1,6 @@
 /** The built CLI as a user runs it, from start to exit. */
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
@@ -35,15 +35,16 @@ export const MEASURED_CLI = [
   CLI,
 ];
 
+const COLUMNS = ["Command", "Time", "Ratio", "Peak MB", "Target"];
+
 type Row = ReturnType<typeof section>;
 
 const medianOf = (runs: ProcessRun[]): number => median(runs.map(({ ms }) => ms));
 const peakOf = (runs: ProcessRun[]): number => Math.max(...runs.map(({ lastWords }) => Number(lastWords)));
 
 export function benchCommands(): void {
-  const row = section("Whole commands", ["Command", "Time", "Ratio", "Peak MB", "Target"]);
-  const folder = mkdtempSync(join(tmpdir(), "beamplan-bench-"));
-  try {
+  const row = section("Whole commands", COLUMNS);
+  inScratch((folder) => {
     startUp(row);
     const small = solveRows(folder, 100_000);
     row(
@@ -59,9 +60,15 @@ export function benchCommands(): void {
       duration(large.ms),
       `${figure(large.sorts)} sorts`,
       large.peak,
-      verdict("15 sorts, 600 MB", large.sorts <= 15 && large.peak <= 600),
+      verdict("8 sorts, 600 MB", large.sorts <= 8 && large.peak <= 600),
     );
-    batchOnCores(row, folder);
+  });
+}
+
+function inScratch(work: (folder: string) => void): void {
+  const folder = mkdtempSync(join(tmpdir(), "beamplan-bench-"));
+  try {
+    work(folder);
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -107,25 +114,50 @@ function solveRows(folder: string, size: number): { label: string; ms: number; s
   };
 }
 
+export function benchCores(): void {
+  inScratch((folder) => batchOnCores(section("One core and two", COLUMNS), folder));
+}
+
 function batchOnCores(row: Row, folder: string): void {
   const [input, out] = [join(folder, "network"), join(folder, "out")];
-  writeNetwork(input, { sites: 10_000, clientsPerSite: 200, seed: 1 });
+  writeNetwork(input, { sites: 5000, clientsPerSite: 200, seed: 1 });
   // Where the process cannot be pinned, its garbage collector still has every core.
   const canPin = spawnSync("taskset", ["-c", "0,1", "true"]).status === 0;
-  const batch = (cores: number): ProcessRun => {
+  const batch = (cores: number) => {
     rmSync(out, { recursive: true, force: true });
     const pin = canPin ? ["taskset", "-c", `0-${cores - 1}`] : [];
-    return runProcess([...pin, ...MEASURED_CLI, "batch", input, "--out", out, "--workers", String(cores)]);
+    const run = runProcess([
+      ...pin,
+      ...MEASURED_CLI,
+      "batch",
+      input,
+      "--out",
+      out,
+      "--workers",
+      String(cores),
+    ]);
+    return { ...run, ingestMs: ingestMsIn(out), result: readFileSync(join(out, "result.json")) };
   };
-  const pairs = Array.from({ length: 5 }, () => [batch(1), batch(2)]);
+  const pairs = Array.from({ length: 3 }, () => [batch(1), batch(2)]);
+  check(pairs[0][0].result.equals(pairs[0][1].result), "two cores gave another result than one");
   const [one, two] = [0, 1].map((side) => pairs.map((pair) => pair[side]));
   const ratio = medianOf(one) / medianOf(two);
-  row("`batch`, 10,000 sites of 200, one core", duration(medianOf(one)), "", peakOf(one), "");
+  row("`batch`, 5,000 masts and 1,000,000 clients, one core", duration(medianOf(one)), "", peakOf(one), "");
   row(
     "the same, two cores",
     duration(medianOf(two)),
     `${figure(ratio)}× one core`,
     peakOf(two),
-    verdict("1.6×", ratio >= 1.6),
+    verdict("1.7×", ratio >= 1.7),
   );
+  const [alone, helped] = [one, two].map((runs) => median(runs.map(({ ingestMs }) => ingestMs)));
+  row("of which ingest, one core", duration(alone), "", "", "");
+  row("the same, two cores", duration(helped), `${figure(alone / helped)}× one core`, "", "");
+}
+
+/** As the run's task list has it. */
+function ingestMsIn(out: string): number {
+  const paths = readdirSync(out, { recursive: true, encoding: "utf8" });
+  const taskList = paths.find((path) => path.endsWith("plan.json")) as string;
+  return 1000 * JSON.parse(readFileSync(join(out, taskList), "utf8")).seconds;
 }

@@ -2,7 +2,8 @@
 
 import { availableParallelism, cpus } from "node:os";
 import { benchCapacity } from "./capacity.ts";
-import { benchCommands } from "./commands.ts";
+import { benchCommands, benchCores } from "./commands.ts";
+import { benchFar } from "./far.ts";
 import { benchFiles } from "./files.ts";
 import { duration, sortMs } from "./measure.ts";
 import { benchPackings } from "./packings.ts";
@@ -20,6 +21,8 @@ import { benchTerrain } from "./terrain.ts";
 const SECTIONS: Record<string, () => void | Promise<void>> = {
   solver: benchSolver,
   commands: benchCommands,
+  cores: benchCores,
+  far: benchFar,
   peers: benchPeers,
   shards: benchShards,
   awkward: benchAwkward,

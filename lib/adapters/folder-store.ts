@@ -3,6 +3,8 @@ import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import type { Body, ListedObject, Store, StoredObject } from "../pipeline/ports.ts";
 
+const LARGE = 1_000_000;
+
 const statOf = (path: string): fs.Stats | undefined => fs.statSync(path, { throwIfNoEntry: false });
 const etagOf = ({ ino, size, mtimeMs }: fs.Stats): string => `${ino}-${size}-${mtimeMs}`;
 
@@ -37,7 +39,12 @@ export class FolderStore implements Store {
   async get(key: string, wanted?: string): Promise<StoredObject | undefined> {
     const etag = this.#etag(key);
     if (!etag || (wanted && wanted !== etag)) return undefined;
-    return { bytes: fs.readFileSync(this.pathOf(key)), etag };
+    const path = this.pathOf(key);
+    // Large objects are read by Node's own threads, so that a step that asks for several has every core copy them.
+    return {
+      bytes: fs.statSync(path).size < LARGE ? fs.readFileSync(path) : await fs.promises.readFile(path),
+      etag,
+    };
   }
 
   async getRange(key: string, etag: string, start: number, length: number): Promise<Uint8Array | undefined> {

@@ -1,15 +1,18 @@
 /** Finds the clients that the previous plan served from another mast. They are matched by their ids. */
-import { clientIds, type Site } from "../model/instance.ts";
+import type { Site } from "../model/instance.ts";
 import type { SiteResult } from "../model/result.ts";
 
 /** Where a client was served. */
 export type FormerLink = [client: string, site: string, beam: string];
 
 /** A site's id, and its clients' ids. */
-export type Holding = [site: string, clients: string[]];
+export type Holding = [site: string, clients: Iterable<string>];
 
 export function holdingsOf(sites: Site[]): Holding[] {
-  return sites.map((site) => [site.id, site.kind === "rectangles" ? [] : clientIds(site)]);
+  return sites.map((site) => [
+    site.id,
+    site.kind === "antenna" ? site.clients.ids : site.kind === "invalid" ? site.clientIds : [],
+  ]);
 }
 
 /** For each site, the clients that it holds and that the previous plan served from another. */

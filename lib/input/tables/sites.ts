@@ -132,6 +132,7 @@ function layoutOf(raw: RawTable, { settings, hasHeights }: TableSettings, isIdTa
 }
 
 function readLayer(table: Table, columns: { field: Field; column: Column }[], origin: Origin): SettingsLayer {
+  if (columns.length === 0) return { settings: {}, ...origin };
   const [antenna, settings]: Record<string, unknown>[] = [{}, {}];
   const headers: Record<string, string> = {};
   for (const { field, column } of columns) {
