@@ -9,9 +9,12 @@ import { World } from "./world.ts";
 const solver = vi.hoisted(() => ({ version: 0 }));
 vi.mock("../../lib/planning/plan-site.ts", async (original) => {
   const real = await original();
+  return { ...real, planSite: vi.fn(real.planSite) };
+});
+vi.mock("../../lib/planning/road.ts", async (original) => {
+  const real = await original();
   return {
     ...real,
-    planSite: vi.fn(real.planSite),
     get SOLVER_VERSION() {
       return real.SOLVER_VERSION + solver.version;
     },
