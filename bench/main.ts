@@ -15,11 +15,12 @@ import { benchServiceNetwork } from "./service/network.ts";
 import { benchNights } from "./service/nights.ts";
 import { benchSpread } from "./service/spread.ts";
 import { benchShards } from "./shards.ts";
-import { benchAwkward, benchSolver } from "./solver.ts";
+import { benchAwkward, benchScaling, benchSolver } from "./solver.ts";
 import { benchTerrain } from "./terrain.ts";
 
 const SECTIONS: Record<string, () => void | Promise<void>> = {
   solver: benchSolver,
+  scaling: benchScaling,
   commands: benchCommands,
   cores: benchCores,
   far: benchFar,

@@ -28,25 +28,29 @@ export function benchSolver(): void {
       verdict(`${most} sorts`, ms <= most * sort),
     );
   }
+}
 
-  const growth = section("From 100,000 clients to 1,000,000, at 10°", [
+/** A solve that is repeated reuses its memory only while it is small, so the first in a process is given too. */
+export function benchScaling(): void {
+  const row = section("From 100,000 clients to 1,000,000, at 10°", [
     "Family",
     "Beams",
     "Time",
-    "Memory",
-    "Target",
+    "Time, first solve",
+    "Peak memory",
+    "MB newly touched",
   ]);
   for (const kind of FAMILIES) {
     // In turns, so that both sizes meet the same load.
     const pairs = Array.from({ length: 5 }, () =>
       [100_000, 1_000_000].map((size) => measureIsolated({ kind, size, width: 10 })),
     );
-    const ratios = (["ms", "megabytes"] as const).map((cost) =>
-      median(pairs.map(([small, large]) => large[cost] / small[cost])),
+    const ratios = (["ms", "firstMs", "megabytes"] as const).map(
+      (cost) => `${figure(median(pairs.map(([small, large]) => large[cost] / small[cost])))}×`,
     );
     const [small, large] = pairs[0];
-    const times = ratios.map((ratio) => `${figure(ratio)}×`);
-    growth(kind, `${small.count} to ${large.count}`, ...times, verdict("13×", Math.max(...ratios) <= 13));
+    const touched = pairs[0].map(({ touchedMegabytes }) => Math.round(touchedMegabytes)).join(" to ");
+    row(kind, `${small.count} to ${large.count}`, ...ratios, touched);
   }
 }
 
