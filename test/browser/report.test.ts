@@ -4,7 +4,10 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { readInstanceObject } from "../../lib/input/read.ts";
 import { planSite } from "../../lib/planning/plan-site.ts";
+import { planInstance } from "../../lib/planning/road.ts";
+import { town } from "../planning/assign/networks.ts";
 import { AWKWARD, beam, failed, hill, plan, render, site, spiral } from "../report/fixtures.ts";
 import { launchChromium } from "./chromium.ts";
 
@@ -195,6 +198,25 @@ test("shows a network's masts that are not needed, and the clients who must turn
   expect(await sheet("hill").locator("header").innerText()).toContain("least for its clients");
   expect(await page.locator(".names").innerText()).toBe("spare");
   expect(await cellsOf("Moves to hill")).toEqual([["f", "spare-1", "hill-3", "180°, 4,000 m"]]);
+});
+
+test("shows what a budget buys, and those whom it leaves out, also on a phone", async () => {
+  const settings = {
+    assign: "best",
+    effort: 0.1,
+    minimize: "cost",
+    beamCost: 100,
+    mastCost: 250,
+    budget: 450,
+  };
+  const { instance, result } = await planInstance(await readInstanceObject(town(2, 12, 1), settings));
+  const pairs = instance.sites.map((each, index) => [each, result.sites[index]]);
+  await open(pairs, { network: result.network, device: { viewport: { width: 390, height: 800 } } });
+  expect((await cellsOf("Order of building")).map((cells) => cells[2])).toEqual(["350", "450"]);
+  expect(await page.locator(".rollout-chart circle").count()).toBe(2);
+  expect(await page.locator(".sites .legend").innerText()).toContain("left out by the budget");
+  expect(await page.locator("main").innerText()).not.toMatch(/clients? unreachable/);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
 });
 
 test("maps many masts alone, and their clients once it is zoomed in", async () => {

@@ -10,6 +10,7 @@ import { dbf, geometry, geoPackage, shp } from "../input/formats/writers.ts";
 import {
   ANTENNA,
   network,
+  parts,
   resultOf,
   site,
   solvedDirectly,
@@ -58,6 +59,17 @@ describe("a plain upload to inbox/", () => {
         .flatMap(({ shards = [] }) => shards)
         .sort(),
     ).toEqual([0, 1, 2]);
+  });
+
+  test("shares one budget among its tasks, and gives the bytes that solve does", async () => {
+    const cwd = scratch({ "net.json": parts() });
+    const flags = ["--minimize", "cost", "--beam-cost", "100", "--mast-cost", "250", "--budget", "1500"];
+    const { run, network } = await json(cwd, "submit", "net.json", ...flags, "--wait");
+    expect(network.cost).toBeLessThanOrEqual(1500);
+    expect(await stored(run, "result.json")).toBe(
+      (await runCli(cwd, ["solve", "net.json", ...flags, "--json"])).stdout,
+    );
+    expect([...new Set(tasksOf(run).map(({ kind }) => kind))].sort()).toEqual(["offers", "render", "sites"]);
   });
 
   test("has a large table's ranges read by other invocations, and gives the bytes that solve does", async () => {
