@@ -56,6 +56,6 @@ export function leastWidthFor(site: AntennaSite, need: Need): number | undefined
   const { antenna } = site;
   if (isCatalog(antenna)) return ableModels(site, antenna.catalog, need)[0]?.width;
   const widest = widestBeam(antenna, need.farthest);
-  const isMet = isWithin(need.span, widest) && isWithin(need.load, modelCapacity(site));
+  const isMet = widest > 0 && isWithin(need.span, widest) && isWithin(need.load, modelCapacity(site));
   return isMet ? Math.max(need.span, antenna.minWidth, Math.min(LEAST_WIDTH, widest)) : undefined;
 }

@@ -11,3 +11,10 @@ it("agrees with exhaustive search on every combination of features", async () =>
   }
   expect(kinds.size).toBe(3);
 });
+
+it.each([5278, 9278])(
+  "gives no new beam to a lone client whom only an installed one reaches: site %i",
+  async (number) => {
+    expect((await compare(number)).faults).toEqual([]);
+  },
+);
