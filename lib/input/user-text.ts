@@ -15,7 +15,7 @@ export function some(items: readonly string[], shown = 3): string {
 
 /** A name as it is compared with one that a person typed again. */
 export function loosely(name: string): string {
-  return name.trim().toLowerCase();
+  return name.trim().toLowerCase().normalize();
 }
 
 /** A name without its case, accents, spaces and punctuation. */

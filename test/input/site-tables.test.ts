@@ -19,6 +19,15 @@ describe("a client names its site", () => {
     ]);
   });
 
+  it("however the name's accents are composed", async () => {
+    const instance = await withSites(
+      "id,lat,lon\nZo\u00eb,10.1,20.1",
+      {},
+      "id,site,lat,lon\na,Zoe\u0308,10.1,20.2",
+    );
+    expect(idsBySite(instance)).toEqual({ "Zo\u00eb": ["a"] });
+  });
+
   it("by a name under another usual header", async () => {
     const instance = await withSites(SITES, {}, "id,Tower Name,lat,lon\na,Hill,10.1,20.39");
     expect([idsBySite(instance)[1], instance.warnings]).toEqual([["a"], []]);

@@ -42,7 +42,13 @@ function sectionFormat(tokens: string[], epoch: number): NumberFormat | undefine
   const isTime = has(/^([hs]|\[[hms]+\])$/i);
   if (has(/^[yd]$/i) || (!isTime && has(/^m$/i) && !has(/^[0#?]$/)))
     return (days) => ({ text: dateOf(epoch + days * DAY) });
-  if (isTime) return (days) => ({ text: sexagesimal(days * 24) });
+  if (isTime) {
+    const literals = tokens.filter((token) => /^["\\]|^W$/.test(token)).map(literalOf);
+    const side = /\b[SW]\b/.exec(literals.join(" "))?.[0];
+    return (days) => ({
+      text: side ? `${sexagesimal(Math.abs(days) * 24)} ${side}` : sexagesimal(days * 24),
+    });
+  }
 
   const isDigit = (token: string) => /^([0#?]|general)$/i.test(token);
   const [first, last] = [tokens.findIndex(isDigit), tokens.findLastIndex(isDigit)];
