@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { readUpload } from "../../lib/input/read.ts";
-import { Ids } from "../../lib/model/ids.ts";
-import { file, filesOf, idsBySite, LAW, read, refusal } from "./helpers.ts";
+import { readUpload } from "../../../lib/input/read.ts";
+import { Ids } from "../../../lib/model/ids.ts";
+import { file, filesOf, idsBySite, LAW, read, refusal } from "../helpers.ts";
 
 const CLIENTS = "id,lat,lon\na,10.11,20.11\nb,10.12,20.12";
 const withSites = (sites, settings = {}, clients = CLIENTS) =>

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { SaxesParser } from "saxes";
 import { expect, test } from "vitest";
-import { separation } from "../../lib/model/angles.ts";
-import { bearingBetween, destination } from "../../lib/model/geodesy.ts";
-import { footprint } from "../../lib/report/maps/footprint.ts";
-import { assembleReports, renderSite } from "../../lib/report/reports.ts";
-import { AWKWARD, beam, hill, plan, render, site, textOf } from "./fixtures.ts";
+import { separation } from "../../../lib/model/angles.ts";
+import { bearingBetween, destination } from "../../../lib/model/geodesy.ts";
+import { footprint } from "../../../lib/report/maps/footprint.ts";
+import { assembleReports, renderSite } from "../../../lib/report/reports.ts";
+import { AWKWARD, beam, hill, plan, render, site, textOf } from "../fixtures.ts";
 
 const edges = (ring) => ring.slice(1).map((to, index) => [ring[index], to]);
 

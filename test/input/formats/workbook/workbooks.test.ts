@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { clientsOf, idsBySite, read, readAtMast, refusal } from "../helpers.ts";
-import { xlsx } from "./writers.ts";
+import { clientsOf, idsBySite, read, readAtMast, refusal } from "../../helpers.ts";
+import { xlsx } from "../writers.ts";
 
 const POLAR = ["id", "azimuth", "distance"];
 const readBook = (sheets, settings, extras) => readAtMast("a.xlsx", xlsx(sheets, extras), settings);

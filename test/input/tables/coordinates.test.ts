@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { readDecimal } from "../../lib/input/formats/decimal.ts";
-import { parseAngle, parsePosition } from "../../lib/input/tables/degrees.ts";
-import { clientsOf, idsBySite, read, readAtMast, refusal } from "./helpers.ts";
+import { readDecimal } from "../../../lib/input/formats/decimal.ts";
+import { parseAngle, parsePosition } from "../../../lib/input/tables/degrees.ts";
+import { clientsOf, idsBySite, read, readAtMast, refusal } from "../helpers.ts";
 
 const SEEDED = { seed: 1, numRuns: 2000 };
 

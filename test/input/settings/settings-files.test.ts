@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { encoded, xlsx } from "./formats/writers.ts";
-import { file, idsBySite, LAW, read, refusal, zipOf } from "./helpers.ts";
+import { encoded, xlsx } from "../formats/writers.ts";
+import { file, idsBySite, LAW, read, refusal, zipOf } from "../helpers.ts";
 
 const CLIENTS = "id,azimuth,distance\na,10,500";
 const MODELS = [

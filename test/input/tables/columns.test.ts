@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { parseAngle, parsePosition } from "../../lib/input/tables/degrees.ts";
-import { parsePoint } from "../../lib/input/tables/points.ts";
-import { loadProjection } from "../../lib/model/projection.ts";
-import { clientsOf, file, idsBySite, read, refusal } from "./helpers.ts";
+import { parseAngle, parsePosition } from "../../../lib/input/tables/degrees.ts";
+import { parsePoint } from "../../../lib/input/tables/points.ts";
+import { loadProjection } from "../../../lib/model/projection.ts";
+import { clientsOf, file, idsBySite, read, refusal } from "../helpers.ts";
 
 /** South and west, so that a lost hemisphere shows. The client is at 33°30'36"S 70°45'18"W. */
 const site = { lat: -33.5, lon: -70.75 };

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { hgt } from "../../bench/elevation.ts";
-import { inspectUpload } from "../../lib/input/inspect.ts";
-import { readUpload } from "../../lib/input/read.ts";
-import { packUpload } from "../../lib/input/upload-zip.ts";
-import { memoryFile } from "../../lib/terrain/file.ts";
-import { groundBytes } from "../terrain/ground.ts";
-import { file, filesOf, LAW, read, refusal, zipOf } from "./helpers.ts";
+import { hgt } from "../../../bench/elevation.ts";
+import { inspectUpload } from "../../../lib/input/inspect.ts";
+import { readUpload } from "../../../lib/input/read.ts";
+import { packUpload } from "../../../lib/input/upload-zip.ts";
+import { memoryFile } from "../../../lib/terrain/file.ts";
+import { groundBytes } from "../../terrain/ground.ts";
+import { file, filesOf, LAW, read, refusal, zipOf } from "../helpers.ts";
 
 const PLAIN = groundBytes(() => 100, { cell: 1000 });
 const HEIGHTS = { mastHeight: 15, clientHeight: 8 };

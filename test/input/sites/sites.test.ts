@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { seeded } from "../../bench/random.ts";
-import { tellApart } from "../../lib/input/sites/ids.ts";
-import { NearestIndex } from "../../lib/input/sites/nearest.ts";
-import { bearingBetween, destination } from "../../lib/model/geodesy.ts";
-import { file, idsBySite, LAW, read, refusal } from "./helpers.ts";
+import { seeded } from "../../../bench/random.ts";
+import { tellApart } from "../../../lib/input/sites/ids.ts";
+import { NearestIndex } from "../../../lib/input/sites/nearest.ts";
+import { bearingBetween, destination } from "../../../lib/model/geodesy.ts";
+import { file, idsBySite, LAW, read, refusal } from "../helpers.ts";
 
 const HUBS = "Site Name,Latitude,Longitude\nwest,10,20\neast,10,20.2\n";
 const withHubs = (table, hubs = HUBS, flagged = {}) =>

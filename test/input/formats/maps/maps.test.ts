@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { clientsOf, file, idsBySite, kml, pin, read, readAtMast, refusal, zipOf } from "./helpers.ts";
+import { clientsOf, file, idsBySite, kml, pin, read, readAtMast, refusal, zipOf } from "../../helpers.ts";
 
 const square = (x, y, side) => [
   [x, y],

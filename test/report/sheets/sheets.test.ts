@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { readUpload } from "../../lib/input/read.ts";
-import { separation } from "../../lib/model/angles.ts";
-import { bearingBetween } from "../../lib/model/geodesy.ts";
-import { compassAt } from "../../lib/report/declination.ts";
-import { csvCell } from "../../lib/report/sheets/csv.ts";
-import { beam, failed, hill, plan, render, rows, site, spiral } from "./fixtures.ts";
+import { readUpload } from "../../../lib/input/read.ts";
+import { separation } from "../../../lib/model/angles.ts";
+import { bearingBetween } from "../../../lib/model/geodesy.ts";
+import { compassAt } from "../../../lib/report/declination.ts";
+import { csvCell } from "../../../lib/report/sheets/csv.ts";
+import { beam, failed, hill, plan, render, rows, site, spiral } from "../fixtures.ts";
 
 describe("a cell", () => {
   test.each([

@@ -1,6 +1,17 @@
 import { describe, expect, it } from "vitest";
-import { clientsOf, file, idsBySite, kml, MAST, pin, read, readAtMast, refusal, zipOf } from "../helpers.ts";
-import { dbf, encoded, geometry, geoPackage, shp } from "./writers.ts";
+import {
+  clientsOf,
+  file,
+  idsBySite,
+  kml,
+  MAST,
+  pin,
+  read,
+  readAtMast,
+  refusal,
+  zipOf,
+} from "../../helpers.ts";
+import { dbf, encoded, geometry, geoPackage, shp } from "../writers.ts";
 
 const A = [-73.91, 40.69];
 const square = (x, y, size) => [

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { clientsOf, file, idsBySite, read, readAtMast, refusal, workbook } from "./helpers.ts";
+import { clientsOf, file, idsBySite, read, readAtMast, refusal, workbook } from "../helpers.ts";
 
 const CLEAN = "id,lat,lon\n007,40.69,-73.91\nZoë’s,40.68,-73.925\n";
 const EXPECTED = [

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { rangeReader } from "../../lib/input/ranges/read-range.ts";
-import { NearestIndex } from "../../lib/input/sites/nearest.ts";
-import { decodeRange, encodeRange } from "../../lib/pipeline/range-codec.ts";
-import { encoded } from "./formats/writers.ts";
-import { bytesOf, read } from "./helpers.ts";
+import { rangeReader } from "../../../lib/input/ranges/read-range.ts";
+import { NearestIndex } from "../../../lib/input/sites/nearest.ts";
+import { decodeRange, encodeRange } from "../../../lib/pipeline/range-codec.ts";
+import { encoded } from "../formats/writers.ts";
+import { bytesOf, read } from "../helpers.ts";
 
 const MASTS = "id,lat,lon\nhill,40.7,-73.9\ndale,40.6,-73.8\nЖ,40.65,-73.95";
 

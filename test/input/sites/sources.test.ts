@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
-import { selectClients, sourceOf } from "../../lib/model/client-columns.ts";
-import { encodeProblem, encodeSite } from "../../lib/pipeline/site-codec.ts";
-import { kml, pin, read, readAtMast } from "./helpers.ts";
+import { selectClients, sourceOf } from "../../../lib/model/client-columns.ts";
+import { encodeProblem, encodeSite } from "../../../lib/pipeline/site-codec.ts";
+import { kml, pin, read, readAtMast } from "../helpers.ts";
 
 const sourcesOf = (clients) =>
   clients.ids.texts().map((id, client) => `${id} ${Object.values(sourceOf(clients, client)).join(":")}`);
