@@ -154,7 +154,7 @@ describe("the commands", () => {
   test("terrain gives the same reports in solve, in batch, in an upload and from the bucket", async () => {
     const cwd = scratch({});
     cpSync(`${ROOT}examples/valley`, join(cwd, "valley"), { recursive: true });
-    const flags = ["valley", "--effort", "0.05"];
+    const flags = ["valley", "--effort", "0.05", "--channels", "4"];
     const local = async (command) => {
       await beamplan(cwd, command, ...flags, "--out", command);
       const { "manifest.json": _, ...reports } = filesIn(cwd, command);
