@@ -23,7 +23,7 @@ export async function benchMemory(names = Object.keys(UPLOADS)): Promise<void> {
       await store.put(PREFIX.nightly + name.replace(".shp", ".zip"), { chunks: [bytes] });
       const widths = name in LARGEST_RESULTS ? { first: 60, changed: 50 } : { first: 60 };
       for (const [night, width] of Object.entries(widths)) {
-        const settings = { ...SETTINGS, antenna: { ...SETTINGS.antenna, width } };
+        const settings = { ...SETTINGS, antenna: { ...SETTINGS.antenna, width, minWidth: 5 } };
         await store.put(keys.settings, { chunks: [Buffer.from(JSON.stringify(settings))] });
         const measured = await run("nightly");
         const usage = [byStage(measured, "seconds"), byStage(measured, "peakMemoryMb")];

@@ -56,7 +56,9 @@ export async function cutIntoTasks(
   const totals = { sites: sites.length, clients: sum(sites.map(clientCount)) };
 
   const previous = [...(baseline?.values() ?? [])].map(({ result }) => result);
-  const arrivals = arrivalsOf(holdingsOf(sites), previous);
+  // Finding them makes a string of every id, and nobody arrives from a site's own plan.
+  const mayArrive = previous.some(({ id }) => sites.length > 1 || id !== sites[0]?.id);
+  const arrivals = mayArrive ? arrivalsOf(holdingsOf(sites), previous) : sites.map(() => []);
   const fingerprints = isNightly(ticket) ? fingerprintsOf(sites, regions, network, pinned?.version) : [];
   const jobs = sites.map(
     (site, index): Job => ({

@@ -7,6 +7,7 @@ import { exportOf, twinWarnings } from "./exports.ts";
 import { cutIntoTasks } from "./first-round.ts";
 import { keys } from "./keys.ts";
 import { endOf, NO_TASKS, publish } from "./manifest.ts";
+import { checkMemory } from "./memory.ts";
 import type { Ticket } from "./messages.ts";
 import type { Context } from "./ports.ts";
 import { agreeOnRecord } from "./records.ts";
@@ -57,9 +58,12 @@ async function takeIn(
   context: Context,
   ticket: Ticket,
 ): Promise<{ inputs?: string; found: Repeat | InstanceOnTerrain }> {
-  const { store, build } = context;
+  const { store, build, memoryMb } = context;
   const upload = await fetchUpload(context, ticket);
   const inputs = isNightly(ticket) ? inputsDigest(upload, build) : undefined;
   const repeat = inputs && (await repeatOf(store, ticket, inputs));
-  return { inputs, found: repeat || (await readUpload(upload)) };
+  if (repeat) return { inputs, found: repeat };
+  const instance = await readUpload(upload);
+  if (memoryMb) checkMemory(instance, memoryMb);
+  return { inputs, found: instance };
 }

@@ -79,7 +79,7 @@ export const FILES: readonly FileFormat[] = [
     join: (fragments, { network, channels, rejected, warnings, sites }) => [
       resultHead({ network, channels }),
       ...withCommas(fragments),
-      resultTail(rejected, [...warnings, ...sites.flatMap(siteWarnings)]),
+      ...resultTail(rejected, [...warnings, ...sites.flatMap(siteWarnings)]),
     ],
   },
   csv("summary.csv", SUMMARY_SHEET, ({ summary }) => [summary]),

@@ -60,7 +60,7 @@ function reportOf(site: Site, result: SiteResult, context: SiteContext): SiteRep
 
 /** A report with no fragment but its result, for a plan that is yet to be amended. */
 export function draftOf(site: Site, result: SiteResult): SiteReport {
-  return { summary: summarize(site, result), fragments: [utf8(formatSiteResult(result))] };
+  return { summary: summarize(site, result), fragments: [formatSiteResult(result)] };
 }
 
 /** The report of the same plan against itself, from one that was rendered with `mayRepeat`. */

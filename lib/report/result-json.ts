@@ -80,30 +80,40 @@ function members<Value>(order: Record<keyof Value, 1>): (value: Value, separator
   };
 }
 
-/** JSON never holds it unescaped. */
-const GAP = "\0";
+/** Text and bytes, end to end. No one string holds a site's clients, which may be more than a string can. */
+type Parts = Iterable<string | Uint8Array>;
 
-const listClients = (beam: Beam): string => JSON.stringify(beam.clients);
+const CHUNK_CHARACTERS = 1 << 20;
 
 /** The bytes of result.json. A beam's settings take one line and its clients the next, so that plans diff well. */
-export function formatResult(
-  { sites, rejected, warnings, ...whole }: Result,
-  clientsOf = listClients,
-): string {
-  const formatted = sites.map((site) => formatSiteResult(site, clientsOf));
-  return `${resultHead(whole)}${formatted.join(",")}${resultTail(rejected, warnings)}`;
+export function formatResult(result: Result): string {
+  return Buffer.concat(resultChunks(result)).toString();
 }
 
 /** The same in pieces, so that a large site's ids go from bytes to bytes. */
-export function resultChunks(result: Result): Uint8Array[] {
-  const lists: Uint8Array[] = [];
-  const outline = formatResult(result, (beam) => {
-    const unread = unreadClients(beam);
-    if (!unread) return listClients(beam);
-    lists.push(unread);
-    return GAP;
-  });
-  return outline.split(GAP).flatMap((text, index) => [Buffer.from(text), ...lists.slice(index, index + 1)]);
+export function resultChunks({ sites, rejected, warnings, ...whole }: Result): Uint8Array[] {
+  function* parts(): Parts {
+    yield resultHead(whole);
+    for (const [index, site] of sites.entries()) {
+      if (index > 0) yield ",";
+      yield* siteParts(site);
+    }
+    yield* resultTail(rejected, warnings);
+  }
+  return chunksOf(parts());
+}
+
+function chunksOf(parts: Parts): Uint8Array[] {
+  const chunks: Uint8Array[] = [];
+  let text = "";
+  for (const part of parts) {
+    if (typeof part === "string") text += part;
+    if (typeof part === "string" && text.length < CHUNK_CHARACTERS) continue;
+    chunks.push(Buffer.from(text));
+    text = "";
+    if (typeof part !== "string") chunks.push(part);
+  }
+  return [...chunks, Buffer.from(text)];
 }
 
 /** result.json is this head, the sites with commas between them, and the tail. */
@@ -131,35 +141,53 @@ function formatMoneyProof({ sites, rents }: MoneyProof): string {
   return `${formatPrices(sites)}, ${paid}`;
 }
 
-export function formatSiteResult(site: SiteResult, clientsOf = listClients): string {
+export function formatSiteResult(site: SiteResult): Uint8Array {
+  const chunks = chunksOf(siteParts(site));
+  return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
+}
+
+function* siteParts(site: SiteResult): Parts {
   const indent = "      ";
-  const lines = [
-    siteMembers(site, `,\n${indent}`),
-    list("beams", site.beams, indent, (beam) => formatBeam(beam, clientsOf(beam))),
-    site.rectangles && list("rectangles", site.rectangles, indent, (each) => `{ ${rectangleMembers(each)} }`),
-    list("unreachable", site.unreachable, indent, (each) => `{ ${unreachableMembers(each)} }`),
-    site.warnings && list("warnings", site.warnings, indent, quote),
-  ].filter((line) => line !== undefined);
-  return `\n    {\n${indent}${joined(lines, `,\n${indent}`)}\n    }`;
+  const lists = [
+    listParts("beams", site.beams, indent, beamParts),
+    site.rectangles &&
+      listParts("rectangles", site.rectangles, indent, (each) => [`{ ${rectangleMembers(each)} }`]),
+    listParts("unreachable", site.unreachable, indent, (each) => [`{ ${unreachableMembers(each)} }`]),
+    site.warnings && [list("warnings", site.warnings, indent, quote)],
+  ];
+  yield `\n    {\n${indent}${siteMembers(site, `,\n${indent}`)}`;
+  for (const parts of lists) {
+    if (!parts) continue;
+    yield `,\n${indent}`;
+    yield* parts;
+  }
+  yield "\n    }";
 }
 
-export function resultTail(rejected: Rejected[], warnings: string[]): string {
-  const rows = list("rejected", rejected, "  ", (each) => `{ ${rejectedMembers(each)} }`);
-  return `\n  ],\n  ${rows},\n  ${list("warnings", warnings, "  ", quote)}\n}\n`;
+export function resultTail(rejected: Rejected[], warnings: string[]): Uint8Array[] {
+  return [
+    Buffer.from("\n  ],\n  "),
+    ...chunksOf(listParts("rejected", rejected, "  ", (each) => [`{ ${rejectedMembers(each)} }`])),
+    Buffer.from(`,\n  ${list("warnings", warnings, "  ", quote)}\n}\n`),
+  ];
 }
 
-function formatBeam(beam: Beam, clients: string): string {
-  return `{ ${beamMembers(beam)},\n          "clients": ${clients} }`;
+function beamParts(beam: Beam): Parts {
+  const clients = unreadClients(beam) ?? JSON.stringify(beam.clients);
+  return [`{ ${beamMembers(beam)},\n          "clients": `, clients, " }"];
+}
+
+function* listParts<Item>(key: string, items: Item[], indent: string, partsOf: (item: Item) => Parts): Parts {
+  yield `"${key}": [`;
+  for (const [index, item] of items.entries()) {
+    yield `${index > 0 ? "," : ""}\n${indent}  `;
+    yield* partsOf(item);
+  }
+  yield items.length > 0 ? `\n${indent}]` : "]";
 }
 
 function list<Item>(key: string, items: Item[], indent: string, format: (item: Item) => string): string {
-  if (items.length === 0) return `"${key}": []`;
-  return `"${key}": [\n${indent}  ${joined(items.map(format), `,\n${indent}  `)}\n${indent}]`;
-}
-
-/** Unlike `join`, adding strings does not copy them, and a site's ids may run to many megabytes. */
-function joined(parts: string[], separator: string): string {
-  return parts.reduce((text, part) => text + separator + part);
+  return [...listParts(key, items, indent, (item) => [format(item)])].join("");
 }
 
 function quote(text: string): string {

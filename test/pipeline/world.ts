@@ -65,6 +65,7 @@ export class World {
   copies = (_message) => 1;
   deadline = (_message) => undefined;
   build = undefined;
+  memoryMb = undefined;
   rangeBytes = undefined;
   #active = new Set();
   #uploads = 0;
@@ -164,6 +165,7 @@ export class World {
       queue: { send: gated("send") },
       topic: { publish: gated("publish") },
       build: this.build,
+      memoryMb: this.memoryMb,
       rangeBytes: this.rangeBytes,
       deadline: this.deadline(message),
       notify: (notice) => this.notices.push(notice),
