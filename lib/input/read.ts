@@ -19,7 +19,6 @@ import { CLIENTS_FORM } from "./tables/clients.ts";
 import { findLayout } from "./tables/layout.ts";
 import { type FoundTerrain, findTerrain } from "./terrain/find.ts";
 import type { Ground } from "./terrain/heights.ts";
-import { standOn } from "./terrain/stand.ts";
 import type { InputFile, TerrainShelf, Upload } from "./upload.ts";
 import { COMMAND_LINE } from "./validate.ts";
 
@@ -57,7 +56,7 @@ export async function readObjectOnTerrain(
 ): Promise<InstanceOnTerrain> {
   const instance = readInstanceObject(value, overrides, purpose);
   const layers = [flagLayer(overrides), { file: OBJECT, settings: value }];
-  return standOn(instance, await findTerrain({ files: [], shelf }, [layers], [], new Log()));
+  return onTerrain(instance, await findTerrain({ files: [], shelf }, [layers], [], new Log()));
 }
 
 /**
@@ -69,7 +68,12 @@ export async function readUpload(upload: Upload, purpose?: Purpose): Promise<Ins
   const { files, terrain } = await parseUpload(upload, log);
   const assembly = new Assembly(files, log, groundOf(terrain, purpose));
   if (upload.helpers) await assembly.readAhead(upload.helpers);
-  return standOn(assembly.instance(), terrain);
+  return onTerrain(assembly.instance(), terrain);
+}
+
+/** The readers of elevation files load only for an upload that has some. */
+async function onTerrain(instance: Instance, found: FoundTerrain | undefined): Promise<InstanceOnTerrain> {
+  return found ? (await import("./terrain/stand.ts")).standOn(instance, found) : instance;
 }
 
 /** Each file of an upload as its format gives it, with its settings, and the elevation files to plan on. */

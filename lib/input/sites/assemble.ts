@@ -3,20 +3,17 @@
 import { InputError } from "../../model/errors.ts";
 import type { Instance, NetworkRules, Site } from "../../model/instance.ts";
 import { withoutExtension } from "../file-names.ts";
-import type { RawTable } from "../formats/raw-table.ts";
 import { doubtAboutRange } from "../implausible.ts";
 import { Allowance, checkLimit, containable } from "../limits.ts";
-import { Log } from "../log.ts";
+import type { Log } from "../log.ts";
 import { MissingSetting } from "../missing-setting.ts";
 import { type Draft, hasClients, type ParsedFile, tablesOf } from "../parsed-file.ts";
 import type { Helpers } from "../ranges/brief.ts";
-import type { ReadAhead } from "../ranges/join.ts";
-import { readAhead } from "../ranges/read-ahead.ts";
 import { noteDeclared } from "../readings.ts";
 import { costsOf } from "../settings/costs.ts";
 import { checkGoal, deciding, networkRulesOf } from "../settings/network.ts";
-import { asksForRectangles, type SettingsLayer, standingOf } from "../settings/precedence.ts";
-import { hasMappedIds, openClients, readClients, readPointRows } from "../tables/clients.ts";
+import { type SettingsLayer, standingOf } from "../settings/precedence.ts";
+import { hasMappedIds } from "../tables/clients.ts";
 import { readInstalled } from "../tables/installed.ts";
 import { readSites } from "../tables/sites.ts";
 import { BadRow } from "../tables/table.ts";
@@ -24,14 +21,14 @@ import { type Ground, refuseIdleSettings } from "../terrain/heights.ts";
 import { some } from "../user-text.ts";
 import { COMMAND_LINE } from "../validate.ts";
 import { buildSite } from "./build-site.ts";
-import { findHomes, type Homed, unknownSite } from "./homes.ts";
+import { unknownSite } from "./homes.ts";
 import { tellApart, tellLooseApart } from "./ids.ts";
-import { impliedSite, Scope, Scopes } from "./scope.ts";
-import { type Contribution, siteClients } from "./site-clients.ts";
+import { Intake } from "./intake.ts";
+import { Scope, Scopes } from "./scope.ts";
+import { siteClients } from "./site-clients.ts";
 
 /** What the one site of an upload is called when nothing names it, so that it keeps its name from run to run. */
 const LONE_SITE = "site";
-const TRIAL_ROWS = 1000;
 
 export function assemble(parsedFiles: ParsedFile[], log: Log, ground?: Ground): Instance {
   return new Assembly(parsedFiles, log, ground).instance();
@@ -43,15 +40,9 @@ export class Assembly {
   readonly #scopes: Scopes;
   readonly #network: NetworkRules | undefined;
   readonly #ground: Ground | undefined;
-  #clientsRanked = 0;
-  readonly #ahead = new Map<RawTable, ReadAhead | undefined>();
+  readonly #intake: Intake;
   /** The masts that cost nothing only because their cell is blank. */
   readonly #unpriced: string[] = [];
-  readonly #contributions = new Map<Draft, Contribution[]>();
-  /** The first file whose loose clients each scope is there for. */
-  readonly #served = new Map<Scope, ParsedFile>();
-  /** Sites that exist only as names in a column. */
-  readonly #named = new Map<string, Draft>();
 
   constructor(parsedFiles: ParsedFile[], log: Log, ground?: Ground) {
     this.#parsedFiles = parsedFiles;
@@ -77,27 +68,18 @@ export class Assembly {
     }
     placeLoneSites(parsedFiles);
     this.#scopes = new Scopes(parsedFiles);
+    this.#intake = new Intake(this.#scopes, this.#network?.assign === "best", log);
   }
 
   /** Has large tables read in ranges, before `instance` comes to them. */
   async readAhead(helpers: Helpers): Promise<void> {
-    for (const parsed of this.#parsedFiles) {
-      if (parsed.tables.clients.length === 0) continue;
-      const scope = this.#scopes.of(parsed);
-      const isSite = (name: string) => this.#isSite(name, scope);
-      for (const raw of asksForRectangles(parsed.layers) ? [] : parsed.tables.clients)
-        this.#ahead.set(raw, await readAhead({ raw, parsed, scope, isSite }, helpers));
-    }
-  }
-
-  #isSite(name: string, scope: Scope): boolean {
-    return Boolean(scope.named(name) ?? this.#scopes.all.named(name));
+    for (const parsed of this.#parsedFiles) await this.#intake.readAhead(parsed, helpers);
   }
 
   instance(): Instance {
     for (const parsed of this.#parsedFiles) {
       try {
-        this.#addClients(parsed);
+        this.#intake.add(parsed);
       } catch (error) {
         parsed.fault = containable(error);
       }
@@ -108,11 +90,13 @@ export class Assembly {
 
     // A site with no clients of its own takes the settings of a file that might have given it some.
     const standIns = new Map(
-      [...this.#served].reverse().flatMap(([scope, parsed]) => scope.drafts.map((draft) => [draft, parsed])),
+      [...this.#intake.served]
+        .reverse()
+        .flatMap(([scope, parsed]) => scope.drafts.map((draft) => [draft, parsed])),
     );
     const sites = this.#parsedFiles.flatMap((parsed) =>
       parsed.drafts.map((draft) => {
-        const contributions = this.#contributions.get(draft);
+        const contributions = this.#intake.contributions.get(draft);
         const others = contributions?.map((contribution) => contribution.parsed) ?? [
           standIns.get(draft) ?? parsed,
         ];
@@ -159,80 +143,6 @@ export class Assembly {
     );
   }
 
-  /** Adds all of a file's clients, or throws and adds none. */
-  #addClients(parsed: ParsedFile): void {
-    const homed = parsed.drafts.flatMap((draft) => this.#readOwnClients(draft, parsed));
-    const scope = parsed.tables.clients.length > 0 ? this.#scopes.of(parsed) : this.#scopes.all;
-    for (const raw of parsed.tables.clients) homed.push(...this.#readLooseClients(raw, parsed, scope));
-    const isUsable =
-      homed.some(({ members }) => members.size > 0) || parsed.drafts.some(({ points }) => points);
-    if (!isUsable && parsed.tables.clients.length > 0)
-      throw this.#log.nothingUsable(parsed.file, parsed.tables.clients);
-
-    for (const from of homed) {
-      if (this.#network?.assign === "best")
-        from.ranks = new Uint32Array(from.ids.length).map(() => this.#clientsRanked++);
-      for (const [draft, members] of from.members) {
-        const contributions = this.#contributions.get(draft) ?? [];
-        contributions.push({ parsed, from, members });
-        this.#contributions.set(draft, contributions);
-      }
-    }
-    if (scope.kind !== "open" && !this.#served.has(scope)) this.#served.set(scope, parsed);
-  }
-
-  #readOwnClients(draft: Draft, parsed: ParsedFile): Homed[] {
-    const raw = draft.clients;
-    if (!raw) return [];
-    try {
-      const table = openClients(raw, parsed, this.#log);
-      const clients = readClients(table, { hasPositions: Boolean(draft.position) });
-      const nowhere = { named: () => undefined, create: () => draft };
-      const homed = findHomes(clients, new Scope("listed", [draft]), nowhere, this.#log);
-      draft.fault ??= homed.fault;
-      if (homed.members.size === 0) throw this.#log.nothingUsable(raw.file, [raw]);
-      // To be listed inside a site is to name it.
-      return [{ ...homed, loose: undefined }];
-    } catch (error) {
-      draft.fault ??= containable(error);
-      return [];
-    }
-  }
-
-  #readLooseClients(raw: RawTable, parsed: ParsedFile, scope: Scope): Homed[] {
-    const table = openClients(raw, parsed, this.#log);
-    const points = asksForRectangles(parsed.layers) && readPointRows(table);
-    if (points) {
-      if (points.x.length > 0) impliedSite(parsed, undefined, raw.file).points = points;
-      return [];
-    }
-    const named = (name: string) => this.#scopes.all.named(name);
-    let own: Draft | undefined;
-    const create = (name?: string): Draft => {
-      if (name === undefined) {
-        own ??= impliedSite(parsed, undefined, raw.file);
-        return own;
-      }
-      const draft = this.#named.get(name) ?? impliedSite(parsed, name, raw.file);
-      checkLimit("sites", this.#named.set(name, draft).size, raw.file);
-      return draft;
-    };
-    const isSite = (name: string) => this.#isSite(name, scope);
-    const clients = readClients(
-      table,
-      { hasPositions: scope.placed.length > 0, isSite },
-      this.#ahead.get(raw),
-    );
-    // Swapped columns would have a million rows rejected one by one, so a large table is first tried on its opening rows.
-    const trial = { ...clients, ids: clients.ids.first(TRIAL_ROWS) };
-    const fault =
-      clients.ids.length > 10 * TRIAL_ROWS && findHomes(trial, scope, { named, create }, new Log()).fault;
-    if (fault) throw fault;
-    const homed = findHomes(clients, scope, { named, create }, this.#log);
-    if (homed.fault) throw homed.fault;
-    return [homed];
-  }
-
   /** Settles which sites there are, and gives each an id of its own. A file that failed stands as a failed site. */
   #nameSites(): Draft[] {
     const failed = this.#parsedFiles.find(({ fault }) => fault);
@@ -241,7 +151,7 @@ export class Assembly {
     for (const parsed of this.#parsedFiles) {
       const { file, fault } = parsed;
       parsed.drafts = parsed.drafts.filter(
-        (draft) => !draft.isImplied || draft.points || this.#contributions.has(draft),
+        (draft) => !draft.isImplied || draft.points || this.#intake.contributions.has(draft),
       );
       for (const draft of parsed.drafts) if (draft.clients) draft.fault ??= fault;
       if (fault) parsed.drafts.push({ id: file, origin: { file }, installed: [], fault });

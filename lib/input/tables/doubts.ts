@@ -83,7 +83,7 @@ function otherPair(tried: Tried[], headers: string[]): Found | undefined {
 function otherCell(tried: Tried[], headers: string[]): Found | undefined {
   const header = headers.find((_, at) => {
     const gaps = gapsOf(tried, at, (cell, { lat, lon }) => {
-      const other = parsePosition(cell);
+      const other = /\d\D+\d|\d{9}/.test(cell) ? parsePosition(cell) : undefined;
       return other ? Math.hypot(other.lat - lat, other.lon - lon) : Number.NaN;
     });
     return areNear(gaps) && gaps.some((gap) => gap > SAME);
