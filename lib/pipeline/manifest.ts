@@ -107,10 +107,13 @@ export async function publish(
   const { run, attempt, source, createdAt } = ticket;
 
   async function writeOver(etags: Map<string, string>): Promise<boolean> {
-    for (const file of files) {
-      const key = keys.results(run) + file.name;
-      if (!(await store.putIf(key, file, etags.get(key)))) return false;
-    }
+    const written = await Promise.all(
+      files.map((file) => {
+        const key = keys.results(run) + file.name;
+        return store.putIf(key, file, etags.get(key));
+      }),
+    );
+    if (written.includes(false)) return false;
     const endedAt = new Date().toISOString();
     const manifest: Manifest = { run, attempt, source: source.key, createdAt, endedAt, ...ending };
     return store.putIf(keys.manifest(run), encodeRecord(manifest), etags.get(keys.manifest(run)));
