@@ -17,6 +17,10 @@ export const EXAMPLES: Record<string, [what: string, args: string][]> = {
     ],
     ["Leave 5° for aiming, and share out four channels", "solve my-network --margin 5 --channels 4"],
     ["Serve the most clients with three antennas", "solve my-network --budget 3"],
+    [
+      "Find which masts to rent, at 2,000 each and 400 for a beam",
+      "solve my-network --minimize cost --mast-cost 2000 --beam-cost 400",
+    ],
     ["Next month, turn as few antennas as possible", "solve my-network --previous plan --out next-plan"],
   ],
   inspect: [["See which column is taken for what", "inspect my-network/clients.csv"]],

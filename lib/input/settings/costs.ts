@@ -1,17 +1,41 @@
 /** What a site's mast and beams cost. Prices are read only with `minimize: cost`, and then a bad one ends the reading. */
 import { type Antenna, isCatalog } from "../../model/antenna.ts";
 import { InputError } from "../../model/errors.ts";
+import type { NetworkRules, Site } from "../../model/instance.ts";
 import { type Costs, MOST_PRICE, wholeOf } from "../../model/money.ts";
 import { figure } from "../../model/wording.ts";
+import type { Log } from "../log.ts";
 import type { Draft } from "../parsed-file.ts";
 import { parsePrice } from "../tables/numbers.ts";
-import { quote } from "../user-text.ts";
+import { quote, some } from "../user-text.ts";
+import { checkGoal } from "./network.ts";
 import { faultIn, type SettingsLayer } from "./precedence.ts";
 
 const GIVE_BEAM_COST = '--beam-cost (the "beamCost" setting)';
 
+interface Built {
+  site: Site;
+  draft: Draft;
+  layers: SettingsLayer[];
+}
+
+/** Each with its costs, if the goal needs them. A fault ends the reading, since without one site all would get another plan. */
+export function sitesForGoal(built: Built[], network: NetworkRules | undefined, log: Log): Site[] {
+  const unpriced: string[] = [];
+  const sites = built.map(({ site, draft, layers }) => {
+    if (network) checkGoal(network, site, layers, draft.origin);
+    if (site.kind !== "antenna" || !network?.minimize) return site;
+    const hasDefault = layers.some(({ settings }) => settings.mastCost !== undefined);
+    if (draft.cost === "" && !hasDefault && site.installed.length === 0) unpriced.push(site.id);
+    return { ...site, costs: costsOf(draft, site.antenna, layers) };
+  });
+  const remedy = "Fill it in, or give --mast-cost for all that have none";
+  if (unpriced.length > 0) log.warn(`The cost of ${some(unpriced)} is blank, and is taken as 0. ${remedy}.`);
+  return sites;
+}
+
 /** A model's or a site's own price beats the setting, even where that is a flag. */
-export function costsOf(draft: Draft, antenna: Antenna, layers: SettingsLayer[]): Costs {
+function costsOf(draft: Draft, antenna: Antenna, layers: SettingsLayer[]): Costs {
   const [beamCost, mastCost = 0] = (["beamCost", "mastCost"] as const).map((name) => {
     const layer = layers.find(({ settings }) => settings[name] !== undefined);
     return layer && priceOf(layer.settings[name], (...said) => faultIn(layer, [name], ...said));

@@ -1,7 +1,7 @@
 /** From the files of an upload to its sites. */
 
 import { InputError } from "../../model/errors.ts";
-import type { Instance, NetworkRules, Site } from "../../model/instance.ts";
+import type { Instance, NetworkRules } from "../../model/instance.ts";
 import { withoutExtension } from "../file-names.ts";
 import { doubtAboutRange } from "../implausible.ts";
 import { Allowance, checkLimit, containable } from "../limits.ts";
@@ -10,15 +10,14 @@ import { MissingSetting } from "../missing-setting.ts";
 import { type Draft, hasClients, type ParsedFile, tablesOf } from "../parsed-file.ts";
 import type { Helpers } from "../ranges/brief.ts";
 import { noteDeclared } from "../readings.ts";
-import { costsOf } from "../settings/costs.ts";
-import { checkGoal, deciding, networkRulesOf } from "../settings/network.ts";
+import { sitesForGoal } from "../settings/costs.ts";
+import { deciding, networkRulesOf } from "../settings/network.ts";
 import { type SettingsLayer, standingOf } from "../settings/precedence.ts";
 import { hasMappedIds } from "../tables/clients.ts";
 import { readInstalled } from "../tables/installed.ts";
 import { readSites } from "../tables/sites.ts";
 import { BadRow } from "../tables/table.ts";
 import { type Ground, refuseIdleSettings } from "../terrain/heights.ts";
-import { some } from "../user-text.ts";
 import { COMMAND_LINE } from "../validate.ts";
 import { buildSite } from "./build-site.ts";
 import { unknownSite } from "./homes.ts";
@@ -41,8 +40,6 @@ export class Assembly {
   readonly #network: NetworkRules | undefined;
   readonly #ground: Ground | undefined;
   readonly #intake: Intake;
-  /** The masts that cost nothing only because their cell is blank. */
-  readonly #unpriced: string[] = [];
 
   constructor(parsedFiles: ParsedFile[], log: Log, ground?: Ground) {
     this.#parsedFiles = parsedFiles;
@@ -94,7 +91,7 @@ export class Assembly {
         .reverse()
         .flatMap(([scope, parsed]) => scope.drafts.map((draft) => [draft, parsed])),
     );
-    const sites = this.#parsedFiles.flatMap((parsed) =>
+    const built = this.#parsedFiles.flatMap((parsed) =>
       parsed.drafts.map((draft) => {
         const contributions = this.#intake.contributions.get(draft);
         const others = contributions?.map((contribution) => contribution.parsed) ?? [
@@ -102,12 +99,12 @@ export class Assembly {
         ];
         const clients = siteClients(draft.id as string, contributions ?? [], this.#log);
         const layers = layersOf(draft, [parsed, ...others]);
-        return this.#forGoal(buildSite(draft, clients, layers, this.#log, this.#ground), draft, layers);
+        return { draft, layers, site: buildSite(draft, clients, layers, this.#log, this.#ground) };
       }),
     );
+    const sites = sitesForGoal(built, this.#network, this.#log);
     if (drafts.every(({ fault }) => fault)) throw faultOfAll(drafts[0].fault as InputError);
     this.#beStrict();
-    this.#warnOfFreeMasts();
     const repeats = (this.#network?.assign === "best" || this.#ground) && tellLooseApart(sites);
     if (repeats) this.#log.warn(`Since clients may change mast, ${repeats}`);
     const readings = this.#log.conclude();
@@ -125,22 +122,6 @@ export class Assembly {
       warnings: this.#log.warnings,
       readings,
     };
-  }
-
-  /** A fault here fails more than its site, since the plan for the others would be another plan. */
-  #forGoal(site: Site, draft: Draft, layers: SettingsLayer[]): Site {
-    if (this.#network) checkGoal(this.#network, site, layers, draft.origin);
-    if (site.kind !== "antenna" || !this.#network?.minimize) return site;
-    const hasDefault = layers.some(({ settings }) => settings.mastCost !== undefined);
-    if (draft.cost === "" && !hasDefault && site.installed.length === 0) this.#unpriced.push(site.id);
-    return { ...site, costs: costsOf(draft, site.antenna, layers) };
-  }
-
-  #warnOfFreeMasts(): void {
-    if (this.#unpriced.length === 0) return;
-    this.#log.warn(
-      `The cost of ${some(this.#unpriced)} is blank, and is taken as 0. Fill it in, or give --mast-cost for all that have none.`,
-    );
   }
 
   /** Settles which sites there are, and gives each an id of its own. A file that failed stands as a failed site. */

@@ -8,7 +8,7 @@ import { thin } from "./thin.ts";
 const [WIDTH, HEIGHT] = [640, 340];
 const PLOT = { left: 46, right: WIDTH - 22, top: 14, bottom: HEIGHT - 44 };
 const MOST_STEPS = 600;
-const MOST_MARKS = 80;
+export const MOST_MARKS = 80;
 
 export function rolloutChart(rollout: Rollout, demand: number): string {
   const { start, steps } = rollout;

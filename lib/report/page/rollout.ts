@@ -4,7 +4,7 @@ import { counted, figure, percent, price } from "../../model/wording.ts";
 import { describeHeadStart, headStart } from "../goal-wording.ts";
 import type { RunSubject } from "../subject.ts";
 import { escapeMarkup, rounded } from "../text.ts";
-import { rolloutChart } from "./rollout-chart.ts";
+import { MOST_MARKS, rolloutChart } from "./rollout-chart.ts";
 
 const MOST_MILESTONES = 14;
 const MOST_COSTLY = 6;
@@ -18,14 +18,15 @@ export function rolloutSection({ sites, network }: RunSubject): string {
   if (network?.demand === undefined || rollout.steps.length === 0) return "";
   const { demand } = network;
   const isPriced = network.cost !== undefined;
+  const ringed = rollout.steps.length <= MOST_MARKS ? ", which is ringed" : "";
   const opens = rollout.steps.some(({ mastCost }) => mastCost)
-    ? " A mast is paid with its first beam, which is ringed."
+    ? ` A mast is paid with its first beam${ringed}.`
     : "";
   const lead = describeHeadStart(rollout, demand);
   return `<div class="cards">
 <section class="card rollout"><h2>What to build first</h2>${lead ? `<p class="facts">${lead}</p>` : ""}
 <div class="beside">${rolloutChart(rollout, demand)}${milestones(rollout, demand, isPriced)}</div>
-<p class="note">Beams go by the demand that they serve for ${isPriced ? "their price" : "each beam"}, and each client waits for its own beam.${opens} rollout.csv has every step. If building may stop early, plan again with that <code>--budget</code>, which can serve more.</p></section>
+<p class="note">Beams go by the demand that they serve${isPriced ? " for their price" : ""}, and each client waits for its own beam.${opens} The table has running totals, and rollout.csv every step. If building may stop early, plan again with that <code>--budget</code>, which can serve more.</p></section>
 ${costliest(bills, isPriced)}</div>`;
 }
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { parsePrice } from "../../lib/input/tables/numbers.ts";
-import { read, refusal, workbook } from "./helpers.ts";
+import { parsePrice } from "../../../lib/input/tables/numbers.ts";
+import { read, refusal, workbook } from "../helpers.ts";
 
 const COST = { minimize: "cost" };
 const CLIENTS = { "clients.csv": "id,lat,lon\na,46.001,8\n" };
