@@ -21,7 +21,7 @@ import { SqsSendMessage } from "aws-cdk-lib/aws-scheduler-targets";
 import { type ITopic, Topic } from "aws-cdk-lib/aws-sns";
 import type { IQueue } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
-import { MEMORY_MB } from "../lib/pipeline/cost.ts";
+import { MEMORY_MB } from "../lib/pipeline/aggregate/cost.ts";
 import { PREFIX, RETRY_DAYS, SCRATCH_DAYS } from "../lib/pipeline/keys.ts";
 import { MESSAGE_VERSION, type NightlyMessage } from "../lib/pipeline/messages.ts";
 import { EXPORTER, grantCommands, PLANNER } from "./access.ts";

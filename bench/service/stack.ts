@@ -10,9 +10,9 @@ import { startLocalStack } from "../../infra/local/stack.ts";
 import { BUCKET } from "../../infra/local/wiring.ts";
 import { S3Store } from "../../lib/adapters/s3-store.ts";
 import { sum } from "../../lib/model/sum.ts";
-import type { Manifest, Reported } from "../../lib/pipeline/manifest.ts";
 import type { Stage } from "../../lib/pipeline/messages.ts";
-import { statusOf } from "../../lib/pipeline/runs.ts";
+import { statusOf } from "../../lib/pipeline/runs/status.ts";
+import type { Manifest, Reported } from "../../lib/pipeline/stored/manifest.ts";
 import { check, figure, here } from "../measure.ts";
 
 const STAGES: Stage[] = ["ingest", "solve", "aggregate"];

@@ -1,9 +1,9 @@
 /** What an SQS message's body asks for: it is one of the pipeline's own, or an S3 event notification. */
 import type { S3EventRecord } from "aws-lambda";
-import { isNoUpload } from "../pipeline/exports.ts";
 import { PREFIX } from "../pipeline/keys.ts";
 import { MESSAGE_VERSION, type Message } from "../pipeline/messages.ts";
-import { uploadTicket } from "../pipeline/tickets.ts";
+import { isNoUpload } from "../pipeline/nights/exports.ts";
+import { uploadTicket } from "../pipeline/runs/tickets.ts";
 
 const MOST_ERROR_LENGTH = 400;
 

@@ -3,8 +3,8 @@
 import { describeSight } from "../model/sight.ts";
 import { describeTooNarrow } from "../model/too-narrow.ts";
 import { counted, figure } from "../model/wording.ts";
-import type { Manifest, Reported } from "../pipeline/manifest.ts";
-import type { SpreadSite } from "../pipeline/tasks.ts";
+import type { Manifest, Reported } from "../pipeline/stored/manifest.ts";
+import type { SpreadSite } from "../pipeline/stored/tasks.ts";
 import { describeChanges } from "../report/change-totals.ts";
 import { isForGoal } from "../report/goal-wording.ts";
 import { buildingLines } from "./building-summary.ts";

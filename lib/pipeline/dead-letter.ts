@@ -1,13 +1,14 @@
 /** What becomes of a message that failed on every try. Whatever the stage, its run still ends. */
-import { announceIfEnded } from "./announce.ts";
-import { endAsCancelled } from "./cancel.ts";
+
 import { keys } from "./keys.ts";
-import { endOf, NO_TASKS, publish } from "./manifest.ts";
 import type { Message, Ticket } from "./messages.ts";
 import type { Context } from "./ports.ts";
-import { decodeRecord, encodeRecord, mustRead } from "./records.ts";
-import { aggregateIfSettled, countTasks, dispatch, readTaskList } from "./tasks.ts";
-import { open, ticketsOf } from "./tickets.ts";
+import { announceIfEnded } from "./runs/announce.ts";
+import { endAsCancelled } from "./runs/cancel.ts";
+import { open, ticketsOf } from "./runs/tickets.ts";
+import { endOf, NO_TASKS, publish } from "./stored/manifest.ts";
+import { decodeRecord, encodeRecord, mustRead } from "./stored/records.ts";
+import { aggregateIfSettled, countTasks, dispatch, readTaskList } from "./stored/tasks.ts";
 
 /** `cause` completes a sentence such as "The task that held this site failed: …". */
 export async function deadLetter(context: Context, message: Message, cause: string): Promise<void> {

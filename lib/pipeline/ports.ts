@@ -1,8 +1,8 @@
 /** All that the pipeline knows of the world: a store of objects, a queue, a topic, and a clock running out. */
 import type { SearchProgress } from "../planning/plan-region.ts";
 import type { TerrainFile } from "../terrain/file.ts";
-import type { Failed, Manifest, Summary } from "./manifest.ts";
 import type { Message } from "./messages.ts";
+import type { Failed, Manifest, Summary } from "./stored/manifest.ts";
 
 export interface StoredObject {
   bytes: Uint8Array;

@@ -1,14 +1,14 @@
 /** The pipeline's one entry point. Every step can run twice, late, or at once with its twin. */
-import { aggregate } from "./aggregate.ts";
-import { announceIfEnded } from "./announce.ts";
-import { endAsCancelled } from "./cancel.ts";
-import { listExports, twinWarnings } from "./exports.ts";
-import { ingest } from "./ingest.ts";
+import { aggregate } from "./aggregate/aggregate.ts";
+import { ingest } from "./ingest/ingest.ts";
+import { readRange } from "./ingest/ranges.ts";
 import type { Message } from "./messages.ts";
+import { listExports, twinWarnings } from "./nights/exports.ts";
 import type { Context } from "./ports.ts";
-import { readRange } from "./ranges.ts";
-import { solve } from "./solve.ts";
-import { nightlyTickets, ticketsOf } from "./tickets.ts";
+import { announceIfEnded } from "./runs/announce.ts";
+import { endAsCancelled } from "./runs/cancel.ts";
+import { nightlyTickets, ticketsOf } from "./runs/tickets.ts";
+import { solve } from "./solve/solve.ts";
 
 export async function runStep(context: Context, message: Message): Promise<void> {
   if (message.step === "solve") return solve(context, message);

@@ -10,7 +10,7 @@ import { Bucket } from "../../lib/adapters/bucket.ts";
 import { bePatient, explained, Outage } from "../../lib/adapters/s3-faults.ts";
 import { parseBody } from "../../lib/adapters/sqs-body.ts";
 import { SqsQueue } from "../../lib/adapters/sqs-queue.ts";
-import { agreeOn } from "../../lib/pipeline/records.ts";
+import { agreeOn } from "../../lib/pipeline/stored/records.ts";
 import { bodyOf, storeContract, textOf } from "./store-contract.ts";
 
 const [server, endpoint] = await serve();

@@ -6,7 +6,7 @@ import { CreateQueueCommand, ReceiveMessageCommand } from "@aws-sdk/client-sqs";
 import { unzipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { BUCKET } from "../../infra/local/wiring.ts";
-import { open } from "../../lib/pipeline/tickets.ts";
+import { open } from "../../lib/pipeline/runs/tickets.ts";
 import { scratch } from "../adapters/scratch.ts";
 import { ANTENNA, network, parts, resultOf, site, solvedDirectly } from "../pipeline/network.ts";
 import { eventually, ROOT, runCli } from "./cli.ts";

@@ -5,7 +5,7 @@ import { afterAll, afterEach, expect } from "vitest";
 import { startLocalStack } from "../../infra/local/stack.ts";
 import { BUCKET } from "../../infra/local/wiring.ts";
 import { S3Store } from "../../lib/adapters/s3-store.ts";
-import { recentRuns } from "../../lib/pipeline/runs.ts";
+import { recentRuns } from "../../lib/pipeline/runs/status.ts";
 import { filesIn } from "../adapters/scratch.ts";
 import { eventually, runCli } from "./cli.ts";
 import { allows, grantsBy, grantsOf, needsOf } from "./iam.ts";

@@ -1,6 +1,12 @@
 import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
-import { balance, deadlinesInTurn, dealShards, keptInTurn, MAX_TASKS } from "../../lib/pipeline/balance.ts";
+import {
+  balance,
+  deadlinesInTurn,
+  dealShards,
+  keptInTurn,
+  MAX_TASKS,
+} from "../../lib/pipeline/ingest/balance.ts";
 
 const ascending = (numbers) => numbers.toSorted((a, b) => a - b);
 

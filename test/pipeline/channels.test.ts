@@ -1,7 +1,8 @@
 /** Channels, margins and width limits through the pipeline. */
 import { expect, test } from "vitest";
 import { verifyResult } from "../../lib/check/verify.ts";
-import { recentRuns, retry } from "../../lib/pipeline/runs.ts";
+import { retry } from "../../lib/pipeline/runs/control.ts";
+import { recentRuns } from "../../lib/pipeline/runs/status.ts";
 import { instanceOf, parts, resultOf, solvedDirectly } from "./network.ts";
 import { World } from "./world.ts";
 

@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { keys } from "../../lib/pipeline/keys.ts";
-import { cancel, recentRuns, retry } from "../../lib/pipeline/runs.ts";
-import { open } from "../../lib/pipeline/tickets.ts";
+import { cancel, retry } from "../../lib/pipeline/runs/control.ts";
+import { recentRuns } from "../../lib/pipeline/runs/status.ts";
+import { open } from "../../lib/pipeline/runs/tickets.ts";
 import { network, site, solvedDirectly } from "./network.ts";
 import { World } from "./world.ts";
 

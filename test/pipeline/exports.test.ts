@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { exportName, isNoUpload, listExports, pickExport } from "../../lib/pipeline/exports.ts";
-import { recentRuns } from "../../lib/pipeline/runs.ts";
+import { exportName, isNoUpload, listExports, pickExport } from "../../lib/pipeline/nights/exports.ts";
+import { recentRuns } from "../../lib/pipeline/runs/status.ts";
 import { network, site } from "./network.ts";
 import { World } from "./world.ts";
 

@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { keys, RETRY_DAYS } from "../../lib/pipeline/keys.ts";
-import { retry } from "../../lib/pipeline/runs.ts";
+import { retry } from "../../lib/pipeline/runs/control.ts";
 import { network, resultOf, solvedDirectly, statuses } from "./network.ts";
 import { MAX_RECEIVES, World } from "./world.ts";
 

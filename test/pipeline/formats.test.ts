@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { Ids } from "../../lib/model/ids.ts";
 import { keys, runId, submittedRun } from "../../lib/pipeline/keys.ts";
-import { decodeFrame, decodeRecord, encodeFrame } from "../../lib/pipeline/records.ts";
-import { decodeSite, encodeSite } from "../../lib/pipeline/site-codec.ts";
+import { decodeFrame, decodeRecord, encodeFrame } from "../../lib/pipeline/stored/records.ts";
+import { decodeSite, encodeSite } from "../../lib/pipeline/stored/site-codec.ts";
 
 const rules = { algorithm: "exact", maxOverlap: 2 };
 const clients = {

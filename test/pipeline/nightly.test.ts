@@ -1,7 +1,8 @@
 import { beforeEach, expect, test, vi } from "vitest";
-import { listExports } from "../../lib/pipeline/exports.ts";
-import { recentRuns, retry, startNightly } from "../../lib/pipeline/runs.ts";
-import { nightlyTickets } from "../../lib/pipeline/tickets.ts";
+import { listExports } from "../../lib/pipeline/nights/exports.ts";
+import { retry, startNightly } from "../../lib/pipeline/runs/control.ts";
+import { recentRuns } from "../../lib/pipeline/runs/status.ts";
+import { nightlyTickets } from "../../lib/pipeline/runs/tickets.ts";
 import { planSite } from "../../lib/planning/plan-site.ts";
 import { network, parts, resultOf, site, solvedDirectly, statuses } from "./network.ts";
 import { World } from "./world.ts";

@@ -1,7 +1,8 @@
 /** Nights that do less work, since the export or a part of it has not changed. */
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { keys } from "../../lib/pipeline/keys.ts";
-import { recentRuns, retry } from "../../lib/pipeline/runs.ts";
+import { retry } from "../../lib/pipeline/runs/control.ts";
+import { recentRuns } from "../../lib/pipeline/runs/status.ts";
 import { planRegion } from "../../lib/planning/plan-region.ts";
 import { ANTENNA, network, parts, resultOf, site, solvedDirectly } from "./network.ts";
 import { World } from "./world.ts";

@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { verifyResult } from "../../lib/check/verify.ts";
-import { writePrevious } from "../../lib/pipeline/baseline.ts";
 import { keys } from "../../lib/pipeline/keys.ts";
-import { recentRuns, resolveRun, retry } from "../../lib/pipeline/runs.ts";
+import { writePrevious } from "../../lib/pipeline/nights/baseline.ts";
+import { retry } from "../../lib/pipeline/runs/control.ts";
+import { recentRuns, resolveRun } from "../../lib/pipeline/runs/status.ts";
 import { ANTENNA, instanceOf, network, resultOf, site, solvedDirectly, statuses } from "./network.ts";
 import { World } from "./world.ts";
 

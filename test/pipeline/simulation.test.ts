@@ -2,7 +2,8 @@
 import { expect, test, vi } from "vitest";
 import { verifyResult } from "../../lib/check/verify.ts";
 import { regionAsPlanned } from "../../lib/model/as-planned.ts";
-import { cancel, recentRuns, retry } from "../../lib/pipeline/runs.ts";
+import { cancel, retry } from "../../lib/pipeline/runs/control.ts";
+import { recentRuns } from "../../lib/pipeline/runs/status.ts";
 import { instanceOf, network, parts, reportsOf, resultOf, site, solvedDirectly } from "./network.ts";
 import { MAX_RECEIVES, World } from "./world.ts";
 

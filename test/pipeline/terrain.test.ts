@@ -2,7 +2,7 @@ import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { epsgKeys, geotiff } from "../../bench/elevation.ts";
 import { hills } from "../../bench/landscape.ts";
 import { readUpload } from "../../lib/input/read.ts";
-import { recentRuns } from "../../lib/pipeline/runs.ts";
+import { recentRuns } from "../../lib/pipeline/runs/status.ts";
 import { planInstance } from "../../lib/planning/road.ts";
 import { reliefOf } from "../../lib/report/page/relief.ts";
 import { renderRun } from "../../lib/report/reports.ts";

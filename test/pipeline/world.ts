@@ -3,9 +3,9 @@ import { seeded } from "../../bench/random.ts";
 import { deadLetter } from "../../lib/pipeline/dead-letter.ts";
 import { digest, keys } from "../../lib/pipeline/keys.ts";
 import { stageOf } from "../../lib/pipeline/messages.ts";
-import { statusOf } from "../../lib/pipeline/runs.ts";
+import { statusOf } from "../../lib/pipeline/runs/status.ts";
+import { uploadTicket } from "../../lib/pipeline/runs/tickets.ts";
 import { runStep } from "../../lib/pipeline/steps.ts";
-import { uploadTicket } from "../../lib/pipeline/tickets.ts";
 
 export const MAX_RECEIVES = 5;
 /** Of one function in one chain of messages. Lambda takes sixteen for a loop. */

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { unzipSync } from "fflate";
 import { afterAll, afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import * as library from "../../lib/index.ts";
-import { recentRuns } from "../../lib/pipeline/runs.ts";
+import { recentRuns } from "../../lib/pipeline/runs/status.ts";
 import { World } from "../pipeline/world.ts";
 
 const scratch = mkdtempSync(join(tmpdir(), "beamplan-releases-"));

@@ -2,6 +2,7 @@
 import type { Bucket } from "../../adapters/bucket.ts";
 import { isDenied } from "../../adapters/s3-faults.ts";
 import { figure } from "../../model/wording.ts";
+import { keys, PREFIX } from "../../pipeline/keys.ts";
 import {
   type Export,
   exportOf,
@@ -9,8 +10,7 @@ import {
   listExports,
   pickExport,
   twinWarnings,
-} from "../../pipeline/exports.ts";
-import { keys, PREFIX } from "../../pipeline/keys.ts";
+} from "../../pipeline/nights/exports.ts";
 import type { ListedObject } from "../../pipeline/ports.ts";
 import { printable, table } from "../terminal.ts";
 import { type CloudFlags, inBucket, printJson } from "./session.ts";

@@ -5,7 +5,7 @@ import type { Bucket } from "../../adapters/bucket.ts";
 import { claimFolder, fillFolder } from "../../adapters/output-folder.ts";
 import { UsageError } from "../../model/errors.ts";
 import { fileName, keys, MANIFEST, submittedRun } from "../../pipeline/keys.ts";
-import { recentRuns, resolveRun, type Status, statusOf } from "../../pipeline/runs.ts";
+import { recentRuns, resolveRun, type Status, statusOf } from "../../pipeline/runs/status.ts";
 import { describeReports, exitCodeOf } from "../run-summary.ts";
 import { table } from "../terminal.ts";
 import { type CloudFlags, describe, inBucket, printJson, statusJson, waitFor, warn } from "./session.ts";

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { rangeReader } from "../../../lib/input/ranges/read-range.ts";
 import { NearestIndex } from "../../../lib/input/sites/nearest.ts";
-import { decodeRange, encodeRange } from "../../../lib/pipeline/range-codec.ts";
+import { decodeRange, encodeRange } from "../../../lib/pipeline/ingest/range-codec.ts";
 import { encoded } from "../formats/writers.ts";
 import { bytesOf, read } from "../helpers.ts";
 

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { selectClients, sourceOf } from "../../../lib/model/client-columns.ts";
-import { encodeProblem, encodeSite } from "../../../lib/pipeline/site-codec.ts";
+import { encodeProblem, encodeSite } from "../../../lib/pipeline/stored/site-codec.ts";
 import { kml, pin, read, readAtMast } from "../helpers.ts";
 
 const sourcesOf = (clients) =>

@@ -1,0 +1,109 @@
+/** What the manifest says of a run that has reports. */
+import { type ChannelsResult, type NetworkResult, siteWarnings } from "../../model/result.ts";
+import { totalSight } from "../../model/sight.ts";
+import { totalChanges } from "../../report/change-totals.ts";
+import type { OutputFile, SiteReport } from "../../report/reports.ts";
+import type { Notes } from "../ingest/first-round.ts";
+import type { Reported, TaskAccount } from "../stored/manifest.ts";
+import { decodeFrame } from "../stored/records.ts";
+import { spreadOf, type TaskList } from "../stored/tasks.ts";
+import { estimateCost } from "./cost.ts";
+import type { Ending } from "./rounds.ts";
+
+const EXAMPLES = 10;
+
+interface Facts {
+  taskList: TaskList;
+  notes: Notes;
+  network?: NetworkResult;
+  channels?: ChannelsResult;
+  reports: SiteReport[];
+  files: OutputFile[];
+  endings: Ending[];
+  memoryMb?: number;
+  /** That aggregation took. */
+  seconds: number;
+}
+
+export function summarize({
+  taskList,
+  notes,
+  network,
+  channels,
+  reports,
+  files,
+  endings,
+  memoryMb,
+  seconds,
+}: Facts): Reported {
+  const outcomes = endings.map(accountOf);
+  const sites = reports.map((report) => report.summary);
+  const failed = sites.filter((site) => site.status === "failed");
+  const planned = sites.filter((site) => site.status !== "failed");
+  const optimal = sites.filter((site) => site.status === "optimal").length;
+  const warnings = [...(taskList.warnings ?? []), ...notes.warnings, ...sites.flatMap(siteWarnings)];
+  const done = outcomes.filter(({ error }) => error === undefined).length;
+  const stages = {
+    ingest: taskList.seconds,
+    solve: total(outcomes, (task) => task.seconds ?? 0),
+    aggregate: total([...taskList.later, { seconds }], (round) => round.seconds),
+  };
+  const computed = total(Object.values(stages), (stage) => stage);
+  return {
+    state: failed.length > 0 ? "partial" : "succeeded",
+    tasks: { total: outcomes.length, done, failed: outcomes.length - done },
+    summary: {
+      sites: sites.length,
+      optimal,
+      feasible: planned.length - optimal,
+      failed: failed.length,
+      reused: taskList.reusedSites,
+      beams: total(sites, (site) => site.count),
+      tooNarrow: total(sites, (site) => site.tooNarrow ?? 0) || undefined,
+      tight: total(sites, (site) => site.tight ?? 0) || undefined,
+      clients: total(sites, (site) => site.clients),
+      served: total(planned, (site) => site.clients - site.unreachable),
+      unreachable: total(planned, (site) => site.unreachable - (site.overBudget ?? 0)),
+      overBudget: total(planned, (site) => site.overBudget ?? 0) || undefined,
+      sight: totalSight(sites),
+      rejected: notes.rejected.length,
+      warnings: warnings.length,
+    },
+    network: network && {
+      ...withoutProof(network),
+      unusedSites: planned.filter(({ count }) => count === 0).length,
+    },
+    channels,
+    ...(notes.hasChoiceOfMast && (!network || network.assign) && { onNearestMasts: true }),
+    failures: failed.slice(0, EXAMPLES).map(({ id, error = "" }) => ({ site: id, error })),
+    warnings: warnings.slice(0, EXAMPLES),
+    changes: notes.compared
+      ? totalChanges(
+          sites.map(({ changes }) => changes),
+          notes.removed,
+        )
+      : undefined,
+    repeats: taskList.repeats?.run,
+    files: files.map((file) => file.name),
+    computeSeconds: { ...stages, total: computed },
+    cost: estimateCost(computed, outcomes.length, memoryMb),
+    spread: spreadOf(endings.map(({ task }) => task)),
+    taskList: outcomes,
+  };
+}
+
+function withoutProof({ proof: _, ...figures }: NetworkResult): Omit<NetworkResult, "proof"> {
+  return figures;
+}
+
+function accountOf({ task, output, error }: Ending): TaskAccount {
+  const { kind, site, sites, clients, shards } = task;
+  const estimatedSeconds = Number(task.estimatedSeconds.toPrecision(3));
+  const seconds = output && decodeFrame<{ seconds: number }>(output).header.seconds;
+  return { kind, site: site?.id, sites, clients, shards, estimatedSeconds, seconds, error };
+}
+
+/** To three decimals, which keeps the dust of floating point out of the manifest. */
+function total<T>(items: T[], value: (item: T) => number): number {
+  return Number(items.reduce((sum, item) => sum + value(item), 0).toFixed(3));
+}

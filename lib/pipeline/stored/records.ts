@@ -1,0 +1,109 @@
+/** The two stored formats: JSON records, and frames, which carry bytes beside a JSON header. Both are versioned. */
+import { sum } from "../../model/sum.ts";
+import type { Body, Store } from "../ports.ts";
+
+const FORMAT_VERSION = 1;
+const MAGIC = 0x6e6c7062; // "bpln"
+const WORD = 4;
+const UTF8 = new TextDecoder();
+
+export interface Frame<Header> {
+  header: Header;
+  blobs: Uint8Array[];
+}
+
+/** A frame to be written. A blob may be in pieces, which saves joining them. */
+interface LooseFrame<Header> {
+  header: Header;
+  blobs: (Uint8Array | Uint8Array[])[];
+}
+
+export const toJson = (value: unknown): Uint8Array => Buffer.from(JSON.stringify(value));
+export const fromJson = <T>(bytes: Uint8Array): T => JSON.parse(UTF8.decode(bytes));
+
+function checkVersion(version: unknown): void {
+  if (version === FORMAT_VERSION) return;
+  throw new Error(`Stored state has format ${version}, but this beamplan reads ${FORMAT_VERSION}`);
+}
+
+export function encodeRecord(record: object): Body {
+  const text = `${JSON.stringify({ version: FORMAT_VERSION, ...record }, null, 2)}\n`;
+  return { chunks: [Buffer.from(text)], contentType: "application/json" };
+}
+
+export function decodeRecord<T>(bytes: Uint8Array): T {
+  const { version, ...record } = fromJson<{ version: unknown }>(bytes);
+  checkVersion(version);
+  return record as T;
+}
+
+/** Little-endian words (magic, version, the number of sections, each one's length), then the sections. */
+export function frameChunks<Header>({ header, blobs }: LooseFrame<Header>): Uint8Array[] {
+  const sections = [toJson(header), ...blobs].map((blob) => (Array.isArray(blob) ? blob : [blob]));
+  const lengths = sections.map((pieces) => sum(pieces, ({ length }) => length));
+  const words = [MAGIC, FORMAT_VERSION, sections.length, ...lengths];
+  const table = Buffer.alloc(WORD * words.length);
+  for (const [index, word] of words.entries()) table.writeUInt32LE(word, WORD * index);
+  return [table, ...sections.flat()];
+}
+
+export function encodeFrame<Header>(frame: Frame<Header>): Uint8Array {
+  return Buffer.concat(frameChunks(frame));
+}
+
+function wordsOf(bytes: Uint8Array): (index: number) => number {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const word = (index: number): number => view.getUint32(WORD * index, true);
+  if (bytes.length < 3 * WORD || word(0) !== MAGIC) throw new Error("Stored state is not a beamplan frame");
+  checkVersion(word(1));
+  return word;
+}
+
+/** The blobs are views of `bytes`, not copies. */
+export function decodeFrame<Header>(bytes: Uint8Array): Frame<Header> {
+  const word = wordsOf(bytes);
+  let end = WORD * (3 + word(2));
+  const [header, ...blobs] = Array.from({ length: word(2) }, (_, index) => {
+    const start = end;
+    end += word(3 + index);
+    return bytes.subarray(start, end);
+  });
+  if (end !== bytes.length) throw new Error(`Stored state has ${bytes.length} bytes, but should have ${end}`);
+  return { header: fromJson(header), blobs };
+}
+
+/** Reads a frame's header and none of its blobs. `undefined` when there is none, or it is replaced meanwhile. */
+export async function peekFrame<Header>(
+  store: Store,
+  key: string,
+): Promise<{ header: Header; etag: string } | undefined> {
+  const etag = (await store.list(key)).find((object) => object.key === key)?.etag;
+  const table = etag && (await store.getRange(key, etag, 0, 4 * WORD));
+  if (!table) return undefined;
+  const word = wordsOf(table);
+  const header = await store.getRange(key, etag, WORD * (3 + word(2)), word(3));
+  return header && { header: fromJson(header), etag };
+}
+
+export async function readRecord<T>(store: Store, key: string): Promise<T | undefined> {
+  const object = await store.get(key);
+  return object && decodeRecord<T>(object.bytes);
+}
+
+export async function mustRead(store: Store, key: string): Promise<Uint8Array> {
+  return (await store.get(key))?.bytes ?? missing(key);
+}
+
+export function missing(key: string): never {
+  throw new Error(`${key} is missing: it was deleted, or has expired`);
+}
+
+/** The first writer wins, and every writer goes on with the winner's bytes. That is how twins come to agree. */
+export async function agreeOn(store: Store, key: string, body: Body): Promise<Uint8Array> {
+  if (!(await store.putIf(key, body))) return mustRead(store, key);
+  return body.chunks.length === 1 ? body.chunks[0] : Buffer.concat(body.chunks);
+}
+
+export async function agreeOnRecord<T extends object>(store: Store, key: string, record: T): Promise<T> {
+  return decodeRecord(await agreeOn(store, key, encodeRecord(record)));
+}
