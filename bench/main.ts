@@ -10,6 +10,7 @@ import { benchPackings } from "./packings.ts";
 import { benchPeers } from "./peers.ts";
 import { benchPrevious } from "./previous.ts";
 import { benchReading } from "./reading.ts";
+import { benchMoney, benchNetworks } from "./search.ts";
 import { benchMemory } from "./service/memory.ts";
 import { benchServiceNetwork } from "./service/network.ts";
 import { benchNights } from "./service/nights.ts";
@@ -42,6 +43,8 @@ const LONG_SECTIONS: typeof SECTIONS = {
   "spread-large": () => benchSpread([60_000]),
   "regions-large": () => benchServiceNetwork([1000, 10_000]),
   memory: benchMemory,
+  networks: benchNetworks,
+  money: benchMoney,
 };
 const ALL = { ...SECTIONS, ...LONG_SECTIONS };
 

@@ -104,6 +104,17 @@ export function networkOf({ masts, clients }: Landscape, equipment: Equipment): 
   return { demands: new Float64Array(clients.length).fill(1), masts: masts.map(mastAt) };
 }
 
+/** For `HORNS`: its models cost from 6 to 13, and each mast five times the middle one. */
+export function withPrices(network: Network): Network {
+  const prices = [13, 10, 12, 6];
+  const masts = network.masts.map((mast) => ({
+    ...mast,
+    cost: 50,
+    models: mast.models.map((model, index) => ({ ...model, cost: prices[index] })),
+  }));
+  return { ...network, masts };
+}
+
 /** Each client on its nearest mast, and each mast's least cover. It pays no heed to capacities. */
 export function nearestPlan({ masts, demands }: Network): Beam[] {
   const nearest = new Float64Array(demands.length).fill(Infinity);

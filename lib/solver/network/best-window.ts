@@ -11,7 +11,11 @@ const WIDEST = 360 - 1e-9;
 /** Of more open clients than this near the one in question, only some set a width to try. */
 const MOST_WIDTHS = 24;
 /** Later windows may share a mast's cost, so a first one bears a random part of it, from this share up. */
+
 const LEAST_RENT_BORNE = 0.3;
+/** A mast of which the programme builds less than `FAVOURED` seems dearer, by up to `SHUNNING` times. */
+const FAVOURED = 0.25;
+const SHUNNING = 20;
 
 export class WindowFinder {
   /** The weight that the last window found gains. */
@@ -25,6 +29,7 @@ export class WindowFinder {
   private readonly tolerances: Float64Array;
   private readonly weights: Float64Array;
   private readonly tried = new Float64Array(MOST_WIDTHS);
+  private readonly favour: Map<number, number>;
   private size = 0;
   private ties = 0;
   /** The kind being tried, what a unit of weight scores with it, and the best score so far. */
@@ -33,7 +38,8 @@ export class WindowFinder {
   private score = 0;
   private readonly best = { mast: 0, pivot: 0, from: 0, to: 0, width: 0, kind: this.kind };
 
-  constructor(part: Part, coverage: Coverage, random: Random) {
+  constructor(part: Part, coverage: Coverage, random: Random, favour: Map<number, number>) {
+    this.favour = favour;
     const most = 2 * part.masts.reduce((size, { first, end }) => Math.max(size, end - first), 0);
     this.part = part;
     this.coverage = coverage;
@@ -55,13 +61,15 @@ export class WindowFinder {
       if (links.tolerance[link] === 0) continue;
       const mast = links.mast[link];
       const pivot = Number.isNaN(links.azimuth[link]) ? 360 * this.random.uniform() : links.azimuth[link];
+
       const rent = this.coverage.rentAt(mast);
       const rentBorne =
         rent > 0 ? rent * (LEAST_RENT_BORNE + (1 - LEAST_RENT_BORNE) * this.random.uniform()) : 0;
+      const shunned = rent > 0 ? 1 + SHUNNING * Math.max(0, 1 - (this.favour.get(mast) ?? 1) / FAVOURED) : 1;
       for (const kind of masts[mast].kinds) {
         if (kind.cost + rent > toSpend || kind.range < links.distance[link]) continue;
         this.kind = kind;
-        this.worth = toSpend < Infinity ? 1 : 1 / (kind.cost + rentBorne || NEARLY_FREE);
+        this.worth = toSpend < Infinity ? 1 / shunned : 1 / (kind.cost + rentBorne * shunned || NEARLY_FREE);
         const widest = Math.min(links.tolerance[link], kind.width);
         if (this.gather(mast, pivot, widest) * this.worth >= this.score) this.tryWidths(mast, pivot);
       }

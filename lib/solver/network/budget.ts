@@ -8,6 +8,7 @@ import { peel } from "./peel.ts";
 import { hasPast, previousLayout } from "./previous.ts";
 import type { Budget, Offers } from "./problem.ts";
 import { Random } from "./random.ts";
+import type { Blueprint } from "./relaxation.ts";
 import { noYield, type Yield, YieldSearch } from "./yields.ts";
 
 /** A budget that is not a share tries this many rates. The first moves by this factor, and later ones by less. */
@@ -22,6 +23,12 @@ export interface Spending {
   surplus: number | undefined;
 }
 
+/** For each part. */
+interface Priced {
+  yields: Yield[];
+  blueprints: (Blueprint | undefined)[];
+}
+
 export function spend(
   starts: Layout[],
   budget: Budget,
@@ -34,32 +41,37 @@ export function spend(
     parts.map(({ offers }) => offers),
     most,
   );
-  const served = parts.map(() => 0);
-  const whole = sumOf(parts, ({ part }) => loadOf(part));
-  let bound = Math.min(whole, allotment.bound);
-  const tell = (): void =>
+  const shares = parts.map((part, index) => part.inOwnUnit(allotment.shares[index]));
+  let bound = Math.min(
+    sumOf(parts, ({ part }) => loadOf(part)),
+    allotment.bound,
+  );
+  const tell = (layouts: Layout[]): void =>
     onProgress?.(
-      sumOf(served, (demand) => demand),
+      sumOf(layouts, ({ demand }) => demand),
       bound,
     );
-  const fresh = parts.map((part, index) =>
-    part.planFor(allotment.shares[index], (demand) => {
-      served[index] = demand;
-      tell();
-    }),
-  );
+  const first = parts.map((part, index) => part.planFor(shares[index]));
+  tell(first);
 
   const rate = budget.rate ?? allotment.rate;
-  const yields = yieldsOf(fresh, most, rate, budget.rate === undefined ? RATES_TRIED : 1, controls);
+  const { yields, blueprints } = yieldsOf(
+    first,
+    most,
+    rate,
+    budget.rate === undefined ? RATES_TRIED : 1,
+    controls,
+  );
   const surplusAt = (rate: number): number =>
     sumOf(parts, ({ offers }, index) => (offers.isExact ? surplusOf(offers, rate) : yields[index].remainder));
-  const highest = highestRate(fresh, yields);
+  const highest = highestRate(first, yields);
   bound = Math.min(bound, surplusAt(highest) + highest * most);
   if (parts.every(({ part }) => part.demands.every(Number.isInteger)))
     bound = Math.floor(bound + 1e-6 + 1e-12 * bound);
-  tell();
+  tell(first);
 
-  const shares = parts.map((part, index) => part.inOwnUnit(allotment.shares[index]));
+  const fresh = parts.map((part, index) => part.replan(first[index], shares[index], blueprints[index]));
+  tell(fresh);
   const layouts = fresh.map((layout, index) => fromPrevious(parts[index], layout, shares[index]));
   return { layouts, yields, bound, surplus: budget.rate === undefined ? undefined : surplusAt(rate) };
 }
@@ -76,7 +88,7 @@ function fromPrevious(budget: PartBudget, fresh: Layout, most: number): Layout {
   peel(layout, most);
   layout.freezeCosts();
   for (const client of fresh.part.clients.keys()) if (!layout.binOf[client]) layout.fit(client);
-  if (isMore(fresh.demand, layout.demand)) budget.improve(layout, most, fresh.demand);
+  if (isMore(fresh.demand, layout.demand)) budget.improve(layout, most, "trading", fresh.demand);
   return servesBetter(fresh, layout) ? fresh : layout;
 }
 
@@ -87,27 +99,28 @@ function yieldsOf(
   firstRate: number,
   tries: number,
   controls: Controls,
-): Yield[] {
+): Priced {
   const boundOf = (yields: Yield[]): number =>
     sumOf(yields, ({ remainder }) => remainder) + highestRate(layouts, yields) * most;
   const none = layouts.map(({ part }) => noYield(part));
-  if (firstRate === 0) return none;
+  if (firstRate === 0) return { yields: none, blueprints: [] };
   const random = new Random();
   const searches = layouts.map((layout) =>
     layout.part.unit > 0 ? new YieldSearch(layout, firstRate * layout.part.unit, random) : undefined,
   );
-  let best: Yield[] | undefined;
+  let best: Priced | undefined;
   let wasOver: boolean | undefined;
   for (let turn = 0, rate = firstRate, move = FIRST_MOVE; turn < tries; turn++) {
     const yields = layouts.map(
       ({ part }, index) =>
         searches[index]?.at(rate * part.unit, workFor(part, controls, "yields")) ?? none[index],
     );
-    if (!best || boundOf(yields) < boundOf(best)) best = yields;
+    if (!best || boundOf(yields) < boundOf(best.yields))
+      best = { yields, blueprints: searches.map((search) => search?.blueprint) };
     const spent = sumOf(layouts, ({ part }, index) => (searches[index]?.spent ?? 0) * part.unit);
     if (
       !isMore(
-        boundOf(best),
+        boundOf(best.yields),
         sumOf(layouts, ({ demand }) => demand),
       )
     )
@@ -117,7 +130,7 @@ function yieldsOf(
     rate = isOver ? rate * move : rate / move;
     wasOver = isOver;
   }
-  return best ?? none;
+  return best as Priced;
 }
 
 /** For a unit of the network's money. */

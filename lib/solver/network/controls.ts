@@ -9,13 +9,14 @@ const WORK = { perClient: 300_000, knee: 3000, perFurtherClient: 5000 };
 const SHARES = {
   serving: 0.05,
   firstCover: 0.1,
-  prices: 0.25,
+  prices: 0.45,
   cover: 0.65,
   mending: 0.5,
-  keeping: 0.1,
+  keeping: 0.3,
   counting: 0.1,
   buying: 0.5,
-  trading: 0.5,
+  firstTrading: 0.1,
+  trading: 0.4,
   yields: 0.15,
 };
 

@@ -19,6 +19,9 @@ const REAIMING = 0.9;
 const NEAR = 0.3;
 /** The window to drop is the best of a run of this many. */
 const WINDOWS_COMPARED = 600;
+const SHARE_OF_A_DEPARTURE = 0.15;
+/** How much more a mast is missed when the programme builds all of it. */
+const LOYALTY = 2;
 const WORK_OF_A_STEP = 100;
 
 export class CoverSearch {
@@ -30,6 +33,7 @@ export class CoverSearch {
   private readonly random: Random;
   private readonly finder: WindowFinder;
   private readonly cheapest: number;
+  private readonly favour: Map<number, number>;
   private readonly hasRents: boolean;
   /** What the windows may cost. */
   private most = Infinity;
@@ -37,8 +41,15 @@ export class CoverSearch {
   private mostNew = Infinity;
   private newCount = 0;
 
-  /** The start need not cover everyone. */
-  constructor(part: Part, isWanted: Uint8Array, start: Window[], random: Random) {
+  /** The start need not cover everyone. `favour` has how much of each mast the covering programme builds, where that is known. */
+  constructor(
+    part: Part,
+    isWanted: Uint8Array,
+    start: Window[],
+    random: Random,
+    favour = new Map<number, number>(),
+  ) {
+    this.favour = favour;
     this.part = part;
     this.random = random;
     this.cheapest = part.masts
@@ -46,7 +57,7 @@ export class CoverSearch {
       .reduce((least, { cost }) => Math.min(least, cost || 1), Infinity);
     this.hasRents = hasRents(part);
     this.coverage = new Coverage(part, isWanted);
-    this.finder = new WindowFinder(part, this.coverage, random);
+    this.finder = new WindowFinder(part, this.coverage, random, favour);
     for (const window of start) this.add(window);
   }
 
@@ -57,6 +68,16 @@ export class CoverSearch {
       if (!this.findCover(work)) return;
       onBetter?.(this.bestCost);
     }
+  }
+
+  /** From the previous plan's windows, looks for a cover that costs at most `most`, and allows ever more that are new. */
+  depart(most: number, work: WorkLimit): void {
+    const whole = this.coverage.windows.length;
+    this.most = most;
+    for (this.mostNew = 1; !this.findCover(work.share(SHARE_OF_A_DEPARTURE)) && this.mostNew < whole; ) {
+      this.mostNew += 1 + (this.mostNew >> 1);
+    }
+    this.mostNew = Infinity;
   }
 
   /** Looks for covers that cost at most `most`, with ever fewer windows that are new. It goes on from a whole cover. */
@@ -179,7 +200,7 @@ export class CoverSearch {
       loss += losses[other];
       saved += windows[other].cost;
     }
-    return loss / saved;
+    return (loss / saved) * (1 + LOYALTY * (this.favour.get(mast) ?? 0));
   }
 
   /** While beams are won back, half the time, the previous plan's beam over this client that gains the most. */

@@ -8,16 +8,17 @@ import type { Window } from "./windows.ts";
 export const ANGLE_ALLOWANCE = 1e-10;
 
 /** Tolerances are taken in bands, where a sweep for each would look at too many links. */
-interface Banding {
+export interface Banding {
   mostLinksSwept: number;
-  fewestBands: number;
+  bands: number;
   /** Whether a beam is as wide as the most tolerant of its band allows, or only as the least. */
   isGenerous: boolean;
 }
 /** No beam collects more than the haul. */
-export const FOR_BOUNDS: Banding = { mostLinksSwept: 1 << 21, fewestBands: 64, isGenerous: true };
+export const FOR_BOUNDS: Banding = { mostLinksSwept: 1 << 21, bands: 256, isGenerous: true };
 /** Some beam collects the haul, but for its last client. */
-export const FOR_PLANS: Banding = { mostLinksSwept: 1 << 14, fewestBands: 12, isGenerous: false };
+export const FOR_COLUMNS: Banding = { mostLinksSwept: 1 << 19, bands: 32, isGenerous: false };
+export const FOR_PLANS: Banding = { mostLinksSwept: 1 << 14, bands: 12, isGenerous: false };
 
 export interface Inquiry {
   mast: number;
@@ -26,6 +27,7 @@ export interface Inquiry {
   priceOf: (link: number) => number;
   /** Above 0, and infinite for a model that is not wanted. */
   costOf: (model: Model) => number;
+  banding: Banding;
 }
 
 export interface Haul {
@@ -53,7 +55,6 @@ export class Market {
   work = 0;
   private readonly part: Part;
   readonly withCapacities: boolean;
-  private readonly banding: Banding;
   private readonly areDemandsWhole: boolean;
   /** One model's priced links, for three turns of `size` each, and then those on the mast up to `end`. */
   private readonly azimuths: Float64Array;
@@ -72,11 +73,10 @@ export class Market {
   /** What a unit of capacity was worth to the last haul. Any such rate gives an upper bound for the next. */
   private rate = 0;
 
-  constructor(part: Part, withCapacities: boolean, banding = FOR_BOUNDS) {
+  constructor(part: Part, withCapacities: boolean) {
     const most = 3 * part.masts.reduce((size, { first, end }) => Math.max(size, end - first), 0);
     this.part = part;
     this.withCapacities = withCapacities;
-    this.banding = banding;
     this.areDemandsWhole = part.demands.every(Number.isInteger);
     this.azimuths = new Float64Array(most);
     this.tolerances = new Float64Array(most);
@@ -88,7 +88,7 @@ export class Market {
   }
 
   /** The haul of the highest ratio in each of so many directions, if that is over `bar`. */
-  richest({ mast, links, priceOf, costOf }: Inquiry, bar: number, directions = 1): Haul[] {
+  richest({ mast, links, priceOf, costOf, banding }: Inquiry, bar: number, directions = 1): Haul[] {
     const hauls = new Array<Haul | undefined>(directions).fill(undefined);
     for (const model of this.part.masts[mast].models) {
       const cost = costOf(model);
@@ -97,6 +97,7 @@ export class Market {
       this.sweepAll(
         hauls.map((haul) => (haul?.ratio ?? bar) * cost),
         found,
+        banding,
       );
       found.forEach((stretch, direction) => {
         hauls[direction] = this.haulOf(mast, model, stretch, cost);
@@ -164,7 +165,7 @@ export class Market {
   }
 
   /** A richest beam is as wide as its least tolerant client allows, so each tolerance is tried round those that have it. */
-  private sweepAll(bars: number[], found: Stretch[]): void {
+  private sweepAll(bars: number[], found: Stretch[], { mostLinksSwept, bands, isGenerous }: Banding): void {
     const { tolerances, azimuths, size, order, next, previous } = this;
     for (let place = 0; place <= 3 * size; place++) {
       next[place] = place + 1;
@@ -172,8 +173,12 @@ export class Market {
     }
     const isOneWidth = order.every((place) => tolerances[place] === tolerances[order[0]]);
     const leaders = isOneWidth ? order : sortedBy(order, (place) => tolerances[place]);
-    const { mostLinksSwept, fewestBands, isGenerous } = this.banding;
-    const band = Math.ceil(leaders.length / Math.max(fewestBands, mostLinksSwept / leaders.length));
+    // A leader's sweep looks at the more tolerant links within its width.
+    const swept = leaders.reduce(
+      (sum, place, rank) => sum + (leaders.length - rank) * Math.min(1, tolerances[place] / 180),
+      0,
+    );
+    const band = swept <= mostLinksSwept ? 1 : Math.ceil(leaders.length / bands);
     let head = 0;
     for (let from = 0, to = 0; from < leaders.length; from = to) {
       to = Math.min(from + band, leaders.length);

@@ -9,12 +9,16 @@ import { PartSearch } from "./part-search.ts";
 import { peel } from "./peel.ts";
 import type { Offers } from "./problem.ts";
 import { Random } from "./random.ts";
+import type { Blueprint } from "./relaxation.ts";
 import { Shop } from "./shop.ts";
 import { MOST_CLIENTS_FOR_SUBSETS, SUBSETS_WORK, Subsets } from "./subsets.ts";
 import { Trader } from "./trade.ts";
 
 /** Once buying has served this share of the demand, taking beams from the cheapest plan for everyone may do better. */
 const NEARLY_ALL = 0.8;
+/** A blueprint's beams are put up if this much of each is built, for up to this many budgets, and the poorest then taken down. */
+const FOLLOWED = 0.1;
+const OVERSPENT = 1.5;
 
 /** A plan's cost in the part's unit, its demand and its number of clients. */
 type Point = Pick<Layout, "cost" | "demand" | "served">;
@@ -51,8 +55,8 @@ export class PartBudget {
     return this.part.unit > 0 ? Math.floor(money / this.part.unit) : Infinity;
   }
 
-  planFor(share: number, onBetter: (demand: number) => void): Layout {
-    const most = this.inOwnUnit(share);
+  /** A first plan for at most `most`. */
+  planFor(most: number): Layout {
     const exact = this.exactly?.(most);
     if (exact) return exact;
     const peeled = this.bases.map((base) => {
@@ -61,24 +65,35 @@ export class PartBudget {
       return layout;
     });
     const layout = peeled.reduce((best, next) => (servesBetter(next, best) ? next : best));
-    this.improve(layout, most, loadOf(this.part), onBetter);
+    this.improve(layout, most, "firstTrading");
     return layout;
   }
 
+  /** The better of the first plan and one that follows the blueprint, traded further. */
+  replan(first: Layout, most: number, blueprint: Blueprint | undefined): Layout {
+    if (this.exactly) return first;
+    let best = first;
+    if (blueprint) {
+      const layout = this.bases[0].copy();
+      const shop = new Shop(layout, this.part.demands);
+      for (const { window, built } of blueprint.beams) {
+        if (built >= FOLLOWED && layout.cost + window.cost + layout.rentAt(window.mast) <= OVERSPENT * most)
+          shop.buildWithin(window);
+      }
+      peel(layout, most);
+      this.improve(layout, most, "firstTrading");
+      if (servesBetter(layout, first)) best = layout;
+    }
+    this.improve(best, most, "trading");
+    return best;
+  }
+
   /** Spends what the layout leaves of `most`, and trades its beams until it serves `enough`. */
-  improve(layout: Layout, most: number, enough: number, onBetter?: (demand: number) => void): void {
+  improve(layout: Layout, most: number, share: "firstTrading" | "trading", enough = loadOf(this.part)): void {
     const { part, controls, random } = this;
-    const tell = (): void => onBetter?.(layout.demand);
-    tell();
-    new Trader(layout, part.demands, random).serveMore(
-      most,
-      enough,
-      workFor(part, controls, "trading"),
-      tell,
-    );
+    new Trader(layout, part.demands, random).serveMore(most, enough, workFor(part, controls, share));
     layout.freezeCosts();
     for (const client of part.clients.keys()) if (!layout.binOf[client]) layout.fit(client);
-    tell();
   }
 
   private installedOnly(): Layout {

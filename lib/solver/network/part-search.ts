@@ -1,7 +1,7 @@
 /** The cheapest plan for all of one part's clients, and its bound, closed in on from both sides in stages. Each stage leaves a whole plan. */
 import { WorkLimit } from "../work-limit.ts";
 import { type Controls, workFor } from "./controls.ts";
-import { isCounted } from "./costs.ts";
+import { hasRents } from "./costs.ts";
 import { CoverSearch } from "./cover-search.ts";
 import type { Layout } from "./layout.ts";
 import { Mender } from "./mend.ts";
@@ -10,12 +10,15 @@ import { servedIn, servesAllOf } from "./previous.ts";
 import { proveCost } from "./prices.ts";
 import { type CostProof, noProof } from "./proof.ts";
 import { Random } from "./random.ts";
+import type { Blueprint } from "./relaxation.ts";
 import { coverOf, settle, wantedIn, windowsOf } from "./settle.ts";
 import { MOST_CLIENTS_FOR_SUBSETS, SUBSETS_WORK, Subsets } from "./subsets.ts";
 import { Trader } from "./trade.ts";
 
 /** Covers are worth seeking while limits make a plan no more than this much dearer than the best of them. */
 const TELLING = 1.1;
+/** A beam of the blueprint is followed when this much of it is built. */
+const FOLLOWED = 0.4;
 
 export class PartSearch {
   readonly part: Part;
@@ -33,6 +36,7 @@ export class PartSearch {
   /** Whether a cover may fail to be a plan. */
   private readonly hasLimits: boolean;
   private cover: CoverSearch | undefined;
+  private blueprint: Blueprint | undefined;
 
   /** It takes the start over, and serves whom that leaves out. */
   constructor(start: Layout, controls: Controls) {
@@ -68,6 +72,9 @@ export class PartSearch {
       goal,
       random,
       work: () => workFor(part, controls, "prices"),
+      onSolved: (blueprint) => {
+        this.blueprint = blueprint;
+      },
     });
     controls.onChange();
   }
@@ -75,19 +82,20 @@ export class PartSearch {
   planThoroughly(): void {
     const { part, controls } = this;
     if (this.isLeast || this.cost <= this.bound) return;
-    if (this.cost <= TELLING * (this.cover?.bestCost ?? 0) + 1) this.searchCover("cover");
+    const isTelling = this.cost <= TELLING * (this.cover?.bestCost ?? 0) + 1;
+    if (this.blueprint && hasRents(part)) {
+      // A swap of windows seldom finds a better choice of masts, so the search starts anew from the programme's.
+      const { beams, masts } = this.blueprint;
+      const start = beams.filter(({ built }) => built >= FOLLOWED).map(({ window }) => window);
+      this.cover = new CoverSearch(part, wantedIn(this.layout), start, this.random, masts);
+    }
+    if (isTelling || hasRents(part)) this.searchCover("cover");
     this.cover = undefined;
     if (!this.hasLimits) return;
     const { layout } = this;
-    if (!isCounted(part)) {
-      // Emptying bins cannot change a model, nor open a cheaper mast.
-      const values = Float64Array.from(layout.binOf, (bin, client) =>
-        bin ? 1 + (bin.load > 0 ? (part.demands[client] * bin.links.length) / bin.load : 0) : 0,
-      );
-      new Trader(layout, values, this.random).spendLess(this.bound, workFor(part, controls, "trading"), () =>
-        this.report(layout.cost),
-      );
-    }
+    // Emptying bins cannot move a beam, change its model, or open a cheaper mast.
+    const trader = new Trader(layout, burdensIn(layout), this.random);
+    trader.spendLess(this.bound, workFor(part, controls, "trading"), () => this.report(layout.cost));
     this.mender(layout, "mending").shrink(this.bound, (cost) => this.report(cost));
     this.report(layout.cost);
   }
@@ -149,4 +157,11 @@ export class PartSearch {
   private mender(layout: Layout, share: "serving" | "mending"): Mender {
     return new Mender(layout, this.random, workFor(this.part, this.controls, share));
   }
+}
+
+/** What it is worth to find each served client a new beam: 1, and its demand against the mean on its beam. */
+function burdensIn({ part, binOf }: Layout): Float64Array {
+  return Float64Array.from(binOf, (bin, client) =>
+    bin ? 1 + (part.demands[client] * bin.links.length) / (bin.load || 1) : 0,
+  );
 }

@@ -74,6 +74,7 @@ function closestTo(fresh: Layout, controls: Controls): Layout {
   if (!willDo(previous) || newBeamsIn(previous) > 0) {
     const isWanted = wantedIn(fresh);
     let search = new CoverSearch(part, isWanted, oldWindows, random);
+    search.depart(most, work());
     search.shrink(most, work());
     if (search.bestCost > most) {
       search = new CoverSearch(part, isWanted, windowsOf(fresh), random);

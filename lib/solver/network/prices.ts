@@ -4,15 +4,15 @@ import type { Layout } from "./layout.ts";
 import { hasCapacities, installedIn, isOverbooked, type Part } from "./part.ts";
 import { type CostProof, costProofOf, noProof, type Prices } from "./proof.ts";
 import type { Random } from "./random.ts";
-import { Relaxation } from "./relaxation.ts";
+import { type Blueprint, Relaxation } from "./relaxation.ts";
 import { repaired } from "./repair.ts";
 
-const ROUNDS_BETWEEN_NEW_ROWS = 4;
 /** How far a price moves for each beam that its client lacks, against a typical price. */
-const STIFFNESS = 0.3;
+const STIFFNESS = 0.2;
 const CAPACITY_STIFFNESS = 0.1;
-/** The programme counts as solved when the prices add up to this share of what is built. */
-const CLOSE_ENOUGH = 0.999;
+/** The programme counts as solved when its prices differ from what is built, and its rows grow, by only this share. */
+const CLOSE_ENOUGH = 0.002;
+const NEAR_THE_END = 0.01;
 /** For each beam of the plan. */
 const FIRST_ROWS = 5;
 /** Prices are scaled to this mean before they are made whole. */
@@ -30,6 +30,7 @@ export interface PriceSearch {
   random: Random;
   /** A new allowance for each search. */
   work: () => WorkLimit;
+  onSolved?: (blueprint: Blueprint) => void;
 }
 
 export function proveCost(search: PriceSearch): CostProof {
@@ -63,7 +64,9 @@ function pricesByPlace(search: PriceSearch): CostProof {
   );
   const relaxation = new Relaxation(part, { stiffness, withCapacities: false, isDense: false }, random);
   relaxation.addRows(first);
-  return converge(relaxation, goal, search.work());
+  const proof = converge(relaxation, goal, search.work());
+  search.onSolved?.(relaxation.blueprint);
+  return proof;
 }
 
 /** Prices that count on capacities too. They start from each client's share of the beam that would carry it cheapest. */
@@ -103,9 +106,8 @@ function better(known: CostProof, found: CostProof): CostProof {
 function converge(relaxation: Relaxation, goal: number, work: WorkLimit): CostProof {
   const { part } = relaxation;
   let best = noProof(part);
-  let newRows = 0;
   for (let round = 0, nextProof = 4; ; round++) {
-    if (round % ROUNDS_BETWEEN_NEW_ROWS === 0) newRows = relaxation.addNeglected();
+    const newRows = relaxation.addNeglected();
     relaxation.improve();
     const isLast = work.exhausted;
     if (isLast || round >= nextProof) {
@@ -113,7 +115,10 @@ function converge(relaxation: Relaxation, goal: number, work: WorkLimit): CostPr
       const found = repaired(relaxation);
       best = better(best, costProofOf(part, madeWhole(found)));
       const sum = found.prices.reduce((total, price) => total + price, 0);
-      const isSolved = newRows === 0 && Math.abs(sum - relaxation.spent) <= (1 - CLOSE_ENOUGH) * sum;
+      const { spent, roster } = relaxation;
+      // Near the end, it is enough that what is built could not prove the next whole unit of cost.
+      const slack = spent * (1 + NEAR_THE_END / 4) < best.cost ? NEAR_THE_END : CLOSE_ENOUGH;
+      const isSolved = newRows <= slack * roster.clients.length && Math.abs(sum - spent) <= slack * sum;
       if (isLast || isSolved || best.cost >= goal) return best;
     }
     relaxation.addRichest();

@@ -6,7 +6,7 @@
 import { turn } from "../packing/problem.ts";
 import { isCounted } from "./costs.ts";
 import { DisjointSets } from "./disjoint-sets.ts";
-import { ANGLE_ALLOWANCE, Market } from "./market.ts";
+import { ANGLE_ALLOWANCE, FOR_BOUNDS, Market } from "./market.ts";
 import { installedIn, type Part } from "./part.ts";
 
 /** Added to a haul of whole prices before it is rounded down, and taken off a cost before it is rounded up: more than the checker's. */
@@ -98,14 +98,9 @@ export function piecesOf(part: Part, { prices, rents }: Prices): Piece[] {
     for (const [piece, links] of byPiece) {
       const rent = links.reduce((sum, link) => sum + (rents.get(link) ?? 0), 0);
       if (rent > 0) piece.rate = Math.max(piece.rate, rent / part.masts[mast].cost);
-      const [free] = market.richest(
-        { mast, links, priceOf, costOf: ({ cost }) => (cost > 0 ? Infinity : 1) },
-        0,
-      );
-      const [paid] = market.richest(
-        { mast, links, priceOf, costOf: ({ cost }) => cost || Infinity },
-        piece.rate,
-      );
+      const inquiry = { mast, links, priceOf, banding: FOR_BOUNDS };
+      const [free] = market.richest({ ...inquiry, costOf: ({ cost }) => (cost > 0 ? Infinity : 1) }, 0);
+      const [paid] = market.richest({ ...inquiry, costOf: ({ cost }) => cost || Infinity }, piece.rate);
       piece.rate = free ? Infinity : (paid?.ratio ?? piece.rate);
     }
   }

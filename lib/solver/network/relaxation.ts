@@ -6,19 +6,20 @@
  */
 import { NEARLY_FREE } from "./costs.ts";
 import { type Layout, modelOf } from "./layout.ts";
-import { type Haul, Market } from "./market.ts";
+import { type Banding, FOR_COLUMNS, type Inquiry, Market } from "./market.ts";
 import { type Overbooked, reshare } from "./overbooked.ts";
 import { installedIn, isOverbooked, type Part } from "./part.ts";
 import type { Random } from "./random.ts";
 import { type Column, Rows } from "./rows.ts";
+import { windowAround } from "./settle.ts";
 import { hardestOf, Roster, type Window, wrapped } from "./windows.ts";
 
-const DIRECTIONS_PRICED = 12;
-const UPDATES_IN_A_ROUND = 3;
+const DIRECTIONS_PRICED = 32;
+const UPDATES_IN_A_ROUND = 6;
 const PASSES_FOR_AN_UPDATE = 2;
 /** An unbuilt beam that collects less than this share of its cost is forgotten. */
 const WORTH_KEEPING = 0.9;
-const ROWS_ADDED_IN_A_CELL = 2;
+const ROWS_ADDED_IN_A_CELL = 1;
 /** A client that the built beams cover less than this needs a row. */
 const NEGLECTED = 0.97;
 
@@ -31,8 +32,16 @@ export interface Terms {
 }
 
 interface Beam extends Column {
-  /** Absent where the window alone does not decide whom it serves. */
-  window: Window | undefined;
+  /** In a dense programme it may cover more than its rows. */
+  window: Window;
+}
+
+/** What the programme would build. A plan that follows it is often better than one found without it. */
+export interface Blueprint {
+  /** The most fully built first. */
+  beams: { window: Window; built: number }[];
+  /** For each mast that costs something, how much of it is built. */
+  masts: Map<number, number>;
 }
 
 export class Relaxation {
@@ -78,6 +87,14 @@ export class Relaxation {
     return [...this.beams, ...this.masts].reduce((sum, { built, cost }) => sum + built * cost, 0);
   }
 
+  get blueprint(): Blueprint {
+    const beams = this.beams.filter(({ built }) => built > 0).map(({ window, built }) => ({ window, built }));
+    return {
+      beams: beams.sort((a, b) => b.built - a.built),
+      masts: new Map(this.masts.map(({ mast, built }) => [mast, built])),
+    };
+  }
+
   /** The work done since this was last asked. */
   takeWork(): number {
     const work = this.rows.work + this.market.work + 3 * this.roster.work;
@@ -88,7 +105,7 @@ export class Relaxation {
   addRows(clients: number[]): void {
     const { roster, rows } = this;
     for (const client of clients) if (rows.stiffness[client] > 0 && !roster.has[client]) roster.add(client);
-    for (const beam of this.beams) this.resupply(beam, this.rowsWithin(beam.window as Window));
+    for (const beam of this.beams) this.resupply(beam, this.rowsWithin(beam.window));
     for (const column of this.masts) this.resupply(column, this.rowsAt(column.mast));
   }
 
@@ -98,7 +115,7 @@ export class Relaxation {
     this.everyone ??= new Roster(this.part, true);
     const covered = new Float64Array(this.leftOut.length);
     for (const { window, built } of this.beams) {
-      if (window && built > 0) for (const client of this.everyone.within(window)) covered[client] += built;
+      if (built > 0) for (const client of this.everyone.within(window)) covered[client] += built;
     }
     const neglected: number[] = [];
     covered.forEach((depth, client) => {
@@ -120,7 +137,7 @@ export class Relaxation {
       if (fixed?.installed) continue;
       const { cost } = modelOf(this.part, bin);
       const own = links.filter((link) => rows.stiffness[this.part.links.client[link]] > 0);
-      const beam = { ...columnOf([], cost), built: 1, window: undefined };
+      const beam = { ...columnOf([], cost), built: 1, window: windowAround(this.part, bin) };
       this.resupply(
         beam,
         own.map((link) => rows.beamRow(link)),
@@ -139,21 +156,16 @@ export class Relaxation {
     });
   }
 
-  /** The hauls of a mast's beams at these prices for the rows, that are over `bar` times their cost. */
-  richest(mast: number, prices: Float64Array, bar: number, directions: number): Haul[] {
-    const { rows } = this;
-    const { client } = this.part.links;
-    const priceOf =
-      this.part.masts[mast].cost > 0
-        ? (link: number): number => prices[rows.beamRow(link)]
-        : (link: number): number => prices[client[link]];
-    const inquiry = {
+  /** What to ask the market about a mast, at these prices for the rows. */
+  inquiry(mast: number, prices: Float64Array, banding: Banding): Inquiry {
+    const priceOf = (link: number): number => prices[this.rows.beamRow(link)];
+    return {
       mast,
       links: this.roster.linksAt(mast),
       priceOf,
-      costOf: ({ cost }: { cost: number }) => cost || NEARLY_FREE,
+      costOf: ({ cost }) => cost || NEARLY_FREE,
+      banding,
     };
-    return this.market.richest(inquiry, bar, directions);
   }
 
   addRichest(): void {
@@ -162,12 +174,12 @@ export class Relaxation {
       ({ built, collected, cost }) => built > 0 || collected > WORTH_KEEPING * cost,
     );
     for (let mast = 0; mast < this.part.masts.length; mast++) {
-      for (const { links, lastShare, room, window } of this.richest(
-        mast,
-        rows.prices,
+      const hauls = this.market.richest(
+        this.inquiry(mast, rows.prices, FOR_COLUMNS),
         1.001,
         DIRECTIONS_PRICED,
-      )) {
+      );
+      for (const { links, lastShare, room, window } of hauls) {
         if (this.market.withCapacities) {
           this.beams.push({
             ...columnOf(
@@ -175,7 +187,7 @@ export class Relaxation {
               window.cost,
             ),
             lastShare,
-            window: undefined,
+            window,
           });
           continue;
         }

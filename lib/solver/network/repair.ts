@@ -1,4 +1,5 @@
 /** Lowers the programme's prices until no beam and no mast collects over its cost, since one that did would weaken the whole bound. */
+import { FOR_BOUNDS } from "./market.ts";
 import type { Prices } from "./proof.ts";
 import type { Relaxation } from "./relaxation.ts";
 
@@ -37,11 +38,10 @@ export function repaired(relaxation: Relaxation): Prices {
 }
 
 function repairBeams(relaxation: Relaxation, mast: number, prices: Float64Array): void {
-  const { rows, roster } = relaxation;
+  const { rows, roster, market } = relaxation;
+  const inquiry = relaxation.inquiry(mast, prices, FOR_BOUNDS);
   for (let repair = 0; repair <= MOST_REPAIRS; repair++) {
-    const hauls = relaxation
-      .richest(mast, prices, TOLERATED, DIRECTIONS_REPAIRED)
-      .sort((a, b) => b.ratio - a.ratio);
+    const hauls = market.richest(inquiry, TOLERATED, DIRECTIONS_REPAIRED).sort((a, b) => b.ratio - a.ratio);
     if (hauls.length === 0) return;
     if (repair === MOST_REPAIRS) {
       for (const link of roster.linksAt(mast)) prices[rows.beamRow(link)] *= CUT_TO / hauls[0].ratio;

@@ -4,21 +4,26 @@ import { exact } from "../cover/exact.ts";
 import { preparePoints } from "../cover/points.ts";
 import { sortedBy } from "../order.ts";
 import { spanOf } from "../packing/problem.ts";
-import { emptyBin, Layout, modelOf } from "./layout.ts";
+import { type Bin, emptyBin, Layout, modelOf } from "./layout.ts";
 import { installedIn, isOverbooked, type Part } from "./part.ts";
 import { covers, type Window, windowOn, wrapped } from "./windows.ts";
 
-/** The widest window, at the same cost, round each bin that is not installed. */
+/** A window for each bin that is not installed. */
 export function windowsOf({ part, bins }: Layout): Window[] {
   return bins.flatMap((bin) => {
-    const { mast, fixed, arc, tolerance, cost } = bin;
-    if (fixed) return fixed.installed ? [] : [windowOn(fixed)];
-    const { kinds } = part.masts[mast];
-    const kind = kinds.length === 1 ? kinds[0] : modelOf(part, bin);
-    const width = Math.min(tolerance, kind.width);
-    const start = wrapped((arc?.[0] ?? 0) - (Math.min(width, 360) - spanOf(arc)) / 2);
-    return [{ mast, start, width, range: kind.range, cost, kept: undefined }];
+    if (!bin.fixed) return [windowAround(part, bin)];
+    return bin.fixed.installed ? [] : [windowOn(bin.fixed)];
   });
+}
+
+/** The widest that costs no more. */
+export function windowAround(part: Part, bin: Bin): Window {
+  const { mast, arc, tolerance, cost } = bin;
+  const { kinds } = part.masts[mast];
+  const kind = kinds.length === 1 ? kinds[0] : modelOf(part, bin);
+  const width = Math.min(tolerance, kind.width);
+  const start = wrapped((arc?.[0] ?? 0) - (Math.min(width, 360) - spanOf(arc)) / 2);
+  return { mast, start, width, range: kind.range, cost, kept: undefined };
 }
 
 /** The layout's clients that need a window: all but those for whom an installed beam has room. */

@@ -1,9 +1,12 @@
 /** Buys a layout the beams that serve the most for their cost, and takes beams back. */
+
+import { sortedBy } from "../order.ts";
 import { NEARLY_FREE } from "./costs.ts";
 import { type Bin, emptyBin, type Layout } from "./layout.ts";
 import { FOR_PLANS, type Haul, Market } from "./market.ts";
 import { hasCapacities } from "./part.ts";
 import type { Model } from "./problem.ts";
+import { Roster, type Window } from "./windows.ts";
 
 /** A purchase asks no more masts than this for a price, once one has named one. */
 const MOST_QUOTES = 8;
@@ -26,6 +29,7 @@ export class Shop {
   private readonly hopes: Float64Array;
   private readonly cheapest: number[];
   private readonly isTaken: Uint8Array;
+  private everyone: Roster | undefined;
   private ownWork = 0;
 
   /** `values` has what it is worth to serve each client. */
@@ -33,7 +37,7 @@ export class Shop {
     const { part } = layout;
     this.layout = layout;
     this.values = values;
-    this.market = new Market(part, hasCapacities(part), FOR_PLANS);
+    this.market = new Market(part, hasCapacities(part));
     this.hopes = new Float64Array(part.masts.length).fill(Infinity);
     this.cheapest = part.masts.map(({ models }) => Math.min(...models.map(({ cost }) => cost)));
     this.isTaken = new Uint8Array(values.length);
@@ -76,14 +80,17 @@ export class Shop {
     const overhead = this.overhead + this.layout.rentAt(mast) / 3 || NEARLY_FREE;
     const costOf = ({ cost }: Model): number => (cost > money ? Infinity : cost + overhead);
     return this.market.richest(
-      { mast, links, priceOf: (link) => this.values[client[link]], costOf },
+      { mast, links, priceOf: (link) => this.values[client[link]], costOf, banding: FOR_PLANS },
       0,
       directions,
     );
   }
 
   /** Puts up the haul's beam, for its clients and for whoever else fits. Says whether it serves anyone. */
-  build({ window, links, lastShare }: Haul, onBeam?: () => void): boolean {
+  build(
+    { window, links, lastShare }: Pick<Haul, "window" | "links" | "lastShare">,
+    onBeam?: () => void,
+  ): boolean {
     const { layout } = this;
     const { client } = layout.part.links;
     const { first, end } = layout.part.masts[window.mast];
@@ -99,6 +106,13 @@ export class Shop {
     this.ownWork += 100 + WORK_OF_A_TRIAL * (end - first);
     onBeam?.();
     return true;
+  }
+
+  buildWithin(window: Window): void {
+    const { part } = this.layout;
+    this.everyone ??= new Roster(part, true);
+    const links = sortedBy(this.everyone.linksWithin(window), (link) => part.ease[part.links.client[link]]);
+    this.build({ window, links, lastShare: 1 });
   }
 
   /** Empties the bins, and passes their clients to others that have room. */

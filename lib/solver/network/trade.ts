@@ -28,7 +28,7 @@ export class Trader {
   }
 
   /** Serves more demand for at most `most`, or as much for less, until it serves `enough`. */
-  serveMore(most: number, enough: number, work: WorkLimit, onBetter?: () => void): void {
+  serveMore(most: number, enough: number, work: WorkLimit): void {
     const { layout, shop } = this;
     while (!work.exhausted && shop.buy(most)) work.spend(shop.takeWork());
     this.keepTrading(
@@ -42,7 +42,6 @@ export class Trader {
         );
         return isMore(layout.demand, demand) || layout.cost < cost;
       },
-      onBetter,
     );
   }
 

@@ -8,7 +8,7 @@ import { hasCapacities, loadOf, type Part } from "./part.ts";
 import { priceableIn } from "./prices.ts";
 import { noProof, type Prices, piecesOf } from "./proof.ts";
 import type { Random } from "./random.ts";
-import { Relaxation } from "./relaxation.ts";
+import { type Blueprint, Relaxation } from "./relaxation.ts";
 import { repaired } from "./repair.ts";
 
 const STIFFNESS = 0.3;
@@ -49,6 +49,10 @@ export class YieldSearch {
   /** What the programme spends at the last rate. */
   get spent(): number {
     return this.relaxation.spent;
+  }
+
+  get blueprint(): Blueprint {
+    return this.relaxation.blueprint;
   }
 
   /** Goes on from where it was, toward the least remainder that this rate allows. */

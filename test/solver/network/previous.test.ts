@@ -2,11 +2,9 @@ import { describe, expect, test } from "vitest";
 import { clockwise, wrap } from "../../../lib/model/angles.ts";
 import { searchNetwork } from "../../../lib/solver/network/search.ts";
 import { faultsOf, typesFor } from "./exhaustive.ts";
-import { networkOf, sceneOf } from "./scenes.ts";
+import { networkOf, sceneOf, seeds } from "./scenes.ts";
 
-const ROUNDS = Number(process.env.NETWORK_ROUNDS ?? 1);
 const EFFORT = 0.1;
-const seeds = (count) => Array.from({ length: count * ROUNDS }, (_, seed) => seed);
 
 /** The scene with these clients, and with the plan as its past. */
 function afterPlan(scene, { beams }, clients = scene.clients) {
@@ -38,9 +36,7 @@ describe.each([
   { installed: true, overlap: true },
   { capacities: true, installed: true, overlap: true },
 ])("with %o", (features) => {
-  test("an unchanged network gives an unchanged plan, also one that a longer search found", {
-    timeout: 60_000 * ROUNDS,
-  }, () => {
+  test("an unchanged network gives an unchanged plan, also one that a longer search found", () => {
     for (const seed of seeds(6)) {
       const scene = sceneOf(seed, { masts: 1 + (seed % 6), clients: seed % 2 ? 10 : 120, ...features });
       const start = searchNetwork(networkOf(scene), { effort: EFFORT }).beams;
@@ -52,15 +48,14 @@ describe.each([
     }
   });
 
-  test("a small change costs no beam, and leaves most beams and clients where they were", {
-    timeout: 60_000 * ROUNDS,
-  }, () => {
+  test("a small change costs no beam, and unless it saves one, leaves most beams and clients where they were", () => {
     const totals = { beams: 0, kept: 0, clients: 0, stayed: 0 };
     for (const seed of seeds(4)) {
       const whole = sceneOf(seed, { masts: 9, clients: 200, ...features });
       const before = { ...whole, clients: whole.clients.slice(0, -3) };
       const after = { ...whole, clients: whole.clients.slice(3) };
-      const later = afterPlan(before, searchNetwork(networkOf(before), { effort: EFFORT }), after.clients);
+      const first = searchNetwork(networkOf(before), { effort: EFFORT });
+      const later = afterPlan(before, first, after.clients);
       const network = networkOf(later);
       const { beams } = searchNetwork(network, { effort: EFFORT });
       const fresh = searchNetwork(networkOf(after), { effort: EFFORT }).beams;
@@ -69,6 +64,8 @@ describe.each([
       expect(beams.flatMap(({ links }) => links)).toEqual(
         expect.arrayContaining(fresh.flatMap(({ links }) => links)),
       );
+      // To save a beam, half of the others may have to move: the count comes first.
+      if (beams.length < first.beams.length) continue;
       for (const { mast, links, fixed } of beams) {
         const old = network.masts[mast].fixed[fixed];
         totals.beams++;
@@ -77,7 +74,6 @@ describe.each([
         totals.stayed += links.filter((link) => old?.served.includes(link)).length;
       }
     }
-    console.log(features, totals);
     expect(totals.kept / totals.beams).toBeGreaterThan(0.8);
     expect(totals.stayed / totals.clients).toBeGreaterThan(0.7);
   });
