@@ -6,7 +6,8 @@ import { describeSight, totalSight } from "../model/sight.ts";
 import { sum } from "../model/sum.ts";
 import { describeTooNarrow } from "../model/too-narrow.ts";
 import { lengthIn, reasonIn, type Units } from "../model/units.ts";
-import { counted, figure, price } from "../model/wording.ts";
+import { counted, figure, nouns, price } from "../model/wording.ts";
+import { freshTotal } from "../report/fresh.ts";
 import { describeHeadStart, isForGoal } from "../report/goal-wording.ts";
 import { buildingLines } from "./building-summary.ts";
 import { goalLines, networkDetails, networkVerdict, ON_NEAREST_MASTS, TRY_BEST } from "./network-summary.ts";
@@ -142,21 +143,16 @@ async function section<Row>(
 function answer({ sites, network }: Result, { hasChoiceOfMast }: View): string[] {
   const planned = sites.filter(({ status }) => status !== "failed");
   if (planned.length === 0) return ["No site has a plan."];
-  const [beam, client] = planned.every(({ rectangles }) => rectangles)
-    ? ["rectangle", "point"]
-    : ["beam", "client"];
+  const { beam, client } = nouns(planned.every(({ rectangles }) => rectangles));
   const count = sum(planned, (site) => site.count);
   const bound = sum(planned, (site) => site.lowerBound);
   const reached = sum(sites, served);
   const all = reached + sum(sites, ({ unreachable }) => unreachable.length);
-  const upgraded = planned.filter(({ newCount }) => newCount !== undefined);
-  const installed = sum(upgraded, (site) => site.count - (site.newCount ?? 0));
+  const installed = sum(planned, (site) => site.count - (site.newCount ?? site.count));
   const covered = `${counted(count, beam)} cover${count === 1 ? "s" : ""} ${reached < all ? `${figure(reached)} of ` : ""}${counted(all, client)}.`;
   const proviso = installed > 0 ? " while the installed ones stay" : "";
-  const hasFresh = !network && upgraded.every(({ freshCount }) => freshCount !== undefined);
-  const fresh = hasFresh
-    ? ` A fresh design would need ${figure(sum(planned, (site) => site.freshCount ?? site.count))}.`
-    : "";
+  const bare = network ? undefined : freshTotal(planned);
+  const fresh = bare === undefined ? "" : ` A fresh design would need ${figure(bare)}.`;
   const upgrade =
     installed > 0 ? [`${figure(installed)} installed, ${figure(count - installed)} new.${fresh}`] : [];
   if (network) {

@@ -1,5 +1,5 @@
 /** The changes of a whole run, counted and in words. Both the writer and the browser load this module. */
-import type { SiteResult } from "../model/result.ts";
+import { OVER_BUDGET, type SiteResult } from "../model/result.ts";
 import { counted, figure } from "../model/wording.ts";
 import type { Change } from "./changes.ts";
 
@@ -30,6 +30,7 @@ const WORDS: Record<keyof Tally, (count: number) => string> = {
   removed: (count) => `${figure(count)} removed`,
   moved: (count) => `${counted(count, "client")} to turn to another mast`,
   unreachable: (count) => `${counted(count, "client")} newly unreachable`,
+  "over budget": (count) => `${counted(count, "client")} newly ${OVER_BUDGET}`,
   failed: (count) => `${counted(count, "failed site")} not compared`,
 };
 

@@ -6,7 +6,7 @@ import { arrivalsOf, type FormerLink, type Holding } from "./moves.ts";
 export type Aim = Pick<Beam, "azimuth" | "width" | "range" | "model" | "channel">;
 
 export interface Change {
-  change: "added" | "removed" | "re-aimed" | "re-tuned" | "moved" | "unreachable" | "failed";
+  change: "added" | "removed" | "re-aimed" | "re-tuned" | "moved" | "unreachable" | "over budget" | "failed";
   beam?: string;
   client?: string;
   now?: Aim;
@@ -54,7 +54,12 @@ function clientChanges(result: SiteResult, before: SiteResult | undefined, arriv
   const lost = result.unreachable
     .filter(({ id }) => servedHere.has(id) || came.has(id))
     .map(
-      ({ id, reason }): Change => ({ change: "unreachable", client: id, note: reason, from: came.get(id) }),
+      ({ id, reason, overBudget }): Change => ({
+        change: overBudget ? "over budget" : "unreachable",
+        client: id,
+        note: reason,
+        from: came.get(id),
+      }),
     );
   return moved.concat(lost);
 }

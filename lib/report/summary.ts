@@ -1,6 +1,6 @@
 import { type Bill, billOf } from "../model/bill.ts";
 import { clientCount, type Rules, type Site } from "../model/instance.ts";
-import { isTight } from "../model/pointing.ts";
+import { countTight } from "../model/pointing.ts";
 import type { SiteResult } from "../model/result.ts";
 import { countTooNarrow } from "../model/too-narrow.ts";
 import { type Tally, tally } from "./change-totals.ts";
@@ -40,7 +40,6 @@ export interface SiteSummary extends Figures {
 export function summarize(site: Site, result: SiteResult, changes?: Change[]): SiteSummary {
   const { id, status, error, count, lowerBound, sweepCount, newCount, freshCount } = result;
   const position = site.kind === "antenna" ? site.position : undefined;
-  const hasMargin = site.kind === "antenna" && Boolean(site.rules.margin);
   return {
     ...{ id, status, error, count, lowerBound, sweepCount, newCount, freshCount },
     sight: result.sight,
@@ -53,7 +52,7 @@ export function summarize(site: Site, result: SiteResult, changes?: Change[]): S
     overBudget: result.unreachable.filter((client) => client.overBudget).length || undefined,
     bill: billOf(result),
     idle: result.beams.filter((beam) => beam.idle).length || undefined,
-    tight: hasMargin ? undefined : result.beams.filter(isTight).length || undefined,
+    tight: countTight(site, result) || undefined,
     tooNarrow: countTooNarrow(site, result) || undefined,
     changes: changes && tally(changes),
     settings: settingsOf(site),

@@ -5,6 +5,7 @@ import type { ChannelsResult, NetworkResult } from "../../model/result.ts";
 import { describeSight, totalSight } from "../../model/sight.ts";
 import { describeTooNarrow } from "../../model/too-narrow.ts";
 import { capitalized, counted, figure, nouns, percent, price } from "../../model/wording.ts";
+import { freshTotal } from "../fresh.ts";
 import { goalVerdict, isForGoal } from "../goal-wording.ts";
 import type { RunSubject } from "../subject.ts";
 import type { SiteSummary } from "../summary.ts";
@@ -41,7 +42,7 @@ export function answer(run: RunSubject): string {
   const count = tile(
     `${capitalized(beam)}s`,
     beams,
-    installedNote(planned) ?? (network ? "in the whole network" : `lower bound ${figure(bound)}`),
+    installedNote(planned, network) ?? (network ? "in the whole network" : `lower bound ${figure(bound)}`),
   );
   const service = [
     goal?.budget === undefined
@@ -131,13 +132,13 @@ function provenTile(sites: SiteSummary[], gap: number, beam: string): string {
   );
 }
 
-function installedNote(planned: SiteSummary[]): string | undefined {
+function installedNote(planned: SiteSummary[], network?: NetworkResult): string | undefined {
   const installed = total(planned, (site) => site.count - (site.newCount ?? site.count));
   if (installed === 0) return undefined;
-  const fresh = figure(total(planned, (site) => site.freshCount ?? site.count));
+  const fresh = network ? undefined : freshTotal(planned);
   const added = figure(total(planned, (site) => site.count) - installed);
   const idle = total(planned, (site) => site.idle);
-  return `${added} new, ${figure(installed)} installed${idle > 0 ? ` (${figure(idle)} idle)` : ""}; ${fresh} from bare masts`;
+  return `${added} new, ${figure(installed)} installed${idle > 0 ? ` (${figure(idle)} idle)` : ""}${fresh === undefined ? "" : `; ${figure(fresh)} from bare masts`}`;
 }
 
 function conflictsTile({ conflicts, rotationConflicts }: ChannelsResult): string {

@@ -3,9 +3,12 @@ import { describe, expect, test } from "vitest";
 import { readUpload } from "../../../lib/input/read.ts";
 import { separation } from "../../../lib/model/angles.ts";
 import { bearingBetween } from "../../../lib/model/geodesy.ts";
+import { OVER_BUDGET } from "../../../lib/model/result.ts";
+import { describeChanges } from "../../../lib/report/change-totals.ts";
+import { changesBetween } from "../../../lib/report/changes.ts";
 import { compassAt } from "../../../lib/report/declination.ts";
 import { csvCell } from "../../../lib/report/sheets/csv.ts";
-import { beam, failed, hill, plan, render, rows, site, spiral } from "../fixtures.ts";
+import { beam, failed, hill, plan, render, resultOf, rows, site, spiral } from "../fixtures.ts";
 
 describe("a cell", () => {
   test.each([
@@ -161,6 +164,17 @@ describe("changes.csv", () => {
       "hill,removed,old,,,,,,5,40,2000,,",
       "hill,unreachable,,far,,,,,,,,,no beam reaches 50 km",
     ]);
+  });
+
+  test("lists a client whom the budget now leaves out apart from the unreachable", () => {
+    const previous = [{ ...withFirst({ clients: [...now.beams[0].clients, "far"] }), unreachable: [] }];
+    const current = { ...now, unreachable: [{ id: "far", reason: OVER_BUDGET, overBudget: true }] };
+    expect(changes(previous, current)).toEqual(["hill,over budget,,far,,,,,,,,,left out by the budget"]);
+    const page = render([[mast, current]], { previous })["report.html"].replace(/<[^>]+>/g, " ");
+    expect(page).toMatch(/Newly unreachable +0 .* Newly left out +1 /);
+    expect(describeChanges(changesBetween(resultOf(previous), resultOf([current])))).toMatch(
+      /0 removed, 1 client newly left out by the budget\.$/,
+    );
   });
 
   test("does not call a client that is new in the input newly unreachable", () => {

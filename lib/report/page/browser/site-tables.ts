@@ -183,7 +183,7 @@ export function moveList({ site, moves = [], dots }: Details, pageSize: number):
 export function unreachableList({ site, dots, paper }: Details): Child {
   const count = site.unreachable - (site.overBudget ?? 0);
   if (count === 0) return undefined;
-  const newly = site.overBudget ? undefined : site.changes?.unreachable;
+  const newly = site.changes?.unreachable;
   const title = `${counted(count, paper ? "point" : "client")} unreachable${newly ? `, ${figure(newly)} newly` : ""}`;
   const listed = dots
     .filter(({ group, id }) => group === -1 && id !== undefined)

@@ -22,7 +22,11 @@ export function statusRank(site: PageSite): number {
   return isUnused(site) ? 1 : site.cost === undefined ? site.lowerBound - site.count : 0;
 }
 
-const CHANGE_WORDS: Record<string, string> = { unreachable: "newly unreachable", moved: "moved here" };
+const CHANGE_WORDS: Record<string, string> = {
+  unreachable: "newly unreachable",
+  "over budget": "newly left out",
+  moved: "moved here",
+};
 
 export function changeWords({ changes = {} }: PageSite): string {
   if (changes.failed) return "not compared";
