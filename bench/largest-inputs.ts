@@ -48,12 +48,12 @@ function fullZip(name: string, half: (first: number) => Buffer): Uint8Array {
   return zipSync({ ...files, "photo.jpg": [picture, { level: 0 }] }, { level: 1 });
 }
 
-/** Five sheets of a million rows and ten columns, of which the ids are shared strings. */
+/** Five sheets of a million rows and eight columns, with shared strings for ids. They unpack to just under the limit. */
 function workbook(): Uint8Array {
   const sheets = [0, 1, 2, 3, 4];
   const perSheet = ROWS / sheets.length;
   const headers = ["id", "lat", "lon"].map((name) => `<c t="str"><v>${name}</v></c>`).join("");
-  const row = `<row><c t="s"><v>#######</v></c><c><v>${LAT}</v></c><c><v>${LON}</v></c>${"<c><v>1</v></c>".repeat(6)}</row>`;
+  const row = `<row><c t="s"><v>#######</v></c><c><v>${LAT}</v></c><c><v>${LON}</v></c>${"<c><v>1</v></c>".repeat(5)}</row>`;
   const sheet = (n: number) =>
     repeated(`<sheetData><row>${headers}</row>`, row, "</sheetData>", perSheet, n * perSheet);
   const each = (render: (n: number) => string) => Buffer.from(`<all>${sheets.map(render).join("")}</all>`);
