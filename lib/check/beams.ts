@@ -1,9 +1,10 @@
 import { clockwise, separation, wrap } from "../model/angles.ts";
-import { type Antenna, EDGE_SLACK, isCatalog, lawWidth, widestBeam } from "../model/antenna.ts";
+import { type Antenna, EDGE_SLACK, isCatalog, lawWidth, modelNamed, widestBeam } from "../model/antenna.ts";
 import { polarOf } from "../model/geodesy.ts";
 import type { AntennaSite, InstalledBeam } from "../model/instance.ts";
 import type { Beam, SiteResult } from "../model/result.ts";
 import { isBlocked } from "../model/sight.ts";
+import { sum } from "../model/sum.ts";
 import { overlapFaults, VERIFY_SLACK } from "./overlap.ts";
 
 /** Degrees. Computed azimuths are rounded to this. */
@@ -36,14 +37,13 @@ export function unreachableFaults(site: AntennaSite, result: SiteResult, unreach
   const { clients, rules } = site;
   if (unreachable.length === 0) return [];
   const { distances } = polarOf(site);
-  const demandOf = (client: number): number => clients.demands?.[client] ?? 1;
   const roomy = result.beams.filter((beam) => {
     if (!beam.installed) return false;
     const dependants = [...distances.keys()].filter(
       (client) =>
         !isBlocked(site, client) && covers(site, beam, client, VERIFY_SLACK) && !newBeamServes(site, client),
     );
-    return dependants.reduce((sum, client) => sum + demandOf(client), 0) <= capacityOf(site, beam);
+    return loadOf(site, dependants) <= capacityOf(site, beam);
   });
   const takes = (beam: Beam, client: number): boolean =>
     covers(site, beam, client, 1) &&
@@ -169,13 +169,16 @@ function coverFaults(site: AntennaSite, beam: Beam, members: number[]): string[]
 
 function capacityOf({ antenna, installed, rules }: AntennaSite, beam: Beam): number {
   const own = beam.installed ? installed.find(({ id }) => id === beam.id) : undefined;
-  const model = isCatalog(antenna) ? antenna.catalog.find(({ name }) => name === beam.model) : undefined;
+  const model = modelNamed(antenna, beam.model);
   return own?.capacity ?? model?.capacity ?? rules.capacity ?? Infinity;
 }
 
+function loadOf({ clients: { demands } }: AntennaSite, members: number[]): number {
+  return demands ? sum(members, (client) => demands[client]) : members.length;
+}
+
 function loadFaults(site: AntennaSite, beam: Beam, members: number[]): string[] {
-  const { demands } = site.clients;
-  const load = demands ? members.reduce((sum, client) => sum + demands[client], 0) : members.length;
+  const load = loadOf(site, members);
   const capacity = capacityOf(site, beam);
   if (load > capacity * VERIFY_SLACK) return [`carries ${load}, over its capacity of ${capacity}`];
   if (Math.abs((beam.load ?? load) - load) > load * (VERIFY_SLACK - 1))

@@ -1,8 +1,10 @@
 /** Counts again who stands inside another mast's beam of their own channel. */
+
 import { separation } from "../model/angles.ts";
 import { EDGE_SLACK } from "../model/antenna.ts";
 import type { Site } from "../model/instance.ts";
 import type { Result } from "../model/result.ts";
+import { sum } from "../model/sum.ts";
 import type { Terrain } from "../terrain/terrain.ts";
 import { type PlannedMast, visitorsOf } from "../terrain/visitors.ts";
 import { lacksTerrain } from "./sight.ts";
@@ -57,7 +59,7 @@ export async function conflictFaults(sites: Site[], result: Result, terrain?: Te
     ["with a plain rotation", result.channels.rotationConflicts, foundInTurn],
   ] as const;
   for (const [how, claimed, sets] of counts) {
-    const real = sets.flat().reduce((total, { size }) => total + size, 0);
+    const real = sum(sets.flat(), ({ size }) => size);
     if (real !== claimed) faults.push(`The clients in conflict ${how} are ${real}, not ${claimed}`);
   }
   return faults;

@@ -1,6 +1,6 @@
 /** What each kind of beam on a mast could collect from priced clients. */
 import { separation } from "../model/angles.ts";
-import { EDGE_SLACK, isCatalog, spanWithin, widestBeam } from "../model/antenna.ts";
+import { EDGE_SLACK, isCatalog, modelNamed, spanWithin, widestBeam } from "../model/antenna.ts";
 import type { AntennaSite, InstalledBeam } from "../model/instance.ts";
 import { beamCostOf } from "../model/money.ts";
 import type { Offer } from "./richest.ts";
@@ -68,7 +68,7 @@ export function installedOutlet(
   beam: InstalledBeam,
   priced: PricedClient[],
 ): Outlet {
-  const model = isCatalog(antenna) ? antenna.catalog.find(({ name }) => name === beam.model) : undefined;
+  const model = modelNamed(antenna, beam.model);
   const covers = ({ azimuth, distance }: PricedLink): boolean =>
     distance === 0 ||
     (distance <= beam.range * EDGE_SLACK &&

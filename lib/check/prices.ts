@@ -3,8 +3,9 @@
  * new beam and no mast can collect more than R for each unit of its cost, then money spent there collects at most R
  * times itself. Every doubt is settled in favour of the richer beam, and so of the weaker bound.
  */
+import { groupBy } from "../model/group-by.ts";
 import { mastCostOf } from "../model/money.ts";
-import { sum } from "../model/sum.ts";
+import { commonDivisor, sum } from "../model/sum.ts";
 import { installedOutlet, newOutlets, type PricedClient, type PricedMast } from "./outlets.ts";
 import { piecesOf } from "./pieces.ts";
 import { haulOf, type Offer, richestBeam } from "./richest.ts";
@@ -96,10 +97,7 @@ function appraised(masts: PricedMast[], priced: PricedClient[], rounded: (haul: 
     // A free mast can bear no rent.
     else for (const link of rented) pieceOf(link).rate = Infinity;
     for (const { offers, capacity, cost } of outlets[mast]) {
-      const byPiece = new Map<Piece, Offer[]>();
-      for (const offer of offers)
-        if (!byPiece.get(pieceOf(offer))?.push(offer)) byPiece.set(pieceOf(offer), [offer]);
-      for (const [piece, own] of byPiece) {
+      for (const [piece, own] of groupBy(offers, pieceOf)) {
         const known = cost > 0 ? piece.rate * cost : 0;
         const richest = richestBeam(own, capacity, known);
         note(piece, richest > known ? rounded(richest) : 0, cost);
@@ -107,8 +105,4 @@ function appraised(masts: PricedMast[], priced: PricedClient[], rounded: (haul: 
     }
   }
   return [...pieces.values()];
-}
-
-function commonDivisor(a: number, b: number): number {
-  return b === 0 ? a : commonDivisor(b, a % b);
 }

@@ -1,3 +1,6 @@
+/** In a degree. */
+export const RADIANS = Math.PI / 180;
+
 /** The same direction in [0, period). */
 export function wrap(angle: number, period = 360): number {
   if (angle >= 0 && angle < period) return angle + 0;
@@ -15,4 +18,9 @@ export function clockwise(from: number, to: number): number {
 export function separation(a: number, b: number): number {
   const turn = wrap(Math.abs(a - b));
   return turn > 180 ? 360 - turn : turn;
+}
+
+/** The same longitude, within half a turn of `near`. */
+export function wrapLongitude(lon: number, near = 0): number {
+  return lon - 360 * Math.round((lon - near) / 360);
 }

@@ -29,6 +29,11 @@ export function isCatalog(antenna: Antenna): antenna is Catalog {
   return "catalog" in antenna;
 }
 
+/** Nothing for a power law, or for a name that the catalog lacks. */
+export function modelNamed(antenna: Antenna, name: string | undefined): CatalogModel | undefined {
+  return isCatalog(antenna) ? antenna.catalog.find((model) => model.name === name) : undefined;
+}
+
 /** The law's width at a distance, before `minWidth` and `maxWidth` apply. */
 export function lawWidth(law: PowerLaw, distance: number): number {
   const ratio = law.range / distance;

@@ -47,7 +47,7 @@ export function costOf(bill: Bill | undefined): number | undefined {
 }
 
 /** Where building has come to. */
-export interface Progress {
+export interface Milestone {
   /** Absent where beams are counted. */
   spent?: number;
   demand: number;
@@ -59,12 +59,12 @@ export interface Step {
   item: Item;
   /** What its mast costs, for the first beam on it, and else 0. */
   mastCost?: number;
-  after: Progress;
+  after: Milestone;
 }
 
 export interface Rollout {
   /** With the installed antennas alone. */
-  start: Progress;
+  start: Milestone;
   /** One for each new beam, by its order. */
   steps: Step[];
 }

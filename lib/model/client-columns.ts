@@ -1,6 +1,8 @@
 /** The columns that a site's clients may have besides their ids and positions. All that copies clients reads this list. */
+
 import { Ids } from "./ids.ts";
 import type { Clients } from "./instance.ts";
+import { sum } from "./sum.ts";
 
 export type ColumnName = Exclude<keyof Clients, "ids" | "frames" | "coordinates" | "fileNames">;
 export type Column = NonNullable<Clients[ColumnName]>;
@@ -29,7 +31,7 @@ export interface Selection {
 
 /** The selections end to end. The columns of a list may be longer than its ids. */
 export function selectClients(selections: Selection[]): Clients {
-  const size = selections.reduce((sum, { members }) => sum + members.length, 0);
+  const size = sum(selections, ({ members }) => members.length);
   const ids = Ids.select(selections.map(({ from, members }) => ({ from: from.ids, members })));
   const frames = new Uint8Array(size);
   const coordinates = new Float64Array(2 * size);

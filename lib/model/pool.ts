@@ -1,4 +1,5 @@
 import { selectClients } from "./client-columns.ts";
+import { groupBy } from "./group-by.ts";
 import type { AntennaSite, Clients } from "./instance.ts";
 
 /** The clients of several sites in one list, site by site, so that any of the masts can be shown any of them. */
@@ -76,19 +77,16 @@ export interface Move {
 
 /** The sites after these moves. Those who arrive stand after those who stay, in the order of their moves. */
 export function moveClients(sites: AntennaSite[], moves: Move[]): AntennaSite[] {
-  const leaving = sites.map(() => new Set<number>());
-  const arriving = sites.map(() => new Map<number, number[]>());
-  for (const { from, client, to } of moves) {
-    leaving[from].add(client);
-    if (!arriving[to].get(from)?.push(client)) arriving[to].set(from, [client]);
-  }
+  const leaving = groupBy(moves, ({ from }) => from);
+  const arriving = groupBy(moves, ({ to }) => to);
   return sites.map((site, index) => {
-    if (leaving[index].size + arriving[index].size === 0) return site;
-    const staying = {
-      from: site.clients,
-      members: everyone(site).filter((client) => !leaving[index].has(client)),
-    };
-    const others = [...arriving[index]].map(([from, members]) => ({ from: sites[from].clients, members }));
+    if (!leaving.has(index) && !arriving.has(index)) return site;
+    const gone = new Set(leaving.get(index)?.map(({ client }) => client));
+    const staying = { from: site.clients, members: everyone(site).filter((client) => !gone.has(client)) };
+    const others = [...groupBy(arriving.get(index) ?? [], ({ from }) => from)].map(([from, own]) => ({
+      from: sites[from].clients,
+      members: own.map(({ client }) => client),
+    }));
     return withClients(site, selectClients([staying, ...others]));
   });
 }

@@ -3,7 +3,7 @@ import { ALGORITHMS, ASSIGNMENTS, MINIMIZED, OVERLAP_KINDS, UNKNOWN_GROUND } fro
 import { MOST_PRICE } from "./money.ts";
 import { UNITS } from "./units.ts";
 
-export const MAX_SHARDS = 256;
+const MAX_SHARDS = 256;
 const MAX_CHANNELS = 1000;
 
 /** An optional field, with the description that the published JSON Schema shows for it. */
@@ -146,5 +146,4 @@ export const settingsSchema = z.extend(siteSettingsSchema, {
   strict: field(z.boolean(), "Makes a row that cannot be read an error."),
 });
 
-export type SiteSettings = z.infer<typeof siteSettingsSchema>;
 export type Settings = z.infer<typeof settingsSchema>;

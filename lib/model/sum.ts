@@ -8,3 +8,8 @@ export function sum<Item>(items: readonly Item[], valueIn: (item: Item) => numbe
 export function tidied(total: number): number {
   return Number(total.toPrecision(12));
 }
+
+/** The greatest, of whole numbers. Any sum of their multiples is a multiple of it. */
+export function commonDivisor(a: number, b: number): number {
+  return b === 0 ? a : commonDivisor(b, a % b);
+}

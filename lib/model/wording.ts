@@ -1,8 +1,9 @@
 /** Numbers in words and figures, for messages, reports and the browser alike. The reader's locale plays no part. */
+import { tidied } from "./sum.ts";
 
 /** Up to 12 digits, in groups of three. `Intl` would add a fifth to the time of a small solve, just to load. */
 export function figure(value: number): string {
-  const digits = String(Number(value.toPrecision(12)));
+  const digits = String(tidied(value));
   return digits.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 

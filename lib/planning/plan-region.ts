@@ -18,8 +18,8 @@ import {
   withoutGuests,
 } from "./assign/assign.ts";
 import { type Built, bestBuilt } from "./assign/buildable.ts";
-import { regionDeadlines } from "./assign/deadlines.ts";
 import type { Region } from "./assign/split.ts";
+import { type RegionDeadlines, regionDeadlines } from "./deadlines.ts";
 import { groupAtHome } from "./group/group.ts";
 import type { Allowance } from "./money/allowances.ts";
 import { noBounds, type RegionBounds, regionBounds } from "./network-result.ts";
@@ -115,7 +115,7 @@ async function searchOptions(
   homes: AntennaSite[],
   region: Region,
   { previous, allowance, terrain, onProgress }: RegionOptions,
-  until: ReturnType<typeof regionDeadlines>,
+  until: RegionDeadlines,
 ): Promise<AssignOptions> {
   const nearest: (Proposal | undefined)[] = [];
   for (const [place, home] of homes.entries()) {

@@ -1,4 +1,5 @@
 /** The road for one site whose clients are settled: group, aim, stay close to the previous plan, and give channels. */
+
 import { describeUnexpected } from "../model/errors.ts";
 import type { AntennaSite, Site } from "../model/instance.ts";
 import type { SiteResult } from "../model/result.ts";
@@ -6,7 +7,7 @@ import { aimGroups } from "./aim/aim.ts";
 import { evenLoads } from "./aim/loads.ts";
 import type { Proposal } from "./assign/assign.ts";
 import { fitToChannels, withChannels } from "./channels/mast.ts";
-import { deadlineOf } from "./group/cuts.ts";
+import { deadlineOf } from "./deadlines.ts";
 import { freshCount, group } from "./group/group.ts";
 import { NoPlan } from "./group/grouping.ts";
 import { coverPoints } from "./group/rectangles.ts";

@@ -6,6 +6,7 @@ import {
   EDGE_SLACK,
   isCatalog,
   longestRange,
+  modelNamed,
   spanWithin,
   widestBeam,
 } from "../model/antenna.ts";
@@ -63,7 +64,7 @@ export function fixBeam(
   candidates?: Int32Array,
 ): FixedBeam {
   const { antenna } = site;
-  const model = isCatalog(antenna) ? antenna.catalog.find(({ name }) => name === beam.model) : undefined;
+  const model = modelNamed(antenna, beam.model);
   const capacity = beam.capacity ?? modelCapacity(site, model);
   const { azimuths, distances } = polarOf(site);
   const halfWidth = spanWithin(beam.width, installed ? 0 : site.rules.margin) / 2;
@@ -78,6 +79,13 @@ export function fixBeam(
   }
   const behind = beam.width < 360 ? wrap(beam.azimuth + 180) : undefined;
   return { ...beam, installed, capacity, covers, served: [], behind };
+}
+
+/** For each of the site's clients, 1 if any of these beams covers it. */
+export function coveredBy(site: AntennaSite, beams: Pick<FixedBeam, "covers">[]): Uint8Array {
+  const isCovered = new Uint8Array(site.clients.ids.length);
+  for (const { covers } of beams) for (const client of covers) isCovered[client] = 1;
+  return isCovered;
 }
 
 function tolerancesOf(site: AntennaSite): Float64Array {

@@ -1,4 +1,5 @@
 /** What a site's sight lines add to its result. */
+import { wrapLongitude } from "../model/angles.ts";
 import { destination, polarOf } from "../model/geodesy.ts";
 import type { AntennaSite, LatLon } from "../model/instance.ts";
 import type { SiteResult, Unreachable } from "../model/result.ts";
@@ -23,10 +24,6 @@ export function whyBlocked(site: AntennaSite, client: number): Omit<Unreachable,
     obstacle,
     raise,
   };
-}
-
-function wrapLongitude(lon: number): number {
-  return lon - 360 * Math.round(lon / 360);
 }
 
 /** The mean of the angles up to a beam's clients. Each counts by its distance squared, as the signal that it loses does. */

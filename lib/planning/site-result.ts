@@ -6,6 +6,7 @@ import { type AntennaSite, clientIds, type RectangleSite, type Site } from "../m
 import { horizonOf } from "../model/mast-index.ts";
 import { type Beam, failedResult, OVER_BUDGET, type SiteResult, type Unreachable } from "../model/result.ts";
 import { isBlocked } from "../model/sight.ts";
+import { tidied } from "../model/sum.ts";
 import type { Crowding } from "../solver/seating/sectors.ts";
 import { channelWarnings } from "./channels/mast.ts";
 import { ownersOf } from "./group/grouping.ts";
@@ -88,7 +89,7 @@ function beamOf(
     ...(model !== undefined && { model }),
     ...(fixed?.installed && { installed: true }),
     ...(fixed?.installed && clients.length === 0 && { idle: true }),
-    ...(capacity < Infinity && { load: Number(load.toPrecision(12)), capacity }),
+    ...(capacity < Infinity && { load: tidied(load), capacity }),
     ...(arc && { arc }),
     ...(tilt !== undefined && { tilt }),
     ...(channel !== undefined && { channel }),

@@ -26,20 +26,20 @@ import { rolloutLines } from "./sheets/rollout.ts";
 import type { RunSubject, SiteSubject } from "./subject.ts";
 import { utf8 } from "./text.ts";
 
-export type Part = string | Uint8Array;
+export type Content = string | Uint8Array;
 
 export interface FileFormat {
   name: string;
   contentType: string;
   /** Changes whenever fragments written before can no longer be joined to those written after. */
   layout?: string;
-  fragment(site: SiteSubject): Part;
+  fragment(site: SiteSubject): Content;
   /** Its fragments depend on the previous plan. */
   showsChanges?: true;
   /** Whether a run has this file. Default: always. */
   when?(run: RunSubject): boolean;
-  /** The file is these parts, end to end. */
-  join(fragments: Uint8Array[], run: RunSubject): Part[];
+  /** The file is these, end to end. */
+  join(fragments: Uint8Array[], run: RunSubject): Content[];
 }
 
 const CSV = "text/csv; charset=utf-8";
@@ -57,7 +57,7 @@ function csv<Row>(name: string, sheet: Sheet<Row>, rows: (site: SiteSubject) => 
 const isMapped = ({ sites }: RunSubject): boolean => sites.some(({ lat }) => lat !== undefined);
 
 function geojson(name: string, fragment: FileFormat["fragment"]): FileFormat {
-  const join = (fragments: Uint8Array[]): Part[] => [GEOJSON_HEAD, ...withCommas(fragments), GEOJSON_TAIL];
+  const join = (fragments: Uint8Array[]): Content[] => [GEOJSON_HEAD, ...withCommas(fragments), GEOJSON_TAIL];
   return { name, contentType: "application/geo+json", fragment, when: isMapped, join };
 }
 

@@ -2,6 +2,7 @@ import { wrap } from "../model/angles.ts";
 import { type Polar, polarOf } from "../model/geodesy.ts";
 import { clientIds, type LatLon, type Site } from "../model/instance.ts";
 import type { Beam, SiteResult } from "../model/result.ts";
+import { tidied } from "../model/sum.ts";
 import type { Compass } from "./compass.ts";
 import { compassAt } from "./declination.ts";
 import { type Positions, positionsOf } from "./positions.ts";
@@ -81,8 +82,7 @@ function measureBeam(beam: Beam, members: number[], polar: Polar, demands?: Floa
     if (offset < least) [least, measured.left] = [offset, beam.clients[place]];
     if (offset > most) [most, measured.right] = [offset, beam.clients[place]];
   });
-  // Sums of decimal demands pick up noise in their last digits.
-  measured.load = beam.load ?? Number(measured.load.toPrecision(12));
+  measured.load = beam.load ?? tidied(measured.load);
   if (members.length > 0) measured.marginMetres = margin(beam.range - furthest, 10);
   if (least <= most && beam.width < 360) {
     measured.marginDegrees = margin(beam.width / 2 - Math.max(-least, most), 100);

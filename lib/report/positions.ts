@@ -1,12 +1,11 @@
 /** Where clients stand on the ground, and which way they face their mast. */
-import { wrap } from "../model/angles.ts";
+import { RADIANS, wrapLongitude } from "../model/angles.ts";
 import { destination, type Polar } from "../model/geodesy.ts";
 import { type Clients, Frame, type LatLon } from "../model/instance.ts";
 import { rounded } from "./text.ts";
 
 /** A tenth of a millimetre, so that rounding moves no client out of its beam. */
 export const POSITION_DECIMALS = 9;
-const RADIANS = Math.PI / 180;
 
 export interface Positions {
   lats: Float64Array;
@@ -22,7 +21,7 @@ export function positionsOf(mast: LatLon, { frames, coordinates }: Clients, pola
         ? { lat: coordinates[2 * client], lon: coordinates[2 * client + 1] }
         : destination(mast, polar.azimuths[client], polar.distances[client]);
     lats[client] = rounded(lat, POSITION_DECIMALS);
-    lons[client] = rounded(Math.abs(lon) > 180 ? wrap(lon + 180) - 180 : lon, POSITION_DECIMALS);
+    lons[client] = rounded(Math.abs(lon) > 180 ? wrapLongitude(lon) : lon, POSITION_DECIMALS);
   }
   return { lats, lons };
 }

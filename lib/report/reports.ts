@@ -1,9 +1,11 @@
 /** From plans to the output folder. */
+
 import { describeUnexpected } from "../model/errors.ts";
 import { clientCount, clientIds, type Instance, type Site } from "../model/instance.ts";
 import { failedResult, type Result, type SiteResult } from "../model/result.ts";
+import { sum } from "../model/sum.ts";
 import { changesOf } from "./changes.ts";
-import { FILES, type Part } from "./files.ts";
+import { type Content, FILES } from "./files.ts";
 import { measureSite } from "./measurements.ts";
 import { arrivalsOf, holdingsOf } from "./moves.ts";
 import { formatSiteResult } from "./result-json.ts";
@@ -30,7 +32,7 @@ export interface OutputFile {
 /** Every file that a run may write. One that it does not write is stale, if the folder has it. */
 export const REPORT_NAMES: readonly string[] = FILES.map(({ name }) => name);
 
-const bytesOf = (part: Part): Uint8Array => (typeof part === "string" ? utf8(part) : part);
+const bytesOf = (content: Content): Uint8Array => (typeof content === "string" ? utf8(content) : content);
 
 /** All the work that grows with a site's clients or beams, so that it can run beside other sites'. */
 export function renderSite(site: Site, result: SiteResult, context: SiteContext): SiteReport {
@@ -89,8 +91,7 @@ export function renderRun(
   result: Result,
   { title, previous, relief }: Pick<RunFacts, "title" | "relief"> & { previous?: Result },
 ): OutputFile[] {
-  const clients = instance.sites.reduce((sum, site) => sum + clientCount(site), 0);
-  const totals = { sites: instance.sites.length, clients };
+  const totals = { sites: instance.sites.length, clients: sum(instance.sites, clientCount) };
   const compared = previous !== undefined;
   const before = new Map(previous?.sites.map((site) => [site.id, site]));
   const arrivals = arrivalsOf(holdingsOf(instance.sites), previous?.sites ?? []);

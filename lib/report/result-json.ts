@@ -85,12 +85,10 @@ type Parts = Iterable<string | Uint8Array>;
 
 const CHUNK_CHARACTERS = 1 << 20;
 
-/** The bytes of result.json. A beam's settings take one line and its clients the next, so that plans diff well. */
-export function formatResult(result: Result): string {
-  return Buffer.concat(resultChunks(result)).toString();
-}
-
-/** The same in pieces, so that a large site's ids go from bytes to bytes. */
+/**
+ * The bytes of result.json, in pieces, so that a large site's ids go from bytes to bytes. A beam's settings take one
+ * line and its clients the next, so that plans diff well.
+ */
 export function resultChunks({ sites, rejected, warnings, ...whole }: Result): Uint8Array[] {
   function* parts(): Parts {
     yield resultHead(whole);

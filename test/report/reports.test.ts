@@ -7,9 +7,10 @@ import {
   encodeSiteReports,
   renderSite,
 } from "../../lib/report/reports.ts";
-import { formatResult } from "../../lib/report/result-json.ts";
+import { resultChunks } from "../../lib/report/result-json.ts";
 import { AWKWARD, beam, failed, hill, plan, render, resultOf, site, spiral, textOf } from "./fixtures.ts";
 
+const formatResult = (result) => Buffer.concat(resultChunks(result)).toString();
 const invalid = [{ kind: "invalid", id: AWKWARD, clientIds: [AWKWARD] }, failed(AWKWARD, [AWKWARD])];
 const rejected = [{ file: "a.csv", line: 7, reason: AWKWARD }];
 

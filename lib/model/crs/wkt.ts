@@ -1,5 +1,7 @@
 /** WKT as proj4 needs it: with its datum's shift, and with Esri's spellings of some methods put right. */
+
 import parse from "wkt-parser";
+import { RADIANS } from "../angles.ts";
 import { shiftOf } from "./registry.ts";
 
 /** The fields of proj4's definition that are read or mended here. Angles are radians. */
@@ -17,8 +19,6 @@ export interface Definition {
   long0?: number;
   rectified_grid_angle?: number;
 }
-
-const RADIANS = Math.PI / 180;
 
 function parameter(wkt: string, name: string): number {
   return Number(new RegExp(`PARAMETER\\["${name}",([^\\]]+)`, "i").exec(wkt)?.[1]);

@@ -1,13 +1,15 @@
 /** Where beams overlap, hands clients from the heavier to the lighter. No beam is turned for it. */
+
 import { separation, wrap } from "../../model/angles.ts";
 import { EDGE_SLACK } from "../../model/antenna.ts";
 import { polarOf } from "../../model/geodesy.ts";
 import type { AntennaSite } from "../../model/instance.ts";
 import { marginOf, SAFE_MARGIN } from "../../model/pointing.ts";
+import { sum } from "../../model/sum.ts";
 import type { StopRule } from "../../solver/cover/cover.ts";
 import { crowdedDirections, holds } from "../../solver/packing/problem.ts";
+import { stopAt } from "../deadlines.ts";
 import { arcWithin } from "../group/covered.ts";
-import { stopAt } from "../group/cuts.ts";
 import { ownersOf } from "../group/grouping.ts";
 import { demandOf } from "../reach.ts";
 import type { Aimed, AimedGroup } from "./aim.ts";
@@ -91,7 +93,7 @@ function evened(
 function serving(site: AntennaSite, beam: AimedGroup, clients: number[]): AimedGroup {
   const { azimuth, width } = beam.setting;
   const behind = width < 360 ? wrap(azimuth + 180) : beam.arc?.[0];
-  const load = clients.reduce((total, client) => total + demandOf(site, client), 0);
+  const load = sum(clients, (client) => demandOf(site, client));
   return { ...beam, clients, arc: arcWithin(site, { behind }, clients), load };
 }
 

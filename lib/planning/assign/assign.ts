@@ -17,6 +17,7 @@ import type {
   Offers,
 } from "../../solver/network/problem.ts";
 import type { Terrain } from "../../terrain/terrain.ts";
+import { stopAt } from "../deadlines.ts";
 import { Confinement, serveTheSame } from "./confine.ts";
 import { leftOut } from "./left-out.ts";
 import { type LinkedMast, networkOf } from "./links.ts";
@@ -118,7 +119,7 @@ async function problemOf(homes: AntennaSite[], region: Region, options: AssignOp
   const pool = new Pool(homes);
   const network = await networkOf(pool, region, previous, terrain);
   const start = network.masts.flatMap((links, mast) => asBeams(nearest[mast] ?? [], pool, links, mast));
-  const shouldStop = (): boolean => Date.now() >= deadline;
+  const shouldStop = stopAt(deadline);
   return { pool, network, search: { start, effort: region.effort, shouldStop, onProgress } };
 }
 

@@ -4,9 +4,11 @@
  */
 
 import { toVector } from "../../model/chords.ts";
+import { groupBy } from "../../model/group-by.ts";
 import type { AntennaSite, LatLon } from "../../model/instance.ts";
 import { type Horizon, horizonOf, type MastIndex } from "../../model/mast-index.ts";
 import { sum } from "../../model/sum.ts";
+import { DisjointSets } from "../../solver/network/disjoint-sets.ts";
 
 /** A region's extent. Its clients are those at home there. */
 export interface Outline {
@@ -26,7 +28,7 @@ export interface RegionLimits {
 }
 
 /** What one function holds and searches with ease. */
-export const REGION_LIMITS: RegionLimits = { links: 2_500_000, clients: 250_000 };
+const REGION_LIMITS: RegionLimits = { links: 2_500_000, clients: 250_000 };
 /** However large the upload, a client is offered to this many masts. */
 const LEAST_LINKS_OFFERED = 64;
 
@@ -68,20 +70,10 @@ function contactsOf(
   return { reached, links };
 }
 
-/** The connected parts, by union and find. */
 function partsOf(reached: Set<number>[]): number[][] {
-  const parents = Int32Array.from(reached.keys());
-  const rootOf = (mast: number): number => {
-    let root = mast;
-    while (parents[root] !== root) root = parents[root] = parents[parents[root]];
-    return root;
-  };
-  for (const [home, others] of reached.entries())
-    for (const other of others) parents[rootOf(other)] = rootOf(home);
-  const parts = new Map<number, number[]>();
-  for (const mast of reached.keys())
-    if (!parts.get(rootOf(mast))?.push(mast)) parts.set(rootOf(mast), [mast]);
-  return [...parts.values()];
+  const parts = new DisjointSets(reached.length);
+  for (const [home, others] of reached.entries()) for (const other of others) parts.join(home, other);
+  return [...groupBy(reached.keys(), (mast) => parts.find(mast)).values()];
 }
 
 /** Cuts across the longest side, again and again, which keeps the seams short. */

@@ -1,4 +1,5 @@
 /** Channels between masts: as few clients as can be found stand inside another mast's beam of their own channel. */
+
 import { separation } from "../../model/angles.ts";
 import { EDGE_SLACK } from "../../model/antenna.ts";
 import type { Site } from "../../model/instance.ts";
@@ -6,7 +7,7 @@ import type { Beam, ChannelsResult, SiteResult } from "../../model/result.ts";
 import { anneal, conflictsOf, type Exposure } from "../../solver/channels/anneal.ts";
 import type { Terrain } from "../../terrain/terrain.ts";
 import { type PlannedMast, visitorsOf } from "../../terrain/visitors.ts";
-import { deadlineOf, stopAt } from "../group/cuts.ts";
+import { deadlineOf, stopAt } from "../deadlines.ts";
 import { neighboursOf } from "./mast.ts";
 
 /** A site with the clients that it was given, its plan, and the plan before. */

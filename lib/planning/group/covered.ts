@@ -5,7 +5,7 @@ import type { AntennaSite } from "../../model/instance.ts";
 import { type Cover, groupsOf } from "../../solver/cover/cover.ts";
 import { type Points, preparePoints } from "../../solver/cover/points.ts";
 import { isBefore } from "../../solver/packing/problem.ts";
-import type { FixedBeam, Reach } from "../reach.ts";
+import { coveredBy, type FixedBeam, type Reach } from "../reach.ts";
 import type { Group } from "./grouping.ts";
 
 /** The clients that need a new beam, as the solver takes them. */
@@ -19,8 +19,7 @@ export interface Remainder {
 
 export function remainderOf({ site, tolerances }: Reach, fixed: Pick<FixedBeam, "covers">[]): Remainder {
   const { azimuths, distances } = polarOf(site);
-  const isCovered = new Uint8Array(tolerances.length);
-  for (const { covers } of fixed) for (const client of covers) isCovered[client] = 1;
+  const isCovered = coveredBy(site, fixed);
   const clients = new Int32Array(tolerances.length);
   const onMast: number[] = [];
   let size = 0;

@@ -1,21 +1,13 @@
 /** Runs a site's chosen algorithm on prepared points: on all their cuts, or on one shard's. */
 
 import type { AntennaSite, Rules } from "../../model/instance.ts";
-import type { BoundedCover, StopRule } from "../../solver/cover/cover.ts";
+import type { BoundedCover } from "../../solver/cover/cover.ts";
 import { type ExactOptions, type ExactOutcome, exact } from "../../solver/cover/exact.ts";
 import { paper, paperSizeLimit } from "../../solver/cover/paper.ts";
 import type { Points } from "../../solver/cover/points.ts";
 import { sweep } from "../../solver/cover/sweep.ts";
 import { tallestFirst } from "../../solver/cover/tallest-first.ts";
-
-/** The earlier of `latest` and the end of the site's own time limit, counted from now. */
-export function deadlineOf({ timeLimit = Infinity }: Pick<Rules, "timeLimit">, latest = Infinity): number {
-  return Math.min(latest, Date.now() + 1000 * timeLimit);
-}
-
-export function stopAt(deadline: number): StopRule {
-  return () => Date.now() >= deadline;
-}
+import { stopAt } from "../deadlines.ts";
 
 /** Why the algorithm will not take these points, if it will not. */
 export function refusal(points: Points, { algorithm, maxOverlap }: Rules): string | undefined {

@@ -3,7 +3,7 @@
 import { EDGE_SLACK, isCatalog, spanWithin } from "../../model/antenna.ts";
 import { polarOf } from "../../model/geodesy.ts";
 import type { AntennaSite } from "../../model/instance.ts";
-
+import { commonDivisor } from "../../model/sum.ts";
 import { sortedBy } from "../../solver/order.ts";
 import { pack, packQuickly } from "../../solver/packing/pack.ts";
 import {
@@ -14,8 +14,9 @@ import {
   type Shape,
 } from "../../solver/packing/problem.ts";
 import type { PackingTools } from "../../solver/packing/tools.ts";
-import { demandOf, type FixedBeam, modelCapacity, type Reach } from "../reach.ts";
-import { forFurtherSolves, searchShard, stopAt } from "./cuts.ts";
+import { stopAt } from "../deadlines.ts";
+import { coveredBy, demandOf, type FixedBeam, modelCapacity, type Reach } from "../reach.ts";
+import { forFurtherSolves, searchShard } from "./cuts.ts";
 import { type Group, type Grouping, NoPlan } from "./grouping.ts";
 import { solveWithHighs } from "./highs.ts";
 
@@ -95,8 +96,7 @@ export function problemFor({ site, tolerances }: Reach, fixed: FixedBeam[]): Pac
         (model.width > 0 || distances[client] === 0),
     );
   };
-  const isCovered = new Uint8Array(tolerances.length);
-  for (const { covers } of fixed) for (const client of covers) isCovered[client] = 1;
+  const isCovered = coveredBy(site, fixed);
   const clients: number[] = [];
   for (let client = 0; client < tolerances.length; client++) {
     if (tolerances[client] > 0 || isCovered[client]) clients.push(client);
@@ -120,9 +120,8 @@ export function problemFor({ site, tolerances }: Reach, fixed: FixedBeam[]): Pac
 /** The largest whole number that divides every demand, if there is one. Capacity past its last multiple is of no use. */
 function loadStep(demands: Float64Array | undefined): number | undefined {
   if (!demands) return 1;
-  const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b));
   const areWhole = demands.every((demand) => Number.isInteger(demand) && demand < 2 ** 31);
-  return (areWhole && demands.reduce(divisor, 0)) || undefined;
+  return (areWhole && demands.reduce(commonDivisor, 0)) || undefined;
 }
 
 function groupsIn({ items }: PackingProblem, packing: Packing, fixed: FixedBeam[]): Group[] {

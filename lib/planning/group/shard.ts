@@ -1,10 +1,12 @@
 /** A site's main search, which is the one part of planning that can be shared out: each shard takes some of its cuts. */
+
 import { describeUnexpected } from "../../model/errors.ts";
 import type { AntennaSite, RectangleSite, Rules } from "../../model/instance.ts";
 import type { BoundedCover } from "../../solver/cover/cover.ts";
 import type { Points } from "../../solver/cover/points.ts";
+import { deadlineOf } from "../deadlines.ts";
 import { hasCuts, paperSeconds, secondsOfSteps, shardCount, shardsForEffort } from "../workload.ts";
-import { deadlineOf, refusal, searchShard } from "./cuts.ts";
+import { refusal, searchShard } from "./cuts.ts";
 import { NoPlan } from "./grouping.ts";
 
 /** All that a shard needs. It holds nothing of the site but its points. */

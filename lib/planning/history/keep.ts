@@ -12,7 +12,7 @@ import { groupIfPossible } from "../group/group.ts";
 import { type Group, isStanding, ownersOf, serveTheSame } from "../group/grouping.ts";
 import { sectorOf } from "../group/widths/seated.ts";
 import { keepable, withHistory } from "../old-beams.ts";
-import { type FixedBeam, hasCapacity, type Reach } from "../reach.ts";
+import { coveredBy, type FixedBeam, hasCapacity, type Reach } from "../reach.ts";
 import { mostKept } from "./most-kept.ts";
 
 /**
@@ -91,8 +91,7 @@ function notIn({ beams }: Aimed, old: FixedBeam[]): FixedBeam[] {
 
 /** The beams, those farthest from any client that the `standing` ones miss first. */
 function calmestFirst({ site, tolerances }: Reach, standing: FixedBeam[], beams: FixedBeam[]): FixedBeam[] {
-  const isCovered = new Uint8Array(tolerances.length);
-  for (const { covers } of standing) for (const client of covers) isCovered[client] = 1;
+  const isCovered = coveredBy(site, standing);
   const missed = polarOf(site).azimuths.filter((_, client) => tolerances[client] > 0 && !isCovered[client]);
   const calm = ({ azimuth }: FixedBeam): number =>
     missed.reduce((least, other) => Math.min(least, separation(azimuth, other)), 180);

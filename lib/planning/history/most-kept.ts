@@ -1,4 +1,5 @@
 /** Which old beams a least cover can keep. Capacities, and the arcs of installed beams, play no part in it. */
+
 import { EDGE_SLACK } from "../../model/antenna.ts";
 import { polarOf } from "../../model/geodesy.ts";
 import type { Cover, Stretch } from "../../solver/cover/cover.ts";
@@ -6,8 +7,8 @@ import { keeping } from "../../solver/cover/keeping.ts";
 import type { OldBeam } from "../../solver/cover/kept-blocks.ts";
 import type { Points } from "../../solver/cover/points.ts";
 import { WorkLimit } from "../../solver/work-limit.ts";
+import { stopAt } from "../deadlines.ts";
 import { arcWithin, byPoint, plainGroups, remainderOf } from "../group/covered.ts";
-import { stopAt } from "../group/cuts.ts";
 import type { Group } from "../group/grouping.ts";
 import type { FixedBeam, Reach } from "../reach.ts";
 

@@ -1,5 +1,7 @@
+import { RADIANS, wrapLongitude } from "../../model/angles.ts";
 import { destination } from "../../model/geodesy.ts";
 import type { LatLon } from "../../model/instance.ts";
+import { sum } from "../../model/sum.ts";
 import type { Aim } from "../changes.ts";
 import type { MeasuredBeam } from "../measurements.ts";
 import { POSITION_DECIMALS } from "../positions.ts";
@@ -15,7 +17,6 @@ const SIDE_STEP = 10_000;
 const MOST_SIDE_STEPS = 64;
 /** Degrees by which rounding may turn a client that is a metre from the mast. */
 const CLIENT_SKEW = 0.01;
-const RADIANS = Math.PI / 180;
 const EARTH_RADIUS = 6_371_000;
 
 /** Six decimals are 11 cm, which would flatten a beam that is only a few metres across. */
@@ -93,15 +94,14 @@ function outline(mast: LatLon, { azimuth, width, range }: Aim, arcStep: number):
 
 /** Makes longitudes continuous. A ring that then ends a whole turn from its start holds a pole, and is closed over it. */
 function unrolled(points: LatLon[]): Ring {
-  const nearest = (lon: number, to: number): number => lon - 360 * Math.round((lon - to) / 360);
   const ring: Ring = [];
   let last = 0;
   for (const { lat, lon } of points) {
-    last = nearest(lon, last);
+    last = wrapLongitude(lon, last);
     ring.push([last, lat]);
   }
   const [start, lat] = ring[0];
-  const end = nearest(start, last);
+  const end = wrapLongitude(start, last);
   if (end !== start) {
     const pole = end > start ? 90 : -90;
     ring.push([end, lat], [end, pole], [start, pole]);
@@ -144,6 +144,6 @@ function clip(ring: Ring, meridian: number, side: -1 | 1): Ring[] {
 }
 
 function shiftedHome(ring: Ring): Ring {
-  const middle = ring.reduce((sum, [lon]) => sum + lon, 0) / ring.length;
+  const middle = sum(ring, ([lon]) => lon) / ring.length;
   return ring.map(([lon, lat]) => [lon - 360 * Math.round(middle / 360), lat]);
 }

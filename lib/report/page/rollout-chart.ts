@@ -1,5 +1,5 @@
 /** The demand served as the money is spent. It is plain SVG, so it shows in previews that run no script. */
-import type { Progress, Rollout, Step } from "../../model/bill.ts";
+import type { Milestone, Rollout, Step } from "../../model/bill.ts";
 import { figure, percent, price } from "../../model/wording.ts";
 import { headStart } from "../goal-wording.ts";
 import { escapeMarkup } from "../text.ts";
@@ -17,7 +17,7 @@ export function rolloutChart(rollout: Rollout, demand: number): string {
   const most = outlay(steps[steps.length - 1], steps.length - 1) || 1;
   const x = (spent: number): number => round(PLOT.left + (spent / most) * (PLOT.right - PLOT.left));
   const height = (share: number): number => round(PLOT.bottom - share * (PLOT.bottom - PLOT.top));
-  const y = (progress: Progress): number => height(progress.demand / demand || 0);
+  const y = (milestone: Milestone): number => height(milestone.demand / demand || 0);
   const points = steps.map((step, index) => ({ step, index, x: x(outlay(step, index)), y: y(step.after) }));
 
   const grid = [0, 0.25, 0.5, 0.75, 1].map(

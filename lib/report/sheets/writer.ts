@@ -1,4 +1,6 @@
 /** Text and numbers written straight to bytes. For millions of rows, that is several times as fast as joining strings. */
+import { sum } from "../../model/sum.ts";
+
 const FIRST_CHUNK = 1024;
 /** So large that the allocator hands it back to the system when it is freed. Its unwritten pages take no memory. */
 const LARGEST_CHUNK = 1 << 26;
@@ -49,7 +51,7 @@ export class Writer {
   /** Ends the writing. Each large chunk is freed as soon as it is copied, so that a sheet is never held twice. */
   bytes(): Uint8Array {
     const chunks = [...this.#full, this.#chunk.subarray(0, this.#end)];
-    const bytes = Buffer.allocUnsafe(chunks.reduce((size, { length }) => size + length, 0));
+    const bytes = Buffer.allocUnsafe(sum(chunks, ({ length }) => length));
     let end = 0;
     for (const chunk of chunks) {
       bytes.set(chunk, end);

@@ -1,14 +1,16 @@
 /** A beam is wider than its arc. This takes groups whose arcs keep an overlap limit on to beams that do. */
+
 import { polarOf } from "../../../model/geodesy.ts";
 import type { AntennaSite } from "../../../model/instance.ts";
+import { sum } from "../../../model/sum.ts";
 import { counted } from "../../../model/wording.ts";
 import { holds } from "../../../solver/packing/problem.ts";
 import { mostCrowded } from "../../../solver/seating/sectors.ts";
 import { WorkLimit } from "../../../solver/work-limit.ts";
+import { stopAt } from "../../deadlines.ts";
 import { needOf } from "../../need.ts";
 import { hasCapacity, type Reach } from "../../reach.ts";
 import { fixedGroups } from "../covered.ts";
-import { stopAt } from "../cuts.ts";
 import { type Group, type Grouping, isStanding, NoPlan } from "../grouping.ts";
 import { partitioned } from "./partitioned.ts";
 import { playOf, seated, sectorOf } from "./seated.ts";
@@ -93,7 +95,7 @@ function search(reach: Reach, given: Group[], goal: Goal, { part, deadline }: Ef
       proven: false,
     }),
     (rest) =>
-      given.reduce((count, { clients }) => count + clients.length, 0) <= MOST_PARTITIONED
+      sum(given, ({ clients }) => clients.length) <= MOST_PARTITIONED
         ? partitioned(site, unseated, rest, workFor("partition"))
         : { proven: false },
   ];

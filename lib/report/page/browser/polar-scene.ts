@@ -1,4 +1,5 @@
 import { separation } from "../../../model/angles.ts";
+import { sum } from "../../../model/sum.ts";
 import { thin } from "../thin.ts";
 import type { Beam, Details } from "./details.ts";
 import { svg } from "./dom.ts";
@@ -60,7 +61,7 @@ export function polarScene({ beams, dots, changes, found }: Details, scale: Radi
       ...ringLabels,
       found && svg("path", { class: "found", d: markers([points[dots.indexOf(found)]], 0, 9) }),
     ],
-    depth: beams.reduce((sum, { width }) => sum + width, 0) / 360,
+    depth: sum(beams, ({ width }) => width) / 360,
     covers: beams.map(cover),
     dots,
     points,

@@ -1,5 +1,6 @@
 /** Finds sites by their id or status, and clients by their id. */
 
+import { sum } from "../../../model/sum.ts";
 import { counted, figure } from "../../../model/wording.ts";
 import { type Dot, isUnused, LEFT_OUT, type PageSite } from "../page-data.ts";
 import { detailsOf, namedDots, namedIds } from "./details.ts";
@@ -74,7 +75,7 @@ export class Search {
         clients.length === MOST_CLIENTS_FOUND && note(`These are the first ${MOST_CLIENTS_FOUND}.`);
       return [html("h4", {}, "Clients found"), clientTable(clients), full];
     }
-    const unnamed = this.#sites.reduce((sum, site) => sum + site.clients - (site.named ?? 0), 0);
+    const unnamed = sum(this.#sites, (site) => site.clients - (site.named ?? 0));
     const whom = `${counted(unnamed, "client")} of a run this large`;
     return [
       sites.length === 0 && unnamed > 0 && note(`The page has no room to name ${whom}. Search clients.csv.`),
