@@ -10,9 +10,9 @@ import { RESULT_VERSION, type Result, type SiteResult, siteWarnings } from "../m
 import type { Offers } from "../solver/network/problem.ts";
 import { type InstanceOnTerrain, surveySites } from "../terrain/survey.ts";
 import type { RegionLimits } from "./assign/regions.ts";
-import { type Region, splitUpload } from "./assign/split.ts";
-import { hasChannels, shareChannels } from "./channels/network.ts";
-import { allowancesFor, sharesBudget } from "./money/allowances.ts";
+import { type Region, type Split, splitUpload } from "./assign/split.ts";
+import { hasChannels, type PlannedSite, shareChannels } from "./channels/network.ts";
+import { type Allowance, allowancesFor, sharesBudget } from "./money/allowances.ts";
 import { withOrder } from "./money/order.ts";
 import { briefOf, networkResult, type RegionBounds } from "./network-result.ts";
 import { planRegion, type RegionOptions, regionOffers } from "./plan-region.ts";
@@ -26,61 +26,109 @@ interface UploadOptions extends Pick<RegionOptions, "onProgress"> {
   regionLimits?: RegionLimits;
 }
 
+/** An upload as `splitUpload` cut it, with what its regions and sites need. */
+interface Work extends Split, Pick<RegionOptions, "terrain" | "onProgress"> {
+  previousOf(site: Site): SiteResult | undefined;
+}
+
 /** Plans everything in turn, on this thread. Each site comes back with the clients that it was given. */
 export async function planInstance(
   instance: InstanceOnTerrain,
   { previous, onProgress, regionLimits }: UploadOptions = {},
 ): Promise<{ instance: InstanceOnTerrain; result: Result }> {
-  const { terrain, network } = instance;
+  const { terrain } = instance;
   const before = new Map(previous?.sites.map((site) => [site.id, site]));
-  const { sites: homes, regions } = await splitUpload(instance, regionLimits);
-  const homesIn = (region: Region): AntennaSite[] => region.sites.map((index) => homes[index] as AntennaSite);
-  const optionsFor = (region: Region): RegionOptions => ({
-    previous: homesIn(region).map(({ id }) => before.get(id)),
-    onProgress,
-    terrain,
-    siteCount: homes.length,
-  });
+  const split = await splitUpload(instance, regionLimits);
+  const work: Work = { ...split, terrain, onProgress, previousOf: ({ id }) => before.get(id) };
 
+  const allowances = await shareBudget(work);
+  const { inRegions, bounds } = await planRegions(work, allowances);
+  const planned = await planTheRest(work, inRegions);
+  const result = await settle(instance, planned, bounds);
+  return { instance: { ...instance, sites: planned.map(({ site }) => site) }, result };
+}
+
+/** One for each region, where several share a budget. */
+async function shareBudget(work: Work): Promise<Allowance[]> {
+  const { regions } = work;
+  if (!sharesBudget(regions)) return [];
   const offers: Offers[] = [];
-  for (const region of sharesBudget(regions) ? regions : [])
-    offers.push(await regionOffers(homesIn(region), region, optionsFor(region)));
-  const allowances = offers.length > 0 ? allowancesFor(offers, budgetOf(regions[0]) as number) : [];
+  for (const region of regions) {
+    const { homes, options } = regionIn(work, region);
+    offers.push(await regionOffers(homes, region, options));
+  }
+  return allowancesFor(offers, budgetOf(regions[0]) as number);
+}
 
-  const planned = new Array<{ site: Site; result: SiteResult; previous?: SiteResult }>(homes.length);
-  const keep = (index: number, site: Site, result: SiteResult): void => {
-    planned[index] = { site, result, previous: before.get(site.id) };
-  };
+/** `inRegions` goes by a site's index in the upload. */
+async function planRegions(
+  work: Work,
+  allowances: Allowance[],
+): Promise<{ inRegions: Map<number, PlannedSite>; bounds: RegionBounds[] }> {
+  const inRegions = new Map<number, PlannedSite>();
   const bounds: RegionBounds[] = [];
-  for (const [turn, region] of regions.entries()) {
-    const plan = await planRegion(homesIn(region), region, {
-      ...optionsFor(region),
-      allowance: allowances[turn],
-    });
-    for (const [place, index] of region.sites.entries()) keep(index, plan.sites[place], plan.results[place]);
+  for (const [turn, region] of work.regions.entries()) {
+    const { homes, options } = regionIn(work, region);
+    const plan = await planRegion(homes, region, { ...options, allowance: allowances[turn] });
+    for (const [place, site] of plan.sites.entries())
+      inRegions.set(region.sites[place], {
+        site,
+        result: plan.results[place],
+        previous: options.previous[place],
+      });
     bounds.push(plan.bounds);
   }
-  const alone = [...homes.keys()].filter((index) => !planned[index]);
-  const surveyed = await surveySites(
-    alone.map((index) => homes[index]),
-    terrain,
-    homes.length,
-  );
-  for (const [place, site] of surveyed.entries())
-    keep(alone[place], site, await planSite(site, { previous: before.get(site.id) }));
+  return { inRegions, bounds };
+}
 
-  const sites = planned.map(({ site }) => site);
-  const shared = sites.some(hasChannels) ? await shareChannels(planned, { terrain }) : undefined;
+/** Plans each site that is in no region, and gives all sites in the upload's order. */
+async function planTheRest(
+  { sites, terrain, previousOf }: Work,
+  inRegions: Map<number, PlannedSite>,
+): Promise<PlannedSite[]> {
+  const planned = new Map(inRegions);
+  const alone = [...sites.keys()].filter((index) => !inRegions.has(index));
+  const surveyed = await surveySites(
+    alone.map((index) => sites[index]),
+    terrain,
+    sites.length,
+  );
+  for (const [place, site] of surveyed.entries()) {
+    const previous = previousOf(site);
+    planned.set(alone[place], { site, result: await planSite(site, { previous }), previous });
+  }
+  return sites.map((_, index) => planned.get(index) as PlannedSite);
+}
+
+async function settle(
+  instance: InstanceOnTerrain,
+  planned: PlannedSite[],
+  bounds: RegionBounds[],
+): Promise<Result> {
+  const { terrain, network, rejected, warnings } = instance;
+  const shared = planned.some(({ site }) => hasChannels(site))
+    ? await shareChannels(planned, { terrain })
+    : undefined;
   const results = shared?.results ?? planned.map(({ result }) => result);
   const billed = results.map((result) => ({ ...result, bill: billOf(result) }));
   const brief = briefOf(instance);
-  const result: Result = {
+  return {
     version: RESULT_VERSION,
     ...(brief && { network: networkResult(billed, bounds, brief) }),
     ...(shared && { channels: shared.channels }),
     sites: hasGoal(network) ? withOrder(results) : results,
-    rejected: instance.rejected,
-    warnings: instance.warnings.concat(results.flatMap(siteWarnings)),
+    rejected,
+    warnings: warnings.concat(results.flatMap(siteWarnings)),
   };
-  return { instance: { ...instance, sites }, result };
+}
+
+function regionIn(
+  { sites, terrain, onProgress, previousOf }: Work,
+  region: Region,
+): { homes: AntennaSite[]; options: RegionOptions } {
+  const homes = region.sites.map((index) => sites[index] as AntennaSite);
+  return {
+    homes,
+    options: { previous: homes.map(previousOf), onProgress, terrain, siteCount: sites.length },
+  };
 }
