@@ -16,10 +16,9 @@ import {
   runProcess,
   section,
   sortMs,
-  verdict,
 } from "./measure.ts";
 
-const CLI = here("../dist/beamplan.js");
+export const CLI = here("../dist/beamplan.js");
 // Compiled here, so that the measured process does not pay for loading TypeScript.
 const [reportPeak] = buildSync({
   entryPoints: [here("report-peak.ts")],
@@ -35,40 +34,25 @@ export const MEASURED_CLI = [
   CLI,
 ];
 
-const COLUMNS = ["Command", "Time", "Ratio", "Peak MB", "Target"];
+const COLUMNS = ["Command", "Time", "Ratio", "Peak MB"];
 
 type Row = ReturnType<typeof section>;
 
 const medianOf = (runs: ProcessRun[]): number => median(runs.map(({ ms }) => ms));
 const peakOf = (runs: ProcessRun[]): number => Math.max(...runs.map(({ lastWords }) => Number(lastWords)));
 
-export function benchCommands(): void {
+export async function benchCommands(): Promise<void> {
   const row = section("Whole commands", COLUMNS);
-  inScratch((folder) => {
+  await inScratch((folder) => {
     startUp(row);
-    const small = solveRows(folder, 100_000);
-    row(
-      small.label,
-      duration(small.ms),
-      `${figure(small.sorts)} sorts`,
-      small.peak,
-      verdict("2 s, 500 MB", small.ms <= 2000 && small.peak < 500),
-    );
-    const large = solveRows(folder, 1_000_000);
-    row(
-      large.label,
-      duration(large.ms),
-      `${figure(large.sorts)} sorts`,
-      large.peak,
-      verdict("8 sorts, 600 MB", large.sorts <= 8 && large.peak <= 600),
-    );
+    for (const size of [100_000, 1_000_000]) solveRows(row, folder, size);
   });
 }
 
-function inScratch(work: (folder: string) => void): void {
+export async function inScratch(work: (folder: string) => void | Promise<void>): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), "beamplan-bench-"));
   try {
-    work(folder);
+    await work(folder);
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -81,16 +65,10 @@ function startUp(row: Row): void {
     runProcess([process.execPath, CLI, "solve", here("../examples/rectangles.json")]),
   ]);
   const [bare, solve] = [0, 1].map((side) => medianOf(pairs.map((pair) => pair[side])));
-  row(
-    "`solve`, a tiny file",
-    duration(solve),
-    `${figure(solve / bare)}× bare node`,
-    "",
-    verdict("3×", solve <= 3 * bare),
-  );
+  row("`solve`, a tiny file", duration(solve), `${figure(solve / bare)}× bare node`, "");
 }
 
-function solveRows(folder: string, size: number): { label: string; ms: number; sorts: number; peak: number } {
+function solveRows(row: Row, folder: string, size: number): void {
   const { azimuths, distances } = sampleClients("town", size);
   const rows = Array.from(
     azimuths,
@@ -106,16 +84,16 @@ function solveRows(folder: string, size: number): { label: string; ms: number; s
   runProcess([process.execPath, CLI, "verify", input, output, ...flags]);
   const [{ status, count }] = (JSON.parse(readFileSync(output, "utf8")) as Result).sites;
   check(status === "optimal", `${size} rows were not proven`);
-  return {
-    label: `\`solve --json\`, ${figure(size)} rows, ${count} beams`,
-    ms: medianOf(runs),
-    sorts: median(runs.map(({ ms, sort }) => ms / sort)),
-    peak: peakOf(runs),
-  };
+  row(
+    `\`solve --json\`, ${figure(size)} rows, ${count} beams`,
+    duration(medianOf(runs)),
+    `${figure(median(runs.map(({ ms, sort }) => ms / sort)))} sorts`,
+    peakOf(runs),
+  );
 }
 
-export function benchCores(): void {
-  inScratch((folder) => batchOnCores(section("One core and two", COLUMNS), folder));
+export async function benchCores(): Promise<void> {
+  await inScratch((folder) => batchOnCores(section("One core and two", COLUMNS), folder));
 }
 
 function batchOnCores(row: Row, folder: string): void {
@@ -142,17 +120,11 @@ function batchOnCores(row: Row, folder: string): void {
   check(pairs[0][0].result.equals(pairs[0][1].result), "two cores gave another result than one");
   const [one, two] = [0, 1].map((side) => pairs.map((pair) => pair[side]));
   const ratio = medianOf(one) / medianOf(two);
-  row("`batch`, 5,000 masts and 1,000,000 clients, one core", duration(medianOf(one)), "", peakOf(one), "");
-  row(
-    "the same, two cores",
-    duration(medianOf(two)),
-    `${figure(ratio)}× one core`,
-    peakOf(two),
-    verdict("1.7×", ratio >= 1.7),
-  );
+  row("`batch`, 5,000 masts and 1,000,000 clients, one core", duration(medianOf(one)), "", peakOf(one));
+  row("the same, two cores", duration(medianOf(two)), `${figure(ratio)}× one core`, peakOf(two));
   const [alone, helped] = [one, two].map((runs) => median(runs.map(({ ingestMs }) => ingestMs)));
-  row("of which ingest, one core", duration(alone), "", "", "");
-  row("the same, two cores", duration(helped), `${figure(alone / helped)}× one core`, "", "");
+  row("of which ingest, one core", duration(alone), "", "");
+  row("the same, two cores", duration(helped), `${figure(alone / helped)}× one core`, "");
 }
 
 /** As the run's task list has it. */

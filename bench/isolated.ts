@@ -15,7 +15,7 @@ export interface Measured {
   megabytes: number;
 }
 
-export const TIME_LIMIT_SECONDS = 20;
+const TIME_LIMIT_SECONDS = 20;
 const PAGE_MEGABYTES = 4096 / 1e6;
 
 export function measureIsolated(name: ProblemName): Measured {

@@ -10,6 +10,7 @@ import { benchPackings } from "./packings.ts";
 import { benchPeers } from "./peers.ts";
 import { benchPrevious } from "./previous.ts";
 import { benchReading } from "./reading.ts";
+import { benchReports } from "./reports.ts";
 import { benchMoney, benchNetworks } from "./search.ts";
 import { benchMemory } from "./service/memory.ts";
 import { benchServiceNetwork } from "./service/network.ts";
@@ -32,6 +33,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   packings: benchPackings,
   previous: benchPrevious,
   reading: benchReading,
+  reports: benchReports,
   terrain: benchTerrain,
   nights: benchNights,
   spread: benchSpread,

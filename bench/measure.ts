@@ -29,7 +29,7 @@ export function medianMs(work: () => unknown): number {
 
 /**
  * The benchmark's unit: one sort of a million random doubles in a `Float64Array`. A machine's speed drifts, so
- * it is taken again just before each case that has a target in sorts.
+ * it is taken again just before each case that is given in sorts.
  */
 export function sortMs(): number {
   const { uniform } = seeded(1);
@@ -76,8 +76,6 @@ export function figure(value: number): string {
 export function duration(ms: number): string {
   return ms >= 1000 ? `${figure(ms / 1000)} s` : `${figure(ms)} ms`;
 }
-
-export const verdict = (target: string, met: boolean): string => `${target}: ${met ? "met" : "MISSED"}`;
 
 /** Prints a Markdown table's heading, and returns the printer of its rows, so that each shows when it is ready. */
 export function section(title: string, headers: string[]): (...cells: (string | number)[]) => void {

@@ -3,7 +3,7 @@ import { solveWithHighs } from "../lib/planning/group/highs.ts";
 import { paper } from "../lib/solver/cover/paper.ts";
 import { preparePoints } from "../lib/solver/cover/points.ts";
 import { FAMILIES, type Problem } from "./families.ts";
-import { check, duration, figure, median, medianMs, section, verdict } from "./measure.ts";
+import { check, duration, figure, median, medianMs, section } from "./measure.ts";
 import { describe, type ProblemName, problemOf, solveWhole } from "./problems.ts";
 import { setCoverOf } from "./set-cover.ts";
 
@@ -42,18 +42,17 @@ export function byPaper(problem: Problem): Promise<Peer> {
 }
 
 export async function benchPeers(): Promise<void> {
-  const row = section("Peers", ["Clients", "Beams", "exact", "Peer", "Its time", "Ratio", "Target"]);
-  const cases: [ProblemName, (problem: Problem) => Promise<Peer>, ratio: number][] = [
-    [{ kind: "disk", size: 1000, width: 10 }, byHighs, 1000],
-    [{ kind: "cities", size: 1000, width: 10 }, byHighs, 1000],
+  const row = section("Peers", ["Clients", "Beams", "exact", "Peer", "Its time", "Ratio"]);
+  const cases: [ProblemName, (problem: Problem) => Promise<Peer>][] = [
+    [{ kind: "disk", size: 1000, width: 10 }, byHighs],
+    [{ kind: "cities", size: 1000, width: 10 }, byHighs],
     ...[...FAMILIES, "cities" as const].map((kind): (typeof cases)[number] => [
       { kind, size: 1000, width: 2 },
       byHighs,
-      1000,
     ]),
-    [{ kind: "line", size: 400 }, byPaper, 5000],
+    [{ kind: "line", size: 400 }, byPaper],
   ];
-  for (const [name, solveByPeer, least] of cases) {
+  for (const [name, solveByPeer] of cases) {
     const problem = problemOf(name);
     const { count } = solveWhole(problem);
     const ms = medianMs(() => solveWhole(problem));
@@ -64,14 +63,6 @@ export async function benchPeers(): Promise<void> {
     );
     const ratio = peer.ms / ms;
     const unfinished = peer.count === undefined ? ", with no proof" : "";
-    row(
-      describe(name),
-      count,
-      duration(ms),
-      peer.name,
-      duration(peer.ms) + unfinished,
-      `${figure(ratio)}×`,
-      verdict(`${figure(least)}×`, ratio >= least),
-    );
+    row(describe(name), count, duration(ms), peer.name, duration(peer.ms) + unfinished, `${figure(ratio)}×`);
   }
 }

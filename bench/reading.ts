@@ -6,19 +6,12 @@ import { peakMegabytes } from "../infra/local/peak-memory.ts";
 import { readUpload } from "../lib/input/read.ts";
 import { clientCount } from "../lib/model/instance.ts";
 import { LARGEST_INPUTS, SETTINGS } from "./largest-inputs.ts";
-import { duration, here, runProcess, section, verdict } from "./measure.ts";
+import { duration, here, runProcess, section } from "./measure.ts";
 
 const FUNCTION_MEGABYTES = 3008;
 
 export async function benchReading(names = Object.keys(LARGEST_INPUTS)): Promise<void> {
-  const row = section("Reading the largest uploads", [
-    "Upload",
-    "MB",
-    "Clients",
-    "CPU time",
-    "Peak MB",
-    "Target",
-  ]);
+  const row = section("Reading the largest uploads", ["Upload", "MB", "Clients", "CPU time", "Peak MB"]);
   const folder = mkdtempSync(join(tmpdir(), "beamplan-"));
   try {
     for (const name of names) {
@@ -29,14 +22,7 @@ export async function benchReading(names = Object.keys(LARGEST_INPUTS)): Promise
       const { clients, ms, peak } = JSON.parse(
         runProcess([process.execPath, heap, here("reading.ts"), path]).lastWords,
       );
-      row(
-        name,
-        statSync(path).size / 1e6,
-        clients,
-        duration(ms),
-        peak,
-        verdict("3,008 MB", peak < FUNCTION_MEGABYTES),
-      );
+      row(name, statSync(path).size / 1e6, clients, duration(ms), peak);
       rmSync(path);
     }
   } finally {

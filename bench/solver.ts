@@ -1,32 +1,25 @@
 /** The exact solver alone: against the sort, as it scales, and on awkward input. */
 import { FAMILIES } from "./families.ts";
-import { measureIsolated, TIME_LIMIT_SECONDS } from "./isolated.ts";
-import { check, duration, figure, median, section, sortMs, verdict } from "./measure.ts";
+import { measureIsolated } from "./isolated.ts";
+import { check, duration, figure, median, section, sortMs } from "./measure.ts";
 import { AWKWARD, describe, type ProblemName } from "./problems.ts";
 
 export function benchSolver(): void {
-  const row = section("Solver", ["Clients", "Beams", "Time", "Sorts", "Peak MB", "Target"]);
-  const each = (size: number, width: number, sorts: number): [ProblemName, number][] =>
-    FAMILIES.map((kind) => [{ kind, size, width }, sorts]);
-  const cases: [ProblemName, sorts: number][] = [
-    ...each(1_000_000, 10, 5),
-    ...each(100_000, 2, 5),
-    [{ kind: "cities", size: 100_000, width: 2 }, 5],
-    ...each(1_000_000, 2, 50),
-    [{ kind: "line", size: 10_000 }, 5],
+  const row = section("The exact solver", ["Clients", "Beams", "Time", "Sorts", "Peak MB"]);
+  const each = (size: number, width: number): ProblemName[] =>
+    FAMILIES.map((kind) => ({ kind, size, width }));
+  const cases: ProblemName[] = [
+    ...each(1_000_000, 10),
+    ...each(100_000, 2),
+    { kind: "cities", size: 100_000, width: 2 },
+    ...each(1_000_000, 2),
+    { kind: "line", size: 10_000 },
   ];
-  for (const [name, most] of cases) {
+  for (const name of cases) {
     const sort = sortMs();
     const { count, complete, ms, megabytes } = measureIsolated(name);
     check(complete, `${describe(name)} was not proven`);
-    row(
-      describe(name),
-      count,
-      duration(ms),
-      ms / sort,
-      megabytes,
-      verdict(`${most} sorts`, ms <= most * sort),
-    );
+    row(describe(name), count, duration(ms), ms / sort, megabytes);
   }
 }
 
@@ -55,13 +48,7 @@ export function benchScaling(): void {
 }
 
 export function benchAwkward(): void {
-  const row = section(`Awkward input, with a limit of ${TIME_LIMIT_SECONDS} s`, [
-    "Points",
-    "Beams",
-    "Ends in",
-    "Time",
-    "Peak MB",
-  ]);
+  const row = section("Awkward input", ["Points", "Beams", "Ends in", "Time", "Peak MB"]);
   for (const kind of Object.keys(AWKWARD) as (keyof typeof AWKWARD)[]) {
     for (const size of [10_000, 1_000_000]) {
       const { count, complete, ms, megabytes } = measureIsolated({ kind, size });

@@ -17,8 +17,7 @@ function describeTight(count: number): string {
 function describeConflicts({ conflicts, rotationConflicts }: ChannelsResult): string {
   const who =
     conflicts === 0 ? "No client is" : `${counted(conflicts, "client")} ${conflicts === 1 ? "is" : "are"}`;
-  return (
-    `${who} in conflict, inside another mast's beam of the same channel. ` +
-    `A plain rotation of channels round each mast would leave ${figure(rotationConflicts)}.`
-  );
+  const said = `${who} in conflict, inside another mast's beam of the same channel.`;
+  if (rotationConflicts === conflicts) return said;
+  return `${said} A plain rotation of channels round each mast would leave ${figure(rotationConflicts)}.`;
 }

@@ -49,7 +49,9 @@ function confirmedBounds(network: NetworkResult): string[] {
   return [
     (checkedBound > 0 || !hasGoal) &&
       line(`these clients need at least ${counted(checkedBound, "beam")}`, checkedBound, lowerBound),
+    // Under a budget the claim is the demand. The bound on cost only follows from it, and is no sum of prices.
     checkedCostBound !== undefined &&
+      checkedServedBound === undefined &&
       line(`these clients cost at least ${figure(checkedCostBound)}`, checkedCostBound, costBound),
     checkedServedBound !== undefined &&
       line(

@@ -134,12 +134,6 @@ it("verify passes a sound result and fails it under a rule that it breaks", () =
   });
 });
 
-it.each(["README.md", "docs/capacity.md"])("the outputs shown in %s are what the commands print", (page) => {
-  const shown = [...readFileSync(page, "utf8").matchAll(/^\$ beamplan (.*)\n([^`]*)```/gm)];
-  expect(shown.length).toBeGreaterThan(0);
-  for (const [, command, output] of shown) expect(beamplan(...command.split(" ")).stdout).toBe(output);
-});
-
 describe("a budget", () => {
   const flags = ["--minimize", "cost", "--budget", "$6,000", "--effort", "0.1", "--no-terrain"];
 

@@ -182,10 +182,14 @@ export function antennaOf(layers: SettingsLayer[], origin: Origin): Antenna {
     throw faultIn(laws[0], path, problem, remedy);
   }
   const missing = Object.entries({ width, range }).flatMap(([name, value]) => (value ? [] : [name]));
+  const flags = missing.map((name) => `--${name}`).join(" and ");
   throw new MissingSetting({
     ...origin,
     problem: laws.length > 0 ? `the antenna has no ${missing.join(" and no ")}` : "no antenna is set",
-    remedy: `Give ${missing.map((name) => `--${name}`).join(" and ")}, or an "antenna" in the file or in its settings (--settings FILE, or beamplan.json beside it in a folder or zip)`,
+    remedy:
+      laws.length > 0
+        ? `Give ${flags}, or add that to the "antenna" in the file or in its settings`
+        : `Give ${flags}, or a table of antenna models (--settings FILE, or catalog.csv in a folder or zip), or an "antenna" in the file or in a beamplan.json beside it. "beamplan init" writes an example`,
   });
 }
 
