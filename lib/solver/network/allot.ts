@@ -7,6 +7,8 @@ import type { Offers } from "./problem.ts";
 
 /** The exact search gives up after weighing this many choices, and the good one stands. */
 const MOST_CHOICES = 5_000_000;
+/** At a rate just over its own, a beam that was refused is clearly not worth its cost, and so loosens no bound. */
+const JUST_OVER = 1.0005;
 
 export interface Allotment {
   /** For each network. Together they are at most the budget. */
@@ -64,7 +66,7 @@ export function allot(all: Offers[], most: number): Allotment {
       )
   ] += left;
   const bound = best ? total("served", best) : ceiling;
-  return { shares, rate, bound: all.every(({ isExact }) => isExact) ? bound : Infinity };
+  return { shares, rate: rate * JUST_OVER, bound: all.every(({ isExact }) => isExact) ? bound : Infinity };
 }
 
 /** The most that an offer serves, less its spend at the rate. */

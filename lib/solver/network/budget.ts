@@ -14,6 +14,8 @@ import { noYield, type Yield, YieldSearch } from "./yields.ts";
 /** A budget that is not a share tries this many rates. The first moves by this factor, and later ones by less. */
 const RATES_TRIED = 4;
 const FIRST_MOVE = 1.25;
+/** A rate will do when the programme spends the budget to within this share. */
+const NEAR_ENOUGH = 0.03;
 
 export interface Spending {
   /** For each part. */
@@ -125,6 +127,7 @@ function yieldsOf(
       )
     )
       break;
+    if (Math.abs(spent - most) <= NEAR_ENOUGH * most) break;
     const isOver = spent > most;
     if (wasOver !== undefined && wasOver !== isOver) move = 1 + (move - 1) / 2.5;
     rate = isOver ? rate * move : rate / move;

@@ -3,8 +3,8 @@ import type { StopRule } from "../cover/cover.ts";
 import { WorkLimit } from "../work-limit.ts";
 import type { Part } from "./part.ts";
 
-/** A part's work at effort 1, in steps of a few nanoseconds. It grows with the clients, and past `knee` only slowly. */
-const WORK = { perClient: 300_000, knee: 3000, perFurtherClient: 5000 };
+/** A part's work at effort 1, in steps of a few nanoseconds. It grows with the clients, past `knee` only slowly, and with the masts that cost something. */
+const WORK = { perClient: 300_000, knee: 3000, perFurtherClient: 5000, perRentedMast: 1_000_000 };
 /** Each search's share of it. */
 const SHARES = {
   serving: 0.05,
@@ -28,10 +28,13 @@ export interface Controls {
 }
 
 export function workFor(
-  { clients }: Part,
+  { clients, masts }: Part,
   { effort, shouldStop }: Controls,
   share: keyof typeof SHARES,
 ): WorkLimit {
-  const whole = WORK.perClient * Math.min(clients.length, WORK.knee) + WORK.perFurtherClient * clients.length;
+  const whole =
+    WORK.perClient * Math.min(clients.length, WORK.knee) +
+    WORK.perFurtherClient * clients.length +
+    WORK.perRentedMast * masts.filter(({ cost }) => cost > 0).length;
   return new WorkLimit(effort * SHARES[share] * whole, shouldStop);
 }

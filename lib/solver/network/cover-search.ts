@@ -33,7 +33,7 @@ export class CoverSearch {
   private readonly random: Random;
   private readonly finder: WindowFinder;
   private readonly cheapest: number;
-  private readonly favour: Map<number, number>;
+  readonly favour: Map<number, number>;
   private readonly hasRents: boolean;
   /** What the windows may cost. */
   private most = Infinity;
@@ -56,7 +56,7 @@ export class CoverSearch {
       .flatMap(({ kinds }) => kinds)
       .reduce((least, { cost }) => Math.min(least, cost || 1), Infinity);
     this.hasRents = hasRents(part);
-    this.coverage = new Coverage(part, isWanted);
+    this.coverage = new Coverage(part, isWanted, start.length);
     this.finder = new WindowFinder(part, this.coverage, random, favour);
     for (const window of start) this.add(window);
   }

@@ -39,11 +39,12 @@ export class Coverage {
   private missed: number[];
   private ownWork = 0;
 
-  constructor(part: Part, isWanted: Uint8Array) {
+  /** It has room for the `windows` that it starts with, and one more for each client and each fixed beam. */
+  constructor(part: Part, isWanted: Uint8Array, windows: number) {
     const size = part.clients.length;
     this.part = part;
     this.atMast = part.masts.map(() => []);
-    const most = size + part.masts.reduce((sum, { fixed }) => sum + fixed.length, 2);
+    const most = size + part.masts.reduce((sum, { fixed }) => sum + fixed.length, 2 + windows);
     this.starts = new Float64Array(most);
     this.widths = new Float64Array(most);
     this.losses = new Float64Array(most);

@@ -15,7 +15,7 @@ import { MOST_CLIENTS_FOR_SUBSETS, SUBSETS_WORK, Subsets } from "./subsets.ts";
 import { Trader } from "./trade.ts";
 
 /** Once buying has served this share of the demand, taking beams from the cheapest plan for everyone may do better. */
-const NEARLY_ALL = 0.8;
+const NEARLY_ALL = 0.9;
 /** A blueprint's beams are put up if this much of each is built, for up to this many budgets, and the poorest then taken down. */
 const FOLLOWED = 0.1;
 const OVERSPENT = 1.5;

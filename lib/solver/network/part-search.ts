@@ -3,6 +3,7 @@ import { WorkLimit } from "../work-limit.ts";
 import { type Controls, workFor } from "./controls.ts";
 import { hasRents } from "./costs.ts";
 import { CoverSearch } from "./cover-search.ts";
+import { improveByDistricts, MASTS_IN_A_DISTRICT } from "./districts.ts";
 import type { Layout } from "./layout.ts";
 import { Mender } from "./mend.ts";
 import { hasCapacities, installedIn, type Part } from "./part.ts";
@@ -19,6 +20,10 @@ import { Trader } from "./trade.ts";
 const TELLING = 1.1;
 /** A beam of the blueprint is followed when this much of it is built. */
 const FOLLOWED = 0.4;
+
+const DISTRICTS_IN_A_LARGE_PART = 3;
+/** The share of a large part's work that goes to a search over all its masts. */
+const SHARE_BEFORE_DISTRICTS = 0.15;
 
 export class PartSearch {
   readonly part: Part;
@@ -133,11 +138,31 @@ export class PartSearch {
     if (this.cost <= this.bound) return;
     this.cover ??= new CoverSearch(part, wantedIn(layout), windowsOf(layout), this.random);
     this.hard = this.cover.coverage.active.clients;
-    const before = this.cover.best;
-    this.cover.shrink(this.bound, workFor(part, controls, share), (cost) => {
+    const { cover, random } = this;
+    const before = cover.best;
+    const work = workFor(part, controls, share);
+    const isLarge =
+      share === "cover" &&
+      hasRents(part) &&
+      part.masts.length > DISTRICTS_IN_A_LARGE_PART * MASTS_IN_A_DISTRICT;
+    const tell = (cost: number): void => {
       if (!this.hasLimits && cost < this.cost) this.report(cost);
-    });
-    const { best } = this.cover;
+    };
+    cover.shrink(this.bound, isLarge ? work.share(SHARE_BEFORE_DISTRICTS) : work, tell);
+    let { best, bestCost } = cover;
+    if (best && isLarge && bestCost > this.bound) {
+      const onSaved = (saved: number): void => {
+        bestCost -= saved;
+        tell(bestCost);
+      };
+      best = improveByDistricts(part, best, {
+        isWanted: wantedIn(layout),
+        favour: cover.favour,
+        random,
+        work,
+        onSaved,
+      });
+    }
     if (best && best !== before) this.offer(settle(layout, best, controls.shouldStop));
   }
 

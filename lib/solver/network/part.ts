@@ -148,11 +148,48 @@ function partOf(
     });
     return own;
   });
-  const clients = Int32Array.from(members.clients);
+  return assembled(network, Int32Array.from(members.clients), masts, links, unit);
+}
+
+/** Some masts of a part, without their fixed beams, and those of their clients that are wanted. Its sources are the part's numbers. */
+export function partWithin(part: Part, some: number[], isWanted: (client: number) => boolean): Part {
+  const { links } = part;
+  const renumbered = new Map<number, number>();
+  const kept: number[] = [];
+  const masts = some.map((source): PartMast => {
+    const mast = part.masts[source];
+    const first = kept.length;
+    for (let link = mast.first; link < mast.end; link++) {
+      if (!isWanted(links.client[link])) continue;
+      kept.push(link);
+      if (!renumbered.has(links.client[link])) renumbered.set(links.client[link], renumbered.size);
+    }
+    return { ...mast, source, first, end: kept.length, fixed: [] };
+  });
+  const source = Int32Array.from(kept);
+  const column = (values: Float64Array): Float64Array => new Float64Array(source).map((link) => values[link]);
+  const own: Links = {
+    client: source.map((link) => renumbered.get(links.client[link]) as number),
+    mast: source.map((link) => some.indexOf(links.mast[link])),
+    azimuth: column(links.azimuth),
+    distance: column(links.distance),
+    tolerance: column(links.tolerance),
+    source,
+  };
+  return assembled(part, Int32Array.from(renumbered.keys()), masts, own, part.unit);
+}
+
+function assembled(
+  { demands, elsewhere }: Pick<Network, "demands" | "elsewhere">,
+  clients: Int32Array,
+  masts: PartMast[],
+  links: Links,
+  unit: number,
+): Part {
   return {
     clients,
-    demands: Float64Array.from(clients, (client) => network.demands[client]),
-    elsewhere: Uint8Array.from(clients, (client) => network.elsewhere?.[client] ?? 0),
+    demands: Float64Array.from(clients, (client) => demands[client]),
+    elsewhere: Uint8Array.from(clients, (client) => elsewhere?.[client] ?? 0),
     masts,
     unit,
     links,
