@@ -17,7 +17,13 @@ export async function conflictFaults(sites: Site[], result: Result, terrain?: Te
       ? [{ site, beams: plans.get(site.id) ?? [] }]
       : [],
   );
-  if (!result.channels || masts.length === 0 || lacksTerrain(result.sites, terrain)) return [];
+  if (masts.length === 0) return [];
+  if (!result.channels) {
+    // A site that fails after the count leaves it unknown.
+    const isExcused = result.sites.some(({ status }) => status === "failed");
+    return isExcused ? [] : ["The result does not count the clients in conflict between masts"];
+  }
+  if (lacksTerrain(result.sites, terrain)) return [];
 
   const inTurn = masts.map(({ site, beams }) =>
     beams.map(({ id, installed }, turn) => {

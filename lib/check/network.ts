@@ -66,6 +66,9 @@ function claimFaults(
     checkedBound > lowerBound &&
       `its checked bound of ${checkedBound} is over its lower bound of ${lowerBound}`,
     status === "optimal" &&
+      results.some((site) => site.status === "failed") &&
+      "it is called optimal, but a site failed",
+    status === "optimal" &&
       !hasGoal(rules) &&
       lowerBound < count &&
       `it is called optimal, but its lower bound of ${lowerBound} is under its count of ${count}`,

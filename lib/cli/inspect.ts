@@ -1,4 +1,5 @@
 /** `beamplan inspect`: how each file is read. */
+
 import { inspectUpload } from "../input/inspect.ts";
 import { some } from "../input/user-text.ts";
 import {
@@ -11,7 +12,7 @@ import {
   type Reading,
 } from "../model/reading.ts";
 import { capitalized, counted } from "../model/wording.ts";
-import { describeProblems } from "./solve-table.ts";
+import { describeProblems } from "./problems.ts";
 import { type Column, firstFew, printable, table } from "./terminal.ts";
 import { loadUpload, type UploadFlags } from "./upload.ts";
 

@@ -1,6 +1,6 @@
 /** What a count means for a network of masts, in the words of `solve`, `batch` and the cloud commands. */
 import type { NetworkResult } from "../model/result.ts";
-import { counted, figure, percent, price } from "../model/wording.ts";
+import { counted, figure, percent, price, upperBound } from "../model/wording.ts";
 import { goalVerdict } from "../report/goal-wording.ts";
 
 export const ON_NEAREST_MASTS = "with each client on its nearest mast";
@@ -8,9 +8,11 @@ export const TRY_BEST = "Fewer may do if any mast may serve any client: add --as
 
 export type NetworkFigures = Omit<NetworkResult, "proof">;
 
-interface GoalFacts {
+/** Counts of sites and of clients. */
+interface NetworkFacts {
   sites: number;
   unused: number;
+  failed: number;
   overBudget: number;
   hasChoiceOfMast?: boolean;
 }
@@ -22,7 +24,7 @@ export function networkVerdict({ status, count, lowerBound }: NetworkFigures, pr
   return `That is feasible, but not proven least: any plan needs at least ${figure(lowerBound)}, a gap of ${figure(count - lowerBound)}.`;
 }
 
-export function networkDetails(network: NetworkFigures, sites: number, unused: number): string[] {
+export function networkDetails(network: NetworkFigures, { sites, unused, failed }: NetworkFacts): string[] {
   const { count, nearestCount, checkedBound } = network;
   const saved = nearestCount - count;
   const nearest = `With each client on its nearest mast it takes ${figure(nearestCount)}`;
@@ -31,7 +33,8 @@ export function networkDetails(network: NetworkFigures, sites: number, unused: n
       ? `${nearest}, so this saves ${counted(saved, "beam")} (${Math.round((100 * saved) / nearestCount)}%).`
       : `${nearest}${saved < 0 ? ", but fewer clients are served" : " too"}.`;
   return [
-    ...(sites > 1 ? [saving] : []),
+    // A failed site has no beams, and that is no saving.
+    ...(sites > 1 && failed === 0 ? [saving] : []),
     ...(unused > 0
       ? [`${figure(unused)} of ${counted(sites, "mast")} ${unused === 1 ? "is" : "are"} not needed.`]
       : []),
@@ -42,7 +45,7 @@ export function networkDetails(network: NetworkFigures, sites: number, unused: n
 /** For a plan for least cost or within a budget. */
 export function goalLines(
   network: NetworkFigures,
-  { sites, unused, overBudget, hasChoiceOfMast }: GoalFacts,
+  { sites, unused, overBudget, hasChoiceOfMast }: NetworkFacts,
 ): string[] {
   const { cost, served, demand = 0, checkedCostBound = 0, checkedServedBound = 0, assign } = network;
   const spent = cost === undefined ? "" : `costs ${price(cost)}`;
@@ -53,7 +56,7 @@ export function goalLines(
   const proven =
     served === undefined
       ? `any plan costs at least ${price(checkedCostBound)}`
-      : `the budget serves at most ${figure(checkedServedBound)}`;
+      : `the budget serves at most ${upperBound(checkedServedBound)}`;
   return [
     `The plan ${[spent, service].filter(Boolean).join(" and ")}. ${goalVerdict(network, hasChoiceOfMast)}`,
     overBudget > 0 && `The budget leaves out ${counted(overBudget, "client")} that a beam could serve.`,

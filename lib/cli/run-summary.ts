@@ -31,10 +31,11 @@ export function describeReports(manifest: Reported): string {
 function describePlan(manifest: Reported): string[] {
   const { network, summary, onNearestMasts: hasChoiceOfMast } = manifest;
   if (!network) return describeSites(manifest);
-  const { sites, overBudget = 0 } = summary;
+  const { sites, failed, overBudget = 0 } = summary;
+  const facts = { sites, unused: network.unusedSites, failed, overBudget, hasChoiceOfMast };
   return isForGoal(network)
-    ? goalLines(network, { sites, unused: network.unusedSites, overBudget, hasChoiceOfMast })
-    : [networkVerdict(network), ...networkDetails(network, sites, network.unusedSites)];
+    ? goalLines(network, facts)
+    : [networkVerdict(network), ...networkDetails(network, facts)];
 }
 
 function describeSites({ summary, onNearestMasts }: Reported): string[] {

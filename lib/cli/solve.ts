@@ -5,13 +5,15 @@ import { readUpload } from "../input/read.ts";
 import { hasChoiceOfMast, type Instance } from "../model/instance.ts";
 import { countTight } from "../model/pointing.ts";
 import type { Result } from "../model/result.ts";
+import { sum } from "../model/sum.ts";
 import { countTooNarrow, describeTooNarrow } from "../model/too-narrow.ts";
 import { planInstance } from "../planning/road.ts";
 import { describeChanges } from "../report/change-totals.ts";
 import { changesBetween } from "../report/changes.ts";
 import type { Relief } from "../report/page/page-data.ts";
 import { resultChunks } from "../report/result-json.ts";
-import { describeProblems, describeResult } from "./solve-table.ts";
+import { describeProblems } from "./problems.ts";
+import { describeResult } from "./solve-table.ts";
 import { loadUpload, type UploadFlags } from "./upload.ts";
 
 interface SolveFlags extends UploadFlags {
@@ -31,15 +33,14 @@ export async function runSolve(paths: string[], flags: SolveFlags): Promise<void
   const { instance, result } = await planInstance(read, { previous, onProgress: searchWatcher() });
   const { units = "metric" } = instance;
   for (const line of describeProblems(result, units)) console.error(line);
-  const tooNarrow = instance.sites.reduce(
-    (sum, site, index) => sum + countTooNarrow(site, result.sites[index]),
-    0,
-  );
+  const overSites = (count: typeof countTight): number =>
+    sum(instance.sites.map((site, index) => count(site, result.sites[index])));
+  const tooNarrow = overSites(countTooNarrow);
   if (flags.json && tooNarrow > 0) console.error(`warning: ${describeTooNarrow(tooNarrow)}`);
   const view = {
     units,
     tooNarrow,
-    tight: instance.sites.reduce((sum, site, index) => sum + countTight(site, result.sites[index]), 0),
+    tight: overSites(countTight),
     hasReports: flags.out !== undefined,
     hasChoiceOfMast: hasChoiceOfMast(read.sites),
   };

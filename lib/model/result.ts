@@ -1,3 +1,5 @@
+import { sum } from "./sum.ts";
+
 export const RESULT_VERSION = 1;
 
 export interface Beam {
@@ -145,6 +147,14 @@ export interface Result {
   sites: SiteResult[];
   rejected: Rejected[];
   warnings: string[];
+}
+
+export function countServed({ beams, rectangles = [] }: SiteResult): number {
+  return sum(beams, ({ clients }) => clients.length) + sum(rectangles, ({ points }) => points.length);
+}
+
+export function countOverBudget({ unreachable }: SiteResult): number {
+  return sum(unreachable, ({ overBudget }) => (overBudget ? 1 : 0));
 }
 
 /** A site's warnings as they stand in the result's own list, after those about the input. */

@@ -7,6 +7,12 @@ export function figure(value: number): string {
   return digits.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 
+/** A bound from above, rounded up to hundredths, or to three digits where it is small. */
+export function upperBound(value: number): string {
+  const scale = 10 ** Math.max(2, 2 - Math.floor(Math.log10(value || 1)));
+  return figure(Math.ceil(tidied(value * scale)) / scale);
+}
+
 export function counted(count: number, noun: string): string {
   return `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
 }

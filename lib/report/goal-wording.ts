@@ -2,7 +2,7 @@
 import type { Rollout } from "../model/bill.ts";
 import type { NetworkResult } from "../model/result.ts";
 import { tidied } from "../model/sum.ts";
-import { counted, figure, percent, price } from "../model/wording.ts";
+import { counted, figure, percent, price, upperBound } from "../model/wording.ts";
 
 type Figures = Omit<NetworkResult, "proof">;
 
@@ -26,7 +26,7 @@ export function goalVerdict(network: Figures, hasChoiceOfMast = false): string {
   }
   const within = `within the budget of ${describeBudget(network)}`;
   if (status === "optimal") return `That is optimal: no plan ${within} serves more${choice}.`;
-  const most = `${figure(servedBound)} (${percent(servedBound, demand)})`;
+  const most = `${upperBound(servedBound)} (${percent(servedBound, demand)})`;
   return `That is feasible, but not proven best: no plan ${within} serves more than ${most}${choice}.`;
 }
 

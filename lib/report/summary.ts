@@ -1,7 +1,7 @@
 import { type Bill, billOf } from "../model/bill.ts";
 import { clientCount, type Rules, type Site } from "../model/instance.ts";
 import { countTight } from "../model/pointing.ts";
-import type { SiteResult } from "../model/result.ts";
+import { countOverBudget, type SiteResult } from "../model/result.ts";
 import { countTooNarrow } from "../model/too-narrow.ts";
 import { type Tally, tally } from "./change-totals.ts";
 import type { Change } from "./changes.ts";
@@ -49,7 +49,7 @@ export function summarize(site: Site, result: SiteResult, changes?: Change[]): S
     rectangles: site.kind === "rectangles" || undefined,
     clients: clientCount(site),
     unreachable: result.unreachable.length,
-    overBudget: result.unreachable.filter((client) => client.overBudget).length || undefined,
+    overBudget: countOverBudget(result) || undefined,
     bill: billOf(result),
     idle: result.beams.filter((beam) => beam.idle).length || undefined,
     tight: countTight(site, result) || undefined,

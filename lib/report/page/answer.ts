@@ -53,7 +53,11 @@ export function answer(run: RunSubject): string {
       : tile("Unreachable", 0, overBudget > 0 ? "a beam could serve each" : "none left out"),
   ];
   const tiles = network
-    ? [...(goal ? goalTiles(goal, sites) : [count, ...networkTiles(network)]), sitesTile(sites), ...service]
+    ? [
+        ...(goal ? goalTiles(goal, sites) : [count, ...networkTiles(network, failed > 0)]),
+        sitesTile(sites),
+        ...service,
+      ]
     : [sitesTile(sites), count, ...service, provenTile(sites, beams - bound, beam)];
   if (run.channels) tiles.push(conflictsTile(run.channels));
   const tight = total(planned, (site) => site.tight);
@@ -101,16 +105,18 @@ function networkVerdict({ status, count, lowerBound }: NetworkResult, planned: S
   return `Valid, but not proven least. These clients need at least ${counted(lowerBound, "beam")}${proviso}, so at best ${figure(count - lowerBound)} more could be saved.`;
 }
 
-function networkTiles({ status, count, lowerBound, checkedBound, nearestCount }: NetworkResult): string[] {
+function networkTiles(
+  { status, count, lowerBound, checkedBound, nearestCount }: NetworkResult,
+  hasFailures: boolean,
+): string[] {
   const checked = `<code>verify</code> confirms ${checkedBound === lowerBound ? "it" : figure(checkedBound)}`;
   const nearest = `nearest masts need&nbsp;${figure(nearestCount)}`;
-  return [
-    tile("Lower bound", lowerBound, checked, status === "optimal" ? "good" : "warn"),
-    // It takes more beams than nearest masts only to serve clients whom they leave out.
-    count > nearestCount
-      ? tile("Beams saved", "–", `${nearest}, but serve fewer clients`)
-      : tile("Beams saved", nearestCount - count, nearest, count < nearestCount ? "good" : "plain"),
-  ];
+  const bound = tile("Lower bound", lowerBound, checked, status === "optimal" ? "good" : "warn");
+  // A failed site has no beams, and that is no saving.
+  if (hasFailures) return [bound];
+  // It takes more beams than nearest masts only to serve clients whom they leave out.
+  if (count > nearestCount) return [bound, tile("Beams saved", "–", `${nearest}, but serve fewer clients`)];
+  return [bound, tile("Beams saved", nearestCount - count, nearest, count < nearestCount ? "good" : "plain")];
 }
 
 function sitesTile(sites: SiteSummary[]): string {
