@@ -3,7 +3,6 @@
  * building do. In such a run the tasks that plan write only *drafts*. Aggregate works out the amendments to all of them,
  * and a last round of tasks renders each share with its own.
  */
-import { regionAsPlanned } from "../../model/as-planned.ts";
 import type { Beam, ChannelsResult, SiteResult } from "../../model/result.ts";
 import { bestOrder } from "../../planning/money/order.ts";
 import { resultIn } from "../../report/site-report.ts";
@@ -15,7 +14,7 @@ import type { Remembered } from "../nights/baseline.ts";
 import type { Context, Store } from "../ports.ts";
 import { checkAndRender, decodeOutput, encodeOutput, type RenderedSite } from "../stored/output.ts";
 import { fromJson, mustRead } from "../stored/records.ts";
-import { assigned, readHeader, readShare, writeShare } from "../stored/share.ts";
+import { asPlanned, readHeader, readShare, writeShare } from "../stored/share.ts";
 import { type PlannedTask, secondsSince } from "../stored/tasks.ts";
 import { channelsOf } from "./channels.ts";
 import { openShare, surveyed } from "./terrain.ts";
@@ -116,9 +115,7 @@ export async function renderDrafts(
   }
   const results = drafts.map(({ index, report }) => amended(resultIn(report), beams[index]));
   const positions = new Map(share.jobs.map(({ index }, position) => [index, position]));
-  const planned = await surveyed(
-    share.regions ? assigned(share, regionAsPlanned(share.sites, results)) : share,
-  );
+  const planned = await surveyed(asPlanned(share, results));
   const sites = drafts.map(({ index, memory }, each) => {
     const { settled, bounds } = memory.length > 0 ? fromJson<Remembered>(memory) : ({} as Remembered);
     return checkAndRender(planned, positions.get(index) as number, results[each], { settled, bounds });

@@ -1,12 +1,11 @@
 /** Channels between masts, which depend on every site's draft. */
-import { sitesAsPlanned } from "../../model/as-planned.ts";
 import type { Beam, ChannelsResult } from "../../model/result.ts";
 import { type PlannedSite, shareChannels } from "../../planning/channels/network.ts";
 import { resultIn } from "../../report/site-report.ts";
 import type { Terrain } from "../../terrain/terrain.ts";
 import type { Context } from "../ports.ts";
 import type { RenderedSite } from "../stored/output.ts";
-import { readShare } from "../stored/share.ts";
+import { asPlanned, readShare } from "../stored/share.ts";
 import { openShare } from "./terrain.ts";
 
 export interface SharedChannels {
@@ -30,7 +29,7 @@ export async function channelsOf(
     const share = await (terrain ? readShare(context.store, run, name) : openShare(context, run, name));
     terrain ??= share.terrain;
     const results = share.jobs.flatMap(({ index }) => resultOf.get(index) ?? []);
-    const sites = share.regions ? sitesAsPlanned(share.sites, results) : share.sites;
+    const { sites } = asPlanned(share, results);
     for (const [position, { index, previous }] of share.jobs.entries()) {
       const result = resultOf.get(index);
       if (result) planned.set(index, { site: sites[position], result, previous: previous?.result });

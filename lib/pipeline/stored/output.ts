@@ -1,6 +1,5 @@
 /** What a task writes: its sites, verified and rendered, and what it leaves to later rounds. */
 import { verifySite } from "../../check/verify.ts";
-import { regionAsPlanned } from "../../model/as-planned.ts";
 import { describeUnexpected } from "../../model/errors.ts";
 import type { Site } from "../../model/instance.ts";
 import type { SiteResult } from "../../model/result.ts";
@@ -16,7 +15,7 @@ import {
 import type { Remembered } from "../nights/baseline.ts";
 import { decodeFrame, frameChunks, toJson } from "./records.ts";
 
-import { assigned, type Share } from "./share.ts";
+import { asPlanned, type Share } from "./share.ts";
 
 export interface RenderedSite {
   index: number;
@@ -111,7 +110,7 @@ export async function decodeOutput(
 
 function renderAll(share: Share, indices: number[], results: SiteResult[]): SiteReport[] {
   const positions = new Map(share.jobs.map(({ index }, position) => [index, position]));
-  const planned = share.regions ? assigned(share, regionAsPlanned(share.sites, results)) : share;
+  const planned = asPlanned(share, results);
   return results.map((result, each) => render(planned, positions.get(indices[each]) as number, result));
 }
 

@@ -1,6 +1,8 @@
 /** What a task is given: a share of the sites, each with its job. */
 
+import { regionAsPlanned } from "../../model/as-planned.ts";
 import type { Site } from "../../model/instance.ts";
+import type { SiteResult } from "../../model/result.ts";
 import type { Region } from "../../planning/assign/split.ts";
 import { arrivalsAfterMoves, type FormerLink, holdingsOf } from "../../report/moves.ts";
 import type { Terrain } from "../../terrain/terrain.ts";
@@ -78,4 +80,10 @@ export function assigned(share: Share, sites: Site[]): Share {
     sites,
     jobs: share.jobs.map((job, position) => ({ ...job, arrivals: arrivals[position] })),
   };
+}
+
+/** The share as these results found it. Clients move only under `assign: best`, and only there does an id name one client. */
+export function asPlanned(share: Share, results: SiteResult[]): Share {
+  const mayMove = share.regions?.some(({ assign }) => assign === "best");
+  return mayMove ? assigned(share, regionAsPlanned(share.sites, results)) : share;
 }
