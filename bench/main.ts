@@ -32,7 +32,6 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   capacity: benchCapacity,
   packings: benchPackings,
   previous: benchPrevious,
-  reading: benchReading,
   reports: benchReports,
   terrain: benchTerrain,
   nights: benchNights,
@@ -44,6 +43,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
 const LONG_SECTIONS: typeof SECTIONS = {
   "spread-large": () => benchSpread([60_000]),
   "regions-large": () => benchServiceNetwork([1000, 10_000]),
+  reading: benchReading,
   memory: benchMemory,
   networks: benchNetworks,
   money: benchMoney,

@@ -24,6 +24,10 @@ export interface UploadFlags extends Law, Omit<Settings, "antenna" | "columns" |
   out?: string;
 }
 
+const MIXED_UP =
+  "warning: --out is the input's own folder, so the next run will take the reports for input. " +
+  "Move them out afterwards, and give --out another folder, which may be inside this one.";
+
 /** Reads files and folders from disk. Names are relative, so that a result is the same wherever they lie. */
 export async function loadUpload(given: string[], givenFlags: UploadFlags): Promise<Upload> {
   const { paths, flags } = withStrayTiles(given, givenFlags);
@@ -71,6 +75,7 @@ export async function loadUpload(given: string[], givenFlags: UploadFlags): Prom
       const remedy = `Give a folder with files of ${FORMATS}`;
       throw new InputError({ file: root, problem: "holds nothing that can be read", remedy });
     }
+    if (inside && flags.out !== undefined && resolve(flags.out) === resolve(root)) console.error(MIXED_UP);
     if (!inside) upload.files.push(await load(root, name));
     for (const relative of inside?.sort() ?? []) {
       const label = roots.length > 1 ? `${name}/${relative}` : relative;

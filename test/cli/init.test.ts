@@ -66,3 +66,10 @@ it("runs the examples that need no cloud", () => {
     for (const [, args] of EXAMPLES[command]) expect(beamplan(cwd, args).status, args).toBe(0);
   }
 });
+
+it("warns when the reports go among the input, and not when they have a folder within it", () => {
+  const cwd = scratch({ "town/homes.csv": "id,azimuth,distance\na,0,100" });
+  const warnings = (out) => beamplan(cwd, `solve town --width 60 --range 2km --out ${out}`).stderr;
+  expect([warnings("town/plan"), warnings("town/plan")].join()).not.toContain("warning");
+  expect(warnings("./town/")).toMatch(/^warning: --out is the input's own folder/);
+});
