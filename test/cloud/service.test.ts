@@ -9,6 +9,7 @@ import { filesIn, scratch } from "../adapters/scratch.ts";
 import { dbf, geometry, geoPackage, shp } from "../input/formats/writers.ts";
 import {
   ANTENNA,
+  nested,
   network,
   parts,
   resultOf,
@@ -78,6 +79,18 @@ describe("a plain upload to inbox/", () => {
     const solved = await runCli(cwd, ["solve", "a.csv", ...flags, "--json"]);
     expect(await stored(run, "result.json")).toBe(solved.stdout);
     await eventually(() => logs.filter(({ line }) => JSON.parse(line).step === "read").length >= 4);
+  });
+
+  test("has a hard site's cuts spread unasked, as batch does, and an easy one's kept whole", async () => {
+    const upload = { sites: [nested("easy", 2000), nested("hard", 24_000)] };
+    await put("inbox/hard.json", upload);
+    const cwd = scratch({ "hard.json": upload });
+    const { stdout } = await runCli(cwd, ["batch", "hard.json", "--out", "out"]);
+    const { run, spread, summary } = await endOf("inbox/hard.json");
+    const shards = tasksOf(run).filter(({ kind }) => kind === "shards").length;
+    expect([spread, summary.optimal]).toEqual([[{ site: "hard", index: 1, shards, tasks: shards }], 2]);
+    expect(stdout).toContain(`1 site over tasks: hard (${shards} shards).`);
+    expect(await stored(run, "result.json")).toBe(filesIn(cwd, "out")["result.json"]);
   });
 
   test("starts nothing when it is a folder marker or S3's test event", async () => {

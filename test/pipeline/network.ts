@@ -1,6 +1,6 @@
 /** Synthetic uploads, and what `solve` makes of them with no pipeline at all. */
 
-import { sampleClients } from "../../bench/families.ts";
+import { logUniformLine, sampleClients } from "../../bench/families.ts";
 import { readUpload } from "../../lib/input/read.ts";
 import { planInstance } from "../../lib/planning/road.ts";
 import { renderRun } from "../../lib/report/reports.ts";
@@ -14,6 +14,12 @@ export function site(id, size, seed, settings = {}) {
     distance: Math.round(distances[index]),
   }));
   return { id, lat: 45 + seed / 10, lon: 9, clients, ...settings };
+}
+
+/** Points on a circle that nest at every scale, which makes the longest searches. */
+export function nested(id, size, settings = {}) {
+  const { x, w } = logUniformLine(size);
+  return { id, area: 1, period: size, points: Array.from(x, (at, point) => [at, 1 / w[point]]), ...settings };
 }
 
 export const ANTENNA = { width: 40, range: 2000, minWidth: 5 };

@@ -1,6 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { logUniformLine } from "../../bench/families.ts";
-import { ANTENNA, resultOf, site, solvedDirectly } from "./network.ts";
+import { ANTENNA, nested, resultOf, site, solvedDirectly } from "./network.ts";
 import { World } from "./world.ts";
 
 // A step counts for a thousand, so that a search of milliseconds is forecast as one of many seconds.
@@ -10,11 +9,6 @@ vi.mock("../../lib/planning/workload.ts", async (original) => {
     real.shardsForEffort({ spent: 1000 * spent, sample: 1000 * sample, left: 1000 * left });
   return { ...real, shardsForEffort };
 });
-
-function nested(id, size, settings = {}) {
-  const { x, w } = logUniformLine(size);
-  return { id, area: 1, period: size, points: Array.from(x, (at, point) => [at, 1 / w[point]]), ...settings };
-}
 
 async function runOf(upload, world = new World()) {
   const run = await world.upload("net.json", upload);

@@ -14,7 +14,7 @@ import { counted, figure } from "../../model/wording.ts";
 const IDLE_MB = 130;
 /** Bytes for each client, for each byte of its id, and for each client that gets a reason in place of a beam. */
 const PER_CLIENT = {
-  task: { fixed: 240, id: 4.5, unreachable: 650 },
+  task: { fixed: 350, id: 4.5, unreachable: 650 },
   aggregate: { fixed: 100, id: 2, unreachable: 250 },
 };
 /** Bytes for each rejected row, and for each character of its file's name and its reason. */

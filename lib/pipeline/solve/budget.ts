@@ -2,7 +2,6 @@
 import { budgetOf } from "../../model/money.ts";
 import { type Allowance, allowancesFor } from "../../planning/money/allowances.ts";
 import { regionOffers } from "../../planning/plan-region.ts";
-import type { Offers } from "../../solver/network/problem.ts";
 import type { Ending } from "../aggregate/rounds.ts";
 import { deadlinesInTurn } from "../ingest/balance.ts";
 import type { Task } from "../messages.ts";
@@ -18,7 +17,7 @@ interface OffersHeader {
   seconds: number;
   hurried: boolean;
   /** A region goes by the index of its first site. */
-  regions: { region: number; budget: number; offers: Offers }[];
+  regions: { region: number; budget: number; offers: Awaited<ReturnType<typeof regionOffers>> }[];
 }
 
 export type Allowances = Record<number, Allowance>;
