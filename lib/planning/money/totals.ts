@@ -5,7 +5,7 @@ import type { AntennaSite, NetworkRules } from "../../model/instance.ts";
 import { amountOf, budgetOf, hasWholeDemands, mastCostOf } from "../../model/money.ts";
 import type { MoneyProof, NetworkResult } from "../../model/result.ts";
 import { sum, tidied } from "../../model/sum.ts";
-import { isMore } from "../../solver/network/allot.ts";
+import { isMore } from "../../solver/network/demand.ts";
 import type { Terrain } from "../../terrain/terrain.ts";
 import type { Assignment } from "../assign/assign.ts";
 import type { Allowance } from "./allowances.ts";

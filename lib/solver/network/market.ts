@@ -1,47 +1,11 @@
 /** What new beams can collect at one set of prices. Under a capacity the last client may be split. */
 import { sortedBy } from "../order.ts";
+import type { Banding, Haul, Inquiry } from "./inquiry.ts";
 import type { Part } from "./part.ts";
 import type { Model } from "./problem.ts";
-import type { Window } from "./windows.ts";
 
 /** Degrees added to every width: more than the checker adds, so that it never finds a richer beam. */
 export const ANGLE_ALLOWANCE = 1e-10;
-
-/** Tolerances are taken in bands, where a sweep for each would look at too many links. */
-export interface Banding {
-  mostLinksSwept: number;
-  bands: number;
-  /** Whether a beam is as wide as the most tolerant of its band allows, or only as the least. */
-  isGenerous: boolean;
-}
-/** No beam collects more than the haul. */
-export const FOR_BOUNDS: Banding = { mostLinksSwept: 1 << 21, bands: 256, isGenerous: true };
-/** Some beam collects the haul, but for its last client. */
-export const FOR_COLUMNS: Banding = { mostLinksSwept: 1 << 19, bands: 32, isGenerous: false };
-export const FOR_PLANS: Banding = { mostLinksSwept: 1 << 14, bands: 12, isGenerous: false };
-
-export interface Inquiry {
-  mast: number;
-  /** Some of the mast's, in order. */
-  links: ArrayLike<number>;
-  priceOf: (link: number) => number;
-  /** Above 0, and infinite for a model that is not wanted. */
-  costOf: (model: Model) => number;
-  banding: Banding;
-}
-
-export interface Haul {
-  value: number;
-  /** Its value for its cost. */
-  ratio: number;
-  links: number[];
-  /** How much of the last client it takes. */
-  lastShare: number;
-  /** From its first priced client. */
-  window: Window;
-  /** The angle that its priced clients leave it to turn in. */
-  room: number;
-}
 
 /** The links `first` up to `end` in the market's columns that tolerate `least`, and those on the mast that do. */
 interface Stretch {

@@ -1,20 +1,20 @@
 /** The cheapest plan for all of one part's clients, and its bound, closed in on from both sides in stages. Each stage leaves a whole plan. */
 import { WorkLimit } from "../work-limit.ts";
+import { proveCost } from "./bounds/prices.ts";
+import { type CostProof, noProof } from "./bounds/proof.ts";
+import type { Blueprint } from "./bounds/relaxation.ts";
 import { type Controls, workFor } from "./controls.ts";
 import { hasRents } from "./costs.ts";
-import { CoverSearch } from "./cover-search.ts";
-import { improveByDistricts, MASTS_IN_A_DISTRICT } from "./districts.ts";
-import type { Layout } from "./layout.ts";
-import { Mender } from "./mend.ts";
+import { MOST_CLIENTS_FOR_SUBSETS, SUBSETS_WORK, Subsets } from "./exact/subsets.ts";
+import type { Layout } from "./layout/layout.ts";
+import { Mender } from "./layout/mend.ts";
+import { Trader } from "./layout/trade.ts";
 import { hasCapacities, installedIn, type Part } from "./part.ts";
 import { servedIn, servesAllOf } from "./previous.ts";
-import { proveCost } from "./prices.ts";
-import { type CostProof, noProof } from "./proof.ts";
 import { Random } from "./random.ts";
-import type { Blueprint } from "./relaxation.ts";
-import { coverOf, settle, wantedIn, windowsOf } from "./settle.ts";
-import { MOST_CLIENTS_FOR_SUBSETS, SUBSETS_WORK, Subsets } from "./subsets.ts";
-import { Trader } from "./trade.ts";
+import { CoverSearch } from "./windows/cover-search.ts";
+import { improveByDistricts, MASTS_IN_A_DISTRICT } from "./windows/districts.ts";
+import { coverOf, settle, wantedIn, windowsOf } from "./windows/settle.ts";
 
 /** Covers are worth seeking while limits make a plan no more than this much dearer than the best of them. */
 const TELLING = 1.1;

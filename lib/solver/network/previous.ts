@@ -3,13 +3,13 @@
 import { turn } from "../packing/problem.ts";
 import type { WorkLimit } from "../work-limit.ts";
 import { type Controls, workFor } from "./controls.ts";
-import { CoverSearch } from "./cover-search.ts";
-import { type Bin, emptyBin, Layout } from "./layout.ts";
-import { Mender } from "./mend.ts";
+import { type Bin, emptyBin, Layout } from "./layout/layout.ts";
+import { Mender } from "./layout/mend.ts";
+import { favourSpare } from "./layout/spare.ts";
 import { type Fixed, keptIn, linksOf, type Part } from "./part.ts";
 import { Random } from "./random.ts";
-import { settle, wantedIn, windowsOf } from "./settle.ts";
-import { favourSpare } from "./spare.ts";
+import { CoverSearch } from "./windows/cover-search.ts";
+import { settle, wantedIn, windowsOf } from "./windows/settle.ts";
 
 const FORCE_TO_RESTORE = 4;
 

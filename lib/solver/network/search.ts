@@ -1,14 +1,15 @@
 /** Chooses masts and beams together, and bounds what any plan could do. docs/network.md has the method. */
-import { offersOfParts, spend } from "./budget.ts";
+
+import { proveCost } from "./bounds/prices.ts";
+import type { CostProof } from "./bounds/proof.ts";
+import { offersOfParts, spend } from "./budget/budget.ts";
 import { type Controls, workFor } from "./controls.ts";
 import { counted, isCounted } from "./costs.ts";
-import type { Layout } from "./layout.ts";
+import type { Layout } from "./layout/layout.ts";
 import { installedIn, partsOf } from "./part.ts";
 import { PartSearch } from "./part-search.ts";
 import { stayingClose } from "./previous.ts";
-import { proveCost } from "./prices.ts";
 import type { Budget, Network, NetworkOptions, NetworkPlan, Offers } from "./problem.ts";
-import type { CostProof } from "./proof.ts";
 import { Random } from "./random.ts";
 import { beamsOf, layoutsOf, proofOf, withUnlinked } from "./translate.ts";
 

@@ -1,8 +1,9 @@
 /** Between the network's numbers for masts, links and clients, and those of its parts. */
-import { type Bin, emptyBin, Layout, modelOf } from "./layout.ts";
+
+import type { Prices } from "./bounds/proof.ts";
+import { type Bin, emptyBin, Layout, modelOf } from "./layout/layout.ts";
 import { linkFinder, type Part } from "./part.ts";
 import type { Beam, MoneyProof, Network, Proof } from "./problem.ts";
-import type { Prices } from "./proof.ts";
 
 type Priced = [client: number, price: number];
 

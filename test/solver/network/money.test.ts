@@ -1,6 +1,13 @@
 import { describe, expect, test } from "vitest";
+import {
+  HORNS,
+  networkOf as landscapeNetwork,
+  landscapeOf,
+  nearestPlan,
+  withPrices as withModelPrices,
+} from "../../../bench/networks.ts";
 import { seeded } from "../../../bench/random.ts";
-import { allot } from "../../../lib/solver/network/allot.ts";
+import { allot } from "../../../lib/solver/network/budget/allot.ts";
 import { offersOf, searchNetwork } from "../../../lib/solver/network/search.ts";
 import { costOf, everyPlan, faultsOf } from "./exhaustive.ts";
 import {
@@ -158,4 +165,22 @@ test("a budget is shared as a table over every sum of money shares it", () => {
     ).toBeLessThanOrEqual(most);
     expect([got.reduce((sum, each) => sum + each), bound], `seed ${seed}`).toEqual([best, best]);
   }
+});
+
+test("a part of many masts that cost something is improved by districts, and stays whole", () => {
+  const network = withModelPrices(landscapeNetwork(landscapeOf("towns", 120, 900), { antenna: HORNS }));
+  const start = nearestPlan(network);
+  const told = [];
+  const plan = searchNetwork(network, {
+    goal: { kind: "cost" },
+    start,
+    effort: 0.15,
+    onProgress: (cost) => told.push(cost),
+  });
+  const clientsOf = (beams) =>
+    new Set(beams.flatMap(({ mast, links }) => links.map((link) => network.masts[mast].clients[link])));
+  expect(clientsOf(plan.beams)).toEqual(clientsOf(start));
+  expect(told).toEqual(told.toSorted((a, b) => b - a));
+  expect(told.at(-1)).toBe(plan.cost);
+  expect(plan.money.bound / plan.cost).toBeGreaterThan(0.85);
 });

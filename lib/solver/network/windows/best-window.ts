@@ -1,9 +1,9 @@
 /** Finds the window through one open client that gains the most weight for its cost. Only open clients count, and they are few. */
 
-import { type Kind, NEARLY_FREE } from "./costs.ts";
+import { type Kind, NEARLY_FREE } from "../costs.ts";
+import type { Part } from "../part.ts";
+import type { Random } from "../random.ts";
 import type { Coverage } from "./coverage.ts";
-import type { Part } from "./part.ts";
-import type { Random } from "./random.ts";
 import { type Window, wrapped } from "./windows.ts";
 
 /** A window this wide cannot meet one client at both its ends. */

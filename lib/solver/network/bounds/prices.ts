@@ -1,9 +1,9 @@
 /** Seeks the prices that prove the highest cost. Any prices prove something, so nothing here has to be trusted. */
-import type { WorkLimit } from "../work-limit.ts";
-import type { Layout } from "./layout.ts";
-import { hasCapacities, installedIn, isOverbooked, type Part } from "./part.ts";
+import type { WorkLimit } from "../../work-limit.ts";
+import type { Layout } from "../layout/layout.ts";
+import { hasCapacities, installedIn, isOverbooked, type Part } from "../part.ts";
+import type { Random } from "../random.ts";
 import { type CostProof, costProofOf, noProof, type Prices } from "./proof.ts";
-import type { Random } from "./random.ts";
 import { type Blueprint, Relaxation } from "./relaxation.ts";
 import { repaired } from "./repair.ts";
 

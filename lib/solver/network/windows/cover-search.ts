@@ -3,13 +3,13 @@
  * the best cover does, and swaps them until they will do. Clients gain weight while they are open, so that the
  * hard ones come to steer it.
  */
-import { turn } from "../packing/problem.ts";
-import type { WorkLimit } from "../work-limit.ts";
+import { turn } from "../../packing/problem.ts";
+import type { WorkLimit } from "../../work-limit.ts";
+import { hasRents, NEARLY_FREE } from "../costs.ts";
+import { type Fixed, linksOf, type Part } from "../part.ts";
+import type { Random } from "../random.ts";
 import { WindowFinder } from "./best-window.ts";
-import { hasRents, NEARLY_FREE } from "./costs.ts";
 import { Coverage } from "./coverage.ts";
-import { type Fixed, linksOf, type Part } from "./part.ts";
-import type { Random } from "./random.ts";
 import { type Window, windowOn } from "./windows.ts";
 
 const STEPS_BETWEEN_STOP_CHECKS = 16;

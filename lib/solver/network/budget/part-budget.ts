@@ -1,18 +1,19 @@
 /** What one part can serve for a rising budget, and its plan for a share of it. Money is in the network's unit here. */
-import { WorkLimit } from "../work-limit.ts";
-import { isMore } from "./allot.ts";
-import { type Controls, workFor } from "./controls.ts";
-import { Layout } from "./layout.ts";
-import { Mender } from "./mend.ts";
-import { installedIn, loadOf, type Part } from "./part.ts";
-import { PartSearch } from "./part-search.ts";
-import { peel } from "./peel.ts";
-import type { Offers } from "./problem.ts";
-import { Random } from "./random.ts";
-import type { Blueprint } from "./relaxation.ts";
-import { Shop } from "./shop.ts";
-import { MOST_CLIENTS_FOR_SUBSETS, SUBSETS_WORK, Subsets } from "./subsets.ts";
-import { Trader } from "./trade.ts";
+import { WorkLimit } from "../../work-limit.ts";
+import type { Blueprint } from "../bounds/relaxation.ts";
+import { type Controls, workFor } from "../controls.ts";
+import { isMore } from "../demand.ts";
+import { MOST_CLIENTS_FOR_SUBSETS, SUBSETS_WORK, Subsets } from "../exact/subsets.ts";
+import { Layout } from "../layout/layout.ts";
+import { Mender } from "../layout/mend.ts";
+import { peel } from "../layout/peel.ts";
+import { Shop } from "../layout/shop.ts";
+import { Trader } from "../layout/trade.ts";
+import { installedIn, loadOf, type Part } from "../part.ts";
+import { PartSearch } from "../part-search.ts";
+import { hasPast, previousLayout } from "../previous.ts";
+import type { Offers } from "../problem.ts";
+import { Random } from "../random.ts";
 
 /** Once buying has served this share of the demand, taking beams from the cheapest plan for everyone may do better. */
 const NEARLY_ALL = 0.9;
@@ -88,12 +89,26 @@ export class PartBudget {
     return best;
   }
 
+  /** The previous plan, traded up until it serves as much as the fresh one, if it gets there. */
+  fromPrevious(fresh: Layout, most: number): Layout {
+    if (!hasPast(this.part)) return fresh;
+    const layout = previousLayout(this.part);
+    peel(layout, most);
+    topUp(layout);
+    if (isMore(fresh.demand, layout.demand)) this.improve(layout, most, "trading", fresh.demand);
+    return servesBetter(fresh, layout) ? fresh : layout;
+  }
+
   /** Spends what the layout leaves of `most`, and trades its beams until it serves `enough`. */
-  improve(layout: Layout, most: number, share: "firstTrading" | "trading", enough = loadOf(this.part)): void {
+  private improve(
+    layout: Layout,
+    most: number,
+    share: "firstTrading" | "trading",
+    enough = loadOf(this.part),
+  ): void {
     const { part, controls, random } = this;
     new Trader(layout, part.demands, random).serveMore(most, enough, workFor(part, controls, share));
-    layout.freezeCosts();
-    for (const client of part.clients.keys()) if (!layout.binOf[client]) layout.fit(client);
+    topUp(layout);
   }
 
   private installedOnly(): Layout {
@@ -156,6 +171,12 @@ export class PartBudget {
   }
 }
 
+/** Serves whoever fits at no cost. */
+function topUp(layout: Layout): void {
+  layout.freezeCosts();
+  for (const client of layout.part.clients.keys()) if (!layout.binOf[client]) layout.fit(client);
+}
+
 function pointOf({ cost, demand, served }: Layout): Point {
   return { cost, demand, served };
 }
@@ -175,7 +196,7 @@ function staircaseOf<Step extends Point>({ clients }: Part, points: Step[]): Ste
 }
 
 /** By demand, then by serving everyone, and then by cost. */
-export function servesBetter(layout: Layout, other: Layout): boolean {
+function servesBetter(layout: Layout, other: Layout): boolean {
   if (isMore(layout.demand, other.demand) || isMore(other.demand, layout.demand))
     return layout.demand > other.demand;
   const isWhole = ({ served, part }: Layout): number => Number(served === part.clients.length);

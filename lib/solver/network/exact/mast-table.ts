@@ -1,8 +1,8 @@
 /** What one mast needs to serve each set of a handful of clients. An entry orders plans by cost, and then by new beams. */
-import { type Arc, crowdedDirections, isBefore, spanOf } from "../packing/problem.ts";
-import type { WorkLimit } from "../work-limit.ts";
-import { cheapestModel } from "./costs.ts";
-import { type Fixed, loadOf, type Part } from "./part.ts";
+import { type Arc, crowdedDirections, isBefore, spanOf } from "../../packing/problem.ts";
+import type { WorkLimit } from "../../work-limit.ts";
+import { cheapestModel } from "../costs.ts";
+import { type Fixed, loadOf, type Part } from "../part.ts";
 
 /** An entry is this many for each unit of cost, and one for each new beam, of which there are fewer. */
 const PER_COST = 16;

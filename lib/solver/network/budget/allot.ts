@@ -3,7 +3,8 @@
  * knapsack with multiple choice. The best offers for the money give a rate and a good choice, and only an offer that
  * loses little at that rate can be in a better one.
  */
-import type { Offers } from "./problem.ts";
+import { isMore } from "../demand.ts";
+import type { Offers } from "../problem.ts";
 
 /** The exact search gives up after weighing this many choices, and the good one stands. */
 const MOST_CHOICES = 5_000_000;
@@ -34,11 +35,6 @@ interface Partial {
   loss: number;
   offer: number;
   before: Partial | undefined;
-}
-
-/** Sums of demands differ in their last digits with their order. */
-export function isMore(demand: number, other: number): boolean {
-  return demand > other + 1e-10 * Math.abs(other);
 }
 
 export function allot(all: Offers[], most: number): Allotment {

@@ -2,7 +2,7 @@
  * What a set of windows covers. Few clients are hard, so only the *active* ones are followed move by move, each
  * with a weight. The others are looked at when all of those are covered, and some that were missed become active.
  */
-import type { Part } from "./part.ts";
+import type { Part } from "../part.ts";
 import { hardestOf, Roster, type Window } from "./windows.ts";
 
 export class Coverage {

@@ -3,8 +3,8 @@
  * that costs something, a link has two rows of its own, which ask for as much of a beam over it, and as much of the
  * mast, as its client is served through it.
  */
-import { hasRents, NEARLY_FREE } from "./costs.ts";
-import type { Part } from "./part.ts";
+import { hasRents, NEARLY_FREE } from "../costs.ts";
+import type { Part } from "../part.ts";
 
 /** Something that can be built in part, and the rows that it supplies. */
 export interface Column {

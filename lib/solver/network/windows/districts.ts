@@ -3,10 +3,10 @@
  * covers. One search over all the masts gains only when every gap that it has opened anywhere is closed at once, and
  * that is rare where it gives up whole masts.
  */
-import type { WorkLimit } from "../work-limit.ts";
+import type { WorkLimit } from "../../work-limit.ts";
+import { linksOf, type Part, partWithin } from "../part.ts";
+import type { Random } from "../random.ts";
 import { CoverSearch } from "./cover-search.ts";
-import { linksOf, type Part, partWithin } from "./part.ts";
-import type { Random } from "./random.ts";
 import { Roster, type Window } from "./windows.ts";
 
 export const MASTS_IN_A_DISTRICT = 32;

@@ -1,13 +1,14 @@
 /** Improves a layout by selling a few beams that lie together, and buying again with the money. */
 
-import type { WorkLimit } from "../work-limit.ts";
-import { isMore } from "./allot.ts";
+import type { WorkLimit } from "../../work-limit.ts";
+import { isMore } from "../demand.ts";
+import { linksOf } from "../part.ts";
+import type { Random } from "../random.ts";
 import type { Bin, Layout } from "./layout.ts";
-import { linksOf } from "./part.ts";
-import type { Random } from "./random.ts";
 import { Shop } from "./shop.ts";
 
 const MOST_SOLD = 3;
+const MOST_TRIES = 12;
 /** The shares of trades that also sell a poor beam from anywhere, and that force their first purchase. */
 const FROM_ANYWHERE = 0.3;
 const FORCED = 0.5;
@@ -19,6 +20,8 @@ export class Trader {
   private readonly layout: Layout;
   private readonly shop: Shop;
   private readonly random: Random;
+  /** The trades since the last that gained. */
+  private idle = 0;
 
   /** `values` has what it is worth to serve each client. */
   constructor(layout: Layout, values: Float64Array, random: Random) {
@@ -31,54 +34,35 @@ export class Trader {
   serveMore(most: number, enough: number, work: WorkLimit): void {
     const { layout, shop } = this;
     while (!work.exhausted && shop.buy(most)) work.spend(shop.takeWork());
-    this.keepTrading(
-      work,
-      () => isMore(enough, layout.demand),
-      () => {
-        const { demand, cost } = layout;
-        this.trade(
-          most,
-          () => isMore(layout.demand, demand) || (!isMore(demand, layout.demand) && layout.cost <= cost),
-        );
-        return isMore(layout.demand, demand) || layout.cost < cost;
-      },
-    );
+    layout.freezeCosts();
+    while (isMore(enough, layout.demand) && this.goesOn(work)) {
+      const { demand, cost } = layout;
+      this.trade(
+        most,
+        () => isMore(layout.demand, demand) || (!isMore(demand, layout.demand) && layout.cost <= cost),
+      );
+      if (isMore(layout.demand, demand) || layout.cost < cost) this.idle = 0;
+    }
   }
 
   /** Serves the same clients for less, down to a cost of `target`. */
-  spendLess(target: number, work: WorkLimit, onBetter?: () => void): void {
+  spendLess(target: number, work: WorkLimit, onBetter: () => void): void {
     const { layout } = this;
-    this.keepTrading(
-      work,
-      () => layout.cost > target,
-      () => {
-        const { cost, count } = layout;
-        this.trade(
-          cost,
-          (sold) =>
-            sold.every((client) => layout.binOf[client]) && (layout.cost < cost || layout.count <= count),
-        );
-        return layout.cost < cost;
-      },
-      onBetter,
-    );
+    layout.freezeCosts();
+    while (layout.cost > target && this.goesOn(work)) {
+      const { cost, count } = layout;
+      const isNoWorse = (): boolean => layout.cost < cost || layout.count <= count;
+      this.trade(cost, (sold) => sold.every((client) => layout.binOf[client]) && isNoWorse());
+      if (layout.cost === cost) continue;
+      this.idle = 0;
+      onBetter();
+    }
   }
 
-  private keepTrading(
-    work: WorkLimit,
-    isWanted: () => boolean,
-    gains: () => boolean,
-    onBetter?: () => void,
-  ): void {
-    const { layout, shop } = this;
-    layout.freezeCosts();
-    for (let idle = 0; idle < PATIENCE * layout.count && isWanted() && !work.exhausted; idle++) {
-      if (gains()) {
-        idle = 0;
-        onBetter?.();
-      }
-      work.spend(200 + 10 * layout.count + shop.takeWork());
-    }
+  private goesOn(work: WorkLimit): boolean {
+    const { count } = this.layout;
+    work.spend(200 + 10 * count + this.shop.takeWork());
+    return this.idle++ < PATIENCE * count && !work.exhausted;
   }
 
   private trade(most: number, isKept: (sold: number[]) => boolean): void {
@@ -115,7 +99,7 @@ export class Trader {
     );
     for (
       let wanted = sold.size + random.below(MOST_SOLD), tries = 0;
-      sold.size < wanted && tries < 12;
+      sold.size < wanted && tries < MOST_TRIES;
       tries++
     ) {
       // A neighbour serves a client that lies close to one of these, as some mast sees them.

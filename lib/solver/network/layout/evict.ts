@@ -1,10 +1,10 @@
 /** Whom to evict, so that a client who fits nowhere can be served. */
-import { holds, isBefore, turn } from "../packing/problem.ts";
-import type { WorkLimit } from "../work-limit.ts";
+import { holds, isBefore, turn } from "../../packing/problem.ts";
+import type { WorkLimit } from "../../work-limit.ts";
+import { linksOf } from "../part.ts";
+import type { Random } from "../random.ts";
+import { covers, type Window, windowOn, wrapped } from "../windows/windows.ts";
 import type { Bin, Layout } from "./layout.ts";
-import { linksOf } from "./part.ts";
-import type { Random } from "./random.ts";
-import { covers, type Window, windowOn, wrapped } from "./windows.ts";
 
 export interface Eviction {
   link: number;

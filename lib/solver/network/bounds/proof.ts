@@ -3,11 +3,12 @@
  * one *piece*. If nothing new collects more than R for each unit of its cost in a piece, the piece costs at least its
  * prices, less what installed beams collect, over R, rounded up. Nothing serves two pieces, so their costs add up.
  */
-import { turn } from "../packing/problem.ts";
-import { isCounted } from "./costs.ts";
-import { DisjointSets } from "./disjoint-sets.ts";
-import { ANGLE_ALLOWANCE, FOR_BOUNDS, Market } from "./market.ts";
-import { installedIn, type Part } from "./part.ts";
+import { turn } from "../../packing/problem.ts";
+import { isCounted } from "../costs.ts";
+import { DisjointSets } from "../disjoint-sets.ts";
+import { FOR_BOUNDS } from "../inquiry.ts";
+import { ANGLE_ALLOWANCE, Market } from "../market.ts";
+import { installedIn, type Part } from "../part.ts";
 
 /** Added to a haul of whole prices before it is rounded down, and taken off a cost before it is rounded up: more than the checker's. */
 const HAUL_ALLOWANCE = 1e-3;

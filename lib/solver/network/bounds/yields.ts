@@ -2,12 +2,12 @@
  * Seeks the prices that bound what a budget can serve. None is over its client's demand. A plan then serves no more
  * than the demand that is not priced, and the prices that its money can collect.
  */
-import type { WorkLimit } from "../work-limit.ts";
-import type { Layout } from "./layout.ts";
-import { hasCapacities, loadOf, type Part } from "./part.ts";
+import type { WorkLimit } from "../../work-limit.ts";
+import type { Layout } from "../layout/layout.ts";
+import { hasCapacities, loadOf, type Part } from "../part.ts";
+import type { Random } from "../random.ts";
 import { priceableIn } from "./prices.ts";
 import { noProof, type Prices, piecesOf } from "./proof.ts";
-import type { Random } from "./random.ts";
 import { type Blueprint, Relaxation } from "./relaxation.ts";
 import { repaired } from "./repair.ts";
 

@@ -1,15 +1,18 @@
 /** Buys a layout the beams that serve the most for their cost, and takes beams back. */
 
-import { sortedBy } from "../order.ts";
-import { NEARLY_FREE } from "./costs.ts";
+import { sortedBy } from "../../order.ts";
+import { NEARLY_FREE } from "../costs.ts";
+import { FOR_PLANS, type Haul } from "../inquiry.ts";
+import { Market } from "../market.ts";
+import { hasCapacities } from "../part.ts";
+import type { Model } from "../problem.ts";
+import { Roster, type Window } from "../windows/windows.ts";
 import { type Bin, emptyBin, type Layout } from "./layout.ts";
-import { FOR_PLANS, type Haul, Market } from "./market.ts";
-import { hasCapacities } from "./part.ts";
-import type { Model } from "./problem.ts";
-import { Roster, type Window } from "./windows.ts";
 
 /** A purchase asks no more masts than this for a price, once one has named one. */
 const MOST_QUOTES = 8;
+/** When models are compared for a mast that is yet to be paid for, its cost is shared among this many. */
+const BEAMS_TO_A_MAST = 3;
 const WORK_OF_A_TRIAL = 6;
 
 /** One beam, or on a mast that is yet to be paid for, as many as make it most worth opening. */
@@ -77,7 +80,7 @@ export class Shop {
         links.push(link);
     }
     this.ownWork += (end - first) * (maxOverlap === Infinity ? 1 : 30);
-    const overhead = this.overhead + this.layout.rentAt(mast) / 3 || NEARLY_FREE;
+    const overhead = this.overhead + this.layout.rentAt(mast) / BEAMS_TO_A_MAST || NEARLY_FREE;
     const costOf = ({ cost }: Model): number => (cost > money ? Infinity : cost + overhead);
     return this.market.richest(
       { mast, links, priceOf: (link) => this.values[client[link]], costOf, banding: FOR_PLANS },

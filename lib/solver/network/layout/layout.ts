@@ -1,8 +1,8 @@
 /** A plan in the making: who is on which beam. Every change keeps the capacities and the overlap limits. */
-import { type Arc, crowdedDirections, holds, isBefore, spanOf, turn } from "../packing/problem.ts";
-import { capacityOf, cheapestModel } from "./costs.ts";
-import { type Fixed, installedIn, type Part } from "./part.ts";
-import type { Model } from "./problem.ts";
+import { type Arc, crowdedDirections, holds, isBefore, spanOf, turn } from "../../packing/problem.ts";
+import { capacityOf, cheapestModel } from "../costs.ts";
+import { type Fixed, installedIn, type Part } from "../part.ts";
+import type { Model } from "../problem.ts";
 
 /** One beam's links. Only its layout changes it. */
 export interface Bin {

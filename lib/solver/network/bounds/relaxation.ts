@@ -4,15 +4,16 @@
  * cut back until it collects just its cost, and a client's price rises while it is served less than once. Only the
  * four basic operations are used, so every machine gets the same prices.
  */
-import { NEARLY_FREE } from "./costs.ts";
-import { type Layout, modelOf } from "./layout.ts";
-import { type Banding, FOR_COLUMNS, type Inquiry, Market } from "./market.ts";
+import { NEARLY_FREE } from "../costs.ts";
+import { type Banding, FOR_COLUMNS, type Inquiry } from "../inquiry.ts";
+import { type Layout, modelOf } from "../layout/layout.ts";
+import { Market } from "../market.ts";
+import { installedIn, isOverbooked, type Part } from "../part.ts";
+import type { Random } from "../random.ts";
+import { windowAround } from "../windows/settle.ts";
+import { hardestOf, Roster, type Window, wrapped } from "../windows/windows.ts";
 import { type Overbooked, reshare } from "./overbooked.ts";
-import { installedIn, isOverbooked, type Part } from "./part.ts";
-import type { Random } from "./random.ts";
 import { type Column, Rows } from "./rows.ts";
-import { windowAround } from "./settle.ts";
-import { hardestOf, Roster, type Window, wrapped } from "./windows.ts";
 
 const DIRECTIONS_PRICED = 32;
 const UPDATES_IN_A_ROUND = 6;

@@ -1,7 +1,7 @@
 /** Beams as the cover search and the prices see them: where they point, and not yet whom they serve. */
-import { sortedBy } from "../order.ts";
-import { turn } from "../packing/problem.ts";
-import type { Fixed, Part } from "./part.ts";
+import { sortedBy } from "../../order.ts";
+import { turn } from "../../packing/problem.ts";
+import type { Fixed, Part } from "../part.ts";
 
 /** It covers the links up to `width` clockwise from `start` that tolerate that width and are in range, or else those of `kept`. */
 export interface Window {

@@ -1,5 +1,5 @@
 /** Lowers the programme's prices until no beam and no mast collects over its cost, since one that did would weaken the whole bound. */
-import { FOR_BOUNDS } from "./market.ts";
+import { FOR_BOUNDS } from "../inquiry.ts";
 import type { Prices } from "./proof.ts";
 import type { Relaxation } from "./relaxation.ts";
 

@@ -1,11 +1,11 @@
 /** From windows to a layout, and back. */
-import { groupsOf, type StopRule } from "../cover/cover.ts";
-import { exact } from "../cover/exact.ts";
-import { preparePoints } from "../cover/points.ts";
-import { sortedBy } from "../order.ts";
-import { spanOf } from "../packing/problem.ts";
-import { type Bin, emptyBin, Layout, modelOf } from "./layout.ts";
-import { installedIn, isOverbooked, type Part } from "./part.ts";
+import { groupsOf, type StopRule } from "../../cover/cover.ts";
+import { exact } from "../../cover/exact.ts";
+import { preparePoints } from "../../cover/points.ts";
+import { sortedBy } from "../../order.ts";
+import { spanOf } from "../../packing/problem.ts";
+import { type Bin, emptyBin, Layout, modelOf } from "../layout/layout.ts";
+import { installedIn, isOverbooked, type Part } from "../part.ts";
 import { covers, type Window, windowOn, wrapped } from "./windows.ts";
 
 /** A window for each bin that is not installed. */

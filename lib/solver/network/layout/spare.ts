@@ -1,7 +1,7 @@
 /** The fewest beams make long links. Once the beams are chosen, each client goes to the one with the most to spare. */
-import { holds, spanOf, turn } from "../packing/problem.ts";
+import { holds, spanOf, turn } from "../../packing/problem.ts";
+import { linksOf, type Part } from "../part.ts";
 import type { Bin, Layout } from "./layout.ts";
-import { linksOf, type Part } from "./part.ts";
 
 /** Each pass may make room for the next. */
 const PASSES = 2;

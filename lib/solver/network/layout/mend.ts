@@ -3,12 +3,12 @@
  * chain of moves, or else by force, and then those it evicts need room. A client gains weight each time that it has
  * to use force, and the heavy are evicted last.
  */
-import { sortedBy } from "../order.ts";
-import type { WorkLimit } from "../work-limit.ts";
+import { sortedBy } from "../../order.ts";
+import type { WorkLimit } from "../../work-limit.ts";
+import { hasCapacities, linksOf } from "../part.ts";
+import type { Random } from "../random.ts";
 import { cheapestEviction, clearWay } from "./evict.ts";
 import { type Bin, emptyBin, type Layout } from "./layout.ts";
-import { hasCapacities, linksOf } from "./part.ts";
-import type { Random } from "./random.ts";
 
 const MOST_BINS_IN_A_CHAIN_SEARCH = 60;
 /** The uses of force allowed for each client that must be served, and in the first round of emptying bins. */

@@ -2,10 +2,10 @@
  * The exact method for a part with a handful of clients, under every limit. A set of clients is a bit mask. Each
  * mast has a table of the least cost for every set, and the masts then share the clients out in every way.
  */
-import type { WorkLimit } from "../work-limit.ts";
-import { emptyBin, Layout } from "./layout.ts";
+import type { WorkLimit } from "../../work-limit.ts";
+import { emptyBin, Layout } from "../layout/layout.ts";
+import type { Part } from "../part.ts";
 import { costIn, joined, MastTable, onlyEmpty, sizeOf } from "./mast-table.ts";
-import type { Part } from "./part.ts";
 
 export const MOST_CLIENTS_FOR_SUBSETS = 12;
 /** The method's own limit, which only a contrived part comes near. */
