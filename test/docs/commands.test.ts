@@ -26,7 +26,7 @@ function patternOf(shown) {
   return new RegExp(`^${literal.replace(/^…\n/gm, "(?:[^\\n]*\\n)*?").replaceAll("…", ".*?")}$`, "s");
 }
 
-it.each(PAGES.filter((page) => textOf(page).includes("```console") && page !== "docs/input.md"))(
+it.each(PAGES.filter((page) => textOf(page).includes("```console")))(
   "the commands in %s print what it shows",
   (page) => {
     const cwd = scratch();
