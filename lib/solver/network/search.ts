@@ -1,4 +1,4 @@
-/** Chooses masts and beams together, and bounds what any plan could do. docs/network.md has the method. */
+/** Chooses masts and beams together, and bounds what any plan could do. docs/network-method.md has the method. */
 
 import { proveCost } from "./bounds/prices.ts";
 import type { CostProof } from "./bounds/proof.ts";
@@ -56,7 +56,9 @@ function forEveryone(starts: Layout[], options: NetworkOptions): NetworkPlan {
     layouts,
     searches.map(({ proof }) => proof),
   );
-  return { ...planOf(layouts, counts, options), ...(goal && { money: { bound: total("bound"), proof } }) };
+  const plan = planOf(layouts, counts, options);
+  tell?.(installed + plan.cost, total("bound"));
+  return { ...plan, ...(goal && { money: { bound: total("bound"), proof } }) };
 }
 
 function withinBudget(

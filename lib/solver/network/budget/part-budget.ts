@@ -1,4 +1,5 @@
 /** What one part can serve for a rising budget, and its plan for a share of it. Money is in the network's unit here. */
+import { sortedBy } from "../../order.ts";
 import { WorkLimit } from "../../work-limit.ts";
 import type { Blueprint } from "../bounds/relaxation.ts";
 import { type Controls, workFor } from "../controls.ts";
@@ -9,7 +10,7 @@ import { Mender } from "../layout/mend.ts";
 import { peel } from "../layout/peel.ts";
 import { Shop } from "../layout/shop.ts";
 import { Trader } from "../layout/trade.ts";
-import { installedIn, loadOf, type Part } from "../part.ts";
+import { loadOf, type Part } from "../part.ts";
 import { PartSearch } from "../part-search.ts";
 import { hasPast, previousLayout } from "../previous.ts";
 import type { Offers } from "../problem.ts";
@@ -17,6 +18,8 @@ import { Random } from "../random.ts";
 
 /** Once buying has served this share of the demand, taking beams from the cheapest plan for everyone may do better. */
 const NEARLY_ALL = 0.9;
+/** With so few clients, one purchase is a large step, and that plan is quickly found. So it is always tried. */
+const FEW_CLIENTS = 300;
 /** A blueprint's beams are put up if this much of each is built, for up to this many budgets, and the poorest then taken down. */
 const FOLLOWED = 0.1;
 const OVERSPENT = 1.5;
@@ -39,7 +42,7 @@ export class PartBudget {
     const { part } = start;
     this.part = part;
     this.controls = controls;
-    this.bases = [this.installedOnly()];
+    this.bases = [this.topUp(new Layout(part))];
     const exact = part.clients.length <= MOST_CLIENTS_FOR_SUBSETS ? this.pointsBySubsets() : undefined;
     const points = exact ?? staircaseOf(part, this.pointsBySearch(start, this.inOwnUnit(most)));
     this.offers = {
@@ -94,7 +97,7 @@ export class PartBudget {
     if (!hasPast(this.part)) return fresh;
     const layout = previousLayout(this.part);
     peel(layout, most);
-    topUp(layout);
+    this.topUp(layout);
     if (isMore(fresh.demand, layout.demand)) this.improve(layout, most, "trading", fresh.demand);
     return servesBetter(fresh, layout) ? fresh : layout;
   }
@@ -108,17 +111,17 @@ export class PartBudget {
   ): void {
     const { part, controls, random } = this;
     new Trader(layout, part.demands, random).serveMore(most, enough, workFor(part, controls, share));
-    topUp(layout);
+    this.topUp(layout);
   }
 
-  private installedOnly(): Layout {
+  /** Serves whoever fits at no cost, if need be after a chain of moves. The hardest to serve come first. */
+  private topUp(layout: Layout): Layout {
     const { part } = this;
-    const layout = new Layout(part);
-    const covered = new Set(
-      installedIn(part).flatMap(({ covers }) => Array.from(covers, (link) => part.links.client[link])),
-    );
-    const mender = new Mender(layout, this.random, workFor(part, this.controls, "serving"));
-    for (const client of [...covered].sort((a, b) => part.ease[a] - part.ease[b])) {
+    const work = workFor(part, this.controls, "serving");
+    const mender = new Mender(layout, this.random, work);
+    const unserved = [...part.clients.keys()].filter((client) => !layout.binOf[client]);
+    layout.freezeCosts();
+    for (const client of sortedBy(unserved, (client) => part.ease[client])) {
       layout.attempt(() => mender.rehouse([client], 0));
     }
     return layout;
@@ -157,7 +160,7 @@ export class PartBudget {
     }
     this.bases.push(grown);
     const from = points.find(({ demand }) => demand >= NEARLY_ALL * loadOf(part))?.cost ?? grown.cost;
-    if (from > most) return points;
+    if (from > most && part.clients.length > FEW_CLIENTS) return points;
 
     const search = new PartSearch(start, { ...controls, onChange: () => {} });
     search.planQuickly();
@@ -166,15 +169,10 @@ export class PartBudget {
     this.bases.push(search.layout);
     const peeled = search.layout.copy();
     points.push(pointOf(peeled));
-    peel(peeled, from, () => peeled.cost >= from && points.push(pointOf(peeled)));
+    const least = part.clients.length > FEW_CLIENTS ? from : 0;
+    peel(peeled, least, () => peeled.cost >= least && points.push(pointOf(peeled)));
     return points;
   }
-}
-
-/** Serves whoever fits at no cost. */
-function topUp(layout: Layout): void {
-  layout.freezeCosts();
-  for (const client of layout.part.clients.keys()) if (!layout.binOf[client]) layout.fit(client);
 }
 
 function pointOf({ cost, demand, served }: Layout): Point {
