@@ -46,7 +46,7 @@ export interface Assignment {
   prices: PricedClients[];
   /** With a goal. */
   money?: Omit<MoneyBounds, "proof"> & { proof: MoneyProof };
-  /** Another, with the same bounds, in which these masts take fewer clients from others. Nothing if there is none. */
+  /** Another, in which these masts take fewer clients from others. Nothing if there is none. */
   relieving(troubled: number[]): Assignment | undefined;
 }
 
@@ -89,15 +89,19 @@ export async function assign(
   const first = searched(network.masts);
   const hasBudget = goal?.kind === "budget";
   const confinement = new Confinement(network.masts, network.demands.length, search.start);
-  // Only the first search has every link, so only its bounds are true.
-  const assignmentFor = ({ beams, cost }: NetworkPlan): Assignment => ({
-    ...assignmentOf(pool, network.masts, { ...first, beams, cost }, hasBudget),
+  const assignmentFor = (plan: NetworkPlan): Assignment => ({
+    ...assignmentOf(pool, network.masts, plan, hasBudget),
     relieving(troubled) {
-      const masts = confinement.after(beams, troubled);
-      const next = masts && searched(masts, { effort: search.effort * REPEAT_EFFORT, onProgress: undefined });
-      return next && (hasBudget || serveTheSame(network.masts, first.beams, next.beams))
-        ? assignmentFor(next)
-        : undefined;
+      const masts = confinement.after(plan.beams, troubled);
+      if (!masts) return undefined;
+      const { beams, cost, proof } = searched(masts, {
+        effort: search.effort * REPEAT_EFFORT,
+        onProgress: undefined,
+      });
+      // Only the first search has every link, so only its bounds are true.
+      if (serveTheSame(network.masts, first.beams, beams)) return assignmentFor({ ...first, beams, cost });
+      // A budget may go to other clients. How many beams those need is left to what the verifier makes of their prices.
+      return hasBudget ? assignmentFor({ ...first, beams, cost, proof, lowerBound: 0 }) : undefined;
     },
   });
   return assignmentFor(first);
