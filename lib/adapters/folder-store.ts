@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
+import { sum } from "../model/sum.ts";
 import type { Body, ListedObject, Store, StoredObject } from "../pipeline/ports.ts";
 
 const LARGE = 1_000_000;
@@ -14,7 +15,7 @@ function writeChunks(path: string, chunks: Uint8Array[]): void {
   try {
     const written = fs.writevSync(file, chunks);
     // A full disk cuts the write short with no error. Writing the rest raises it.
-    const size = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
+    const size = sum(chunks, ({ length }) => length);
     if (written < size) fs.writeFileSync(file, Buffer.concat(chunks).subarray(written));
   } finally {
     fs.closeSync(file);

@@ -2,7 +2,7 @@
 import { readdir, readFile, realpath, stat } from "node:fs/promises";
 import { basename, dirname, extname, join } from "node:path";
 import { baseOf, isLitter, shapefileOf, withoutExtension } from "../input/file-names.ts";
-import { Allowance } from "../input/limits.ts";
+import { Quota } from "../input/limits.ts";
 import type { InputFile } from "../input/upload.ts";
 import { InputError, messageOf } from "../model/errors.ts";
 
@@ -10,28 +10,24 @@ import { InputError, messageOf } from "../model/errors.ts";
  * Reads one file from disk, unless it is past the limits. A shapefile comes zipped with its companions, so that it is
  * one file wherever an upload has room for one.
  */
-export async function loadFile(
-  path: string,
-  allowance = new Allowance(),
-  name = basename(path),
-): Promise<InputFile> {
-  const bytes = await loadBytes(path, allowance);
+export async function loadFile(path: string, quota = new Quota(), name = basename(path)): Promise<InputFile> {
+  const bytes = await loadBytes(path, quota);
   const companions = /\.shp$/i.test(path) ? await companionsOf(path) : [];
   if (companions.length === 0) return { name, bytes };
   const parts = [{ name: baseOf(name), bytes }];
   for (const companion of companions) {
     parts.push({
       name: withoutExtension(baseOf(name)) + extname(companion),
-      bytes: await loadBytes(companion, allowance),
+      bytes: await loadBytes(companion, quota),
     });
   }
   return { name, bytes: (await import("../input/formats/zip.ts")).zip(parts) };
 }
 
-function loadBytes(path: string, allowance: Allowance): Promise<Uint8Array> {
+function loadBytes(path: string, quota: Quota): Promise<Uint8Array> {
   return explainingFaults(path, async () => {
-    allowance.spend("files", 1, path);
-    allowance.spend("bytes", (await stat(path)).size, path);
+    quota.spend("files", 1, path);
+    quota.spend("bytes", (await stat(path)).size, path);
     return readFile(path);
   });
 }

@@ -3,7 +3,7 @@ import { realpath } from "node:fs/promises";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { terrainAt } from "../adapters/disk-terrain.ts";
 import { FORMATS, isElevation, isReadable } from "../input/file-names.ts";
-import { Allowance } from "../input/limits.ts";
+import { Quota } from "../input/limits.ts";
 import { parsePosition } from "../input/tables/degrees.ts";
 import type { InputFile, Upload } from "../input/upload.ts";
 import { flag } from "../input/user-text.ts";
@@ -47,11 +47,11 @@ export async function loadUpload(given: string[], givenFlags: UploadFlags): Prom
     const remedy = `Give ${flag("--site", flags.sites)} for the position of one mast`;
     throw new InputError({ file: flags.sites, problem: "there is no such file of masts", remedy });
   }
-  const allowance = new Allowance();
+  const quota = new Quota();
   const load = async (path: string, name = basename(path)): Promise<InputFile> => {
     if (!folders.has(name)) folders.set(name, dirname(path));
     const [elevation] = isElevation(name) ? terrainAt(path, name) : [];
-    return elevation ? { name, bytes: new Uint8Array(), elevation } : loadFile(path, allowance, name);
+    return elevation ? { name, bytes: new Uint8Array(), elevation } : loadFile(path, quota, name);
   };
   for (const role of ["settings", "sites", "installed"] as const) {
     const path = flags[role];

@@ -54,7 +54,7 @@ export function isLitter(name: string): boolean {
   return LITTER_START.test(name) || LITTER_NAME.test(name) || LITTER_END.test(name);
 }
 
-export const TERRAIN_FOLDER = "terrain";
+const TERRAIN_FOLDER = "terrain";
 
 export function isInTerrainFolder(name: string): boolean {
   return folderOf(name).toLowerCase().split("/").includes(TERRAIN_FOLDER);

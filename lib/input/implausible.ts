@@ -1,7 +1,9 @@
 /** Readings that are valid, but are more likely a misread or a slip than a real network. */
+
 import { isCatalog } from "../model/antenna.ts";
 import { chordBetween } from "../model/chords.ts";
 import { type AntennaSite, Frame, type LatLon } from "../model/instance.ts";
+import { sum, tidied } from "../model/sum.ts";
 import { figure } from "../model/wording.ts";
 import type { ReadRows, Tally } from "./readings.ts";
 
@@ -9,7 +11,7 @@ const SEE = "`beamplan inspect` shows which columns were read";
 
 /** A warning for each thing that is odd about a file's positions. */
 export function doubtsAbout({ file, holds, parts, onMast }: Tally): string[] {
-  const size = parts.reduce((sum, part) => sum + part.size, 0);
+  const size = sum(parts, (part) => part.size);
   const isMost = (count: number) => count > size / 2 && count >= Math.min(size, 3);
   if (size < 2) return [];
   const doubts: string[] = [];
@@ -93,7 +95,7 @@ export function doubtAboutRange(sites: AntennaSite[]): string | undefined {
   }
   if (!example || beyond <= 0.9 * all) return undefined;
   const { range, isListed } = example;
-  const remedy = `${isListed ? "Write" : `Give --range ${range}km or write`} ${Number((1000 * range).toPrecision(12))}`;
+  const remedy = `${isListed ? "Write" : `Give --range ${range}km or write`} ${tidied(1000 * range)}`;
   const whom = beyond < all ? "nearly every" : "every";
   return `The range is ${range} m, and ${whom} client is far beyond it. ${remedy} in the settings if you meant ${range} km.`;
 }

@@ -53,7 +53,7 @@ export function checkUploadSize(file: string, bytes: number): void {
 }
 
 /** Running totals over one upload. Each amount is spent before the memory for it is. */
-export class Allowance {
+export class Quota {
   readonly #spent: Partial<Record<Limit, number>> = {};
 
   spend(limit: Limit, amount: number, file: string): void {

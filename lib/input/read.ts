@@ -7,7 +7,7 @@ import { isZip, type Unpacked, Unpacker } from "./formats/archives.ts";
 import { readContents } from "./formats/contents.ts";
 import { jsonContents } from "./formats/instance.ts";
 import type { RawTable } from "./formats/raw-table.ts";
-import { Allowance, checkLimit, containable } from "./limits.ts";
+import { checkLimit, containable, Quota } from "./limits.ts";
 import { Log } from "./log.ts";
 import { contentsOf, type ParsedFile, parsedFileOf, tablesOf } from "./parsed-file.ts";
 import { settleProjections } from "./projections.ts";
@@ -113,20 +113,20 @@ class UploadReader {
   readonly log: Log;
   readonly unpacker: Unpacker;
   readonly #upload: Upload;
-  readonly #allowance = new Allowance();
+  readonly #quota = new Quota();
   readonly #flags: SettingsLayer;
   readonly #settingsFiles: SettingsFiles;
 
   constructor(upload: Upload, log: Log) {
     this.log = log;
-    this.unpacker = new Unpacker(this.#allowance, log);
+    this.unpacker = new Unpacker(this.#quota, log);
     const { files, overrides, settings, sites, installed, defaults = [] } = upload;
     for (const file of [...files, settings, sites, installed, ...defaults]) {
-      if (file) this.#allowance.spend("bytes", file.bytes.length, file.name);
+      if (file) this.#quota.spend("bytes", file.bytes.length, file.name);
     }
     this.#upload = upload;
     this.#flags = flagLayer(overrides);
-    this.#settingsFiles = new SettingsFiles(this.#flags, this.#allowance, log);
+    this.#settingsFiles = new SettingsFiles(this.#flags, this.#quota, log);
 
     if (sites && this.#flags.settings.site) {
       throw new InputError({
@@ -204,7 +204,7 @@ class UploadReader {
       role,
       encoding: settings.encoding,
       hasMasts: Boolean(this.#upload.sites ?? settings.site),
-      allowance: this.#allowance,
+      quota: this.#quota,
       log: this.log,
       holdsClients: (table) => holdsClients(table, settings),
       holdsCatalog,

@@ -4,7 +4,7 @@ import { settingsSchema } from "../model/settings.ts";
 import { memoryFile } from "../terrain/file.ts";
 import { readStrictJson } from "./formats/json.ts";
 import { listZip, unzip, zip } from "./formats/zip.ts";
-import { Allowance } from "./limits.ts";
+import { Quota } from "./limits.ts";
 import type { InputFile, Upload } from "./upload.ts";
 import { validate, validateOverrides } from "./validate.ts";
 
@@ -55,9 +55,7 @@ export function packUpload(upload: Upload, terrain?: InputFile[]): InputFile {
 /** The upload that a zip was packed from, or `undefined` for any other zip. */
 export function unpackUpload(archive: InputFile): Upload | undefined {
   if (!listZip(archive).some(({ name }) => name === MANIFEST)) return undefined;
-  const entries = new Map(
-    unzip(archive, new Allowance(), () => true).map(({ name, bytes }) => [name, bytes]),
-  );
+  const entries = new Map(unzip(archive, new Quota(), () => true).map(({ name, bytes }) => [name, bytes]));
   const fetch = ({ name, entry }: z.infer<typeof reference>): InputFile => {
     const bytes = entries.get(entry);
     if (bytes) return { name, bytes };

@@ -61,6 +61,15 @@ export function polarOf(site: AntennaSite): Polar {
   return polar;
 }
 
+/** Where a client stands on the ground, however it was given. `mast` is the site's position. */
+export function positionOf(site: AntennaSite, mast: LatLon, client: number): LatLon {
+  const { frames, coordinates } = site.clients;
+  if (frames[client] === Frame.geographic)
+    return { lat: coordinates[2 * client], lon: coordinates[2 * client + 1] };
+  const { azimuths, distances } = polarOf(site);
+  return destination(mast, azimuths[client], distances[client]);
+}
+
 function locate({ id, position, clients: { frames, coordinates } }: AntennaSite): Polar {
   const azimuths = new Float64Array(frames.length);
   const distances = new Float64Array(frames.length);

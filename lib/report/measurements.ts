@@ -55,7 +55,7 @@ export function measureSite(site: Site, result: SiteResult): Measurements {
   const { demands } = site.clients;
   const beams = result.beams.map((beam, index) => measureBeam(beam, members[index], polar, demands));
   const mast = site.position;
-  const positions = mast && positionsOf(mast, site.clients, polar);
+  const positions = mast && positionsOf(site, mast);
   const compass = mast && compassAt(mast, site.rules.magneticDate);
   return { ids, groups, reasons, polar, demands, beams, mast, positions, compass };
 }

@@ -1,7 +1,8 @@
 /** Where clients stand on the ground, and which way they face their mast. */
+
 import { RADIANS, wrapLongitude } from "../model/angles.ts";
-import { destination, type Polar } from "../model/geodesy.ts";
-import { type Clients, Frame, type LatLon } from "../model/instance.ts";
+import { positionOf } from "../model/geodesy.ts";
+import type { AntennaSite, LatLon } from "../model/instance.ts";
 import { rounded } from "./text.ts";
 
 /** A tenth of a millimetre, so that rounding moves no client out of its beam. */
@@ -12,14 +13,12 @@ export interface Positions {
   lons: Float64Array;
 }
 
-export function positionsOf(mast: LatLon, { frames, coordinates }: Clients, polar: Polar): Positions {
-  const lats = new Float64Array(frames.length);
-  const lons = new Float64Array(frames.length);
-  for (let client = 0; client < frames.length; client++) {
-    const { lat, lon } =
-      frames[client] === Frame.geographic
-        ? { lat: coordinates[2 * client], lon: coordinates[2 * client + 1] }
-        : destination(mast, polar.azimuths[client], polar.distances[client]);
+export function positionsOf(site: AntennaSite, mast: LatLon): Positions {
+  const size = site.clients.ids.length;
+  const lats = new Float64Array(size);
+  const lons = new Float64Array(size);
+  for (let client = 0; client < size; client++) {
+    const { lat, lon } = positionOf(site, mast, client);
     lats[client] = rounded(lat, POSITION_DECIMALS);
     lons[client] = rounded(Math.abs(lon) > 180 ? wrapLongitude(lon) : lon, POSITION_DECIMALS);
   }

@@ -1,7 +1,7 @@
 /** Where a mast's beams could disturb others: the clients of other masts that are within its range and in its sight. */
 import { InputError } from "../model/errors.ts";
-import { bearingBetween, destination, polarOf } from "../model/geodesy.ts";
-import { type AntennaSite, Frame, type LatLon } from "../model/instance.ts";
+import { bearingBetween, positionOf } from "../model/geodesy.ts";
+import type { AntennaSite, LatLon } from "../model/instance.ts";
 import { MastIndex } from "../model/mast-index.ts";
 import type { Beam } from "../model/result.ts";
 import { View } from "../model/sight.ts";
@@ -61,16 +61,13 @@ export async function* visitorsOf(
 function servedBy({ site, beams }: PlannedMast, mast: number): Served[] {
   const { position, clients } = site;
   if (!position) return [];
-  const { ids, frames, coordinates, heights } = clients;
+  const { ids, heights } = clients;
   const indexOf = new Map(ids.texts().map((id, client) => [id, client]));
   return beams.flatMap((planned, beam) =>
     planned.clients.flatMap((id, member) => {
       const client = indexOf.get(id);
       if (client === undefined) return [];
-      const { lat, lon } =
-        frames[client] === Frame.geographic
-          ? { lat: coordinates[2 * client], lon: coordinates[2 * client + 1] }
-          : destination(position, polarOf(site).azimuths[client], polarOf(site).distances[client]);
+      const { lat, lon } = positionOf(site, position, client);
       return { mast, beam, member, lat, lon, height: heights?.[client] ?? Number.NaN };
     }),
   );

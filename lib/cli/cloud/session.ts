@@ -1,10 +1,12 @@
 /** What the cloud commands share: finding the bucket, waiting for runs, and telling how they stand. */
+
 import { setTimeout as sleep } from "node:timers/promises";
 import pMap from "p-map";
 import { type Bucket, withBucket } from "../../adapters/bucket.ts";
 import { explained, Outage } from "../../adapters/s3-faults.ts";
 import { flag } from "../../input/user-text.ts";
 import { messageOf, UsageError } from "../../model/errors.ts";
+import { sum } from "../../model/sum.ts";
 import { counted } from "../../model/wording.ts";
 import { keys } from "../../pipeline/keys.ts";
 import { type Status, statusOf } from "../../pipeline/runs/status.ts";
@@ -74,8 +76,8 @@ export async function waitFor(bucket: Bucket, runs: string[]): Promise<Manifest[
         return statuses;
       }
       for (const status of statuses.filter(hasEnded)) ended.set(status.run, status);
-      const total = statuses.reduce((sum, { tasks }) => sum + tasks.total, 0);
-      const settled = statuses.reduce((sum, { tasks }) => sum + tasks.done + tasks.failed, 0);
+      const total = sum(statuses, ({ tasks }) => tasks.total);
+      const settled = sum(statuses, ({ tasks }) => tasks.done + tasks.failed);
       const unread = statuses.some((status) => !hasEnded(status) && status.tasks.total === 0);
       progress.show(settled < total ? "Solving" : unread ? "Reading" : "Writing", settled, total);
       await sleep(pause);

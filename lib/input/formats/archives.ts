@@ -10,7 +10,7 @@ import {
   isReadable,
   shapefileOf,
 } from "../file-names.ts";
-import { type Allowance, checkLimit, containable } from "../limits.ts";
+import { checkLimit, containable, type Quota } from "../limits.ts";
 import type { Log } from "../log.ts";
 import type { InputFile } from "../upload.ts";
 import { some } from "../user-text.ts";
@@ -38,11 +38,11 @@ export interface Unpacked extends InputFile {
 export class Unpacker {
   /** The elevation files that it has come upon. They stay packed. */
   readonly elevation: TerrainFile[] = [];
-  readonly #allowance: Allowance;
+  readonly #quota: Quota;
   readonly #log: Log;
 
-  constructor(allowance: Allowance, log: Log) {
-    this.#allowance = allowance;
+  constructor(quota: Quota, log: Log) {
+    this.#quota = quota;
     this.#log = log;
   }
 
@@ -96,7 +96,7 @@ export class Unpacker {
     if (isWorkbook(listing)) return [file];
 
     checkLimit("archiveDepth", depth, file.name);
-    this.#allowance.spend("files", listing.length, file.name);
+    this.#quota.spend("files", listing.length, file.name);
     const names = listing
       .map(({ name }) => name)
       .filter((name) => !/[/\\]$/.test(name) && !isLitter(tidy(name)));
@@ -131,7 +131,7 @@ export class Unpacker {
         .map(label)
         .sort(),
     );
-    const entries = unzip(file, this.#allowance, (name) => wanted.has(name));
+    const entries = unzip(file, this.#quota, (name) => wanted.has(name));
     return this.unpack(
       entries.map(({ name, bytes }) => ({ name: label(name), bytes })),
       depth,
@@ -147,7 +147,7 @@ export class Unpacker {
         size += chunk.length;
         checkLimit("bytes", size, name);
       }
-      this.#allowance.spend("unpackedBytes", size, name);
+      this.#quota.spend("unpackedBytes", size, name);
       return gunzipSync(bytes, { chunkSize: size + 64 });
     } catch (error) {
       if (error instanceof InputError) throw error;

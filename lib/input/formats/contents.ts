@@ -1,7 +1,7 @@
 /** Tells a file's format from its content, and loads the reader for only that one. */
 import { InputError } from "../../model/errors.ts";
 import { baseOf, isLitter, type Role } from "../file-names.ts";
-import { type Allowance, checkLimit } from "../limits.ts";
+import { checkLimit, type Quota } from "../limits.ts";
 import type { Log } from "../log.ts";
 import { type Contents, contentsOf } from "../parsed-file.ts";
 import type { InputFile } from "../upload.ts";
@@ -18,7 +18,7 @@ export interface ReadContext extends Recognizer {
   encoding?: string;
   /** Whether the flags or the settings give masts. */
   hasMasts: boolean;
-  allowance: Allowance;
+  quota: Quota;
   log: Log;
 }
 
@@ -83,21 +83,21 @@ export function isJson(name: string, head: string): boolean {
 /** The sheets of a workbook or the layers of a GeoPackage, and `undefined` for any other file. */
 export async function readParts(
   file: InputFile,
-  { allowance, log }: Pick<ReadContext, "allowance" | "log">,
+  { quota, log }: Pick<ReadContext, "quota" | "log">,
 ): Promise<Part[] | undefined> {
   if (asBuffer(file.bytes).toString("latin1", 0, 16) === "SQLite format 3\0") {
     return (await import("./maps/geopackage.ts")).readGeoPackage(file, log);
   }
   if (!isZip(file) || !isWorkbook((await import("./zip.ts")).listZip(file))) return undefined;
-  return (await import("./workbook/xlsx.ts")).readXlsx(file, allowance);
+  return (await import("./workbook/xlsx.ts")).readXlsx(file, quota);
 }
 
 /** Every map in the archive is read, so links among them need no following. */
 async function readKmz(file: InputFile, context: ReadContext, depth: number): Promise<Tables[]> {
   checkLimit("archiveDepth", depth, file.name);
   const { admit, extract } = await import("./zip.ts");
-  const entries = admit(file, context.allowance, (name) => /\.(kml|kmz|xml)$/i.test(name) && !isLitter(name));
-  context.allowance.spend("files", entries.size, file.name);
+  const entries = admit(file, context.quota, (name) => /\.(kml|kmz|xml)$/i.test(name) && !isLitter(name));
+  context.quota.spend("files", entries.size, file.name);
   const present = new Set([...entries.keys()].map(baseOf));
   const maps: Tables[] = [];
   for (const entry of entries.values()) {

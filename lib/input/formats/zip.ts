@@ -6,7 +6,7 @@ import { isUtf8 } from "node:buffer";
 import { crc32, inflateRawSync } from "node:zlib";
 import { Zip, type ZipInputFile } from "fflate";
 import { InputError, messageOf } from "../../model/errors.ts";
-import { type Allowance, checkLimit } from "../limits.ts";
+import { checkLimit, type Quota } from "../limits.ts";
 import type { InputFile } from "../upload.ts";
 import { quote } from "../user-text.ts";
 import { asBuffer } from "./text.ts";
@@ -69,7 +69,7 @@ export function listZip(archive: InputFile): ZipEntry[] {
 /** The wanted entries by name, in order of name, once all of them are known to be within the limits. */
 export function admit(
   archive: InputFile,
-  allowance: Allowance,
+  quota: Quota,
   wanted: (name: string) => boolean,
 ): Map<string, ZipEntry> {
   const entries = new Map<string, ZipEntry>();
@@ -79,7 +79,7 @@ export function admit(
     if (entries.has(name)) throw damaged(archive, `it holds ${quote(name)} twice`);
     entries.set(name, entry);
     checkLimit("bytes", size, `${archive.name}/${name}`);
-    allowance.spend("unpackedBytes", Math.max(size, packedSize), archive.name);
+    quota.spend("unpackedBytes", Math.max(size, packedSize), archive.name);
   }
   return entries;
 }
@@ -101,12 +101,8 @@ export function extract(archive: InputFile, entry: ZipEntry): InputFile {
 }
 
 /** The wanted entries, in order of name. */
-export function unzip(
-  archive: InputFile,
-  allowance: Allowance,
-  wanted: (name: string) => boolean,
-): InputFile[] {
-  return [...admit(archive, allowance, wanted).values()].map((entry) => extract(archive, entry));
+export function unzip(archive: InputFile, quota: Quota, wanted: (name: string) => boolean): InputFile[] {
+  return [...admit(archive, quota, wanted).values()].map((entry) => extract(archive, entry));
 }
 
 /** The same files give the same bytes, in any time zone. */

@@ -15,7 +15,7 @@ import { csvTable } from "../formats/csv.ts";
 import { arrayOf, firstItemOf, forSchema, isList, isObject, readJson } from "../formats/json.ts";
 import type { RawTable } from "../formats/raw-table.ts";
 import { openText, type Text } from "../formats/text.ts";
-import { Allowance, containable } from "../limits.ts";
+import { containable, Quota } from "../limits.ts";
 import { Log } from "../log.ts";
 import { holdsCatalog, readCatalog } from "../tables/catalog.ts";
 import type { InputFile, Upload } from "../upload.ts";
@@ -24,15 +24,15 @@ import { checked, mergeSettings, type SettingsLayer } from "./precedence.ts";
 
 export class SettingsFiles {
   readonly #flags: SettingsLayer;
-  readonly #allowance: Allowance;
+  readonly #quota: Quota;
   readonly #log: Log;
   readonly #given: SettingsLayer[] = [];
   readonly #byFolder = new Map<string, SettingsLayer[]>();
   readonly #defaults: SettingsLayer[] = [];
 
-  constructor(flags: SettingsLayer, allowance: Allowance, log: Log) {
+  constructor(flags: SettingsLayer, quota: Quota, log: Log) {
     this.#flags = flags;
-    this.#allowance = allowance;
+    this.#quota = quota;
     this.#log = log;
   }
 
@@ -81,7 +81,7 @@ export class SettingsFiles {
   /** An `antennas.csv` may as well list clients. A trial, so it spends and says nothing. */
   async #isCatalog(file: Unpacked): Promise<boolean> {
     try {
-      const content = await this.#open(file, new Allowance(), new Log());
+      const content = await this.#open(file, new Quota(), new Log());
       if ("size" in content) return holdsCatalog(content);
       const first = await readJson(file.name, content, firstItemOf);
       return (
@@ -94,14 +94,14 @@ export class SettingsFiles {
   }
 
   async #read(file: InputFile): Promise<SettingsLayer> {
-    const content = await this.#open(file, this.#allowance, this.#log);
+    const content = await this.#open(file, this.#quota, this.#log);
     if ("size" in content) return readCatalog(content, this.settingsFor(file.name), this.#log);
     return checked({ settings: await readSettings(file.name, content), file: file.name });
   }
 
   /** A table, or the text of JSON. */
-  async #open(file: InputFile, allowance: Allowance, log: Log): Promise<RawTable | Text> {
-    const parts = await readParts(file, { allowance, log });
+  async #open(file: InputFile, quota: Quota, log: Log): Promise<RawTable | Text> {
+    const parts = await readParts(file, { quota, log });
     if (parts) {
       const part =
         parts.find(({ title }) => isCatalogName(title)) ??

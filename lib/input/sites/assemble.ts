@@ -4,7 +4,7 @@ import { InputError } from "../../model/errors.ts";
 import type { Instance, NetworkRules } from "../../model/instance.ts";
 import { withoutExtension } from "../file-names.ts";
 import { doubtAboutRange } from "../implausible.ts";
-import { Allowance, checkLimit, containable } from "../limits.ts";
+import { checkLimit, containable, Quota } from "../limits.ts";
 import type { Log } from "../log.ts";
 import { MissingSetting } from "../missing-setting.ts";
 import { type Draft, hasClients, type ParsedFile, tablesOf } from "../parsed-file.ts";
@@ -13,10 +13,10 @@ import { noteDeclared } from "../readings.ts";
 import { sitesForGoal } from "../settings/costs.ts";
 import { deciding, networkRulesOf } from "../settings/network.ts";
 import { type SettingsLayer, standingOf } from "../settings/precedence.ts";
+import { BadRow } from "../tables/bad-row.ts";
 import { hasMappedIds } from "../tables/clients.ts";
 import { readInstalled } from "../tables/installed.ts";
 import { readSites } from "../tables/sites.ts";
-import { BadRow } from "../tables/table.ts";
 import { type Ground, refuseIdleSettings } from "../terrain/heights.ts";
 import { COMMAND_LINE } from "../validate.ts";
 import { buildSite } from "./build-site.ts";
@@ -50,18 +50,18 @@ export class Assembly {
     const ofSites = parsedFiles.flatMap(({ drafts }) => drafts.flatMap(({ layer }) => layer ?? []));
     if (!ground) refuseIdleSettings(layers, ofSites, log);
     for (const parsed of parsedFiles) parsed.hasHeights = ground !== undefined;
-    const allowance = new Allowance();
+    const quota = new Quota();
     const facts = {
       isIdTaken: () => parsedFiles.some(hasMappedIds),
       hasCosts: Boolean(this.#network?.minimize),
     };
     for (const parsed of parsedFiles) {
-      for (const raw of tablesOf(parsed)) allowance.spend("rows", raw.size, raw.file);
-      for (const { points } of parsed.drafts) allowance.spend("rows", points?.x.length ?? 0, parsed.file);
+      for (const raw of tablesOf(parsed)) quota.spend("rows", raw.size, raw.file);
+      for (const { points } of parsed.drafts) quota.spend("rows", points?.x.length ?? 0, parsed.file);
       noteDeclared(parsed, log.readings);
       const listed = parsed.tables.sites.flatMap((raw) => readSites(raw, parsed, facts, log));
       parsed.drafts = parsed.drafts.concat(listed);
-      allowance.spend("sites", parsed.drafts.length, parsed.file);
+      quota.spend("sites", parsed.drafts.length, parsed.file);
     }
     placeLoneSites(parsedFiles);
     this.#scopes = new Scopes(parsedFiles);

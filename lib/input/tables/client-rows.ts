@@ -1,9 +1,11 @@
 /** The loop that makes clients of a table's rows, once it is known what each column holds. */
+
 import { type Ids, IdWriter } from "../../model/ids.ts";
+import { BadRow } from "./bad-row.ts";
 import type { Column } from "./headers.ts";
 import type { Naming } from "./naming.ts";
 import type { PositionReader } from "./position-reader.ts";
-import { BadRow, type Table } from "./table.ts";
+import type { Table } from "./table.ts";
 
 export interface ClientColumns extends Naming {
   readers: PositionReader[];

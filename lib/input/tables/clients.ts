@@ -6,6 +6,7 @@ import type { Log } from "../log.ts";
 import type { ParsedFile, PointColumns } from "../parsed-file.ts";
 import { joinRanges, type ReadAhead } from "../ranges/join.ts";
 import { quote, squash } from "../user-text.ts";
+import { BadRow } from "./bad-row.ts";
 import { type ClientColumns, RowCollector, type RowsRead } from "./client-rows.ts";
 import { doubtOtherPositions, suggestIds } from "./doubts.ts";
 import type { Column } from "./headers.ts";
@@ -14,7 +15,7 @@ import { type Naming, namesTotals, namingOf } from "./naming.ts";
 import { noHeader } from "./no-header.ts";
 import { areFilled, type PositionReader } from "./position-reader.ts";
 import { GEOGRAPHIC_COLUMNS, positionReaders, RELATIVE_COLUMNS } from "./positions.ts";
-import { BadRow, Table, type TableSettings } from "./table.ts";
+import { Table, type TableSettings } from "./table.ts";
 import { LENGTH } from "./units.ts";
 
 export const CLIENTS_FORM: Form = {

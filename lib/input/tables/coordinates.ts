@@ -3,11 +3,13 @@
 import { InputError } from "../../model/errors.ts";
 import { originOf } from "../formats/raw-table.ts";
 import { quote } from "../user-text.ts";
+import { angleIn } from "./angle-cell.ts";
+import { BadRow } from "./bad-row.ts";
 import { type Axis, LETTER_O, parseAngle, unpack, withHemisphereLetters } from "./degrees.ts";
 import { type Column, QUALIFIED, wordsOf } from "./headers.ts";
 import { tidyNumber } from "./numbers.ts";
 import { type Parts, partsOf, sideIn } from "./parts.ts";
-import { BadRow, type Table } from "./table.ts";
+import type { Table } from "./table.ts";
 import { ANGLE } from "./units.ts";
 
 export interface Coordinate {
@@ -124,7 +126,7 @@ function coordinateOf(table: Table, spread: Spread, packing: number): Coordinate
     const written = isAlone ? cell(column.index) : joinedText();
     if (!written) return Number.NaN;
     const text = axis === "lon" ? spellOut(written, parseAngle) : written;
-    const degrees = table.angle(text, column, axis);
+    const degrees = angleIn(text, column, axis);
     return isCountedBack && !parseAngle(text)?.axis ? 0 - degrees : degrees;
   }
   return { column, read };

@@ -6,10 +6,11 @@ import { originOf, type RawTable } from "../formats/raw-table.ts";
 import type { Log } from "../log.ts";
 import type { Draft } from "../parsed-file.ts";
 import { validate } from "../validate.ts";
+import { BadRow } from "./bad-row.ts";
 import type { Field } from "./fields.ts";
 import { type Form, findLayout } from "./layout.ts";
 import { noHeader } from "./no-header.ts";
-import { BadRow, Table } from "./table.ts";
+import { Table } from "./table.ts";
 
 const FORM: Form = {
   fields: ["site", "beam", "azimuth", "width", "range", "model", "capacity", "channel"],

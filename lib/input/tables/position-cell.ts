@@ -1,13 +1,15 @@
 /** A whole position in one cell. */
+
 import { Frame, type LatLon } from "../../model/instance.ts";
 import { isDegrees } from "../../model/projection.ts";
 import { quote, squash } from "../user-text.ts";
+import { BadRow } from "./bad-row.ts";
 import { letterOSpeller } from "./coordinates.ts";
 import { parsePair } from "./degrees.ts";
 import type { Column } from "./headers.ts";
 import { type Point, parsePoint } from "./points.ts";
 import { cannotBeDegrees, type PositionReader, unprojected, writeLatLon } from "./position-reader.ts";
-import { BadRow, type Table } from "./table.ts";
+import type { Table } from "./table.ts";
 
 export function cellReader(table: Table, column: Column): PositionReader {
   const first = /^(lon|lng)/.test(squash(column.header)) ? "lon" : "lat";

@@ -1,9 +1,10 @@
 /** What every way of giving a position has in common. */
+
 import type { InputError } from "../../model/errors.ts";
 import type { Frame, LatLon } from "../../model/instance.ts";
+import { BadRow } from "./bad-row.ts";
 import type { Column } from "./headers.ts";
 import type { Unprojection } from "./projected.ts";
-import { BadRow } from "./table.ts";
 
 export interface PositionReader {
   frame: (typeof Frame)[keyof typeof Frame];

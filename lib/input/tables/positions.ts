@@ -1,9 +1,11 @@
 /** The ways in which a table may say where a row is. */
+
 import { wrap } from "../../model/angles.ts";
 import { InputError } from "../../model/errors.ts";
 import { bearingOfOffset } from "../../model/geodesy.ts";
 import { Frame } from "../../model/instance.ts";
 import { isDegrees } from "../../model/projection.ts";
+import { BadRow } from "./bad-row.ts";
 import { type Coordinate, coordinatesOf, loneCoordinate } from "./coordinates.ts";
 import type { Field } from "./fields.ts";
 import type { Column } from "./headers.ts";
@@ -16,7 +18,7 @@ import {
   writeLatLon,
 } from "./position-reader.ts";
 import { byZone, type Unprojection } from "./projected.ts";
-import { BadRow, type Table } from "./table.ts";
+import type { Table } from "./table.ts";
 import { ANGLE } from "./units.ts";
 
 export const GEOGRAPHIC_COLUMNS: Field[][] = [["lat", "lon"], ["x", "y"], ["position"]];

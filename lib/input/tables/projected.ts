@@ -1,5 +1,6 @@
 /** Eastings and northings, in one projection or in the UTM zone that each row names. */
 
+import { wrapLongitude } from "../../model/angles.ts";
 import { InputError } from "../../model/errors.ts";
 import type { LatLon } from "../../model/instance.ts";
 import { isDegrees, loadProjection, type Projection } from "../../model/projection.ts";
@@ -8,10 +9,11 @@ import { originOf, type RawTable } from "../formats/raw-table.ts";
 import type { Log } from "../log.ts";
 import type { ParsedFile } from "../parsed-file.ts";
 import { quote, squash } from "../user-text.ts";
+import { BadRow } from "./bad-row.ts";
 import type { Column } from "./headers.ts";
 import { type Form, findLayout } from "./layout.ts";
 import { parsePoint } from "./points.ts";
-import { BadRow, type Table } from "./table.ts";
+import type { Table } from "./table.ts";
 
 /** Zones differ only in their central meridian and their false northing, so any one serves for all. */
 const ANY_ZONE = "EPSG:32631";
@@ -107,7 +109,7 @@ export function byZone(table: Table): Unprojection | undefined {
     const northing = y + SOUTHERN_EQUATOR * (Number(isHomeSouth) - Number(isSouth));
     const { lat, lon } = (base as Projection).unproject(x, northing);
     const turned = lon + 6 * (zone - homeZone);
-    return { lat, lon: turned - 360 * Math.round(turned / 360) };
+    return { lat, lon: wrapLongitude(turned) };
   }
   return { name: `UTM, in the zone that ${quote(column.header)} names`, unproject };
 }

@@ -7,6 +7,7 @@ import type { Draft } from "../parsed-file.ts";
 import { sitesAsRead } from "../readings.ts";
 import type { Origin, SettingsLayer } from "../settings/precedence.ts";
 import { validate } from "../validate.ts";
+import { BadRow } from "./bad-row.ts";
 import { doubtOtherPositions, suggestIds } from "./doubts.ts";
 import type { Field } from "./fields.ts";
 import type { Column } from "./headers.ts";
@@ -21,7 +22,7 @@ import {
 import { isRowNumber } from "./naming.ts";
 import { noHeader } from "./no-header.ts";
 import { GEOGRAPHIC_COLUMNS, positionReaders } from "./positions.ts";
-import { BadRow, Table, type TableSettings } from "./table.ts";
+import { Table, type TableSettings } from "./table.ts";
 
 const LAW: Field[] = ["width", "range", "exponent", "minWidth", "maxWidth"];
 const RULES: Field[] = ["capacity", "maxOverlap", "shards", "timeLimit", "algorithm"];

@@ -6,21 +6,13 @@ import { type DecimalMark, originOf, type RawTable, type Rows } from "../formats
 import type { Log } from "../log.ts";
 import type { Description } from "../readings.ts";
 import { flag, quote, squash } from "../user-text.ts";
-import { type Axis, parseAngle } from "./degrees.ts";
+import { angleIn } from "./angle-cell.ts";
+import { BadRow } from "./bad-row.ts";
 import type { Field } from "./fields.ts";
 import type { Column } from "./headers.ts";
 import type { Layout } from "./layout.ts";
 import { isDoubtful, markShownBy, parseNumber, parsePrice, tidyNumber } from "./numbers.ts";
 import { ANGLE, unitName } from "./units.ts";
-
-/** Thrown for a row that cannot be read. It is no Error, since a stack for each of a million rows is slow. */
-export class BadRow {
-  readonly reason: string;
-
-  constructor(reason: string) {
-    this.reason = reason;
-  }
-}
 
 /** The rows from which a table's habits are judged. */
 export const SAMPLE_SIZE = 1000;
@@ -211,7 +203,7 @@ export class Table {
   #spelt(column: Column): number {
     const text = tidyNumber(this.rows.text(column.index));
     if (!text) return Number.NaN;
-    if (column.units === ANGLE) return this.angle(text, column);
+    if (column.units === ANGLE) return angleIn(text, column);
     const value = this.#quantity(text, column);
     if (Number.isFinite(value)) return value;
     throw new BadRow(`${column.header} ${quote(text)} is not a number`);
@@ -240,21 +232,6 @@ export class Table {
   /** NaN unless the cell is plainly a number. */
   plainAngle({ index, scale }: Column): number {
     return this.rows.plainNumber(index, this.#mark ?? ".") * scale;
-  }
-
-  /** `axis` is that of the hemispheres that the text may name. */
-  angle(text: string, column: Column, axis?: Axis): number {
-    // To a number a space groups digits and an E starts an exponent. In an angle they come after the degrees.
-    const isDecimal = !/[ '’]|^\d+E\d\d/.test(text);
-    const decimal = isDecimal ? parseNumber(text, text.includes(",") ? "," : ".") : Number.NaN;
-    if (!Number.isNaN(decimal)) return decimal * column.scale;
-    const angle = parseAngle(text);
-    if (!angle) throw new BadRow(`${column.header} ${quote(text)} is not an angle`);
-    if (angle.axis && angle.axis !== axis) {
-      const hint = axis ? "; latitude and longitude look swapped" : "";
-      throw new BadRow(`${column.header} ${quote(text)} has the wrong compass letter${hint}`);
-    }
-    return angle.degrees;
   }
 
   #quantity(text: string, column: Column): number {

@@ -1,6 +1,8 @@
 /** What the manifest says of a run that has reports. */
+
 import { type ChannelsResult, type NetworkResult, siteWarnings } from "../../model/result.ts";
 import { totalSight } from "../../model/sight.ts";
+import { sum } from "../../model/sum.ts";
 import { totalChanges } from "../../report/change-totals.ts";
 import type { OutputFile, SiteReport } from "../../report/reports.ts";
 import type { Notes } from "../ingest/first-round.ts";
@@ -105,5 +107,5 @@ function accountOf({ task, output, error }: Ending): TaskAccount {
 
 /** To three decimals, which keeps the dust of floating point out of the manifest. */
 function total<T>(items: T[], value: (item: T) => number): number {
-  return Number(items.reduce((sum, item) => sum + value(item), 0).toFixed(3));
+  return Number(sum(items, value).toFixed(3));
 }

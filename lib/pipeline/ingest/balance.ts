@@ -1,3 +1,4 @@
+import { sum } from "../../model/sum.ts";
 /** Cuts a run's work into tasks of similar weight. The cut depends on the input alone, never on the machine. */
 
 /** In one round. Every task lists the run's outcomes, at one request for each thousand. */
@@ -26,7 +27,7 @@ const heaviestFirst = (loads: Pick<Load, "seconds">[]): number[] =>
 
 /** Each site joins the lightest bundle so far, so no bundle outweighs another by more than its own lightest site. */
 export function balance(loads: Pick<Load, "seconds">[]): Bundle[] {
-  const total = loads.reduce((sum, { seconds }) => sum + seconds, 0);
+  const total = sum(loads, ({ seconds }) => seconds);
   const length = Math.min(Math.max(Math.ceil(total / TASK_SECONDS), MIN_TASKS), MAX_TASKS);
   const bundles = Array.from({ length }, (): Bundle => ({ sites: [], seconds: 0 }));
   for (const site of heaviestFirst(loads)) {

@@ -1,6 +1,8 @@
 /** The nightly set. An export is known by its name, so it stays the same export when its file's format changes. */
+
 import { ENDINGS, isLitter, isReadable } from "../../input/file-names.ts";
 import { UsageError } from "../../model/errors.ts";
+import { groupBy } from "../../model/group-by.ts";
 import { keys, PREFIX, submittedRun } from "../keys.ts";
 import type { ListedObject, Store } from "../ports.ts";
 
@@ -27,12 +29,9 @@ export async function listExports(store: Store, start = ""): Promise<Export[]> {
   const files = (await store.list(PREFIX.nightly + start))
     .filter(({ key }) => !isNoUpload(key))
     .sort((a, b) => b.modified.getTime() - a.modified.getTime() || (a.key < b.key ? -1 : 1));
-  const exports = new Map<string, Export>();
-  for (const file of files) {
-    const name = exportName(file.key);
-    exports.set(name, { name, files: [...(exports.get(name)?.files ?? []), file] });
-  }
-  return [...exports.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
+  return [...groupBy(files, ({ key }) => exportName(key))]
+    .map(([name, own]) => ({ name, files: own }))
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
 /** The export that has, or would have, this key. */

@@ -1,4 +1,5 @@
 /** Tells the operator's metrics and the topic's subscribers that an attempt has ended. */
+import { sum } from "../../model/sum.ts";
 import { counted, figure } from "../../model/wording.ts";
 import { keys } from "../keys.ts";
 import type { Attempt } from "../messages.ts";
@@ -34,7 +35,7 @@ function announcementOf(manifest: Manifest): Announcement {
     return { text: `Run ${run} failed: ${error}`, ...known, cause, error };
   }
   const { summary } = manifest;
-  const changes = manifest.changes && Object.values(manifest.changes).reduce((sum, count) => sum + count, 0);
+  const changes = manifest.changes && sum(Object.values(manifest.changes));
   const facts = [
     `${counted(summary.beams, "beam")} for ${figure(summary.served)} of ${counted(summary.clients, "client")}`,
     summary.failed > 0 && `${counted(summary.failed, "site")} failed`,

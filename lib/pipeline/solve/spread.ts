@@ -2,6 +2,7 @@
  * A site whose cuts are spread over tasks. The task that holds the site postpones it and stores its search. The next
  * round searches the shards, and the one after that finishes the site in a task of its own.
  */
+import { groupBy } from "../../model/group-by.ts";
 import { clientCount } from "../../model/instance.ts";
 import { type Search, type ShardCover, solveShard } from "../../planning/group/shard.ts";
 import { estimateSeconds } from "../../planning/workload.ts";
@@ -75,10 +76,7 @@ export async function readCovers(store: Store, run: string, tasks: number[]): Pr
 
 /** Each postponed site, with its share, and the tasks that have been added for it. */
 export function postponedSites(endings: Ending[]): (PostponedSite & { share: string; tasks: number[] })[] {
-  const tasksOf = new Map<number, number[]>();
-  for (const [number, { task }] of endings.entries()) {
-    if (task.site) tasksOf.set(task.site.index, [...(tasksOf.get(task.site.index) ?? []), number]);
-  }
+  const tasksOf = groupBy(endings.keys(), (number) => endings[number].task.site?.index);
   return endings.flatMap(({ task, output }) => {
     const { postponed = [] } = output ? decodeFrame<OutputHeader>(output).header : {};
     return postponed.map((each) => ({

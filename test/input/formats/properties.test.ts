@@ -5,7 +5,7 @@ import { isList, isObject, itemsOf, readJson } from "../../../lib/input/formats/
 import { RowStore } from "../../../lib/input/formats/row-store.ts";
 import { Text } from "../../../lib/input/formats/text.ts";
 import { unzip } from "../../../lib/input/formats/zip.ts";
-import { Allowance } from "../../../lib/input/limits.ts";
+import { Quota } from "../../../lib/input/limits.ts";
 import { InputError } from "../../../lib/model/errors.ts";
 import { bytesOf, file, kml, MAST, read, zipOf } from "../helpers.ts";
 import { dbf, encoded, escaped, geometry, geoPackage, shp, xlsx } from "./writers.ts";
@@ -191,7 +191,7 @@ it("a zip gives back its files", () => {
     { minKeys: 1 },
   );
   const property = fc.property(files, fc.constantFrom(0, 6), (contents, level) => {
-    const entries = unzip(file("a.zip", zipOf(contents, { level })), new Allowance(), () => true);
+    const entries = unzip(file("a.zip", zipOf(contents, { level })), new Quota(), () => true);
     expect(Object.fromEntries(entries.map(({ name, bytes }) => [name, new Uint8Array(bytes)]))).toEqual({
       ...contents,
     });

@@ -1,6 +1,6 @@
 /** One sheet of a workbook, as it is shown: with merged cells filled in, and hidden rows set aside. */
 import { counted } from "../../../model/wording.ts";
-import { type Allowance, checkLimit } from "../../limits.ts";
+import { checkLimit, type Quota } from "../../limits.ts";
 import { HIDDEN } from "../raw-table.ts";
 import { RowStore } from "../row-store.ts";
 import type { Text } from "../text.ts";
@@ -10,7 +10,7 @@ import type { SharedStrings } from "./shared-strings.ts";
 
 export interface Book {
   file: string;
-  allowance: Allowance;
+  quota: Quota;
   strings: SharedStrings;
   formats: (NumberFormat | undefined)[];
   /** Whether it asks to be calculated when it is opened, as one does that a script wrote. */
@@ -95,7 +95,7 @@ export class Worksheet {
     };
     readXml(`${book.file}/${path}`, text, visitor, REMEDY);
     this.#storeAbove();
-    book.allowance.spend("cells", this.#span.rows * this.#span.columns, book.file);
+    book.quota.spend("cells", this.#span.rows * this.#span.columns, book.file);
   }
 
   notes(): string[] {

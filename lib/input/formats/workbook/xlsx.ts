@@ -1,7 +1,7 @@
 /** The workbook readers on npm give values alone, or build every cell as an object. This one streams what a sheet shows. */
 import { posix } from "node:path";
 import { InputError } from "../../../model/errors.ts";
-import type { Allowance } from "../../limits.ts";
+import type { Quota } from "../../limits.ts";
 import type { InputFile } from "../../upload.ts";
 import { quote } from "../../user-text.ts";
 import type { Part } from "../parts.ts";
@@ -16,8 +16,8 @@ import { type Book, cellText, isOn, REMEDY, Worksheet } from "./worksheet.ts";
 const EPOCHS = { 1900: Date.UTC(1899, 11, 30), 1904: Date.UTC(1904, 0, 1) };
 
 /** The sheets that hold anything. With more than one, each is named as `book.xlsx#Title`. */
-export function readXlsx(file: InputFile, allowance: Allowance): Part[] {
-  const entries = admit(file, allowance, (name) => /\.(xml|rels)$/.test(name));
+export function readXlsx(file: InputFile, quota: Quota): Part[] {
+  const entries = admit(file, quota, (name) => /\.(xml|rels)$/.test(name));
   // Each part is unpacked only for as long as it is read.
   const open = (path: string): Text => {
     const entry = entries.get(path);
@@ -33,7 +33,7 @@ export function readXlsx(file: InputFile, allowance: Allowance): Part[] {
     [paths.get(kind), `xl/${kind}.xml`].find((path) => path && entries.has(path));
   const book: Book = {
     file: file.name,
-    allowance,
+    quota,
     recalculates,
     strings: readStrings((visitor) => read(present("sharedStrings"), visitor)),
     formats: readFormats((visitor) => read(present("styles"), visitor), epoch),
