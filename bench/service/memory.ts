@@ -1,5 +1,6 @@
 /** The largest uploads through the local stack, which kills a function that passes its memory. */
 
+import { UsageError } from "../../lib/model/errors.ts";
 import { keys, PREFIX } from "../../lib/pipeline/keys.ts";
 import { LARGEST_INPUTS, LARGEST_RESULTS, SETTINGS } from "../largest-inputs.ts";
 import { section } from "../measure.ts";
@@ -25,9 +26,19 @@ export async function benchMemory(names = Object.keys(UPLOADS)): Promise<void> {
       for (const [night, width] of Object.entries(widths)) {
         const settings = { ...SETTINGS, antenna: { ...SETTINGS.antenna, width, minWidth: 5 } };
         await store.put(keys.settings, { chunks: [Buffer.from(JSON.stringify(settings))] });
-        const measured = await run("nightly");
-        const usage = [byStage(measured, "seconds"), byStage(measured, "peakMemoryMb")];
-        row(name, bytes.length / 1e6, measured.summary.clients, night, ...usage);
+        const cells = await run("nightly").then(
+          (ended) => [
+            ended.summary.clients,
+            night,
+            byStage(ended, "seconds"),
+            byStage(ended, "peakMemoryMb"),
+          ],
+          (error) => {
+            if (!(error instanceof UsageError)) throw error;
+            return ["", night, "", `refused: ${error.message}`];
+          },
+        );
+        row(name, bytes.length / 1e6, ...cells);
       }
     });
   }

@@ -12,7 +12,7 @@ import { open } from "../runs/tickets.ts";
 import { endOf, NO_TASKS, publish } from "../stored/manifest.ts";
 import { agreeOnRecord } from "../stored/records.ts";
 import { dispatch, type FirstRound, readTaskList, secondsSince } from "../stored/tasks.ts";
-import { cutIntoTasks } from "./first-round.ts";
+import { cutIntoTasks, type Work } from "./first-round.ts";
 import { checkMemory } from "./memory.ts";
 import { fetchUpload, inputsDigest } from "./upload.ts";
 
@@ -40,8 +40,7 @@ async function agreeOnFirstRound(context: Context, ticket: Ticket): Promise<Firs
   const { store, notify } = context;
   const { run, source } = ticket;
   const { inputs, found } = await takeIn(context, ticket);
-  const { totals, ...work } =
-    "repeats" in found ? found : await cutIntoTasks(store, ticket, found, await readBaseline(store, ticket));
+  const { totals, ...work } = "repeats" in found ? found : await workFor(context, ticket, found);
   const round = await agreeOnRecord<FirstRound>(store, keys.round(run, 0), {
     ...work,
     inputs,
@@ -58,12 +57,19 @@ async function takeIn(
   context: Context,
   ticket: Ticket,
 ): Promise<{ inputs?: string; found: Repeat | InstanceOnTerrain }> {
-  const { store, build, memoryMb } = context;
+  const { store, build } = context;
   const upload = await fetchUpload(context, ticket);
   const inputs = isNightly(ticket) ? inputsDigest(upload, build) : undefined;
   const repeat = inputs && (await repeatOf(store, ticket, inputs));
-  if (repeat) return { inputs, found: repeat };
-  const instance = await readUpload(upload);
-  if (memoryMb) checkMemory(instance, memoryMb);
-  return { inputs, found: instance };
+  return { inputs, found: repeat || (await readUpload(upload)) };
+}
+
+async function workFor(
+  { store, memoryMb }: Context,
+  ticket: Ticket,
+  instance: InstanceOnTerrain,
+): Promise<Work> {
+  const baseline = await readBaseline(store, ticket);
+  if (memoryMb) checkMemory(instance, memoryMb, baseline !== undefined);
+  return cutIntoTasks(store, ticket, instance, baseline);
 }

@@ -15,6 +15,8 @@ const IDLE_MB = 130;
 /** Bytes for each client, for each byte of its id, and for each client that gets a reason in place of a beam. */
 const PER_CLIENT = {
   task: { fixed: 350, id: 4.5, unreachable: 650 },
+  /** With a previous plan. */
+  comparingTask: { fixed: 375, id: 5.5, unreachable: 850 },
   aggregate: { fixed: 100, id: 2, unreachable: 250 },
 };
 /** Bytes for each rejected row, and for each character of its file's name and its reason. */
@@ -22,7 +24,7 @@ const PER_REJECTED = { fixed: 200, text: 4 };
 /** A site's clients are sampled at this step, to tell how many are out of range. */
 const SAMPLE_STEP = 1000;
 
-export function checkMemory({ sites, rejected }: Instance, memoryMb: number): void {
+export function checkMemory({ sites, rejected }: Instance, memoryMb: number, isCompared: boolean): void {
   const masts = sites
     .filter((site) => site.kind === "antenna")
     .map((site) => ({ site, far: outOfRange(site) }));
@@ -38,7 +40,8 @@ export function checkMemory({ sites, rejected }: Instance, memoryMb: number): vo
   };
   for (const { site, far } of masts) {
     const subject = `Site ${site.id}, with ${counted(site.clients.ids.length, "client")},`;
-    refuseOver(bytesFor(site, far, "task"), subject, far, "Give it fewer clients or shorter ids");
+    const bytes = bytesFor(site, far, isCompared ? "comparingTask" : "task");
+    refuseOver(bytes, subject, far, "Give it fewer clients or shorter ids");
   }
   refuseOver(
     sum(masts, ({ site, far }) => bytesFor(site, far, "aggregate")) +
