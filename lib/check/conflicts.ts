@@ -2,7 +2,7 @@
 
 import { separation } from "../model/angles.ts";
 import { EDGE_SLACK } from "../model/antenna.ts";
-import type { Site } from "../model/instance.ts";
+import { hasChannels, type Site } from "../model/instance.ts";
 import type { Result } from "../model/result.ts";
 import { sum } from "../model/sum.ts";
 import type { Terrain } from "../terrain/terrain.ts";
@@ -69,4 +69,10 @@ export async function conflictFaults(sites: Site[], result: Result, terrain?: Te
     if (real !== claimed) faults.push(`The clients in conflict ${how} are ${real}, not ${claimed}`);
   }
   return faults;
+}
+
+/** What must be taken on trust when a result that has channels is checked with none. */
+export function uncheckedWithoutChannels(sites: Site[], { channels }: Result): string | undefined {
+  if (!channels || sites.some(hasChannels)) return undefined;
+  return "Not checked: the beams' channels and their conflicts. Give the plan's --channels and --guard here too.";
 }

@@ -1,9 +1,10 @@
+import { uncheckedWithoutChannels } from "../check/conflicts.ts";
 import { uncheckedWithoutTerrain, wasOnTerrain } from "../check/sight.ts";
 import { verifyResult } from "../check/verify.ts";
 import { readUpload } from "../input/read.ts";
 import { UsageError } from "../model/errors.ts";
 import type { NetworkResult } from "../model/result.ts";
-import { counted, figure } from "../model/wording.ts";
+import { counted, figure, upperBound } from "../model/wording.ts";
 import { loadResult } from "./load-result.ts";
 import { firstFew, printable } from "./terminal.ts";
 import { loadUpload, type UploadFlags } from "./upload.ts";
@@ -32,6 +33,8 @@ export async function runVerify(paths: string[], flags: UploadFlags): Promise<vo
         : `OK: ${checked}. Every plan is valid and ${result.network?.budget === undefined ? "leaves no client out" : "within the budget, and every client is accounted for"}.`,
     );
     if (result.network && !unchecked) console.log(confirmedBounds(result.network).join("\n"));
+    const ofChannels = uncheckedWithoutChannels(instance.sites, result);
+    if (ofChannels) console.log(ofChannels);
     return;
   }
   for (const line of firstFew(faults, MOST_FAULTS, (rest) => `… and ${rest} more`))
@@ -43,8 +46,8 @@ export async function runVerify(paths: string[], flags: UploadFlags): Promise<vo
 /** What the proofs carry, and what more the result claims on the search's word. */
 function confirmedBounds(network: NetworkResult): string[] {
   const { checkedBound, lowerBound, checkedCostBound, costBound, checkedServedBound, servedBound } = network;
-  const line = (claim: string, checked: number, claimed = checked): string =>
-    `Proof confirmed: ${claim}.${claimed === checked ? "" : ` The result's own bound of ${figure(claimed)} rests on the search.`}`;
+  const line = (claim: string, checked: number, claimed = checked, show = figure): string =>
+    `Proof confirmed: ${claim}.${claimed === checked ? "" : ` The result's own bound of ${show(claimed)} rests on the search.`}`;
   const hasGoal = (checkedCostBound ?? checkedServedBound) !== undefined;
   return [
     (checkedBound > 0 || !hasGoal) &&
@@ -55,9 +58,10 @@ function confirmedBounds(network: NetworkResult): string[] {
       line(`these clients cost at least ${figure(checkedCostBound)}`, checkedCostBound, costBound),
     checkedServedBound !== undefined &&
       line(
-        `the budget serves a demand of at most ${figure(checkedServedBound)}`,
+        `the budget serves a demand of at most ${upperBound(checkedServedBound)}`,
         checkedServedBound,
         servedBound,
+        upperBound,
       ),
   ].filter((each) => each !== false);
 }

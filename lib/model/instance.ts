@@ -171,6 +171,10 @@ export function clientIds(site: Site): string[] {
   return site.kind === "rectangles" ? Array.from(site.x, (_, index) => String(index)) : site.clientIds;
 }
 
+export function hasChannels(site: Site): boolean {
+  return site.kind === "antenna" && site.rules.channels !== undefined;
+}
+
 /** The site with no client that may go to another mast. */
 export function keptAtHome(site: AntennaSite): AntennaSite {
   const { loose, ...clients } = site.clients;

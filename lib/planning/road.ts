@@ -4,14 +4,14 @@
  */
 
 import { billOf } from "../model/bill.ts";
-import type { AntennaSite, Site } from "../model/instance.ts";
+import { type AntennaSite, hasChannels, type Site } from "../model/instance.ts";
 import { budgetOf, hasGoal } from "../model/money.ts";
 import { RESULT_VERSION, type Result, type SiteResult, siteWarnings } from "../model/result.ts";
 import type { Offers } from "../solver/network/problem.ts";
 import { type InstanceOnTerrain, surveySites } from "../terrain/survey.ts";
 import type { RegionLimits } from "./assign/regions.ts";
 import { type Region, type Split, splitUpload } from "./assign/split.ts";
-import { hasChannels, type PlannedSite, shareChannels } from "./channels/network.ts";
+import { type PlannedSite, shareChannels } from "./channels/network.ts";
 import { type Allowance, allowancesFor, sharesBudget } from "./money/allowances.ts";
 import { withOrder } from "./money/order.ts";
 import { briefOf, networkResult, type RegionBounds } from "./network-result.ts";

@@ -122,6 +122,13 @@ it.each(["solve", "batch"])(
   },
 );
 
+it("verify says so when it is not given a plan's channels", () => {
+  const input = [file("two.csv", "azimuth,distance\n0,900\n180,1900\n"), ...LAW];
+  const result = file("tuned.json", beamplan("solve", ...input, "--channels", "2", "--json").stdout);
+  expect(beamplan("verify", ...input, result).stdout).toMatch(/^OK: .*\nNot checked: the beams' channels/);
+  expect(beamplan("verify", ...input, result, "--channels", "2").stdout).toMatch(/^OK: .*\n$/);
+});
+
 it("verify passes a sound result and fails it under a rule that it breaks", () => {
   const result = file("result.json", beamplan("solve", "examples/valley", "--json").stdout);
   expect(beamplan("verify", "examples/valley", result)).toMatchObject({

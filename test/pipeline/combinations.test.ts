@@ -5,7 +5,6 @@ import { hills } from "../../bench/landscape.ts";
 import { verifyResult } from "../../lib/check/verify.ts";
 import { readUpload } from "../../lib/input/read.ts";
 import type { Result } from "../../lib/model/result.ts";
-import { recentRuns } from "../../lib/pipeline/runs/status.ts";
 import { planInstance } from "../../lib/planning/road.ts";
 import { reliefOf } from "../../lib/report/page/relief.ts";
 import { renderRun } from "../../lib/report/reports.ts";
@@ -104,10 +103,7 @@ test.each([...Array.from({ length: CASES }, (_, index) => FIRST_SEED + index), .
         [page.slice(page.indexOf("<body>"), page.indexOf("<main>")), ...Object.values(sheets)].join(),
       ).not.toMatch(/NaN|undefined|Infinity/);
 
-      await world.write("nightly/net.json", upload);
-      world.send({ step: "nightly", time: new Date(Date.now() + 1000 * day).toISOString() });
-      await world.settle();
-      const night = world.reports((await recentRuns(world.store, 1))[0].run);
+      const night = await world.night(day, upload);
       expect(JSON.parse(night["result.json"])).toEqual(JSON.parse(reports["result.json"]));
       expect(night).toEqual(reports);
       previous = result;

@@ -2,7 +2,6 @@
 import { expect, test } from "vitest";
 import { verifyResult } from "../../lib/check/verify.ts";
 import { retry } from "../../lib/pipeline/runs/control.ts";
-import { recentRuns } from "../../lib/pipeline/runs/status.ts";
 import { instanceOf, parts, resultOf, solvedDirectly } from "./network.ts";
 import { World } from "./world.ts";
 
@@ -60,16 +59,10 @@ test.each(GOALS)(
   "%s is kept from night to night, and follows a change as `solve` does",
   async (_, upload) => {
     const world = new World();
-    const night = async (day, content) => {
-      await world.write("nightly/net.json", content);
-      world.send({ step: "nightly", time: new Date(Date.now() + day * 1000).toISOString() });
-      await world.settle();
-      return world.reports((await recentRuns(world.store, 1))[0].run);
-    };
-    const [first, second] = [await night(1, upload), await night(2, upload)];
+    const [first, second] = [await world.night(1, upload), await world.night(2, upload)];
     expect(second["result.json"]).toBe(first["result.json"]);
     expect(second["rollout.csv"]).toBe(first["rollout.csv"]);
     const changed = { ...upload, clients: upload.clients.slice(2) };
-    expect(await night(3, changed)).toEqual(await solvedDirectly(changed, resultOf(second)));
+    expect(await world.night(3, changed)).toEqual(await solvedDirectly(changed, resultOf(second)));
   },
 );

@@ -2,7 +2,6 @@
 import { expect, test } from "vitest";
 import { verifyResult } from "../../lib/check/verify.ts";
 import { retry } from "../../lib/pipeline/runs/control.ts";
-import { recentRuns } from "../../lib/pipeline/runs/status.ts";
 import { town } from "../planning/assign/networks.ts";
 import { instanceOf, parts, resultOf, solvedDirectly } from "./network.ts";
 import { World } from "./world.ts";
@@ -35,15 +34,13 @@ test("a part whose task dies fails alone, proves nothing, and is mended by a ret
 
 test("nights keep an unchanged network's plan, and never reuse it for nearest masts", async () => {
   const world = new World();
-  const night = async (day, upload) => {
-    await world.write("nightly/net.json", upload);
-    world.send({ step: "nightly", time: new Date(Date.now() + day * 1000).toISOString() });
-    await world.settle();
-    return world.reports((await recentRuns(world.store, 1))[0].run);
-  };
   const nearest = town(2, 8, 1);
   const best = { ...nearest, assign: "best", effort: 0.1 };
-  const [first, second, third] = [await night(1, best), await night(2, best), await night(3, nearest)];
+  const [first, second, third] = [
+    await world.night(1, best),
+    await world.night(2, best),
+    await world.night(3, nearest),
+  ];
   expect(second["result.json"]).toBe(first["result.json"]);
   expect(second["changes.csv"].trim().split("\n")).toHaveLength(1);
   expect(third).toEqual(await solvedDirectly(nearest, resultOf(second)));

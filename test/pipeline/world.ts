@@ -3,7 +3,7 @@ import { seeded } from "../../bench/random.ts";
 import { deadLetter } from "../../lib/pipeline/dead-letter.ts";
 import { digest, keys } from "../../lib/pipeline/keys.ts";
 import { stageOf } from "../../lib/pipeline/messages.ts";
-import { statusOf } from "../../lib/pipeline/runs/status.ts";
+import { recentRuns, statusOf } from "../../lib/pipeline/runs/status.ts";
 import { uploadTicket } from "../../lib/pipeline/runs/tickets.ts";
 import { runStep } from "../../lib/pipeline/steps.ts";
 
@@ -102,6 +102,14 @@ export class World {
     const ticket = uploadTicket({ key, etag, size }, new Date().toISOString(), String(this.#uploads++));
     this.send({ step: "ingest", ...ticket });
     return ticket.run;
+  }
+
+  /** The reports of a night on which this is the one export. `day` puts the nights in order. */
+  async night(day, content) {
+    await this.write("nightly/net.json", content);
+    this.send({ step: "nightly", time: new Date(Date.now() + day * 1000).toISOString() });
+    await this.settle();
+    return this.reports((await recentRuns(this.store, 1))[0].run);
   }
 
   status(run) {

@@ -1,12 +1,11 @@
 /** Cuts an upload's sites into shares of similar weight, and stores them. Each is one task of the first round. */
 
 import pMap from "p-map";
-import { clientCount, type Site } from "../../model/instance.ts";
+import { clientCount, hasChannels, type Site } from "../../model/instance.ts";
 import { hasGoal } from "../../model/money.ts";
 import type { SiteResult } from "../../model/result.ts";
 import { sum } from "../../model/sum.ts";
 import { type Region, splitUpload } from "../../planning/assign/split.ts";
-import { hasChannels } from "../../planning/channels/network.ts";
 import { sharesBudget } from "../../planning/money/allowances.ts";
 import { type Brief, briefOf } from "../../planning/network-result.ts";
 import { estimateRegionSeconds, estimateSeconds, shardCount } from "../../planning/workload.ts";

@@ -17,10 +17,6 @@ export interface PlannedSite {
   previous?: SiteResult;
 }
 
-export function hasChannels(site: Site): boolean {
-  return site.kind === "antenna" && site.rules.channels !== undefined;
-}
-
 /** Takes plans whose channels are valid on each mast, and changes nothing in them but channels and conflicts. */
 export async function shareChannels(
   planned: PlannedSite[],
