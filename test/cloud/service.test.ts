@@ -215,10 +215,12 @@ describe("the commands", () => {
 
   test("--wait outlasts five seconds of 503s", async () => {
     let end = Infinity;
+    // The SDK's own five tries may span more than that, so the outage also outlasts those.
+    let refused = 0;
     faults.fateOf = (who, { url, method }) => {
       if (who !== "planner" || method !== "GET") return undefined;
       if (url.includes("prefix=runs")) end = Math.min(end, Date.now() + 5000);
-      return end < Infinity && Date.now() < end ? "overload" : undefined;
+      return end < Infinity && (refused++ <= 5 || Date.now() < end) ? "overload" : undefined;
     };
     const { code, stderr } = await beamplan(
       scratch({ "net.json": network() }),
