@@ -151,7 +151,8 @@ describe("a town", () => {
   );
 
   test("with a few clients gone and come, keeps most beams and most clients' masts, at no cost", async () => {
-    const previous = await solve(upload, options);
+    // A plan from a short search may have a beam too many, and saving that one would move others.
+    const previous = await solve(upload, BEST);
     const newcomers = town(3, 1, 2)
       .clients.slice(0, 3)
       .map((client) => ({ ...client, id: `new-${client.id}` }));
