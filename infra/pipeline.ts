@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { Duration, RemovalPolicy, Stack, Validations } from "aws-cdk-lib";
+import { Duration, RemovalPolicy, Size, Stack, Validations } from "aws-cdk-lib";
 import { PolicyStatement, Role, ServicePrincipal } from "aws-cdk-lib/aws-iam";
 import * as lambda from "aws-cdk-lib/aws-lambda";
 import { SqsEventSource } from "aws-cdk-lib/aws-lambda-event-sources";
@@ -14,6 +14,7 @@ import {
   queueVariable,
   TOPIC_VARIABLE,
 } from "../lib/adapters/lambda-environment.ts";
+import { DISK_MB } from "../lib/pipeline/aggregate/cost.ts";
 import { QUEUE_DAYS } from "../lib/pipeline/keys.ts";
 import { ACCESS, grantBucket } from "./access.ts";
 
@@ -115,6 +116,7 @@ export class Pipeline extends Construct {
       code: lambda.Code.fromAsset(fileURLToPath(new URL(`../dist/functions/${bundle}`, import.meta.url))),
       handler: "index.handler",
       memorySize: isStage ? memoryMb : DEAD_LETTER_MEMORY_MB,
+      ...(isStage && { ephemeralStorageSize: Size.mebibytes(DISK_MB) }),
       timeout: Duration.minutes(TIMEOUT_MINUTES[name]),
       role,
       logGroup,

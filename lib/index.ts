@@ -5,13 +5,18 @@ import { wasOnTerrain } from "./check/sight.ts";
 import { verifyResult } from "./check/verify.ts";
 import { readObjectOnTerrain } from "./input/read.ts";
 import type { InstanceObject } from "./model/instance-schema.ts";
-import type { Result } from "./model/result.ts";
+import { type Plain, plain } from "./model/list.ts";
+import type * as model from "./model/result.ts";
 import type { Settings } from "./model/settings.ts";
 import { planInstance } from "./planning/road.ts";
 
 export { InputError } from "./model/errors.ts";
-export type { Beam, Rectangle, Result, SiteResult } from "./model/result.ts";
+export type { Rectangle } from "./model/result.ts";
 export type { InstanceObject as Instance, Settings };
+
+export interface Beam extends Plain<model.Beam> {}
+export interface SiteResult extends Plain<model.SiteResult> {}
+export interface Result extends Plain<model.Result> {}
 
 export interface SolveOptions extends Settings {
   /** The plan to stay close to. */
@@ -29,7 +34,8 @@ export async function solve(
   instance: InstanceObject,
   { previous, ...settings }: SolveOptions = {},
 ): Promise<Result> {
-  return (await planInstance(await readObjectOnTerrain(instance, settings, shelf), { previous })).result;
+  const { result } = await planInstance(await readObjectOnTerrain(instance, settings, shelf), { previous });
+  return plain(result);
 }
 
 /**

@@ -23,8 +23,9 @@ const RANGE_BYTES = 1_000_000;
 
 export default async function deliver({ folder, message, cause, atOnce }: Delivery): Promise<Message[]> {
   const sent: Message[] = [];
+  const store = new FolderStore(folder);
   const context: Context = {
-    store: new FolderStore(folder),
+    store,
     queue: {
       async send(messages) {
         if (messages[0]?.step === "read") atOnce?.postMessage(messages);
@@ -35,6 +36,7 @@ export default async function deliver({ folder, message, cause, atOnce }: Delive
     terrain: notedTerrain(folder),
     onProgress: searchWatcher(),
   };
-  await (cause === undefined ? runStep(context, message) : deadLetter(context, message, cause));
+  const step = cause === undefined ? runStep(context, message) : deadLetter(context, message, cause);
+  await step.finally(() => store.close());
   return sent;
 }

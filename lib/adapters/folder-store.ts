@@ -1,22 +1,19 @@
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
-import { sum } from "../model/sum.ts";
+import { type Bytes, blocksOf, inMemory } from "../model/bytes.ts";
 import type { Body, ListedObject, Store, StoredObject } from "../pipeline/ports.ts";
+import { FileSpan } from "./disk-spool.ts";
 
 const LARGE = 1_000_000;
 
 const statOf = (path: string): fs.Stats | undefined => fs.statSync(path, { throwIfNoEntry: false });
 const etagOf = ({ ino, size, mtimeMs }: fs.Stats): string => `${ino}-${size}-${mtimeMs}`;
 
-/** Joining the chunks first would copy every report once more, in the one step that no other core can share. */
-function writeChunks(path: string, chunks: Uint8Array[]): void {
+function writeChunks(path: string, chunks: Bytes[]): void {
   const file = fs.openSync(path, "w");
   try {
-    const written = fs.writevSync(file, chunks);
-    // A full disk cuts the write short with no error. Writing the rest raises it.
-    const size = sum(chunks, ({ length }) => length);
-    if (written < size) fs.writeFileSync(file, Buffer.concat(chunks).subarray(written));
+    for (const block of blocksOf(chunks)) fs.writeFileSync(file, block);
   } finally {
     fs.closeSync(file);
   }
@@ -27,7 +24,9 @@ function writeChunks(path: string, chunks: Uint8Array[]): void {
  * `putIf` is atomic only within a thread, which is enough: a batch never runs two steps that write one key.
  */
 export class FolderStore implements Store {
+  readonly spool = inMemory;
   readonly #root: string;
+  readonly #opened: number[] = [];
 
   constructor(root: string) {
     this.#root = root;
@@ -40,12 +39,22 @@ export class FolderStore implements Store {
   async get(key: string, wanted?: string): Promise<StoredObject | undefined> {
     const etag = this.#etag(key);
     if (!etag || (wanted && wanted !== etag)) return undefined;
+    return { bytes: fs.readFileSync(this.pathOf(key)), etag };
+  }
+
+  async open(key: string): Promise<Bytes | undefined> {
     const path = this.pathOf(key);
-    // Large objects are read by Node's own threads, so that a step that asks for several has every core copy them.
-    return {
-      bytes: fs.statSync(path).size < LARGE ? fs.readFileSync(path) : await fs.promises.readFile(path),
-      etag,
-    };
+    const size = statOf(path)?.size;
+    if (size === undefined) return undefined;
+    if (size < LARGE) return fs.readFileSync(path);
+    const file = fs.openSync(path, "r");
+    this.#opened.push(file);
+    return new FileSpan(file, 0, size);
+  }
+
+  /** Ends the reading of all that was opened. */
+  close(): void {
+    for (const file of this.#opened.splice(0)) fs.closeSync(file);
   }
 
   async getRange(key: string, etag: string, start: number, length: number): Promise<Uint8Array | undefined> {

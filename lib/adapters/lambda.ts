@@ -7,6 +7,7 @@ import type { Context as LambdaContext, SQSHandler, SQSRecord } from "aws-lambda
 import type { Message } from "../pipeline/messages.ts";
 import type { Context, Notice } from "../pipeline/ports.ts";
 import { s3Client, sqsClient } from "./aws-clients.ts";
+import { DiskSpool } from "./disk-spool.ts";
 import {
   BUCKET_VARIABLE,
   MAX_RECEIVES,
@@ -39,10 +40,10 @@ export function sqsHandler(step: Step, build?: string): SQSHandler {
   const metrics = new Metrics({ namespace: METRICS_NAMESPACE });
   const processor = new BatchProcessor(EventType.SQS);
   const sqs = sqsClient();
-  const store = new S3Store(s3Client(), requireVariable(BUCKET_VARIABLE));
+  const [s3, bucket] = [s3Client(), requireVariable(BUCKET_VARIABLE)];
   const queue = new SqsQueue(sqs, (stage) => requireVariable(queueVariable(stage)));
   const topicArn = process.env[TOPIC_VARIABLE];
-  const topic = topicArn ? new SnsTopic(topicArn, store.bucket) : undefined;
+  const topic = topicArn ? new SnsTopic(topicArn, bucket) : undefined;
 
   function count(event: Notice["event"], where: Where): void {
     // Metadata, since a dimension for each run would be billed as a metric for each run.
@@ -87,6 +88,8 @@ export function sqsHandler(step: Step, build?: string): SQSHandler {
     logger.resetKeys();
     // The queue hides a message for six timeouts, to ride out throttling. After a crash, one is enough.
     await retryIn(remaining / 1000 + 30, record);
+    const disk = new DiskSpool();
+    const store = new S3Store(s3, bucket, disk);
     try {
       for (const message of parseBody(record.body)) {
         where = { step: message.step, run: "run" in message ? message.run : undefined };
@@ -102,6 +105,8 @@ export function sqsHandler(step: Step, build?: string): SQSHandler {
       if (tries >= MAX_RECEIVES && (await sendDeadLetter(record, error))) return;
       await retryIn(Math.min(10 * 2 ** tries, 900), record);
       throw error;
+    } finally {
+      disk.close();
     }
   }
 

@@ -1,4 +1,4 @@
-/** Objects to and from S3 with no second copy in memory. One task's output may take a third of a function's. */
+/** Objects to and from S3 with no second copy in memory. One task's output may be larger than a function's. */
 import { createHash } from "node:crypto";
 import { Readable } from "node:stream";
 import {
@@ -6,25 +6,25 @@ import {
   PutObjectCommand,
   type PutObjectCommandInput,
 } from "@aws-sdk/client-s3";
-import { sum } from "../model/sum.ts";
+import { BLOCK_BYTES, type Bytes, blocksOf, lengthOf, loaded } from "../model/bytes.ts";
+import type { DiskSpool } from "./disk-spool.ts";
 
 interface Request {
   headers: Record<string, string>;
   body: unknown;
 }
 
-/** Each write to the socket costs more than joining a few bytes does. */
-const MOST_JOINED_BYTES = 1 << 20;
-
 /**
  * The SDK takes one buffer, or a stream that it cannot send a second time. So it is told the length and the digest,
  * signs those, and each of its tries is handed a stream of its own at the last moment.
  */
-export function putCommand(input: PutObjectCommandInput, chunks: Uint8Array[]): PutObjectCommand {
-  const ContentLength = sum(chunks, ({ length }) => length);
-  if (ContentLength <= MOST_JOINED_BYTES)
-    return new PutObjectCommand({ ...input, Body: Buffer.concat(chunks) });
-  const digest = chunks.reduce((hash, chunk) => hash.update(chunk), createHash("sha256")).digest();
+export function putCommand(input: PutObjectCommandInput, chunks: Bytes[]): PutObjectCommand {
+  const ContentLength = lengthOf(chunks);
+  if (ContentLength <= BLOCK_BYTES)
+    return new PutObjectCommand({ ...input, Body: Buffer.concat(chunks.map(loaded)) });
+  const hash = createHash("sha256");
+  for (const block of blocksOf(chunks)) hash.update(block);
+  const digest = hash.digest();
   const command = new PutObjectCommand({
     ...input,
     Body: new Uint8Array(),
@@ -43,21 +43,22 @@ export function putCommand(input: PutObjectCommandInput, chunks: Uint8Array[]): 
     { step: "build" },
   );
   command.middlewareStack.add(
-    changing((request) => Object.assign(request, { body: Readable.from(chunks) })),
+    changing((request) => Object.assign(request, { body: Readable.from(copiesOf(chunks)) })),
     { step: "deserialize" },
   );
   return command;
 }
 
+/** A socket holds on to what it is given, so each block is a copy. */
+function* copiesOf(chunks: Bytes[]): Generator<Uint8Array> {
+  for (const block of blocksOf(chunks)) yield Buffer.from(block);
+}
+
 /** The SDK's own way gathers the pieces and then joins them. */
-export async function bytesOfResponse({ Body, ContentLength }: GetObjectCommandOutput): Promise<Uint8Array> {
+export async function bytesOfResponse(
+  { Body, ContentLength }: GetObjectCommandOutput,
+  spool: DiskSpool,
+): Promise<Bytes> {
   if (ContentLength === undefined) return (await Body?.transformToByteArray()) ?? new Uint8Array();
-  const bytes = new Uint8Array(ContentLength);
-  let end = 0;
-  for await (const piece of Body as Readable) {
-    bytes.set(piece, end);
-    end += piece.length;
-  }
-  if (end < ContentLength) throw new Error(`S3 sent ${end} of an object's ${ContentLength} bytes`);
-  return bytes;
+  return spool.receive(ContentLength, Body as Readable);
 }

@@ -1,13 +1,16 @@
 import {
   GetObjectCommand,
+  type GetObjectCommandOutput,
   type PutObjectCommand,
   type PutObjectCommandInput,
   paginateListObjectsV2,
   type S3Client,
   type S3ServiceException,
 } from "@aws-sdk/client-s3";
+import { type Bytes, loaded, type Spool } from "../model/bytes.ts";
 import type { Body, ListedObject, Store, StoredObject } from "../pipeline/ports.ts";
 import { backOff, MAX_TRIES } from "./backoff.ts";
+import { DiskSpool } from "./disk-spool.ts";
 import { bytesOfResponse, putCommand } from "./s3-bodies.ts";
 
 const statusOf = (error: unknown): number | undefined =>
@@ -20,39 +23,54 @@ const isMismatch = (error: unknown): boolean =>
 /** Events give an ETag bare, and the API gives and takes it in quotes. Here it is always bare. */
 export const bare = (etag = ""): string => etag.replaceAll('"', "");
 
+const NO_DISK = new DiskSpool(Infinity);
+
 export class S3Store implements Store {
   readonly client: S3Client;
   readonly bucket: string;
+  readonly spool: Spool;
+  readonly #disk: DiskSpool;
 
-  constructor(client: S3Client, bucket: string) {
+  constructor(client: S3Client, bucket: string, disk = NO_DISK) {
     this.client = client;
     this.bucket = bucket;
+    this.spool = disk.keep;
+    this.#disk = disk;
   }
 
   get(key: string, etag?: string): Promise<StoredObject | undefined> {
-    return this.#get(key, etag);
+    return this.#read(key, etag);
   }
 
   async getRange(key: string, etag: string, start: number, length: number): Promise<Uint8Array | undefined> {
-    return (await this.#get(key, etag, `bytes=${start}-${start + length - 1}`))?.bytes;
+    return (await this.#read(key, etag, `bytes=${start}-${start + length - 1}`))?.bytes;
   }
 
-  async #get(
+  async open(key: string): Promise<Bytes | undefined> {
+    const response = await this.#request(key);
+    return response && bytesOfResponse(response, this.#disk);
+  }
+
+  async #read(key: string, etag?: string, range?: string): Promise<StoredObject | undefined> {
+    const response = await this.#request(key, etag, range);
+    return response && { bytes: loaded(await bytesOfResponse(response, NO_DISK)), etag: bare(response.ETag) };
+  }
+
+  async #request(
     key: string,
     etag?: string,
     Range?: string,
     isListed = false,
-  ): Promise<StoredObject | undefined> {
+  ): Promise<GetObjectCommandOutput | undefined> {
     try {
       const input = { Bucket: this.bucket, Key: key, IfMatch: etag && `"${etag}"`, Range };
-      const response = await this.client.send(new GetObjectCommand(input));
-      return { bytes: await bytesOfResponse(response), etag: bare(response.ETag) };
+      return await this.client.send(new GetObjectCommand(input));
     } catch (error) {
       if (isMismatch(error)) return undefined;
       if (statusOf(error) !== 403 || isListed) throw error;
       // A role that may list only some prefixes can be told 403 for a key that is merely missing. If the key is
       // listed, it may have been written since, so only a second 403 is a refusal.
-      return (await this.#isListed(key)) ? this.#get(key, etag, Range, true) : undefined;
+      return (await this.#isListed(key)) ? this.#request(key, etag, Range, true) : undefined;
     }
   }
 

@@ -150,17 +150,17 @@ function covers(site: AntennaSite, beam: Beam, client: number, slack: number): b
 
 function coverFaults(site: AntennaSite, beam: Beam, members: number[]): string[] {
   const { azimuths, distances } = polarOf(site);
+  const { ids } = site.clients;
   const { arc } = beam;
   const span = arc ? clockwise(arc[0], arc[1]) : 0;
   const faults: string[] = [];
   for (const client of members) {
-    const id = site.clients.ids.at(client);
-    if (!covers(site, beam, client, VERIFY_SLACK)) faults.push(`does not cover client ${id}`);
+    if (!covers(site, beam, client, VERIFY_SLACK)) faults.push(`does not cover client ${ids.at(client)}`);
     else if (
       distances[client] > 0 &&
       !(arc && clockwise(arc[0] - ANGLE_SLACK, azimuths[client]) <= span + 2 * ANGLE_SLACK)
     ) {
-      faults.push(`has an arc that leaves out client ${id}`);
+      faults.push(`has an arc that leaves out client ${ids.at(client)}`);
     }
   }
   if (span > beam.width * VERIFY_SLACK + ANGLE_SLACK) faults.push("has an arc wider than itself");

@@ -3,6 +3,7 @@
 import { separation } from "../model/angles.ts";
 import { EDGE_SLACK } from "../model/antenna.ts";
 import { hasChannels, type Site } from "../model/instance.ts";
+import { picked } from "../model/list.ts";
 import type { Result } from "../model/result.ts";
 import { sum } from "../model/sum.ts";
 import type { Terrain } from "../terrain/terrain.ts";
@@ -48,13 +49,18 @@ export async function conflictFaults(sites: Site[], result: Result, terrain?: Te
     beams.flatMap(({ id, clients, conflicts = [] }, beam) => {
       const [listed, real] = [
         new Set(conflicts),
-        new Set(clients.filter((_, member) => found[mast][beam].has(member))),
+        new Set(
+          picked(
+            clients,
+            [...found[mast][beam]].sort((a, b) => a - b),
+          ),
+        ),
       ];
       return [
         ...[...real]
           .filter((client) => !listed.has(client))
           .map((client) => `does not list the conflict of client ${client}`),
-        ...conflicts
+        ...[...conflicts]
           .filter((client) => !real.has(client))
           .map((client) => `lists a conflict that client ${client} does not have`),
       ].map((fault) => `Site ${site.id}: beam ${id} ${fault}`);

@@ -65,7 +65,6 @@ function accountOf(
   { id, beams, mastCost }: SiteResult,
 ): { spent: number; served: number; faults: string[] } {
   const { ids, demands } = site.clients;
-  const demandOf = new Map(demands && ids.texts().map((client, index) => [client, demands[index]]));
   const priced = (whole: number): number | undefined => site.costs && amountOf(whole);
   const mast = beams.length > 0 ? mastCostOf(site) : 0;
   const account = { spent: mast, served: 0, faults: [] as string[] };
@@ -74,7 +73,7 @@ function accountOf(
       `the cost of the mast ${id} is ${shown(mastCost)}, but should be ${shown(priced(mast))}`,
     );
   for (const beam of beams) {
-    const demand = sum(beam.clients, (client) => demandOf.get(client) ?? 1);
+    const demand = sum(ids.indicesOf(beam.clients), (client) => demands?.[client] ?? 1);
     // A model that is in no catalog has been reported already.
     const cost = beam.installed ? 0 : (beamCostOf(site, beam.model) ?? 0);
     account.spent += cost;

@@ -24,10 +24,7 @@ export async function givenUpFaults(
   const givenUp = new Map(
     results
       .filter(({ status }) => status !== "failed")
-      .map(({ id, unreachable }) => [
-        id,
-        new Set(unreachable.filter(({ overBudget }) => !overBudget).map((client) => client.id)),
-      ]),
+      .map(({ id, unreachable }) => [id, unservedIds(unreachable, false)]),
   );
   const isGivenUp: Question = (site, client) =>
     Boolean(givenUp.get(site.id)?.has(site.clients.ids.at(client))) && isInQuestion(site, client);
@@ -42,12 +39,7 @@ export async function overBudgetFaults(
   results: SiteResult[],
   terrain?: Terrain,
 ): Promise<string[]> {
-  const leftOut = new Map(
-    results.map(({ id, unreachable }) => [
-      id,
-      new Set(unreachable.filter(({ overBudget }) => overBudget).map((client) => client.id)),
-    ]),
-  );
+  const leftOut = new Map(results.map(({ id, unreachable }) => [id, unservedIds(unreachable, true)]));
   for (const site of masts) {
     const ids = leftOut.get(site.id);
     if (ids?.size) for (const client of possiblyServed(site)) ids.delete(site.clients.ids.at(client));
@@ -83,6 +75,12 @@ export async function nearestInSightFaults(
         `client ${client} is given to ${home}, but can see ${mast}, which is nearer`,
     );
   return [...passedOver, ...(await givenUpFaults(masts, results, terrain, isBlocked))];
+}
+
+function unservedIds(unreachable: SiteResult["unreachable"], isOverBudget: boolean): Set<string> {
+  const ids = new Set<string>();
+  for (const { id, overBudget = false } of unreachable) if (overBudget === isOverBudget) ids.add(id);
+  return ids;
 }
 
 interface OtherMast {

@@ -14,7 +14,7 @@ import { provenBeams } from "./prices.ts";
 export function proofFaults(proof: PricedClients[], results: SiteResult[]): string[] {
   const unpriced = new Map(results.map((result) => [result.id, result]));
   return proof.flatMap(({ site, clients, prices }) => {
-    const served = new Set(unpriced.get(site)?.beams.flatMap((beam) => beam.clients));
+    const served = new Set(unpriced.get(site)?.beams.flatMap((beam) => [...beam.clients]));
     unpriced.delete(site);
     if (
       prices.length !== clients.length ||
@@ -22,7 +22,7 @@ export function proofFaults(proof: PricedClients[], results: SiteResult[]): stri
     ) {
       return [`its proof needs one whole price of 0 or more for each client that it lists at ${site}`];
     }
-    return clients
+    return [...clients]
       .filter((client) => !served.delete(client))
       .map((client) => `its proof prices client ${client} twice, or ${site} does not serve that client`);
   });
@@ -49,9 +49,10 @@ export async function linkedTo(
   );
   const { ids, demands } = pool.clients;
   const homeOf = (client: number): string => masts[pool.homes[client]].id;
-  const priced = ids
-    .texts()
-    .map((id, client) => ({ price: priceOf(homeOf(client), id), demand: demands?.[client] ?? 1 }));
+  const priced = Array.from(ids, (id, client) => ({
+    price: priceOf(homeOf(client), id),
+    demand: demands?.[client] ?? 1,
+  }));
   const rentsAt = new Map(proof.rents.map(({ site, from }) => [site, from]));
   const index = new MastIndex(masts.map(horizonOf));
   const offered = pool.offered((lat, lon) => index.reaching(lat, lon));
@@ -76,7 +77,7 @@ function lookUp(lists: PricedClients[]): (site: string, client: string) => numbe
   const bySite = new Map(
     lists.map(({ site, clients, prices }) => [
       site,
-      new Map(clients.map((id, place) => [id, prices[place]])),
+      new Map(Array.from(clients, (id, place) => [id, prices[place]])),
     ]),
   );
   return (site, client) => bySite.get(site)?.get(client) ?? 0;

@@ -14,12 +14,12 @@ export function lacksTerrain(results: SiteResult[], terrain?: Terrain): boolean 
   return !terrain && wasOnTerrain(results);
 }
 
-/** `members` are each beam's clients, and `unreachable` is in the result's order. */
+/** `members` are each beam's clients. */
 export function sightFaults(
   site: AntennaSite,
   result: SiteResult,
   members: number[][],
-  unreachable: number[],
+  calledHidden: number[],
 ): string[] {
   const { sight, clients } = site;
   if (!sight) return [];
@@ -35,13 +35,9 @@ export function sightFaults(
         return `beam ${beam.id} has no line of sight to client ${clients.ids.at(client)}: ${cause}`;
       }),
   );
-  const calledHidden = new Set(
-    result.unreachable.filter(({ raise }) => raise !== undefined).map(({ id }) => id),
-  );
-  for (const client of unreachable) {
-    if (calledHidden.has(clients.ids.at(client)) && sight.views[client] !== View.hidden) {
+  for (const client of calledHidden) {
+    if (sight.views[client] !== View.hidden)
       faults.push(`client ${clients.ids.at(client)} is said to be hidden, but the ground does not hide it`);
-    }
   }
   const unchecked = sum(
     members,

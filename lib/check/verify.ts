@@ -1,8 +1,10 @@
 /** Checks a result against its input. It shares no code with the solver or the planner: only the model and the terrain. */
 
 import { sitesAsPlanned } from "../model/as-planned.ts";
+import type { Ids } from "../model/ids.ts";
 import { clientIds, type Site } from "../model/instance.ts";
-import type { Result, SiteResult } from "../model/result.ts";
+import { indicesWhere, type List, mapped } from "../model/list.ts";
+import { countOverBudget, type Result, type SiteResult } from "../model/result.ts";
 import { type InstanceOnTerrain, surveySites } from "../terrain/survey.ts";
 import { beamFaults, unreachableFaults } from "./beams.ts";
 import { buildingFaults } from "./building.ts";
@@ -38,10 +40,7 @@ export async function verifyResult(instance: InstanceOnTerrain, result: Result):
       : [],
   ];
   for (const fault of between.flat()) faults.push(`Network: ${fault}`);
-  if (
-    rules?.budget === undefined &&
-    result.sites.some((site) => site.unreachable.some(({ overBudget }) => overBudget))
-  )
+  if (rules?.budget === undefined && result.sites.some(countOverBudget))
     faults.push("Some clients are said to be left out by the budget, but there is none");
   if (result.rejected.length !== instance.rejected.length) {
     faults.push(
@@ -55,29 +54,31 @@ export function verifySite(site: Site, result: SiteResult): string[] {
   const roll = new Roll(clientIds(site));
   const beamClients = result.beams.map((beam) => roll.call(beam.clients));
   const rectangles = result.rectangles ?? [];
-  const rectanglePoints = rectangles.map(({ points }) => roll.call(points.map(String)));
-  const unreachable = roll.call(result.unreachable.map(({ id }) => id));
+  const rectanglePoints = rectangles.map(({ points }) => roll.call(mapped(points, String)));
+  const givenUp: number[] = [];
+  const calledHidden: number[] = [];
+  for (const { id, overBudget, raise } of result.unreachable) {
+    for (const client of roll.call([id])) {
+      if (!overBudget) givenUp.push(client);
+      if (raise !== undefined) calledHidden.push(client);
+    }
+  }
   const faults = [...roll.faults(), ...claimFaults(result, result.beams.length + rectangles.length)];
 
   if (result.status === "failed") return faults;
   if (site.kind === "invalid") return [...faults, `it has a plan, but its input is invalid: ${site.error}`];
   if (site.kind === "rectangles") {
-    if (result.beams.length + unreachable.length > 0) faults.push("every point must be in a rectangle");
+    if (result.beams.length + result.unreachable.length > 0)
+      faults.push("every point must be in a rectangle");
     return faults.concat(rectangleFaults(site, rectangles, rectanglePoints));
   }
   if (rectangles.length > 0) faults.push("an antenna site cannot have rectangles");
-  // Without the terrain that it was planned on, nothing can be said of who could have been served.
-  const givenUp = result.sight && !site.sight ? [] : unreachable;
-  const overBudget = new Set(result.unreachable.filter((client) => client.overBudget).map(({ id }) => id));
   return faults.concat(
     beamFaults(site, result, beamClients),
     buildingFaults(site, result.beams, beamClients),
-    unreachableFaults(
-      site,
-      result,
-      givenUp.filter((client) => !overBudget.has(site.clients.ids.at(client))),
-    ),
-    sightFaults(site, result, beamClients, unreachable),
+    // Without the terrain that it was planned on, nothing can be said of who could have been served.
+    unreachableFaults(site, result, result.sight && !site.sight ? [] : givenUp),
+    sightFaults(site, result, beamClients, calledHidden),
   );
 }
 
@@ -95,35 +96,29 @@ function claimFaults({ status, error, count, lowerBound }: SiteResult, listed: n
 
 /** Ticks clients off by id, to find those listed twice, never, or without being in the input. */
 class Roll {
-  private readonly ids: string[];
-  private readonly indexOf = new Map<string, number>();
-  private readonly called: Uint8Array;
-  private readonly found: string[] = [];
+  readonly #ids: Ids;
+  readonly #called: Uint8Array;
+  readonly #found: string[] = [];
 
-  constructor(ids: string[]) {
-    this.ids = ids;
-    this.called = new Uint8Array(ids.length);
-    for (let client = 0; client < ids.length; client++) this.indexOf.set(ids[client], client);
+  constructor(ids: Ids) {
+    this.#ids = ids;
+    this.#called = new Uint8Array(ids.length);
   }
 
   /** The indices of those ids that the input has. */
-  call(ids: string[]): number[] {
-    const clients: number[] = [];
-    for (const id of ids) {
-      const client = this.indexOf.get(id);
-      if (client === undefined) {
-        this.found.push(`client ${id} is not in the input`);
-        continue;
-      }
-      if (this.called[client]) this.found.push(`client ${id} is listed more than once`);
-      this.called[client] = 1;
-      clients.push(client);
-    }
-    return clients;
+  call(ids: List<string>): number[] {
+    return this.#ids.indicesOf(ids).filter((client, place) => {
+      if (client < 0) this.#found.push(`client ${ids.at(place)} is not in the input`);
+      else if (this.#called[client]) this.#found.push(`client ${ids.at(place)} is listed more than once`);
+      else this.#called[client] = 1;
+      return client >= 0;
+    });
   }
 
   faults(): string[] {
-    const missing = this.ids.filter((_, client) => !this.called[client]);
-    return this.found.concat(missing.map((id) => `client ${id} is neither served nor listed as unreachable`));
+    const missing = indicesWhere(this.#ids.length, (client) => !this.#called[client]);
+    return this.#found.concat(
+      missing.map((client) => `client ${this.#ids.at(client)} is neither served nor listed as unreachable`),
+    );
   }
 }

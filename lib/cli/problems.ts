@@ -1,3 +1,4 @@
+import { firstOf } from "../model/list.ts";
 import { countOverBudget, type Result } from "../model/result.ts";
 import { sum } from "../model/sum.ts";
 import { reasonIn, type Units } from "../model/units.ts";
@@ -14,19 +15,18 @@ export function describeProblems(
   const planned = sites.filter(({ status }) => status !== "failed");
   const unreachable = sum(planned, (site) => site.unreachable.length - countOverBudget(site));
   const examples = planned.flatMap(({ id: site, unreachable }) =>
-    unreachable
-      .filter(({ overBudget }) => !overBudget)
-      .slice(0, MOST_NOTES)
-      .map(({ id, reason }) => `${id} at ${site}: ${reasonIn(units, reason)}`),
+    firstOf(unreachable, MOST_NOTES, ({ overBudget }) => !overBudget).map(
+      ({ id, reason }) => `${id} at ${site}: ${reasonIn(units, reason)}`,
+    ),
   );
   const listed = (heading: string, total: number, items: string[]): string[] => [
     ...(total > 0 ? [`warning: ${heading}:`] : []),
     ...items.slice(0, MOST_NOTES).map((item) => `  ${item}`),
     ...(total > MOST_NOTES ? [`  … and ${figure(total - MOST_NOTES)} more, all in the result`] : []),
   ];
-  const rows = rejected
-    .slice(0, MOST_NOTES)
-    .map(({ file, line, reason }) => `${file}, line ${line}: ${reason}`);
+  const rows = firstOf(rejected, MOST_NOTES).map(
+    ({ file, line, reason }) => `${file}, line ${line}: ${reason}`,
+  );
   const errors = sites.flatMap(({ id, error }) => (error ? [`error: Site ${id}: ${error}`] : []));
   return [
     ...firstFew(

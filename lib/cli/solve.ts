@@ -2,6 +2,7 @@ import { writeFile } from "node:fs/promises";
 import { basename, join, resolve } from "node:path";
 import { searchWatcher } from "../adapters/search-progress.ts";
 import { readUpload } from "../input/read.ts";
+import { loaded } from "../model/bytes.ts";
 import { hasChoiceOfMast, type Instance } from "../model/instance.ts";
 import { countTight } from "../model/pointing.ts";
 import type { Result } from "../model/result.ts";
@@ -72,6 +73,6 @@ async function writeReports(
   const { fillFolder } = await import("../adapters/output-folder.ts");
   const files = new Map(renderRun(instance, result, options).map(({ name, chunks }) => [name, chunks]));
   await fillFolder(folder, [...files.keys()], (name, path) =>
-    writeFile(path, Buffer.concat(files.get(name) ?? [])),
+    writeFile(path, (files.get(name) ?? []).map(loaded)),
   );
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../model/errors.ts";
+import type { List } from "../model/list.ts";
 import type { Reading } from "../model/reading.ts";
 import type { Rejected } from "../model/result.ts";
 import type { InstanceOnTerrain } from "../terrain/survey.ts";
@@ -17,7 +18,7 @@ export interface Inspection {
   readings: Reading[];
   /** The finest first. */
   terrain?: TerrainReading[];
-  rejected: Rejected[];
+  rejected: List<Rejected>;
   warnings: string[];
   /** What could not be read. */
   errors: string[];

@@ -1,4 +1,5 @@
 import { distance } from "fastest-levenshtein";
+import { firstOf, type List } from "../model/list.ts";
 
 /** A user's value as a message shows it: quoted, on one line, and short. */
 export function quote(value: unknown): string {
@@ -8,9 +9,9 @@ export function quote(value: unknown): string {
 }
 
 /** The first few of a list, and how many more there are. */
-export function some(items: readonly string[], shown = 3): string {
+export function some(items: List<string>, shown = 3): string {
   const rest = items.length - shown;
-  return items.slice(0, shown).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
+  return firstOf(items, shown).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
 }
 
 /** A name as it is compared with one that a person typed again. */

@@ -1,4 +1,6 @@
+import { Ids } from "./ids.ts";
 import type { AntennaSite, Site } from "./instance.ts";
+import { mapped } from "./list.ts";
 import { type Move, moveClients, Pool } from "./pool.ts";
 import type { SiteResult } from "./result.ts";
 
@@ -11,18 +13,20 @@ export function sitesAsPlanned(sites: Site[], results: SiteResult[]): Site[] {
     (site): site is AntennaSite => site.kind === "antenna" && site.position !== undefined,
   );
   const placeOf = new Map(masts.map(({ id }, place) => [id, place]));
-  const listedAt = new Map<string, number>();
+  const everyone = Ids.joined(masts.map(({ clients }) => clients.ids));
+  const listedAt = new Int32Array(everyone.length).fill(-1);
   for (const { id, beams, unreachable } of results) {
     const place = placeOf.get(id);
     if (place === undefined) continue;
-    for (const { clients } of beams) for (const client of clients) listedAt.set(client, place);
-    for (const client of unreachable) listedAt.set(client.id, place);
+    for (const listed of [...beams.map(({ clients }) => clients), mapped(unreachable, (client) => client.id)])
+      for (const client of everyone.indicesOf(listed)) if (client >= 0) listedAt[client] = place;
   }
   const moves: Move[] = [];
+  let next = 0;
   for (const [from, { clients }] of masts.entries()) {
-    for (const [client, id] of clients.ids.texts().entries()) {
-      const to = clients.loose?.[client] ? (listedAt.get(id) ?? from) : from;
-      if (to !== from) moves.push({ from, client, to });
+    for (const client of clients.ids.keys()) {
+      const to = listedAt[everyone.index.firstLike(next++)];
+      if (clients.loose?.[client] && to >= 0 && to !== from) moves.push({ from, client, to });
     }
   }
   const moved = new Map<string, Site>(moveClients(masts, moves).map((site) => [site.id, site]));

@@ -1,4 +1,5 @@
 /** A plan for least cost or within a budget, without its lists of clients. */
+import { firstOf } from "./list.ts";
 import { amountOf, wholeOf } from "./money.ts";
 import type { Beam, SiteResult } from "./result.ts";
 import { sum, tidied } from "./sum.ts";
@@ -26,7 +27,7 @@ export function billOf({ id: site, mastCost, beams }: SiteResult): Bill | undefi
   const items = beams.map(({ id, model, installed, cost, order, demand = 0, clients }) => ({
     ...{ id, model, installed, cost, order, demand },
     clients: clients.length,
-    named: clients.slice(0, MOST_NAMED),
+    named: firstOf(clients, MOST_NAMED),
   }));
   return { site, mastCost, items };
 }

@@ -3,14 +3,14 @@
  * takes longer than planning for a million clients. So an id becomes a string only where something reads it.
  */
 import { isAscii } from "node:buffer";
+import { IdIndex } from "./id-index.ts";
+import { LazyList, type List, MANY } from "./list.ts";
+import { sum } from "./sum.ts";
 
 const SPACE = 32;
 const QUOTE = 34;
-const COMMA = 44;
-const OPEN = 91;
-const BACKSLASH = 92;
-const CLOSE = 93;
 const LAST_ASCII = 126;
+const MOST_CUT_BYTES = 10_000_000;
 
 /** Some of one list's ids, by index. */
 export interface IdSelection {
@@ -18,12 +18,13 @@ export interface IdSelection {
   members: ArrayLike<number>;
 }
 
-export class Ids implements Iterable<string> {
+export class Ids implements List<string> {
   readonly length: number;
   readonly bytes: Buffer;
   /** Id n stands from `bounds[n]` up to `bounds[n + 1]`. The first is 0. */
   readonly bounds: Uint32Array;
   #texts: string[] | undefined;
+  #index: IdIndex | undefined;
 
   constructor(bytes: Uint8Array, bounds: Uint32Array) {
     this.length = bounds.length - 1;
@@ -31,10 +32,21 @@ export class Ids implements Iterable<string> {
     this.bounds = bounds;
   }
 
-  static of(texts: readonly string[]): Ids {
+  static of(texts: List<string>): Ids {
     const writer = new IdWriter(texts.length);
     for (const text of texts) writer.add(text);
     return writer.finish();
+  }
+
+  /** End to end. */
+  static joined(lists: Ids[]): Ids {
+    if (lists.length === 1) return lists[0];
+    const all = new IdWriter(
+      sum(lists, ({ length }) => length),
+      sum(lists, ({ bytes }) => bytes.length),
+    );
+    for (const ids of lists) all.addAll(ids);
+    return all.finish();
   }
 
   /** The selections end to end. */
@@ -58,21 +70,32 @@ export class Ids implements Iterable<string> {
   }
 
   at(index: number): string {
-    return this.#texts?.[index] ?? this.bytes.toString("utf8", this.bounds[index], this.bounds[index + 1]);
+    if (this.length >= MANY) return this.#decode(index);
+    this.#texts ??= this.#decodeAll();
+    return this.#texts[index];
   }
 
   isFilled(index: number): boolean {
     return this.bounds[index + 1] > this.bounds[index];
   }
 
-  /** All of them as strings. They are made once, and shared by all who ask. */
-  texts(): string[] {
-    // Cutting one string is several times as quick as decoding each id.
-    const whole = !this.#texts && isAscii(this.bytes) && this.bytes.toString("latin1");
-    this.#texts ??= Array.from({ length: this.length }, (_, index) =>
-      whole ? whole.slice(this.bounds[index], this.bounds[index + 1]) : this.at(index),
-    );
-    return this.#texts;
+  /** Made when it is first asked for. */
+  get index(): IdIndex {
+    this.#index ??= new IdIndex(this);
+    return this.#index;
+  }
+
+  /** Those at these indices, or else all. */
+  pick(members: ArrayLike<number> = Uint32Array.from(this.keys())): List<string> {
+    return this.length < MANY
+      ? Array.from(members, (member) => this.at(member))
+      : new PickedIds(this, members);
+  }
+
+  /** For each of the texts, its index here, or -1. */
+  indicesOf(texts: List<string>): number[] {
+    if (texts instanceof PickedIds && texts.from === this) return Array.from(texts.members);
+    return Array.from(texts, (text) => this.index.find(text));
   }
 
   /** The first `count`, with no copy. */
@@ -84,65 +107,52 @@ export class Ids implements Iterable<string> {
     for (let index = 0; index < this.length; index++) yield index;
   }
 
-  [Symbol.iterator](): Iterator<string> {
-    return this.texts().values();
+  *[Symbol.iterator](): Iterator<string> {
+    for (let index = 0; index < this.length; index++) yield this.at(index);
   }
 
-  /** For each of `count` owners, the bytes of what `JSON.stringify` gives for its ids. An owner of -1 is nobody. */
-  jsonLists(owners: Int32Array, count: number): Uint8Array[] {
-    const { bytes, bounds, length } = this;
-    const sizes = new Uint32Array(count);
-    for (let id = 0; id < length; id++)
-      if (owners[id] >= 0) sizes[owners[id]] += bounds[id + 1] - bounds[id] + 3;
-    const starts = new Uint32Array(count + 1);
-    for (let owner = 0; owner < count; owner++)
-      starts[owner + 1] = starts[owner] + Math.max(2, sizes[owner] + 1);
-    const all = Buffer.allocUnsafe(starts[count]);
-    const ends = starts.slice();
-    // The ids are read in their own order, as they lie in memory.
-    for (let id = 0; id < length; id++) {
-      if (owners[id] < 0) continue;
-      let end = ends[owners[id]];
-      all[end++] = COMMA;
-      all[end++] = QUOTE;
-      for (let at = bounds[id], stop = bounds[id + 1]; at < stop; at++) {
-        const byte = bytes[at];
-        if (byte < SPACE || byte === QUOTE || byte === BACKSLASH)
-          return this.dealt(owners, count).map((texts) => Buffer.from(JSON.stringify(texts)));
-        all[end++] = byte;
-      }
-      all[end++] = QUOTE;
-      ends[owners[id]] = end;
-    }
-    return Array.from(sizes, (_, owner) => {
-      all[starts[owner]] = OPEN;
-      all[starts[owner + 1] - 1] = CLOSE;
-      return all.subarray(starts[owner], starts[owner + 1]);
-    });
+  #decode(index: number): string {
+    return this.bytes.toString("utf8", this.bounds[index], this.bounds[index + 1]);
   }
 
-  /** The same lists, of strings. */
-  dealt(owners: Int32Array, count: number): string[][] {
-    const lists = Array.from({ length: count }, (): string[] => []);
-    const texts = this.texts();
-    for (let id = 0; id < texts.length; id++) if (owners[id] >= 0) lists[owners[id]].push(texts[id]);
-    return lists;
+  #decodeAll(): string[] {
+    // Cutting one string is several times as quick as decoding each id.
+    const whole = this.bytes.length < MOST_CUT_BYTES && isAscii(this.bytes) && this.bytes.toString("latin1");
+    return Array.from({ length: this.length }, (_, index) =>
+      whole ? whole.slice(this.bounds[index], this.bounds[index + 1]) : this.#decode(index),
+    );
   }
 }
 
-/** Gathers up to `most` ids. */
+export class PickedIds extends LazyList<string> implements IdSelection {
+  readonly from: Ids;
+  readonly members: ArrayLike<number>;
+
+  constructor(from: Ids, members: ArrayLike<number>) {
+    super(members.length, (index) => from.at(members[index]));
+    this.from = from;
+    this.members = members;
+  }
+}
+
+/** Gathers ids, or other short texts. Only `add` may go past the number that was expected. */
 export class IdWriter {
   length = 0;
   #bytes: Buffer;
-  readonly #bounds: Uint32Array;
+  #bounds: Uint32Array;
 
-  constructor(most: number) {
+  constructor(expected: number, bytes = 12 * expected) {
     // Pages that are never written take no memory.
-    this.#bytes = Buffer.allocUnsafe(12 * most);
-    this.#bounds = new Uint32Array(most + 1);
+    this.#bytes = Buffer.allocUnsafe(bytes);
+    this.#bounds = new Uint32Array(expected + 1);
   }
 
   add(text: string): void {
+    if (this.length + 1 === this.#bounds.length) {
+      const longer = new Uint32Array(2 * this.#bounds.length);
+      longer.set(this.#bounds);
+      this.#bounds = longer;
+    }
     const start = this.#reserve(3 * text.length);
     this.#bounds[++this.length] = start + this.#bytes.write(text, start);
   }

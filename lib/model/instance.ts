@@ -1,5 +1,6 @@
 import type { Antenna } from "./antenna.ts";
-import type { Ids } from "./ids.ts";
+import { Ids } from "./ids.ts";
+import { type List, listOf } from "./list.ts";
 import type { Costs } from "./money.ts";
 import type { Reading } from "./reading.ts";
 import type { Rejected } from "./result.ts";
@@ -131,7 +132,7 @@ export interface InvalidSite {
   id: string;
   /** Names the file, the place and the remedy. */
   error: string;
-  clientIds: string[];
+  clientIds: List<string>;
 }
 
 export type Site = AntennaSite | RectangleSite | InvalidSite;
@@ -154,7 +155,7 @@ export interface Instance {
   network?: NetworkRules;
   /** Of the lengths that people read. Absent when none were asked for. */
   units?: Units;
-  rejected: Rejected[];
+  rejected: List<Rejected>;
   warnings: string[];
   /** How each file was read. */
   readings: Reading[];
@@ -166,9 +167,9 @@ export function clientCount(site: Site): number {
 }
 
 /** A rectangle instance's points are named by their index. */
-export function clientIds(site: Site): string[] {
-  if (site.kind === "antenna") return site.clients.ids.texts();
-  return site.kind === "rectangles" ? Array.from(site.x, (_, index) => String(index)) : site.clientIds;
+export function clientIds(site: Site): Ids {
+  if (site.kind === "antenna") return site.clients.ids;
+  return Ids.of(site.kind === "rectangles" ? listOf(site.x.length, String) : site.clientIds);
 }
 
 export function hasChannels(site: Site): boolean {

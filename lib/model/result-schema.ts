@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import type { Plain } from "./list.ts";
 import { RESULT_VERSION, type Result } from "./result.ts";
 
 const count = z.int().check(z.gte(0));
@@ -101,4 +102,4 @@ type SpeltOut<T> = T extends object ? { [Key in keyof Required<T>]: [SpeltOut<T[
 type Same<A, B> = [SpeltOut<A>, SpeltOut<B>] extends [SpeltOut<B>, SpeltOut<A>] ? true : false;
 
 // Fails to compile when the schema and the `Result` interface differ in any field.
-true satisfies Same<z.infer<typeof resultSchema>, Result>;
+true satisfies Same<z.infer<typeof resultSchema>, Plain<Result>>;

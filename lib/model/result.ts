@@ -1,3 +1,4 @@
+import { type List, mapped } from "./list.ts";
 import { sum } from "./sum.ts";
 
 export const RESULT_VERSION = 1;
@@ -20,7 +21,7 @@ export interface Beam {
   /** From 1. Present only at a site with `channels`. */
   channel?: number;
   /** Those of its clients that stand inside another mast's beam of the same channel, if any do. */
-  conflicts?: string[];
+  conflicts?: List<string>;
   /** Clockwise from the first client to the last. Absent when none of its clients has an azimuth. */
   arc?: [number, number];
   /** On terrain: degrees from the level up to its clients, so negative when they are below it. */
@@ -31,7 +32,7 @@ export interface Beam {
   /** With `minimize: cost`: a new beam's price. */
   cost?: number;
   /** Client ids, in input order. */
-  clients: string[];
+  clients: List<string>;
 }
 
 export interface Rectangle {
@@ -78,7 +79,7 @@ export interface SiteResult {
   beams: Beam[];
   /** In place of beams, for a rectangle instance. */
   rectangles?: Rectangle[];
-  unreachable: Unreachable[];
+  unreachable: List<Unreachable>;
   /** Repeated, with the site's id, in the result's own `warnings`. */
   warnings?: string[];
 }
@@ -93,7 +94,7 @@ export interface Rejected {
 /** Some of the clients that a site serves, each with a whole price. */
 export interface PricedClients {
   site: string;
-  clients: string[];
+  clients: List<string>;
   prices: number[];
 }
 
@@ -145,7 +146,7 @@ export interface Result {
   network?: NetworkResult;
   channels?: ChannelsResult;
   sites: SiteResult[];
-  rejected: Rejected[];
+  rejected: List<Rejected>;
   warnings: string[];
 }
 
@@ -162,7 +163,7 @@ export function siteWarnings(site: Pick<SiteResult, "id" | "warnings">): string[
   return (site.warnings ?? []).map((warning) => `Site ${site.id}: ${warning}`);
 }
 
-export function failedResult(id: string, clientIds: string[], error: string, shards: number): SiteResult {
-  const unreachable = clientIds.map((client) => ({ id: client, reason: "its site failed" }));
+export function failedResult(id: string, clientIds: List<string>, error: string, shards: number): SiteResult {
+  const unreachable = mapped(clientIds, (client) => ({ id: client, reason: "its site failed" }));
   return { id, status: "failed", error, count: 0, lowerBound: 0, shards, beams: [], unreachable };
 }

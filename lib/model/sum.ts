@@ -1,7 +1,9 @@
-export function sum(values: readonly number[]): number;
-export function sum<Item>(items: readonly Item[], valueIn: (item: Item) => number): number;
-export function sum<Item>(items: readonly Item[], valueIn: (item: Item) => number = Number): number {
-  return items.reduce((total, item) => total + valueIn(item), 0);
+export function sum(values: Iterable<number>): number;
+export function sum<Item>(items: Iterable<Item>, valueIn: (item: Item) => number): number;
+export function sum<Item>(items: Iterable<Item>, valueIn: (item: Item) => number = Number): number {
+  let total = 0;
+  for (const item of items) total += valueIn(item);
+  return total;
 }
 
 /** To 12 digits, which takes the dust of floating point off a sum of decimals. */

@@ -1,5 +1,6 @@
 /** The bucket's layout, shared by the steps, the commands and the stack's permissions. */
 import { createHash } from "node:crypto";
+import { type Bytes, blocksOf } from "../model/bytes.ts";
 import type { Attempt } from "./messages.ts";
 
 /** Only `inbox` and `requests` start work, and no function may write to either, so nothing can loop. */
@@ -55,9 +56,13 @@ export const keys = {
   verdict: ({ run, attempt }: Attempt) => `${PREFIX.work}${run}/verdicts/${attempt}.json`,
 };
 
-export function digest(parts: (string | Uint8Array)[], length = 32): string {
+export function digest(parts: (string | Bytes)[], length = 32): string {
   const hash = createHash("sha256");
-  for (const part of parts) hash.update(`${part.length}:`).update(part);
+  for (const part of parts) {
+    hash.update(`${part.length}:`);
+    if (typeof part === "string" || part instanceof Uint8Array) hash.update(part);
+    else for (const block of blocksOf([part])) hash.update(block);
+  }
   return hash.digest("hex").slice(0, length);
 }
 

@@ -1,4 +1,5 @@
 /** All that the pipeline knows of the world: a store of objects, a queue, a topic, and a clock running out. */
+import type { Bytes, Spool } from "../model/bytes.ts";
 import type { SearchProgress } from "../planning/plan-region.ts";
 import type { TerrainFile } from "../terrain/file.ts";
 import type { Message } from "./messages.ts";
@@ -19,7 +20,7 @@ export interface ListedObject {
 
 export interface Body {
   /** Written end to end. */
-  chunks: Uint8Array[];
+  chunks: Bytes[];
   contentType?: string;
 }
 
@@ -29,6 +30,10 @@ export interface Store {
   get(key: string, etag?: string): Promise<StoredObject | undefined>;
   /** The same for `length` bytes from `start`, which lie within the object. */
   getRange(key: string, etag: string, start: number, length: number): Promise<Uint8Array | undefined>;
+  /** An object that may be too large for memory. Its bytes can be read until the step ends. */
+  open(key: string): Promise<Bytes | undefined>;
+  /** Likewise keeps what is on its way to the store. */
+  spool: Spool;
   /** The last writer wins. */
   put(key: string, body: Body): Promise<void>;
   /**

@@ -14,11 +14,13 @@ const ROUNDING = 1e-6;
 /** The beams with whom they served before, of those that they still cover. */
 export function withHistory(site: AntennaSite, beams: FixedBeam[], previous: Beam[]): FixedBeam[] {
   const byId = new Map(previous.map((beam) => [beam.id, beam]));
-  return beams.map((beam) => {
+  const { ids } = site.clients;
+  const lastBeam = new Int32Array(ids.length).fill(-1);
+  return beams.map((beam, place) => {
     const before = byId.get(beam.id);
     if (!before) return beam;
-    const ids = new Set(before.clients);
-    const served = beam.covers.filter((client) => ids.has(site.clients.ids.at(client)));
+    for (const client of ids.indicesOf(before.clients)) if (client >= 0) lastBeam[client] = place;
+    const served = beam.covers.filter((client) => lastBeam[client] === place);
     return { ...beam, served, behind: beam.behind ?? before.arc?.[0] };
   });
 }

@@ -2,8 +2,10 @@
 import { wrapLongitude } from "../model/angles.ts";
 import { destination, polarOf } from "../model/geodesy.ts";
 import type { AntennaSite, LatLon } from "../model/instance.ts";
+import type { List } from "../model/list.ts";
 import type { SiteResult, Unreachable } from "../model/result.ts";
 import { roundedRaise, type SightLines, View } from "../model/sight.ts";
+import { sum } from "../model/sum.ts";
 import { counted, figure } from "../model/wording.ts";
 
 /** For a client whose path is blocked. */
@@ -31,25 +33,25 @@ export function tiltOf(site: AntennaSite, clients: number[]): number | undefined
   if (!site.sight) return undefined;
   const { slopes } = site.sight;
   const { distances } = polarOf(site);
-  let [sum, weights] = [0, 0];
+  let [total, weights] = [0, 0];
   for (const client of clients) {
     if (Number.isNaN(slopes[client])) continue;
-    sum += distances[client] ** 2 * Math.atan(slopes[client]);
+    total += distances[client] ** 2 * Math.atan(slopes[client]);
     weights += distances[client] ** 2;
   }
-  return weights > 0 ? Math.round(((sum / weights) * 1800) / Math.PI) / 10 + 0 : undefined;
+  return weights > 0 ? Math.round(((total / weights) * 1800) / Math.PI) / 10 + 0 : undefined;
 }
 
 export function sightCounts(
   { sight }: AntennaSite,
   groups: { clients: number[] }[],
-  unreachable: Unreachable[],
+  unreachable: List<Unreachable>,
 ): SiteResult["sight"] {
   if (!sight) return undefined;
   let unchecked = 0;
   for (const { clients } of groups)
     for (const client of clients) if (sight.views[client] === View.unchecked) unchecked++;
-  return { hidden: unreachable.filter(({ raise }) => raise !== undefined).length, unchecked };
+  return { hidden: sum(unreachable, ({ raise }) => (raise === undefined ? 0 : 1)), unchecked };
 }
 
 /** No path with unknown ground passes in silence. */

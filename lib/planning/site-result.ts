@@ -1,18 +1,18 @@
 /** What the steps decided for a site, in the form that is stored. */
 
-import { withClients } from "../model/beam-clients.ts";
 import { polarOf } from "../model/geodesy.ts";
 import { type AntennaSite, clientIds, type RectangleSite, type Site } from "../model/instance.ts";
+import { indicesWhere, type List, mapped } from "../model/list.ts";
 import { horizonOf } from "../model/mast-index.ts";
 import { type Beam, failedResult, OVER_BUDGET, type SiteResult, type Unreachable } from "../model/result.ts";
 import { isBlocked } from "../model/sight.ts";
-import { tidied } from "../model/sum.ts";
+import { sum, tidied } from "../model/sum.ts";
 import type { Crowding } from "../solver/seating/sectors.ts";
 import { channelWarnings } from "./channels/mast.ts";
 import { ownersOf } from "./group/grouping.ts";
 import type { RectangleCover } from "./group/rectangles.ts";
 import type { NamedBeam } from "./history/naming.ts";
-import { type Reach, whyUnreachable } from "./reach.ts";
+import { coveredBy, type Reach, whyUnreachable } from "./reach.ts";
 import { sightCounts, tiltOf, unknownGroundWarning, whyBlocked } from "./sight.ts";
 import { shardCount } from "./workload.ts";
 
@@ -27,12 +27,11 @@ interface Decided extends Pick<SiteResult, "lowerBound" | "sweepCount" | "freshC
 export function antennaResult(reach: Reach, decided: Decided): SiteResult {
   const { site } = reach;
   const { beams, lowerBound, sweepCount, freshCount, crowding } = decided;
-  const owners = ownersOf(site, beams);
   const comparison =
     site.installed.length === 0
       ? { sweepCount }
       : { newCount: beams.length - site.installed.length, ...(freshCount !== undefined && { freshCount }) };
-  const unreachable = unreachableOf(reach, unservedIn(owners), new Set(decided.overBudget));
+  const unreachable = unreachableOf(reach, unservedBy(site, beams), decided.overBudget);
   const sight = sightCounts(site, beams, unreachable);
   const warnings = [
     crowding && crowdingWarning(site, crowding),
@@ -44,11 +43,7 @@ export function antennaResult(reach: Reach, decided: Decided): SiteResult {
     ...comparison,
     shards: decided.shards ?? 1,
     ...(sight && { sight }),
-    beams: withClients(
-      beams.map((beam) => beamOf(site, beam)),
-      site.clients.ids,
-      owners,
-    ),
+    beams: beams.map((beam) => beamOf(site, beam)),
     unreachable,
     ...(warnings.length > 0 && { warnings }),
   };
@@ -78,10 +73,7 @@ function verdict(
   return { id, status: count === lowerBound ? "optimal" : "feasible", count, lowerBound };
 }
 
-function beamOf(
-  site: AntennaSite,
-  { id, setting, fixed, arc, load, channel, clients }: NamedBeam,
-): Omit<Beam, "clients"> {
+function beamOf(site: AntennaSite, { id, setting, fixed, arc, load, channel, clients }: NamedBeam): Beam {
   const tilt = tiltOf(site, clients);
   const { azimuth, width, range, model, capacity } = setting;
   return {
@@ -93,34 +85,37 @@ function beamOf(
     ...(arc && { arc }),
     ...(tilt !== undefined && { tilt }),
     ...(channel !== undefined && { channel }),
+    clients: site.clients.ids.pick(clients),
   };
 }
 
-function unservedIn(owners: Int32Array): number[] {
-  const unserved: number[] = [];
-  for (let client = owners.indexOf(-1); client >= 0; client = owners.indexOf(-1, client + 1))
-    unserved.push(client);
-  return unserved;
+function unservedBy(site: AntennaSite, beams: NamedBeam[]): number[] {
+  const { length } = site.clients.ids;
+  if (sum(beams, ({ clients }) => clients.length) === length) return [];
+  const owners = ownersOf(site, beams);
+  return indicesWhere(length, (client) => owners[client] < 0);
 }
 
 function unreachableOf(
   { site, installed }: Reach,
   unserved: number[],
-  overBudget: Set<number>,
-): Unreachable[] {
-  const covered = new Set(unserved.length > 0 ? installed.flatMap(({ covers }) => covers) : []);
+  overBudget: number[] = [],
+): List<Unreachable> {
+  if (unserved.length === 0) return [];
+  const isCovered = coveredBy(site, installed);
+  const isOverBudget = coveredBy(site, [{ covers: overBudget }]);
   // More height would not help a client that is out of range.
   const range = horizonOf(site)?.reach ?? Infinity;
   const otherMasts = new Map(site.otherMasts);
-  return unserved.map((client): Unreachable => {
-    if (overBudget.has(client))
+  return mapped(unserved, (client): Unreachable => {
+    if (isOverBudget[client])
       return { id: site.clients.ids.at(client), reason: OVER_BUDGET, overBudget: true };
     const other = otherMasts.get(client);
     const advice = other === undefined ? "" : `; ${other} could serve it, with --assign best`;
     const { reason, ...obstacle } =
       isBlocked(site, client) && polarOf(site).distances[client] <= range
         ? whyBlocked(site, client)
-        : { reason: whyUnreachable(site, client, covered.has(client)) };
+        : { reason: whyUnreachable(site, client, isCovered[client] === 1) };
     return { id: site.clients.ids.at(client), reason: reason + advice, ...obstacle };
   });
 }

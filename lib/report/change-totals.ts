@@ -6,7 +6,7 @@ import type { Change } from "./changes.ts";
 /** How many changes there are of each kind that occurs. */
 export type Tally = Partial<Record<Change["change"], number>>;
 
-export function tally(changes: Change[]): Tally {
+export function tally(changes: Iterable<Change>): Tally {
   const counts: Tally = {};
   for (const { change } of changes) counts[change] = (counts[change] ?? 0) + 1;
   return counts;

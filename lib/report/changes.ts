@@ -1,6 +1,8 @@
+import { Ids } from "../model/ids.ts";
+import { indicesWhere, joined, LazyList, type List, mapped, picked } from "../model/list.ts";
 import type { Beam, Result, SiteResult } from "../model/result.ts";
 import { type Tally, tally, totalChanges } from "./change-totals.ts";
-import { arrivalsOf, type FormerLink, type Holding } from "./moves.ts";
+import { arrivalsOf, type FormerLinks, type Holding } from "./moves.ts";
 
 /** What the installer sets. */
 export type Aim = Pick<Beam, "azimuth" | "width" | "range" | "model" | "channel">;
@@ -16,10 +18,31 @@ export interface Change {
   from?: { site: string; beam: string };
 }
 
+export interface SiteChanges {
+  /** Or else that the site failed. */
+  ofBeams: Change[];
+  /** The clients who must turn to this mast, and those who were served and no longer are. A new client is neither. */
+  moved: List<Change>;
+  lost: List<Change>;
+}
+
+export const NO_CHANGES: SiteChanges = { ofBeams: [], moved: [], lost: [] };
+
+export const hasAny = ({ ofBeams, moved, lost }: SiteChanges): boolean =>
+  ofBeams.length + moved.length + lost.length > 0;
+
+export const allOf = ({ ofBeams, moved, lost }: SiteChanges): List<Change> => joined([ofBeams, moved, lost]);
+
 /** What differs from a site's previous plan. A previous attempt that failed counts as no plan. */
-export function changesOf(result: SiteResult, previous?: SiteResult, arrivals: FormerLink[] = []): Change[] {
+export function changesOf(
+  ids: Ids,
+  result: SiteResult,
+  previous?: SiteResult,
+  arrivals: FormerLinks[] = [],
+): SiteChanges {
   // A failure is no plan either, so it must not send anyone up the mast to take beams down.
-  if (result.status === "failed") return [{ change: "failed", note: result.error }];
+  if (result.status === "failed")
+    return { ...NO_CHANGES, ofBeams: [{ change: "failed", note: result.error }] };
   const before = previous?.status === "failed" ? undefined : previous;
   const noPlan = previous ? "the site failed last time" : "the site is new";
 
@@ -34,49 +57,63 @@ export function changesOf(result: SiteResult, previous?: SiteResult, arrivals: F
     changes.push({ change, beam: beam.id, now: aimOf(beam), was: old && aimOf(old), note });
   }
   for (const old of unmatched.values()) changes.push(removal(old));
-  return changes.concat(clientChanges(result, before, arrivals));
+  const isQuiet = arrivals.length + result.unreachable.length === 0;
+  return { ...(isQuiet ? NO_CHANGES : clientChanges(ids, result, before, arrivals)), ofBeams: changes };
 }
 
-/** The clients who must turn to this mast, and those who were served and no longer are. A new client is neither. */
-function clientChanges(result: SiteResult, before: SiteResult | undefined, arrivals: FormerLink[]): Change[] {
-  if (arrivals.length + result.unreachable.length === 0) return [];
-  const servedHere = new Set(before?.beams.flatMap(({ clients }) => clients));
-  const came = new Map(
-    arrivals
-      .filter(([client]) => !servedHere.has(client))
-      .map(([client, site, beam]) => [client, { site, beam }]),
+function clientChanges(
+  ids: Ids,
+  result: SiteResult,
+  before: SiteResult | undefined,
+  arrivals: FormerLinks[],
+): Omit<SiteChanges, "ofBeams"> {
+  // For each client, the arrivals that it came with, if it did.
+  const [NEW, HERE] = [-2, -1];
+  const origins = new Int32Array(ids.length).fill(NEW);
+  const note = (clients: List<string>, origin: number): void => {
+    for (const client of ids.indicesOf(clients)) if (client >= 0) origins[client] = origin;
+  };
+  for (const [origin, { clients }] of arrivals.entries()) note(clients, origin);
+  for (const { clients } of before?.beams ?? []) note(clients, HERE);
+  const places = arrivals.map(({ site, beam }) => ({ site, beam }));
+
+  const moves = result.beams.map(({ id: beam, clients }) => {
+    const movers = arrivals.length > 0 ? ids.indicesOf(clients).filter((client) => origins[client] >= 0) : [];
+    const move = (client: number): Change => ({
+      change: "moved",
+      beam,
+      client: ids.at(client),
+      from: places[origins[client]],
+    });
+    return new LazyList(movers.length, (each) => move(movers[each]));
+  });
+  const unserved = ids.indicesOf(mapped(result.unreachable, ({ id }) => id));
+  const lost = picked(
+    result.unreachable,
+    indicesWhere(unserved.length, (each) => origins[unserved[each]] >= HERE),
   );
-  const moved = result.beams.flatMap(({ id: beam, clients }) =>
-    clients
-      .filter((client) => came.has(client))
-      .map((client): Change => ({ change: "moved", beam, client, from: came.get(client) })),
-  );
-  const lost = result.unreachable
-    .filter(({ id }) => servedHere.has(id) || came.has(id))
-    .map(
-      ({ id, reason, overBudget }): Change => ({
-        change: overBudget ? "over budget" : "unreachable",
-        client: id,
-        note: reason,
-        from: came.get(id),
-      }),
-    );
-  return moved.concat(lost);
+  return {
+    moved: joined(moves),
+    lost: mapped(lost, ({ id, reason, overBudget }) => ({
+      change: overBudget ? "over budget" : "unreachable",
+      client: id,
+      note: reason,
+      from: places[origins[ids.index.find(id)]],
+    })),
+  };
 }
 
 /** What differs between two results, in all. */
 export function changesBetween(previous: Result, { sites }: Result): Tally {
   const before = new Map(previous.sites.map((site) => [site.id, site]));
-  const holdings = sites.map(
-    ({ id, beams, unreachable, rectangles }): Holding => [
-      id,
-      rectangles
-        ? []
-        : beams.flatMap(({ clients }) => clients).concat(unreachable.map((client) => client.id)),
-    ],
-  );
+  const holdings = sites.map(({ id, beams, unreachable, rectangles }): Holding => {
+    const lists = [...beams.map(({ clients }) => clients), mapped(unreachable, (client) => client.id)];
+    return [id, Ids.of(rectangles ? [] : joined(lists))];
+  });
   const arrivals = arrivalsOf(holdings, previous.sites);
-  const tallies = sites.map((site, index) => tally(changesOf(site, before.get(site.id), arrivals[index])));
+  const tallies = sites.map((site, index) =>
+    tally(allOf(changesOf(holdings[index][1], site, before.get(site.id), arrivals[index]))),
+  );
   for (const { id } of sites) before.delete(id);
   return totalChanges(tallies, [...before.values()]);
 }

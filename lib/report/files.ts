@@ -1,7 +1,8 @@
 /** The output files. Each is made in two steps: a fragment for each site, in parallel, and then their joining. */
 
+import type { Bytes, Parts } from "../model/bytes.ts";
 import { siteWarnings } from "../model/result.ts";
-import { changesOfRemoved } from "./changes.ts";
+import { allOf, changesOfRemoved } from "./changes.ts";
 import { isForGoal } from "./goal-wording.ts";
 import { beamFeatures, beamFolder, beamKmlHead } from "./maps/beams.ts";
 import { clientFeatures, clientFolder, clientKmlHead } from "./maps/clients.ts";
@@ -11,7 +12,7 @@ import { type Material, totalMaterials } from "./materials.ts";
 import { pageHead, pageTail } from "./page/html.ts";
 import { pageEntry } from "./page/page-entry.ts";
 import { SCRIPT_HASH } from "./page.generated.ts";
-import { formatSiteResult, resultHead, resultTail } from "./result-json.ts";
+import { resultHead, resultTail, siteParts } from "./result-json.ts";
 import {
   BEAM_SHEET,
   beamLines,
@@ -26,20 +27,21 @@ import { rolloutLines } from "./sheets/rollout.ts";
 import type { RunSubject, SiteSubject } from "./subject.ts";
 import { utf8 } from "./text.ts";
 
-export type Content = string | Uint8Array;
+/** A fragment as it is, or parts that are new. */
+export type Content = Bytes | string | Parts;
 
 export interface FileFormat {
   name: string;
   contentType: string;
   /** Changes whenever fragments written before can no longer be joined to those written after. */
   layout?: string;
-  fragment(site: SiteSubject): Content;
+  fragment(site: SiteSubject): string | Parts;
   /** Its fragments depend on the previous plan. */
   showsChanges?: true;
   /** Whether a run has this file. Default: always. */
   when?(run: RunSubject): boolean;
   /** The file is these, end to end. */
-  join(fragments: Uint8Array[], run: RunSubject): Content[];
+  join(fragments: Bytes[], run: RunSubject): Content[];
 }
 
 const CSV = "text/csv; charset=utf-8";
@@ -57,7 +59,7 @@ function csv<Row>(name: string, sheet: Sheet<Row>, rows: (site: SiteSubject) => 
 const isMapped = ({ sites }: RunSubject): boolean => sites.some(({ lat }) => lat !== undefined);
 
 function geojson(name: string, fragment: FileFormat["fragment"]): FileFormat {
-  const join = (fragments: Uint8Array[]): Content[] => [GEOJSON_HEAD, ...withCommas(fragments), GEOJSON_TAIL];
+  const join = (fragments: Bytes[]): Content[] => [GEOJSON_HEAD, ...withCommas(fragments), GEOJSON_TAIL];
   return { name, contentType: "application/geo+json", fragment, when: isMapped, join };
 }
 
@@ -75,18 +77,18 @@ export const FILES: readonly FileFormat[] = [
   {
     name: "result.json",
     contentType: "application/json",
-    fragment: ({ result }) => formatSiteResult(result),
+    fragment: ({ result }) => siteParts(result),
     join: (fragments, { network, channels, rejected, warnings, sites }) => [
       resultHead({ network, channels }),
       ...withCommas(fragments),
-      ...resultTail(rejected, [...warnings, ...sites.flatMap(siteWarnings)]),
+      resultTail(rejected, [...warnings, ...sites.flatMap(siteWarnings)]),
     ],
   },
   csv("summary.csv", SUMMARY_SHEET, ({ summary }) => [summary]),
   csv("beams.csv", BEAM_SHEET, beamLines),
   csv("clients.csv", CLIENT_SHEET, clientLines),
   {
-    ...csv("changes.csv", CHANGE_SHEET, ({ changes }) => changes),
+    ...csv("changes.csv", CHANGE_SHEET, ({ changes }) => allOf(changes)),
     showsChanges: true,
     when: ({ compared }) => compared,
     join: (fragments, { removed = [] }) => [
@@ -109,7 +111,7 @@ export const FILES: readonly FileFormat[] = [
     contentType: CSV,
     fragment: () => "",
     when: ({ network }) => isForGoal(network),
-    join: (_, run) => rolloutLines(run),
+    join: (_, run) => [rolloutLines(run)],
   },
   geojson("beams.geojson", beamFeatures),
   kml("beams.kml", beamKmlHead, beamFolder),
@@ -127,7 +129,7 @@ export const FILES: readonly FileFormat[] = [
 
 const COMMA = utf8(",");
 
-function withCommas(fragments: Uint8Array[]): Uint8Array[] {
+function withCommas(fragments: Bytes[]): Bytes[] {
   return fragments
     .filter((fragment) => fragment.length > 0)
     .flatMap((fragment, index) => (index ? [COMMA, fragment] : fragment));

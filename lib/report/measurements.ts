@@ -1,6 +1,8 @@
 import { wrap } from "../model/angles.ts";
 import { type Polar, polarOf } from "../model/geodesy.ts";
+import type { Ids } from "../model/ids.ts";
 import { clientIds, type LatLon, type Site } from "../model/instance.ts";
+import type { List } from "../model/list.ts";
 import type { Beam, SiteResult } from "../model/result.ts";
 import { tidied } from "../model/sum.ts";
 import type { Compass } from "./compass.ts";
@@ -24,11 +26,13 @@ export interface MeasuredBeam {
 
 /** A site's input joined to its plan: the one pass over the clients that all reports share. */
 export interface Measurements {
-  ids: string[];
+  ids: Ids;
   /** For each client, the index of its beam or rectangle, or -1. */
   groups: Int32Array;
-  /** Why a client has no beam, by its index. */
-  reasons: Map<number, string>;
+  /** Why a client has no beam. */
+  reasonOf(client: number): string | undefined;
+  /** 1 for each client that a budget leaves out. */
+  isOverBudget: Uint8Array;
   /** Only at an antenna site. */
   polar?: Polar;
   demands?: Float64Array;
@@ -41,47 +45,65 @@ export interface Measurements {
 
 export function measureSite(site: Site, result: SiteResult): Measurements {
   const ids = clientIds(site);
-  const indexOf = indexer(site.id, ids);
   const groups = new Int32Array(ids.length).fill(-1);
   const members =
-    result.rectangles?.map(({ points }) => points) ?? result.beams.map(({ clients }) => clients.map(indexOf));
+    result.rectangles?.map(({ points }) => points) ??
+    result.beams.map(({ clients }) => indicesIn(ids, clients));
   members.forEach((clients, group) => {
     for (const client of clients) groups[client] = group;
   });
-  const reasons = new Map(result.unreachable.map(({ id, reason }) => [indexOf(id), reason]));
-  if (site.kind !== "antenna") return { ids, groups, reasons, beams: [] };
+  const roll = { ids, groups, ...reasonsOf(ids, result) };
+  if (site.kind !== "antenna") return { ...roll, beams: [] };
 
   const polar = polarOf(site);
   const { demands } = site.clients;
-  const beams = result.beams.map((beam, index) => measureBeam(beam, members[index], polar, demands));
+  const beams = result.beams.map((beam, index) => measureBeam(beam, members[index], ids, polar, demands));
   const mast = site.position;
   const positions = mast && positionsOf(site, mast);
   const compass = mast && compassAt(mast, site.rules.magneticDate);
-  return { ids, groups, reasons, polar, demands, beams, mast, positions, compass };
+  return { ...roll, polar, demands, beams, mast, positions, compass };
 }
 
-function indexer(site: string, ids: string[]): (id: string) => number {
-  const indices = new Map<string, number>();
-  for (let client = 0; client < ids.length; client++) indices.set(ids[client], client);
-  return (id) => {
-    const index = indices.get(id);
-    if (index === undefined) throw new Error(`The plan for site ${site} names an unknown client, ${id}`);
-    return index;
+function indicesIn(ids: Ids, listed: List<string>): number[] {
+  const clients = ids.indicesOf(listed);
+  const unknown = clients.indexOf(-1);
+  if (unknown >= 0) throw new Error(`The plan names an unknown client, ${listed.at(unknown)}`);
+  return clients;
+}
+
+function reasonsOf(ids: Ids, { unreachable }: SiteResult): Pick<Measurements, "reasonOf" | "isOverBudget"> {
+  const places = new Int32Array(unreachable.length > 0 ? ids.length : 0).fill(-1);
+  const isOverBudget = new Uint8Array(ids.length);
+  let place = 0;
+  for (const { id, overBudget } of unreachable) {
+    const [client] = indicesIn(ids, [id]);
+    places[client] = place++;
+    if (overBudget) isOverBudget[client] = 1;
+  }
+  return {
+    isOverBudget,
+    reasonOf: (client) => (places[client] >= 0 ? unreachable.at(places[client])?.reason : undefined),
   };
 }
 
-function measureBeam(beam: Beam, members: number[], polar: Polar, demands?: Float64Array): MeasuredBeam {
+function measureBeam(
+  beam: Beam,
+  members: number[],
+  ids: Ids,
+  polar: Polar,
+  demands?: Float64Array,
+): MeasuredBeam {
   const measured: MeasuredBeam = { beam, load: 0 };
   let [least, most, furthest] = [Infinity, -Infinity, -Infinity];
-  members.forEach((client, place) => {
+  for (const client of members) {
     measured.load += demands ? demands[client] : 1;
     const distance = polar.distances[client];
-    if (distance > furthest) [furthest, measured.farthest] = [distance, beam.clients[place]];
-    if (distance === 0) return;
+    if (distance > furthest) [furthest, measured.farthest] = [distance, ids.at(client)];
+    if (distance === 0) continue;
     const offset = wrap(polar.azimuths[client] - beam.azimuth + 180) - 180;
-    if (offset < least) [least, measured.left] = [offset, beam.clients[place]];
-    if (offset > most) [most, measured.right] = [offset, beam.clients[place]];
-  });
+    if (offset < least) [least, measured.left] = [offset, ids.at(client)];
+    if (offset > most) [most, measured.right] = [offset, ids.at(client)];
+  }
   measured.load = beam.load ?? tidied(measured.load);
   if (members.length > 0) measured.marginMetres = margin(beam.range - furthest, 10);
   if (least <= most && beam.width < 360) {

@@ -1,23 +1,30 @@
 /** Finds the clients that the previous plan served from another mast. They are matched by their ids. */
-import type { Site } from "../model/instance.ts";
+import { groupBy } from "../model/group-by.ts";
+import { Ids } from "../model/ids.ts";
+import { clientIds, type Site } from "../model/instance.ts";
+import { indicesWhere, type List, picked } from "../model/list.ts";
 import type { SiteResult } from "../model/result.ts";
 
-/** Where a client was served. */
-export type FormerLink = [client: string, site: string, beam: string];
+/** Some of the clients that a beam served. */
+export interface FormerLinks {
+  site: string;
+  beam: string;
+  clients: List<string>;
+}
 
 /** A site's id, and its clients' ids. */
-export type Holding = [site: string, clients: Iterable<string>];
+export type Holding = [site: string, clients: Ids];
+
+const NOBODY = Ids.of([]);
+const [STAYED, IN_DOUBT] = [-1, -2];
 
 export function holdingsOf(sites: Site[]): Holding[] {
-  return sites.map((site) => [
-    site.id,
-    site.kind === "antenna" ? site.clients.ids : site.kind === "invalid" ? site.clientIds : [],
-  ]);
+  return sites.map((site) => [site.id, site.kind === "rectangles" ? NOBODY : clientIds(site)]);
 }
 
 /** For each site, the clients that it holds and that the previous plan served from another. */
-export function arrivalsOf(sites: Holding[], previous: SiteResult[]): FormerLink[][] {
-  return matched(sites, departuresOf(sites, previous));
+export function arrivalsOf(sites: Holding[], previous: SiteResult[]): FormerLinks[][] {
+  return matched(sites, departuresOf(sites, linksOf(previous)));
 }
 
 /**
@@ -28,39 +35,55 @@ export function arrivalsAfterMoves(
   before: Holding[],
   after: Holding[],
   previous: SiteResult[],
-  arrivals: FormerLink[],
-): FormerLink[][] {
-  const earlier = new Set(departuresOf(before, previous).map((link) => JSON.stringify(link)));
-  const since = departuresOf(after, previous).filter((link) => !earlier.has(JSON.stringify(link)));
+  arrivals: FormerLinks[],
+): FormerLinks[][] {
+  const since = where(before, departuresOf(after, linksOf(previous)), true);
   return matched(after, [...arrivals, ...since]);
 }
 
+function linksOf(previous: SiteResult[]): FormerLinks[] {
+  return previous.flatMap(({ id: site, beams }) =>
+    beams.map(({ id: beam, clients }) => ({ site, beam, clients })),
+  );
+}
+
 /** The clients that a site served and no longer holds. */
-function departuresOf(sites: Holding[], previous: SiteResult[]): FormerLink[] {
+function departuresOf(sites: Holding[], links: FormerLinks[]): FormerLinks[] {
+  return where(sites, links, false);
+}
+
+function where(sites: Holding[], links: FormerLinks[], areHeld: boolean): FormerLinks[] {
   const byId = new Map(sites);
-  return previous.flatMap(({ id, beams }) => {
-    const held = new Set(beams.length > 0 ? byId.get(id) : []);
-    return beams.flatMap((beam) =>
-      beam.clients.filter((client) => !held.has(client)).map((client): FormerLink => [client, id, beam.id]),
-    );
+  return links.flatMap(({ clients, ...link }) => {
+    const held = (byId.get(link.site) ?? NOBODY).indicesOf(clients);
+    const places = indicesWhere(held.length, (place) => held[place] >= 0 === areHeld);
+    return places.length > 0 ? { ...link, clients: picked(clients, places) } : [];
   });
 }
 
 /** For each site, the departed clients that it holds. An id that two left, or that two hold, names no one client. */
-function matched(sites: Holding[], departures: FormerLink[]): FormerLink[][] {
-  const matches = new Map<string, { link: FormerLink; left: number; held: number; at: number }>();
-  for (const link of departures) {
-    matches.set(link[0], { link, left: (matches.get(link[0])?.left ?? 0) + 1, held: 0, at: -1 });
-  }
-  for (const [at, [, clients]] of sites.entries()) {
-    if (matches.size === 0) break;
+function matched(sites: Holding[], departures: FormerLinks[]): FormerLinks[][] {
+  if (departures.length === 0) return sites.map(() => []);
+  const { index, length } = Ids.joined(sites.map(([, ids]) => ids));
+  const left = new Int32Array(length).fill(STAYED);
+  for (const [departure, { clients }] of departures.entries()) {
     for (const id of clients) {
-      const match = matches.get(id);
-      if (match) [match.held, match.at] = [match.held + 1, at];
+      const client = index.find(id);
+      if (client >= 0) left[client] = left[client] === STAYED ? departure : IN_DOUBT;
     }
   }
-  const arrivals = sites.map((): FormerLink[] => []);
-  for (const { link, left, held, at } of matches.values())
-    if (left === 1 && held === 1) arrivals[at].push(link);
-  return arrivals;
+  for (let client = 0; client < length; client++) {
+    const first = index.firstLike(client);
+    if (first < client) left[first] = IN_DOUBT;
+  }
+  let end = 0;
+  return sites.map(([, ids]) => {
+    const own = left.subarray(end, end + ids.length);
+    end += ids.length;
+    const arrived = indicesWhere(ids.length, (client) => own[client] >= 0);
+    return [...groupBy(arrived, (client) => own[client])].map(([departure, members]) => ({
+      ...departures[departure],
+      clients: ids.pick(members),
+    }));
+  });
 }

@@ -1,14 +1,15 @@
 /** From plans to the output folder. */
 
+import { type Bytes, encoded, inMemory, type Spool } from "../model/bytes.ts";
 import { describeUnexpected } from "../model/errors.ts";
 import { clientCount, clientIds, type Instance, type Site } from "../model/instance.ts";
 import { failedResult, type Result, type SiteResult } from "../model/result.ts";
 import { sum } from "../model/sum.ts";
-import { changesOf } from "./changes.ts";
+import { changesOf, hasAny, NO_CHANGES } from "./changes.ts";
 import { type Content, FILES } from "./files.ts";
 import { measureSite } from "./measurements.ts";
 import { arrivalsOf, holdingsOf } from "./moves.ts";
-import { formatSiteResult } from "./result-json.ts";
+import { siteParts } from "./result-json.ts";
 import type { SiteReport } from "./site-report.ts";
 import {
   inputFactsOf,
@@ -18,7 +19,6 @@ import {
   type SiteSubject,
 } from "./subject.ts";
 import { summarize } from "./summary.ts";
-import { utf8 } from "./text.ts";
 
 export { decodeSiteReports, encodeSiteReports, type SiteReport } from "./site-report.ts";
 
@@ -26,13 +26,16 @@ export interface OutputFile {
   name: string;
   contentType: string;
   /** The file is these, end to end. */
-  chunks: Uint8Array[];
+  chunks: Bytes[];
 }
 
 /** Every file that a run may write. One that it does not write is stale, if the folder has it. */
 export const REPORT_NAMES: readonly string[] = FILES.map(({ name }) => name);
 
-const bytesOf = (content: Content): Uint8Array => (typeof content === "string" ? utf8(content) : content);
+function kept(content: Content, spool: Spool = inMemory): Bytes {
+  if (typeof content === "string") return spool(encoded([content]));
+  return content instanceof Uint8Array || "readInto" in content ? content : spool(encoded(content));
+}
 
 /** All the work that grows with a site's clients or beams, so that it can run beside other sites'. */
 export function renderSite(site: Site, result: SiteResult, context: SiteContext): SiteReport {
@@ -41,7 +44,7 @@ export function renderSite(site: Site, result: SiteResult, context: SiteContext)
   } catch (thrown) {
     // A site that cannot be rendered is reported as failed, so that the others keep their reports.
     const error = describeUnexpected("Writing its reports", thrown);
-    const bare: Site = { kind: "invalid", id: site.id, error, clientIds: clientIds(site) };
+    const bare: Site = { kind: "invalid", id: site.id, error, clientIds: clientIds(site).pick() };
     const failed = failedResult(site.id, bare.clientIds, error, result.shards);
     return reportOf(bare, failed, { ...context, previous: undefined });
   }
@@ -49,20 +52,31 @@ export function renderSite(site: Site, result: SiteResult, context: SiteContext)
 
 function reportOf(site: Site, result: SiteResult, context: SiteContext): SiteReport {
   const measurements = measureSite(site, result);
-  const changes = context.compared ? changesOf(result, context.previous, context.arrivals) : undefined;
+  const changes = context.compared
+    ? changesOf(measurements.ids, result, context.previous, context.arrivals)
+    : undefined;
   const summary = summarize(site, result, changes);
-  const { totals } = context;
-  const subject: SiteSubject = { site, result, summary, measurements, changes: changes ?? [], totals };
-  const fragments = FILES.map(({ fragment }) => bytesOf(fragment(subject)));
-  if (!context.mayRepeat || subject.changes.length === 0) return { summary, fragments };
-  const quiet: SiteSubject = { ...subject, summary: { ...summary, changes: {} }, changes: [] };
-  const unchanged = FILES.map(({ fragment, showsChanges }) => bytesOf(showsChanges ? fragment(quiet) : ""));
+  const { totals, spool } = context;
+  const subject: SiteSubject = {
+    site,
+    result,
+    summary,
+    measurements,
+    changes: changes ?? NO_CHANGES,
+    totals,
+  };
+  const fragments = FILES.map(({ fragment }) => kept(fragment(subject), spool));
+  if (!context.mayRepeat || !hasAny(subject.changes)) return { summary, fragments };
+  const quiet: SiteSubject = { ...subject, summary: { ...summary, changes: {} }, changes: NO_CHANGES };
+  const unchanged = FILES.map(({ fragment, showsChanges }) =>
+    kept(showsChanges ? fragment(quiet) : "", spool),
+  );
   return { summary, fragments, unchanged };
 }
 
 /** A report with no fragment but its result, for a plan that is yet to be amended. */
-export function draftOf(site: Site, result: SiteResult): SiteReport {
-  return { summary: summarize(site, result), fragments: [formatSiteResult(result)] };
+export function draftOf(site: Site, result: SiteResult, spool?: Spool): SiteReport {
+  return { summary: summarize(site, result), fragments: [kept(siteParts(result), spool)] };
 }
 
 /** The report of the same plan against itself, from one that was rendered with `mayRepeat`. */
@@ -74,12 +88,15 @@ export function withoutChanges({ summary, fragments, unchanged }: SiteReport): S
 }
 
 /** The output folder. The files share their bytes with the site reports. */
-export function assembleReports({ sites, ...facts }: RunFacts & { sites: SiteReport[] }): OutputFile[] {
+export function assembleReports(
+  { sites, ...facts }: RunFacts & { sites: SiteReport[] },
+  spool?: Spool,
+): OutputFile[] {
   const run: RunSubject = { ...facts, sites: sites.map(({ summary }) => summary), files: [] };
   return FILES.flatMap(({ name, contentType, when, join }, file) => {
     if (when && !when(run)) return [];
     const fragments = sites.map((site) => site.fragments[file]);
-    const chunks = join(fragments, run).map(bytesOf);
+    const chunks = join(fragments, run).map((content) => kept(content, spool));
     run.files.push(name);
     return { name, contentType, chunks: chunks.filter((chunk) => chunk.length > 0) };
   });

@@ -1,4 +1,6 @@
-import { unreadClients } from "../model/beam-clients.ts";
+import { encoded, type Parts } from "../model/bytes.ts";
+import { jsonParts } from "../model/json-parts.ts";
+import type { List } from "../model/list.ts";
 import {
   type Beam,
   type ChannelsResult,
@@ -28,7 +30,7 @@ const siteMembers = members<SiteScalars>({
   shards: 1,
   sight: 1,
 });
-const beamMembers = members<Omit<Beam, "clients">>({
+const beamMembers = members<Omit<Beam, "clients" | "conflicts">>({
   id: 1,
   azimuth: 1,
   width: 1,
@@ -41,7 +43,6 @@ const beamMembers = members<Omit<Beam, "clients">>({
   arc: 1,
   tilt: 1,
   channel: 1,
-  conflicts: 1,
   order: 1,
   demand: 1,
   cost: 1,
@@ -80,16 +81,11 @@ function members<Value>(order: Record<keyof Value, 1>): (value: Value, separator
   };
 }
 
-/** Text and bytes, end to end. No one string holds a site's clients, which may be more than a string can. */
-type Parts = Iterable<string | Uint8Array>;
-
-const CHUNK_CHARACTERS = 1 << 20;
-
 /**
  * The bytes of result.json, in pieces, so that a large site's ids go from bytes to bytes. A beam's settings take one
  * line and its clients the next, so that plans diff well.
  */
-export function resultChunks({ sites, rejected, warnings, ...whole }: Result): Uint8Array[] {
+export function resultChunks({ sites, rejected, warnings, ...whole }: Result): Iterable<Uint8Array> {
   function* parts(): Parts {
     yield resultHead(whole);
     for (const [index, site] of sites.entries()) {
@@ -98,20 +94,7 @@ export function resultChunks({ sites, rejected, warnings, ...whole }: Result): U
     }
     yield* resultTail(rejected, warnings);
   }
-  return chunksOf(parts());
-}
-
-function chunksOf(parts: Parts): Uint8Array[] {
-  const chunks: Uint8Array[] = [];
-  let text = "";
-  for (const part of parts) {
-    if (typeof part === "string") text += part;
-    if (typeof part === "string" && text.length < CHUNK_CHARACTERS) continue;
-    chunks.push(Buffer.from(text));
-    text = "";
-    if (typeof part !== "string") chunks.push(part);
-  }
-  return [...chunks, Buffer.from(text)];
+  return encoded(parts());
 }
 
 /** result.json is this head, the sites with commas between them, and the tail. */
@@ -139,12 +122,7 @@ function formatMoneyProof({ sites, rents }: MoneyProof): string {
   return `${formatPrices(sites)}, ${paid}`;
 }
 
-export function formatSiteResult(site: SiteResult): Uint8Array {
-  const chunks = chunksOf(siteParts(site));
-  return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
-}
-
-function* siteParts(site: SiteResult): Parts {
+export function* siteParts(site: SiteResult): Parts {
   const indent = "      ";
   const lists = [
     listParts("beams", site.beams, indent, beamParts),
@@ -162,23 +140,34 @@ function* siteParts(site: SiteResult): Parts {
   yield "\n    }";
 }
 
-export function resultTail(rejected: Rejected[], warnings: string[]): Uint8Array[] {
-  return [
-    Buffer.from("\n  ],\n  "),
-    ...chunksOf(listParts("rejected", rejected, "  ", (each) => [`{ ${rejectedMembers(each)} }`])),
-    Buffer.from(`,\n  ${list("warnings", warnings, "  ", quote)}\n}\n`),
-  ];
+export function* resultTail(rejected: List<Rejected>, warnings: string[]): Parts {
+  yield "\n  ],\n  ";
+  yield* listParts("rejected", rejected, "  ", (each) => [`{ ${rejectedMembers(each)} }`]);
+  yield `,\n  ${list("warnings", warnings, "  ", quote)}\n}\n`;
 }
 
-function beamParts(beam: Beam): Parts {
-  const clients = unreadClients(beam) ?? JSON.stringify(beam.clients);
-  return [`{ ${beamMembers(beam)},\n          "clients": `, clients, " }"];
+function* beamParts(beam: Beam): Parts {
+  yield `{ ${beamMembers(beam)}`;
+  if (beam.conflicts) {
+    yield `, "conflicts": `;
+    yield* jsonParts(beam.conflicts);
+  }
+  yield `,\n          "clients": `;
+  yield* jsonParts(beam.clients);
+  yield " }";
 }
 
-function* listParts<Item>(key: string, items: Item[], indent: string, partsOf: (item: Item) => Parts): Parts {
+function* listParts<Item>(
+  key: string,
+  items: List<Item>,
+  indent: string,
+  partsOf: (item: Item) => Parts,
+): Parts {
   yield `"${key}": [`;
-  for (const [index, item] of items.entries()) {
-    yield `${index > 0 ? "," : ""}\n${indent}  `;
+  let comma = "";
+  for (const item of items) {
+    yield `${comma}\n${indent}  `;
+    comma = ",";
     yield* partsOf(item);
   }
   yield items.length > 0 ? `\n${indent}]` : "]";

@@ -1,5 +1,5 @@
 /** Site reports as they are stored between a run's steps. */
-import type { SiteResult } from "../model/result.ts";
+import { type Bytes, loaded } from "../model/bytes.ts";
 import { FILES } from "./files.ts";
 import type { SiteSummary } from "./summary.ts";
 import { utf8 } from "./text.ts";
@@ -8,13 +8,13 @@ import { utf8 } from "./text.ts";
 export interface SiteReport {
   summary: SiteSummary;
   /** One for each of `FILES`. */
-  fragments: Uint8Array[];
+  fragments: Bytes[];
   /** Likewise, but empty where a file shows no changes: the fragments as they would be had the site none. */
-  unchanged?: Uint8Array[];
+  unchanged?: Bytes[];
 }
 
-/** Reports that were stored with other files or columns than today's give only their results, to be rendered again. */
-export type StoredReports = { reports: SiteReport[] } | { results: SiteResult[] };
+/** Reports that were stored with other files or columns than today's give only their results' JSON, to be rendered again. */
+export type StoredReports = { reports: SiteReport[] } | { results: Bytes[] };
 
 /** Each site's summary, and the lengths of its fragments of both kinds. In every version the first fragment is its result. */
 type Entries = [SiteSummary, number[], number[]?][];
@@ -25,8 +25,8 @@ const LAYOUT = FILES.map(({ name, layout = "" }) => `${name} ${layout}`).join("\
 const NEWLINE = 10;
 
 /** The magic line, a line of JSON with the layout and the entries, then the fragments end to end. */
-export function encodeSiteReports(reports: SiteReport[]): Uint8Array[] {
-  const lengthsOf = (parts: Uint8Array[]): number[] => parts.map(({ length }) => length);
+export function encodeSiteReports(reports: SiteReport[]): Bytes[] {
+  const lengthsOf = (parts: Bytes[]): number[] => parts.map(({ length }) => length);
   const entries: Entries = reports.map(({ summary, fragments, unchanged }) =>
     unchanged ? [summary, lengthsOf(fragments), lengthsOf(unchanged)] : [summary, lengthsOf(fragments)],
   );
@@ -38,19 +38,20 @@ export function encodeSiteReports(reports: SiteReport[]): Uint8Array[] {
 }
 
 /** The fragments are views of `bytes`, not copies. */
-export function decodeSiteReports(bytes: Uint8Array): StoredReports {
+export function decodeSiteReports(bytes: Bytes): StoredReports {
   const decoder = new TextDecoder();
-  const start = bytes.indexOf(NEWLINE) + 1;
-  let offset = bytes.indexOf(NEWLINE, start) + 1;
-  const magic = decoder.decode(bytes.subarray(0, start));
+  const head = headOf(bytes);
+  const start = head.indexOf(NEWLINE) + 1;
+  let offset = head.indexOf(NEWLINE, start) + 1;
+  const magic = decoder.decode(head.subarray(0, start));
   const version = [1, VERSION].find((known) => magic === `${MAGIC} ${known}\n`);
   if (!version || offset === 0) {
     throw new Error(`Stored site reports should begin "${MAGIC} ${VERSION}" and an index, but do not`);
   }
-  const index = JSON.parse(decoder.decode(bytes.subarray(start, offset)));
+  const index = JSON.parse(decoder.decode(head.subarray(start, offset)));
   const { layout, entries }: { layout?: string; entries: Entries } =
     version === 1 ? { entries: index } : index;
-  const take = (length: number): Uint8Array => {
+  const take = (length: number): Bytes => {
     offset += length;
     return bytes.subarray(offset - length, offset);
   };
@@ -65,9 +66,13 @@ export function decodeSiteReports(bytes: Uint8Array): StoredReports {
     throw new Error(`Stored site reports should be ${offset} bytes long, but are ${bytes.length}`);
   }
   if (layout === LAYOUT) return { reports };
-  return { results: reports.map(resultIn) };
+  return { results: reports.map(({ fragments: [result] }) => result) };
 }
 
-export function resultIn({ fragments: [result] }: SiteReport): SiteResult {
-  return JSON.parse(new TextDecoder().decode(result));
+/** Enough to hold the first two lines, if there are two. */
+function headOf(bytes: Bytes): Uint8Array {
+  for (let length = 1 << 16; ; length *= 4) {
+    const head = loaded(bytes.subarray(0, length));
+    if (head.length < length || head.includes(NEWLINE, head.indexOf(NEWLINE) + 1)) return head;
+  }
 }

@@ -1,12 +1,14 @@
 /** What the output files are made from: each site in turn, and then the run as a whole. */
 
+import type { Spool } from "../model/bytes.ts";
 import { hasChoiceOfMast, type Instance, type NetworkRules, type Site } from "../model/instance.ts";
+import type { List } from "../model/list.ts";
 import type { Reading } from "../model/reading.ts";
 import type { ChannelsResult, NetworkResult, Rejected, SiteResult } from "../model/result.ts";
 import type { Units } from "../model/units.ts";
-import type { Change } from "./changes.ts";
+import type { SiteChanges } from "./changes.ts";
 import type { Measurements } from "./measurements.ts";
-import type { FormerLink } from "./moves.ts";
+import type { FormerLinks } from "./moves.ts";
 import type { Relief } from "./page/page-data.ts";
 import type { SiteSummary } from "./summary.ts";
 
@@ -22,9 +24,11 @@ export interface SiteContext {
   compared: boolean;
   previous?: SiteResult;
   /** Its clients that the previous plan served from other sites. */
-  arrivals?: FormerLink[];
+  arrivals?: FormerLinks[];
   /** Whether a later run may want the same reports with no changes in them. */
   mayRepeat?: boolean;
+  /** Where its fragments are kept. Default: in memory. */
+  spool?: Spool;
 }
 
 export interface SiteSubject {
@@ -32,13 +36,13 @@ export interface SiteSubject {
   result: SiteResult;
   summary: SiteSummary;
   measurements: Measurements;
-  changes: Change[];
+  changes: SiteChanges;
   totals: RunTotals;
 }
 
 /** What the reports say of an upload as a whole. Survives JSON. */
 export interface InputFacts {
-  rejected: Rejected[];
+  rejected: List<Rejected>;
   /** The input's only. Each site brings its own. */
   warnings: string[];
   /** Absent in a run that release 0.1.0 began. */

@@ -4,7 +4,7 @@ import { countTight } from "../model/pointing.ts";
 import { countOverBudget, type SiteResult } from "../model/result.ts";
 import { countTooNarrow } from "../model/too-narrow.ts";
 import { type Tally, tally } from "./change-totals.ts";
-import type { Change } from "./changes.ts";
+import { allOf, type SiteChanges } from "./changes.ts";
 import { type Material, materialsOf } from "./materials.ts";
 
 type Figures = Omit<SiteResult, "shards" | "beams" | "rectangles" | "unreachable" | "warnings">;
@@ -37,7 +37,7 @@ export interface SiteSummary extends Figures {
   warnings: string[];
 }
 
-export function summarize(site: Site, result: SiteResult, changes?: Change[]): SiteSummary {
+export function summarize(site: Site, result: SiteResult, changes?: SiteChanges): SiteSummary {
   const { id, status, error, count, lowerBound, sweepCount, newCount, freshCount } = result;
   const position = site.kind === "antenna" ? site.position : undefined;
   return {
@@ -54,7 +54,7 @@ export function summarize(site: Site, result: SiteResult, changes?: Change[]): S
     idle: result.beams.filter((beam) => beam.idle).length || undefined,
     tight: countTight(site, result) || undefined,
     tooNarrow: countTooNarrow(site, result) || undefined,
-    changes: changes && tally(changes),
+    changes: changes && tally(allOf(changes)),
     settings: settingsOf(site),
     materials: materialsOf(result.beams),
     warnings: result.warnings ?? [],

@@ -64,7 +64,7 @@ export async function surveySites(
         kind: "invalid",
         id: site.id,
         error: error.message,
-        clientIds: site.clients.ids.texts(),
+        clientIds: site.clients.ids.pick(),
       };
     }
   }

@@ -62,11 +62,9 @@ function servedBy({ site, beams }: PlannedMast, mast: number): Served[] {
   const { position, clients } = site;
   if (!position) return [];
   const { ids, heights } = clients;
-  const indexOf = new Map(ids.texts().map((id, client) => [id, client]));
   return beams.flatMap((planned, beam) =>
-    planned.clients.flatMap((id, member) => {
-      const client = indexOf.get(id);
-      if (client === undefined) return [];
+    ids.indicesOf(planned.clients).flatMap((client, member) => {
+      if (client < 0) return [];
       const { lat, lon } = positionOf(site, position, client);
       return { mast, beam, member, lat, lon, height: heights?.[client] ?? Number.NaN };
     }),

@@ -173,7 +173,7 @@ test("an object that arrives short is an error", async () => {
       body: Readable.from([Buffer.from("half")]),
     },
   }));
-  await expect(store.get("key")).rejects.toThrow("4 of an object's 9 bytes");
+  await expect(store.get("key")).rejects.toThrow("after 4 of its 9 bytes");
 });
 
 describe("SQS", () => {

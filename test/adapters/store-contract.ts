@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { loaded } from "../../lib/model/bytes.ts";
 
 export const bodyOf = (...texts) => ({ chunks: texts.map((text) => Buffer.from(text)) });
 export const textOf = (object) => object && Buffer.from(object.bytes).toString();
@@ -26,6 +27,20 @@ export function storeContract(newStore) {
     expect(await store.getRange("a/key", etag, 7, 3)).toBeUndefined();
     expect(await store.getRange("a/other", etag, 7, 3)).toBeUndefined();
   });
+
+  test.each([10, 2_500_000])(
+    "opens an object of %d bytes, and writes parts of it to another",
+    async (size) => {
+      const store = await newStore();
+      const bytes = Buffer.alloc(size, "0123456");
+      await store.put("key", { chunks: [store.spool([bytes.subarray(0, 3), bytes.subarray(3)])] });
+      const opened = await store.open("key");
+      await store.put("copy", { chunks: [opened.subarray(2), opened.subarray(0, 2)] });
+      const wanted = Buffer.concat([bytes.subarray(2), bytes.subarray(0, 2)]);
+      expect(wanted.equals(loaded(await store.open("copy")))).toBe(true);
+      expect(await store.open("none")).toBeUndefined();
+    },
+  );
 
   test("of several writers that want a free key, one wins", async () => {
     const store = await newStore();

@@ -94,7 +94,7 @@ test("opens on the answer, with failures and rejected rows in plain sight", asyn
 
 test("folds a long list of unreachable clients, here at a site that failed", async () => {
   const [mast] = spiral("s", 40, 1);
-  await open([[mast, failed("s", mast.clients.ids.texts(), "too crowded")]]);
+  await open([[mast, failed("s", [...mast.clients.ids], "too crowded")]]);
   expect(await sheet("s").locator(".alert").innerText()).toBe("too crowded");
   await sheet("s").getByText("40 clients unreachable").click();
   await sheet("s").getByText("1–15 of 40").waitFor();

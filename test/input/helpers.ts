@@ -29,11 +29,11 @@ export const readAtMast = (name, content, overrides = {}) =>
 /** A site's clients as [id, first, second], rounded to a tenth of a millimetre or better. */
 export function clientsOf({ clients: { ids, coordinates } }, digits = 9) {
   const rounded = (at) => Number(coordinates[at].toFixed(digits));
-  return ids.texts().map((id, index) => [id, rounded(2 * index), rounded(2 * index + 1)]);
+  return [...ids].map((id, index) => [id, rounded(2 * index), rounded(2 * index + 1)]);
 }
 
 export function idsBySite({ sites }) {
-  return Object.fromEntries(sites.map((site) => [site.id, site.clients?.ids.texts() ?? site.clientIds]));
+  return Object.fromEntries(sites.map((site) => [site.id, [...(site.clients?.ids ?? site.clientIds)]]));
 }
 
 /** The message of the InputError that reading ends in. */

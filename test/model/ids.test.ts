@@ -1,9 +1,8 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { toldApart } from "../../lib/input/sites/ids.ts";
-import { withClients } from "../../lib/model/beam-clients.ts";
-import { Ids } from "../../lib/model/ids.ts";
-import { resultChunks } from "../../lib/report/result-json.ts";
+import { Ids, PickedIds } from "../../lib/model/ids.ts";
+import { jsonParts } from "../../lib/model/json-parts.ts";
 
 const SEEDED = { seed: 1, numRuns: 500 };
 const lists = fc.array(fc.string({ unit: fc.constantFrom(...'ab1 "\\\n\u2028é😀'), maxLength: 3 }));
@@ -18,9 +17,8 @@ it("ids come back as they were given, from any selection, and print as their str
     ]);
     const wanted = [...members.map((member) => texts[member]), ...texts.slice(0, 1)];
     expect(wanted.map((_, index) => selected.at(index))).toEqual(wanted);
-    const owners = Int32Array.from(wanted, (text) => text.length - 1);
-    expect(selected.jsonLists(owners, 6).map(String)).toEqual(
-      [1, 2, 3, 4, 5, 6].map((length) => JSON.stringify(wanted.filter((text) => text.length === length))),
+    expect([...jsonParts(new PickedIds(from, members))].join("")).toBe(
+      JSON.stringify(members.map((member) => texts[member])),
     );
     expect([...selected]).toEqual(wanted);
   });
@@ -35,17 +33,21 @@ it("repeats are found among ids in any order, a rising one too", () => {
   fc.assert(property, SEEDED);
 });
 
-it.each([10, 60_000])(
-  "beams at a site of %d print their clients, whether or not those were changed",
-  (size) => {
-    const ids = Ids.of(Array.from({ length: size }, (_, client) => `c${client}`));
-    const owners = new Int32Array(size).fill(-1);
-    owners.set([1, 0, 1, 2, 4, 4, 0], 1);
-    const beams = withClients(new Array(5).fill({ id: "\0" }), ids, owners);
-    beams[1].clients.pop();
-    beams[2].clients = ["x"];
-    const result = { version: 1, sites: [{ id: "s", beams, unreachable: [] }], rejected: [], warnings: [] };
-    expect(JSON.parse(Buffer.concat(resultChunks(result)))).toEqual(structuredClone(result));
-    expect(beams.map(({ clients }) => clients.join())).toEqual(["c2,c7", "c1", "x", "", "c5,c6"]);
-  },
-);
+it("an id is found at its first place, and any other text nowhere", () => {
+  const property = fc.property(lists, lists, (texts, others) => {
+    const ids = Ids.of(texts);
+    const sought = [...texts, ...others];
+    expect(ids.indicesOf(sought)).toEqual(sought.map((text) => texts.indexOf(text)));
+    expect(texts.map((_, id) => ids.index.firstLike(id))).toEqual(texts.map((text) => texts.indexOf(text)));
+  });
+  fc.assert(property, SEEDED);
+});
+
+it("ids that fill several blocks print as their strings do, though one needs escaping", () => {
+  const texts = Array.from({ length: 60_000 }, (_, id) =>
+    `${id === 30_000 ? '"' : "é"}${id}`.padEnd(50, "x"),
+  );
+  const members = [...texts.keys()].filter((id) => id % 7 !== 0);
+  const printed = [...jsonParts({ clients: Ids.of(texts).pick(members) })].join("");
+  expect(printed).toBe(JSON.stringify({ clients: members.map((id) => texts[id]) }));
+});

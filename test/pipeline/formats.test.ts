@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Ids } from "../../lib/model/ids.ts";
 import { keys, runId, submittedRun } from "../../lib/pipeline/keys.ts";
-import { decodeFrame, decodeRecord, encodeFrame } from "../../lib/pipeline/stored/records.ts";
+import { decodeFrame, decodeRecord, frameChunks } from "../../lib/pipeline/stored/records.ts";
 import { decodeSite, encodeSite } from "../../lib/pipeline/stored/site-codec.ts";
 
 const rules = { algorithm: "exact", maxOverlap: 2 };
@@ -30,12 +30,12 @@ test.each([
   { kind: "rectangles", id: "r", area: 1, period: 7, rules, x: Float64Array.of(1), y: Float64Array.of(2) },
   { kind: "invalid", id: "i", error: "no", clientIds: ["x"] },
 ])("a $kind site comes back bit for bit, from any offset", (site) => {
-  const shifted = Buffer.concat([Buffer.of(0), encodeSite(site)]).subarray(1);
+  const shifted = Buffer.concat([Buffer.of(0), ...encodeSite(site)]).subarray(1);
   expect(decodeSite(shifted)).toEqual(site);
 });
 
 test("state that is cut short, foreign or of another version is refused", () => {
-  const frame = encodeFrame({ header: {}, blobs: [Uint8Array.of(1, 2)] });
+  const frame = Buffer.concat(frameChunks({ header: {}, blobs: [Uint8Array.of(1, 2)] }));
   expect(() => decodeFrame(frame.subarray(0, -1))).toThrow("has 23 bytes, but should have 24");
   expect(() => decodeFrame(Buffer.from("id,azimuth,distance"))).toThrow("not a beamplan frame");
   expect(() => decodeFrame(frame.with(4, 2))).toThrow("format 2");

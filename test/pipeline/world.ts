@@ -1,16 +1,21 @@
 /** The pipeline in memory. A seeded scheduler interleaves steps between any two calls, and injects faults. */
 import { seeded } from "../../bench/random.ts";
+import { inMemory, loaded } from "../../lib/model/bytes.ts";
 import { deadLetter } from "../../lib/pipeline/dead-letter.ts";
 import { digest, keys } from "../../lib/pipeline/keys.ts";
 import { stageOf } from "../../lib/pipeline/messages.ts";
 import { recentRuns, statusOf } from "../../lib/pipeline/runs/status.ts";
 import { uploadTicket } from "../../lib/pipeline/runs/tickets.ts";
 import { runStep } from "../../lib/pipeline/steps.ts";
+import { spooled } from "./spooled.ts";
 
 export const MAX_RECEIVES = 5;
 /** Of one function in one chain of messages. Lambda takes sixteen for a loop. */
 const MOST_INVOCATIONS = 10;
 
+const openedIn = (object) => object && spooled(object.bytes);
+
+/** It spools all that it may, so the steps are tested as they run on the largest uploads. */
 export class MemoryStore {
   objects = new Map();
   onWrite = (_key) => {};
@@ -24,8 +29,14 @@ export class MemoryStore {
     return (await this.get(key, etag))?.bytes.subarray(start, start + length);
   }
 
+  async open(key) {
+    return openedIn(await this.get(key));
+  }
+
+  spool = (pieces) => spooled(inMemory(pieces));
+
   async put(key, { chunks }) {
-    const bytes = Buffer.concat(chunks);
+    const bytes = Buffer.concat(chunks.map(loaded));
     this.objects.set(key, { key, bytes, etag: digest([bytes]), size: bytes.length, modified: new Date() });
     this.onWrite(key);
   }
@@ -167,9 +178,13 @@ export class World {
           invocation.blocked.push({ invocation, message, dead, method, key, args, resolve, reject });
         });
     const context = {
-      store: Object.fromEntries(
-        ["get", "getRange", "put", "putIf", "list"].map((method) => [method, gated(method)]),
-      ),
+      store: {
+        ...Object.fromEntries(
+          ["get", "getRange", "put", "putIf", "list"].map((method) => [method, gated(method)]),
+        ),
+        open: (key) => gated("get")(key).then(openedIn),
+        spool: this.store.spool,
+      },
       queue: { send: gated("send") },
       topic: { publish: gated("publish") },
       build: this.build,

@@ -10,7 +10,7 @@ import {
 import { resultChunks } from "../../lib/report/result-json.ts";
 import { AWKWARD, beam, failed, hill, plan, render, resultOf, site, spiral, textOf } from "./fixtures.ts";
 
-const formatResult = (result) => Buffer.concat(resultChunks(result)).toString();
+const formatResult = (result) => Buffer.concat([...resultChunks(result)]).toString();
 const invalid = [{ kind: "invalid", id: AWKWARD, clientIds: [AWKWARD] }, failed(AWKWARD, [AWKWARD])];
 const rejected = [{ file: "a.csv", line: 7, reason: AWKWARD }];
 
@@ -81,7 +81,9 @@ describe("stored site reports", () => {
 
   test("give only their results when a sheet has had other columns", () => {
     const older = Buffer.from(Buffer.from(bytes).toString().replace(",margin_m,", ","));
-    expect(decodeSiteReports(older)).toEqual({ results: pairs.map(([, result]) => result) });
+    expect(decodeSiteReports(older).results.map((json) => JSON.parse(json))).toEqual(
+      pairs.map(([, result]) => result),
+    );
   });
 
   test("are refused when cut short or of another version", () => {

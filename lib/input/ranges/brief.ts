@@ -4,6 +4,7 @@
  * same whoever has read which ranges, and nobody waits for anybody.
  */
 import type { LatLon } from "../../model/instance.ts";
+import type { List } from "../../model/list.ts";
 import type { Settings } from "../../model/settings.ts";
 import type { RowsRead } from "../tables/client-rows.ts";
 import type { Naming } from "../tables/naming.ts";
@@ -32,7 +33,7 @@ export interface Brief {
 }
 
 export interface RangeRead extends RowsRead {
-  rejected: [row: number, reason: string][];
+  rejected: List<[row: number, reason: string]>;
   /** By position reader, the projection that its cells named. */
   projections: (string | null)[];
 }

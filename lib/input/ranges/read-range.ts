@@ -1,5 +1,6 @@
 /** Reads one range of a table, with nothing of the upload but the brief and the table's head. */
 import { Frame } from "../../model/instance.ts";
+import { mapped } from "../../model/list.ts";
 import { CsvRows, countLineBreaks, csvTable } from "../formats/csv.ts";
 import { decoderFor, Text } from "../formats/text.ts";
 import { containable } from "../limits.ts";
@@ -37,7 +38,7 @@ export async function rangeReader(brief: Brief, head: Uint8Array, nearest: Neare
     return {
       ...clients,
       nearest: masts.length > 1 ? nearestOfLoose(clients, nearest) : undefined,
-      rejected: log.rejected().map(({ line, reason }) => [line, reason]),
+      rejected: mapped(log.rejected(), ({ line, reason }) => [line, reason]),
       projections: columns.readers.map(({ projection }) => projection ?? null),
     };
   }

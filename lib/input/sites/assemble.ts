@@ -175,12 +175,14 @@ export class Assembly {
 
   #beStrict(): void {
     const strict = this.#parsedFiles.filter(({ settings }) => settings.strict);
-    const [first, ...others] = this.#log.rejected(strict.flatMap(tablesOf));
+    const rejected = this.#log.rejected(strict.flatMap(tablesOf));
+    const [first] = rejected;
+    const others = rejected.length - 1;
     if (!first) return;
     throw new InputError({
       file: first.file,
       place: `line ${first.line}`,
-      problem: first.reason + (others.length > 0 ? ` (and ${others.length} more cannot be read)` : ""),
+      problem: first.reason + (others > 0 ? ` (and ${others} more cannot be read)` : ""),
       remedy: "Mend it, or drop --strict to list such rows and plan for the rest",
     });
   }

@@ -2,6 +2,7 @@ import { wrap } from "../../model/angles.ts";
 import { type Antenna, isCatalog } from "../../model/antenna.ts";
 import { InputError } from "../../model/errors.ts";
 import type { AntennaSite, Clients, InstalledBeam, Rules, Site } from "../../model/instance.ts";
+import { listOf } from "../../model/list.ts";
 import { containable } from "../limits.ts";
 import type { Log } from "../log.ts";
 import type { Draft } from "../parsed-file.ts";
@@ -40,7 +41,7 @@ export function buildSite(
     return ground === "given" ? withHeights(site, draft, layers) : site;
   } catch (error) {
     draft.fault = containable(error);
-    const clientIds = points ? Array.from(points.x, (_, index) => String(index)) : clients.ids.texts();
+    const clientIds = points ? listOf(points.x.length, String) : clients.ids.pick();
     return { kind: "invalid", id, error: draft.fault.message, clientIds };
   }
 }

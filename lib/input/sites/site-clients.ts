@@ -1,6 +1,7 @@
 import { allClients, selectClients } from "../../model/client-columns.ts";
 import { Ids } from "../../model/ids.ts";
 import type { Clients } from "../../model/instance.ts";
+import { listOf } from "../../model/list.ts";
 import type { Log } from "../log.ts";
 import type { ParsedFile } from "../parsed-file.ts";
 import type { Homed } from "./homes.ts";
@@ -31,5 +32,5 @@ function withFileNames(ids: Ids, contributions: Contribution[]): Ids {
   const prefixes = contributions.flatMap(({ from, members }, index) =>
     new Array<string>(members.length).fill(index === 0 || from.hasIds ? "" : `${from.raw.file}:`),
   );
-  return Ids.of(ids.texts().map((id, client) => prefixes[client] + id));
+  return Ids.of(listOf(ids.length, (client) => prefixes[client] + ids.at(client)));
 }

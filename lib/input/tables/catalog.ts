@@ -65,7 +65,7 @@ export function readCatalog(raw: RawTable, { decimal, minimize }: Settings, log:
     { raw, size: catalog.length, understood: (at) => catalog[at] },
     table.describe(),
   );
-  const [unread] = log.rejected([raw]).filter(({ reason }) => reason !== HIDDEN);
+  const [unread] = [...log.rejected([raw])].filter(({ reason }) => reason !== HIDDEN);
   if (unread)
     throw new InputError({
       file: raw.file,

@@ -65,7 +65,7 @@ async function report(
     : gather(store, run, taskList, endings));
   const reports = sites.map((site) => site.report);
   const title = fileName(ticket.source.key).replace(/\.zip$/, "");
-  const files = assembleReports({ title, sites: reports, network, channels, ...notes });
+  const files = assembleReports({ title, sites: reports, network, channels, ...notes }, store.spool);
   // A night that was cancelled meanwhile must not leave plans that nobody has seen.
   if (isNightly(ticket) && !(await endOf(store, ticket))) {
     const origin = isSettled ? (repeats ?? { run, createdAt: ticket.createdAt }) : undefined;

@@ -4,18 +4,19 @@
  */
 
 import pMap from "p-map";
+import type { Bytes } from "../../model/bytes.ts";
 import { keys } from "../keys.ts";
 import type { Attempt } from "../messages.ts";
 import type { Context, Store } from "../ports.ts";
 import { draftsToRender } from "../solve/amend.ts";
 import { sharesToPlan } from "../solve/budget.ts";
 import { formerShards, shardsToSearch, sitesToFinish } from "../solve/spread.ts";
-import { decodeRecord, mustRead } from "../stored/records.ts";
+import { decodeRecord, mustOpen, mustRead } from "../stored/records.ts";
 import type { Outcome, PlannedTask } from "../stored/tasks.ts";
 
 /** What became of a task: its output, or why it has none. A list of these is in the order of the tasks' numbers. */
 export type Ending = { task: PlannedTask } & (
-  | { output: Uint8Array; error?: undefined }
+  | { output: Bytes; error?: undefined }
   | { output?: undefined; error: string }
 );
 
@@ -51,7 +52,7 @@ export function readEndings(
     async (outcome, number): Promise<Ending> => {
       const task = tasks[number];
       if (outcome === "done")
-        return { task, output: await mustRead(store, keys.output(attempt.run, number)) };
+        return { task, output: await mustOpen(store, keys.output(attempt.run, number)) };
       const { error } = decodeRecord<{ error: string }>(await mustRead(store, keys.failure(attempt, number)));
       return { task, error };
     },

@@ -55,7 +55,7 @@ export async function cutIntoTasks(
   const totals = { sites: sites.length, clients: sum(sites.map(clientCount)) };
 
   const previous = [...(baseline?.values() ?? [])].map(({ result }) => result);
-  // Finding them makes a string of every id, and nobody arrives from a site's own plan.
+  // Finding them looks up every id, and nobody arrives from a site's own plan.
   const mayArrive = previous.some(({ id }) => sites.length > 1 || id !== sites[0]?.id);
   const arrivals = mayArrive ? arrivalsOf(holdingsOf(sites), previous) : sites.map(() => []);
   const fingerprints = isNightly(ticket) ? fingerprintsOf(sites, regions, network, pinned?.version) : [];
@@ -86,7 +86,12 @@ export async function cutIntoTasks(
     };
     if (network) header.regions = bundled.flatMap(({ region }) => region ?? []);
     const own = members.map((index) => sites[index]);
-    const share = await writeShare(store, run, header, own.map(encodeSite));
+    const share = await writeShare(
+      store,
+      run,
+      header,
+      own.map((site) => encodeSite(site, store.spool)),
+    );
     return {
       ...(sharesBudget(regions) && header.regions?.length ? { kind: "offers" } : {}),
       share,
@@ -113,7 +118,7 @@ export async function cutIntoTasks(
       ...inputFactsOf(instance),
       relief: await reliefOf(instance),
       compared,
-      removed: previous.filter(({ id }) => !present.has(id)),
+      removed: previous.filter(({ id }) => !present.has(id)).map(withoutClients),
       brief: briefOf(instance),
     }),
     reusedSites: sum(pieces, (piece) => (piece.isReused ? piece.sites.length : 0)),
@@ -133,4 +138,14 @@ function sitePiece(site: Site, job: Job): Piece {
   const isReused = reusableSite(job) !== undefined;
   const seconds = estimateSeconds(site, { searched: isReused });
   return { sites: [job.index], isReused, seconds, shards: isReused ? 1 : shardCount(site) };
+}
+
+/** The reports name only the beams of a site that is gone. */
+function withoutClients(site: SiteResult): SiteResult {
+  return {
+    ...site,
+    beams: site.beams.map(({ conflicts: _, ...beam }) => ({ ...beam, clients: [] })),
+    unreachable: [],
+    rectangles: undefined,
+  };
 }

@@ -1,12 +1,14 @@
 /** A range's clients as bytes. Each column is stored raw, and is empty where the table has none. */
+
 import type { RangeRead } from "../../input/ranges/brief.ts";
+import { type Bytes, copyOf, loaded } from "../../model/bytes.ts";
 import { Ids } from "../../model/ids.ts";
 import { decodeFrame, frameChunks } from "../stored/records.ts";
 import { bytesOf } from "../stored/site-codec.ts";
 
 type Header = Pick<RangeRead, "rejected" | "projections">;
 
-export function encodeRange(read: RangeRead): Uint8Array[] {
+export function encodeRange(read: RangeRead): Bytes[] {
   const { rejected, projections, ids, siteNames, rows, frames, coordinates, demands, heights, nearest } =
     read;
   const columns = [coordinates, demands, heights, rows, nearest, ids.bounds, siteNames?.bounds, frames];
@@ -18,10 +20,9 @@ export function encodeRange(read: RangeRead): Uint8Array[] {
 
 export function decodeRange(bytes: Uint8Array): RangeRead {
   const { header, blobs } = decodeFrame<Header>(bytes);
-  const [frames, idBytes, nameBytes] = blobs.splice(-3);
-  // The copies align the bytes, which the wider types need.
+  const [frames, idBytes, nameBytes] = blobs.splice(-3).map(loaded);
   const [coordinates, demands, heights, rows, nearest, idBounds, nameBounds] = blobs.map(
-    (blob) => new Uint8Array(blob).buffer,
+    (blob) => copyOf(blob).buffer,
   );
   return {
     ...header,

@@ -1,10 +1,12 @@
 /** The plans that a run stays close to: those of `--previous`, or the last ones made for a nightly export. */
+import type { Bytes } from "../../model/bytes.ts";
 import type { Result, SiteResult } from "../../model/result.ts";
 import type { RegionBounds } from "../../planning/network-result.ts";
 import { keys, PREFIX } from "../keys.ts";
 import type { Ticket } from "../messages.ts";
 import type { Store } from "../ports.ts";
-import { decodeFrame, frameChunks, fromJson, peekFrame, toJson } from "../stored/records.ts";
+import { fromJson } from "../stored/long-json.ts";
+import { decodeFrame, frameChunks, peekFrame, toJson } from "../stored/records.ts";
 import { exportOf, formerBaselines } from "./exports.ts";
 import type { Origin } from "./repeat.ts";
 
@@ -41,8 +43,8 @@ export async function readBaseline(
   ticket: Ticket,
 ): Promise<Map<string, Remembered> | undefined> {
   const key = isNightly(ticket) ? await latestBaseline(store, ticket.source.key) : keys.previous(ticket.run);
-  const object = await store.get(key);
-  const sites = object && decodeFrame(object.bytes).blobs.map((blob) => fromJson<Remembered>(blob));
+  const object = await store.open(key);
+  const sites = object && decodeFrame(object).blobs.map((blob) => fromJson<Remembered>(blob));
   return sites && new Map(sites.map((site) => [site.result.id, site]));
 }
 
@@ -66,7 +68,7 @@ async function latestBaseline(store: Store, exportKey: string): Promise<string> 
 export async function advanceBaseline(
   store: Store,
   ticket: Ticket,
-  sites: Uint8Array[][],
+  sites: Bytes[][],
   origin?: Origin,
 ): Promise<void> {
   const key = keys.baseline(ticket.source.key);

@@ -19,7 +19,7 @@ export function fingerprintsOf(
   terrainVersion = "",
 ): string[] {
   const settings = JSON.stringify([SOLVER_VERSION, network]) + terrainVersion;
-  const fingerprints = sites.map((site) => digest([settings, encodeProblem(site)]));
+  const fingerprints = sites.map((site) => digest([settings, ...encodeProblem(site)]));
   for (const { sites: members, ...outline } of regions) {
     // It moves with the size of the whole upload, but matters only where there are that many masts.
     outline.mostLinks = Math.min(outline.mostLinks, members.length + outline.neighbours.length + 1);
@@ -33,7 +33,7 @@ export function fingerprintsOf(
 /** The clients of these sites, numbered end to end, in the upload's order. A region's results list them so. */
 function inputOrder(sites: AntennaSite[]): Uint32Array {
   const ranks = sites.flatMap(({ clients }) =>
-    Array.from(clients.ids, (_, client) => clients.ranks?.[client] ?? 0),
+    Array.from(clients.ids.keys(), (client) => clients.ranks?.[client] ?? 0),
   );
   return Uint32Array.from(ranks.keys()).sort((a, b) => ranks[a] - ranks[b]);
 }

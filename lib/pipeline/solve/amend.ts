@@ -3,17 +3,18 @@
  * building do. In such a run the tasks that plan write only *drafts*. Aggregate works out the amendments to all of them,
  * and a last round of tasks renders each share with its own.
  */
+import type { Bytes } from "../../model/bytes.ts";
 import type { Beam, ChannelsResult, SiteResult } from "../../model/result.ts";
 import { bestOrder } from "../../planning/money/order.ts";
-import { resultIn } from "../../report/site-report.ts";
 import { planEndings } from "../aggregate/plan-endings.ts";
 import type { Ending } from "../aggregate/rounds.ts";
 import { keys } from "../keys.ts";
 import type { Task } from "../messages.ts";
 import type { Remembered } from "../nights/baseline.ts";
 import type { Context, Store } from "../ports.ts";
-import { checkAndRender, decodeOutput, encodeOutput, type RenderedSite } from "../stored/output.ts";
-import { fromJson, mustRead } from "../stored/records.ts";
+import { fromJson } from "../stored/long-json.ts";
+import { checkAndRender, decodeOutput, encodeOutput, type RenderedSite, resultIn } from "../stored/output.ts";
+import { mustOpen } from "../stored/records.ts";
 import { asPlanned, readHeader, readShare, writeShare } from "../stored/share.ts";
 import { type PlannedTask, secondsSince } from "../stored/tasks.ts";
 import { channelsOf } from "./channels.ts";
@@ -73,7 +74,7 @@ export async function draftsToRender(
   const tasks = new Map<string, PlannedTask>();
   for (const { task, number, output } of done) {
     const { share, sites, clients } = task;
-    for (const draft of await decodeOutput(output as Uint8Array, () => readShare(store, run, share)))
+    for (const draft of await decodeOutput(output as Bytes, () => readShare(store, run, share)))
       drafts.push(draft);
     const render = tasks.get(share) ?? {
       kind: "render",
@@ -103,17 +104,17 @@ export async function renderDrafts(
   context: Context,
   run: string,
   { share: name, given, after = [] }: Task,
-): Promise<Uint8Array[]> {
+): Promise<Bytes[]> {
   const start = performance.now();
   const { store } = context;
   const share = await openShare(context, run, name);
   const { beams } = await readHeader<Amendments>(store, run, given as string);
   const drafts: RenderedSite[] = [];
   for (const task of after) {
-    const output = await mustRead(store, keys.output(run, task));
+    const output = await mustOpen(store, keys.output(run, task));
     for (const draft of await decodeOutput(output, async () => share)) drafts.push(draft);
   }
-  const results = drafts.map(({ index, report }) => amended(resultIn(report), beams[index]));
+  const results = drafts.map((draft) => amended(resultIn(draft), beams[draft.index]));
   const positions = new Map(share.jobs.map(({ index }, position) => [index, position]));
   const planned = await surveyed(asPlanned(share, results));
   const sites = drafts.map(({ index, memory }, each) => {

@@ -1,4 +1,5 @@
 /** One budget for several tasks. The first round makes each region's offers, and the next plans it for its part. */
+import type { Bytes } from "../../model/bytes.ts";
 import { budgetOf } from "../../model/money.ts";
 import { type Allowance, allowancesFor } from "../../planning/money/allowances.ts";
 import { regionOffers } from "../../planning/plan-region.ts";
@@ -23,7 +24,7 @@ interface OffersHeader {
 export type Allowances = Record<number, Allowance>;
 
 /** The output of a task that makes offers. */
-export async function makeOffers(context: Context, run: string, task: Task): Promise<Uint8Array[]> {
+export async function makeOffers(context: Context, run: string, task: Task): Promise<Bytes[]> {
   const start = performance.now();
   const share = await openShare(context, run, task.share);
   const own = regionsOf(share);
@@ -52,7 +53,7 @@ export async function sharesToPlan(
   if (offered.every(({ task }) => planned.has(task.share))) return [];
 
   const regions = offered
-    .flatMap(({ output }) => decodeFrame<OffersHeader>(output as Uint8Array).header.regions)
+    .flatMap(({ output }) => decodeFrame<OffersHeader>(output as Bytes).header.regions)
     .sort((a, b) => a.region - b.region);
   const parts = allowancesFor(
     regions.map(({ offers }) => offers),

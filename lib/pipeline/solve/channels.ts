@@ -1,10 +1,9 @@
 /** Channels between masts, which depend on every site's draft. */
 import type { Beam, ChannelsResult } from "../../model/result.ts";
 import { type PlannedSite, shareChannels } from "../../planning/channels/network.ts";
-import { resultIn } from "../../report/site-report.ts";
 import type { Terrain } from "../../terrain/terrain.ts";
 import type { Context } from "../ports.ts";
-import type { RenderedSite } from "../stored/output.ts";
+import { type RenderedSite, resultIn } from "../stored/output.ts";
 import { asPlanned, readShare } from "../stored/share.ts";
 import { openShare } from "./terrain.ts";
 
@@ -21,7 +20,7 @@ export async function channelsOf(
   shares: string[],
   drafts: RenderedSite[],
 ): Promise<SharedChannels> {
-  const resultOf = new Map(drafts.map(({ index, report }) => [index, resultIn(report)]));
+  const resultOf = new Map(drafts.map((draft) => [draft.index, resultIn(draft)]));
   const planned = new Map<number, PlannedSite>();
   let terrain: Terrain | undefined;
   for (const name of shares) {

@@ -1,5 +1,6 @@
 /** Does one task, writes its output, and asks for aggregation when every task has an outcome. */
 
+import type { Bytes } from "../../model/bytes.ts";
 import { Postponed } from "../../planning/group/shard.ts";
 import { planSite } from "../../planning/plan-site.ts";
 import { deadlinesInTurn } from "../ingest/balance.ts";
@@ -17,7 +18,7 @@ import { isFormerShard, postpone, readCovers, searchShards } from "./spread.ts";
 import { openShare, surveyed } from "./terrain.ts";
 
 /** Gives a task's output, in pieces: a frame whose header has `seconds`. */
-type Worker = (context: Context, run: string, task: Task) => Promise<Uint8Array[]>;
+type Worker = (context: Context, run: string, task: Task) => Promise<Bytes[]>;
 
 const WORKERS: Record<NonNullable<Task["kind"]>, Worker> = {
   sites: planSites,
@@ -45,7 +46,7 @@ export async function solve(context: Context, message: SolveMessage): Promise<vo
   await aggregateIfSettled(context, message);
 }
 
-async function planSites(context: Context, run: string, task: Task): Promise<Uint8Array[]> {
+async function planSites(context: Context, run: string, task: Task): Promise<Bytes[]> {
   const { store, deadline } = context;
   const start = performance.now();
   const opened = { ...(await openShare(context, run, task.share)), isDraft: task.isDraft };
@@ -85,7 +86,7 @@ async function planSites(context: Context, run: string, task: Task): Promise<Uin
   return encodeOutput({ seconds: secondsSince(start), sites, postponed, bounds, ...clock });
 }
 
-async function finishSite(context: Context, run: string, task: Task): Promise<Uint8Array[]> {
+async function finishSite(context: Context, run: string, task: Task): Promise<Bytes[]> {
   const { store, deadline } = context;
   const start = performance.now();
   const { position = 0, after = [] } = task;

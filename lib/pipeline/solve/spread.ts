@@ -2,6 +2,7 @@
  * A site whose cuts are spread over tasks. The task that holds the site postpones it and stores its search. The next
  * round searches the shards, and the one after that finishes the site in a task of its own.
  */
+import { type Bytes, copyOf } from "../../model/bytes.ts";
 import { groupBy } from "../../model/group-by.ts";
 import { clientCount } from "../../model/instance.ts";
 import { type Search, type ShardCover, solveShard } from "../../planning/group/shard.ts";
@@ -51,11 +52,10 @@ export async function searchShards(
   { store, deadline }: Context,
   run: string,
   { share, shards = [] }: Task,
-): Promise<Uint8Array[]> {
+): Promise<Bytes[]> {
   const start = performance.now();
   const { header, blobs } = decodeFrame<SearchHeader>(await mustRead(store, keys.share(run, share)));
-  // The copies align the bytes, which typed arrays need.
-  const [x, w, lists] = blobs.map((blob) => new Uint8Array(blob).buffer);
+  const [x, w, lists] = blobs.map((blob) => copyOf(blob).buffer);
   const { size, period } = header;
   const points = { size, period, x: new Float64Array(x), w: new Float64Array(w), inputs: new Int32Array() };
   const search = { ...header, points, lists: new Int32Array(lists) };

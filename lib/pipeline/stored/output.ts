@@ -1,5 +1,6 @@
 /** What a task writes: its sites, verified and rendered, and what it leaves to later rounds. */
 import { verifySite } from "../../check/verify.ts";
+import { type Bytes, loaded } from "../../model/bytes.ts";
 import { describeUnexpected } from "../../model/errors.ts";
 import type { Site } from "../../model/instance.ts";
 import type { SiteResult } from "../../model/result.ts";
@@ -13,15 +14,15 @@ import {
   type SiteReport,
 } from "../../report/reports.ts";
 import type { Remembered } from "../nights/baseline.ts";
+import { fromJson } from "./long-json.ts";
 import { decodeFrame, frameChunks, toJson } from "./records.ts";
-
 import { asPlanned, type Share } from "./share.ts";
 
 export interface RenderedSite {
   index: number;
   report: SiteReport;
   /** For the next night: a `Remembered` as JSON, less its result if that is the report's. Empty outside a night. */
-  memory: Uint8Array;
+  memory: Bytes;
 }
 
 /** A site that its task did not finish, because its search is left to shards. */
@@ -56,17 +57,21 @@ export function checkAndRender(
   const { index, previous, fingerprint } = share.jobs[position];
   const site = share.sites[position];
   const result = verified(site, planned);
-  const report = share.isDraft ? draftOf(site, result) : render(share, position, result);
+  const report = share.isDraft ? draftOf(site, result, share.spool) : render(share, position, result);
   // The antennas stay as they were through a night that failed, so the last good plan is the one to keep.
   const kept = report.summary.status === "failed" && previous ? previous : { fingerprint, ...search };
-  return { index, report, memory: fingerprint ? toJson(kept) : new Uint8Array() };
+  return { index, report, memory: fingerprint ? toJson(kept, share.spool) : new Uint8Array() };
+}
+
+export function resultIn({ report }: RenderedSite): SiteResult {
+  return fromJson(report.fragments[0]);
 }
 
 const RESULT_FIRST = Buffer.from('{"result":');
 
 /** A site's whole `Remembered`, as pieces of JSON. It always has its result first. */
-export function rememberedOf({ memory, report }: RenderedSite): Uint8Array[] {
-  if (RESULT_FIRST.equals(memory.subarray(0, RESULT_FIRST.length))) return [memory];
+export function rememberedOf({ memory, report }: RenderedSite): Bytes[] {
+  if (RESULT_FIRST.equals(loaded(memory.subarray(0, RESULT_FIRST.length)))) return [memory];
   return [RESULT_FIRST, report.fragments[0], Buffer.from(","), memory.subarray(1)];
 }
 
@@ -83,7 +88,7 @@ export interface OutputHeader extends Omit<TaskOutput, "sites"> {
   indices: number[];
 }
 
-export function encodeOutput({ sites, ...rest }: TaskOutput): Uint8Array[] {
+export function encodeOutput({ sites, ...rest }: TaskOutput): Bytes[] {
   const reports = encodeSiteReports(sites.map((site) => site.report));
   return frameChunks<OutputHeader>({
     header: { ...rest, indices: sites.map((site) => site.index) },
@@ -92,15 +97,14 @@ export function encodeOutput({ sites, ...rest }: TaskOutput): Uint8Array[] {
 }
 
 /** An output that an earlier release wrote has other sheets than today's, so its plans are rendered again. */
-export async function decodeOutput(
-  bytes: Uint8Array,
-  ownShare: () => Promise<Share>,
-): Promise<RenderedSite[]> {
+export async function decodeOutput(bytes: Bytes, ownShare: () => Promise<Share>): Promise<RenderedSite[]> {
   const { header, blobs } = decodeFrame<OutputHeader>(bytes);
   const [encoded, ...memories] = blobs;
   const stored = decodeSiteReports(encoded);
   const reports =
-    "reports" in stored ? stored.reports : renderAll(await ownShare(), header.indices, stored.results);
+    "reports" in stored
+      ? stored.reports
+      : renderAll(await ownShare(), header.indices, stored.results.map(fromJson<SiteResult>));
   return reports.map((report, position) => ({
     index: header.indices[position],
     report,
@@ -114,7 +118,11 @@ function renderAll(share: Share, indices: number[], results: SiteResult[]): Site
   return results.map((result, each) => render(planned, positions.get(indices[each]) as number, result));
 }
 
-function render({ sites, jobs, totals, compared }: Share, position: number, result: SiteResult): SiteReport {
+function render(
+  { sites, jobs, totals, compared, spool }: Share,
+  position: number,
+  result: SiteResult,
+): SiteReport {
   const { previous, arrivals, fingerprint } = jobs[position];
   const mayRepeat = fingerprint !== undefined;
   return renderSite(sites[position], result, {
@@ -123,5 +131,6 @@ function render({ sites, jobs, totals, compared }: Share, position: number, resu
     previous: previous?.result,
     arrivals,
     mayRepeat,
+    spool,
   });
 }

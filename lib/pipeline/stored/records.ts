@@ -1,25 +1,25 @@
 /** The two stored formats: JSON records, and frames, which carry bytes beside a JSON header. Both are versioned. */
-import { sum } from "../../model/sum.ts";
+import { type Bytes, encoded, inMemory, lengthOf, loaded, type Spool } from "../../model/bytes.ts";
+import { jsonParts } from "../../model/json-parts.ts";
 import type { Body, Store } from "../ports.ts";
+import { fromJson } from "./long-json.ts";
 
 const FORMAT_VERSION = 1;
 const MAGIC = 0x6e6c7062; // "bpln"
 const WORD = 4;
-const UTF8 = new TextDecoder();
 
 export interface Frame<Header> {
   header: Header;
-  blobs: Uint8Array[];
+  blobs: Bytes[];
 }
 
 /** A frame to be written. A blob may be in pieces, which saves joining them. */
 interface LooseFrame<Header> {
   header: Header;
-  blobs: (Uint8Array | Uint8Array[])[];
+  blobs: (Bytes | Bytes[])[];
 }
 
-export const toJson = (value: unknown): Uint8Array => Buffer.from(JSON.stringify(value));
-export const fromJson = <T>(bytes: Uint8Array): T => JSON.parse(UTF8.decode(bytes));
+export const toJson = (value: unknown, spool: Spool = inMemory): Bytes => spool(encoded(jsonParts(value)));
 
 function checkVersion(version: unknown): void {
   if (version === FORMAT_VERSION) return;
@@ -38,17 +38,13 @@ export function decodeRecord<T>(bytes: Uint8Array): T {
 }
 
 /** Little-endian words (magic, version, the number of sections, each one's length), then the sections. */
-export function frameChunks<Header>({ header, blobs }: LooseFrame<Header>): Uint8Array[] {
-  const sections = [toJson(header), ...blobs].map((blob) => (Array.isArray(blob) ? blob : [blob]));
-  const lengths = sections.map((pieces) => sum(pieces, ({ length }) => length));
+export function frameChunks<Header>({ header, blobs }: LooseFrame<Header>, spool?: Spool): Bytes[] {
+  const sections = [toJson(header, spool), ...blobs].map((blob) => (Array.isArray(blob) ? blob : [blob]));
+  const lengths = sections.map(lengthOf);
   const words = [MAGIC, FORMAT_VERSION, sections.length, ...lengths];
   const table = Buffer.alloc(WORD * words.length);
   for (const [index, word] of words.entries()) table.writeUInt32LE(word, WORD * index);
   return [table, ...sections.flat()];
-}
-
-export function encodeFrame<Header>(frame: Frame<Header>): Uint8Array {
-  return Buffer.concat(frameChunks(frame));
 }
 
 function wordsOf(bytes: Uint8Array): (index: number) => number {
@@ -60,9 +56,9 @@ function wordsOf(bytes: Uint8Array): (index: number) => number {
 }
 
 /** The blobs are views of `bytes`, not copies. */
-export function decodeFrame<Header>(bytes: Uint8Array): Frame<Header> {
-  const word = wordsOf(bytes);
-  let end = WORD * (3 + word(2));
+export function decodeFrame<Header>(bytes: Bytes): Frame<Header> {
+  let end = WORD * (3 + wordsOf(loaded(bytes.subarray(0, 3 * WORD)))(2));
+  const word = wordsOf(loaded(bytes.subarray(0, end)));
   const [header, ...blobs] = Array.from({ length: word(2) }, (_, index) => {
     const start = end;
     end += word(3 + index);
@@ -94,6 +90,10 @@ export async function mustRead(store: Store, key: string): Promise<Uint8Array> {
   return (await store.get(key))?.bytes ?? missing(key);
 }
 
+export async function mustOpen(store: Store, key: string): Promise<Bytes> {
+  return (await store.open(key)) ?? missing(key);
+}
+
 export function missing(key: string): never {
   throw new Error(`${key} is missing: it was deleted, or has expired`);
 }
@@ -101,7 +101,7 @@ export function missing(key: string): never {
 /** The first writer wins, and every writer goes on with the winner's bytes. That is how twins come to agree. */
 export async function agreeOn(store: Store, key: string, body: Body): Promise<Uint8Array> {
   if (!(await store.putIf(key, body))) return mustRead(store, key);
-  return body.chunks.length === 1 ? body.chunks[0] : Buffer.concat(body.chunks);
+  return inMemory(body.chunks.map(loaded));
 }
 
 export async function agreeOnRecord<T extends object>(store: Store, key: string, record: T): Promise<T> {

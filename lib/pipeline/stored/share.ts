@@ -1,15 +1,16 @@
 /** What a task is given: a share of the sites, each with its job. */
 
 import { regionAsPlanned } from "../../model/as-planned.ts";
+import type { Bytes, Spool } from "../../model/bytes.ts";
 import type { Site } from "../../model/instance.ts";
 import type { SiteResult } from "../../model/result.ts";
 import type { Region } from "../../planning/assign/split.ts";
-import { arrivalsAfterMoves, type FormerLink, holdingsOf } from "../../report/moves.ts";
+import { arrivalsAfterMoves, type FormerLinks, holdingsOf } from "../../report/moves.ts";
 import type { Terrain } from "../../terrain/terrain.ts";
 import { digest, keys } from "../keys.ts";
 import type { Remembered } from "../nights/baseline.ts";
 import type { Store } from "../ports.ts";
-import { decodeFrame, frameChunks, mustRead } from "./records.ts";
+import { decodeFrame, frameChunks, mustOpen } from "./records.ts";
 import { decodeSite } from "./site-codec.ts";
 
 export interface Job {
@@ -17,7 +18,7 @@ export interface Job {
   index: number;
   previous?: Remembered;
   /** Its clients that the previous plan served from other sites. */
-  arrivals?: FormerLink[];
+  arrivals?: FormerLinks[];
   /** Only in a nightly run. */
   fingerprint?: string;
   /** Its shards stay in this task, since the run has enough sites that are spread. */
@@ -39,6 +40,8 @@ export interface ShareHeader {
 
 export interface Share extends ShareHeader {
   sites: Site[];
+  /** Of the store that it came from, for what is made of it. */
+  spool: Spool;
   /** Once `openShare` has opened it. */
   terrain?: Terrain;
   /** As the task that works on it says. */
@@ -50,21 +53,21 @@ export async function writeShare<Header>(
   store: Store,
   run: string,
   header: Header,
-  blobs: Uint8Array[] = [],
+  blobs: (Bytes | Bytes[])[] = [],
 ): Promise<string> {
-  const chunks = frameChunks({ header, blobs });
+  const chunks = frameChunks({ header, blobs }, store.spool);
   const name = digest(chunks);
   await store.put(keys.share(run, name), { chunks });
   return name;
 }
 
 export async function readShare(store: Store, run: string, name: string): Promise<Share> {
-  const { header, blobs } = decodeFrame<ShareHeader>(await mustRead(store, keys.share(run, name)));
-  return { ...header, sites: blobs.map(decodeSite) };
+  const { header, blobs } = decodeFrame<ShareHeader>(await mustOpen(store, keys.share(run, name)));
+  return { ...header, sites: blobs.map(decodeSite), spool: store.spool };
 }
 
 export async function readHeader<Header>(store: Store, run: string, name: string): Promise<Header> {
-  return decodeFrame<Header>(await mustRead(store, keys.share(run, name))).header;
+  return decodeFrame<Header>(await mustOpen(store, keys.share(run, name))).header;
 }
 
 /** A share whose clients have moved among its sites. */

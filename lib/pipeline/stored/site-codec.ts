@@ -1,5 +1,6 @@
 /** A site as bytes. Its columns of numbers are stored raw, so they come back bit for bit and cost no parsing. */
 
+import { type Bytes, copyOf, type Spool } from "../../model/bytes.ts";
 import {
   COLUMN_NAMES,
   COLUMNS,
@@ -10,7 +11,7 @@ import {
 } from "../../model/client-columns.ts";
 import { Ids } from "../../model/ids.ts";
 import type { AntennaSite, InvalidSite, RectangleSite, Site } from "../../model/instance.ts";
-import { decodeFrame, encodeFrame } from "./records.ts";
+import { decodeFrame, frameChunks } from "./records.ts";
 
 interface StoredClients {
   /** Only in what release 0.1.0 stored, whose first blob has their lengths. Now it has their bounds, and the last their bytes. */
@@ -25,47 +26,47 @@ type Header = (Omit<AntennaSite, "clients"> & StoredClients) | Omit<RectangleSit
 export const bytesOf = (column: ArrayBufferView): Uint8Array =>
   new Uint8Array(column.buffer, column.byteOffset, column.byteLength);
 
-// The copy aligns the bytes, which a Float64Array needs.
-const numbersOf = (bytes: Uint8Array): Float64Array => new Float64Array(new Uint8Array(bytes).buffer);
+const numbersOf = (bytes: Bytes): Float64Array => new Float64Array(copyOf(bytes).buffer);
 
-export function encodeSite(site: Site): Uint8Array {
-  if (site.kind === "invalid") return encodeFrame<Header>({ header: site, blobs: [] });
+/** The chunks share the site's memory. */
+export function encodeSite(site: Site, spool?: Spool): Bytes[] {
+  if (site.kind === "invalid") return frameChunks<Header>({ header: site, blobs: [] }, spool);
   if (site.kind === "rectangles") {
     const { x, y, ...header } = site;
-    return encodeFrame<Header>({ header, blobs: [bytesOf(x), bytesOf(y)] });
+    return frameChunks<Header>({ header, blobs: [bytesOf(x), bytesOf(y)] });
   }
   const { clients, ...rest } = site;
   const blobs = [bytesOf(clients.ids.bounds), clients.frames, bytesOf(clients.coordinates)];
   const columns = COLUMN_NAMES.filter((name) => clients[name]);
   for (const name of columns) blobs.push(bytesOf(clients[name] as Column));
   const { ids, fileNames } = clients;
-  return encodeFrame<Header>({ header: { ...rest, columns, fileNames }, blobs: [...blobs, ids.bytes] });
+  return frameChunks<Header>({ header: { ...rest, columns, fileNames }, blobs: [...blobs, ids.bytes] });
 }
 
 /** All of a site that its plan depends on, to tell whether it has changed. Ranks shift with every other site. */
-export function encodeProblem(site: Site): Uint8Array {
+export function encodeProblem(site: Site): Bytes[] {
   if (site.kind !== "antenna") return encodeSite(site);
   return encodeSite({ ...site, clients: { ...withoutSources(site.clients), ranks: undefined } });
 }
 
-export function decodeSite(bytes: Uint8Array): Site {
+export function decodeSite(bytes: Bytes): Site {
   const { header, blobs } = decodeFrame<Header>(bytes);
   if (header.kind === "invalid") return header;
   if (header.kind === "rectangles") return { ...header, x: numbersOf(blobs[0]), y: numbersOf(blobs[1]) };
   const { joinedIds, columns = ["demands"], fileNames, ...rest } = header;
   const [extents, frames, coordinates, ...others] = blobs;
-  const ids = idsOf(new Uint32Array(new Uint8Array(extents).buffer), joinedIds ?? others[columns.length]);
-  const clients = { ids, frames: new Uint8Array(frames), coordinates: numbersOf(coordinates) };
+  const ids = idsOf(new Uint32Array(copyOf(extents).buffer), joinedIds ?? others[columns.length]);
+  const clients = { ids, frames: copyOf(frames), coordinates: numbersOf(coordinates) };
   const columnOf = (name: ColumnName): Column | undefined => {
     const blob = others[columns.indexOf(name)];
-    return blob && new COLUMNS[name].Type(new Uint8Array(blob).buffer);
+    return blob && new COLUMNS[name].Type(copyOf(blob).buffer);
   };
   return { ...rest, clients: withColumns(fileNames ? { ...clients, fileNames } : clients, columnOf) };
 }
 
-function idsOf(extents: Uint32Array, stored: Uint8Array | string): Ids {
+function idsOf(extents: Uint32Array, stored: Bytes | string): Ids {
   // The copy lets the share's bytes go.
-  if (typeof stored !== "string") return new Ids(new Uint8Array(stored), extents);
+  if (typeof stored !== "string") return new Ids(copyOf(stored), extents);
   let end = 0;
   return Ids.of(
     Array.from(extents, (length) => {

@@ -1,18 +1,19 @@
 /** The solver's proofs as a result holds them: by the ids of clients, under the sites that list them. */
+import { groupBy } from "../../model/group-by.ts";
 import type { Pool } from "../../model/pool.ts";
 import type { MoneyProof, PricedClients } from "../../model/result.ts";
 import type { MoneyProof as NetworkMoneyProof, Proof } from "../../solver/network/problem.ts";
 
 /** `listing` has the site that lists each of the pool's clients. */
 export function pricesBySite({ sites, clients }: Pool, listing: Int32Array, proof: Proof): PricedClients[] {
-  const bySite = new Map<number, PricedClients>();
-  for (const [place, client] of proof.clients.entries()) {
-    const own = bySite.get(listing[client]) ?? { site: sites[listing[client]].id, clients: [], prices: [] };
-    bySite.set(listing[client], own);
-    own.clients.push(clients.ids.at(client));
-    own.prices.push(proof.prices[place]);
-  }
-  return [...bySite].sort(([a], [b]) => a - b).map(([, own]) => own);
+  const bySite = groupBy(proof.clients.keys(), (place) => listing[proof.clients[place]]);
+  return [...bySite]
+    .sort(([a], [b]) => a - b)
+    .map(([site, places]) => ({
+      site: sites[site].id,
+      clients: clients.ids.pick(places.map((place) => proof.clients[place])),
+      prices: places.map((place) => proof.prices[place]),
+    }));
 }
 
 export function moneyProofOf(pool: Pool, listing: Int32Array, proof: NetworkMoneyProof): MoneyProof {

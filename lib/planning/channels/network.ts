@@ -3,6 +3,7 @@
 import { separation } from "../../model/angles.ts";
 import { EDGE_SLACK } from "../../model/antenna.ts";
 import type { Site } from "../../model/instance.ts";
+import { indicesWhere, picked } from "../../model/list.ts";
 import type { Beam, ChannelsResult, SiteResult } from "../../model/result.ts";
 import { anneal, conflictsOf, type Exposure } from "../../solver/channels/anneal.ts";
 import type { Terrain } from "../../terrain/terrain.ts";
@@ -56,7 +57,11 @@ export async function shareChannels(
   const results = planned.map(({ result }) => result);
   for (const { beams: own, place, first } of masts) {
     const shared = own.map(({ conflicts: _, ...beam }, index): Beam => {
-      const conflicts = beam.clients.filter((_, member) => clashes[exposureOf[first + index][member]]);
+      const exposed = exposureOf[first + index];
+      const conflicts = picked(
+        beam.clients,
+        indicesWhere(exposed.length, (member) => clashes[exposed[member]]),
+      );
       return { ...beam, channel: chosen[first + index], ...(conflicts.length > 0 && { conflicts }) };
     });
     results[place] = { ...results[place], beams: shared };

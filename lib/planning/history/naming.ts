@@ -39,14 +39,16 @@ function sharedClients(
   dropped: Beam[],
 ): { beam: number; id: string }[] {
   if (dropped.length === 0) return [];
-  const formerBeam = new Map(
-    dropped.flatMap(({ id, clients }) => clients.map((client) => [client, id] as const)),
-  );
+  const { ids } = site.clients;
+  const formerBeam = new Int32Array(ids.length).fill(-1);
+  for (const [place, { clients }] of dropped.entries())
+    for (const client of ids.indicesOf(clients)) if (client >= 0) formerBeam[client] = place;
   const pairs = beams.flatMap(({ clients }, beam) => {
     const counts = new Map<string, number>();
     for (const client of clients) {
-      const id = formerBeam.get(site.clients.ids.at(client));
-      if (id !== undefined) counts.set(id, (counts.get(id) ?? 0) + 1);
+      if (formerBeam[client] < 0) continue;
+      const { id } = dropped[formerBeam[client]];
+      counts.set(id, (counts.get(id) ?? 0) + 1);
     }
     return [...counts].map(([id, count]) => ({ beam, id, count }));
   });

@@ -1,4 +1,5 @@
 /** The beams' maps. */
+import type { Parts } from "../../model/bytes.ts";
 import type { MeasuredBeam } from "../measurements.ts";
 import { PALETTE, paletteIndex } from "../palette.ts";
 import { beamState } from "../sheets/columns.ts";
@@ -41,9 +42,9 @@ export function beamKmlHead(title: string): string {
 }
 
 /** A site's KML folder. */
-export function beamFolder(subject: SiteSubject): string {
+export function beamFolder(subject: SiteSubject): Parts {
   const { id, lat, lon } = subject.summary;
-  if (lat === undefined) return "";
+  if (lat === undefined) return [];
   const { beams } = subject.measurements;
   const wedges = outlinesOf(subject).map((rings, index) => {
     const style = `b${paletteIndex(index, beams.length)}`;

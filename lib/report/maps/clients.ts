@@ -1,10 +1,12 @@
 /** The clients' maps. They are files of their own, so that a reader of the beams' maps finds only beams and masts. */
+import type { Parts } from "../../model/bytes.ts";
+import { type List, mapped } from "../../model/list.ts";
 import { OVER_BUDGET } from "../../model/result.ts";
 import { counted } from "../../model/wording.ts";
 import { OVER_BUDGET_COLOUR, PALETTE, paletteIndex, UNREACHABLE_COLOUR } from "../palette.ts";
 import type { Positions } from "../positions.ts";
 import type { SiteSubject } from "../subject.ts";
-import { feature, positionList } from "./geojson.ts";
+import { feature, multiPoint } from "./geojson.ts";
 import { folder, kmlColour, kmlHead, placemark, point } from "./kml.ts";
 
 /** In a larger run, clients that share a beam share a feature, which takes an eighth of the bytes. */
@@ -20,13 +22,13 @@ interface Mark {
 }
 
 function marksOf({ measurements, totals }: SiteSubject): Mark[] {
-  const { ids, groups, reasons, beams } = measurements;
+  const { ids, groups, reasonOf, isOverBudget, beams } = measurements;
   if (totals.clients <= MOST_CLIENTS_APART) {
-    return ids.map((client, index) => ({
+    return Array.from(ids, (client, index) => ({
       members: [index],
       group: groups[index],
       client,
-      reason: reasons.get(index),
+      reason: reasonOf(index),
     }));
   }
   const marks = Array.from(
@@ -35,31 +37,29 @@ function marksOf({ measurements, totals }: SiteSubject): Mark[] {
   );
   const leftOut: Mark = { members: [], group: -1, reason: OVER_BUDGET };
   for (let client = 0; client < ids.length; client++) {
-    const group = groups[client];
-    (group < 0 && reasons.get(client) === OVER_BUDGET ? leftOut : marks[group + 1]).members.push(client);
+    (isOverBudget[client] ? leftOut : marks[groups[client] + 1]).members.push(client);
   }
   return [...marks, leftOut].filter(({ members }) => members.length > 0);
 }
 
-function printed({ members }: Mark, { lats, lons }: Positions): string[] {
-  return members.map((client) => `${lons[client]},${lats[client]}`);
+function printed({ members }: Mark, { lats, lons }: Positions): List<string> {
+  return mapped(members, (client) => `${lons[client]},${lats[client]}`);
 }
 
 /** A site's GeoJSON features, with commas between them. */
-export function clientFeatures(subject: SiteSubject): string {
+export function* clientFeatures(subject: SiteSubject): Parts {
   const { site, result, measurements } = subject;
   const { positions } = measurements;
-  if (!positions) return "";
-  const features = marksOf(subject).map((mark) => {
+  if (!positions) return;
+  for (const [place, mark] of marksOf(subject).entries()) {
     const { client, group, reason } = mark;
     const state = group >= 0 ? "served" : reason === OVER_BUDGET ? "over budget" : "unreachable";
     const properties = { site: site.id, client, beam: result.beams[group]?.id, state, reason };
     const places = printed(mark, positions);
-    return client === undefined
-      ? feature({ ...properties, clients: places.length }, "MultiPoint", positionList(places))
-      : feature(properties, "Point", `[${places[0]}]`);
-  });
-  return features.join(",");
+    if (place > 0) yield ",";
+    if (client === undefined) yield* multiPoint({ ...properties, clients: places.length }, places);
+    else yield feature(properties, "Point", `[${places.at(0)}]`);
+  }
 }
 
 export function clientKmlHead(title: string): string {
@@ -73,10 +73,10 @@ export function clientKmlHead(title: string): string {
 }
 
 /** A site's KML folder. A globe cannot draw a large run's clients, so it then gets only the unreachable. */
-export function clientFolder(subject: SiteSubject): string {
+export function clientFolder(subject: SiteSubject): Parts {
   const { site, result, measurements } = subject;
   const { positions } = measurements;
-  if (!positions) return "";
+  if (!positions) return [];
   const placemarks = marksOf(subject)
     .filter(({ client, group, reason }) => client !== undefined || (group < 0 && reason !== OVER_BUDGET))
     .map((mark) => {
@@ -86,11 +86,11 @@ export function clientFolder(subject: SiteSubject): string {
         client = counted(members.length, "client"),
         reason = "clients.csv says why",
       } = mark;
-      const points = printed(mark, positions).map(point);
+      const points = mapped(printed(mark, positions), point);
       if (reason === OVER_BUDGET) return placemark(client, reason, "over-budget", points);
       if (group < 0) return placemark(client, `unreachable: ${reason}`, "unreachable", points);
       const style = `b${paletteIndex(group, result.beams.length)}`;
       return placemark(client, `served by ${result.beams[group].id} at ${site.id}`, style, points);
     });
-  return placemarks.length > 0 ? folder(site.id, placemarks) : "";
+  return placemarks.length > 0 ? folder(site.id, placemarks) : [];
 }

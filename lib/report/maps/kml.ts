@@ -1,4 +1,6 @@
 /** KML as text. Positions come printed, as "lon,lat". */
+import type { Parts } from "../../model/bytes.ts";
+import type { List } from "../../model/list.ts";
 import { escapeMarkup } from "../text.ts";
 
 export const KML_TAIL = "</Document>\n</kml>\n";
@@ -19,16 +21,24 @@ export function kmlColour(css: string, opacity = "ff"): string {
   return `<color>${opacity}${css.replace(/#(..)(..)(..)/, "$3$2$1")}</color>`;
 }
 
-export function folder(name: string, placemarks: string[]): string {
-  return `<Folder>\n<name>${escapeMarkup(name)}</name>\n${placemarks.join("")}</Folder>\n`;
+export function* folder(name: string, placemarks: Parts[]): Parts {
+  yield `<Folder>\n<name>${escapeMarkup(name)}</name>\n`;
+  for (const parts of placemarks) yield* parts;
+  yield "</Folder>\n";
 }
 
-export function placemark(name: string, description: string, style: string, geometries: string[]): string {
+export function* placemark(
+  name: string,
+  description: string,
+  style: string,
+  geometries: List<string>,
+): Parts {
   const html = escapeMarkup(`${name}: ${description}`);
   const labels = `<name>${escapeMarkup(name)}</name><description>${escapeMarkup(html)}</description>`;
-  const geometry =
-    geometries.length === 1 ? geometries[0] : `<MultiGeometry>${geometries.join("")}</MultiGeometry>`;
-  return `<Placemark>${labels}<styleUrl>#${style}</styleUrl>${geometry}</Placemark>\n`;
+  const [open, close] = geometries.length === 1 ? ["", ""] : ["<MultiGeometry>", "</MultiGeometry>"];
+  yield `<Placemark>${labels}<styleUrl>#${style}</styleUrl>${open}`;
+  yield* geometries;
+  yield `${close}</Placemark>\n`;
 }
 
 export function point(position: string): string {

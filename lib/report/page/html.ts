@@ -1,3 +1,4 @@
+import type { List } from "../../model/list.ts";
 import { sum, tidied } from "../../model/sum.ts";
 import { totalMaterials } from "../materials.ts";
 import { SCRIPT, SCRIPT_HASH, STYLE } from "../page.generated.ts";
@@ -68,7 +69,7 @@ function mastsPaid(sites: RunSubject["sites"]): PageRun["masts"] {
   return costs.length > 0 ? { count: costs.length, cost: tidied(sum(costs)) } : undefined;
 }
 
-function excerpt<Item>(all: Item[], most = all.length): Excerpt<Item> {
+function excerpt<Item>(all: List<Item>, most = all.length): Excerpt<Item> {
   const items: Item[] = [];
   let room = EXCERPT_BYTES;
   for (const item of all) {

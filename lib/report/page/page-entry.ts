@@ -1,7 +1,8 @@
 import { deflateSync } from "fflate";
 import { costOf } from "../../model/bill.ts";
 import type { Site } from "../../model/instance.ts";
-import { OVER_BUDGET } from "../../model/result.ts";
+import { firstOf } from "../../model/list.ts";
+import { hasAny } from "../changes.ts";
 import type { MeasuredBeam, Measurements } from "../measurements.ts";
 import type { SiteSubject } from "../subject.ts";
 import { rounded, scriptJson, utf8 } from "../text.ts";
@@ -26,7 +27,7 @@ export function pageEntry(subject: SiteSubject): string {
   const { materials: _, settings: __, bill, changes, ...own } = subject.summary;
   const figures = { ...own, cost: costOf(bill) };
   // A site with no changes then has the entry of one with no previous plan, which a night can use again.
-  const summary = subject.changes.length > 0 ? { ...figures, changes } : figures;
+  const summary = hasAny(subject.changes) ? { ...figures, changes } : figures;
   const share = 0.9 / totals.sites + (0.1 * summary.clients) / Math.max(1, totals.clients);
   const room =
     PAGE_BYTES * share -
@@ -46,11 +47,10 @@ function pack(value: object): string {
 }
 
 function planOf({ site, result, measurements, changes }: SiteSubject): PagePlan {
-  const moves = changes.filter(({ change }) => change === "moved");
   const plan: PagePlan = {
     beams: toColumns(measurements.beams.map((beam) => beamRow(site.id, beam))),
-    changes: changes.filter(({ beam, client }) => beam !== undefined && client === undefined),
-    moves: moves.length > 0 ? moves.slice(0, MOST_MOVES) : undefined,
+    changes: changes.ofBeams.filter(({ beam }) => beam !== undefined),
+    moves: changes.moved.length > 0 ? firstOf(changes.moved, MOST_MOVES) : undefined,
     compass: measurements.compass,
     profiles: pageProfiles(site, result, measurements),
   };
@@ -120,19 +120,21 @@ function packDots(subject: SiteSubject, room: number): Pick<PageSite, "dots" | "
 function dotsOf({ site, measurements, changes }: SiteSubject, clients: number[], named: boolean): Dot[] {
   const place = placer(site, measurements, named);
   if (!place) return [];
-  const newly = new Set(changes.filter(({ change }) => change === "unreachable").map(({ client }) => client));
+  const { ids, groups, isOverBudget, reasonOf } = measurements;
+  const isLost = new Uint8Array(named && changes.lost.length > 0 ? ids.length : 0);
+  for (const { change, client } of named ? changes.lost : [])
+    if (change === "unreachable") isLost[ids.index.find(client as string)] = 1;
   const dots = clients.map((client): Dot => {
     const [x, y] = place(client);
-    const group = measurements.reasons.get(client) === OVER_BUDGET ? LEFT_OUT : measurements.groups[client];
+    const group = isOverBudget[client] ? LEFT_OUT : groups[client];
     if (!named) return { x, y, group };
-    const id = measurements.ids[client];
     return {
       x,
       y,
       group,
-      id,
-      reason: measurements.reasons.get(client),
-      newlyUnreachable: newly.has(id) || undefined,
+      id: ids.at(client),
+      reason: reasonOf(client),
+      newlyUnreachable: isLost[client] === 1 || undefined,
     };
   });
   return dots.sort((a, b) => a.group - b.group);
@@ -154,13 +156,11 @@ function placer(
 /** `count` clients, shared equally among those that pin a beam, the unreachable and the rest. What one kind leaves goes to the others. */
 function sample({ ids, groups, beams }: Measurements, count: number, withPins: boolean): number[] {
   if (count >= ids.length) return Array.from(ids.keys());
-  const pinIds = new Set(
-    withPins ? beams.flatMap(({ left, right, farthest }) => [left, right, farthest]) : [],
-  );
+  const pinIds = withPins ? beams.flatMap(({ left, right, farthest }) => [left, right, farthest]) : [];
+  const pinning = new Set(ids.indicesOf(pinIds.filter((id) => id !== undefined)));
   const [pins, unreachable, others]: number[][] = [[], [], []];
-  ids.forEach((id, client) => {
-    (groups[client] < 0 ? unreachable : pinIds.has(id) ? pins : others).push(client);
-  });
+  for (let client = 0; client < ids.length; client++)
+    (groups[client] < 0 ? unreachable : pinning.has(client) ? pins : others).push(client);
   // A handful taken in input order would leave some beams looking empty.
   if (!withPins) others.sort((a, b) => groups[a] - groups[b]);
   const lists = [pins, unreachable, others].sort((a, b) => a.length - b.length);

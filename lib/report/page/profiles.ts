@@ -18,7 +18,7 @@ export function pageProfiles(
     const isHidden = views[client] === View.hidden;
     if (!isHidden && measurements.groups[client] < 0) return [];
     return {
-      id: measurements.ids[client],
+      id: measurements.ids.at(client),
       distance: rounded(distance, 0),
       mast: rounded(mast, 1),
       client: rounded(antenna, 1),

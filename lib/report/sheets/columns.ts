@@ -156,8 +156,10 @@ export function* clientLines({
   result,
   summary: { bill },
 }: SiteSubject): Generator<ClientLine> {
-  const { ids, groups, reasons, polar, demands, mast, positions, compass } = measurements;
-  const inConflict = new Set(result.beams.flatMap(({ conflicts = [] }) => conflicts));
+  const { ids, groups, reasonOf, polar, demands, mast, positions, compass } = measurements;
+  const inConflict = new Uint8Array(ids.length);
+  for (const { conflicts = [] } of result.beams)
+    for (const client of ids.indicesOf(conflicts)) inConflict[client] = 1;
   const costs = bill?.mastCost === undefined ? [] : costPerClient(bill).map((cost) => rounded(cost, 2));
   const sight = site.kind === "antenna" ? site.sight : undefined;
   for (let client = 0; client < ids.length; client++) {
@@ -166,19 +168,19 @@ export function* clientLines({
     const azimuth = polar?.distances[client] ? polar.azimuths[client] : undefined;
     const turn = mast ? convergence(mast, lat as number, lon as number) : 0;
     yield {
-      id: ids[client],
+      id: ids.at(client),
       beam: group < 0 ? undefined : (result.beams[group]?.id ?? group + 1),
       azimuth: azimuth && rounded(azimuth, 4) % 360,
       distance: polar && rounded(polar.distances[client], 2),
       demand: polar && (demands?.[client] ?? 1),
-      reason: group < 0 ? reasons.get(client) : undefined,
+      reason: group < 0 ? reasonOf(client) : undefined,
       lat,
       lon,
       back: azimuth === undefined ? undefined : wrap(azimuth + 180 + turn),
       compass,
       clearance: sight?.clearances[client],
       channel: group < 0 ? undefined : result.beams[group]?.channel,
-      inConflict: inConflict.size > 0 && inConflict.has(ids[client]),
+      inConflict: inConflict[client] === 1,
       cost: group < 0 ? undefined : costs[group],
       view: sight?.views[client],
       source: site.kind === "antenna" ? sourceOf(site.clients, client) : undefined,

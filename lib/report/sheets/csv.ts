@@ -25,7 +25,7 @@ export class Sheet<Row> {
   }
 
   /** Every sheet's first column is the site. */
-  lines(site: string, rows: Iterable<Row>): Uint8Array {
+  *lines(site: string, rows: Iterable<Row>): Generator<Uint8Array> {
     const first = csvCell(site);
     const writer = new Writer();
     for (const row of rows) {
@@ -37,7 +37,8 @@ export class Sheet<Row> {
         else if (cell !== undefined) writer.text(csvCell(cell));
       }
       writer.text("\r\n");
+      if (writer.full.length > 0) yield* writer.full.splice(0);
     }
-    return writer.bytes();
+    yield* writer.finish();
   }
 }

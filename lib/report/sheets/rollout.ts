@@ -1,4 +1,5 @@
 import { rolloutOf, type Step } from "../../model/bill.ts";
+import type { Parts } from "../../model/bytes.ts";
 import type { RunSubject } from "../subject.ts";
 import { rounded } from "../text.ts";
 import { Sheet } from "./csv.ts";
@@ -18,9 +19,8 @@ const ROLLOUT_SHEET = new Sheet<Step & { share: number }>({
 });
 
 /** A line for each new beam of the whole run. The totals take in what the installed antennas serve. */
-export function rolloutLines({ sites, network }: RunSubject): (string | Uint8Array)[] {
-  const { steps } = rolloutOf(sites.flatMap(({ bill }) => bill ?? []));
-  const lineOf = (step: Step): Uint8Array =>
-    ROLLOUT_SHEET.lines(step.site, [{ ...step, share: step.after.demand / (network?.demand || 1) }]);
-  return [ROLLOUT_SHEET.header, Buffer.concat(steps.map(lineOf))];
+export function* rolloutLines({ sites, network }: RunSubject): Parts {
+  yield ROLLOUT_SHEET.header;
+  for (const step of rolloutOf(sites.flatMap(({ bill }) => bill ?? [])).steps)
+    yield* ROLLOUT_SHEET.lines(step.site, [{ ...step, share: step.after.demand / (network?.demand || 1) }]);
 }

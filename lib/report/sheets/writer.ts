@@ -1,16 +1,13 @@
 /** Text and numbers written straight to bytes. For millions of rows, that is several times as fast as joining strings. */
-import { sum } from "../../model/sum.ts";
+import { BLOCK_BYTES } from "../../model/bytes.ts";
 
 const FIRST_CHUNK = 1024;
-/** So large that the allocator hands it back to the system when it is freed. Its unwritten pages take no memory. */
-const LARGEST_CHUNK = 1 << 26;
 const BILLION = 1e9;
 const [MINUS, POINT, ZERO] = Buffer.from("-.0");
 
-type Transferable = { transfer?(length: number): unknown };
-
 export class Writer {
-  readonly #full: Uint8Array[] = [];
+  /** The chunks that are filled, for the caller to take. */
+  readonly full: Uint8Array[] = [];
   #chunk = Buffer.allocUnsafe(FIRST_CHUNK);
   #end = 0;
 
@@ -48,18 +45,9 @@ export class Writer {
     while (this.#chunk[this.#end - 1] === ZERO) this.#end--;
   }
 
-  /** Ends the writing. Each large chunk is freed as soon as it is copied, so that a sheet is never held twice. */
-  bytes(): Uint8Array {
-    const chunks = [...this.#full, this.#chunk.subarray(0, this.#end)];
-    const bytes = Buffer.allocUnsafe(sum(chunks, ({ length }) => length));
-    let end = 0;
-    for (const chunk of chunks) {
-      bytes.set(chunk, end);
-      end += chunk.length;
-      // Node 20 has no `transfer`, and leaves it to the garbage collector.
-      if (chunk.buffer.byteLength >= LARGEST_CHUNK) (chunk.buffer as Transferable).transfer?.(0);
-    }
-    return bytes;
+  /** Ends the writing, and gives the chunks that have not been taken. */
+  finish(): Uint8Array[] {
+    return [...this.full, this.#chunk.subarray(0, this.#end)];
   }
 
   #digits(integer: number, count: number): void {
@@ -73,8 +61,8 @@ export class Writer {
 
   #reserve(bytes: number): void {
     if (this.#end + bytes <= this.#chunk.length) return;
-    this.#full.push(this.#chunk.subarray(0, this.#end));
-    this.#chunk = Buffer.allocUnsafe(Math.max(bytes, Math.min(4 * this.#chunk.length, LARGEST_CHUNK)));
+    this.full.push(this.#chunk.subarray(0, this.#end));
+    this.#chunk = Buffer.allocUnsafe(Math.max(bytes, Math.min(4 * this.#chunk.length, BLOCK_BYTES)));
     this.#end = 0;
   }
 }

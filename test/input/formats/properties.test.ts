@@ -91,7 +91,7 @@ it("clients are the same in every format, encoding, separator and letter case", 
     for (const upload of uploadsOf(list, saving)) {
       const { sites, rejected } = await read(upload, { site: MAST, encoding: "windows-1251" });
       const { ids, coordinates, demands } = sites[0].clients;
-      const found = ids.texts().map((id, at) => ({
+      const found = [...ids].map((id, at) => ({
         name: id,
         lat: coordinates[2 * at],
         lon: coordinates[2 * at + 1],

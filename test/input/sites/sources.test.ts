@@ -4,7 +4,7 @@ import { encodeProblem, encodeSite } from "../../../lib/pipeline/stored/site-cod
 import { kml, pin, read, readAtMast } from "../helpers.ts";
 
 const sourcesOf = (clients) =>
-  clients.ids.texts().map((id, client) => `${id} ${Object.values(sourceOf(clients, client)).join(":")}`);
+  [...clients.ids].map((id, client) => `${id} ${Object.values(sourceOf(clients, client)).join(":")}`);
 
 const UPLOAD = {
   "a.csv": "Title\nid,lat,lon\n\na1,1.1,1.01\nbad,x,1\na2,1.1,2.01",

@@ -185,7 +185,7 @@ test("the clients' maps have a point for each, with its beam or why it has none"
     reason: "no beam reaches 50 km",
   });
   const kml = xmlTexts(files["client-map.kml"]);
-  expect(kml["Folder/Placemark/name"]).toEqual(hill()[0].clients.ids.texts());
+  expect(kml["Folder/Placemark/name"]).toEqual([...hill()[0].clients.ids]);
   expect(kml["Folder/Placemark/Point/coordinates"]).toEqual(
     features.map(({ geometry }) => geometry.coordinates.join()),
   );

@@ -123,9 +123,9 @@ test("clients.csv gives each client's beam, or why it has none", () => {
 
 test("clients.csv is whole and in input order where the page is thinned", () => {
   const pair = spiral("s", 12_000, 10);
-  expect(rows(render([pair])["clients.csv"]).map((row) => row.split(",")[1])).toEqual(
-    pair[0].clients.ids.texts(),
-  );
+  expect(rows(render([pair])["clients.csv"]).map((row) => row.split(",")[1])).toEqual([
+    ...pair[0].clients.ids,
+  ]);
 });
 
 test("clients.csv gives each point of a rectangle instance its rectangle's number", () => {
@@ -209,13 +209,13 @@ describe("changes.csv", () => {
   });
 
   test("removes nothing from a site that has failed", () => {
-    expect(changes([now], failed("hill", mast.clients.ids.texts()))).toEqual([
+    expect(changes([now], failed("hill", [...mast.clients.ids]))).toEqual([
       "hill,failed,,,,,,,,,,,no antenna is given",
     ]);
   });
 
   test("takes a previous failure for no plan", () => {
-    const lines = changes([failed("hill", mast.clients.ids.texts())]);
+    const lines = changes([failed("hill", [...mast.clients.ids])]);
     expect(lines.map((line) => line.split(",")[1])).toEqual(["added", "added", "added"]);
     expect(lines[0]).toContain("the site failed last time");
   });

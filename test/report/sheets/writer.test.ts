@@ -17,7 +17,7 @@ test("a writer gives the bytes of its values as strings", () => {
   const property = fc.property(fc.array(value, { size: "large" }), (values) => {
     const writer = new Writer();
     for (const each of values) typeof each === "number" ? writer.number(each) : writer.text(each);
-    expect(Buffer.from(writer.bytes()).toString()).toBe(values.join(""));
+    expect(Buffer.concat(writer.finish()).toString()).toBe(values.join(""));
   });
   fc.assert(property, { seed: 1, numRuns: 20 });
 });

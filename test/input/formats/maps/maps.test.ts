@@ -34,7 +34,7 @@ describe("KML", () => {
     const data = `<ExtendedData><Data name="ID"><value>007</value></Data><SchemaData><SimpleData name="Mbps">2.5</SimpleData></SchemaData></ExtendedData>`;
     const text = kml(pin("a", "-73.91,40.69").replace("<Point>", `${data}<Point>`));
     const [{ clients }] = (await readAtMast("a.kml", text, { columns: { demand: "Mbps" } })).sites;
-    expect([clients.ids.texts(), [...clients.demands]]).toEqual([["007"], [2.5]]);
+    expect([[...clients.ids], [...clients.demands]]).toEqual([["007"], [2.5]]);
   });
 
   it("lists lines and placemarks with no position", async () => {
