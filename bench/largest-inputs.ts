@@ -143,6 +143,15 @@ const table = (row: string, first = "") => repeated(`id,lat,lon\n${first}`, `${r
 export const LARGEST_RESULTS: Record<string, () => Uint8Array> = {
   "uuids.csv": () => table(`${UUID},${LAT},${LON}`),
   "long-ids.csv": () => table(`${"n".repeat(40)}${UUID},${LAT},${LON}`),
+  "long-ids.zip": () =>
+    fullZip("csv", (first) =>
+      repeated(
+        "id,lat,lon,note\n",
+        `${"n".repeat(63)}${UUID},${LAT},${LON},${"n".repeat(76)}\n`,
+        "",
+        ROWS / 2,
+        first,
+      ),
+    ),
   "rejected.csv": () => table(`${UUID},${LAT},`, `a,${MAST.lat},${MAST.lon}\n`),
-  "unreachable.csv": () => table(`${UUID},${LAT},${LON}`.replace("50.", "58.")),
 };

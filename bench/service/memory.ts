@@ -1,12 +1,18 @@
 /** The largest uploads through the local stack, which kills a function that passes its memory. */
 
-import { UsageError } from "../../lib/model/errors.ts";
 import { keys, PREFIX } from "../../lib/pipeline/keys.ts";
 import { LARGEST_INPUTS, LARGEST_RESULTS, SETTINGS } from "../largest-inputs.ts";
 import { section } from "../measure.ts";
 import { byStage, withService } from "./stack.ts";
 
 const UPLOADS = { ...LARGEST_INPUTS, ...LARGEST_RESULTS };
+
+const antenna = { ...SETTINGS.antenna, minWidth: 5 };
+/** By upload, the settings of the nights after the first. */
+const LATER_NIGHTS: Record<string, Record<string, object>> = {
+  "uuids.csv": { "narrower beams": { antenna: { ...antenna, width: 50 } }, "a capacity": { capacity: 5000 } },
+  "long-ids.csv": { "all out of range": { site: { lat: 58, lon: 20 } } },
+};
 
 /** A night holds more than an upload does, and one whose plan changes holds the most. */
 export async function benchMemory(names = Object.keys(UPLOADS)): Promise<void> {
@@ -22,23 +28,12 @@ export async function benchMemory(names = Object.keys(UPLOADS)): Promise<void> {
     await withService(async ({ store, run }) => {
       const bytes = await UPLOADS[name]();
       await store.put(PREFIX.nightly + name.replace(".shp", ".zip"), { chunks: [bytes] });
-      const widths = name in LARGEST_RESULTS ? { first: 60, changed: 50 } : { first: 60 };
-      for (const [night, width] of Object.entries(widths)) {
-        const settings = { ...SETTINGS, antenna: { ...SETTINGS.antenna, width, minWidth: 5 } };
+      for (const [night, changes] of Object.entries({ first: {}, ...LATER_NIGHTS[name] })) {
+        const settings = { ...SETTINGS, antenna, ...changes };
         await store.put(keys.settings, { chunks: [Buffer.from(JSON.stringify(settings))] });
-        const cells = await run("nightly").then(
-          (ended) => [
-            ended.summary.clients,
-            night,
-            byStage(ended, "seconds"),
-            byStage(ended, "peakMemoryMb"),
-          ],
-          (error) => {
-            if (!(error instanceof UsageError)) throw error;
-            return ["", night, "", `refused: ${error.message}`];
-          },
-        );
-        row(name, bytes.length / 1e6, ...cells);
+        const ended = await run("nightly");
+        const measures = [byStage(ended, "seconds"), byStage(ended, "peakMemoryMb")];
+        row(name, bytes.length / 1e6, ended.summary.clients, night, ...measures);
       }
     });
   }

@@ -1,4 +1,5 @@
 /** The most that one beam can collect from priced clients. */
+import { sum } from "../model/sum.ts";
 
 /** Degrees allowed for the rounding of a difference of azimuths. */
 export const ANGLE_ROUNDING = 1e-11;
@@ -40,13 +41,7 @@ export function richestBeam(offers: Offer[], capacity: number, known: number): n
   const widest = offers.reduce((most, { tolerance }) => Math.max(most, tolerance), 0) + ANGLE_ROUNDING;
   let best = known;
 
-  const search = (
-    among: Placed[],
-    firstFrom: number,
-    firstTo: number,
-    lastFrom: number,
-    lastTo: number,
-  ): void => {
+  const search = (open: Open, firstFrom: number, firstTo: number, lastFrom: number, lastTo: number): void => {
     let [a, b, c, d] = [
       firstFrom,
       Math.min(firstTo, lastTo),
@@ -56,25 +51,51 @@ export function richestBeam(offers: Offer[], capacity: number, known: number): n
     while (d >= c && angleAt(d) - angleAt(b) > widest) d--;
     while (a <= b && angleAt(c) - angleAt(a) > widest) a++;
     if (a > b || c > d) return;
-    const span = angleAt(c) - angleAt(b) - ANGLE_ROUNDING;
-    const held = among.filter(
-      ({ place, tolerance }) => tolerance >= span && (place < 0 || (place < a ? place + size : place) <= d),
-    );
-    const haul = haulOf(held, capacity);
+    const isWithin = ({ place, tolerance }: Placed, first: number, last: number, span: number): boolean => {
+      const onward = place < a ? place + size : place;
+      return tolerance >= span && (place < 0 || (first <= onward && onward <= last));
+    };
+    const [least, most] = [angleAt(c) - angleAt(b) - ANGLE_ROUNDING, angleAt(d) - angleAt(a)];
+    const held = open.offers.filter((offer) => isWithin(offer, a, d, least));
+    const haul = open.taken + haulOf(held, open.capacity);
     if (haul <= best) return;
-    if (a === b && c === d) best = haul;
-    else if (b - a > d - c) {
-      search(held, a, (a + b) >> 1, c, d);
-      search(held, ((a + b) >> 1) + 1, b, c, d);
+    if (a === b && c === d) {
+      best = haul;
+      return;
+    }
+    const rest = narrowed({ ...open, offers: held }, (offer) => isWithin(offer, b, c, most));
+    if (b - a > d - c) {
+      search(rest, a, (a + b) >> 1, c, d);
+      search(rest, ((a + b) >> 1) + 1, b, c, d);
     } else {
-      search(held, a, b, ((c + d) >> 1) + 1, d);
-      search(held, a, b, c, (c + d) >> 1);
+      search(rest, a, b, ((c + d) >> 1) + 1, d);
+      search(rest, a, b, c, (c + d) >> 1);
     }
   };
   const placed = offers.map((offer) => ({ ...offer, place: places.get(offer.azimuth ?? -1) ?? -1 }));
-  search(placed, 0, size - 1, 0, 2 * size - 2);
+  search({ offers: placed, capacity, taken: 0 }, 0, size - 1, 0, 2 * size - 2);
   return best;
 }
 
 /** With its direction's place among them all, or -1 on the mast. */
 type Placed = Offer & { place: number };
+
+/** The offers that tell a range's beams apart, and the prices of those that all of them take. */
+interface Open {
+  offers: Placed[];
+  capacity: number;
+  taken: number;
+}
+
+/** Without this, each of the many ranges on a crowded mast would go through a whole beam's offers. */
+function narrowed({ offers, capacity, taken }: Open, isInAll: (offer: Placed) => boolean): Open {
+  if (sum(offers, ({ demand }) => demand) <= capacity) {
+    const sure = sum(offers, (offer) => (isInAll(offer) ? offer.price : 0));
+    return { offers: offers.filter((offer) => !isInAll(offer)), capacity: Infinity, taken: taken + sure };
+  }
+  // Once those that every beam holds would overfill it, no later offer counts.
+  let room = capacity;
+  let end = 0;
+  for (; end < offers.length && room >= 0; end++) if (isInAll(offers[end])) room -= offers[end].demand;
+  return { offers: offers.slice(0, end), capacity, taken };
+}

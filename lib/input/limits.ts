@@ -1,4 +1,4 @@
-import { InputError } from "../model/errors.ts";
+import { InputError, UsageError } from "../model/errors.ts";
 import { figure } from "../model/wording.ts";
 
 /** The most that one upload may hold. */
@@ -61,6 +61,22 @@ export class Quota {
     checkLimit(limit, total, file);
     this.#spent[limit] = total;
   }
+}
+
+/** Takes the bytes of ids as they are read. */
+export type IdAllowance = (bytes: number, file: string) => void;
+
+/** Its error is no `InputError`, so that it ends the reading of the whole upload. */
+export function idAllowance(most: number): IdAllowance {
+  let spent = 0;
+  return (bytes, file) => {
+    spent += bytes;
+    if (spent <= most) return;
+    throw new UsageError(
+      `${file}: over the ${figure(most)} bytes of ids and site names that the service's memory holds. ` +
+        "Shorten them, split the upload into several runs, or raise the stack's memoryMb.",
+    );
+  };
 }
 
 /** The error, if it is one that fails only its own site or file. Any other is thrown on. */

@@ -5,6 +5,7 @@ import type { Projection } from "../model/projection.ts";
 import type { Settings } from "../model/settings.ts";
 import type { Role } from "./file-names.ts";
 import type { RawTable } from "./formats/raw-table.ts";
+import type { IdAllowance } from "./limits.ts";
 import { mergeSettings, type Origin, type SettingsLayer } from "./settings/precedence.ts";
 
 export interface PointColumns {
@@ -60,6 +61,8 @@ export interface ParsedFile extends Contents {
   projections?: Map<string, Projection>;
   /** Whether its `height` columns are read. */
   hasHeights?: boolean;
+  /** One for the whole upload, if its ids are limited. */
+  idAllowance?: IdAllowance;
   /** Whether `--sites` names it. */
   isSitesFlag?: boolean;
   /** Why nothing of it could be read. */

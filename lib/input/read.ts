@@ -7,7 +7,7 @@ import { isZip, type Unpacked, Unpacker } from "./formats/archives.ts";
 import { readContents } from "./formats/contents.ts";
 import { jsonContents } from "./formats/instance.ts";
 import type { RawTable } from "./formats/raw-table.ts";
-import { checkLimit, containable, Quota } from "./limits.ts";
+import { checkLimit, containable, idAllowance, Quota } from "./limits.ts";
 import { Log } from "./log.ts";
 import { contentsOf, type ParsedFile, parsedFileOf, tablesOf } from "./parsed-file.ts";
 import { settleProjections } from "./projections.ts";
@@ -66,6 +66,8 @@ export async function readObjectOnTerrain(
 export async function readUpload(upload: Upload, purpose?: Purpose): Promise<InstanceOnTerrain> {
   const log = new Log();
   const { files, terrain } = await parseUpload(upload, log);
+  const allowance = upload.mostIdBytes === undefined ? undefined : idAllowance(upload.mostIdBytes);
+  for (const file of files) file.idAllowance = allowance;
   const assembly = new Assembly(files, log, groundOf(terrain, purpose));
   if (upload.helpers) await assembly.readAhead(upload.helpers);
   return onTerrain(assembly.instance(), terrain);

@@ -35,6 +35,8 @@ export interface Upload {
   /** The elevation files to plan on, where they have been found already. */
   terrain?: TerrainFile[];
   shelf?: TerrainShelf;
+  /** Of all clients' ids and the names of their sites, where the reader's memory is limited. */
+  mostIdBytes?: number;
   /** Those who may read parts of a large table meanwhile. The reading is the same without them. */
   helpers?: Helpers;
 }

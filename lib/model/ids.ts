@@ -147,6 +147,10 @@ export class IdWriter {
     this.#bounds = new Uint32Array(expected + 1);
   }
 
+  get byteLength(): number {
+    return this.#bounds[this.length];
+  }
+
   add(text: string): void {
     if (this.length + 1 === this.#bounds.length) {
       const longer = new Uint32Array(2 * this.#bounds.length);

@@ -2,32 +2,51 @@ import { expect, test } from "vitest";
 import { World } from "./world.ts";
 
 const SETTINGS = { site: { lat: 45, lon: 9 }, antenna: { width: 60, range: 5000, minWidth: 10 } };
-/** Two megabytes more than an idle function takes. */
-const MEMORY_MB = 132;
+const NEAR = (index) => `c${index},45.01,9.0${index}`;
 
-async function statusOf(row, memoryMb = MEMORY_MB) {
+/** A megabyte holds 166,223 bytes of ids, and a search of 398 clients. */
+async function statusOf(row, { memoryMb = 1, settings } = {}) {
   const world = Object.assign(new World(), { memoryMb });
-  await world.write("settings/beamplan.json", SETTINGS);
-  const rows = Array.from({ length: 6000 }, (_, index) => row(index));
+  await world.write("settings/beamplan.json", { ...SETTINGS, ...settings });
+  const rows = Array.from({ length: 3000 }, (_, index) => row(index));
   const run = await world.upload("net.csv", ["id,lat,lon", "near,45.01,9", ...rows].join("\n"));
   await world.settle();
   return world.status(run);
 }
 
-test("an upload that fits the functions' memory is planned", async () => {
-  expect((await statusOf((index) => `c${index},45.01,9.01`)).state).toBe("succeeded");
+const refusal = (error) => ({ state: "failed", cause: "input", error: expect.stringMatching(error) });
+
+test.each([
+  ["served", NEAR],
+  ["out of range", (index) => `c${index},46,9`],
+  ["rejected", (index) => `c${index},${"north ".repeat(20)},9`],
+])("an upload is planned however many of its rows are %s", async (_, row) => {
+  expect((await statusOf(row)).state).toBe("succeeded");
 });
 
 test.each([
-  ["long ids", (index) => `${"c".repeat(90)}${index},45.01,9.01`, /^Site .* 6,001 clients, .* shorter ids/],
-  ["clients out of range", (index) => `c${index},46,9`, /About 6,000 clients are out of range/],
-  ["rejected rows", (index) => `c${index},${"north ".repeat(9)},9`, /^The reports, with 6,000 rejected rows/],
-])(
-  "one that would not, for its %s, is refused at once, and planned with more memory",
-  async (_, row, error) => {
-    const refused = await statusOf(row);
-    expect(refused).toMatchObject({ state: "failed", cause: "input", error: expect.stringMatching(error) });
-    expect(refused.error).toContain("132 MB");
-    expect((await statusOf(row, 140)).state).toBe("succeeded");
-  },
-);
+  [
+    "ids that are too long together",
+    (index) => "c".repeat(90) + NEAR(index),
+    {},
+    /166,223 bytes of ids.*memoryMb/,
+  ],
+  [
+    "a search on too large a mast",
+    NEAR,
+    { budget: 1, effort: 0.01 },
+    /3,001 clients, .* at most 398 .*memoryMb/,
+  ],
+])("%s are refused at once, and planned with more memory", async (_, row, settings, error) => {
+  expect(await statusOf(row, { settings })).toMatchObject(refusal(error));
+  expect((await statusOf(row, { settings, memoryMb: 8 })).state).toBe("succeeded");
+});
+
+test("a name that would fill the reports is refused", async () => {
+  const world = Object.assign(new World(), { memoryMb: 3008 });
+  const clients = Array.from({ length: 3000 }, (_, azimuth) => ({ azimuth: azimuth / 10, distance: 9 }));
+  const sites = [{ id: "s".repeat(800_000), clients }];
+  const run = await world.upload("net.json", { antenna: SETTINGS.antenna, sites });
+  await world.settle();
+  expect(await world.status(run)).toMatchObject(refusal(/^The reports could take 4,80\d MB/));
+});

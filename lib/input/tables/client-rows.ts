@@ -29,6 +29,7 @@ export interface RowsRead {
 }
 
 const ONE_EACH = ["rows", "frames", "demands", "heights", "nearest"] as const;
+const ROWS_BETWEEN_CHECKS = 256;
 
 export class RowCollector {
   readonly #table: Table;
@@ -36,12 +37,14 @@ export class RowCollector {
   readonly #ids: IdWriter;
   readonly #siteNames: IdWriter | undefined;
   readonly #numbers: Omit<RowsRead, "ids" | "siteNames">;
+  #accounted = 0;
 
   /** For up to `most` rows. */
   constructor(table: Table, columns: ClientColumns, most: number) {
     this.#table = table;
     this.#columns = columns;
-    this.#ids = new IdWriter(most);
+    // A table's ids are seldom longer than its text, so they are seldom moved.
+    this.#ids = new IdWriter(most, Math.max(12 * most, table.raw.text?.bytes.length ?? 0));
     this.#siteNames = columns.siteColumn && new IdWriter(most);
     this.#numbers = {
       rows: new Uint32Array(most),
@@ -67,6 +70,7 @@ export class RowCollector {
       this.#siteNames?.add(cells.text(siteColumn.index));
     if (idColumns.length === 0 || !cells.copyText?.(idColumns[0].index, this.#ids))
       this.#ids.add(table.text(idColumns) || `row-${cells.row}`);
+    if (index % ROWS_BETWEEN_CHECKS === 0) this.#account();
   };
 
   /** Adds rows that were read elsewhere, from the same columns. */
@@ -78,9 +82,17 @@ export class RowCollector {
     numbers.coordinates.set(read.coordinates, 2 * start);
     if (read.nearest?.length) numbers.nearest ??= new Int32Array(numbers.rows.length).fill(-1);
     for (const name of ONE_EACH) numbers[name]?.set(read[name] ?? [], start);
+    this.#account();
+  }
+
+  #account(): void {
+    const bytes = this.#ids.byteLength + (this.#siteNames?.byteLength ?? 0);
+    this.#table.idAllowance?.(bytes - this.#accounted, this.#table.raw.file);
+    this.#accounted = bytes;
   }
 
   finish(): RowsRead {
+    this.#account();
     const ids = this.#ids.finish();
     const numbers = this.#numbers;
     return {

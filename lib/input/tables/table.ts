@@ -3,6 +3,7 @@ import type { Projection } from "../../model/projection.ts";
 import type { ColumnReading } from "../../model/reading.ts";
 import type { Settings } from "../../model/settings.ts";
 import { type DecimalMark, originOf, type RawTable, type Rows } from "../formats/raw-table.ts";
+import type { IdAllowance } from "../limits.ts";
 import type { Log } from "../log.ts";
 import type { Description } from "../readings.ts";
 import { flag, quote, squash } from "../user-text.ts";
@@ -28,6 +29,7 @@ export interface TableSettings {
   projections?: ReadonlyMap<string, Projection>;
   /** Only on terrain, since a file may use the name for something else. */
   hasHeights?: boolean;
+  idAllowance?: IdAllowance;
 }
 
 /** A table whose columns are known. It reads the cells of one row at a time, and notes which columns are used. */
@@ -37,6 +39,7 @@ export class Table {
   readonly settings: Settings;
   readonly projection: Projection | undefined;
   readonly projections: ReadonlyMap<string, Projection>;
+  readonly idAllowance: IdAllowance | undefined;
   readonly log: Log;
   rows: Rows;
   readonly #used = new Map<number, ColumnReading>();
@@ -44,12 +47,18 @@ export class Table {
   readonly #mark: DecimalMark | undefined;
   readonly #isSure: boolean;
 
-  constructor(raw: RawTable, layout: Layout, { settings, projection, projections }: TableSettings, log: Log) {
+  constructor(
+    raw: RawTable,
+    layout: Layout,
+    { settings, projection, projections, idAllowance }: TableSettings,
+    log: Log,
+  ) {
     this.raw = raw;
     this.layout = layout;
     this.settings = settings;
     this.projection = raw.map ? raw.map.projection : projection;
     this.projections = projections ?? new Map();
+    this.idAllowance = idAllowance;
     this.log = log;
     this.rows = layout.open();
     const shown = settings.decimal ? [settings.decimal] : this.#marksShown();

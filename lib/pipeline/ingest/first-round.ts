@@ -16,12 +16,13 @@ import type { InstanceOnTerrain } from "../../terrain/survey.ts";
 import type { Ticket } from "../messages.ts";
 import { isNightly, type Remembered } from "../nights/baseline.ts";
 import { fingerprintsOf, reusableRegion, reusableSite } from "../nights/reuse.ts";
-import type { Store } from "../ports.ts";
+import type { Context } from "../ports.ts";
 import { pinTerrain } from "../solve/terrain.ts";
 import { type Job, type ShareHeader, writeShare } from "../stored/share.ts";
 import { encodeSite } from "../stored/site-codec.ts";
 import type { FirstRound, PlannedTask } from "../stored/tasks.ts";
 import { balance, keptInTurn, type Load } from "./balance.ts";
+import { checkFit } from "./memory.ts";
 
 /** What the reports say of the input as a whole. */
 export interface Notes extends InputFacts {
@@ -42,7 +43,7 @@ interface Piece extends Load {
 }
 
 export async function cutIntoTasks(
-  store: Store,
+  { store, memoryMb }: Context,
   ticket: Ticket,
   instance: InstanceOnTerrain,
   baseline?: Map<string, Remembered>,
@@ -50,6 +51,7 @@ export async function cutIntoTasks(
   const { run } = ticket;
   const { network } = instance;
   const { sites, regions } = await splitUpload(instance);
+  if (memoryMb) checkFit({ sites, regions }, memoryMb);
   const pinned = instance.terrain && (await pinTerrain(store, run, instance.terrain));
   const compared = baseline !== undefined;
   const totals = { sites: sites.length, clients: sum(sites.map(clientCount)) };

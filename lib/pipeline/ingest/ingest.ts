@@ -12,8 +12,7 @@ import { open } from "../runs/tickets.ts";
 import { endOf, NO_TASKS, publish } from "../stored/manifest.ts";
 import { agreeOnRecord } from "../stored/records.ts";
 import { dispatch, type FirstRound, readTaskList, secondsSince } from "../stored/tasks.ts";
-import { cutIntoTasks, type Work } from "./first-round.ts";
-import { checkMemory } from "./memory.ts";
+import { cutIntoTasks } from "./first-round.ts";
 import { fetchUpload, inputsDigest } from "./upload.ts";
 
 export async function ingest(context: Context, given: Ticket): Promise<void> {
@@ -40,7 +39,10 @@ async function agreeOnFirstRound(context: Context, ticket: Ticket): Promise<Firs
   const { store, notify } = context;
   const { run, source } = ticket;
   const { inputs, found } = await takeIn(context, ticket);
-  const { totals, ...work } = "repeats" in found ? found : await workFor(context, ticket, found);
+  const { totals, ...work } =
+    "repeats" in found
+      ? found
+      : await cutIntoTasks(context, ticket, found, await readBaseline(store, ticket));
   const round = await agreeOnRecord<FirstRound>(store, keys.round(run, 0), {
     ...work,
     inputs,
@@ -62,14 +64,4 @@ async function takeIn(
   const inputs = isNightly(ticket) ? inputsDigest(upload, build) : undefined;
   const repeat = inputs && (await repeatOf(store, ticket, inputs));
   return { inputs, found: repeat || (await readUpload(upload)) };
-}
-
-async function workFor(
-  { store, memoryMb }: Context,
-  ticket: Ticket,
-  instance: InstanceOnTerrain,
-): Promise<Work> {
-  const baseline = await readBaseline(store, ticket);
-  if (memoryMb) checkMemory(instance, memoryMb, baseline !== undefined);
-  return cutIntoTasks(store, ticket, instance, baseline);
 }

@@ -1,76 +1,48 @@
 /**
- * One function holds a whole site, and another all the reports. The limits on an upload count rows and bytes, and keep
- * both within the default memory while names are of a usual length and most rows are served. Any other upload is
- * refused here, at once and with the remedy, and not killed on every try.
+ * The limits on an upload count its rows and bytes, and the functions hold whatever those admit. Three things can
+ * outgrow a function all the same. They are refused at once and with the remedy, and not killed on every try.
  */
 import { UsageError } from "../../model/errors.ts";
-import { bearingBetween } from "../../model/geodesy.ts";
-import { type AntennaSite, Frame, type Instance } from "../../model/instance.ts";
-import { horizonOf } from "../../model/mast-index.ts";
+import { clientCount, type Site } from "../../model/instance.ts";
 import { sum } from "../../model/sum.ts";
 import { counted, figure } from "../../model/wording.ts";
+import type { Split } from "../../planning/assign/split.ts";
+import { MEMORY_MB } from "../aggregate/cost.ts";
 
-/** Of a function, with its code loaded. */
-const IDLE_MB = 130;
-/** Bytes for each client, for each byte of its id, and for each client that gets a reason in place of a beam. */
-const PER_CLIENT = {
-  task: { fixed: 350, id: 4.5, unreachable: 650 },
-  /** With a previous plan. */
-  comparingTask: { fixed: 375, id: 5.5, unreachable: 850 },
-  aggregate: { fixed: 100, id: 2, unreachable: 250 },
-};
-/** Bytes for each rejected row, and for each character of its file's name and its reason. */
-const PER_REJECTED = { fixed: 200, text: 4 };
-/** A site's clients are sampled at this step, to tell how many are out of range. */
-const SAMPLE_STEP = 1000;
+/** What the default memory holds. Ids may be longer than their file, where a workbook repeats one or an archive packs them. */
+const HELD = { idBytes: 500_000_000, searchedClients: 1_200_000 };
+/** A frame gives its lengths in 32 bits, and S3 takes 5 GB in one write. */
+const MOST_REPORT_BYTES = 4_200_000_000;
+/** In all the reports together, for a client who is newly out of range, besides the names. */
+const BYTES_PER_CLIENT = 450;
 
-export function checkMemory({ sites, rejected }: Instance, memoryMb: number, isCompared: boolean): void {
-  const masts = sites
-    .filter((site) => site.kind === "antenna")
-    .map((site) => ({ site, far: outOfRange(site) }));
-  const refuseOver = (bytes: number, subject: string, far: number, remedy: string): void => {
-    const megabytes = Math.round(IDLE_MB + bytes / 2 ** 20);
-    if (megabytes <= memoryMb) return;
-    const hint =
-      far > 0 ? ` About ${counted(far, "client")} are out of range, and each is listed with its reason.` : "";
+const scaled = (held: number, memoryMb: number): number => Math.floor((held * memoryMb) / MEMORY_MB);
+
+export const mostIdBytes = (memoryMb: number): number => scaled(HELD.idBytes, memoryMb);
+
+export function checkFit({ sites, regions }: Split, memoryMb: number): void {
+  const most = scaled(HELD.searchedClients, memoryMb);
+  // Regions are cut far smaller than this, but never through a mast.
+  for (const site of regions.flatMap((region) => region.sites.map((index) => sites[index]))) {
+    if (clientCount(site) <= most) continue;
     throw new UsageError(
-      `${subject} would take about ${figure(megabytes)} MB of memory, and the service's functions have ` +
-        `${figure(memoryMb)} MB.${hint} ${remedy}, or raise the stack's memoryMb.`,
+      `Site ${site.id} has ${counted(clientCount(site), "client")}, and with ${figure(memoryMb)} MB of memory the ` +
+        `service searches at most ${figure(most)} on one mast. Leave out --assign best, --minimize cost and --budget, ` +
+        "or raise the stack's memoryMb.",
     );
-  };
-  for (const { site, far } of masts) {
-    const subject = `Site ${site.id}, with ${counted(site.clients.ids.length, "client")},`;
-    const bytes = bytesFor(site, far, isCompared ? "comparingTask" : "task");
-    refuseOver(bytes, subject, far, "Give it fewer clients or shorter ids");
   }
-  refuseOver(
-    sum(masts, ({ site, far }) => bytesFor(site, far, "aggregate")) +
-      sum(
-        rejected,
-        ({ file, reason }) => PER_REJECTED.fixed + PER_REJECTED.text * (file.length + reason.length),
-      ),
-    rejected.length > 0 ? `The reports, with ${counted(rejected.length, "rejected row")},` : "The reports",
-    sum(masts, ({ far }) => far),
-    "Split the upload into several runs",
+  const bytes = sum(sites, reportBytesOf);
+  if (bytes <= MOST_REPORT_BYTES) return;
+  throw new UsageError(
+    `The reports could take ${figure(Math.round(bytes / 1e6))} MB, and the service writes at most ` +
+      `${figure(MOST_REPORT_BYTES / 1e6)} MB. Each client's rows name its site and its file, so shorten those names, or ` +
+      "split the upload into several runs.",
   );
 }
 
-function bytesFor({ id, clients }: AntennaSite, far: number, holder: keyof typeof PER_CLIENT): number {
-  const { ids, fileNames = [""] } = clients;
-  const per = PER_CLIENT[holder];
-  // Each row of clients.csv names its site, its beam and its file.
-  const names = 2 * id.length + (fileNames[0]?.length ?? 0);
-  return ids.length * (per.fixed + names) + per.id * ids.bytes.length + per.unreachable * far;
-}
-
-function outOfRange(site: AntennaSite): number {
-  const { frames, coordinates } = site.clients;
-  const horizon = horizonOf(site);
-  let far = 0;
-  for (let client = SAMPLE_STEP - 1; horizon && client < frames.length; client += SAMPLE_STEP) {
-    const place = { lat: coordinates[2 * client], lon: coordinates[2 * client + 1] };
-    if (frames[client] === Frame.geographic && bearingBetween(horizon, place).distance > horizon.reach)
-      far += SAMPLE_STEP;
-  }
-  return far;
+function reportBytesOf(site: Site): number {
+  if (site.kind !== "antenna") return clientCount(site) * (BYTES_PER_CLIENT + Buffer.byteLength(site.id));
+  const { ids, fileNames = [] } = site.clients;
+  const file = fileNames.reduce((longest, name) => Math.max(longest, Buffer.byteLength(name)), 0);
+  return ids.length * (BYTES_PER_CLIENT + 2 * Buffer.byteLength(site.id) + file) + 3 * ids.bytes.length;
 }

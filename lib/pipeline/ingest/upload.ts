@@ -9,6 +9,7 @@ import type { Ticket } from "../messages.ts";
 import type { Context, Store } from "../ports.ts";
 import { bucketTerrain, shelfOf } from "../solve/terrain.ts";
 import { agreeOn } from "../stored/records.ts";
+import { mostIdBytes } from "./memory.ts";
 import { helpersOf } from "./ranges.ts";
 
 interface FetchedUpload extends Upload {
@@ -17,7 +18,7 @@ interface FetchedUpload extends Upload {
 }
 
 export async function fetchUpload(context: Context, ticket: Ticket): Promise<FetchedUpload> {
-  const { store, terrain } = context;
+  const { store, terrain, memoryMb } = context;
   const bytes = await snapshot(store, ticket);
   const settings = await store.get(keys.settings);
   const shelved = await bucketTerrain(store);
@@ -27,6 +28,7 @@ export async function fetchUpload(context: Context, ticket: Ticket): Promise<Fet
     terrain,
     shelf: shelfOf(shelved),
     shelved,
+    mostIdBytes: memoryMb && mostIdBytes(memoryMb),
     helpers: helpersOf(context, ticket.run, bytes),
   };
 }

@@ -28,7 +28,7 @@ export interface RegionLimits {
 }
 
 /** What one function holds and searches with ease. */
-const REGION_LIMITS: RegionLimits = { links: 2_500_000, clients: 250_000 };
+export const REGION_LIMITS: RegionLimits = { links: 2_500_000, clients: 250_000 };
 /** However large the upload, a client is offered to this many masts. */
 const LEAST_LINKS_OFFERED = 64;
 

@@ -12,7 +12,7 @@ import { hasGoal } from "../../model/money.ts";
 import { type Move, moveClients } from "../../model/pool.ts";
 import type { InstanceOnTerrain } from "../../terrain/survey.ts";
 import { shardCount } from "../workload.ts";
-import { cutIntoRegions, type Outline, type RegionLimits } from "./regions.ts";
+import { cutIntoRegions, type Outline, REGION_LIMITS, type RegionLimits } from "./regions.ts";
 import { hiddenClients, strandedClients } from "./stranded.ts";
 
 /** Masts that are planned together. Survives JSON. */
@@ -29,7 +29,7 @@ export interface Split {
 
 export async function splitUpload(
   { sites, network, terrain }: InstanceOnTerrain,
-  limits?: RegionLimits,
+  limits: RegionLimits = REGION_LIMITS,
 ): Promise<Split> {
   if (!network && !hasChoiceOfMast(sites)) return { sites, regions: [] };
   const places = [...sites.keys()].filter((place) => sites[place].kind === "antenna");
@@ -57,11 +57,14 @@ export async function splitUpload(
   });
   const guests = masts.map(() => 0);
   for (const { to } of moves) guests[to]++;
-  // A mast with nobody to share with keeps its shards, which a region's one task could not spread.
-  const isSpread = ({ sites: [mast, other], neighbours }: Outline): boolean =>
-    other === undefined && neighbours.length === 0 && guests[mast] === 0 && shardCount(masts[mast]) > 1;
+  // A mast with nobody to share with gains only a checked bound from a search. That is not worth its shards, or the
+  // memory that a large one would take.
+  const isHeavy = (mast: AntennaSite): boolean =>
+    shardCount(mast) > 1 || mast.clients.ids.length > REGION_LIMITS.clients;
+  const goesAlone = ({ sites: [mast, other], neighbours }: Outline): boolean =>
+    other === undefined && neighbours.length === 0 && guests[mast] === 0 && isHeavy(masts[mast]);
   const regions = outlines
-    .filter((outline) => hasGoal(network) || !isSpread(outline))
+    .filter((outline) => hasGoal(network) || !goesAlone(outline))
     .map((outline) => ({
       ...outline,
       sites: outline.sites.map((mast) => places[mast]),

@@ -85,16 +85,20 @@ export function problemFor({ site, tolerances }: Reach, fixed: FixedBeam[]): Pac
     range: model.range * EDGE_SLACK,
     capacity: usable(modelCapacity(site, model)),
   }));
-  const capacity = usable(modelCapacity(site));
+  const anyWidth = [{ width: Infinity, capacity: usable(modelCapacity(site)) }];
+  let latest: Shape[] = [];
   const shapesOf = (client: number): Shape[] => {
     if (tolerances[client] === 0) return [];
-    if (!isCatalog(antenna)) return [{ width: tolerances[client], capacity }];
-    return models.filter(
+    if (!isCatalog(antenna)) return anyWidth;
+    const able = models.filter(
       (model) =>
         distances[client] <= model.range &&
         demandOf(site, client) <= model.capacity &&
         (model.width > 0 || distances[client] === 0),
     );
+    // Clients come by distance, so most can share the list of the one before.
+    if (able.length !== latest.length || able.some((model, place) => model !== latest[place])) latest = able;
+    return latest;
   };
   const isCovered = coveredBy(site, fixed);
   const clients: number[] = [];
@@ -106,6 +110,7 @@ export function problemFor({ site, tolerances }: Reach, fixed: FixedBeam[]): Pac
     azimuth: distances[id] > 0 ? azimuths[id] : undefined,
     demand: demandOf(site, id),
     shapes: shapesOf(id),
+    tolerance: isCatalog(antenna) ? 360 : tolerances[id],
   }));
   const asItems = numberingOf(items);
   const sectors = fixed.map(({ behind, capacity, covers, served }) => ({

@@ -78,7 +78,7 @@ export function clockwiseFrom(
  * Fills one new beam after another with these lots, which are in clockwise order. A lot that the open beam cannot
  * take whole fills it up, if no more than `meeting` beams then share the lot, and otherwise starts afresh.
  */
-export function nextFit(problem: PackingProblem, lots: readonly (readonly number[])[], meeting = 1): Bin[] {
+export function nextFit(problem: PackingProblem, lots: Iterable<readonly number[]>, meeting = 1): Bin[] {
   const bins: Bin[] = [];
   for (const lot of lots) {
     const open = bins.at(-1);

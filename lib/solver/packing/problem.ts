@@ -18,6 +18,8 @@ export interface Item {
   demand: number;
   /** The new beams that reach this far and can carry it. Empty when only a sector can serve it. */
   shapes: Shape[];
+  /** None of them is wider than this. So items can share their shapes, where each would else need its own. */
+  tolerance: number;
 }
 
 export interface Shape {
@@ -69,12 +71,17 @@ export function isDependant({ shapes }: Item): boolean {
   return shapes.length === 0;
 }
 
-export function widestOf({ shapes }: Item): number {
-  return shapes.reduce((widest, { width }) => Math.max(widest, width), 0);
+export function widestOf(item: Item): number {
+  return item.shapes.reduce((widest, shape) => Math.max(widest, widthOf(shape, item)), 0);
+}
+
+export function widthOf({ width }: Shape, { tolerance }: Item): number {
+  return Math.min(width, tolerance);
 }
 
 /** The most that a new beam with this leader and span can carry; -1 when there is no such beam. */
-export function capacityAt({ shapes }: Item, span: number): number {
+export function capacityAt({ shapes, tolerance }: Item, span: number): number {
+  if (span > tolerance) return -1;
   let most = -1;
   for (const { width, capacity } of shapes) if (width >= span && capacity > most) most = capacity;
   return most;

@@ -8,6 +8,7 @@ import {
   type PackingProblem,
   spanOf,
   turn,
+  widthOf,
 } from "./problem.ts";
 
 /** How many ranges are tried for one bin, so that a bin of thousands is not quadratic. */
@@ -51,7 +52,8 @@ export function reaimed(
   for (let skipped = 0; skipped <= members.length && lost < (best?.cost ?? bound); skipped++) {
     const leader = Math.min(members[skipped] ?? item, item);
     if (skipped < MOST_LEADERS || leader === item) {
-      for (const { width } of problem.items[leader].shapes) {
+      for (const shape of problem.items[leader].shapes) {
+        const width = widthOf(shape, problem.items[leader]);
         work.spend(4 * members.length + 1);
         const { inside, origin } = heaviestWindow(problem, members.slice(skipped), centre, width, weights);
         consider(inside, origin);

@@ -23,16 +23,16 @@ export function bestStart(
     if (packing.length < (best?.length ?? Infinity) && isWhole(problem, packing)) best = packing;
     return best !== undefined && (best.length <= target || work.isStopped);
   };
-  const sweepSuffices = (base: Partly, runs: number[][][]): boolean =>
+  const sweepSuffices = (base: Partly, runs: number[][]): boolean =>
     meetingsFor(problem, runs).some((meeting) =>
-      suffices(base.packing.concat(runs.flatMap((lots) => nextFit(problem, lots, meeting)))),
+      suffices(base.packing.concat(runs.flatMap((run) => nextFit(problem, lotsOf(problem, run), meeting)))),
     );
   const hasSectors = problem.sectors.length > 0;
   const filled = hasSectors ? firstFit(problem, bare.packing, bare.unplaced, { opening: false, work }) : bare;
   // Full sectors leave less to cover, but their arcs may be in the way.
   for (const base of filled.unplaced.length < bare.unplaced.length ? [filled, bare] : [bare]) {
-    if (!work.isStopped && sweepSuffices(base, coverLots(problem, base, findCover))) return best;
-    if (sweepSuffices(base, [sweepLots(problem, base)])) return best;
+    if (!work.isStopped && sweepSuffices(base, coverRuns(problem, base, findCover))) return best;
+    if (sweepSuffices(base, [sweepRun(problem, base)])) return best;
   }
   // First fit tries half of the bins for each item, on average.
   const isAffordable = work.allows((filled.unplaced.length * (best?.length ?? 0)) / 2);
@@ -47,8 +47,11 @@ export function bestStart(
 }
 
 /** How many beams may share a lot, to be tried in turn. Sectors and nested beams use up some of the limit. */
-function meetingsFor({ maxOverlap }: PackingProblem, runs: number[][][]): number[] {
-  const hasStacks = runs.some((lots) => lots.some((lot) => lot.length > 1));
+function meetingsFor(problem: PackingProblem, runs: number[][]): number[] {
+  const { maxOverlap } = problem;
+  const hasStacks = runs.some((run) =>
+    run.some((item, place) => place > 0 && areOneLot(problem, run[place - 1], item)),
+  );
   return hasStacks ? [...new Set([maxOverlap, Math.max(1, maxOverlap - 1), 1])] : [1];
 }
 
@@ -69,11 +72,11 @@ export function repairedSweep(
 }
 
 /**
- * The lots of each beam of the least cover without capacities. Two bins in a row hold over one capacity between
+ * The items of each beam of the least cover without capacities. Two bins in a row hold over one capacity between
  * them, so next fit packs these within 3 times the optimum; with equal demands all but each beam's last
  * are full, which makes it 2.
  */
-function coverLots(problem: PackingProblem, base: Partly, findCover: CoverFinder): number[][][] {
+function coverRuns(problem: PackingProblem, base: Partly, findCover: CoverFinder): number[][] {
   const { items } = problem;
   const members = coverable(problem, base);
   const directed = members.filter((item) => items[item].azimuth !== undefined);
@@ -92,17 +95,17 @@ function coverLots(problem: PackingProblem, base: Partly, findCover: CoverFinder
   );
   const [first = [], ...others] = orders;
   const onMast = members.filter((item) => items[item].azimuth === undefined);
-  return [first.concat(onMast), ...others].map((order) => lotsOf(problem, order));
+  return [first.concat(onMast), ...others];
 }
 
-function sweepLots(problem: PackingProblem, base: Partly): number[][] {
-  return lotsOf(problem, clockwiseFrom(problem, 0, coverable(problem, base)));
+function sweepRun(problem: PackingProblem, base: Partly): number[] {
+  return clockwiseFrom(problem, 0, coverable(problem, base));
 }
 
 /** The plain sweep from north. Its own beams break an overlap limit only where one direction needs that many. */
 export function swept(problem: PackingProblem): Packing {
   const base = seeded(problem);
-  return base.packing.concat(nextFit(problem, sweepLots(problem, base)));
+  return base.packing.concat(nextFit(problem, lotsOf(problem, sweepRun(problem, base))));
 }
 
 function coverable({ items }: PackingProblem, { unplaced }: Partly): number[] {
@@ -110,16 +113,16 @@ function coverable({ items }: PackingProblem, { unplaced }: Partly): number[] {
 }
 
 /** Under an overlap limit, the items of one direction are one lot, so that the beams that meet there can be counted. */
-function lotsOf({ items, maxOverlap }: PackingProblem, order: number[]): number[][] {
-  if (maxOverlap === Infinity) return order.map((item) => [item]);
-  const lots: number[][] = [];
-  for (const item of order) {
-    const { azimuth } = items[item];
-    const lot = lots.at(-1);
-    if (lot && azimuth !== undefined && azimuth === items[lot[0]].azimuth) lot.push(item);
-    else lots.push([item]);
+function areOneLot({ items, maxOverlap }: PackingProblem, item: number, other: number): boolean {
+  const { azimuth } = items[item];
+  return maxOverlap < Infinity && azimuth !== undefined && azimuth === items[other].azimuth;
+}
+
+function* lotsOf(problem: PackingProblem, order: number[]): Generator<number[]> {
+  for (let start = 0, end = 1; start < order.length; start = end++) {
+    while (end < order.length && areOneLot(problem, order[start], order[end])) end++;
+    yield order.slice(start, end);
   }
-  return lots;
 }
 
 const MOST_SWEEPS_KEPT = 8;
@@ -141,19 +144,22 @@ export function sweepsFromEachCut(
   const standing = start.slice(0, sectors.length);
   const members = unplacedIn(problem, standing);
   const onMast = members.filter((item) => items[item].azimuth === undefined);
-  const lots = lotsOf(problem, clockwiseFrom(problem, 0, members).slice(0, members.length - onMast.length));
+  const order = clockwiseFrom(problem, 0, members).slice(0, members.length - onMast.length);
   const meeting = sectors.length > 0 ? maxOverlap - 1 : maxOverlap;
   const kept: { packing: Packing; lightest: number }[] = [];
-  let [fewest, lowerBound, firstBinEnd] = [Infinity, 0, 0];
-  for (let cut = 0; cut < lots.length; cut++) {
+  const startsDirection = (cut: number): boolean =>
+    cut === 0 || items[order[cut]].azimuth !== items[order[cut - 1]].azimuth;
+  const directions = order.reduce((count, _, cut) => count + Number(startsDirection(cut)), 0);
+  let [fewest, lowerBound, firstBinEnd, tried] = [Infinity, 0, 0, 0];
+  for (let cut = 0; cut < order.length; cut++) {
     // A beam that came round to the direction that it started in would seem to have no width.
-    if (cut > 0 && items[lots[cut][0]].azimuth === items[lots[cut - 1][0]].azimuth) continue;
+    if (!startsDirection(cut)) continue;
     work.spend(20 * members.length);
     if (work.exhausted || kept[0]?.packing.length <= Math.max(target, lowerBound)) break;
-    const bins = nextFit(problem, lots.slice(cut).concat(lots.slice(0, cut)), meeting);
+    const bins = nextFit(problem, lotsOf(problem, order.slice(cut).concat(order.slice(0, cut))), meeting);
     fewest = Math.min(fewest, bins.length);
-    if (cut === 0) firstBinEnd = Math.min(bins[0].items.length, lots.length - 1);
-    if (cut === firstBinEnd && maxOverlap === 1 && sectors.length === 0) lowerBound = fewest;
+    if (cut === 0) firstBinEnd = Math.min(bins[0].items.length, directions - 1);
+    if (tried++ === firstBinEnd && maxOverlap === 1 && sectors.length === 0) lowerBound = fewest;
     if (standing.length + bins.length > start.length) continue;
     const { packing } = firstFit(problem, standing.concat(bins), onMast);
     if (!isWhole(problem, packing)) continue;

@@ -1,5 +1,5 @@
 import type { WorkLimit } from "../work-limit.ts";
-import { type Arc, holds, isBefore, type PackingProblem, type Sector, turn } from "./problem.ts";
+import { type Arc, holds, isBefore, type PackingProblem, type Sector, turn, widthOf } from "./problem.ts";
 
 /** One way to aim a beam. Without an arc it serves only items on the mast. */
 export interface Window {
@@ -13,7 +13,8 @@ export interface Window {
  */
 export function windowsOf({ items }: PackingProblem, leader: number, work: WorkLimit, all = false): Window[] {
   const { azimuth, shapes } = items[leader];
-  return shapes.flatMap(({ width, capacity }): Window[] => {
+  return shapes.flatMap((shape): Window[] => {
+    const [width, capacity] = [widthOf(shape, items[leader]), shape.capacity];
     if (azimuth === undefined) return [{ arc: undefined, capacity }];
     work.spend(items.length);
     if (work.exhausted) return [];

@@ -121,9 +121,7 @@ export class PartBudget {
     const mender = new Mender(layout, this.random, work);
     const unserved = [...part.clients.keys()].filter((client) => !layout.binOf[client]);
     layout.freezeCosts();
-    for (const client of sortedBy(unserved, (client) => part.ease[client])) {
-      layout.attempt(() => mender.rehouse([client], 0));
-    }
+    for (const client of sortedBy(unserved, (client) => part.ease[client])) mender.admit(client);
     return layout;
   }
 

@@ -69,6 +69,14 @@ export class Mender {
     }
   }
 
+  /** Serves one client in the bins that stand, if that takes no force. */
+  admit(client: number): void {
+    this.work.spend(120);
+    // An attempt copies each bin that it changes, which for every client of a large bin would be quadratic.
+    if (!this.fit(client) && this.chainsHelp && !this.work.exhausted)
+      this.layout.attempt(() => this.chain(client));
+  }
+
   /** Finds room in the bins that stand. It is for use in an attempt, since it may stop half way. */
   rehouse(clients: number[], force: number): boolean {
     this.work.spend(100 + 20 * clients.length);
