@@ -1,8 +1,7 @@
 import {
+  CopyObjectCommand,
   GetObjectCommand,
   type GetObjectCommandOutput,
-  type PutObjectCommand,
-  type PutObjectCommandInput,
   paginateListObjectsV2,
   type S3Client,
   type S3ServiceException,
@@ -74,12 +73,23 @@ export class S3Store implements Store {
     }
   }
 
-  async put(key: string, body: Body): Promise<void> {
-    await this.client.send(this.#putCommand(key, body));
+  async put(key: string, { chunks, contentType }: Body): Promise<void> {
+    await this.client.send(putCommand({ Bucket: this.bucket, Key: key, ContentType: contentType }, chunks));
   }
 
-  async putIf(key: string, body: Body, etag?: string): Promise<boolean> {
-    const command = this.#putCommand(key, body, etag ? { IfMatch: `"${etag}"` } : { IfNoneMatch: "*" });
+  async putIf(key: string, { chunks, contentType, sameAs }: Body, etag?: string): Promise<boolean> {
+    const target = {
+      Bucket: this.bucket,
+      Key: key,
+      ...(etag ? { IfMatch: `"${etag}"` } : { IfNoneMatch: "*" }),
+    };
+    if (sameAs) {
+      const CopySource = `${this.bucket}/${sameAs}`.split("/").map(encodeURIComponent).join("/");
+      // Whatever keeps the copy from being made, the write below settles what the key holds.
+      if (await this.client.send(new CopyObjectCommand({ ...target, CopySource })).catch(() => false))
+        return true;
+    }
+    const command = putCommand({ ...target, ContentType: contentType }, chunks);
     for (let tries = 1; ; tries++) {
       try {
         await this.client.send(command);
@@ -113,13 +123,5 @@ export class S3Store implements Store {
 
   async #isListed(key: string): Promise<boolean> {
     return (await this.list(key)).some((object) => object.key === key);
-  }
-
-  #putCommand(
-    key: string,
-    { chunks, contentType }: Body,
-    condition?: Partial<PutObjectCommandInput>,
-  ): PutObjectCommand {
-    return putCommand({ Bucket: this.bucket, Key: key, ContentType: contentType, ...condition }, chunks);
   }
 }

@@ -4,6 +4,13 @@ import { sum } from "../model/sum.ts";
 /** Degrees allowed for the rounding of a difference of azimuths. */
 export const ANGLE_ROUNDING = 1e-11;
 
+/**
+ * Good prices leave countless beams all but equally rich, and telling them apart takes minutes on a crowded mast. So
+ * there the answer may be too high, by 1% for a million offers. That weakens a bound, and never makes it false.
+ */
+const MOST_EXACT = 50_000;
+const SLACK_PER_OFFER = 1e-8;
+
 /** A priced client, as one kind of beam on one mast sees it. */
 export interface Offer {
   client: number;
@@ -39,7 +46,9 @@ export function richestBeam(offers: Offer[], capacity: number, known: number): n
   const angleAt = (place: number): number =>
     place < size ? directions[place] : directions[place - size] + 360;
   const widest = offers.reduce((most, { tolerance }) => Math.max(most, tolerance), 0) + ANGLE_ROUNDING;
+  const slack = offers.length > MOST_EXACT ? 1 + SLACK_PER_OFFER * offers.length : 1;
   let best = known;
+  let ceiling = known;
 
   const search = (open: Open, firstFrom: number, firstTo: number, lastFrom: number, lastTo: number): void => {
     let [a, b, c, d] = [
@@ -58,7 +67,10 @@ export function richestBeam(offers: Offer[], capacity: number, known: number): n
     const [least, most] = [angleAt(c) - angleAt(b) - ANGLE_ROUNDING, angleAt(d) - angleAt(a)];
     const held = open.offers.filter((offer) => isWithin(offer, a, d, least));
     const haul = open.taken + haulOf(held, open.capacity);
-    if (haul <= best) return;
+    if (haul <= best * slack) {
+      ceiling = Math.max(ceiling, haul);
+      return;
+    }
     if (a === b && c === d) {
       best = haul;
       return;
@@ -74,7 +86,7 @@ export function richestBeam(offers: Offer[], capacity: number, known: number): n
   };
   const placed = offers.map((offer) => ({ ...offer, place: places.get(offer.azimuth ?? -1) ?? -1 }));
   search({ offers: placed, capacity, taken: 0 }, 0, size - 1, 0, 2 * size - 2);
-  return best;
+  return Math.max(best, ceiling);
 }
 
 /** With its direction's place among them all, or -1 on the mast. */

@@ -22,6 +22,8 @@ export interface Body {
   /** Written end to end. */
   chunks: Bytes[];
   contentType?: string;
+  /** A key that has held the same bytes. A store may copy that, if it is still there, and save sending them. */
+  sameAs?: string;
 }
 
 /** Writes are atomic, and a finished write is seen at once by every read and listing. */

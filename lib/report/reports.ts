@@ -87,6 +87,10 @@ export function withoutChanges({ summary, fragments, unchanged }: SiteReport): S
   };
 }
 
+export function showsChanges({ name }: OutputFile): boolean {
+  return FILES.some((file) => file.name === name && file.showsChanges);
+}
+
 /** The output folder. The files share their bytes with the site reports. */
 export function assembleReports(
   { sites, ...facts }: RunFacts & { sites: SiteReport[] },

@@ -3,7 +3,7 @@ import { assembleReports } from "../../report/reports.ts";
 import { fileName, keys } from "../keys.ts";
 import type { Attempt, Ticket } from "../messages.ts";
 import { advanceBaseline, isNightly } from "../nights/baseline.ts";
-import { gatherAgain } from "../nights/repeat.ts";
+import { gatherAgain, withOriginals } from "../nights/repeat.ts";
 import type { Context } from "../ports.ts";
 import { endOf, publish } from "../stored/manifest.ts";
 import { rememberedOf } from "../stored/output.ts";
@@ -82,5 +82,5 @@ async function report(
     memoryMb: context.memoryMb,
     seconds: secondsSince(start),
   });
-  await publish(context, ticket, files, summary);
+  await publish(context, ticket, repeats ? await withOriginals(store, repeats, files) : files, summary);
 }

@@ -2,13 +2,15 @@
  * A night whose inputs are byte for byte those of the last has no tasks. Its reports are joined again from the outputs
  * of the night that did the work, its *origin*, with the changes of that night left out.
  */
-import { withoutChanges } from "../../report/reports.ts";
+import { lengthOf } from "../../model/bytes.ts";
+import { type OutputFile, showsChanges, withoutChanges } from "../../report/reports.ts";
 import { type Gathered, gather } from "../aggregate/gather.ts";
 import { readEndings } from "../aggregate/rounds.ts";
 import type { Work } from "../ingest/first-round.ts";
 import { keys } from "../keys.ts";
 import type { Ticket } from "../messages.ts";
-import type { Store } from "../ports.ts";
+import type { Body, Store } from "../ports.ts";
+import { endOf } from "../stored/manifest.ts";
 import { listOutcomes, mustReadTaskList, readTaskList } from "../stored/tasks.ts";
 import { readBaselineOrigin } from "./baseline.ts";
 
@@ -52,4 +54,18 @@ export async function gatherAgain(store: Store, { run }: Origin): Promise<Gather
     notes: { ...notes, compared: true, removed: [] },
     sites: sites.map((site) => ({ ...site, report: withoutChanges(site.report) })),
   };
+}
+
+/** Notes which of the files the origin has published already: all that do not show changes, unless they have expired. */
+export async function withOriginals(
+  store: Store,
+  { run }: Origin,
+  files: OutputFile[],
+): Promise<(OutputFile & Body)[]> {
+  if ((await endOf(store, { run, attempt: 1 }))?.state !== "succeeded") return files;
+  const sizes = new Map((await store.list(keys.results(run))).map(({ key, size }) => [key, size]));
+  return files.map((file) => {
+    const sameAs = keys.results(run) + file.name;
+    return !showsChanges(file) && sizes.get(sameAs) === lengthOf(file.chunks) ? { ...file, sameAs } : file;
+  });
 }
