@@ -1,21 +1,23 @@
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
-import { type Bytes, blocksOf, inMemory } from "../model/bytes.ts";
+import { type Bytes, blocksOf, inMemory, lengthOf, loaded } from "../model/bytes.ts";
 import type { Body, ListedObject, Store, StoredObject } from "../pipeline/ports.ts";
 import { FileSpan } from "./disk-spool.ts";
 
-const LARGE = 1_000_000;
+/** Smaller objects are read and written in one go. */
+const SMALL = 500_000;
 
 const statOf = (path: string): fs.Stats | undefined => fs.statSync(path, { throwIfNoEntry: false });
 const etagOf = ({ ino, size, mtimeMs }: fs.Stats): string => `${ino}-${size}-${mtimeMs}`;
 
-function writeChunks(path: string, chunks: Bytes[]): void {
-  const file = fs.openSync(path, "w");
+/** Node's own threads write, so a step that has several large files has every core copy them. */
+async function writeChunks(path: string, chunks: Bytes[]): Promise<void> {
+  const file = await fs.promises.open(path, "w");
   try {
-    for (const block of blocksOf(chunks)) fs.writeFileSync(file, block);
+    for (const block of blocksOf(chunks)) await file.writeFile(block);
   } finally {
-    fs.closeSync(file);
+    await file.close();
   }
 }
 
@@ -46,7 +48,7 @@ export class FolderStore implements Store {
     const path = this.pathOf(key);
     const size = statOf(path)?.size;
     if (size === undefined) return undefined;
-    if (size < LARGE) return fs.readFileSync(path);
+    if (size < SMALL) return fs.readFileSync(path);
     const file = fs.openSync(path, "r");
     this.#opened.push(file);
     return new FileSpan(file, 0, size);
@@ -68,17 +70,24 @@ export class FolderStore implements Store {
     }
   }
 
-  async put(key: string, { chunks }: Body): Promise<void> {
-    const draft = join(this.#root, `${randomUUID()}.tmp`);
-    fs.mkdirSync(dirname(this.pathOf(key)), { recursive: true });
-    writeChunks(draft, chunks);
-    fs.renameSync(draft, this.pathOf(key));
+  async put(key: string, body: Body): Promise<void> {
+    fs.renameSync(await this.#draft(key, body), this.pathOf(key));
   }
 
   async putIf(key: string, body: Body, etag?: string): Promise<boolean> {
-    if (this.#etag(key) !== etag) return false;
-    await this.put(key, body);
-    return true;
+    const draft = await this.#draft(key, body);
+    const mayWrite = this.#etag(key) === etag;
+    if (mayWrite) fs.renameSync(draft, this.pathOf(key));
+    else fs.rmSync(draft);
+    return mayWrite;
+  }
+
+  async #draft(key: string, { chunks }: Body): Promise<string> {
+    const draft = join(this.#root, `${randomUUID()}.tmp`);
+    fs.mkdirSync(dirname(this.pathOf(key)), { recursive: true });
+    if (lengthOf(chunks) < SMALL) fs.writeFileSync(draft, Buffer.concat(chunks.map(loaded)));
+    else await writeChunks(draft, chunks);
+    return draft;
   }
 
   async list(prefix: string): Promise<ListedObject[]> {

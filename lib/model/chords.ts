@@ -43,3 +43,11 @@ export function chordBetween(from: LatLon, to: LatLon): number {
 export function longestGeodesicSquared(square: number): number {
   return square * (1 + square * BEND + 1e-7) + 1e-6;
 }
+
+/** The most that a degree measures, of latitude or of longitude. */
+const LONGEST_DEGREE = 111_700;
+
+/** A looser bound on the geodesic's square, which takes no trigonometry: no path is shorter than the geodesic, a chart's straight line included. */
+export function longestOnChartSquared(from: LatLon, lat: number, lon: number): number {
+  return LONGEST_DEGREE ** 2 * ((lat - from.lat) ** 2 + (lon - from.lon) ** 2);
+}

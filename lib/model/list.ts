@@ -40,7 +40,10 @@ export class LazyList<Item> implements List<Item> {
 }
 
 export function listOf<Item>(length: number, at: (index: number) => Item): List<Item> {
-  return length < MANY ? Array.from({ length }, (_, index) => at(index)) : new LazyList(length, at);
+  if (length >= MANY) return new LazyList(length, at);
+  const items: Item[] = [];
+  for (let index = 0; index < length; index++) items.push(at(index));
+  return items;
 }
 
 /** What comes of a lazy list is lazy too, however short, since there may be thousands of them. */

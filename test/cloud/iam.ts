@@ -23,6 +23,12 @@ export function needsOf({ method, url, headers, body }) {
   if (searchParams.has("list-type"))
     return [{ action: "s3:ListBucket", resource, prefix: searchParams.get("prefix") }];
   if (searchParams.has("notification")) return [{ action: "s3:GetBucketNotification", resource }];
+  const source = headers["x-amz-copy-source"];
+  if (source) {
+    const { "x-amz-copy-source": _, ...others } = headers;
+    const read = { action: "s3:GetObject", resource: `arn:aws:s3:::${decodeURIComponent(source)}` };
+    return [read, ...needsOf({ method, url: url.replace("CopyObject", "PutObject"), headers: others })];
+  }
   const operation = searchParams.get("x-id")?.replace("UploadPart", "PutObject") ?? BY_METHOD[method];
   const actions = operation === "PutObject" && headers["if-match"] ? [operation, "GetObject"] : [operation];
   return actions.map((action) => ({ action: `s3:${action}`, resource }));

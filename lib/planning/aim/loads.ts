@@ -128,7 +128,8 @@ function choicesOf(
     if (client % CLIENTS_BETWEEN_STOP_CHECKS === 0 && shouldStop()) break;
     const owner = owners[client];
     if (owner < 0 || stays[client] || demandOf(site, client) === 0) continue;
-    const [azimuth, distance] = [azimuths[client], distances[client]];
+    const azimuth = azimuths[client];
+    const distance = distances[client];
     const start = choices.beams.length;
     const facing = distance === 0 ? all : byDegree[Math.floor(azimuth)];
     pairs += facing.length;

@@ -1,7 +1,7 @@
 /** Finds the loose clients whom their home cannot be sure to serve, and another mast could. */
 
 import { isCatalog, longestRange } from "../../model/antenna.ts";
-import { chordSquared, longestGeodesicSquared, toVector } from "../../model/chords.ts";
+import { chordSquared, longestGeodesicSquared, longestOnChartSquared, toVector } from "../../model/chords.ts";
 import { polarOf } from "../../model/geodesy.ts";
 import type { AntennaSite } from "../../model/instance.ts";
 import type { MastIndex } from "../../model/mast-index.ts";
@@ -94,7 +94,9 @@ function clientsInDoubt(site: AntennaSite, index: MastIndex): number[] {
   for (let client = 0; client < loose.length; client++) {
     if (!loose[client]) continue;
     const [lat, lon] = [coordinates[2 * client], coordinates[2 * client + 1]];
-    const isNear = longestGeodesicSquared(chordSquared(mast, 0, toVector(lat, lon, target))) < rangeSquared;
+    const isNear =
+      longestOnChartSquared(position, lat, lon) < rangeSquared ||
+      longestGeodesicSquared(chordSquared(mast, 0, toVector(lat, lon, target))) < rangeSquared;
     if (isNear && demandOf(site, client) <= leastCapacity) continue;
     if (index.reaching(lat, lon, 1).length > 0) doubtful.push(client);
   }

@@ -52,13 +52,13 @@ export function* clientFeatures(subject: SiteSubject): Parts {
   const { positions } = measurements;
   if (!positions) return;
   for (const [place, mark] of marksOf(subject).entries()) {
-    const { client, group, reason } = mark;
+    const { members, client, group, reason } = mark;
     const state = group >= 0 ? "served" : reason === OVER_BUDGET ? "over budget" : "unreachable";
     const properties = { site: site.id, client, beam: result.beams[group]?.id, state, reason };
-    const places = printed(mark, positions);
     if (place > 0) yield ",";
-    if (client === undefined) yield* multiPoint({ ...properties, clients: places.length }, places);
-    else yield feature(properties, "Point", `[${places.at(0)}]`);
+    if (client === undefined)
+      yield* multiPoint({ ...properties, clients: members.length }, members, positions);
+    else yield feature(properties, "Point", `[${printed(mark, positions).at(0)}]`);
   }
 }
 

@@ -1,4 +1,8 @@
 /** GeoJSON as text, a feature to a line. Positions come printed, as "lon,lat". */
+import type { Parts } from "../../model/bytes.ts";
+import type { Positions } from "../positions.ts";
+import { Writer } from "../writer.ts";
+
 export const GEOJSON_HEAD = '{"type":"FeatureCollection","features":[';
 export const GEOJSON_TAIL = "\n]}\n";
 
@@ -7,13 +11,19 @@ export function feature(properties: object, type: string, coordinates: string): 
 }
 
 /** In parts, since it may have millions of positions. */
-export function* multiPoint(properties: object, positions: Iterable<string>): Generator<string> {
-  let mark = `${featureHead(properties, "MultiPoint")}[`;
-  for (const position of positions) {
-    yield `${mark}[${position}]`;
-    mark = ",";
+export function* multiPoint(properties: object, members: number[], { lats, lons }: Positions): Parts {
+  const writer = new Writer();
+  writer.text(`${featureHead(properties, "MultiPoint")}[`);
+  for (let place = 0; place < members.length; place++) {
+    writer.text(place > 0 ? ",[" : "[");
+    writer.number(lons[members[place]]);
+    writer.text(",");
+    writer.number(lats[members[place]]);
+    writer.text("]");
+    if (writer.full.length > 0) yield* writer.full.splice(0);
   }
-  yield "]}}";
+  writer.text("]}}");
+  yield* writer.finish();
 }
 
 function featureHead(properties: object, type: string): string {

@@ -1,4 +1,4 @@
-import { Writer } from "./writer.ts";
+import { Writer } from "../writer.ts";
 
 export type Cell = string | number | undefined;
 

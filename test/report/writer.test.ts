@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Writer } from "../../../lib/report/sheets/writer.ts";
+import { Writer } from "../../lib/report/writer.ts";
 
 test("a writer gives the bytes of its values as strings", () => {
   const decimal = fc

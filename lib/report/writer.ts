@@ -1,5 +1,5 @@
 /** Text and numbers written straight to bytes. For millions of rows, that is several times as fast as joining strings. */
-import { BLOCK_BYTES } from "../../model/bytes.ts";
+import { BLOCK_BYTES } from "../model/bytes.ts";
 
 const FIRST_CHUNK = 1024;
 const BILLION = 1e9;
