@@ -61,7 +61,8 @@ export async function withService<Value>(work: (service: Service) => Promise<Val
       const ms = Date.parse(status.endedAt) - Date.parse(status.createdAt);
       if (isOver) return { ...status, ms, invocations };
       // The last invocation goes on for a moment after the manifest.
-      isOver = (await store.list(`work/${id}/announced/`)).length > 0;
+      const isAnnounced = (await store.list(`work/${id}/announced/`)).length > 0;
+      isOver = isAnnounced && invocations.some(({ name }) => name === "aggregate");
     }
   }
 

@@ -3,6 +3,11 @@ import { tidied } from "./sum.ts";
 
 /** Up to 12 digits, in groups of three. `Intl` would add a fifth to the time of a small solve, just to load. */
 export function figure(value: number): string {
+  // Millions of clients may each have a distance in their reason.
+  if (Number.isInteger(value) && value >= 0 && value < 1e12)
+    return value < 1000
+      ? String(value)
+      : `${figure(Math.floor(value / 1000))},${String(1000 + (value % 1000)).slice(1)}`;
   const digits = String(tidied(value));
   return digits.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 }

@@ -130,7 +130,8 @@ export function whyUnreachable(site: AntennaSite, client: number, installedIsFul
     return `its demand of ${demandOf(site, client)} is over the capacity of every beam that ${able}`;
   }
   const longest = longestRange(site.antenna);
-  const decimals = distance - longest < 1 ? 3 : 0;
-  const metres = (value: number): string => `${figure(Number(value.toFixed(decimals)))} m`;
+  const isClose = distance - longest < 1;
+  const metres = (value: number): string =>
+    `${figure(isClose ? Number(value.toFixed(3)) : Math.round(value))} m`;
   return `${metres(distance)} away, beyond the longest range of ${metres(longest)}`;
 }

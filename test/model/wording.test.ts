@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { upperBound } from "../../lib/model/wording.ts";
+import { figure, upperBound } from "../../lib/model/wording.ts";
 
 test.each([
   [0, "0"],
@@ -11,3 +11,10 @@ test.each([
 ])("an upper bound of %d is shown as %s, and never as less", (value, shown) => {
   expect(upperBound(value)).toBe(shown);
 });
+
+test.each([0, -0, 7, 999, 1000, 1007, 20_050, 999_999, 1_000_000, 999_999_999_999, -1234])(
+  "%d is grouped as Intl groups it",
+  (value) => {
+    expect(figure(value)).toBe((value + 0).toLocaleString("en-US"));
+  },
+);

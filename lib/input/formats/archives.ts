@@ -14,6 +14,7 @@ import { checkLimit, containable, type Quota } from "../limits.ts";
 import type { Log } from "../log.ts";
 import type { InputFile } from "../upload.ts";
 import { some } from "../user-text.ts";
+import { noteInflated, SPARE_BYTES } from "./inflated.ts";
 import { startsWith } from "./text.ts";
 
 export function isZip({ bytes }: InputFile): boolean {
@@ -148,7 +149,7 @@ export class Unpacker {
         checkLimit("bytes", size, name);
       }
       this.#quota.spend("unpackedBytes", size, name);
-      return gunzipSync(bytes, { chunkSize: size + 64 });
+      return noteInflated(gunzipSync(bytes, { chunkSize: size + SPARE_BYTES }));
     } catch (error) {
       if (error instanceof InputError) throw error;
       const problem = `the archive is damaged or cut short (${messageOf(error)})`;

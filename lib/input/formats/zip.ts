@@ -9,6 +9,7 @@ import { InputError, messageOf } from "../../model/errors.ts";
 import { checkLimit, type Quota } from "../limits.ts";
 import type { InputFile } from "../upload.ts";
 import { quote } from "../user-text.ts";
+import { noteInflated, SPARE_BYTES } from "./inflated.ts";
 import { asBuffer } from "./text.ts";
 
 export interface ZipEntry {
@@ -93,7 +94,7 @@ export function extract(archive: InputFile, entry: ZipEntry): InputFile {
     // One chunk holds it all, so that no second copy is made to join several.
     const bytes = entry.isStored
       ? packed
-      : inflateRawSync(packed, { chunkSize: size + 64, maxOutputLength: size + 1 });
+      : noteInflated(inflateRawSync(packed, { chunkSize: size + SPARE_BYTES, maxOutputLength: size + 1 }));
     if (bytes.length !== size || crc32(bytes) !== entry.checksum)
       throw new Error(`${quote(name)} fails its checksum`);
     return { name, bytes };

@@ -1,4 +1,5 @@
 /** Reads each file's clients, and notes which site each goes to. */
+import { discard } from "../formats/inflated.ts";
 import type { RawTable } from "../formats/raw-table.ts";
 import { checkLimit, containable } from "../limits.ts";
 import { Log } from "../log.ts";
@@ -112,6 +113,7 @@ export class Intake {
     if (fault) throw fault;
     const homed = findHomes(clients, scope, { named, create }, this.#log);
     if (homed.fault) throw homed.fault;
+    if (raw.text) discard(raw.text.bytes);
     return [homed];
   }
 
