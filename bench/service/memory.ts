@@ -11,7 +11,7 @@ const antenna = { ...SETTINGS.antenna, minWidth: 5 };
 /** By upload, the settings of the nights after the first. */
 const LATER_NIGHTS: Record<string, Record<string, object>> = {
   "uuids.csv": { "narrower beams": { antenna: { ...antenna, width: 50 } }, "a capacity": { capacity: 5000 } },
-  "a.csv": { "all out of range": { site: { lat: 58, lon: 20 } } },
+  "long-ids.csv": { "all out of range": { site: { lat: 58, lon: 20 } } },
 };
 
 /** A night holds more than an upload does, and one whose plan changes holds the most. */

@@ -6,10 +6,10 @@ export const ANGLE_ROUNDING = 1e-11;
 
 /**
  * Good prices leave countless beams all but equally rich, and telling them apart takes minutes on a crowded mast. So
- * there the answer may be too high, by 1% for a million offers. That weakens a bound, and never makes it false.
+ * there the answer may be up to 1% too high. That weakens a bound, and never makes it false.
  */
 const MOST_EXACT = 50_000;
-const SLACK_PER_OFFER = 1e-8;
+const SLACK = 1.01;
 
 /** A priced client, as one kind of beam on one mast sees it. */
 export interface Offer {
@@ -46,7 +46,7 @@ export function richestBeam(offers: Offer[], capacity: number, known: number): n
   const angleAt = (place: number): number =>
     place < size ? directions[place] : directions[place - size] + 360;
   const widest = offers.reduce((most, { tolerance }) => Math.max(most, tolerance), 0) + ANGLE_ROUNDING;
-  const slack = offers.length > MOST_EXACT ? 1 + SLACK_PER_OFFER * offers.length : 1;
+  const slack = offers.length > MOST_EXACT ? SLACK : 1;
   let best = known;
   let ceiling = known;
 

@@ -60,7 +60,7 @@ export async function splitUpload(
   // A mast with nobody to share with gains only a checked bound from a search. That is not worth its shards, or the
   // memory that a large one would take.
   const isHeavy = (mast: AntennaSite): boolean =>
-    shardCount(mast) > 1 || mast.clients.ids.length > REGION_LIMITS.clients;
+    shardCount(mast) > 1 || mast.clients.ids.length > limits.clients;
   const goesAlone = ({ sites: [mast, other], neighbours }: Outline): boolean =>
     other === undefined && neighbours.length === 0 && guests[mast] === 0 && isHeavy(masts[mast]);
   const regions = outlines

@@ -55,3 +55,15 @@ test("however finely a network is cut, its bound is true and nobody is given up"
   }
   expect(guests).toBeGreaterThan(0);
 });
+
+test("a mast that shares no client, and is too large for a region, is planned by itself", async () => {
+  const clients = Array.from({ length: 12 }, (_, step) => at(900 * Math.sin(step), 900 * Math.cos(step)));
+  const upload = { antenna: { catalog: CATALOG }, sites: [{ id: "m", ...at(0, 0) }], clients };
+  const [alone, searched] = [await inRegions(upload, 11), await inRegions(upload, 12)];
+  expect([alone.regions.length, searched.regions.length]).toEqual([0, 1]);
+  expect(alone.result.network).toMatchObject({
+    status: "optimal",
+    count: searched.result.network.count,
+    checkedBound: 0,
+  });
+});
