@@ -32,8 +32,8 @@ export async function serve(port = 0, configure?: (server: Server) => void): Pro
   server.addContentTypeParser(/^./, { parseAs: "buffer", bodyLimit: MAX_PUT_BYTES }, (_request, body, done) =>
     done(null, body),
   );
-  server.addHook("onSend", async (_request, _reply, body) =>
-    isHuge(body) ? Readable.from(piecesOf(body)) : body,
+  server.addHook("onSend", (_request, _reply, body, done) =>
+    done(null, isHuge(body) ? Readable.from(piecesOf(body)) : body),
   );
   configure?.(server);
   return [server, loopback(await server.listen({ port, host: "127.0.0.1" }))];
