@@ -6,10 +6,11 @@ export const ANGLE_ROUNDING = 1e-11;
 
 /**
  * Good prices leave countless beams all but equally rich, and telling them apart takes minutes on a crowded mast. So
- * there the answer may be up to 1% too high. That weakens a bound, and never makes it false.
+ * there the answer may be too high, by 1% or, for a million offers, by 5%. That weakens a bound, and never
+ * makes it false.
  */
 const MOST_EXACT = 50_000;
-const SLACK = 1.01;
+const slackFor = (offers: number): number => 1 + Math.max(0.01, 5e-8 * offers);
 
 /** A priced client, as one kind of beam on one mast sees it. */
 export interface Offer {
@@ -46,7 +47,7 @@ export function richestBeam(offers: Offer[], capacity: number, known: number): n
   const angleAt = (place: number): number =>
     place < size ? directions[place] : directions[place - size] + 360;
   const widest = offers.reduce((most, { tolerance }) => Math.max(most, tolerance), 0) + ANGLE_ROUNDING;
-  const slack = offers.length > MOST_EXACT ? SLACK : 1;
+  const slack = offers.length > MOST_EXACT ? slackFor(offers.length) : 1;
   let best = known;
   let ceiling = known;
 

@@ -4,7 +4,7 @@ import { World } from "./world.ts";
 const SETTINGS = { site: { lat: 45, lon: 9 }, antenna: { width: 60, range: 5000, minWidth: 10 } };
 const NEAR = (index) => `c${index},45.01,9.0${index}`;
 
-/** A megabyte holds 166,223 bytes of ids, and a search of 398 clients. */
+/** A megabyte holds 166,223 bytes of ids, and a search of 332 clients. */
 async function statusOf(row, { memoryMb = 1, settings } = {}) {
   const world = Object.assign(new World(), { memoryMb });
   await world.write("settings/beamplan.json", { ...SETTINGS, ...settings });
@@ -35,11 +35,11 @@ test.each([
     "a search on too large a mast",
     NEAR,
     { budget: 1, effort: 0.01 },
-    /3,001 clients, .* at most 398 .*memoryMb/,
+    /3,001 clients, .* at most 332 .*memoryMb/,
   ],
 ])("%s are refused at once, and planned with more memory", async (_, row, settings, error) => {
   expect(await statusOf(row, { settings })).toMatchObject(refusal(error));
-  expect((await statusOf(row, { settings, memoryMb: 8 })).state).toBe("succeeded");
+  expect((await statusOf(row, { settings, memoryMb: 10 })).state).toBe("succeeded");
 });
 
 test("a name that would fill the reports is refused", async () => {

@@ -10,7 +10,7 @@ import type { Split } from "../../planning/assign/split.ts";
 import { MEMORY_MB } from "../aggregate/cost.ts";
 
 /** What the default memory holds. Ids may be longer than their file, where a workbook repeats one or an archive packs them. */
-const HELD = { idBytes: 500_000_000, searchedClients: 1_200_000 };
+const HELD = { idBytes: 500_000_000, searchedClients: 1_000_000 };
 /** A frame gives its lengths in 32 bits, and S3 takes 5 GB in one write. */
 const MOST_REPORT_BYTES = 4_200_000_000;
 /** In all the reports together, for a client who is newly out of range, besides the names. */
