@@ -9,7 +9,6 @@ import { duration, sortMs } from "./measure.ts";
 import { benchPackings } from "./packings.ts";
 import { benchPeers } from "./peers.ts";
 import { benchPrevious } from "./previous.ts";
-import { benchReading } from "./reading.ts";
 import { benchReports } from "./reports.ts";
 import { benchMoney, benchNetworks } from "./search.ts";
 import { benchMemory } from "./service/memory.ts";
@@ -43,7 +42,6 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
 const LONG_SECTIONS: typeof SECTIONS = {
   "spread-large": () => benchSpread([60_000]),
   "regions-large": () => benchServiceNetwork([1000, 10_000]),
-  reading: benchReading,
   memory: benchMemory,
   networks: benchNetworks,
   money: benchMoney,
