@@ -9,7 +9,6 @@ import type { Invocation } from "../../infra/local/poller.ts";
 import { startLocalStack } from "../../infra/local/stack.ts";
 import { BUCKET } from "../../infra/local/wiring.ts";
 import { S3Store } from "../../lib/adapters/s3-store.ts";
-import { UsageError } from "../../lib/model/errors.ts";
 import { sum } from "../../lib/model/sum.ts";
 import type { Stage } from "../../lib/pipeline/messages.ts";
 import { statusOf } from "../../lib/pipeline/runs/status.ts";
@@ -55,7 +54,6 @@ export async function withService<Value>(work: (service: Service) => Promise<Val
       check(!failed, `${failed?.name} failed after ${failed?.seconds} s, at ${failed?.peakMemoryMb} MB`);
       const status = await statusOf(store, id);
       if (status.state === "running") continue;
-      if (status.state === "failed" && status.cause === "input") throw new UsageError(status.error);
       if (status.state !== "succeeded")
         throw new Error(`The run ended ${JSON.stringify(status).slice(0, 999)}`);
       const ms = Date.parse(status.endedAt) - Date.parse(status.createdAt);

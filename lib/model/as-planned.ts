@@ -1,8 +1,7 @@
 import { Ids } from "./ids.ts";
 import type { AntennaSite, Site } from "./instance.ts";
-import { mapped } from "./list.ts";
 import { type Move, moveClients, Pool } from "./pool.ts";
-import type { SiteResult } from "./result.ts";
+import { listsIn, type SiteResult } from "./result.ts";
 
 /**
  * The sites with each loose client moved to the one whose result lists it. Where clients may change mast, no other
@@ -15,10 +14,10 @@ export function sitesAsPlanned(sites: Site[], results: SiteResult[]): Site[] {
   const placeOf = new Map(masts.map(({ id }, place) => [id, place]));
   const everyone = Ids.joined(masts.map(({ clients }) => clients.ids));
   const listedAt = new Int32Array(everyone.length).fill(-1);
-  for (const { id, beams, unreachable } of results) {
-    const place = placeOf.get(id);
+  for (const result of results) {
+    const place = placeOf.get(result.id);
     if (place === undefined) continue;
-    for (const listed of [...beams.map(({ clients }) => clients), mapped(unreachable, (client) => client.id)])
+    for (const listed of listsIn(result))
       for (const client of everyone.indicesOf(listed)) if (client >= 0) listedAt[client] = place;
   }
   const moves: Move[] = [];

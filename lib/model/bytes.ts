@@ -2,6 +2,7 @@
  * A run's reports may be several times a function's memory. So bytes that are only passed on may wait in a *spool*,
  * which in the cloud is the function's disk, and are read from it a block at a time.
  */
+import { sum } from "./sum.ts";
 
 export interface Spooled {
   readonly length: number;
@@ -55,7 +56,7 @@ export function* blocksOf(chunks: Bytes[]): Generator<Uint8Array> {
 }
 
 export function lengthOf(chunks: Bytes[]): number {
-  return chunks.reduce((total, { length }) => total + length, 0);
+  return sum(chunks, ({ length }) => length);
 }
 
 /** As UTF-8, with short texts joined. */

@@ -150,6 +150,11 @@ export interface Result {
   warnings: string[];
 }
 
+/** The ids of each beam's clients, and then of those that no beam serves. */
+export function listsIn({ beams, unreachable }: SiteResult): List<string>[] {
+  return [...beams.map(({ clients }) => clients), mapped(unreachable, ({ id }) => id)];
+}
+
 export function countServed({ beams, rectangles = [] }: SiteResult): number {
   return sum(beams, ({ clients }) => clients.length) + sum(rectangles, ({ points }) => points.length);
 }

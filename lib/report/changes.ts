@@ -1,6 +1,6 @@
 import { Ids } from "../model/ids.ts";
 import { indicesWhere, joined, LazyList, type List, mapped, picked } from "../model/list.ts";
-import type { Beam, Result, SiteResult } from "../model/result.ts";
+import { type Beam, listsIn, type Result, type SiteResult } from "../model/result.ts";
 import { type Tally, tally, totalChanges } from "./change-totals.ts";
 import { arrivalsOf, type FormerLinks, type Holding } from "./moves.ts";
 
@@ -106,10 +106,9 @@ function clientChanges(
 /** What differs between two results, in all. */
 export function changesBetween(previous: Result, { sites }: Result): Tally {
   const before = new Map(previous.sites.map((site) => [site.id, site]));
-  const holdings = sites.map(({ id, beams, unreachable, rectangles }): Holding => {
-    const lists = [...beams.map(({ clients }) => clients), mapped(unreachable, (client) => client.id)];
-    return [id, Ids.of(rectangles ? [] : joined(lists))];
-  });
+  const holdings = sites.map(
+    (site): Holding => [site.id, Ids.of(site.rectangles ? [] : joined(listsIn(site)))],
+  );
   const arrivals = arrivalsOf(holdings, previous.sites);
   const tallies = sites.map((site, index) =>
     tally(allOf(changesOf(holdings[index][1], site, before.get(site.id), arrivals[index]))),
