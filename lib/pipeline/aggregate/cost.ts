@@ -1,4 +1,4 @@
-/** Of each stage's function, by default. It is a new account's cap, and whatever the limits admit fits in it. */
+/** Of each stage's function, by default. It is a new account's cap. ingest/memory.ts refuses what would not fit. */
 export const MEMORY_MB = 3008;
 /** Of each stage's function, for its spool. It is the most that Lambda gives, and the first 512 are free. */
 export const DISK_MB = 10_240;
