@@ -14,7 +14,7 @@ import { provenBeams } from "./prices.ts";
 export function proofFaults(proof: PricedClients[], results: SiteResult[]): string[] {
   const unpriced = new Map(results.map((result) => [result.id, result]));
   return proof.flatMap(({ site, clients, prices }) => {
-    const served = new Set(unpriced.get(site)?.beams.flatMap((beam) => [...beam.clients]));
+    const beams = unpriced.get(site)?.beams ?? [];
     unpriced.delete(site);
     if (
       prices.length !== clients.length ||
@@ -22,6 +22,9 @@ export function proofFaults(proof: PricedClients[], results: SiteResult[]): stri
     ) {
       return [`its proof needs one whole price of 0 or more for each client that it lists at ${site}`];
     }
+    const priced = new Set(clients);
+    const served = new Set<string>();
+    for (const beam of beams) for (const client of beam.clients) if (priced.has(client)) served.add(client);
     return [...clients]
       .filter((client) => !served.delete(client))
       .map((client) => `its proof prices client ${client} twice, or ${site} does not serve that client`);

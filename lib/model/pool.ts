@@ -16,7 +16,7 @@ export class Pool {
   ) {
     const selections = sites.map((site, index) => ({ from: site.clients, members: membersOf(site, index) }));
     this.sites = sites;
-    this.clients = selectClients(selections);
+    this.clients = this.isWhole(selections[0]?.members ?? []) ? sites[0].clients : selectClients(selections);
     this.homes = new Int32Array(this.clients.ids.length);
     let start = 0;
     for (const [home, { members }] of selections.entries()) {
@@ -27,7 +27,17 @@ export class Pool {
 
   /** A site as it would be with these clients and no others. */
   siteWith(mast: number, members: ArrayLike<number>): AntennaSite {
-    return withClients(this.sites[mast], selectClients([{ from: this.clients, members }]));
+    const clients = this.isWhole(members)
+      ? this.sites[0].clients
+      : selectClients([{ from: this.clients, members }]);
+    return withClients(this.sites[mast], clients);
+  }
+
+  /** Whether they are a lone site's clients as they stand. Those need no copy, which a crowded mast has no room for. */
+  private isWhole(members: ArrayLike<number>): boolean {
+    if (this.sites.length !== 1 || members.length !== this.sites[0].clients.ids.length) return false;
+    for (let place = 0; place < members.length; place++) if (members[place] !== place) return false;
+    return true;
   }
 
   /** Each site's members, rising, when every client goes to the site that `masts` has for it. */

@@ -4,10 +4,10 @@ import { World } from "./world.ts";
 const SETTINGS = { site: { lat: 45, lon: 9 }, antenna: { width: 60, range: 5000, minWidth: 10 } };
 const NEAR = (index) => `c${index},45.01,9.0${index}`;
 
-/** A megabyte holds 166,223 bytes of ids, and a search of 332 clients. */
-async function statusOf(row, { memoryMb = 1, settings } = {}) {
+/** A megabyte holds 166,223 bytes of ids. */
+async function statusOf(row, memoryMb = 1) {
   const world = Object.assign(new World(), { memoryMb });
-  await world.write("settings/beamplan.json", { ...SETTINGS, ...settings });
+  await world.write("settings/beamplan.json", SETTINGS);
   const rows = Array.from({ length: 3000 }, (_, index) => row(index));
   const run = await world.upload("net.csv", ["id,lat,lon", "near,45.01,9", ...rows].join("\n"));
   await world.settle();
@@ -24,22 +24,10 @@ test.each([
   expect((await statusOf(row)).state).toBe("succeeded");
 });
 
-test.each([
-  [
-    "ids that are too long together",
-    (index) => "c".repeat(90) + NEAR(index),
-    {},
-    /166,223 bytes of ids.*memoryMb/,
-  ],
-  [
-    "a search on too large a mast",
-    NEAR,
-    { budget: 1, effort: 0.01 },
-    /3,001 clients, .* at most 332 .*memoryMb/,
-  ],
-])("%s are refused at once, and planned with more memory", async (_, row, settings, error) => {
-  expect(await statusOf(row, { settings })).toMatchObject(refusal(error));
-  expect((await statusOf(row, { settings, memoryMb: 10 })).state).toBe("succeeded");
+test("ids that are too long together are refused at once, and planned with more memory", async () => {
+  const row = (index) => "c".repeat(90) + NEAR(index);
+  expect(await statusOf(row)).toMatchObject(refusal(/166,223 bytes of ids.*memoryMb/));
+  expect((await statusOf(row, 10)).state).toBe("succeeded");
 });
 
 test("a name that would fill the reports is refused", async () => {

@@ -22,7 +22,7 @@ import { type Job, type ShareHeader, writeShare } from "../stored/share.ts";
 import { encodeSite } from "../stored/site-codec.ts";
 import type { FirstRound, PlannedTask } from "../stored/tasks.ts";
 import { balance, keptInTurn, type Load } from "./balance.ts";
-import { checkFit } from "./memory.ts";
+import { checkReportSize } from "./memory.ts";
 
 /** What the reports say of the input as a whole. */
 export interface Notes extends InputFacts {
@@ -51,7 +51,7 @@ export async function cutIntoTasks(
   const { run } = ticket;
   const { network } = instance;
   const { sites, regions } = await splitUpload(instance);
-  if (memoryMb) checkFit({ sites, regions }, memoryMb);
+  if (memoryMb) checkReportSize(sites);
   const pinned = instance.terrain && (await pinTerrain(store, run, instance.terrain));
   const compared = baseline !== undefined;
   const totals = { sites: sites.length, clients: sum(sites.map(clientCount)) };

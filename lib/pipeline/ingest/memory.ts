@@ -1,36 +1,23 @@
 /**
- * The limits on an upload count its rows and bytes, and the functions hold whatever those admit. Three things can
+ * The limits on an upload count its rows and bytes, and the functions hold whatever those admit. Two things can
  * outgrow a function all the same. They are refused at once and with the remedy, and not killed on every try.
  */
 import { UsageError } from "../../model/errors.ts";
 import { clientCount, type Site } from "../../model/instance.ts";
 import { sum } from "../../model/sum.ts";
-import { counted, figure } from "../../model/wording.ts";
-import type { Split } from "../../planning/assign/split.ts";
+import { figure } from "../../model/wording.ts";
 import { MEMORY_MB } from "../aggregate/cost.ts";
 
 /** What the default memory holds. Ids may be longer than their file, where a workbook repeats one or an archive packs them. */
-const HELD = { idBytes: 500_000_000, searchedClients: 1_000_000 };
+const ID_BYTES_HELD = 500_000_000;
 /** A frame gives its lengths in 32 bits, and S3 takes 5 GB in one write. */
 const MOST_REPORT_BYTES = 4_200_000_000;
 /** In all the reports together, for a client who is newly out of range, besides the names. */
 const BYTES_PER_CLIENT = 450;
 
-const scaled = (held: number, memoryMb: number): number => Math.floor((held * memoryMb) / MEMORY_MB);
+export const mostIdBytes = (memoryMb: number): number => Math.floor((ID_BYTES_HELD * memoryMb) / MEMORY_MB);
 
-export const mostIdBytes = (memoryMb: number): number => scaled(HELD.idBytes, memoryMb);
-
-export function checkFit({ sites, regions }: Split, memoryMb: number): void {
-  const most = scaled(HELD.searchedClients, memoryMb);
-  // Regions are cut far smaller than this, but never through a mast.
-  for (const site of regions.flatMap((region) => region.sites.map((index) => sites[index]))) {
-    if (clientCount(site) <= most) continue;
-    throw new UsageError(
-      `Site ${site.id} has ${counted(clientCount(site), "client")}, and with ${figure(memoryMb)} MB of memory the ` +
-        `service searches at most ${figure(most)} on one mast. Leave out --assign best, --minimize cost and --budget, ` +
-        "or raise the stack's memoryMb.",
-    );
-  }
+export function checkReportSize(sites: Site[]): void {
   const bytes = sum(sites, reportBytesOf);
   if (bytes <= MOST_REPORT_BYTES) return;
   throw new UsageError(

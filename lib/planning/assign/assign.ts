@@ -16,6 +16,7 @@ import type {
   NetworkPlan,
   Offers,
 } from "../../solver/network/problem.ts";
+import type * as Search from "../../solver/network/search.ts";
 import type { Terrain } from "../../terrain/terrain.ts";
 import { stopAt } from "../deadlines.ts";
 import { Confinement, serveTheSame } from "./confine.ts";
@@ -75,8 +76,7 @@ export async function assign(
   region: Region,
   options: AssignOptions,
 ): Promise<Assignment> {
-  // Most runs need no search, and start sooner without it.
-  const { searchNetwork } = await import("../../solver/network/search.ts");
+  const { searchNetwork } = await solverFor(region);
   const { pool, network, search } = await problemOf(homes, region, options);
   const goal = goalOf(region, options.allowance);
   const searched = (masts: LinkedMast[], changes?: NetworkOptions): NetworkPlan => {
@@ -109,13 +109,23 @@ export async function assign(
 
 /** What the region could serve for each part of the whole budget. */
 export async function offers(homes: AntennaSite[], region: Region, options: AssignOptions): Promise<Offers> {
-  const { offersOf } = await import("../../solver/network/search.ts");
+  const { offersOf } = await solverFor(region);
   const { network, search } = await problemOf(homes, region, options);
   try {
     return offersOf(network, budgetOf(region) as number, search);
   } catch (error) {
     return SearchFault.raise(error);
   }
+}
+
+/** Most runs need no search, and start sooner without loading it. */
+async function solverFor({ sample }: Region): Promise<typeof Search> {
+  if (sample === undefined) return import("../../solver/network/search.ts");
+  const { searchCrowd, offersOfCrowd } = await import("../../solver/network/crowd.ts");
+  return {
+    searchNetwork: (network, options = {}) => searchCrowd(network, sample, options),
+    offersOf: (network, most, options = {}) => offersOfCrowd(network, sample, most, options),
+  };
 }
 
 async function problemOf(homes: AntennaSite[], region: Region, options: AssignOptions) {

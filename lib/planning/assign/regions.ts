@@ -20,15 +20,19 @@ export interface Outline {
   mostLinks: number;
   /** Roughly how many links it has. */
   links: number;
+  /** Of a crowded mast, which is a region by itself: about how many of its clients are searched. */
+  sample?: number;
 }
 
 export interface RegionLimits {
   links: number;
   clients: number;
+  /** A mast with more clients than this is crowded. */
+  crowd?: number;
 }
 
 /** What one function holds and searches with ease. */
-export const REGION_LIMITS: RegionLimits = { links: 2_500_000, clients: 250_000 };
+export const REGION_LIMITS: RegionLimits = { links: 2_500_000, clients: 250_000, crowd: 400_000 };
 /** However large the upload, a client is offered to this many masts. */
 const LEAST_LINKS_OFFERED = 64;
 
@@ -40,15 +44,28 @@ export function cutIntoRegions(masts: AntennaSite[], index: MastIndex, limits = 
   const linksOf = (sites: number[]): number => sum(sites.map((site) => contacts[site].links));
   const weightOf = (site: number): number =>
     Math.max(contacts[site].links / limits.links, sizes[site] / limits.clients);
+  const isCrowded = (site: number): boolean => sizes[site] > (limits.crowd ?? Infinity);
 
   return partsOf(contacts.map(({ reached }) => reached))
-    .flatMap((part) => cut(part, Math.ceil(sum(part.map(weightOf))), masts, weightOf))
+    .flatMap((part) => {
+      const others = part.filter((site) => !isCrowded(site));
+      const crowds = part.filter(isCrowded).map((site) => [site]);
+      return others.length > 0
+        ? [...crowds, ...cut(others, Math.ceil(sum(others, weightOf)), masts, weightOf)]
+        : crowds;
+    })
     .sort((a, b) => a[0] - b[0])
     .map((sites) => {
       const outside = new Set(sites.flatMap((site) => [...contacts[site].reached]));
       for (const site of sites) outside.delete(site);
       const neighbours = [...outside].map((site) => horizonOf(masts[site]) as Horizon);
-      return { sites, neighbours, mostLinks, links: linksOf(sites) };
+      return {
+        sites,
+        neighbours,
+        mostLinks,
+        links: linksOf(sites),
+        ...(isCrowded(sites[0]) && { sample: limits.clients }),
+      };
     });
 }
 

@@ -2,6 +2,7 @@
 import type { StopRule } from "../cover/cover.ts";
 import { WorkLimit } from "../work-limit.ts";
 import type { Part } from "./part.ts";
+import type { NetworkOptions } from "./problem.ts";
 
 /** A part's work at effort 1, in steps of a few nanoseconds. It grows with the clients, past `knee` only slowly, and with the masts that cost something. */
 const WORK = { perClient: 300_000, knee: 3000, perFurtherClient: 5000, perRentedMast: 1_000_000 };
@@ -25,6 +26,13 @@ export interface Controls {
   shouldStop: StopRule;
   /** Told when a plan or a bound has got better. */
   onChange: () => void;
+}
+
+export function controlsOf(
+  { effort = 1, shouldStop = () => false }: NetworkOptions,
+  onChange = (): void => {},
+): Controls {
+  return { effort, shouldStop, onChange };
 }
 
 export function workFor(

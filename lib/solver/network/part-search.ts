@@ -10,7 +10,7 @@ import type { Layout } from "./layout/layout.ts";
 import { Mender } from "./layout/mend.ts";
 import { Trader } from "./layout/trade.ts";
 import { hasCapacities, installedIn, type Part } from "./part.ts";
-import { servedIn, servesAllOf } from "./previous.ts";
+import { servedIn, servesAllOf, unservedIn } from "./previous.ts";
 import { Random } from "./random.ts";
 import { CoverSearch } from "./windows/cover-search.ts";
 import { improveByDistricts, MASTS_IN_A_DISTRICT } from "./windows/districts.ts";
@@ -51,7 +51,7 @@ export class PartSearch {
     this.hasLimits =
       hasCapacities(this.part) || this.part.masts.some(({ maxOverlap }) => maxOverlap < Infinity);
     this.proof = noProof(this.part);
-    this.mender(start, "serving").serve([...this.part.clients.keys()]);
+    this.mender(start, "serving").serve(unservedIn(start));
     this.cost = start.cost;
   }
 

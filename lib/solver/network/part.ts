@@ -188,8 +188,8 @@ function assembled(
 ): Part {
   return {
     clients,
-    demands: Float64Array.from(clients, (client) => demands[client]),
-    elsewhere: Uint8Array.from(clients, (client) => elsewhere?.[client] ?? 0),
+    demands: new Float64Array(clients).map((client) => demands[client]),
+    elsewhere: new Uint8Array(clients.length).map((_, place) => elsewhere?.[clients[place]] ?? 0),
     masts,
     unit,
     links,
@@ -200,9 +200,10 @@ function assembled(
 
 /** Turns the network's numbers for a mast's links into the part's, and leaves out those of no use. */
 export function linkFinder({ source }: Links, { first, end }: PartMast): (links: number[]) => number[] {
-  const own: number[] = [];
+  const size = source.subarray(first, end).reduce((most, link) => Math.max(most, link + 1), 0);
+  const own = new Int32Array(size).fill(-1);
   for (let link = first; link < end; link++) own[source[link]] = link;
-  return (links) => links.map((link) => own[link]).filter((link) => link !== undefined);
+  return (links) => links.map((link) => own[link] ?? -1).filter((link) => link >= 0);
 }
 
 function indexByClient({ client }: Links, clients: number): Pick<Part, "firstOf" | "byClient"> {
@@ -236,6 +237,11 @@ function hardnessOf(
       2 * MOST_SLICES * mast[link] + slices + Math.floor(((azimuth[link] || 0) / 360) * slices);
   }
   return { ease, cells };
+}
+
+/** What the network's money comes to in the part's. */
+export function inUnitsOf({ unit }: Part, money: number): number {
+  return unit > 0 ? Math.floor(money / unit) : Infinity;
 }
 
 export function installedIn({ masts }: Part): Fixed[] {

@@ -56,6 +56,12 @@ export function servedIn({ binOf }: Layout): number[] {
   return [...binOf.keys()].filter((client) => binOf[client]);
 }
 
+export function unservedIn({ binOf }: Layout): number[] {
+  const unserved: number[] = [];
+  for (let client = 0; client < binOf.length; client++) if (!binOf[client]) unserved.push(client);
+  return unserved;
+}
+
 /** A layout for the clients of `fresh`, that costs no more, with as many of the previous plan's as were found to do. */
 function closestTo(fresh: Layout, controls: Controls): Layout {
   const { part, cost: most } = fresh;

@@ -3,7 +3,7 @@
 import { proveCost } from "./bounds/prices.ts";
 import type { CostProof } from "./bounds/proof.ts";
 import { offersOfParts, spend } from "./budget/budget.ts";
-import { type Controls, workFor } from "./controls.ts";
+import { type Controls, controlsOf, workFor } from "./controls.ts";
 import { counted, isCounted } from "./costs.ts";
 import type { Layout } from "./layout/layout.ts";
 import { installedIn, partsOf } from "./part.ts";
@@ -112,13 +112,6 @@ function planOf(layouts: Layout[], counts: Counted[], { goal }: NetworkOptions):
     proof: { clients, prices },
     cost: layouts.reduce((sum, { cost, part }) => sum + cost * part.unit, 0),
   };
-}
-
-function controlsOf(
-  { effort = 1, shouldStop = () => false }: NetworkOptions,
-  onChange = (): void => {},
-): Controls {
-  return { effort, shouldStop, onChange };
 }
 
 function unlessRepeated(onProgress: NetworkOptions["onProgress"]): NetworkOptions["onProgress"] {

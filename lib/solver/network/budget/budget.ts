@@ -3,7 +3,7 @@ import type { Yield } from "../bounds/yields.ts";
 import type { Controls } from "../controls.ts";
 import { isMore, sumOf } from "../demand.ts";
 import type { Layout } from "../layout/layout.ts";
-import { loadOf } from "../part.ts";
+import { inUnitsOf, loadOf } from "../part.ts";
 import type { Budget, NetworkOptions, Offers } from "../problem.ts";
 import { allot, surplusOf } from "./allot.ts";
 import { PartBudget } from "./part-budget.ts";
@@ -27,7 +27,7 @@ export function spend(
   const parts = starts.map((start) => new PartBudget(start, most, controls));
   const all = parts.map(({ offers }) => offers);
   const allotment = allot(all, most);
-  const shares = parts.map((part, index) => part.inOwnUnit(allotment.shares[index]));
+  const shares = parts.map(({ part }, index) => inUnitsOf(part, allotment.shares[index]));
   const servedBy = (layouts: Layout[]): number => sumOf(layouts, ({ demand }) => demand);
 
   const first = parts.map((part, index) => part.planFor(shares[index]));

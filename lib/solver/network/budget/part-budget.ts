@@ -10,9 +10,9 @@ import { Mender } from "../layout/mend.ts";
 import { peel } from "../layout/peel.ts";
 import { Shop } from "../layout/shop.ts";
 import { Trader } from "../layout/trade.ts";
-import { loadOf, type Part } from "../part.ts";
+import { inUnitsOf, loadOf, type Part } from "../part.ts";
 import { PartSearch } from "../part-search.ts";
-import { hasPast, previousLayout } from "../previous.ts";
+import { hasPast, previousLayout, unservedIn } from "../previous.ts";
 import type { Offers } from "../problem.ts";
 import { Random } from "../random.ts";
 
@@ -44,7 +44,7 @@ export class PartBudget {
     this.controls = controls;
     this.bases = [this.topUp(new Layout(part))];
     const exact = part.clients.length <= MOST_CLIENTS_FOR_SUBSETS ? this.pointsBySubsets() : undefined;
-    const points = exact ?? staircaseOf(part, this.pointsBySearch(start, this.inOwnUnit(most)));
+    const points = exact ?? staircaseOf(part, this.pointsBySearch(start, inUnitsOf(part, most)));
     this.offers = {
       spends: points.map(({ cost }) => cost * part.unit),
       served: points.map(({ demand }) => demand),
@@ -53,10 +53,6 @@ export class PartBudget {
     // Where all is free, the best plan costs nothing.
     if (part.unit === 0)
       for (const column of [this.offers.spends, this.offers.served]) column.splice(0, points.length - 1);
-  }
-
-  inOwnUnit(money: number): number {
-    return this.part.unit > 0 ? Math.floor(money / this.part.unit) : Infinity;
   }
 
   /** A first plan for at most `most`. */
@@ -119,9 +115,8 @@ export class PartBudget {
     const { part } = this;
     const work = workFor(part, this.controls, "serving");
     const mender = new Mender(layout, this.random, work);
-    const unserved = [...part.clients.keys()].filter((client) => !layout.binOf[client]);
     layout.freezeCosts();
-    for (const client of sortedBy(unserved, (client) => part.ease[client])) mender.admit(client);
+    for (const client of sortedBy(unservedIn(layout), (client) => part.ease[client])) mender.admit(client);
     return layout;
   }
 
@@ -192,7 +187,7 @@ function staircaseOf<Step extends Point>({ clients }: Part, points: Step[]): Ste
 }
 
 /** By demand, then by serving everyone, and then by cost. */
-function servesBetter(layout: Layout, other: Layout): boolean {
+export function servesBetter(layout: Layout, other: Layout): boolean {
   if (isMore(layout.demand, other.demand) || isMore(other.demand, layout.demand))
     return layout.demand > other.demand;
   const isWhole = ({ served, part }: Layout): number => Number(served === part.clients.length);
