@@ -57,7 +57,7 @@ export const ACCESS: Record<Stage | "dead-letter", Access> = {
     write: [
       all(results),
       all(baselines),
-      ...["verdicts/*", "plan-*.json", "shares/*"].map(work),
+      ...["verdicts/*", "plan-*.json", "shares/*", "repeat"].map(work),
       ...announcing,
     ],
     list: [results, baselines, terrain, PREFIX.work].map(all),

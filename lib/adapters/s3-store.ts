@@ -77,19 +77,8 @@ export class S3Store implements Store {
     await this.client.send(putCommand({ Bucket: this.bucket, Key: key, ContentType: contentType }, chunks));
   }
 
-  async putIf(key: string, { chunks, contentType, sameAs }: Body, etag?: string): Promise<boolean> {
-    const target = {
-      Bucket: this.bucket,
-      Key: key,
-      ...(etag ? { IfMatch: `"${etag}"` } : { IfNoneMatch: "*" }),
-    };
-    if (sameAs) {
-      const CopySource = `${this.bucket}/${sameAs}`.split("/").map(encodeURIComponent).join("/");
-      // Whatever keeps the copy from being made, the write below settles what the key holds.
-      if (await this.client.send(new CopyObjectCommand({ ...target, CopySource })).catch(() => false))
-        return true;
-    }
-    const command = putCommand({ ...target, ContentType: contentType }, chunks);
+  async putIf(key: string, { chunks, contentType }: Body, etag?: string): Promise<boolean> {
+    const command = putCommand({ ...this.#target(key, etag), ContentType: contentType }, chunks);
     for (let tries = 1; ; tries++) {
       try {
         await this.client.send(command);
@@ -101,6 +90,21 @@ export class S3Store implements Store {
         await backOff(tries);
       }
     }
+  }
+
+  copyIf(key: string, source: string, etag?: string): Promise<boolean> {
+    const CopySource = `${this.bucket}/${source}`.split("/").map(encodeURIComponent).join("/");
+    return this.client.send(new CopyObjectCommand({ ...this.#target(key, etag), CopySource })).then(
+      () => true,
+      () => false,
+    );
+  }
+
+  #target(
+    key: string,
+    etag?: string,
+  ): { Bucket: string; Key: string; IfMatch?: string; IfNoneMatch?: string } {
+    return { Bucket: this.bucket, Key: key, ...(etag ? { IfMatch: `"${etag}"` } : { IfNoneMatch: "*" }) };
   }
 
   async list(prefix: string): Promise<ListedObject[]> {

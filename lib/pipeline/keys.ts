@@ -50,6 +50,7 @@ export const keys = {
   outcomes: (run: string) => `${PREFIX.work}${run}/outcomes/`,
   output: (run: string, task: number) => `${keys.outcomes(run)}${pad(task)}.part`,
   failure: ({ run, attempt }: Attempt, task: number) => `${keys.outcomes(run)}${pad(task)}.failed-${attempt}`,
+  repeat: (run: string) => `${PREFIX.work}${run}/repeat`,
   asker: ({ run, attempt }: Attempt, taskCount: number) =>
     `${PREFIX.work}${run}/askers/${attempt}-${taskCount}.json`,
   announced: ({ run, attempt }: Attempt) => `${PREFIX.work}${run}/announced/${pad(attempt)}`,

@@ -22,8 +22,6 @@ export interface Body {
   /** Written end to end. */
   chunks: Bytes[];
   contentType?: string;
-  /** A key that has held the same bytes. A store may copy that, if it is still there, and save sending them. */
-  sameAs?: string;
 }
 
 /** Writes are atomic, and a finished write is seen at once by every read and listing. */
@@ -43,6 +41,8 @@ export interface Store {
    * call's own first try, so it never means that someone else will take the next step.
    */
   putIf(key: string, body: Body, etag?: string): Promise<boolean>;
+  /** The same for what another key holds, which saves reading it. `false` also where that cannot be done. */
+  copyIf?(key: string, source: string, etag?: string): Promise<boolean>;
   /** Every object under a prefix, through all pages, in no particular order. */
   list(prefix: string): Promise<ListedObject[]>;
   /** The same by rising key, at most `size` at a time, from a store where a whole listing can be slow. */

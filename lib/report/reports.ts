@@ -6,7 +6,7 @@ import { clientCount, clientIds, type Instance, type Site } from "../model/insta
 import { failedResult, type Result, type SiteResult } from "../model/result.ts";
 import { sum } from "../model/sum.ts";
 import { changesOf, hasAny, NO_CHANGES } from "./changes.ts";
-import { type Content, FILES } from "./files.ts";
+import { type Content, FILES, type FileFormat } from "./files.ts";
 import { measureSite } from "./measurements.ts";
 import { arrivalsOf, holdingsOf } from "./moves.ts";
 import { siteParts } from "./result-json.ts";
@@ -87,23 +87,46 @@ export function withoutChanges({ summary, fragments, unchanged }: SiteReport): S
   };
 }
 
-export function showsChanges({ name }: OutputFile): boolean {
-  return FILES.some((file) => file.name === name && file.showsChanges);
-}
+type Reports = RunFacts & { sites: SiteReport[] };
 
 /** The output folder. The files share their bytes with the site reports. */
-export function assembleReports(
-  { sites, ...facts }: RunFacts & { sites: SiteReport[] },
+export function assembleReports(reports: Reports, spool?: Spool): OutputFile[] {
+  return filesOf(reports, spool).map(({ format: { name, contentType }, chunks }) => ({
+    name,
+    contentType,
+    chunks: chunks(),
+  }));
+}
+
+/** The same for reports `withoutChanges`. A file that shows no changes is as it was, and so comes without its bytes. */
+export function assembleUnchanged(
+  reports: Reports,
   spool?: Spool,
-): OutputFile[] {
+): (Omit<OutputFile, "chunks"> & Partial<OutputFile>)[] {
+  return filesOf(reports, spool).map(({ format: { name, contentType, showsChanges }, chunks }) => ({
+    name,
+    contentType,
+    chunks: showsChanges && chunks(),
+  }));
+}
+
+function filesOf({ sites, ...facts }: Reports, spool?: Spool): { format: FileFormat; chunks(): Bytes[] }[] {
   const run: RunSubject = { ...facts, sites: sites.map(({ summary }) => summary), files: [] };
-  return FILES.flatMap(({ name, contentType, when, join }, file) => {
-    if (when && !when(run)) return [];
-    const fragments = sites.map((site) => site.fragments[file]);
-    const chunks = join(fragments, run).map((content) => kept(content, spool));
-    run.files.push(name);
-    return { name, contentType, chunks: chunks.filter((chunk) => chunk.length > 0) };
-  });
+  const formats = FILES.filter(({ when }) => when?.(run) ?? true);
+  return formats.map((format, place) => ({
+    format,
+    chunks() {
+      const file = FILES.indexOf(format);
+      const files = formats.slice(0, place).map(({ name }) => name);
+      return format
+        .join(
+          sites.map((site) => site.fragments[file]),
+          { ...run, files },
+        )
+        .map((content) => kept(content, spool))
+        .filter((chunk) => chunk.length > 0);
+    },
+  }));
 }
 
 /** The output folder of a run solved in one go. */

@@ -58,6 +58,20 @@ test.each([undefined, "", "127.0.0.1", "http://127.0.0.1.invalid"])(
 describe("S3", () => {
   storeContract(newBucket);
 
+  test("copies a key that is there, and only where it may write", async () => {
+    const store = await newBucket();
+    const source = "Zürich 1+1/original";
+    await store.put(source, bodyOf("same"));
+    await store.put("taken", bodyOf("other"));
+    const copied = [
+      await store.copyIf("copy", source),
+      await store.copyIf("none", "gone"),
+      await store.copyIf("taken", source),
+    ];
+    expect(copied).toEqual([true, false, false]);
+    expect([textOf(await store.get("copy")), textOf(await store.get("taken"))]).toEqual(["same", "other"]);
+  });
+
   test.each([
     ["409, which is no proof that the key is taken", refusal(409, "ConditionalRequestConflict")],
     ["throttling", refusal(503, "SlowDown")],

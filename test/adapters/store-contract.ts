@@ -59,18 +59,6 @@ export function storeContract(newStore) {
     expect(textOf(await store.get("a/key"))).toBe("newer");
   });
 
-  test("writes a body that another key has held, whether or not it still does, and only where it may", async () => {
-    const store = await newStore();
-    await store.put("Zürich 1+1/original", bodyOf("same"));
-    for (const sameAs of ["Zürich 1+1/original", "gone"]) {
-      expect(await store.putIf(`${sameAs}-copy`, { ...bodyOf("same"), sameAs })).toBe(true);
-      expect(textOf(await store.get(`${sameAs}-copy`))).toBe("same");
-    }
-    await store.put("taken", bodyOf("other"));
-    expect(await store.putIf("taken", { ...bodyOf("same"), sameAs: "Zürich 1+1/original" })).toBe(false);
-    expect(textOf(await store.get("taken"))).toBe("other");
-  });
-
   test("lists by prefix, through folders", async () => {
     const store = await newStore();
     for (const key of ["a/b1", "a/b2/c", "a/c", "ab"]) await store.put(key, bodyOf("xy"));

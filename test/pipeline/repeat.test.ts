@@ -67,8 +67,9 @@ test.each([
   ["the bucket's settings change", () => world.write(keys.settings, { antenna: ANTENNA })],
   ["other code is deployed", () => Object.assign(world, { build: "next" })],
   ["the origin is over a week old", () => vi.setSystemTime(Date.now() + 7 * 86_400_000)],
-  ["an output of the origin is deleted", forget((run) => keys.output(run, 2))],
-  ["the origin's shares are deleted", forget((run) => keys.share(run, ""))],
+  ["a report of the origin is deleted", forget((run) => `${keys.results(run)}clients.csv`)],
+  ["the origin's reports have expired", forget(keys.results)],
+  ["what the origin left is deleted", forget(keys.repeat)],
   ["all scratch is deleted", forget(() => "work/")],
 ])("when %s, a night is worked out, and the next repeats that one", async (_, change) => {
   const first = await night(network());

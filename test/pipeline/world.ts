@@ -35,8 +35,8 @@ export class MemoryStore {
 
   spool = (pieces) => spooled(inMemory(pieces));
 
-  async put(key, { chunks, sameAs }) {
-    const bytes = this.objects.get(sameAs)?.bytes ?? Buffer.concat(chunks.map(loaded));
+  async put(key, { chunks }) {
+    const bytes = Buffer.concat(chunks.map(loaded));
     this.objects.set(key, { key, bytes, etag: digest([bytes]), size: bytes.length, modified: new Date() });
     this.onWrite(key);
   }

@@ -1,12 +1,10 @@
 /** Runs when every task so far has an outcome. It queues the next round of tasks, or else publishes the reports. */
-import { assembleReports } from "../../report/reports.ts";
-import { fileName, keys } from "../keys.ts";
+import { keys } from "../keys.ts";
 import type { Attempt, Ticket } from "../messages.ts";
-import { advanceBaseline, isNightly } from "../nights/baseline.ts";
-import { gatherAgain, withOriginals } from "../nights/repeat.ts";
+import { advanceBaseline } from "../nights/baseline.ts";
+import { concludeAgain } from "../nights/repeat.ts";
 import type { Context } from "../ports.ts";
 import { endOf, publish } from "../stored/manifest.ts";
-import { rememberedOf } from "../stored/output.ts";
 import { agreeOnRecord, decodeRecord, mustRead } from "../stored/records.ts";
 import {
   addRound,
@@ -17,7 +15,7 @@ import {
   spreadOf,
   type TaskList,
 } from "../stored/tasks.ts";
-import { gather } from "./gather.ts";
+import { conclude } from "./conclude.ts";
 import { type Ending, nextRound, readEndings } from "./rounds.ts";
 import { summarize } from "./summary.ts";
 
@@ -56,31 +54,13 @@ async function report(
   endings: Ending[],
   start: number,
 ): Promise<void> {
-  const { store } = context;
-  const { run } = attempt;
+  const { store, memoryMb } = context;
   const ticket = decodeRecord<Ticket>(await mustRead(store, keys.ticket(attempt)));
-  const { repeats } = taskList;
-  const { notes, sites, network, channels, isSettled } = await (repeats
-    ? gatherAgain(store, repeats)
-    : gather(store, run, taskList, endings));
-  const reports = sites.map((site) => site.report);
-  const title = fileName(ticket.source.key).replace(/\.zip$/, "");
-  const files = assembleReports({ title, sites: reports, network, channels, ...notes }, store.spool);
+  const { findings, files, plans, origin } = await (taskList.repeats
+    ? concludeAgain(store, taskList.repeats)
+    : conclude(store, ticket, taskList, endings));
   // A night that was cancelled meanwhile must not leave plans that nobody has seen.
-  if (isNightly(ticket) && !(await endOf(store, ticket))) {
-    const origin = isSettled ? (repeats ?? { run, createdAt: ticket.createdAt }) : undefined;
-    await advanceBaseline(store, ticket, sites.map(rememberedOf), origin);
-  }
-  const summary = summarize({
-    taskList,
-    notes,
-    network,
-    channels,
-    reports,
-    files,
-    endings,
-    memoryMb: context.memoryMb,
-    seconds: secondsSince(start),
-  });
-  await publish(context, ticket, repeats ? await withOriginals(store, repeats, files) : files, summary);
+  if (plans && !(await endOf(store, ticket))) await advanceBaseline(store, ticket, plans, origin);
+  const summary = summarize(findings, { taskList, endings, memoryMb, seconds: secondsSince(start) });
+  await publish(context, ticket, files, summary);
 }

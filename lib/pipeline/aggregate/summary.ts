@@ -1,50 +1,40 @@
 /** What the manifest says of a run that has reports. */
 
-import { type ChannelsResult, type NetworkResult, siteWarnings } from "../../model/result.ts";
+import { type NetworkResult, siteWarnings } from "../../model/result.ts";
 import { totalSight } from "../../model/sight.ts";
 import { sum } from "../../model/sum.ts";
 import { totalChanges } from "../../report/change-totals.ts";
-import type { OutputFile, SiteReport } from "../../report/reports.ts";
-import type { Notes } from "../ingest/first-round.ts";
 import type { Reported, TaskAccount } from "../stored/manifest.ts";
 import { decodeFrame } from "../stored/records.ts";
 import { spreadOf, type TaskList } from "../stored/tasks.ts";
 import { estimateCost } from "./cost.ts";
+import type { Gathered } from "./gather.ts";
 import type { Ending } from "./rounds.ts";
 
 const EXAMPLES = 10;
 
-interface Facts {
+/** What follows from the plans alone. Survives JSON. */
+export type Findings = Omit<
+  Reported,
+  "tasks" | "repeats" | "computeSeconds" | "cost" | "spread" | "taskList"
+>;
+
+/** How a run came by its plans. */
+interface Effort {
   taskList: TaskList;
-  notes: Notes;
-  network?: NetworkResult;
-  channels?: ChannelsResult;
-  reports: SiteReport[];
-  files: OutputFile[];
   endings: Ending[];
   memoryMb?: number;
   /** That aggregation took. */
   seconds: number;
 }
 
-export function summarize({
-  taskList,
-  notes,
-  network,
-  channels,
-  reports,
-  files,
-  endings,
-  memoryMb,
-  seconds,
-}: Facts): Reported {
+export function summarize(
+  { state, summary, ...findings }: Findings,
+  { taskList, endings, memoryMb, seconds }: Effort,
+): Reported {
   const outcomes = endings.map(accountOf);
-  const sites = reports.map((report) => report.summary);
-  const failed = sites.filter((site) => site.status === "failed");
-  const planned = sites.filter((site) => site.status !== "failed");
-  const optimal = sites.filter((site) => site.status === "optimal").length;
-  const warnings = [...(taskList.warnings ?? []), ...notes.warnings, ...sites.flatMap(siteWarnings)];
   const done = outcomes.filter(({ error }) => error === undefined).length;
+  const { warnings = [] } = taskList;
   const stages = {
     ingest: taskList.seconds,
     solve: total(outcomes, (task) => task.seconds ?? 0),
@@ -52,14 +42,36 @@ export function summarize({
   };
   const computed = total(Object.values(stages), (stage) => stage);
   return {
-    state: failed.length > 0 ? "partial" : "succeeded",
+    state,
     tasks: { total: outcomes.length, done, failed: outcomes.length - done },
+    summary: { ...summary, reused: taskList.reusedSites, warnings: warnings.length + summary.warnings },
+    ...findings,
+    warnings: [...warnings, ...findings.warnings].slice(0, EXAMPLES),
+    repeats: taskList.repeats?.run,
+    computeSeconds: { ...stages, total: computed },
+    cost: estimateCost(computed, outcomes.length, memoryMb),
+    spread: spreadOf(endings.map(({ task }) => task)),
+    taskList: outcomes,
+  };
+}
+
+export function findingsOf(
+  { notes, network, channels, ...gathered }: Gathered,
+  files: { name: string }[],
+): Findings {
+  const sites = gathered.sites.map(({ report }) => report.summary);
+  const failed = sites.filter((site) => site.status === "failed");
+  const planned = sites.filter((site) => site.status !== "failed");
+  const optimal = sites.filter((site) => site.status === "optimal").length;
+  const warnings = [...notes.warnings, ...sites.flatMap(siteWarnings)];
+  return {
+    state: failed.length > 0 ? "partial" : "succeeded",
     summary: {
       sites: sites.length,
       optimal,
       feasible: planned.length - optimal,
       failed: failed.length,
-      reused: taskList.reusedSites,
+      reused: 0,
       beams: total(sites, (site) => site.count),
       tooNarrow: total(sites, (site) => site.tooNarrow ?? 0) || undefined,
       tight: total(sites, (site) => site.tight ?? 0) || undefined,
@@ -85,12 +97,7 @@ export function summarize({
           notes.removed,
         )
       : undefined,
-    repeats: taskList.repeats?.run,
     files: files.map((file) => file.name),
-    computeSeconds: { ...stages, total: computed },
-    cost: estimateCost(computed, outcomes.length, memoryMb),
-    spread: spreadOf(endings.map(({ task }) => task)),
-    taskList: outcomes,
   };
 }
 

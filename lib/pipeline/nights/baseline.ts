@@ -23,7 +23,7 @@ export interface Remembered {
 type Age = Pick<Ticket, "createdAt" | "attempt">;
 
 interface Header extends Age {
-  /** The run whose outputs hold these plans, if a later night may repeat it. */
+  /** The run that made these plans, if a later night may repeat it. */
   origin?: Origin;
 }
 

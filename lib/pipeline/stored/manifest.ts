@@ -6,7 +6,7 @@ import type { Cost } from "../aggregate/cost.ts";
 import { keys } from "../keys.ts";
 import type { Attempt, Stage, Task, Ticket } from "../messages.ts";
 import type { Context, Store } from "../ports.ts";
-import { encodeRecord, readRecord } from "./records.ts";
+import { encodeRecord, mustOpen, readRecord } from "./records.ts";
 import type { SpreadSite } from "./tasks.ts";
 
 export interface TaskCounts {
@@ -86,6 +86,9 @@ export interface Failed {
 
 export type Manifest = Attempt & { source: string; createdAt: string; endedAt: string } & (Reported | Failed);
 
+/** A report, with its bytes or with the key that holds them. */
+export type Published = OutputFile | (Omit<OutputFile, "chunks"> & { copyOf: string });
+
 export const NO_TASKS: TaskCounts = { total: 0, done: 0, failed: 0 };
 
 /** The manifest that ended this attempt, or a later one. */
@@ -101,7 +104,7 @@ export async function endOf(store: Store, { run, attempt }: Attempt): Promise<Ma
 export async function publish(
   { store }: Pick<Context, "store">,
   ticket: Ticket,
-  files: OutputFile[],
+  files: Published[],
   ending: Reported | Failed,
 ): Promise<void> {
   const { run, attempt, source, createdAt } = ticket;
@@ -110,7 +113,7 @@ export async function publish(
     const written = await Promise.all(
       files.map((file) => {
         const key = keys.results(run) + file.name;
-        return store.putIf(key, file, etags.get(key));
+        return write(store, key, file, etags.get(key));
       }),
     );
     if (written.includes(false)) return false;
@@ -123,4 +126,10 @@ export async function publish(
     const etags = new Map((await store.list(keys.results(run))).map(({ key, etag }) => [key, etag]));
     if ((await endOf(store, ticket)) || (await writeOver(etags))) return;
   }
+}
+
+async function write(store: Store, key: string, file: Published, etag?: string): Promise<boolean> {
+  if ("chunks" in file) return store.putIf(key, file, etag);
+  if (await store.copyIf?.(key, file.copyOf, etag)) return true;
+  return store.putIf(key, { ...file, chunks: [await mustOpen(store, file.copyOf)] }, etag);
 }
