@@ -6,7 +6,7 @@ export const ANGLE_ROUNDING = 1e-11;
 
 /**
  * Good prices leave countless beams all but equally rich, and telling them apart takes minutes on a crowded mast. So
- * there the answer may be too high, by 1% or, for a million offers, by 5%. That weakens a bound, and never
+ * there the answer may be too high, by 1% or, for 400,000 offers, by 2%. That weakens a bound, and never
  * makes it false.
  */
 const MOST_EXACT = 50_000;

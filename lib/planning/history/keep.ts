@@ -125,8 +125,16 @@ function fitsAmong({ rules }: AntennaSite, beam: FixedBeam, group: Group, { beam
 function serves(site: AntennaSite, beam: FixedBeam, { clients, arc, load }: AimedGroup): boolean {
   if (load > beam.capacity * EDGE_SLACK) return false;
   if (arc && separation(arc[0], beam.azimuth) > beam.width) return false;
-  const covered = new Set(beam.covers);
-  if (!clients.every((client) => covered.has(client))) return false;
+  if (!isAmong(clients, beam.covers)) return false;
   // An arc that ran the other way round could break the overlap limit.
   return beam.width >= 360 || arcWithin(site, beam, clients)?.[0] === arc?.[0];
+}
+
+/** Both are rising. */
+function isAmong(some: number[], all: number[]): boolean {
+  let place = 0;
+  return some.every((each) => {
+    while (all[place] < each) place++;
+    return all[place] === each;
+  });
 }
