@@ -56,7 +56,7 @@ export function modelCapacity({ rules }: AntennaSite, model?: CatalogModel): num
   return model?.capacity ?? rules.capacity ?? Infinity;
 }
 
-/** A caller with many beams saves time by naming `candidates`: rising, and with all whom the beam covers. */
+/** A caller with many beams saves time by naming `candidates`, rising. It then covers no others. */
 export function fixBeam(
   site: AntennaSite,
   beam: InstalledBeam,

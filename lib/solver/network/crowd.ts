@@ -8,7 +8,7 @@ import { type Controls, controlsOf, workFor } from "./controls.ts";
 import { FOR_BOUNDS } from "./inquiry.ts";
 import type { Layout } from "./layout/layout.ts";
 import { Mender } from "./layout/mend.ts";
-import { peel } from "./layout/peel.ts";
+import { cutBack } from "./layout/peel.ts";
 import { Shop } from "./layout/shop.ts";
 import { Market } from "./market.ts";
 import { hasCapacities, inUnitsOf, type Part, partsOf } from "./part.ts";
@@ -76,9 +76,11 @@ function cheapestOf(layouts: Layout[], started: Layout, controls: Controls): Lay
 /** Each is cut back to the money, filled, and given what else the money buys. The first wins a tie. */
 function richestOf(layouts: Layout[], most: number, controls: Controls): Layout {
   for (const layout of layouts) {
-    peel(layout, most);
+    cutBack(layout, most);
     layout.freezeCosts();
-    for (const client of unservedIn(layout)) if (!controls.shouldStop()) layout.fit(client);
+    // One whom only an installed beam reaches is not left out for want of money, so must be tried however late it is.
+    for (const client of unservedIn(layout))
+      if (layout.part.ease[client] === 0 || !controls.shouldStop()) layout.fit(client);
   }
   const best = layouts.reduce((best, next) => (servesBetter(next, best) ? next : best));
   const shop = new Shop(best, best.part.demands);

@@ -93,3 +93,11 @@ test("a budget that is just enough for everyone serves everyone, also where it i
     expect(servedIn(result)).toEqual(servedIn(whole));
   }
 });
+
+test("with no time, the plans are valid", async () => {
+  for (const seed of seeds) {
+    const upload = pricedNetwork(seed);
+    const { cost } = (await sampled(upload, 2, { timeLimit: 0 }, `seed ${seed}`)).network;
+    await sampled(upload, 2, { timeLimit: 0, budget: cost / 2 }, `seed ${seed}`);
+  }
+});

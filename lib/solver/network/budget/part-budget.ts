@@ -61,7 +61,7 @@ export class PartBudget {
     if (exact) return exact;
     const peeled = this.bases.map((base) => {
       const layout = base.copy();
-      peel(layout, most);
+      peel(layout, most, this.controls.shouldStop);
       return layout;
     });
     const layout = peeled.reduce((best, next) => (servesBetter(next, best) ? next : best));
@@ -80,7 +80,7 @@ export class PartBudget {
         if (built >= FOLLOWED && layout.cost + window.cost + layout.rentAt(window.mast) <= OVERSPENT * most)
           shop.buildWithin(window);
       }
-      peel(layout, most);
+      peel(layout, most, this.controls.shouldStop);
       this.improve(layout, most, "firstTrading");
       if (servesBetter(layout, first)) best = layout;
     }
@@ -92,7 +92,7 @@ export class PartBudget {
   fromPrevious(fresh: Layout, most: number): Layout {
     if (!hasPast(this.part)) return fresh;
     const layout = previousLayout(this.part);
-    peel(layout, most);
+    peel(layout, most, this.controls.shouldStop);
     this.topUp(layout);
     if (isMore(fresh.demand, layout.demand)) this.improve(layout, most, "trading", fresh.demand);
     return servesBetter(fresh, layout) ? fresh : layout;
@@ -163,7 +163,7 @@ export class PartBudget {
     const peeled = search.layout.copy();
     points.push(pointOf(peeled));
     const least = part.clients.length > FEW_CLIENTS ? from : 0;
-    peel(peeled, least, () => peeled.cost >= least && points.push(pointOf(peeled)));
+    peel(peeled, least, controls.shouldStop, () => peeled.cost >= least && points.push(pointOf(peeled)));
     return points;
   }
 }

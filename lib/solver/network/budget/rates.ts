@@ -51,7 +51,7 @@ export function pricingOf(plans: Layout[], budget: Budget, guess: number, contro
   if (budget.rate !== undefined) return best;
   for (let tried = 1, move = 0; tried < RATES_TRIED && isMore(boundOf(best), served); tried++) {
     const over = sumOf(parts, ({ unit }, index) => (searches[index]?.spent ?? 0) * unit) - most;
-    if (Math.abs(over) <= NEAR_ENOUGH * most) break;
+    if (Math.abs(over) <= NEAR_ENOUGH * most || controls.shouldStop()) break;
     if (move === 0) move = Math.sign(over) * FIRST_MOVE;
     else if (move * over < 0) move *= -SHRINKING;
     rate = move > 0 ? rate * (1 + move) : rate / (1 - move);
