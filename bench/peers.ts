@@ -1,7 +1,7 @@
 /** The exact solver beside HiGHS and the paper's recurrence. All must find the same count. */
 import { solveWithHighs } from "../lib/planning/group/highs.ts";
 import { paper } from "../lib/solver/cover/paper.ts";
-import { preparePoints } from "../lib/solver/cover/points.ts";
+import { preparePoints, unrolled } from "../lib/solver/cover/points.ts";
 import { FAMILIES, type Problem } from "./families.ts";
 import { check, duration, figure, median, medianMs, section } from "./measure.ts";
 import { describe, type ProblemName, problemOf, solveWhole } from "./problems.ts";
@@ -28,7 +28,7 @@ async function peerOf(name: string, count: () => Promise<Peer["count"]> | number
 
 /** Neither loading HiGHS nor building its model is timed. */
 export async function byHighs({ x, w, period }: Problem): Promise<Peer> {
-  const program = setCoverOf(preparePoints(x, w, period));
+  const program = setCoverOf(unrolled(preparePoints(x, w, period)));
   await solveWithHighs({ costs: [1], constraints: [{ terms: [[0, 1]], least: 1, most: 1 }] }, {});
   return peerOf(`HiGHS, ${figure(program.costs.length)} columns`, async () => {
     const { chosen, bound } = await solveWithHighs(program, { deadline: Date.now() + MOST_HIGHS_MS });

@@ -1,9 +1,9 @@
 /** The covering problem as HiGHS would fairly be given it: one column for each maximal beam, and no others. */
 
-import { horizon, type Points } from "../lib/solver/cover/points.ts";
+import { horizon, type Unrolled } from "../lib/solver/cover/points.ts";
 import type { BinaryProgram, Constraint } from "../lib/solver/packing/integer-model.ts";
 
-export function setCoverOf(points: Points): BinaryProgram {
+export function setCoverOf(points: Unrolled): BinaryProgram {
   const { size, x, w, period = Infinity } = points;
   const constraints = Array.from(
     { length: size },

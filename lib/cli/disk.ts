@@ -1,5 +1,6 @@
 /** Files and folders on disk, with faults that a user can mend. */
-import { readdir, readFile, realpath, stat } from "node:fs/promises";
+import { readFileSync } from "node:fs";
+import { readdir, realpath, stat } from "node:fs/promises";
 import { basename, dirname, extname, join } from "node:path";
 import { baseOf, isLitter, shapefileOf, withoutExtension } from "../input/file-names.ts";
 import { Quota } from "../input/limits.ts";
@@ -28,7 +29,7 @@ function loadBytes(path: string, quota: Quota): Promise<Uint8Array> {
   return explainingFaults(path, async () => {
     quota.spend("files", 1, path);
     quota.spend("bytes", (await stat(path)).size, path);
-    return readFile(path);
+    return readFileSync(path);
   });
 }
 

@@ -1,9 +1,16 @@
 /** What `JSON.stringify` gives, in parts, so that a lazy list is never whole in memory. */
-import { BLOCK_BYTES, type Parts } from "./bytes.ts";
-import { PickedIds } from "./ids.ts";
+import type { Parts } from "./bytes.ts";
+import { type Ids, PickedIds } from "./ids.ts";
 import { LazyList } from "./list.ts";
 
-const [SPACE, QUOTE, COMMA, BACKSLASH] = Buffer.from(' ",\\');
+const SPACE = 32;
+const QUOTE = 34;
+const COMMA = 44;
+const BACKSLASH = 92;
+/** Few enough to stay in cache between the passes over them. */
+const IDS_AT_ONCE = 4096;
+
+const isEscaped = (byte: number): boolean => byte < SPACE || byte === QUOTE || byte === BACKSLASH;
 
 export function* jsonParts(value: unknown): Parts {
   if (!holdsLazyList(value)) yield JSON.stringify(value);
@@ -35,30 +42,41 @@ function holdsLazyList(value: unknown): value is object {
 
 /** From bytes to bytes, which takes a fraction of the time that making their strings does. */
 function* idParts({ from, members }: PickedIds): Parts {
-  const { bytes, bounds } = from;
   yield "[";
-  for (let next = 0; next < members.length; ) {
-    const first = next;
-    let size = 0;
-    for (; next < members.length && size < BLOCK_BYTES; next++)
-      size += bounds[members[next] + 1] - bounds[members[next]] + 3;
-    const block = Buffer.allocUnsafe(size);
-    let isPlain = true;
-    for (let place = first, end = 0; place < next; place++) {
-      block[end++] = COMMA;
-      block[end++] = QUOTE;
-      for (let at = bounds[members[place]], stop = bounds[members[place] + 1]; at < stop; at++) {
-        const byte = bytes[at];
-        if (byte < SPACE || byte === QUOTE || byte === BACKSLASH) isPlain = false;
-        block[end++] = byte;
-      }
-      block[end++] = QUOTE;
-    }
-    if (isPlain) yield block.subarray(first > 0 ? 0 : 1);
+  for (let first = 0; first < members.length; first += IDS_AT_ONCE) {
+    const end = Math.min(first + IDS_AT_ONCE, members.length);
+    const block = quoted(from, members, first, end);
+    if (block) yield block.subarray(first > 0 ? 0 : 1);
     else {
-      for (let place = first; place < next; place++)
+      for (let place = first; place < end; place++)
         yield (place > 0 ? "," : "") + JSON.stringify(from.at(members[place]));
     }
   }
   yield "]";
+}
+
+/** Each after a comma. Nothing if one needs escaping. */
+function quoted(
+  { bytes, bounds }: Ids,
+  members: ArrayLike<number>,
+  first: number,
+  end: number,
+): Buffer | undefined {
+  let size = 0;
+  for (let place = first; place < end; place++)
+    size += bounds[members[place] + 1] - bounds[members[place]] + 3;
+  // The first bytes in a loop of their own, so that the processor can wait for many of these scattered reads at once.
+  for (let place = first; place < end; place++)
+    if (isEscaped(bytes[bounds[members[place]]])) return undefined;
+  const block = Buffer.allocUnsafe(size);
+  for (let place = first, to = 0; place < end; place++) {
+    block[to++] = COMMA;
+    block[to++] = QUOTE;
+    for (let at = bounds[members[place]], stop = bounds[members[place] + 1]; at < stop; at++) {
+      if (isEscaped(bytes[at])) return undefined;
+      block[to++] = bytes[at];
+    }
+    block[to++] = QUOTE;
+  }
+  return block;
 }

@@ -19,7 +19,7 @@ import { planRegion, type RegionOptions, regionOffers } from "./plan-region.ts";
 import { planSite } from "./plan-site.ts";
 
 /** Raised whenever the same site may get another plan, so that no stored plan is reused across the change. */
-export const SOLVER_VERSION = 2;
+export const SOLVER_VERSION = 3;
 
 interface UploadOptions extends Pick<RegionOptions, "onProgress"> {
   previous?: Result;

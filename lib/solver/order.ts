@@ -10,10 +10,10 @@ export interface Ordering {
 
 /**
  * A stable bucket sort of finite numbers. The built-in sort can carry indices only through a comparator,
- * which is about five times as slow and would then be most of a large solve. A caller that has room for
- * the sorted values passes it as `sorted`, which must be as long as `values` and apart from it.
+ * which is about five times as slow and would then be most of a large solve.
  */
-export function sortWithOrder(values: Float64Array, sorted = new Float64Array(values.length)): Ordering {
+export function sortWithOrder(values: Float64Array): Ordering {
+  const sorted = new Float64Array(values.length);
   const ordering = { sorted, order: new Int32Array(values.length) };
   const crowded: number[] = [];
   const cursors = new Int32Array(Math.min(values.length >> 1, MOST_BUCKETS) + 1);

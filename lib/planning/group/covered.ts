@@ -11,14 +11,16 @@ import type { Group } from "./grouping.ts";
 /** The clients that need a new beam, as the solver takes them. */
 export interface Remainder {
   points: Points;
-  /** The client behind each of the solver's inputs. */
-  clients: Int32Array;
+  /** The client behind each of the solver's inputs. Absent when those are all the clients. */
+  clients?: Int32Array;
   /** Those at distance 0, which any beam serves and the solver never sees. */
   onMast: number[];
 }
 
 export function remainderOf({ site, tolerances }: Reach, fixed: Pick<FixedBeam, "covers">[]): Remainder {
   const { azimuths, distances } = polarOf(site);
+  if (fixed.length === 0 && !tolerances.includes(0) && !distances.includes(0))
+    return { points: preparePoints(azimuths, tolerances, 360), onMast: [] };
   const isCovered = coveredBy(site, fixed);
   const clients = new Int32Array(tolerances.length);
   const onMast: number[] = [];
@@ -29,7 +31,6 @@ export function remainderOf({ site, tolerances }: Reach, fixed: Pick<FixedBeam, 
     else clients[size++] = client;
   }
   const theirs = (column: Float64Array): Float64Array => {
-    if (size === column.length) return column;
     const picked = new Float64Array(size);
     for (let input = 0; input < size; input++) picked[input] = column[clients[input]];
     return picked;
@@ -46,7 +47,8 @@ export function byPoint(
   let point = -1;
   for (const input of points.inputs) {
     if (input >= 0) point++;
-    totals[point] = add(totals[point], clients[input >= 0 ? input : ~input]);
+    const own = input >= 0 ? input : ~input;
+    totals[point] = add(totals[point], clients ? clients[own] : own);
   }
   return totals;
 }
@@ -64,7 +66,8 @@ export function plainGroups(
 /** Clients on the mast join the first beam, or get their own. */
 function newGroups({ points, clients, onMast }: Remainder, cover: Cover): Group[] {
   const groups = groupsOf(points, cover).map(({ members, arc }): Group => {
-    for (let member = 0; member < members.length; member++) members[member] = clients[members[member]];
+    if (clients)
+      for (let member = 0; member < members.length; member++) members[member] = clients[members[member]];
     return { clients: members, arc };
   });
   if (onMast.length === 0) return groups;

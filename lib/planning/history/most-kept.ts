@@ -5,7 +5,7 @@ import { polarOf } from "../../model/geodesy.ts";
 import type { Cover, Stretch } from "../../solver/cover/cover.ts";
 import { keeping } from "../../solver/cover/keeping.ts";
 import type { OldBeam } from "../../solver/cover/kept-blocks.ts";
-import type { Points } from "../../solver/cover/points.ts";
+import { type Unrolled, unrolled } from "../../solver/cover/points.ts";
 import { WorkLimit } from "../../solver/work-limit.ts";
 import { stopAt } from "../deadlines.ts";
 import { arcWithin, byPoint, plainGroups, remainderOf } from "../group/covered.ts";
@@ -25,7 +25,7 @@ export function mostKept(
 ): Group[] | undefined {
   const { site } = reach;
   const remainder = remainderOf(reach, installed);
-  const { points } = remainder;
+  const points = unrolled(remainder.points);
   const known: Cover = fresh.flatMap(({ fixed, arc }) => {
     const stretch = !fixed && arc && stretchOf(points, arc);
     return stretch ? [stretch] : [];
@@ -49,7 +49,7 @@ export function mostKept(
 }
 
 /** The points under an arc, if there are any. */
-function stretchOf({ size, x }: Points, [start, end]: [number, number]): Stretch | undefined {
+function stretchOf({ size, x }: Unrolled, [start, end]: [number, number]): Stretch | undefined {
   const countWhile = (isEarly: (azimuth: number) => boolean): number => {
     let [low, high] = [0, size];
     while (low < high) {
@@ -67,7 +67,7 @@ function stretchOf({ size, x }: Points, [start, end]: [number, number]): Stretch
 
 /** The solver knows no distances, so the beam's range becomes the least width for which all beyond it are tall. */
 function asOldBeam(
-  { size, x, w }: Points,
+  { size, x, w }: Unrolled,
   farthest: Float64Array,
   beam: FixedBeam,
   [first, last]: Stretch,

@@ -1,7 +1,7 @@
 import { Chain } from "./chain.ts";
 import { type Cover, SearchStopped } from "./cover.ts";
 import { MinTree } from "./min-tree.ts";
-import { horizon, lastWithin, loneReaches, type Points } from "./points.ts";
+import { horizon, lastWithin, loneReaches, type Unrolled } from "./points.ts";
 
 const STEPS_BETWEEN_STOP_CHECKS = 4096;
 /** The search stops, as at a time limit, when it holds this many numbers: roughly 400 MB. */
@@ -20,7 +20,7 @@ type Build = Generator<Build, void, void>;
  * be covered too. A list does not depend on what encloses it, so it is built once, when first needed.
  */
 export class Blocks {
-  private readonly points: Points;
+  private readonly points: Unrolled;
   private readonly tolerances: MinTree;
   /** The pair for c = 1, which every point has, is kept apart from the lists. */
   private readonly loneReach: Int32Array;
@@ -30,7 +30,7 @@ export class Blocks {
   private numbersOffered = 0;
   private numbersHeld = 0;
 
-  constructor(points: Points, shouldStop: (steps: number) => boolean) {
+  constructor(points: Unrolled, shouldStop: (steps: number) => boolean) {
     this.points = points;
     this.tolerances = new MinTree(points.w);
     this.loneReach = loneReaches(points);

@@ -1,4 +1,4 @@
-import { lastWithin, type Points } from "./points.ts";
+import { lastWithin, type Unrolled } from "./points.ts";
 
 /** What a try's chain costs, and what any list does, where the list of a cut that reaches a whole turn costs 1 more. */
 const CHAIN_COST = 0.02;
@@ -12,10 +12,10 @@ const LIST_COST = 0.08;
 export class CutOrder {
   /** One more than the last cut's place. */
   readonly end: number;
-  private readonly points: Points;
+  private readonly points: Unrolled;
   private readonly pin: number;
 
-  constructor(points: Points) {
+  constructor(points: Unrolled) {
     const { size, w } = points;
     this.points = points;
     this.pin = size;

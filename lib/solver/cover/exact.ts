@@ -1,13 +1,19 @@
 import { Blocks } from "./blocks.ts";
+import { Cells } from "./cells.ts";
 import { type Cover, ranToEnd, type SearchOptions, type SearchOutcome } from "./cover.ts";
 import { CutOrder, placesOf } from "./cut-order.ts";
 import { type Effort, Forecast } from "./forecast.ts";
-import type { Points } from "./points.ts";
+import { type Points, unrolled } from "./points.ts";
 import { sweep } from "./sweep.ts";
 import { tallestFirst } from "./tallest-first.ts";
 
 /** Steps for each point. */
 const LONG_SEARCH = 16;
+/** Ninety to a degree, so that whole cells fill the widths that antennas have. */
+const CELLS = 32_400;
+const LEAST_POINTS_TO_A_CELL = 4;
+/** For each of the two searches by cells. */
+const MOST_STOP_CHECKS = 256;
 
 export interface ExactOptions extends SearchOptions {
   /** From a `handover` on the same points. The shards of one search must all have the same. */
@@ -23,11 +29,38 @@ export interface ExactOutcome extends SearchOutcome {
 
 /** A least cover by the beam-count method (see `Blocks`). Every shard starts from the sweep's cover. */
 export function exact(points: Points, options: ExactOptions = {}): ExactOutcome {
+  const swept = sweep(points, options.maxOverlap);
+  if (swept.cover.length === swept.lowerBound) return { cover: swept.cover, complete: true };
+  const isDense = points.period !== undefined && points.size >= LEAST_POINTS_TO_A_CELL * CELLS;
+  const cover = isDense && !options.lists && byCells(new Cells(points, CELLS), swept.cover, options);
+  return cover ? { cover, complete: true } : search(points, swept.cover, options);
+}
+
+/** A least cover, if the cells soon prove one: `known`, or their own. */
+export function byCells(
+  cells: Cells,
+  known: Cover,
+  { maxOverlap, shouldStop }: SearchOptions,
+): Cover | undefined {
+  const briefly = (points: Points): SearchOutcome => {
+    let checks = 0;
+    return exact(points, {
+      maxOverlap,
+      shouldStop: () => ++checks > MOST_STOP_CHECKS || Boolean(shouldStop?.()),
+    });
+  };
+  const least = cells.areNarrow ? briefly(cells.easier()) : undefined;
+  if (!least?.complete) return undefined;
+  if (least.cover.length === known.length) return known;
+  const { cover } = briefly(cells.harder());
+  return cover.length === least.cover.length ? cells.widened(cover) : undefined;
+}
+
+function search(given: Points, swept: Cover, options: ExactOptions): ExactOutcome {
   const { maxOverlap = Infinity, shard, lists, shouldStop = () => false } = options;
+  const points = unrolled(given);
   const { size, period } = points;
-  const swept = sweep(points, maxOverlap);
-  let best: Cover = swept.cover;
-  if (best.length === swept.lowerBound) return { cover: best, complete: true };
+  let best = swept;
 
   // The rounds of `tallestFirst` may show that the best is already least. They cost as much as most whole
   // searches, so they are counted only once this one has proved long.
@@ -52,8 +85,7 @@ export function exact(points: Points, options: ExactOptions = {}): ExactOutcome 
   /** A cut that falls d points short rules out the d − 1 before it too: an earlier start never reaches further. */
   const tryCuts = (): void => {
     const cuts = new CutOrder(points);
-    const expectedWork = (): Float64Array =>
-      cuts.expectedWork(swept.cover.length, (cut) => blocks.has(cut, depth));
+    const expectedWork = (): Float64Array => cuts.expectedWork(swept.length, (cut) => blocks.has(cut, depth));
     const forecast = new Forecast(expectedWork);
     cuts.walk(shard ? placesOf(expectedWork(), shard) : [0, cuts.end], (cut, place) => {
       const short = tryCut(cut);

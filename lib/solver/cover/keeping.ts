@@ -1,7 +1,7 @@
 import type { WorkLimit } from "../work-limit.ts";
 import { type Cover, ranToEnd } from "./cover.ts";
 import { type Kept, KeptBlocks, type OldBeam } from "./kept-blocks.ts";
-import type { Points } from "./points.ts";
+import type { Unrolled } from "./points.ts";
 
 /** On a circle of up to this many points, every cut and every width of a new outer beam is tried. */
 const SMALL = 200;
@@ -15,7 +15,7 @@ const MOST_OLD_CUTS = 12;
  * the first pass, or when `known` has beams that cross.
  */
 export function keeping(
-  points: Points,
+  points: Unrolled,
   known: Cover,
   old: OldBeam[],
   maxOverlap: number,
@@ -46,7 +46,7 @@ function countKept({ old }: Kept): number {
 }
 
 /** The first is that of `cover`, which is sure to give its count. The others are where old beams start. */
-function cutsOf({ size }: Points, cover: Cover, old: OldBeam[]): number[] {
+function cutsOf({ size }: Unrolled, cover: Cover, old: OldBeam[]): number[] {
   const stride = Math.ceil(old.length / MOST_OLD_CUTS);
   const others =
     size <= SMALL
@@ -57,7 +57,7 @@ function cutsOf({ size }: Points, cover: Cover, old: OldBeam[]): number[] {
 }
 
 /** The start of an outermost beam about half way round a cover that was made from one cut. */
-function farCut({ size }: Points, cover: Cover): number {
+function farCut({ size }: Unrolled, cover: Cover): number {
   const inOrder = cover.toSorted((a, b) => a[0] - b[0]);
   const opposite = inOrder[0][0] + (size >> 1);
   return (inOrder.find(([, last]) => last >= opposite) ?? inOrder[0])[0];

@@ -1,7 +1,7 @@
 import type { WorkLimit } from "../work-limit.ts";
 import { type Cover, SearchStopped } from "./cover.ts";
 import { MinTree } from "./min-tree.ts";
-import { horizon, lastWithin, loneReaches, type Points } from "./points.ts";
+import { horizon, lastWithin, loneReaches, type Unrolled } from "./points.ts";
 
 /** Lists wait for one another on the call stack, so the search stops where they nest this deep. */
 const MOST_WAITING = 500;
@@ -50,7 +50,7 @@ interface Link extends Progress {
 export class KeptBlocks {
   /** Whether some list lacks blocks because only so many widths are tried. */
   leftOutWidths = false;
-  private readonly points: Points;
+  private readonly points: Unrolled;
   private readonly tolerances: MinTree;
   private readonly loneReach: Int32Array;
   /** The old beams and those of the known cover, whose widths are always tried. */
@@ -60,7 +60,7 @@ export class KeptBlocks {
   private readonly lists = new Map<number, Block[]>();
   private waiting = 0;
 
-  constructor(points: Points, known: Cover, old: OldBeam[], widthsTried: number, work: WorkLimit) {
+  constructor(points: Unrolled, known: Cover, old: OldBeam[], widthsTried: number, work: WorkLimit) {
     const { size, x, w } = points;
     this.points = points;
     this.tolerances = new MinTree(w);

@@ -8,7 +8,7 @@ import {
   type StopRule,
   shareOf,
 } from "./cover.ts";
-import type { Points } from "./points.ts";
+import { type Points, unrolled } from "./points.ts";
 import { sweep } from "./sweep.ts";
 
 /**
@@ -25,7 +25,7 @@ export function paperSizeLimit(onCircle: boolean, maxOverlap = Infinity): number
 
 export function paper(points: Points, options: SearchOptions = {}): SearchOutcome {
   const { maxOverlap = Infinity, shard, shouldStop = () => false } = options;
-  const { size, period, x, w } = points;
+  const { size, period, x, w } = unrolled(points);
   const depth = maxOverlap >= size ? Infinity : maxOverlap;
   const [start, end] = shareOf(period === undefined ? 1 : size, shard);
   let best: Cover | undefined;

@@ -10,19 +10,22 @@ export interface Points {
   size: number;
   /** Absent on a line. */
   period?: number;
-  /** Rising. On a circle both columns hold two turns, so that any stretch is a plain range of indices. */
+  /** Rising. */
   x: Float64Array;
   w: Float64Array;
   /** The inputs by rising position. Each is its index, or the complement `~index` if it rides with the one before. */
   inputs: Int32Array;
 }
 
+/** As a search takes them. On a circle both columns hold two turns, so that any stretch is a plain range of indices. */
+export interface Unrolled extends Points {
+  isUnrolled: true;
+}
+
 /** Sorts the input. Of those that share a position only the least `w` matters, and the others ride with it. */
 export function preparePoints(positions: Float64Array, tolerances: Float64Array, period?: number): Points {
-  const turns = period === undefined ? 1 : 2;
-  const x = new Float64Array(turns * positions.length);
-  const w = new Float64Array(turns * positions.length);
-  const { order } = sortWithOrder(positions, x.subarray(0, positions.length));
+  const { sorted: x, order } = sortWithOrder(positions);
+  const w = new Float64Array(x.length);
   // A loop of its own, so that the processor can wait for many of these scattered reads at once.
   for (let rank = 0; rank < order.length; rank++) w[rank] = tolerances[order[rank]];
   let size = 0;
@@ -37,11 +40,22 @@ export function preparePoints(positions: Float64Array, tolerances: Float64Array,
       order[rank] = ~order[rank];
     }
   }
-  if (period !== undefined) {
-    for (let point = 0; point < size; point++) x[size + point] = x[point] + period;
-    w.copyWithin(size, 0, size);
-  }
-  return { size, period, x: x.subarray(0, turns * size), w: w.subarray(0, turns * size), inputs: order };
+  return { size, period, x: x.subarray(0, size), w: w.subarray(0, size), inputs: order };
+}
+
+export function unrolled(points: Points): Unrolled {
+  const { size, period } = points;
+  if (period === undefined || points.x.length > size) return { ...points, isUnrolled: true };
+  const [x, w] = [new Float64Array(2 * size), new Float64Array(2 * size)];
+  for (let point = 0; point < 2 * size; point++) x[point] = positionOf(points, point);
+  w.set(points.w);
+  w.set(points.w, size);
+  return { ...points, x, w, isUnrolled: true };
+}
+
+/** Of a point in the first turn or the second. */
+export function positionOf({ size, x, period = 0 }: Points, point: number): number {
+  return point < size ? x[point] : x[point - size] + period;
 }
 
 /** The last point that a beam starting at `first` could ever include: the line's end, or a turn less one. */
@@ -62,7 +76,7 @@ export function lastWithin(x: Float64Array, first: number, last: number, width: 
 }
 
 /** For each point, how many further points one beam that starts there can cover with nothing nested in it. */
-export function loneReaches(points: Points): Int32Array {
+export function loneReaches(points: Unrolled): Int32Array {
   const { size, x, w } = points;
   const reaches = new Int32Array(size);
   // A queue of the current beam's points by rising tolerance, so that its head holds the least.

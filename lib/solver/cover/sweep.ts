@@ -1,20 +1,22 @@
 import type { BoundedCover, Cover } from "./cover.ts";
-import { horizon, type Points } from "./points.ts";
+import { horizon, type Points, positionOf } from "./points.ts";
 
 /**
  * The paper's VSRC2, in O(n): each beam runs from the first uncovered point as far as it can. No two overlap,
  * so the cover keeps any overlap limit. A circle is cut at its widest gap.
  */
 export function sweep(points: Points, maxOverlap = Infinity): BoundedCover {
-  const { x, w } = points;
+  const { size, w } = points;
+  const toleranceOf = (point: number): number => w[point < size ? point : point - size];
   const start = afterWidestGap(points);
   const end = horizon(points, start);
   const cover: Cover = [];
   for (let first = start; first <= end; ) {
     let last = first;
-    for (let least = w[first]; last < end; last++) {
-      least = Math.min(least, w[last + 1]);
-      if (x[last + 1] - x[first] > least) break;
+    const from = positionOf(points, first);
+    for (let least = toleranceOf(first); last < end; last++) {
+      least = Math.min(least, toleranceOf(last + 1));
+      if (positionOf(points, last + 1) - from > least) break;
     }
     cover.push([first, last]);
     first = last + 1;
@@ -35,9 +37,10 @@ function boundFromSweep(count: number, { period }: Points, maxOverlap: number): 
 
 function afterWidestGap({ size, period, x }: Points): number {
   if (period === undefined || size === 0) return 0;
-  let start = size;
+  let start = 0;
+  let widest = x[0] + period - x[size - 1];
   for (let point = 1; point < size; point++) {
-    if (x[point] - x[point - 1] > x[start] - x[start - 1]) start = point;
+    if (x[point] - x[point - 1] > widest) [start, widest] = [point, x[point] - x[point - 1]];
   }
-  return start % size;
+  return start;
 }

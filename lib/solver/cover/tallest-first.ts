@@ -1,6 +1,6 @@
 import { sortWithOrder } from "../order.ts";
 import { type BoundedCover, type Cover, overlapOf } from "./cover.ts";
-import type { Points } from "./points.ts";
+import { type Points, positionOf } from "./points.ts";
 import { sweep } from "./sweep.ts";
 
 /**
@@ -17,7 +17,11 @@ export function tallestFirst(points: Points, maxOverlap = Infinity): BoundedCove
 
   /** How far `to` lies beyond `from`, going forwards. */
   const gap = (from: number, to: number): number =>
-    to >= from ? x[to] - x[from] : period === undefined ? Number.NaN : x[to + size] - x[from];
+    to >= from
+      ? x[to] - x[from]
+      : period === undefined
+        ? Number.NaN
+        : positionOf(points, to + size) - x[from];
   const lay = (first: number, last: number): number => cover.push([first, last < first ? last + size : last]);
 
   for (const tallest of sortWithOrder(w.subarray(0, size)).order) {

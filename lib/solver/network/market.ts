@@ -7,6 +7,9 @@ import type { Model } from "./problem.ts";
 /** Degrees added to every width: more than the checker adds, so that it never finds a richer beam. */
 export const ANGLE_ALLOWANCE = 1e-10;
 
+/** Full beams tie, and a ceiling that only its rounding put over the bar would have each of them counted out. */
+const OVER_ROUNDING = 1 + 1e-12;
+
 /** The links `first` up to `end` in the market's columns that tolerate `least`, and those on the mast that do. */
 interface Stretch {
   first: number;
@@ -193,7 +196,7 @@ export class Market {
       }
       if (last >= 0) {
         const direction = ((((azimuths[first] + azimuths[last]) * bars.length) / 720) | 0) % bars.length;
-        if (ceiling > bars[direction]) {
+        if (ceiling > bars[direction] * OVER_ROUNDING) {
           ceiling = this.offer({ first, end: last + 1, least, width }, ceiling, direction, bars, found);
         }
       }

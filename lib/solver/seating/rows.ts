@@ -1,5 +1,5 @@
 import { MinTree } from "../cover/min-tree.ts";
-import { lastWithin, loneReaches, type Points } from "../cover/points.ts";
+import { lastWithin, loneReaches, type Unrolled } from "../cover/points.ts";
 import type { WorkLimit } from "../work-limit.ts";
 import { roomAround, type Sector, sectorsNear, TOUCH } from "./sectors.ts";
 
@@ -16,7 +16,7 @@ export interface TileShape {
 }
 
 export interface TilingProblem {
-  points: Points;
+  points: Unrolled;
   /** For each point of the first turn: its farthest client's distance, and its clients' total demand. */
   distances: Float64Array;
   loads: Float64Array;

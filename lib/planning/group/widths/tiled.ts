@@ -1,7 +1,9 @@
 /** Regroups a site's clients in runs, round some groups that stay as they are. */
+
 import { EDGE_SLACK, isCatalog } from "../../../model/antenna.ts";
 import { polarOf } from "../../../model/geodesy.ts";
 import type { AntennaSite } from "../../../model/instance.ts";
+import { unrolled } from "../../../solver/cover/points.ts";
 import type { Tile, TileShape } from "../../../solver/seating/rows.ts";
 import type { Sector } from "../../../solver/seating/sectors.ts";
 import { tile } from "../../../solver/seating/tiling.ts";
@@ -53,7 +55,7 @@ export function tiled(reach: Reach, staying: Group[], { limit, least, most }: Go
     return { groups, proven: false };
   }
   const problem = {
-    points,
+    points: unrolled(points),
     distances: byPoint(remainder, (farthest, client) => Math.max(farthest, distances[client])),
     loads: byPoint(remainder, (load, client) => load + demandOf(site, client)),
     shapes: shapesOf(site),
