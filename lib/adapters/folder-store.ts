@@ -7,6 +7,8 @@ import { FileSpan } from "./disk-spool.ts";
 
 /** Smaller objects are read and written in one go. */
 const SMALL = 500_000;
+/** So are the first that a step opens, up to this many bytes in all. */
+const OPENED_IN_MEMORY = 4_000_000;
 
 const statOf = (path: string): fs.Stats | undefined => fs.statSync(path, { throwIfNoEntry: false });
 const etagOf = ({ ino, size, mtimeMs }: fs.Stats): string => `${ino}-${size}-${mtimeMs}`;
@@ -29,6 +31,7 @@ export class FolderStore implements Store {
   readonly spool = inMemory;
   readonly #root: string;
   readonly #opened: number[] = [];
+  #room = OPENED_IN_MEMORY;
 
   constructor(root: string) {
     this.#root = root;
@@ -48,7 +51,8 @@ export class FolderStore implements Store {
     const path = this.pathOf(key);
     const size = statOf(path)?.size;
     if (size === undefined) return undefined;
-    if (size < SMALL) return fs.readFileSync(path);
+    this.#room -= size;
+    if (size < SMALL || this.#room >= 0) return fs.readFileSync(path);
     const file = fs.openSync(path, "r");
     this.#opened.push(file);
     return new FileSpan(file, 0, size);
