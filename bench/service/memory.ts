@@ -10,7 +10,12 @@ const UPLOADS = { ...LARGEST_INPUTS, ...LARGEST_RESULTS };
 const antenna = { ...SETTINGS.antenna, minWidth: 5 };
 /** By upload, the settings of the nights after the first. */
 const LATER_NIGHTS: Record<string, Record<string, object>> = {
-  "uuids.csv": { "narrower beams": { antenna: { ...antenna, width: 50 } }, "a capacity": { capacity: 5000 } },
+  "uuids.csv": {
+    "narrower beams": { antenna: { ...antenna, width: 50 } },
+    "a capacity": { capacity: 5000 },
+    "a budget": { budget: 5 },
+    "least cost": { minimize: "cost", beamCost: 400 },
+  },
   "long-ids.csv": { "all out of range": { site: { lat: 58, lon: 20 } } },
 };
 

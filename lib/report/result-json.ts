@@ -64,7 +64,6 @@ const networkMembers = members<Omit<NetworkResult, "proof">>({
   demand: 1,
 });
 const channelsMembers = members<ChannelsResult>({ conflicts: 1, rotationConflicts: 1 });
-const pricedMembers = members<PricedClients>({ site: 1, clients: 1, prices: 1 });
 const rectangleMembers = members<Rectangle>({ left: 1, right: 1, height: 1, points: 1 });
 const unreachableMembers = members<Unreachable>({ id: 1, reason: 1, obstacle: 1, raise: 1, overBudget: 1 });
 const rejectedMembers = members<Rejected>({ file: 1, line: 1, reason: 1 });
@@ -87,7 +86,7 @@ function members<Value>(order: Record<keyof Value, 1>): (value: Value, separator
  */
 export function resultChunks({ sites, rejected, warnings, ...whole }: Result): Iterable<Uint8Array> {
   function* parts(): Parts {
-    yield resultHead(whole);
+    yield* resultHead(whole);
     for (const [index, site] of sites.entries()) {
       if (index > 0) yield ",";
       yield* siteParts(site);
@@ -98,28 +97,41 @@ export function resultChunks({ sites, rejected, warnings, ...whole }: Result): I
 }
 
 /** result.json is this head, the sites with commas between them, and the tail. */
-export function resultHead({ network, channels }: Pick<Result, "network" | "channels">): string {
-  const conflicts = channels ? `\n  "channels": { ${channelsMembers(channels)} },` : "";
-  return `{\n  "version": ${RESULT_VERSION},${network ? formatNetwork(network) : ""}${conflicts}\n  "sites": [`;
+export function* resultHead({ network, channels }: Pick<Result, "network" | "channels">): Parts {
+  yield `{\n  "version": ${RESULT_VERSION},`;
+  if (network) yield* networkParts(network);
+  if (channels) yield `\n  "channels": { ${channelsMembers(channels)} },`;
+  yield `\n  "sites": [`;
 }
 
-function formatNetwork(network: NetworkResult): string {
+/** Under a budget the proof may price every client. */
+function* networkParts(network: NetworkResult): Parts {
   const { sites, money } = network.proof;
-  const proof = formatPrices(sites) + (money ? `, "money": { ${formatMoneyProof(money)} }` : "");
-  return `\n  "network": {\n    ${networkMembers(network, ",\n    ")},\n    "proof": { ${proof} }\n  },`;
+  yield `\n  "network": {\n    ${networkMembers(network, ",\n    ")},\n    "proof": { `;
+  yield* listParts("sites", sites, "    ", pricedParts);
+  if (money) {
+    yield `, "money": { `;
+    yield* listParts("sites", money.sites, "    ", pricedParts);
+    yield ", ";
+    yield* listParts("rents", money.rents, "    ", rentParts);
+    yield " }";
+  }
+  yield " }\n  },";
 }
 
-const formatPriced = (priced: PricedClients): string => `{ ${pricedMembers(priced)} }`;
-const formatPrices = (sites: PricedClients[]): string => list("sites", sites, "    ", formatPriced);
+function* pricedParts({ site, clients, prices }: PricedClients): Parts {
+  yield `{ "site": ${quote(site)}, "clients": `;
+  yield* jsonParts(clients);
+  yield `, "prices": ${JSON.stringify(prices)} }`;
+}
 
-function formatMoneyProof({ sites, rents }: MoneyProof): string {
-  const paid = list(
-    "rents",
-    rents,
-    "    ",
-    ({ site, from }) => `{ "site": ${quote(site)}, "from": [${from.map(formatPriced).join(", ")}] }`,
-  );
-  return `${formatPrices(sites)}, ${paid}`;
+function* rentParts({ site, from }: MoneyProof["rents"][number]): Parts {
+  yield `{ "site": ${quote(site)}, "from": [`;
+  for (const [place, priced] of from.entries()) {
+    if (place > 0) yield ", ";
+    yield* pricedParts(priced);
+  }
+  yield "] }";
 }
 
 export function* siteParts(site: SiteResult): Parts {
