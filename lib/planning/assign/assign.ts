@@ -121,7 +121,7 @@ export async function offers(homes: AntennaSite[], region: Region, options: Assi
 /** Most runs need no search, and start sooner without loading it. */
 async function solverFor({ sample }: Region): Promise<typeof Search> {
   if (sample === undefined) return import("../../solver/network/search.ts");
-  const { searchCrowd, offersOfCrowd } = await import("../../solver/network/crowd.ts");
+  const { searchCrowd, offersOfCrowd } = await import("../../solver/network/crowd/crowd.ts");
   return {
     searchNetwork: (network, options = {}) => searchCrowd(network, sample, options),
     offersOf: (network, most, options = {}) => offersOfCrowd(network, sample, most, options),

@@ -1,5 +1,5 @@
-import type { Network } from "./problem.ts";
-import { Random } from "./random.ts";
+import type { Network } from "../problem.ts";
+import { Random } from "../random.ts";
 
 /**
  * A network of one mast in which about `size` clients keep their links, and no beam is of a previous plan. Every

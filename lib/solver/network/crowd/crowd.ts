@@ -1,23 +1,17 @@
-/**
- * One mast with too many clients to search. A sample of them is searched, and its beams then take whoever else fits.
- * The plan keeps every limit and the bounds hold for all the clients, but they are further apart than a search's.
- */
-import { priceableIn } from "./bounds/prices.ts";
-import { servesBetter } from "./budget/part-budget.ts";
-import { type Controls, controlsOf, workFor } from "./controls.ts";
-import { FOR_BOUNDS } from "./inquiry.ts";
-import type { Layout } from "./layout/layout.ts";
-import { Mender } from "./layout/mend.ts";
-import { cutBack } from "./layout/peel.ts";
-import { Shop } from "./layout/shop.ts";
-import { Market } from "./market.ts";
-import { hasCapacities, inUnitsOf, type Part, partsOf } from "./part.ts";
-import { hasPast, previousLayout, servesAllOf, unservedIn } from "./previous.ts";
-import type { Budget, MoneyBounds, Network, NetworkOptions, NetworkPlan, Offers } from "./problem.ts";
-import { Random } from "./random.ts";
+import { servesBetter } from "../budget/part-budget.ts";
+import { type Controls, controlsOf, workFor } from "../controls.ts";
+import type { Layout } from "../layout/layout.ts";
+import { Mender } from "../layout/mend.ts";
+import { cutBack } from "../layout/peel.ts";
+import { Shop } from "../layout/shop.ts";
+import { hasCapacities, inUnitsOf, partsOf } from "../part.ts";
+import { hasPast, previousLayout, servesAllOf, unservedIn } from "../previous.ts";
+import type { Network, NetworkOptions, NetworkPlan, Offers } from "../problem.ts";
+import { Random } from "../random.ts";
+import { offersOf, searchNetwork } from "../search.ts";
+import { beamsOf, layoutsOf } from "../translate.ts";
+import { ceilingOf } from "./ceiling.ts";
 import { sampleOf } from "./sample.ts";
-import { offersOf, searchNetwork } from "./search.ts";
-import { beamsOf, layoutsOf } from "./translate.ts";
 
 const NO_PROOF = { clients: [], prices: [], rents: [] };
 
@@ -49,7 +43,7 @@ export function searchCrowd(network: Network, size: number, options: NetworkOpti
     lowerBound: isSampleServed && !budget ? found.lowerBound : 0,
     checkedBound: isSampleServed && !budget ? found.checkedBound : 0,
     proof: isSampleServed ? found.proof : NO_PROOF,
-    money: budget ? ceilingOf(network, part, size, budget) : money,
+    money: budget ? { ...ceilingOf(network, part, size, budget), proof: NO_PROOF } : money,
   };
 }
 
@@ -87,44 +81,4 @@ function richestOf(layouts: Layout[], most: number, controls: Controls): Layout 
   const work = workFor(best.part, controls, "buying");
   while (!work.exhausted && shop.buy(most)) work.spend(shop.takeWork());
   return best;
-}
-
-/** No plan serves more than the demand that may need no new beam here, and what the richest beam would for all the money. */
-function ceilingOf(network: Network, part: Part, size: number, { most, rate }: Budget): MoneyBounds {
-  const isPriceable = priceableIn(part, false);
-  const prices = part.demands.map((demand, client) => demand * isPriceable[client]);
-  const priced = prices.reduce((sum, price) => sum + price, 0);
-  const free =
-    network.demands.reduce((sum, demand, client) => sum + demand * (network.elsewhere?.[client] ?? 0), 0) +
-    part.demands.reduce(
-      (sum, demand, client) => sum + (part.elsewhere[client] ? 0 : demand - prices[client]),
-      0,
-    );
-  const richest = richestRate(part, prices, size);
-  const bought = richest === Infinity ? priced : Math.min(priced, richest * most);
-  const bound =
-    part.demands.every(Number.isInteger) && Number.isInteger(free) ? Math.floor(bought + 1e-6) : bought;
-  const surplus =
-    rate === undefined ? undefined : free + (richest > rate ? priced * (1 - rate / richest) : 0);
-  return { bound: free + bound, surplus, proof: NO_PROOF };
-}
-
-/**
- * No beam collects more for a unit of the network's money. The clients are dealt into hands of `size`, which is what
- * the market can hold, and a beam collects no more from all than the richest beams do from each.
- */
-function richestRate(part: Part, prices: Float64Array, size: number): number {
-  const [{ models }] = part.masts;
-  if (part.unit === 0 || models.some(({ cost }) => cost === 0)) return Infinity;
-  const { client } = part.links;
-  const market = new Market(part, false);
-  const hands = Math.ceil(client.length / size);
-  const inquiry = { mast: 0, priceOf: (link: number) => prices[client[link]], banding: FOR_BOUNDS };
-  let rate = 0;
-  for (let hand = 0; hand < hands; hand++) {
-    const length = Math.ceil((client.length - hand) / hands);
-    const links = new Int32Array(length).map((_, place) => hand + place * hands);
-    rate += market.richest({ ...inquiry, links, costOf: ({ cost }) => cost }, 0)[0]?.ratio ?? 0;
-  }
-  return Math.min(rate, Math.max(...models.map(({ capacity, cost }) => capacity / cost))) / part.unit;
 }
