@@ -5,7 +5,7 @@ import { sum } from "../model/sum.ts";
 export const ANGLE_ROUNDING = 1e-11;
 
 /**
- * Good prices leave countless beams all but equally rich, and telling them apart takes minutes on a crowded mast. So
+ * Good prices leave countless beams all but equally rich, and telling them apart takes minutes on a large mast. So
  * there the answer may be too high, by 1% or, for 400,000 offers, by 2%. That weakens a bound, and never
  * makes it false.
  */
@@ -100,7 +100,7 @@ interface Open {
   taken: number;
 }
 
-/** Without this, each of the many ranges on a crowded mast would go through a whole beam's offers. */
+/** Without this, each of the many ranges on a large mast would go through a whole beam's offers. */
 function narrowed({ offers, capacity, taken }: Open, isInAll: (offer: Placed) => boolean): Open {
   if (sum(offers, ({ demand }) => demand) <= capacity) {
     const sure = sum(offers, (offer) => (isInAll(offer) ? offer.price : 0));
