@@ -114,6 +114,8 @@ export class Poller {
       };
       const died = (): void => settle({ peakMemoryMb });
       child.on("message", answered).on("exit", died);
+      // A short invocation could otherwise do its work before the first look at a warm process.
+      if (killIfOver(peakMegabytesOf(child.pid as number))) return;
       child.send({ event: { Records }, deadline: Date.now() + 1000 * timeoutSeconds } satisfies Request);
     });
   }
