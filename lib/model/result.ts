@@ -55,6 +55,8 @@ export interface Unreachable {
   raise?: number;
   /** Present when a beam could serve it, and the budget went elsewhere. */
   overBudget?: true;
+  /** Present when a beam could serve it, but not within the limit that `reason` names. */
+  overLimit?: true;
 }
 
 export interface SiteResult {
@@ -123,12 +125,14 @@ export interface NetworkResult {
   cost?: number;
   costBound?: number;
   checkedCostBound?: number;
-  /** With a `budget`: itself, and the demand served. No plan within it serves more than the bounds. */
   budget?: number;
+  /** Present when the plan may leave clients out to keep the limits. */
+  partial?: true;
+  /** With a `budget` or `partial`: the demand served. No plan that keeps the limits serves more than the bounds. */
   served?: number;
   servedBound?: number;
   checkedServedBound?: number;
-  /** With either: the demand of all clients, served or not. */
+  /** With any of those: the demand of all clients, served or not. */
   demand?: number;
   /** If no beam can collect more than some sum of these prices, it takes so many to collect them all. */
   proof: { sites: PricedClients[]; money?: MoneyProof };

@@ -58,6 +58,7 @@ const networkMembers = members<Omit<NetworkResult, "proof">>({
   costBound: 1,
   checkedCostBound: 1,
   budget: 1,
+  partial: 1,
   served: 1,
   servedBound: 1,
   checkedServedBound: 1,
@@ -65,7 +66,14 @@ const networkMembers = members<Omit<NetworkResult, "proof">>({
 });
 const channelsMembers = members<ChannelsResult>({ conflicts: 1, rotationConflicts: 1 });
 const rectangleMembers = members<Rectangle>({ left: 1, right: 1, height: 1, points: 1 });
-const unreachableMembers = members<Unreachable>({ id: 1, reason: 1, obstacle: 1, raise: 1, overBudget: 1 });
+const unreachableMembers = members<Unreachable>({
+  id: 1,
+  reason: 1,
+  obstacle: 1,
+  raise: 1,
+  overBudget: 1,
+  overLimit: 1,
+});
 const rejectedMembers = members<Rejected>({ file: 1, line: 1, reason: 1 });
 
 /** Prints members in one order, however a value was built. The compiler sees to it that the order omits none. */
