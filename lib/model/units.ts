@@ -1,5 +1,6 @@
 /** Lengths as people read them, in the terminal and on the page. Files keep to metres. */
-import { figure } from "./wording.ts";
+import { tidied } from "./sum.ts";
+import { figure, figuresApart } from "./wording.ts";
 
 export const UNITS = ["metric", "imperial"] as const;
 export type Units = (typeof UNITS)[number];
@@ -28,10 +29,37 @@ export function roundLengthIn(units: Units, metres: number): string {
   return `${figure(metres / unit.metres)} ${unit.symbol}`;
 }
 
+/** A height that must be gained. It is rounded up, so that it is enough. */
+export function raiseIn(units: Units, metres: number): string {
+  if (units === "metric") return `${figure(metres)} m`;
+  return `${figure(Math.ceil(tidied(metres / MEASURES.imperial.short.metres)))} ft`;
+}
+
+const OUT_OF_RANGE = /^([\d,.]+) m away, beyond the longest range of ([\d,.]+) m/;
+const HIDDEN =
+  /(?<=hidden by the ground )([\d,.]+) m( from the mast, [^;]*; its antenna would have to be )([\d,.]+) m/;
+
 /** Why a client is unreachable, which the result says in metres. The id of another mast in it stays as it is. */
 export function reasonIn(units: Units, reason: string): string {
   if (units === "metric") return reason;
-  return reason.replace(/(?<=^| )(\d[\d,.]*) m(?= away| from the mast| higher|;|$)/g, (_, metres: string) =>
-    lengthIn(units, Number(metres.replaceAll(",", ""))),
-  );
+  const metres = (text: string): number => Number(text.replaceAll(",", ""));
+  return reason
+    .replace(OUT_OF_RANGE, (_, distance: string, range: string) => {
+      const [away, longest] = imperialApart(metres(distance), metres(range));
+      return `${away} away, beyond the longest range of ${longest}`;
+    })
+    .replace(
+      HIDDEN,
+      (_, obstacle: string, between: string, raise: string) =>
+        lengthIn(units, metres(obstacle)) + between + raiseIn(units, metres(raise)),
+    );
+}
+
+/** Two lengths that differ must not read the same, as 5,280 ft and 1 mi would. */
+function imperialApart(longer: number, shorter: number): string[] {
+  const { short, long } = MEASURES.imperial;
+  if (shorter < long.metres && longer > 1.01 * long.metres)
+    return [lengthIn("imperial", longer), lengthIn("imperial", shorter)];
+  const [{ metres, symbol }, decimals] = shorter < long.metres ? [short, 0] : [long, 2];
+  return figuresApart(longer / metres, shorter / metres, decimals).map((value) => `${value} ${symbol}`);
 }

@@ -12,6 +12,13 @@ export function figure(value: number): string {
   return digits.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 
+/** Two figures that a sentence compares, to `decimals` places, or to as many more as it takes to tell them apart. */
+export function figuresApart(a: number, b: number, decimals: number): [string, string] {
+  let places = decimals;
+  while (places < 9 && a.toFixed(places) === b.toFixed(places)) places++;
+  return [figure(Number(a.toFixed(places))), figure(Number(b.toFixed(places)))];
+}
+
 /** A bound from above, rounded up to hundredths, or to three digits where it is small. */
 export function upperBound(value: number): string {
   const scale = 10 ** Math.max(2, 2 - Math.floor(Math.log10(value || 1)));

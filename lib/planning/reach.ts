@@ -5,7 +5,6 @@ import {
   type CatalogModel,
   EDGE_SLACK,
   isCatalog,
-  longestRange,
   modelNamed,
   spanWithin,
   widestBeam,
@@ -13,7 +12,6 @@ import {
 import { polarOf } from "../model/geodesy.ts";
 import type { AntennaSite, InstalledBeam } from "../model/instance.ts";
 import { isBlocked } from "../model/sight.ts";
-import { figure } from "../model/wording.ts";
 
 /** A beam that is not the plan's to aim: an installed antenna, or one kept from the previous plan. */
 export interface FixedBeam extends InstalledBeam {
@@ -104,34 +102,9 @@ function tolerancesOf(site: AntennaSite): Float64Array {
 }
 
 /** What there is that can carry a demand. */
-function antennaFor(site: AntennaSite, demand: number): Antenna {
+export function antennaFor(site: AntennaSite, demand: number): Antenna {
   const { antenna } = site;
   const carries = (model?: CatalogModel): boolean => demand <= modelCapacity(site, model) * EDGE_SLACK;
   if (isCatalog(antenna)) return { catalog: antenna.catalog.filter(carries) };
   return carries() ? antenna : { catalog: [] };
-}
-
-/** Why no beam of the plan serves a client. */
-export function whyUnreachable(site: AntennaSite, client: number, installedIsFull: boolean): string {
-  if (installedIsFull) {
-    const { maxOverlap } = site.rules;
-    const limit = maxOverlap === undefined ? "" : ` within the overlap limit of ${maxOverlap}`;
-    return `only installed antennas can serve it, and no room was found on them${limit}`;
-  }
-  const distance = polarOf(site).distances[client];
-  const widest = widestBeam(site.antenna, distance);
-  const margin = distance > 0 ? site.rules.margin : 0;
-  if (widest > 0 && spanWithin(widest, margin) <= 0) {
-    const width = Math.floor(widest * EDGE_SLACK * 100) / 100;
-    return `no beam that reaches it is wide enough for a margin of ${margin}° on each side: the widest is ${width}°`;
-  }
-  if (widest > 0) {
-    const able = margin ? "reaches it and is wide enough for the margin" : "reaches it";
-    return `its demand of ${demandOf(site, client)} is over the capacity of every beam that ${able}`;
-  }
-  const longest = longestRange(site.antenna);
-  const isClose = distance - longest < 1;
-  const metres = (value: number): string =>
-    `${figure(isClose ? Number(value.toFixed(3)) : Math.round(value))} m`;
-  return `${metres(distance)} away, beyond the longest range of ${metres(longest)}`;
 }

@@ -1,32 +1,11 @@
 /** What a site's sight lines add to its result. */
-import { wrapLongitude } from "../model/angles.ts";
-import { destination, polarOf } from "../model/geodesy.ts";
-import type { AntennaSite, LatLon } from "../model/instance.ts";
+import { polarOf } from "../model/geodesy.ts";
+import type { AntennaSite } from "../model/instance.ts";
 import type { List } from "../model/list.ts";
 import type { SiteResult, Unreachable } from "../model/result.ts";
-import { roundedRaise, type SightLines, View } from "../model/sight.ts";
+import { View } from "../model/sight.ts";
 import { sum } from "../model/sum.ts";
-import { counted, figure } from "../model/wording.ts";
-
-/** For a client whose path is blocked. */
-export function whyBlocked(site: AntennaSite, client: number): Omit<Unreachable, "id"> {
-  const { views, raises, obstacles } = site.sight as SightLines;
-  if (views[client] !== View.hidden) return { reason: "the terrain lacks some of the ground on its path" };
-  const raise = roundedRaise(raises[client]);
-  const obstacle = Math.round(obstacles[client]);
-  const { lat, lon } = destination(
-    site.position as LatLon,
-    polarOf(site).azimuths[client],
-    obstacles[client],
-  );
-  const where = `${figure(obstacle)} m from the mast, at ${lat.toFixed(5)}, ${wrapLongitude(lon).toFixed(5)}`;
-  const zone = site.rules.frequency ? " to clear the Fresnel zone" : "";
-  return {
-    reason: `hidden by the ground ${where}; its antenna would have to be ${figure(raise)} m higher${zone}`,
-    obstacle,
-    raise,
-  };
-}
+import { counted } from "../model/wording.ts";
 
 /** The mean of the angles up to a beam's clients. Each counts by its distance squared, as the signal that it loses does. */
 export function tiltOf(site: AntennaSite, clients: number[]): number | undefined {

@@ -1,19 +1,17 @@
 /** What the steps decided for a site, in the form that is stored. */
 
-import { polarOf } from "../model/geodesy.ts";
 import { type AntennaSite, clientIds, type RectangleSite, type Site } from "../model/instance.ts";
 import { indicesWhere, type List, mapped } from "../model/list.ts";
-import { horizonOf } from "../model/mast-index.ts";
 import { type Beam, failedResult, OVER_BUDGET, type SiteResult, type Unreachable } from "../model/result.ts";
-import { isBlocked } from "../model/sight.ts";
 import { sum, tidied } from "../model/sum.ts";
 import type { Crowding } from "../solver/seating/sectors.ts";
 import { channelWarnings } from "./channels/mast.ts";
 import { ownersOf } from "./group/grouping.ts";
 import type { RectangleCover } from "./group/rectangles.ts";
 import type { NamedBeam } from "./history/naming.ts";
-import { coveredBy, type Reach, whyUnreachable } from "./reach.ts";
-import { sightCounts, tiltOf, unknownGroundWarning, whyBlocked } from "./sight.ts";
+import { coveredBy, type Reach } from "./reach.ts";
+import { reasonsAt } from "./reasons.ts";
+import { sightCounts, tiltOf, unknownGroundWarning } from "./sight.ts";
 import { shardCount } from "./workload.ts";
 
 interface Decided extends Pick<SiteResult, "lowerBound" | "sweepCount" | "freshCount"> {
@@ -31,7 +29,7 @@ export function antennaResult(reach: Reach, decided: Decided): SiteResult {
     site.installed.length === 0
       ? { sweepCount }
       : { newCount: beams.length - site.installed.length, ...(freshCount !== undefined && { freshCount }) };
-  const unreachable = unreachableOf(reach, unservedBy(site, beams), decided.overBudget);
+  const unreachable = unreachableOf(site, unservedBy(site, beams), decided.overBudget);
   const sight = sightCounts(site, beams, unreachable);
   const warnings = [
     crowding && crowdingWarning(site, crowding),
@@ -96,26 +94,17 @@ function unservedBy(site: AntennaSite, beams: NamedBeam[]): number[] {
   return indicesWhere(length, (client) => owners[client] < 0);
 }
 
-function unreachableOf(
-  { site, installed }: Reach,
-  unserved: number[],
-  overBudget: number[] = [],
-): List<Unreachable> {
+function unreachableOf(site: AntennaSite, unserved: number[], overBudget: number[] = []): List<Unreachable> {
   if (unserved.length === 0) return [];
-  const isCovered = coveredBy(site, installed);
+  const reasonFor = reasonsAt(site, unserved);
   const isOverBudget = coveredBy(site, [{ covers: overBudget }]);
-  // More height would not help a client that is out of range.
-  const range = horizonOf(site)?.reach ?? Infinity;
   const otherMasts = new Map(site.otherMasts);
   return mapped(unserved, (client): Unreachable => {
     if (isOverBudget[client])
       return { id: site.clients.ids.at(client), reason: OVER_BUDGET, overBudget: true };
     const other = otherMasts.get(client);
     const advice = other === undefined ? "" : `; ${other} could serve it, with --assign best`;
-    const { reason, ...obstacle } =
-      isBlocked(site, client) && polarOf(site).distances[client] <= range
-        ? whyBlocked(site, client)
-        : { reason: whyUnreachable(site, client, isCovered[client] === 1) };
+    const { reason, ...obstacle } = reasonFor(client);
     return { id: site.clients.ids.at(client), reason: reason + advice, ...obstacle };
   });
 }

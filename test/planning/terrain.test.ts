@@ -127,6 +127,45 @@ describe("a hidden client", () => {
     expect([await servedAt(36.6), await servedAt(36.7)]).toEqual([["near"], ["far", "near"]]);
   });
 
+  const catalogOf = (model) => ({ catalog: [{ name: "horn", width: 30, range: 2000, ...model }] });
+  test.each([
+    [
+      "out of range",
+      { antenna: catalogOf({ range: 800 }) },
+      /^1,000 m away, beyond the longest range of 800 m; also, hidden/,
+    ],
+    [
+      "out of range, behind a longer installed antenna",
+      { antenna: catalogOf({ range: 800 }), installed: [{ ...installed[0], azimuth: 270 }] },
+      /^1,000 m away, .*; also, hidden/,
+    ],
+    ["too heavy", { antenna: catalogOf({ capacity: 0.5 }) }, /^its demand of 1 is over .*; also, hidden/],
+    [
+      "too far for the margin",
+      { antenna: catalogOf({}), margin: 20 },
+      /^no beam .* margin of 20°.*; also, hidden/,
+    ],
+    [
+      "out of range and too heavy",
+      { antenna: catalogOf({ range: 800, capacity: 0.5 }) },
+      /^1,000 m away, .*; also, its demand of 1 is over the capacity of every beam; also, hidden/,
+    ],
+    [
+      "within an installed antenna's range alone",
+      { antenna: catalogOf({ range: 800 }), installed },
+      /^hidden/,
+    ],
+  ])("is told every cause: %s", async (_, site, reason) => {
+    const [{ unreachable, sight }] = (await planned(valley(site), WALL)).sites;
+    expect(unreachable.at(-1)).toEqual({
+      id: "far",
+      reason: expect.stringMatching(reason),
+      obstacle: 750,
+      raise: 26.7,
+    });
+    expect(sight.hidden).toBe(1);
+  });
+
   test("goes to the nearest mast that it can see, unless it names its own", async () => {
     const instance = valley({}, [{ id: "further", ...at(3500, 0) }, EAST]);
     expect(mastsOf(await planned(instance, WALL))).toEqual({ near: "west", far: "east" });
