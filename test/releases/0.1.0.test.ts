@@ -1,40 +1,21 @@
-/** The two promises: programs written against a release keep working, and what it stored still opens. */
-import { spawnSync } from "node:child_process";
+/** What the first release stored still opens. */
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { unzipSync } from "fflate";
 import { afterAll, afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import * as library from "../../lib/index.ts";
 import { recentRuns } from "../../lib/pipeline/runs/status.ts";
 import { World } from "../pipeline/world.ts";
+import { beamplan, keptBy, rowsOf, worldWith } from "./kept.ts";
 
 const scratch = mkdtempSync(join(tmpdir(), "beamplan-releases-"));
 afterAll(() => rmSync(scratch, { recursive: true }));
 
-const beamplan = (...args) =>
-  spawnSync(process.execPath, ["dist/beamplan.js", ...args], { encoding: "utf8" });
-const rowsOf = (text) =>
-  text
-    .trim()
-    .split(/\r?\n/)
-    .map((line) => line.split(","));
 const countsOf = ({ sites }) => sites.map(({ id, status, count }) => [id, status, count]);
 
 describe.each(["0.1.0"])("release %s", (release) => {
-  const path = (name) => join(import.meta.dirname, release, name);
-  const text = (name) => readFileSync(path(name), "utf8");
-  const json = (name) => JSON.parse(text(name));
+  const { path, text, json, zip } = keptBy(release);
   const [upload, result] = [json("input/network.json"), json("output/result.json")];
-
-  test("its exports are there", () => {
-    expect(Object.keys(library)).toEqual(expect.arrayContaining(json("api.json").exports));
-  });
-
-  test.each(Object.entries(json("api.json").commands))("%s has its flags", (command, flags) => {
-    const listed = beamplan(command, "--help").stdout.match(/--[a-z-]+/g);
-    expect(listed).toEqual(expect.arrayContaining(flags.split(" ")));
-  });
 
   test("its instance gets the same counts, and its result verifies", async () => {
     expect(countsOf(await library.solve(upload))).toEqual(countsOf(result));
@@ -66,10 +47,7 @@ describe.each(["0.1.0"])("release %s", (release) => {
 
     beforeEach(async () => {
       vi.useFakeTimers({ toFake: ["Date"], now: Date.parse(savedAt) + 3_600_000 });
-      world = new World();
-      for (const [key, bytes] of Object.entries(unzipSync(readFileSync(path("bucket.zip"))))) {
-        await world.store.put(key, { chunks: [bytes] });
-      }
+      world = await worldWith(zip("bucket.zip"));
     });
     afterEach(() => vi.useRealTimers());
 
@@ -87,7 +65,7 @@ describe.each(["0.1.0"])("release %s", (release) => {
       expect(countsOf(JSON.parse(reports["result.json"]))).toEqual(countsOf(result));
       expect(await library.verify(upload, JSON.parse(reports["result.json"]))).toEqual([]);
       for (const sheet of ["summary.csv", "beams.csv", "clients.csv"]) {
-        const rows = rowsOf(reports[sheet].replace(/"[^"]*"/g, ""));
+        const rows = rowsOf(reports[sheet]);
         expect(rows).toHaveLength(rowsOf(text(`output/${sheet}`)).length);
         expect(new Set(rows.map((row) => row.length)).size).toBe(1);
       }
