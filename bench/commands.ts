@@ -1,6 +1,6 @@
 /** The built CLI as a user runs it, from start to exit. */
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
@@ -114,7 +114,7 @@ function batchOnCores(row: Row, folder: string): void {
       "--workers",
       String(cores),
     ]);
-    return { ...run, ingestMs: ingestMsIn(out), result: readFileSync(join(out, "result.json")) };
+    return { ...run, result: readFileSync(join(out, "result.json")) };
   };
   const pairs = Array.from({ length: 3 }, () => [batch(1), batch(2)]);
   check(pairs[0][0].result.equals(pairs[0][1].result), "two cores gave another result than one");
@@ -122,14 +122,4 @@ function batchOnCores(row: Row, folder: string): void {
   const ratio = medianOf(one) / medianOf(two);
   row("`batch`, 5,000 masts and 1,000,000 clients, one core", duration(medianOf(one)), "", peakOf(one));
   row("the same, two cores", duration(medianOf(two)), `${figure(ratio)}× one core`, peakOf(two));
-  const [alone, helped] = [one, two].map((runs) => median(runs.map(({ ingestMs }) => ingestMs)));
-  row("of which ingest, one core", duration(alone), "", "");
-  row("the same, two cores", duration(helped), `${figure(alone / helped)}× one core`, "");
-}
-
-/** As the run's task list has it. */
-function ingestMsIn(out: string): number {
-  const paths = readdirSync(out, { recursive: true, encoding: "utf8" });
-  const taskList = paths.find((path) => path.endsWith("plan.json")) as string;
-  return 1000 * JSON.parse(readFileSync(join(out, taskList), "utf8")).seconds;
 }

@@ -3,7 +3,6 @@
 import { availableParallelism, cpus } from "node:os";
 import { benchCapacity } from "./capacity.ts";
 import { benchCommands, benchCores } from "./commands.ts";
-import { benchFar } from "./far.ts";
 import { benchFiles } from "./files.ts";
 import { duration, sortMs } from "./measure.ts";
 import { benchPackings } from "./packings.ts";
@@ -24,7 +23,6 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   scaling: benchScaling,
   commands: benchCommands,
   cores: benchCores,
-  far: benchFar,
   peers: benchPeers,
   shards: benchShards,
   awkward: benchAwkward,

@@ -28,27 +28,18 @@ export const ACCESS: Record<Stage | "dead-letter", Access> = {
   ingest: {
     read: [
       ...[inbox, requests, nightly, settings, terrain, runs, baselines].map(all),
-      ...["snapshot", "ranges/*.part", "previous", "plan*.json"].map(work),
+      ...["snapshot", "previous", "plan*.json"].map(work),
       manifests,
     ],
-    write: [
-      all(runs),
-      ...["snapshot", "ranges/*", "shares/*", "plan.json"].map(work),
-      manifests,
-      ...announcing,
-    ],
+    write: [all(runs), ...["snapshot", "shares/*", "plan.json"].map(work), manifests, ...announcing],
     // A role is told that a key is missing only where it may list.
     list: [inbox, nightly, settings, terrain, results, baselines, PREFIX.work].map(all),
     send: ["ingest", "solve", "aggregate"],
     announces: true,
   },
   solve: {
-    read: [
-      ...["snapshot", "ranges/*", "shares/*", "outcomes/*.part", "askers/*"].map(work),
-      manifests,
-      all(terrain),
-    ],
-    write: ["ranges/*.part", "shares/*", "outcomes/*.part", "askers/*"].map(work),
+    read: [...["shares/*", "outcomes/*.part", "askers/*"].map(work), manifests, all(terrain)],
+    write: ["shares/*", "outcomes/*.part", "askers/*"].map(work),
     list: [work("outcomes/*"), manifests, all(terrain)],
     send: ["aggregate"],
   },

@@ -1,6 +1,5 @@
 /** What each thread of the pool runs: one step against a folder. It returns the messages that the step sent. */
 
-import type { MessagePort } from "node:worker_threads";
 import { deadLetter } from "../pipeline/dead-letter.ts";
 import type { Message } from "../pipeline/messages.ts";
 import type { Context } from "../pipeline/ports.ts";
@@ -14,25 +13,14 @@ export interface Delivery {
   message: Message;
   /** Present on a dead letter: why its step failed. */
   cause?: string;
-  /** Where other threads are free: takes the messages that are of use only while their sender runs. */
-  atOnce?: MessagePort;
 }
 
-/** A thread reads this much in a small part of a second. */
-const RANGE_BYTES = 1_000_000;
-
-export default async function deliver({ folder, message, cause, atOnce }: Delivery): Promise<Message[]> {
+export default async function deliver({ folder, message, cause }: Delivery): Promise<Message[]> {
   const sent: Message[] = [];
   const store = new FolderStore(folder);
   const context: Context = {
     store,
-    queue: {
-      async send(messages) {
-        if (messages[0]?.step === "read") atOnce?.postMessage(messages);
-        else sent.push(...messages);
-      },
-    },
-    rangeBytes: atOnce && RANGE_BYTES,
+    queue: { send: async (messages) => void sent.push(...messages) },
     terrain: notedTerrain(folder),
     onProgress: searchWatcher(),
   };

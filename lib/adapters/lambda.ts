@@ -24,9 +24,6 @@ import { SqsQueue } from "./sqs-queue.ts";
 /** Solving stops with this much of the time left, for verifying, rendering and writing. */
 const RESERVE = 0.2;
 
-/** A function reads this much in about the time that it takes to start another. */
-const RANGE_BYTES = 8_000_000;
-
 /** `lastError` comes with a dead letter whose last try ended in one. */
 type Step = (context: Context, message: Message, lastError?: string) => Promise<void>;
 
@@ -96,7 +93,7 @@ export function sqsHandler(step: Step, build?: string): SQSHandler {
         logger.appendKeys({ ...where, task: "task" in message ? message.task : undefined });
         // Names the run even when the step dies without a word.
         logger.info("StepStarted", { tries });
-        const context = { store, queue, topic, memoryMb, build, deadline, notify, rangeBytes: RANGE_BYTES };
+        const context = { store, queue, topic, memoryMb, build, deadline, notify };
         await step(context, message, lastErrorOf(record.body));
       }
     } catch (error) {

@@ -1,5 +1,4 @@
 /** The queue and the functions of `batch`: worker threads that run the steps against a folder. */
-import { MessageChannel } from "node:worker_threads";
 import { Tinypool } from "tinypool";
 import { messageOf } from "../model/errors.ts";
 import type { Message } from "../pipeline/messages.ts";
@@ -30,37 +29,19 @@ export class ThreadPool {
     onHandled: (message: Message, sent: Message[]) => void,
   ): Promise<void> {
     const seen = new Set<string>();
+    const deliver = (delivery: Delivery): Promise<Message[]> => this.#pool.run(delivery);
     const handle = async (message: Message): Promise<void> => {
       // Tasks that end together all ask for aggregation, and once is enough.
       const identity = JSON.stringify(message);
       if (seen.has(identity)) return;
       seen.add(identity);
-      const sent = await this.#deliver({ folder, message }).catch((error) =>
-        this.#deliver({ folder, message, cause: messageOf(error) }),
+      const sent = await deliver({ folder, message }).catch((error) =>
+        deliver({ folder, message, cause: messageOf(error) }),
       );
       onHandled(message, sent);
       await Promise.all(sent.map(handle));
     };
     await handle(first);
-  }
-
-  async #deliver(delivery: Delivery): Promise<Message[]> {
-    const { folder, message } = delivery;
-    if (message.step !== "ingest" || this.#pool.options.maxThreads === 1) return this.#pool.run(delivery);
-    const { port1, port2 } = new MessageChannel();
-    const helping: Promise<unknown>[] = [];
-    // A helper that fails only leaves its range to ingest.
-    port1.on("message", (requests: Message[]) =>
-      helping.push(
-        Promise.allSettled(requests.map((request) => this.#pool.run({ folder, message: request }))),
-      ),
-    );
-    try {
-      return await this.#pool.run({ ...delivery, atOnce: port2 }, { transferList: [port2] });
-    } finally {
-      port1.close();
-      await Promise.all(helping);
-    }
   }
 
   close(): Promise<void> {

@@ -13,7 +13,7 @@ import { contentsOf, type ParsedFile, parsedFileOf, tablesOf } from "./parsed-fi
 import { settleProjections } from "./projections.ts";
 import { SettingsFiles } from "./settings/files.ts";
 import { flagLayer, mergeSettings, type SettingsLayer } from "./settings/precedence.ts";
-import { Assembly, assemble } from "./sites/assemble.ts";
+import { assemble } from "./sites/assemble.ts";
 import { holdsCatalog, readCatalog } from "./tables/catalog.ts";
 import { CLIENTS_FORM } from "./tables/clients.ts";
 import { findLayout } from "./tables/layout.ts";
@@ -68,9 +68,7 @@ export async function readUpload(upload: Upload, purpose?: Purpose): Promise<Ins
   const { files, terrain } = await parseUpload(upload, log);
   const allowance = upload.mostIdBytes === undefined ? undefined : idAllowance(upload.mostIdBytes);
   for (const file of files) file.idAllowance = allowance;
-  const assembly = new Assembly(files, log, groundOf(terrain, purpose));
-  if (upload.helpers) await assembly.readAhead(upload.helpers);
-  return onTerrain(assembly.instance(), terrain);
+  return onTerrain(assemble(files, log, groundOf(terrain, purpose)), terrain);
 }
 
 /** The readers of elevation files load only for an upload that has some. */

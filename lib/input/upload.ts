@@ -1,6 +1,5 @@
 import type { Settings } from "../model/settings.ts";
 import type { TerrainFile } from "../terrain/file.ts";
-import type { Helpers } from "./ranges/brief.ts";
 
 export interface InputFile {
   /** A relative path with forward slashes. It labels the file in messages, and is never opened. */
@@ -37,6 +36,4 @@ export interface Upload {
   shelf?: TerrainShelf;
   /** Of all clients' ids and the names of their sites, where the reader's memory is limited. */
   mostIdBytes?: number;
-  /** Those who may read parts of a large table meanwhile. The reading is the same without them. */
-  helpers?: Helpers;
 }

@@ -13,7 +13,6 @@ import { aggregateIfSettled, countTasks, dispatch, readTaskList } from "./stored
 /** `cause` completes a sentence such as "The task that held this site failed: …". */
 export async function deadLetter(context: Context, message: Message, cause: string): Promise<void> {
   const { store } = context;
-  // Ingest reads for itself what no helper has.
   if (message.step === "read") return;
   if (message.step === "solve") {
     const error = `The task that held this site failed: ${cause}`;

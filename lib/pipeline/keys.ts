@@ -41,10 +41,6 @@ export const keys = {
 
   snapshot: (run: string) => `${PREFIX.work}${run}/snapshot`,
   previous: (run: string) => `${PREFIX.work}${run}/previous`,
-  ranges: (run: string, table: string) => `${PREFIX.work}${run}/ranges/${table}/`,
-  rangesRequest: (run: string, table: string) => `${keys.ranges(run, table)}request.json`,
-  rangesText: (run: string, table: string) => `${keys.ranges(run, table)}text`,
-  range: (run: string, table: string, range: number) => `${keys.ranges(run, table)}${pad(range)}.part`,
   share: (run: string, name: string) => `${PREFIX.work}${run}/shares/${name}`,
   round: (run: string, round: number) => `${PREFIX.work}${run}/plan${round ? `-${round}` : ""}.json`,
   outcomes: (run: string) => `${PREFIX.work}${run}/outcomes/`,

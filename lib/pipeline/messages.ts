@@ -49,12 +49,10 @@ export interface RequestMessage {
   key: string;
 }
 
-/** Asks for help with one range of a large table, which ingest is reading meanwhile. */
-export interface ReadMessage {
+/** An earlier release may have left one on a queue. It offered a part of ingest's work, and no run waits for it. */
+interface ReadMessage {
   step: "read";
   run: string;
-  table: string;
-  range: number;
 }
 
 export interface NightlyMessage {
@@ -84,6 +82,5 @@ export const MESSAGE_VERSION = 1;
 export type Stage = "ingest" | "solve" | "aggregate";
 
 export function stageOf({ step }: Message): Stage {
-  if (step === "read") return "solve";
   return step === "solve" || step === "aggregate" ? step : "ingest";
 }

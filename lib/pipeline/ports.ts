@@ -96,8 +96,6 @@ export interface Context {
   build?: string;
   /** The `Date.now()` by which solving must stop. The caller leaves time after it for writing. */
   deadline?: number;
-  /** The least part of a table that ingest asks for help with. Absent where none could come in time. */
-  rangeBytes?: number;
   notify?(notice: Notice): void;
   /** Told often, while a network is searched. */
   onProgress?: (progress: SearchProgress) => void;

@@ -1,7 +1,6 @@
 /** The pipeline's one entry point. Every step can run twice, late, or at once with its twin. */
 import { aggregate } from "./aggregate/aggregate.ts";
 import { ingest } from "./ingest/ingest.ts";
-import { readRange } from "./ingest/ranges.ts";
 import type { Message } from "./messages.ts";
 import { listExports, twinWarnings } from "./nights/exports.ts";
 import type { Context } from "./ports.ts";
@@ -12,7 +11,7 @@ import { solve } from "./solve/solve.ts";
 
 export async function runStep(context: Context, message: Message): Promise<void> {
   if (message.step === "solve") return solve(context, message);
-  if (message.step === "read") return readRange(context, message);
+  if (message.step === "read") return;
   if (message.step === "nightly") return startNight(context, message.time);
   if (message.step === "aggregate") {
     await aggregate(context, message);

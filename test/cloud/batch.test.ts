@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { writeNetwork } from "../../bench/families.ts";
 import { filesIn, scratch, writeFiles } from "../adapters/scratch.ts";
-import { network, resultOf, site, solvedDirectly, statuses, wordyTable } from "../pipeline/network.ts";
+import { network, resultOf, site, solvedDirectly, statuses } from "../pipeline/network.ts";
 import { eventually, runCli, startCli } from "./cli.ts";
 
 const batch = (cwd, ...args) => runCli(cwd, ["batch", ...args, "--out", "out"]);
@@ -34,14 +34,6 @@ test.each(["1", "3"])(
     expect(JSON.parse(filesIn(cwd, "out")["manifest.json"]).state).toBe("succeeded");
   },
 );
-
-test("threads share the reading of a large table, and give the result that solve does", async () => {
-  const cwd = scratch({ "a.csv": wordyTable(6e6) });
-  const input = ["a.csv", "--width", "60", "--range", "2000"];
-  await batch(cwd, ...input, "--workers", "3");
-  expect(readdirSync(join(cwd, "out/.beamplan"), { recursive: true }).join()).toContain("request.json");
-  expect(reportsIn(cwd)["result.json"]).toBe((await runCli(cwd, ["solve", ...input, "--json"])).stdout);
-});
 
 test("killed midway, it resumes, and solves nothing twice", async () => {
   const cwd = scratch();

@@ -16,7 +16,6 @@ import {
   site,
   solvedDirectly,
   statuses,
-  wordyTable,
 } from "../pipeline/network.ts";
 import { eventually, ROOT, runCli } from "./cli.ts";
 import { allows } from "./iam.ts";
@@ -71,14 +70,6 @@ describe("a plain upload to inbox/", () => {
       (await runCli(cwd, ["solve", "net.json", ...flags, "--json"])).stdout,
     );
     expect([...new Set(tasksOf(run).map(({ kind }) => kind))].sort()).toEqual(["offers", "render", "sites"]);
-  });
-
-  test("has a large table's ranges read by other invocations, and gives the bytes that solve does", async () => {
-    const [cwd, flags] = [scratch({ "a.csv": wordyTable(34e6) }), ["--width", "60", "--range", "2000"]];
-    const { run } = await json(cwd, "submit", "a.csv", ...flags, "--wait");
-    const solved = await runCli(cwd, ["solve", "a.csv", ...flags, "--json"]);
-    expect(await stored(run, "result.json")).toBe(solved.stdout);
-    await eventually(() => logs.filter(({ line }) => JSON.parse(line).step === "read").length >= 4);
   });
 
   test("has a hard site's cuts spread unasked, as batch does, and an easy one's kept whole", async () => {
@@ -398,8 +389,6 @@ describe("a step that never gets through", () => {
 
 /** An aggregator queues itself only when a twin's round has already ended, and a dead letter seldom loses a race. */
 const RARELY_NEEDED = [
-  // These depend on whether a helper comes to its range before ingest does.
-  /^(ingest|solve) .*ranges\/\*\.part$|^solve .*snapshot$/,
   /^aggregate sqs:SendMessage .*aggregate/,
   /^aggregate s3:PutObject .*shares/,
   /^dead-letter s3:GetObject .*askers/,

@@ -62,13 +62,3 @@ export async function solvedDirectly(upload, previous) {
 export const resultOf = (reports) => JSON.parse(reports["result.json"]);
 export const statuses = (reports) =>
   Object.fromEntries(resultOf(reports).sites.map(({ id, status }) => [id, status]));
-
-/** A table of about this many bytes, but of few clients. Its notes are quoted, and some run over two lines. */
-export function wordyTable(bytes) {
-  const note = (row) => `"${"x".repeat(bytes / 4000)}${row % 7 ? "" : "\nx"}"`;
-  const rows = Array.from(
-    { length: 4000 },
-    (_, row) => `c${row % 3990},${row % 360},${row % 900 ? row : "far"},${note(row)}`,
-  );
-  return ["id,azimuth,distance,note", ...rows].join("\n");
-}

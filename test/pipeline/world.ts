@@ -77,7 +77,6 @@ export class World {
   deadline = (_message) => undefined;
   build = undefined;
   memoryMb = undefined;
-  rangeBytes = undefined;
   #active = new Set();
   #uploads = 0;
   #turn = 0;
@@ -189,7 +188,6 @@ export class World {
       topic: { publish: gated("publish") },
       build: this.build,
       memoryMb: this.memoryMb,
-      rangeBytes: this.rangeBytes,
       deadline: this.deadline(message),
       notify: (notice) => this.notices.push(notice),
     };

@@ -17,13 +17,13 @@ const PIECE = 2 ** 16;
 /** As in a spreadsheet. Further cells are counted but not kept. */
 const MOST_COLUMNS = 16_384;
 
-export function csvTable(file: string, text: Text, delimiters = delimitersIn(text)): RawTable {
+export function csvTable(file: string, text: Text): RawTable {
   return {
     file,
     text,
     source: { format: "CSV", encoding: text.encoding },
     size: countLineBreaks(text.bytes) + 1,
-    readings: delimiters.map((delimiter) => () => new CsvRows(text, delimiter)),
+    readings: delimitersIn(text).map((delimiter) => () => new CsvRows(text, delimiter)),
   };
 }
 
@@ -32,7 +32,7 @@ function delimitersIn({ bytes }: Text): string[] {
 }
 
 /** A line ends with LF, CRLF or CR. */
-export function countLineBreaks(bytes: Buffer): number {
+function countLineBreaks(bytes: Buffer): number {
   let count = 0;
   // A string is searched several times as fast as bytes are.
   for (let start = 0; start < bytes.length; start += PIECE) {
@@ -49,31 +49,26 @@ function endsCell(code: number, delimiter: number): boolean {
   return code === delimiter || code === LF || code === CR;
 }
 
-export class CsvRows implements Rows {
+class CsvRows implements Rows {
   row = 0;
   width = 0;
   readonly delimiter: string;
   /** The byte and the line at which the next row starts. */
-  position = 0;
-  line: number;
-  /** No row that starts here or later is read. */
-  stop = Number.POSITIVE_INFINITY;
-  /** Whether a quote was still open at the end of the text, so that more text could change the reading. */
-  endsInQuote = false;
+  #position = 0;
+  #line = 1;
   readonly #text: Text;
   readonly #codes: Uint8Array;
   /** The start and end of each cell of this row, with its quotes. */
   readonly #bounds = new Int32Array(2 * MOST_COLUMNS);
 
-  constructor(text: Text, delimiter: string, line = 1) {
-    this.line = line;
+  constructor(text: Text, delimiter: string) {
     this.#text = text;
     this.#codes = text.bytes;
     this.delimiter = delimiter;
   }
 
   next(): boolean {
-    while (this.position < this.#codes.length && this.position < this.stop) {
+    while (this.#position < this.#codes.length) {
       this.#scanRow();
       if (this.width > 0) return true;
     }
@@ -84,9 +79,9 @@ export class CsvRows implements Rows {
     const codes = this.#codes;
     const { length } = codes;
     const delimiter = this.delimiter.charCodeAt(0);
-    let at = this.position;
+    let at = this.#position;
     let ending = delimiter;
-    this.row = this.line++;
+    this.row = this.#line++;
     this.width = 0;
     for (let column = 0; ending === delimiter; column++, at++) {
       while (at < length && codes[at] === SPACE) at++;
@@ -99,7 +94,7 @@ export class CsvRows implements Rows {
       this.#bounds[2 * column + 1] = at;
       if (at - start > quotes) this.width = column + 1;
     }
-    this.position = ending === CR && codes[at] === LF ? at + 1 : at;
+    this.#position = ending === CR && codes[at] === LF ? at + 1 : at;
   }
 
   /**
@@ -111,16 +106,13 @@ export class CsvRows implements Rows {
     let lines = 0;
     let at = opening + 1;
     for (; codes[at] !== QUOTE || codes[++at] === QUOTE; at++) {
-      if (at >= codes.length) {
-        this.endsInQuote = true;
-        return opening;
-      }
+      if (at >= codes.length) return opening;
       if (codes[at] === LF || (codes[at] === CR && codes[at + 1] !== LF)) lines++;
     }
     let after = at;
     while (codes[after] === SPACE) after++;
     if (after < codes.length && !endsCell(codes[after], delimiter)) return opening;
-    this.line += lines;
+    this.#line += lines;
     return at;
   }
 

@@ -36,10 +36,6 @@ export class Text {
     this.#decoder = decoder;
   }
 
-  get encodingOfBytes(): string {
-    return this.#decoder?.encoding ?? "utf-8";
-  }
-
   slice(start = 0, end = this.bytes.length): string {
     if (end - start <= LONGEST_COPIED) {
       if (start < this.#nearStart || end > this.#nearEnd) this.#moveTo(start);

@@ -8,7 +8,6 @@ import { checkLimit, containable, Quota } from "../limits.ts";
 import type { Log } from "../log.ts";
 import { MissingSetting } from "../missing-setting.ts";
 import { type Draft, hasClients, type ParsedFile, tablesOf } from "../parsed-file.ts";
-import type { Helpers } from "../ranges/brief.ts";
 import { noteDeclared } from "../readings.ts";
 import { sitesForGoal } from "../settings/costs.ts";
 import { deciding, networkRulesOf } from "../settings/network.ts";
@@ -33,7 +32,7 @@ export function assemble(parsedFiles: ParsedFile[], log: Log, ground?: Ground): 
   return new Assembly(parsedFiles, log, ground).instance();
 }
 
-export class Assembly {
+class Assembly {
   readonly #parsedFiles: ParsedFile[];
   readonly #log: Log;
   readonly #scopes: Scopes;
@@ -66,11 +65,6 @@ export class Assembly {
     placeLoneSites(parsedFiles);
     this.#scopes = new Scopes(parsedFiles);
     this.#intake = new Intake(this.#scopes, this.#network?.assign === "best", log);
-  }
-
-  /** Has large tables read in ranges, before `instance` comes to them. */
-  async readAhead(helpers: Helpers): Promise<void> {
-    for (const parsed of this.#parsedFiles) await this.#intake.readAhead(parsed, helpers);
   }
 
   instance(): Instance {

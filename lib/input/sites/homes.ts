@@ -31,7 +31,7 @@ export interface Elsewhere {
 
 export function findHomes(read: ClientRows, scope: Scope, elsewhere: Elsewhere, log: Log): Homed {
   const clients = scope.kind === "single" ? withoutSiteNames(read, log) : read;
-  const { raw, ids, frames, coordinates, siteNames, nearest } = clients;
+  const { raw, ids, frames, coordinates, siteNames } = clients;
   const sites = [...scope.placed];
   const slots = new Map(sites.map((site, slot) => [site, slot]));
 
@@ -52,9 +52,7 @@ export function findHomes(read: ClientRows, scope: Scope, elsewhere: Elsewhere, 
     const name = siteNames?.isFilled(client) ? siteNames.at(client) : "";
     const frame = frames[client];
     if (!name && frame === Frame.geographic && scope.placed.length > 0) {
-      const known = nearest ? nearest[client] : -1;
-      owners[client] =
-        known >= 0 ? known : scope.nearest(coordinates[2 * client], coordinates[2 * client + 1]);
+      owners[client] = scope.nearest(coordinates[2 * client], coordinates[2 * client + 1]);
       loose ??= new Uint8Array(ids.length);
       loose[client] = 1;
       continue;

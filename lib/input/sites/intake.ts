@@ -4,9 +4,6 @@ import type { RawTable } from "../formats/raw-table.ts";
 import { checkLimit, containable } from "../limits.ts";
 import { Log } from "../log.ts";
 import type { Draft, ParsedFile } from "../parsed-file.ts";
-import type { Helpers } from "../ranges/brief.ts";
-import type { ReadAhead } from "../ranges/join.ts";
-import { readAhead } from "../ranges/read-ahead.ts";
 import { asksForRectangles } from "../settings/precedence.ts";
 import { openClients, readClients, readPointRows } from "../tables/clients.ts";
 import { findHomes, type Homed } from "./homes.ts";
@@ -21,7 +18,6 @@ export class Intake {
   readonly served = new Map<Scope, ParsedFile>();
   /** Sites that exist only as names in a column. */
   readonly #named = new Map<string, Draft>();
-  readonly #ahead = new Map<RawTable, ReadAhead | undefined>();
   readonly #scopes: Scopes;
   readonly #hasRanks: boolean;
   readonly #log: Log;
@@ -32,15 +28,6 @@ export class Intake {
     this.#scopes = scopes;
     this.#hasRanks = hasRanks;
     this.#log = log;
-  }
-
-  /** Files must come in the order in which they are added, since the first to need an implied site declares it. */
-  async readAhead(parsed: ParsedFile, helpers: Helpers): Promise<void> {
-    if (parsed.tables.clients.length === 0) return;
-    const scope = this.#scopes.of(parsed);
-    const isSite = (name: string) => this.#isSite(name, scope);
-    for (const raw of asksForRectangles(parsed.layers) ? [] : parsed.tables.clients)
-      this.#ahead.set(raw, await readAhead({ raw, parsed, scope, isSite }, helpers));
   }
 
   /** Adds all of a file's clients, or throws and adds none. */
@@ -100,12 +87,8 @@ export class Intake {
       checkLimit("sites", this.#named.set(name, draft).size, raw.file);
       return draft;
     };
-    const isSite = (name: string) => this.#isSite(name, scope);
-    const clients = readClients(
-      table,
-      { hasPositions: scope.placed.length > 0, isSite },
-      this.#ahead.get(raw),
-    );
+    const isSite = (name: string) => Boolean(scope.named(name) ?? named(name));
+    const clients = readClients(table, { hasPositions: scope.placed.length > 0, isSite });
     // Swapped columns would have a million rows rejected one by one, so a large table is first tried on its opening rows.
     const trial = { ...clients, ids: clients.ids.first(TRIAL_ROWS) };
     const fault =
@@ -115,9 +98,5 @@ export class Intake {
     if (homed.fault) throw homed.fault;
     if (raw.text) discard(raw.text.bytes);
     return [homed];
-  }
-
-  #isSite(name: string, scope: Scope): boolean {
-    return Boolean(scope.named(name) ?? this.#scopes.all.named(name));
   }
 }

@@ -11,14 +11,11 @@ import {
 } from "../../model/chords.ts";
 import { bearingBetween } from "../../model/geodesy.ts";
 import type { LatLon } from "../../model/instance.ts";
-import { FarCells, GEODESICS_PER_SEARCH, sureNearest } from "./far-cells.ts";
 
 /** Metres. Geodesics are computed to about this, so a smaller difference is a tie. */
 const TIE = 2e-8;
 /** Metres. Up to here a chord is within ten kilometres of its geodesic, and so prunes well enough. */
 const CHORDS_SUFFICE = 2_000_000;
-/** Metres. From here on, so many chords are alike that a search is slow. */
-const FAR = 100_000;
 const LEAF_SIZE = 8;
 /** The side of the table of guesses. Cells further apart than this share an entry, which only costs a miss. */
 const GUESS_CELLS = 512;
@@ -27,11 +24,6 @@ const GUESS_CELLS = 512;
 interface Cluster {
   centre: LatLon;
   radius: number;
-}
-
-interface Measured {
-  index: number;
-  distance: number;
 }
 
 export class NearestIndex {
@@ -52,7 +44,6 @@ export class NearestIndex {
   /** For each cell of a grid finer than the positions' spacing, the slot last found in it. */
   readonly #guesses = new Int32Array(GUESS_CELLS ** 2);
   readonly #cellsPerDegree: number;
-  readonly #far: FarCells;
 
   // The state of one search, kept here so that a search allocates nothing.
   readonly #target = new Float64Array(3);
@@ -76,7 +67,6 @@ export class NearestIndex {
     this.#axes = new Uint8Array(nodes);
     this.#splits = new Float64Array(nodes);
     this.#build(1, [...firsts.values()], vectors);
-    this.#far = new FarCells(positions, this.#order);
     this.#vectors = Float64Array.from(this.#order.flatMap((index) => [...vectors[index]]));
     this.#sureWithin = Float64Array.from(this.#order, (index, slot) => {
       this.#target.set(vectors[index]);
@@ -120,11 +110,7 @@ export class NearestIndex {
   find(lat: number, lon: number): number {
     if (this.#order.length === 1) return this.#order[0];
     if (lat === this.#settled.lat && lon === this.#settled.lon) return this.#settled.index;
-    const region = this.#far.cellAt(lat, lon);
-    if (region.rivals.length === 1) return region.rivals[0];
     const target = toVector(lat, lon, this.#target);
-    const sure = sureNearest(region, target);
-    if (sure >= 0) return sure;
     const column = (degrees: number): number => (degrees * this.#cellsPerDegree) & (GUESS_CELLS - 1);
     const cell = column(lat) * GUESS_CELLS + column(lon);
     const guess = this.#guesses[cell];
@@ -133,13 +119,8 @@ export class NearestIndex {
 
     this.#search();
     this.#guesses[cell] = this.#slot;
-    if (this.#least[0] > FAR ** 2) this.#far.noteSearch(region, lat, lon);
     if (this.#least[1] > longestGeodesicSquared(this.#least[0])) return this.#order[this.#slot];
-    const found =
-      region.rivals.length <= (this.#least[0] > CHORDS_SUFFICE ** 2 ? GEODESICS_PER_SEARCH : 2)
-        ? region.rivals.map((index) => this.#measure(index, { lat, lon }))
-        : this.#searchGeodesics({ lat, lon });
-    this.#settled = { lat, lon, index: firstOfNearest(found) };
+    this.#settled = { lat, lon, index: this.#searchGeodesics({ lat, lon }) };
     return this.#settled.index;
   }
 
@@ -192,13 +173,16 @@ export class NearestIndex {
   }
 
   /** No geodesic is shorter than its chord, nor than the way to a cluster's centre less the cluster's radius. */
-  #searchGeodesics(target: LatLon): Measured[] {
-    const found = [this.#measure(this.#order[this.#slot], target)];
+  #searchGeodesics(target: LatLon): number {
+    const distanceFrom = (position: LatLon) => bearingBetween(position, target).distance;
+    const found = [
+      { index: this.#order[this.#slot], distance: distanceFrom(this.#positions[this.#order[this.#slot]]) },
+    ];
     let reach = found[0].distance + TIE;
     const visit = (node: number, from: number, to: number): void => {
       if (this.#gapSquared(node) > reach ** 2) return;
       const { centre, radius } = this.#clusters[node];
-      if (reach > CHORDS_SUFFICE && bearingBetween(centre, target).distance - radius > reach) return;
+      if (reach > CHORDS_SUFFICE && distanceFrom(centre) - radius > reach) return;
       if (to - from > LEAF_SIZE) {
         const middle = from + ((to - from) >> 1);
         visit(2 * node, from, middle);
@@ -207,21 +191,12 @@ export class NearestIndex {
       }
       for (let slot = from; slot < to; slot++) {
         if (slot === this.#slot || chordSquared(this.#vectors, 3 * slot, this.#target) > reach ** 2) continue;
-        const measured = this.#measure(this.#order[slot], target);
-        found.push(measured);
-        reach = Math.min(reach, measured.distance + TIE);
+        const distance = distanceFrom(this.#positions[this.#order[slot]]);
+        found.push({ index: this.#order[slot], distance });
+        reach = Math.min(reach, distance + TIE);
       }
     };
     visit(1, 0, this.#order.length);
-    return found;
+    return Math.min(...found.filter(({ distance }) => distance <= reach).map(({ index }) => index));
   }
-
-  #measure(index: number, target: LatLon): Measured {
-    return { index, distance: bearingBetween(this.#positions[index], target).distance };
-  }
-}
-
-function firstOfNearest(found: Measured[]): number {
-  const least = found.reduce((shortest, { distance }) => Math.min(shortest, distance), Infinity);
-  return Math.min(...found.filter(({ distance }) => distance <= least + TIE).map(({ index }) => index));
 }

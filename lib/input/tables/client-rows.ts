@@ -24,86 +24,53 @@ export interface RowsRead {
   demands?: Float64Array;
   /** NaN for a blank cell. */
   heights?: Float64Array;
-  /** For those that were read ahead, the nearest of the placed sites, and otherwise -1. */
-  nearest?: Int32Array;
 }
 
-const ONE_EACH = ["rows", "frames", "demands", "heights", "nearest"] as const;
 const ROWS_BETWEEN_CHECKS = 256;
 
-export class RowCollector {
-  readonly #table: Table;
-  readonly #columns: ClientColumns;
-  readonly #ids: IdWriter;
-  readonly #siteNames: IdWriter | undefined;
-  readonly #numbers: Omit<RowsRead, "ids" | "siteNames">;
-  #accounted = 0;
+export function readRows(table: Table, columns: ClientColumns): RowsRead {
+  const { readers, idColumns, siteColumn, demandColumn, heightColumn } = columns;
+  const { size: most, text, file } = table.raw;
+  // A table's ids are seldom longer than its text, so they are seldom moved.
+  const ids = new IdWriter(most, Math.max(12 * most, text?.bytes.length ?? 0));
+  const siteNames = siteColumn && new IdWriter(most);
+  const rows = new Uint32Array(most);
+  const frames = new Uint8Array(most);
+  const coordinates = new Float64Array(2 * most);
+  const demands = demandColumn && new Float64Array(most);
+  const heights = heightColumn && new Float64Array(most);
 
-  /** For up to `most` rows. */
-  constructor(table: Table, columns: ClientColumns, most: number) {
-    this.#table = table;
-    this.#columns = columns;
-    // A table's ids are seldom longer than its text, so they are seldom moved.
-    this.#ids = new IdWriter(most, Math.max(12 * most, table.raw.text?.bytes.length ?? 0));
-    this.#siteNames = columns.siteColumn && new IdWriter(most);
-    this.#numbers = {
-      rows: new Uint32Array(most),
-      frames: new Uint8Array(most),
-      coordinates: new Float64Array(2 * most),
-      demands: columns.demandColumn && new Float64Array(most),
-      heights: columns.heightColumn && new Float64Array(most),
-    };
+  let accounted = 0;
+  function account(): void {
+    const bytes = ids.byteLength + (siteNames?.byteLength ?? 0);
+    table.idAllowance?.(bytes - accounted, file);
+    accounted = bytes;
   }
 
-  /** Adds the row that the table stands at, or throws a `BadRow`. */
-  readonly addRow = (): void => {
-    const table = this.#table;
+  table.forEachRow(() => {
     const cells = table.rows;
-    const { readers, idColumns, siteColumn, demandColumn, heightColumn } = this.#columns;
-    const { rows, frames, coordinates, demands, heights } = this.#numbers;
-    const index = this.#ids.length;
+    const index = ids.length;
     frames[index] = readPosition(readers, coordinates, 2 * index);
-    if (demands) demands[index] = readDemand(table, demandColumn as Column);
-    if (heights) heights[index] = table.amount(heightColumn as Column);
+    if (demands) demands[index] = readDemand(table, demandColumn);
+    if (heights) heights[index] = table.amount(heightColumn);
     rows[index] = cells.row;
-    if (siteColumn && !cells.copyText?.(siteColumn.index, this.#siteNames as IdWriter))
-      this.#siteNames?.add(cells.text(siteColumn.index));
-    if (idColumns.length === 0 || !cells.copyText?.(idColumns[0].index, this.#ids))
-      this.#ids.add(table.text(idColumns) || `row-${cells.row}`);
-    if (index % ROWS_BETWEEN_CHECKS === 0) this.#account();
+    if (siteNames && !cells.copyText?.(siteColumn.index, siteNames))
+      siteNames.add(cells.text(siteColumn.index));
+    if (idColumns.length === 0 || !cells.copyText?.(idColumns[0].index, ids))
+      ids.add(table.text(idColumns) || `row-${cells.row}`);
+    if (index % ROWS_BETWEEN_CHECKS === 0) account();
+  });
+  account();
+  const { length } = ids;
+  return {
+    ids: ids.finish(),
+    siteNames: siteNames?.finish(),
+    rows: rows.subarray(0, length),
+    frames: frames.subarray(0, length),
+    coordinates: coordinates.subarray(0, 2 * length),
+    demands: demands?.subarray(0, length),
+    heights: heights?.subarray(0, length),
   };
-
-  /** Adds rows that were read elsewhere, from the same columns. */
-  addAll(read: RowsRead): void {
-    const numbers = this.#numbers;
-    const start = this.#ids.length;
-    this.#ids.addAll(read.ids);
-    this.#siteNames?.addAll(read.siteNames as Ids);
-    numbers.coordinates.set(read.coordinates, 2 * start);
-    if (read.nearest?.length) numbers.nearest ??= new Int32Array(numbers.rows.length).fill(-1);
-    for (const name of ONE_EACH) numbers[name]?.set(read[name] ?? [], start);
-    this.#account();
-  }
-
-  #account(): void {
-    const bytes = this.#ids.byteLength + (this.#siteNames?.byteLength ?? 0);
-    this.#table.idAllowance?.(bytes - this.#accounted, this.#table.raw.file);
-    this.#accounted = bytes;
-  }
-
-  finish(): RowsRead {
-    this.#account();
-    const ids = this.#ids.finish();
-    const numbers = this.#numbers;
-    return {
-      ...(Object.fromEntries(
-        ONE_EACH.map((name) => [name, numbers[name]?.subarray(0, ids.length)]),
-      ) as typeof numbers),
-      coordinates: numbers.coordinates.subarray(0, 2 * ids.length),
-      ids,
-      siteNames: this.#siteNames?.finish(),
-    };
-  }
 }
 
 function readPosition(readers: PositionReader[], into: Float64Array, at: number): number {

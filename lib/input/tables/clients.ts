@@ -4,14 +4,13 @@ import type { UnderstoodRow } from "../../model/reading.ts";
 import { originOf, type RawTable } from "../formats/raw-table.ts";
 import type { Log } from "../log.ts";
 import type { ParsedFile, PointColumns } from "../parsed-file.ts";
-import { joinRanges, type ReadAhead } from "../ranges/join.ts";
 import { quote, squash } from "../user-text.ts";
 import { BadRow } from "./bad-row.ts";
-import { type ClientColumns, RowCollector, type RowsRead } from "./client-rows.ts";
+import { type ClientColumns, type RowsRead, readRows } from "./client-rows.ts";
 import { doubtOtherPositions, suggestIds } from "./doubts.ts";
 import type { Column } from "./headers.ts";
 import { type Form, findLayout, missingColumns, warnOfNearMisses } from "./layout.ts";
-import { type Naming, namesTotals, namingOf } from "./naming.ts";
+import { namesTotals, namingOf } from "./naming.ts";
 import { noHeader } from "./no-header.ts";
 import { areFilled, type PositionReader } from "./position-reader.ts";
 import { GEOGRAPHIC_COLUMNS, positionReaders, RELATIVE_COLUMNS } from "./positions.ts";
@@ -72,14 +71,11 @@ export function hasMappedIds({ tables, drafts, settings }: ParsedFile): boolean 
   );
 }
 
-export function readClients(table: Table, surroundings: Surroundings, ahead?: ReadAhead): ClientRows {
+export function readClients(table: Table, surroundings: Surroundings): ClientRows {
   const { raw } = table;
-  const columns = clientColumns(table, surroundings.hasPositions, () => namingOf(table, surroundings.isSite));
+  const columns = clientColumns(table, surroundings);
   const { readers } = columns;
-  const collector = new RowCollector(table, columns, raw.size);
-  if (ahead) joinRanges(table, readers, collector, ahead);
-  else table.forEachRow(collector.addRow);
-  const read = withoutTotals(table, collector.finish());
+  const read = withoutTotals(table, readRows(table, columns));
   const { ids, rows, frames, coordinates, siteNames } = read;
   const { locate } = raw;
   const clients: ClientRows = {
@@ -109,15 +105,20 @@ export function readClients(table: Table, surroundings: Surroundings, ahead?: Re
   return clients;
 }
 
-/** Settles what each column holds. `hasPositions` says whether the masts have any. */
-export function clientColumns(table: Table, hasPositions: boolean, naming: () => Naming): ClientColumns {
+/** Settles what each column holds. */
+function clientColumns(table: Table, { hasPositions, isSite }: Surroundings): ClientColumns {
   refuseBeams(table);
   refuseUnitColumn(table);
   const sets = hasPositions
     ? [...GEOGRAPHIC_COLUMNS, ...RELATIVE_COLUMNS]
     : [...RELATIVE_COLUMNS, ...GEOGRAPHIC_COLUMNS];
   const readers = positionReaders(table, sets);
-  return { readers, ...naming(), demandColumn: table.column("demand"), heightColumn: table.column("height") };
+  return {
+    readers,
+    ...namingOf(table, isSite),
+    demandColumn: table.column("demand"),
+    heightColumn: table.column("height"),
+  };
 }
 
 /** A spreadsheet's sums may well pass for a position. */

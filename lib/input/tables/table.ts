@@ -16,7 +16,7 @@ import { isDoubtful, markShownBy, parseNumber, parsePrice, tidyNumber } from "./
 import { ANGLE, unitName } from "./units.ts";
 
 /** The rows from which a table's habits are judged. */
-export const SAMPLE_SIZE = 1000;
+const SAMPLE_SIZE = 1000;
 /** A number and then its unit, as in `1.2 km`. */
 const WITH_UNIT = /^(.*\d) ?([a-z/]+)\.?$/i;
 
@@ -171,7 +171,8 @@ export class Table {
   }
 
   /** Visits every row, and lists each bad one as rejected. */
-  forEachRow(visit: () => void, rows = this.layout.open()): void {
+  forEachRow(visit: () => void): void {
+    const rows = this.layout.open();
     this.rows = rows;
     const width = rows.delimiter ? this.layout.headers.length : Number.POSITIVE_INFINITY;
     while (rows.next()) {

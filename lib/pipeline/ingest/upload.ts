@@ -10,7 +10,6 @@ import type { Context, Store } from "../ports.ts";
 import { bucketTerrain, shelfOf } from "../solve/terrain.ts";
 import { agreeOn } from "../stored/records.ts";
 import { mostIdBytes } from "./memory.ts";
-import { helpersOf } from "./ranges.ts";
 
 interface FetchedUpload extends Upload {
   /** The elevation files on its shelf. */
@@ -29,7 +28,6 @@ export async function fetchUpload(context: Context, ticket: Ticket): Promise<Fet
     shelf: shelfOf(shelved),
     shelved,
     mostIdBytes: memoryMb && mostIdBytes(memoryMb),
-    helpers: helpersOf(context, ticket.run, bytes),
   };
 }
 

@@ -44,27 +44,24 @@ describe("the nearest site", () => {
     ["with the longitude's sign lost", 40, 74, 9],
     ["at the antipode", -40, 106, 1],
     ["round a pole", -88, 0, 2],
-  ])(
-    "is that of a scan for a crowd of clients %s, once cells stand in for geodesics",
-    (_, lat, lon, spread) => {
-      const { between } = seeded(1);
-      const sites = Array.from({ length: 12 }, () => ({
-        lat: between(39.9, 40.1),
-        lon: between(-75.5, -72.5),
-      }));
-      sites.push({ ...sites[0], lon: sites[0].lon + 1e-4 });
-      const index = new NearestIndex(sites);
-      const winners = new Set();
-      for (let count = 0; count < 6000; count++) {
-        const client = { lat: lat + between(-spread, spread), lon: lon + 5 * between(-spread, spread) };
-        const found = index.find(client.lat, client.lon);
-        const distances = sites.map((site) => bearingBetween(site, client).distance);
-        if (distances[found] > Math.min(...distances) + 2e-8) expect.fail(JSON.stringify(client));
-        winners.add(found);
-      }
-      expect(winners.size).toBeGreaterThan(1);
-    },
-  );
+  ])("is that of a scan for a crowd of clients %s", (_, lat, lon, spread) => {
+    const { between } = seeded(1);
+    const sites = Array.from({ length: 12 }, () => ({
+      lat: between(39.9, 40.1),
+      lon: between(-75.5, -72.5),
+    }));
+    sites.push({ ...sites[0], lon: sites[0].lon + 1e-4 });
+    const index = new NearestIndex(sites);
+    const winners = new Set();
+    for (let count = 0; count < 1000; count++) {
+      const client = { lat: lat + between(-spread, spread), lon: lon + 5 * between(-spread, spread) };
+      const found = index.find(client.lat, client.lon);
+      const distances = sites.map((site) => bearingBetween(site, client).distance);
+      if (distances[found] > Math.min(...distances) + 2e-8) expect.fail(JSON.stringify(client));
+      winners.add(found);
+    }
+    expect(winners.size).toBeGreaterThan(1);
+  });
 
   it("is by the geodesic where the chord disagrees", () => {
     // The meridian curves more than the equator, so its chord is shorter, here by about 3 cm.
