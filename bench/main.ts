@@ -1,4 +1,7 @@
-/** `npm run bench [-- SECTION…]`, or `npm run bench -- FILE [FLAGS]` for an instance of your own. */
+/**
+ * `npm run bench [-- SECTION…]`, or `npm run bench -- FILE [FLAGS]` for an instance of your own. The section `quality`
+ * takes flags too, when it is the only one named.
+ */
 
 import { availableParallelism, cpus } from "node:os";
 import { benchCapacity } from "./capacity.ts";
@@ -8,6 +11,7 @@ import { duration, sortMs } from "./measure.ts";
 import { benchPackings } from "./packings.ts";
 import { benchPeers } from "./peers.ts";
 import { benchPrevious } from "./previous.ts";
+import { benchQuality } from "./quality.ts";
 import { benchReports } from "./reports.ts";
 import { benchMoney, benchNetworks } from "./search.ts";
 import { benchMemory } from "./service/memory.ts";
@@ -43,6 +47,7 @@ const LONG_SECTIONS: typeof SECTIONS = {
   memory: benchMemory,
   networks: benchNetworks,
   money: benchMoney,
+  quality: benchQuality,
 };
 const ALL = { ...SECTIONS, ...LONG_SECTIONS };
 
@@ -53,4 +58,5 @@ console.log(
 );
 if (args.every((name) => Object.hasOwn(ALL, name))) {
   for (const name of args.length > 0 ? args : Object.keys(SECTIONS)) await ALL[name]();
-} else await benchFiles(args, sort);
+} else if (args[0] === "quality") await benchQuality(args.slice(1));
+else await benchFiles(args, sort);
