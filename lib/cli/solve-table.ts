@@ -10,9 +10,11 @@ import {
   type SiteResult,
 } from "../model/result.ts";
 import { describeSight, totalSight } from "../model/sight.ts";
+import { sum } from "../model/sum.ts";
 import { describeTooNarrow } from "../model/too-narrow.ts";
 import { lengthIn, type Units } from "../model/units.ts";
 import { counted, figure, price } from "../model/wording.ts";
+import type { SiteSummary } from "../report/summary.ts";
 import { buildingLines } from "./building-summary.ts";
 import { answerLines, isUnused } from "./solve-answer.ts";
 import { type Column, table } from "./terminal.ts";
@@ -86,19 +88,22 @@ function degrees(value: number): string {
 /** What is known of a run beside its result. */
 interface View {
   hasChoiceOfMast: boolean;
-  /** How many beams no real antenna could make. */
-  tooNarrow: number;
-  /** How many have too little margin for a compass. */
-  tight: number;
+  summaries: SiteSummary[];
   /** Whether it writes the reports, which list everything. */
   hasReports: boolean;
   units: Units;
 }
 
+/** What must be said even where the result is printed as JSON. */
+export function warningsOf(sites: SiteSummary[]): string[] {
+  const tooNarrow = sum(sites, (site) => site.tooNarrow ?? 0);
+  return tooNarrow > 0 ? [describeTooNarrow(tooNarrow)] : [];
+}
+
 /** The sites, then the beams if they fit on a page, then the answer in a sentence. */
 export async function describeResult(result: Result, view: View): Promise<string> {
   const { sites, network } = result;
-  const { tooNarrow, hasReports } = view;
+  const { summaries, hasReports } = view;
   const beams = sites.flatMap((site) => site.beams).sort((a, b) => (a.order ?? 0) - (b.order ?? 0));
   const rectangles = sites.length === 1 ? (sites[0].rectangles ?? []) : [];
   const detailed = sites.length === 1 || beams.length <= MOST_ROWS;
@@ -111,11 +116,14 @@ export async function describeResult(result: Result, view: View): Promise<string
     sites.length > 1 ? await section(network ? MAST_COLUMNS : SITE_COLUMNS, listed, "site", forAll) : [],
     detailed ? await section(beamColumns(view.units), beams, "beam", forAll) : [],
     await section(RECTANGLE_COLUMNS, rectangles, "rectangle", forAll),
-    tooNarrow > 0 ? [describeTooNarrow(tooNarrow)] : [],
+    warningsOf(summaries),
     [
       ...answerLines(result, view.hasChoiceOfMast),
       ...(sight ? [describeSight(sight)] : []),
-      ...buildingLines(view.tight, result.channels),
+      ...buildingLines(
+        sum(summaries, ({ tight = 0 }) => tight),
+        result.channels,
+      ),
       ...(detailed || hasReports ? [] : ["Add --json or --out DIR to see each beam."]),
     ],
   ];

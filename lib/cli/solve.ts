@@ -4,17 +4,15 @@ import { searchWatcher } from "../adapters/search-progress.ts";
 import { readUpload } from "../input/read.ts";
 import { loaded } from "../model/bytes.ts";
 import { hasChoiceOfMast, type Instance } from "../model/instance.ts";
-import { countTight } from "../model/pointing.ts";
 import type { Result } from "../model/result.ts";
-import { sum } from "../model/sum.ts";
-import { countTooNarrow, describeTooNarrow } from "../model/too-narrow.ts";
 import { planInstance } from "../planning/road.ts";
 import { describeChanges } from "../report/change-totals.ts";
 import { changesBetween } from "../report/changes.ts";
 import type { Relief } from "../report/page/page-data.ts";
 import { resultChunks } from "../report/result-json.ts";
+import { summarize } from "../report/summary.ts";
 import { describeProblems } from "./problems.ts";
-import { describeResult } from "./solve-table.ts";
+import { describeResult, warningsOf } from "./solve-table.ts";
 import { loadUpload, type UploadFlags } from "./upload.ts";
 
 interface SolveFlags extends UploadFlags {
@@ -34,14 +32,11 @@ export async function runSolve(paths: string[], flags: SolveFlags): Promise<void
   const { instance, result } = await planInstance(read, { previous, onProgress: searchWatcher() });
   const { units = "metric" } = instance;
   for (const line of describeProblems(result, units)) console.error(line);
-  const overSites = (count: typeof countTight): number =>
-    sum(instance.sites.map((site, index) => count(site, result.sites[index])));
-  const tooNarrow = overSites(countTooNarrow);
-  if (flags.json && tooNarrow > 0) console.error(`warning: ${describeTooNarrow(tooNarrow)}`);
+  const summaries = instance.sites.map((site, index) => summarize(site, result.sites[index]));
+  if (flags.json) for (const warning of warningsOf(summaries)) console.error(`warning: ${warning}`);
   const view = {
     units,
-    tooNarrow,
-    tight: overSites(countTight),
+    summaries,
     hasReports: flags.out !== undefined,
     hasChoiceOfMast: hasChoiceOfMast(read.sites),
   };
