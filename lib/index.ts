@@ -2,7 +2,7 @@
 
 import { terrainAt } from "./adapters/disk-terrain.ts";
 import { wasOnTerrain } from "./check/sight.ts";
-import { verifyResult } from "./check/verify.ts";
+import { verifyForUser } from "./check/verify.ts";
 import { readObjectOnTerrain } from "./input/read.ts";
 import type { InstanceObject } from "./model/instance-schema.ts";
 import { type Plain, plain } from "./model/list.ts";
@@ -39,8 +39,8 @@ export async function solve(
 }
 
 /**
- * Checks a result against its instance, with no solver code. Gives every fault, so none when it is sound. Sight lines,
- * and all that rests on them, are checked only when `terrain` is given.
+ * Checks a result against its instance, with no solver code. Gives every fault, so none when it is sound. A failed
+ * site is one. Sight lines, and all that rests on them, are checked only when `terrain` is given.
  */
 export async function verify(
   instance: InstanceObject,
@@ -48,5 +48,5 @@ export async function verify(
   settings: Settings = {},
 ): Promise<string[]> {
   const purpose = { wasOnTerrain: wasOnTerrain(result.sites) };
-  return verifyResult(await readObjectOnTerrain(instance, settings, shelf, purpose), result);
+  return verifyForUser(await readObjectOnTerrain(instance, settings, shelf, purpose), result);
 }

@@ -1,9 +1,8 @@
 import { clockwise, separation, wrap } from "../model/angles.ts";
-import { type Antenna, EDGE_SLACK, isCatalog, lawWidth, modelNamed, widestBeam } from "../model/antenna.ts";
+import { type Antenna, EDGE_SLACK, isCatalog, lawWidth, modelNamed } from "../model/antenna.ts";
 import { polarOf } from "../model/geodesy.ts";
 import type { AntennaSite, InstalledBeam } from "../model/instance.ts";
 import type { Beam, SiteResult } from "../model/result.ts";
-import { isBlocked } from "../model/sight.ts";
 import { sum } from "../model/sum.ts";
 import { overlapFaults, VERIFY_SLACK } from "./overlap.ts";
 
@@ -28,87 +27,8 @@ export function beamFaults(site: AntennaSite, result: SiteResult, members: numbe
   return faults.concat(overlapFaults(arcsOf(beams), site.rules.maxOverlap));
 }
 
-/**
- * A client may be left out only if no new beam could serve it, and each installed one that covers it lacks the
- * capacity for all the clients that depend on installed beams. Under an overlap limit its other clients may have no
- * other place, so there it is enough that the beam cannot take this one as the plan stands.
- */
-export function unreachableFaults(site: AntennaSite, result: SiteResult, unreachable: number[]): string[] {
-  const { clients, rules } = site;
-  if (unreachable.length === 0) return [];
-  const { distances } = polarOf(site);
-  const roomy = result.beams.filter((beam) => {
-    if (!beam.installed) return false;
-    const dependants = [...distances.keys()].filter(
-      (client) =>
-        !isBlocked(site, client) && covers(site, beam, client, VERIFY_SLACK) && !newBeamServes(site, client),
-    );
-    return loadOf(site, dependants) <= capacityOf(site, beam);
-  });
-  const takes = (beam: Beam, client: number): boolean =>
-    covers(site, beam, client, 1) &&
-    (rules.maxOverlap === undefined || takesAsItStands(site, result, beam, client));
-  return unreachable
-    .filter((client) => !isBlocked(site, client))
-    .filter((client) => newBeamServes(site, client) || roomy.some((beam) => takes(beam, client)))
-    .map((client) => `client ${clients.ids.at(client)} is listed as unreachable, but a beam can serve it`);
-}
-
-/** Whether the beam has the capacity for one more client, and its arc can stretch to it within the overlap limit. */
-function takesAsItStands(site: AntennaSite, { beams }: SiteResult, beam: Beam, client: number): boolean {
-  if ((beam.load ?? 0) + (site.clients.demands?.[client] ?? 1) > capacityOf(site, beam)) return false;
-  const { azimuths, distances } = polarOf(site);
-  if (distances[client] === 0) return true;
-  const azimuth = azimuths[client];
-  const [start, end] = beam.arc ?? [azimuth, azimuth];
-  if (clockwise(start, azimuth) <= clockwise(start, end) && beam.arc) return true;
-  const backwards =
-    beam.width < 360
-      ? clockwise(beam.azimuth + 180, azimuth) < clockwise(beam.azimuth + 180, start)
-      : clockwise(azimuth, start) < clockwise(end, azimuth);
-  const stretched: [number, number] = backwards ? [azimuth, end] : [start, azimuth];
-  const arcs = arcsOf(beams.filter((other) => other !== beam));
-  return overlapFaults([stretched, ...arcs], site.rules.maxOverlap).length === 0;
-}
-
-function arcsOf(beams: Beam[]): [number, number][] {
+export function arcsOf(beams: Beam[]): [number, number][] {
   return beams.flatMap(({ arc }): [number, number][] => (arc ? [[wrap(arc[0]), wrap(arc[1])]] : []));
-}
-
-/** The clients that this mast could serve whatever else it does. */
-export function surelyServed(site: AntennaSite): number[] {
-  return servedWith(
-    site,
-    (beam) => capacityOf(site, beam) === Infinity && site.rules.maxOverlap === undefined,
-  );
-}
-
-/** Those that it could serve if its installed antennas had room. */
-export function possiblyServed(site: AntennaSite): number[] {
-  return servedWith(site, () => true);
-}
-
-function servedWith(site: AntennaSite, hasRoom: (installed: Beam) => boolean): number[] {
-  const roomy = site.installed
-    .map((beam): Beam => ({ ...beam, installed: true, clients: [] }))
-    .filter(hasRoom);
-  return [...site.clients.ids.keys()]
-    .filter((client) => !isBlocked(site, client))
-    .filter((client) => newBeamServes(site, client) || roomy.some((beam) => covers(site, beam, client, 1)));
-}
-
-function newBeamServes(site: AntennaSite, client: number): boolean {
-  const { antenna, clients, rules } = site;
-  const distance = polarOf(site).distances[client];
-  const carries = (capacity = rules.capacity ?? Infinity): boolean =>
-    (clients.demands?.[client] ?? 1) <= capacity;
-  const isWideEnough = (width: number): boolean =>
-    width > 0 && (distance === 0 || width >= 2 * (rules.margin ?? 0));
-  return isCatalog(antenna)
-    ? antenna.catalog.some(
-        ({ width, range, capacity }) => distance <= range && carries(capacity) && isWideEnough(width),
-      )
-    : carries() && isWideEnough(widestBeam(antenna, distance));
 }
 
 /** How a beam's width and range fall outside what the antenna can do. */
@@ -141,7 +61,7 @@ function installedFaults(site: AntennaSite, beam: Beam): string[] {
     : ["must be marked idle exactly when it serves nobody"];
 }
 
-function covers(site: AntennaSite, beam: Beam, client: number, slack: number): boolean {
+export function covers(site: AntennaSite, beam: Beam, client: number, slack: number): boolean {
   const { azimuths, distances } = polarOf(site);
   if (distances[client] === 0) return true;
   const offAxis = separation(azimuths[client], beam.azimuth) - (slack > 1 ? ANGLE_SLACK : 0);
@@ -167,13 +87,13 @@ function coverFaults(site: AntennaSite, beam: Beam, members: number[]): string[]
   return faults;
 }
 
-function capacityOf({ antenna, installed, rules }: AntennaSite, beam: Beam): number {
+export function capacityOf({ antenna, installed, rules }: AntennaSite, beam: Beam): number {
   const own = beam.installed ? installed.find(({ id }) => id === beam.id) : undefined;
   const model = modelNamed(antenna, beam.model);
   return own?.capacity ?? model?.capacity ?? rules.capacity ?? Infinity;
 }
 
-function loadOf({ clients: { demands } }: AntennaSite, members: number[]): number {
+export function loadOf({ clients: { demands } }: AntennaSite, members: number[]): number {
   return demands ? sum(members, (client) => demands[client]) : members.length;
 }
 

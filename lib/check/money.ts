@@ -1,6 +1,6 @@
 /** Checks what a plan for least cost, or within a budget, says that it costs and serves. */
 
-import type { AntennaSite, NetworkRules, Site } from "../model/instance.ts";
+import { type AntennaSite, clientCount, type NetworkRules, type Site } from "../model/instance.ts";
 import {
   amountOf,
   beamCostOf,
@@ -16,6 +16,7 @@ import { sum } from "../model/sum.ts";
 import { counted, figure } from "../model/wording.ts";
 import type { Terrain } from "../terrain/terrain.ts";
 import { checkedCostOf, checkedYieldOf, leastCost, moneyProofFaults, mostServed } from "./money-proof.ts";
+import { orderFaults } from "./order.ts";
 
 /** Sums of demands are rounded to 12 digits. */
 const DEMAND_SLACK = 1e-9;
@@ -90,20 +91,6 @@ function accountOf(
   return account;
 }
 
-function orderFaults(results: SiteResult[]): string[] {
-  const beams = results.flatMap((result) => result.beams);
-  const count = sum(beams, ({ installed }) => (installed ? 0 : 1));
-  // A site that failed late leaves gaps.
-  const last = results.some(({ status }) => status === "failed") ? Infinity : count;
-  const taken = new Set<number>();
-  return beams.flatMap(({ id, installed, order }) => {
-    if (installed) return order === undefined ? [] : `beam ${id} is installed, but has an order`;
-    return order !== undefined && order >= 1 && order <= last && !taken.has(order) && taken.add(order)
-      ? []
-      : `the order of beam ${id} is ${shown(order)}, but each new beam needs its own from 1 to ${figure(count)}`;
-  });
-}
-
 function costClaimFaults({
   status,
   budget,
@@ -157,15 +144,17 @@ export async function moneyBoundFaults(
   const faults = moneyProofFaults(proof, results, budget !== undefined);
   if (faults.length > 0) return faults;
   const yields = budget === undefined ? undefined : [await checkedYieldOf(masts, proof, terrain)];
+  // A yield is the whole demand less a sum of prices, so its error grows with that whole, however little is left.
+  const rounding = Number.EPSILON * sum(masts, clientCount) * sum(masts, demandAt);
   const least = yields
-    ? leastCost(yields, served * (1 + DEMAND_SLACK))
+    ? leastCost(yields, served * (1 + DEMAND_SLACK) + rounding)
     : await checkedCostOf(masts, proof, terrain);
   if (wholeOf(checkedCostBound) > least)
     faults.push(
       `its checked cost bound is ${figure(checkedCostBound)}, but its proof carries only ${figure(amountOf(least))}`,
     );
   const most = yields && Math.min(demand, mostServed(yields, budget as number, hasWholeDemands(masts)));
-  if (most !== undefined && exceeds(most, checkedServedBound))
+  if (most !== undefined && exceeds(most - rounding, checkedServedBound))
     faults.push(
       `its checked served bound is ${figure(checkedServedBound)}, but its proof carries only ${figure(most)}`,
     );

@@ -7,7 +7,7 @@ import type { SiteResult } from "../model/result.ts";
 import { isBlocked, MOST_MASTS_TRIED } from "../model/sight.ts";
 import { surveyOffers } from "../terrain/survey.ts";
 import type { Terrain } from "../terrain/terrain.ts";
-import { possiblyServed, surelyServed } from "./beams.ts";
+import { hasRoomFor, possiblyServed, surelyServed } from "./left-out.ts";
 
 /** Metres by which two masts may be equally near. */
 const TIE = 1;
@@ -15,11 +15,28 @@ const TIE = 1;
 type Question = (site: AntennaSite, client: number) => boolean;
 
 /** A loose client is unreachable only when no mast can serve it. Its own site has been asked already. */
-export async function givenUpFaults(
+export function givenUpFaults(
   masts: AntennaSite[],
   results: SiteResult[],
   terrain?: Terrain,
-  isInQuestion: Question = () => true,
+): Promise<string[]> {
+  const plans = new Map(results.map((result) => [result.id, result]));
+  const servedBy = (site: AntennaSite): number[] => {
+    const plan = plans.get(site.id);
+    const fitting = [...site.clients.ids.keys()].filter(
+      (client) => plan && hasRoomFor(site, plan, client, { eitherWay: true }),
+    );
+    return surelyServed(site).concat(fitting);
+  };
+  return servableElsewhere(masts, results, terrain, () => true, servedBy);
+}
+
+async function servableElsewhere(
+  masts: AntennaSite[],
+  results: SiteResult[],
+  terrain: Terrain | undefined,
+  isInQuestion: Question,
+  servedBy = surelyServed,
 ): Promise<string[]> {
   const givenUp = new Map(
     results
@@ -28,7 +45,7 @@ export async function givenUpFaults(
   );
   const isGivenUp: Question = (site, client) =>
     Boolean(givenUp.get(site.id)?.has(site.clients.ids.at(client))) && isInQuestion(site, client);
-  return (await otherMasts(masts, isGivenUp, terrain)).map(
+  return (await otherMasts(masts, isGivenUp, terrain, servedBy)).map(
     ({ client, mast }) => `client ${client} is listed as unreachable, but ${mast} can serve it`,
   );
 }
@@ -74,7 +91,7 @@ export async function nearestInSightFaults(
       ({ client, mast, home }) =>
         `client ${client} is given to ${home}, but can see ${mast}, which is nearer`,
     );
-  return [...passedOver, ...(await givenUpFaults(masts, results, terrain, isBlocked))];
+  return [...passedOver, ...(await servableElsewhere(masts, results, terrain, isBlocked))];
 }
 
 function unservedIds(unreachable: SiteResult["unreachable"], isOverBudget: boolean): Set<string> {

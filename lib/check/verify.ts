@@ -6,13 +6,22 @@ import { clientIds, type Site } from "../model/instance.ts";
 import { indicesWhere, type List, mapped } from "../model/list.ts";
 import { countOverBudget, type Result, type SiteResult } from "../model/result.ts";
 import { type InstanceOnTerrain, surveySites } from "../terrain/survey.ts";
-import { beamFaults, unreachableFaults } from "./beams.ts";
+import { beamFaults } from "./beams.ts";
 import { buildingFaults } from "./building.ts";
 import { conflictFaults } from "./conflicts.ts";
+import { unreachableFaults } from "./left-out.ts";
 import { networkFaults, ruleFaults } from "./network.ts";
 import { nearestInSightFaults } from "./other-masts.ts";
 import { rectangleFaults } from "./rectangles.ts";
 import { sightFaults, wasOnTerrain } from "./sight.ts";
+
+/** What a user is told. Nothing can confirm that a site has no plan, so one that failed is a fault too. */
+export async function verifyForUser(instance: InstanceOnTerrain, result: Result): Promise<string[]> {
+  const failed = result.sites.filter(({ status }) => status === "failed");
+  return (await verifyResult(instance, result)).concat(
+    failed.map(({ id }) => `Site ${id}: it failed, and has no plan to check`),
+  );
+}
 
 /** Every fault found, each naming its site. Only a network's checked bounds are confirmed: any other would mean solving. */
 export async function verifyResult(instance: InstanceOnTerrain, result: Result): Promise<string[]> {

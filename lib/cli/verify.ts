@@ -1,6 +1,6 @@
 import { uncheckedWithoutChannels } from "../check/conflicts.ts";
 import { uncheckedWithoutTerrain, wasOnTerrain } from "../check/sight.ts";
-import { verifyResult } from "../check/verify.ts";
+import { verifyForUser } from "../check/verify.ts";
 import { readUpload } from "../input/read.ts";
 import { UsageError } from "../model/errors.ts";
 import type { NetworkResult } from "../model/result.ts";
@@ -20,10 +20,7 @@ export async function runVerify(paths: string[], flags: UploadFlags): Promise<vo
   const result = await loadResult(paths.at(-1) as string);
   const upload = await loadUpload(paths.slice(0, -1), flags);
   const instance = await readUpload(upload, { wasOnTerrain: wasOnTerrain(result.sites) });
-  const failures = result.sites.flatMap(({ id, status }) =>
-    status === "failed" ? [`Site ${id}: it failed, and has no plan to check`] : [],
-  );
-  const faults = (await verifyResult(instance, result)).concat(failures);
+  const faults = await verifyForUser(instance, result);
   if (faults.length === 0) {
     const unchecked = uncheckedWithoutTerrain(result, instance.terrain);
     const checked = `${counted(result.sites.length, "site")} checked${instance.terrain ? ", with their sight lines" : ""}`;

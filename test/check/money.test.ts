@@ -100,3 +100,17 @@ test.each([
 ])("a result is not checked by other rules than its own: %j", async (settings, fault) => {
   expect(await verify(upload, budgeted, settings)).toEqual([fault]);
 });
+
+test("a bound of nothing, or of next to nothing, is not refused for the rounding of a large whole", async () => {
+  for (let seed = 1; seed <= 30; seed++) {
+    const { clients, ...masts } = town(2, 3, seed);
+    const distant = clients.map((client, index) => ({
+      ...client,
+      lat: client.lat + 0.1,
+      demand: [0.1, 0.7, 2.3, 1e9 / 3][(index * seed) % (seed > 20 ? 4 : 3)],
+    }));
+    const near = seed % 2 ? [] : [{ id: "near", ...at(100, 100), demand: 0.001 }];
+    const sparse = { ...masts, clients: [...distant, ...near], budget: near.length, effort: 0.01 };
+    expect([seed, await verify(sparse, await solve(sparse))]).toEqual([seed, []]);
+  }
+});

@@ -138,3 +138,18 @@ describe("the verifier rejects", () => {
     expect(await faultsAfter(rectangles, change, settings)).toContain(fault);
   });
 });
+
+it("a failed site is a fault, since nothing shows that it has no plan", async () => {
+  const fail = (site) => {
+    const unreachable = CLIENTS.map((_, client) => ({ id: `c${client}`, reason: "its site failed" }));
+    Object.assign(site, {
+      status: "failed",
+      error: "No plan exists",
+      count: 0,
+      lowerBound: 0,
+      beams: [],
+      unreachable,
+    });
+  };
+  expect(await faultsAfter(law, fail)).toBe("Site hill: it failed, and has no plan to check");
+});

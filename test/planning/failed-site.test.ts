@@ -1,8 +1,9 @@
 /** What a network claims when channels leave one of its sites with no plan. */
 import { expect, test } from "vitest";
 import { answerLines } from "../../lib/cli/solve-answer.ts";
-import { solve, verify } from "../../lib/index.ts";
+import { solve } from "../../lib/index.ts";
 import { solvedDirectly } from "../pipeline/network.ts";
+import { planFaults } from "./plan-faults.ts";
 
 const at = (...azimuths) => azimuths.map((azimuth) => ({ azimuth, distance: 500 }));
 
@@ -28,13 +29,14 @@ test("its missing beams are not called a saving", async () => {
 
 test("the verifier refuses to call it optimal", async () => {
   const result = await solve(upload);
-  expect(await verify(upload, result)).toEqual([]);
+  expect(await planFaults(upload, result)).toEqual([]);
   result.network.status = "optimal";
-  expect(await verify(upload, result)).toEqual(["Network: it is called optimal, but a site failed"]);
+  expect(await planFaults(upload, result)).toEqual(["Network: it is called optimal, but a site failed"]);
 });
 
 test("only a failure excuses a result from counting its conflicts", async () => {
-  const uncounted = async (instance) => verify(instance, { ...(await solve(instance)), channels: undefined });
+  const uncounted = async (instance) =>
+    planFaults(instance, { ...(await solve(instance)), channels: undefined });
   expect(await uncounted(upload)).toEqual([]);
   expect(await uncounted({ ...upload, channels: 2 })).toEqual([
     "The result does not count the clients in conflict between masts",

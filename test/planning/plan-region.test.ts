@@ -24,6 +24,6 @@ test.each([{}, { minimize: "cost", beamCost: 5 }, { budget: 4 }])(
     expect(failed).toMatchObject([{ id: "ridge", error: expect.stringMatching(/^Choosing masts .*a bug/) }]);
     expect(result.network.status).toBe("feasible");
     expect(result.network.count).toBeGreaterThanOrEqual(4);
-    expect(await verify(upload, result)).toEqual([]);
+    expect(await verify(upload, result)).toEqual(["Site ridge: it failed, and has no plan to check"]);
   },
 );

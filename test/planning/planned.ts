@@ -1,5 +1,6 @@
 import { expect } from "vitest";
-import { solve, verify } from "../../lib/index.ts";
+import { solve } from "../../lib/index.ts";
+import { planFaults } from "./plan-faults.ts";
 
 export const LAW = { width: 60, range: 2000 };
 export const CATALOG = {
@@ -25,7 +26,7 @@ export function mast(antenna, clients, installed = []) {
 export async function planned(instance, { previous, ...settings } = {}) {
   const before = previous && { version: 1, sites: [previous], rejected: [], warnings: [] };
   const result = await solve(instance, { ...settings, previous: before });
-  expect(await verify(instance, result, settings)).toEqual([]);
+  expect(await planFaults(instance, result, settings)).toEqual([]);
   return result.sites[0];
 }
 

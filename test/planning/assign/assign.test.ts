@@ -176,7 +176,7 @@ test("a site that fails leaves the network unproven, and the others planned", as
   upload.sites.push({ id: "bad", antenna: { width: -1 }, clients: [{ id: "x", azimuth: 0, distance: 1 }] });
   const result = await solve(upload, BEST);
   expect(result.network).toMatchObject({ status: "feasible", count: 1, lowerBound: 1 });
-  expect(await verify(upload, result, BEST)).toEqual([]);
+  expect(await verify(upload, result, BEST)).toEqual(["Site bad: it failed, and has no plan to check"]);
 });
 
 test("an effort with nothing to spend it on is refused", async () => {

@@ -1,7 +1,8 @@
 /** Holds the library's answer for a numbered site against the oracle's. */
 import { isDeepStrictEqual } from "node:util";
-import { solve, verify } from "../../../lib/index.ts";
+import { solve } from "../../../lib/index.ts";
 import { oracleFor } from "../partition.ts";
+import { planFaults } from "../plan-faults.ts";
 import { siteNumbered } from "./sites.ts";
 
 const sizeOf = (set) => (set === 0 ? 0 : 1 + sizeOf(set & (set - 1)));
@@ -12,7 +13,7 @@ export async function compare(number) {
   const previous = before && (await solve(before, settings));
   const result = await solve(instance, { ...settings, previous });
   const [site] = result.sites;
-  const faults = await verify(instance, result, settings);
+  const faults = await planFaults(instance, result, settings);
   const expect = (what, found, right) => {
     if (!isDeepStrictEqual(found, right))
       faults.push(`${what}: ${JSON.stringify(found)}, not ${JSON.stringify(right)}`);
