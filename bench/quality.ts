@@ -68,7 +68,7 @@ async function measure({ solve, verify }: typeof beamplan, family: Family, layou
   const { user, system } = process.cpuUsage(start);
   const score = scoreOf(problem, result);
   const changes = previous && changesFrom(previous, result);
-  const [fault] = await verify(problem, result);
+  const fault = (await verify(problem, result)).find((each) => !each.includes(": it failed,"));
   const notes = [
     score.failedSites > 0 && `${score.failedSites} of the masts failed`,
     changes && `${changes.kept} of ${changes.of} beams kept, ${changes.moved} clients moved`,

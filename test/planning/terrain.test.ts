@@ -4,16 +4,9 @@ import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { epsgKeys, geotiff } from "../../bench/elevation.ts";
 import { solve, verify } from "../../lib/index.ts";
-import {
-  at,
-  CATALOG,
-  countOf,
-  leastByExhaustion,
-  mastsOf,
-  servedIn,
-  smallNetwork,
-} from "./assign/networks.ts";
-import { bestPlans, pricedNetwork } from "./money/exhaustive.ts";
+import { at, CATALOG, countOf, mastsOf, servedIn, smallNetwork } from "./assign/networks.ts";
+import { bestPlans, leastByExhaustion } from "./exhaustive/oracle.ts";
+import { pricedNetwork } from "./money/networks.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "beamplan-"));
 afterAll(() => rmSync(folder, { recursive: true }));

@@ -1,16 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { solve, verify } from "../../../lib/index.ts";
-import {
-  at,
-  CATALOG,
-  countOf,
-  LAW,
-  leastByExhaustion,
-  mastsOf,
-  servedIn,
-  smallNetwork,
-  town,
-} from "./networks.ts";
+import { leastByExhaustion } from "../exhaustive/oracle.ts";
+import { at, CATALOG, countOf, LAW, mastsOf, servedIn, smallNetwork, town } from "./networks.ts";
 
 const BEST = { assign: "best" };
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 120);

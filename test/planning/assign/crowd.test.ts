@@ -3,8 +3,9 @@ import { solve, verify } from "../../../lib/index.ts";
 import { readInstanceObject } from "../../../lib/input/read.ts";
 import { splitUpload } from "../../../lib/planning/assign/split.ts";
 import { planInstance } from "../../../lib/planning/road.ts";
-import { bestPlans, pricedNetwork } from "../money/exhaustive.ts";
-import { at, CATALOG, LAW, leastByExhaustion, servedIn, smallNetwork } from "./networks.ts";
+import { bestPlans, leastByExhaustion } from "../exhaustive/oracle.ts";
+import { pricedNetwork } from "../money/networks.ts";
+import { at, CATALOG, LAW, servedIn, smallNetwork } from "./networks.ts";
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 60);
 const seeds = Array.from({ length: RUNS }, (_, seed) => seed + 1);

@@ -4,7 +4,8 @@ import { solve } from "../../../lib/index.ts";
 import { readInstanceObject } from "../../../lib/input/read.ts";
 import { splitUpload } from "../../../lib/planning/assign/split.ts";
 import { planInstance } from "../../../lib/planning/road.ts";
-import { at, CATALOG, leastByExhaustion, servedIn, smallNetwork, town } from "./networks.ts";
+import { leastByExhaustion } from "../exhaustive/oracle.ts";
+import { at, CATALOG, servedIn, smallNetwork, town } from "./networks.ts";
 
 const BEST = { assign: "best", effort: 0.1 };
 

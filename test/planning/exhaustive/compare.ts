@@ -1,49 +1,24 @@
-/** Holds the library's answer for a numbered site against the oracle's. */
+/** Solves and verifies an instance with a build of the library, and judges what comes of it. */
 import { isDeepStrictEqual } from "node:util";
-import { solve } from "../../../lib/index.ts";
-import { oracleFor } from "../partition.ts";
-import { planFaults } from "../plan-faults.ts";
-import { siteNumbered } from "./sites.ts";
+import { judge } from "./judge.ts";
 
-const sizeOf = (set) => (set === 0 ? 0 : 1 + sizeOf(set & (set - 1)));
+async function plansOf(solve, { instance, before }) {
+  const previous = before && (await solve(before));
+  return { previous, result: await solve(instance, { previous }) };
+}
 
-/** What kind of answer the site has, and how the library's differs from it. */
-export async function compare(number) {
-  const { instance, settings, before } = siteNumbered(number);
-  const previous = before && (await solve(before, settings));
-  const result = await solve(instance, { ...settings, previous });
-  const [site] = result.sites;
-  const faults = await planFaults(instance, result, settings);
-  const expect = (what, found, right) => {
-    if (!isDeepStrictEqual(found, right))
-      faults.push(`${what}: ${JSON.stringify(found)}, not ${JSON.stringify(right)}`);
-  };
-
-  const oracle = oracleFor(instance, settings);
-  const { reachable, reachableAnew } = oracle;
-  if (oracle.least(reachableAnew) === Infinity) {
-    expect(
-      "error",
-      site.error?.match(/^No plan exists .* direction [\d.]+° /) ? "no plan" : site.error,
-      "no plan",
-    );
-    return { kind: "no plan", faults };
-  }
-
-  const [{ clients, installed }] = instance.sites;
-  const left = new Set(site.unreachable.map(({ id }) => id));
-  const served = clients.reduce((set, { id }, client) => (left.has(id) ? set : set | (1 << client)), 0);
-  const optional = reachable ^ reachableAnew;
-  let most = 0;
-  for (let set = optional; set > 0; set = (set - 1) & optional) {
-    if (sizeOf(set) > most && oracle.least(reachableAnew | set) < Infinity) most = sizeOf(set);
-  }
-  const least = oracle.least(served);
-  const bare = installed.length > 0 ? oracle.leastOnBareMast(reachableAnew) : Infinity;
-  expect("status", site.error ?? site.status, "optimal");
-  expect("clients served", [served & reachableAnew, sizeOf(served & optional)], [reachableAnew, most]);
-  expect("count and bound", [site.count, site.lowerBound], [least, least]);
-  expect("fresh count", site.freshCount, bare < Infinity ? bare : undefined);
-  if (before === instance) expect("beams of an unchanged site", site.beams, previous.sites[0].beams);
-  return { kind: most < sizeOf(optional) ? "installed antennas full" : "all served who can be", faults };
+/** The previous plan, if any, is made from `before`. */
+export async function compare({ solve, verify }, { instance, before }) {
+  const { previous, result, error } = await plansOf(solve, { instance, before }).catch((error) => ({
+    error,
+  }));
+  if (error) return { outcome: "error", faults: [`error: ${error.message}`] };
+  const { outcome, faults } = judge(instance, result);
+  // Only the oracle can tell whether a site was right to fail.
+  for (const fault of await verify(instance, result))
+    if (!fault.includes(": it failed,")) faults.push(`verify: ${fault}`);
+  const beamsOf = ({ sites }) => sites.map(({ beams }) => beams);
+  if (before === instance && !isDeepStrictEqual(beamsOf(result), beamsOf(previous)))
+    faults.push("unsteady: the beams of an unchanged instance changed");
+  return { outcome, faults, previous, result };
 }

@@ -9,7 +9,7 @@ import { demandBound, partsBound } from "../../../lib/solver/packing/bounds.ts";
 import { priceBound } from "../../../lib/solver/packing/price-bound.ts";
 import { bestStart } from "../../../lib/solver/packing/starts.ts";
 import { WorkLimit } from "../../../lib/solver/work-limit.ts";
-import { leastByPartition } from "../partition.ts";
+import { leastByPartition } from "../exhaustive/oracle.ts";
 import { CATALOG, LAW, mast, planned } from "../planned.ts";
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 150);

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { seeded } from "../../../bench/random.ts";
-import { leastByPartition } from "../partition.ts";
+import { leastByPartition } from "../exhaustive/oracle.ts";
 import { CATALOG, LAW, mast, planned } from "../planned.ts";
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 50);

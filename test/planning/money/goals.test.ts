@@ -3,7 +3,8 @@ import { solve, verify } from "../../../lib/index.ts";
 import { readInstanceObject } from "../../../lib/input/read.ts";
 import { planInstance } from "../../../lib/planning/road.ts";
 import { at, CATALOG, countOf, LAW, mastsOf, servedIn, smallNetwork, town } from "../assign/networks.ts";
-import { bestPlans, mostServed, pricedNetwork, unpriced } from "./exhaustive.ts";
+import { bestPlans } from "../exhaustive/oracle.ts";
+import { mostServed, pricedNetwork, unpriced } from "./networks.ts";
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 60);
 const seeds = (count) => Array.from({ length: count }, (_, seed) => seed + 1);
