@@ -16,6 +16,10 @@ function amount(flags: string, description: string): Option {
   return new Option(flags, description).argParser(parseAmount);
 }
 
+function mapping(name: string, description: string): Option {
+  return new Option(`${name} <field=header>`, description).argParser(parseColumn);
+}
+
 function choice(flags: string, choices: readonly string[], description: string): Option {
   return new Option(flags, description).choices(choices);
 }
@@ -99,13 +103,11 @@ function groups(): Record<string, Option[]> {
       ),
     ],
     "If a file is misread (see beamplan inspect):": [
-      new Option(
-        "--column <field=header>",
-        "say which column holds what, as in demand=Mbps (repeatable)",
-      ).argParser(parseColumn),
-      new Option("--site-column <field=header>", "the same for the masts, as in id=Station").argParser(
-        parseColumn,
-      ),
+      mapping("--column", "say which column holds what, as in demand=Mbps (repeatable)"),
+      mapping("--site-column", "the same for the masts, as in id=Station"),
+      mapping("--installed-column", "the same for installed antennas, as in range=Cover"),
+      mapping("--catalog-column", "the same for a catalog, as in width=Aperture"),
+      choice("--pair-order <order>", ["lat,lon", "lon,lat"], "the order of two coordinates in one cell"),
       new Option("--crs <code>", "the map projection of x and y, as in EPSG:27700"),
       choice("--decimal <mark>", [".", ","], "the decimal mark, where a table leaves it in doubt"),
       choice("--letter-o <side>", ["east", "west"], "the side that a longitude marked O is on"),

@@ -14,9 +14,13 @@ import { filesUnder, loadFile } from "./disk.ts";
 type Law = Omit<NonNullable<Settings["antenna"]>, "catalog">;
 
 /** What commander makes of the options that `addUploadOptions` adds. */
-export interface UploadFlags extends Law, Omit<Settings, "antenna" | "columns" | "siteColumns" | "$schema"> {
+export interface UploadFlags
+  extends Law,
+    Omit<Settings, "antenna" | "columns" | `${string}Columns` | "$schema"> {
   column?: Settings["columns"];
   siteColumn?: Settings["siteColumns"];
+  installedColumn?: Settings["installedColumns"];
+  catalogColumn?: Settings["catalogColumns"];
   settings?: string;
   sites?: string;
   installed?: string;
@@ -111,5 +115,7 @@ function overridesOf(flags: UploadFlags, names: string[]): Settings {
     antenna: Object.values(law).some((value) => value !== undefined) ? law : undefined,
     columns: flags.column,
     siteColumns: flags.siteColumn,
+    installedColumns: flags.installedColumn,
+    catalogColumns: flags.catalogColumn,
   };
 }

@@ -6,6 +6,7 @@ import { type AntennaSite, Frame, type LatLon } from "../model/instance.ts";
 import { sum, tidied } from "../model/sum.ts";
 import { figure } from "../model/wording.ts";
 import type { ReadRows, Tally } from "./readings.ts";
+import { quote } from "./user-text.ts";
 
 const SEE = "`beamplan inspect` shows which columns were read";
 
@@ -13,18 +14,33 @@ const SEE = "`beamplan inspect` shows which columns were read";
 export function doubtsAbout({ file, holds, parts, onMast }: Tally): string[] {
   const size = sum(parts, (part) => part.size);
   const isMost = (count: number) => count > size / 2 && count >= Math.min(size, 3);
-  if (size < 2) return [];
   const doubts: string[] = [];
+  if (holds === "clients" && size > 0 && parts.every(liesInPolarWaste))
+    doubts.push(
+      "every position is near a pole, so latitude and longitude may be swapped, here and in the masts",
+    );
   if (areWholeDegrees(parts))
     doubts.push(
       "every position is in whole degrees, so its decimals, or its minutes and seconds, may be lost",
     );
-  const crowd = holds === "clients" ? (isMost(onMast) ? onMast : largestCrowd(parts)) : 0;
+  const crowd = holds === "clients" && size > 1 ? (isMost(onMast) ? onMast : largestCrowd(parts)) : 0;
   if (isMost(crowd))
     doubts.push(
       `${figure(crowd)} of ${figure(size)} clients stand on ${isMost(onMast) ? "their mast" : "one spot"}`,
     );
   return doubts.map((doubt) => `${file}: ${doubt}. ${SEE}.`);
+}
+
+/** From Cape Horn to the North Cape, and a little more. */
+export const isInhabited = (lat: number): boolean => lat > -60 && lat < 72;
+
+function liesInPolarWaste({ size, frames, coordinates }: ReadRows): boolean {
+  if (!frames || !coordinates) return false;
+  for (let at = 0; at < size; at++) {
+    const [lat, lon] = [coordinates[2 * at], coordinates[2 * at + 1]];
+    if (frames[at] === Frame.polar || isInhabited(lat) || !isInhabited(lon)) return false;
+  }
+  return true;
 }
 
 function areWholeDegrees(parts: ReadRows[]): boolean {
@@ -78,24 +94,64 @@ function hasLikeNeighbours({ size, coordinates = new Float64Array() }: ReadRows)
 /** Metres. No antenna is planned for so short a range, and few reach as many kilometres. */
 const SHORT_RANGE = 100;
 
-/** A warning if the antennas' range looks as if it was meant in kilometres. */
-export function doubtAboutRange(sites: AntennaSite[]): string | undefined {
+/** Warnings of lengths that look as if they were meant in kilometres or miles. */
+export function doubtsAboutLengths(sites: AntennaSite[]): string[] {
+  const doubts: string[] = [];
+  const planned = tooShort(sites, ({ antenna }) => (isCatalog(antenna) ? antenna.catalog : [antenna]));
+  if (planned) {
+    const { range, site, whom } = planned;
+    const remedy = `${isCatalog(site.antenna) ? "Write" : `Give --range ${range}km or write`} ${tidied(1000 * range)}`;
+    doubts.push(
+      `The range is ${range} m, and ${whom} client is far beyond it. ${remedy} in the settings if you meant ${range} km.`,
+    );
+  }
+  const installed = tooShort(sites, (site) => site.installed);
+  if (installed) {
+    const { range, site, whom } = installed;
+    doubts.push(
+      `An installed antenna at ${quote(site.id)} has a range of ${range} m, and ${whom} client is far beyond it. ` +
+        `If you meant ${range} km, head the column "range (km)", or write ${tidied(1000 * range)}.`,
+    );
+  }
+  if (areAllUnderfoot(sites))
+    doubts.push(
+      `Every client is within ${SHORT_RANGE} m of its mast, and far inside the range. If their distances are in km or miles, say so in the header, as in "distance (km)".`,
+    );
+  return doubts;
+}
+
+/** The first of the short ranges, if nearly all clients of the sites that have one are far beyond it. */
+function tooShort(sites: AntennaSite[], antennasOf: (site: AntennaSite) => { range: number }[]) {
   let [beyond, all] = [0, 0];
-  let example: { range: number; isListed: boolean } | undefined;
-  for (const { antenna, position, clients } of sites) {
-    const range = isCatalog(antenna) ? Math.max(...antenna.catalog.map(({ range }) => range)) : antenna.range;
-    if (range >= SHORT_RANGE) continue;
-    example ??= { range, isListed: isCatalog(antenna) };
-    const { frames, coordinates } = clients;
+  let example: { range: number; site: AntennaSite } | undefined;
+  for (const site of sites) {
+    const range = antennasOf(site).find((antenna) => antenna.range < SHORT_RANGE)?.range;
+    if (range === undefined) continue;
+    example ??= { range, site };
+    const { frames, coordinates } = site.clients;
     for (let client = 0; client < frames.length; client++, all++) {
       const [lat, lon] = [coordinates[2 * client], coordinates[2 * client + 1]];
-      const distance = frames[client] === Frame.polar ? lon : chordBetween({ lat, lon }, position as LatLon);
+      const distance =
+        frames[client] === Frame.polar ? lon : chordBetween({ lat, lon }, site.position as LatLon);
       if (distance > 5 * range) beyond++;
     }
   }
-  if (!example || beyond <= 0.9 * all) return undefined;
-  const { range, isListed } = example;
-  const remedy = `${isListed ? "Write" : `Give --range ${range}km or write`} ${tidied(1000 * range)}`;
-  const whom = beyond < all ? "nearly every" : "every";
-  return `The range is ${range} m, and ${whom} client is far beyond it. ${remedy} in the settings if you meant ${range} km.`;
+  return example && beyond > 0.9 * all
+    ? { ...example, whom: beyond < all ? "nearly every" : "every" }
+    : undefined;
+}
+
+/** Whether all distances are written out, some with a fraction, and would still be about the range in kilometres. */
+function areAllUnderfoot(sites: AntennaSite[]): boolean {
+  let hasFraction = false;
+  for (const { antenna, clients } of sites) {
+    const { range } = isCatalog(antenna) ? antenna.catalog[0] : antenna;
+    for (let client = 0; client < clients.frames.length; client++) {
+      const distance = clients.coordinates[2 * client + 1];
+      if (clients.frames[client] !== Frame.polar || distance > Math.min(SHORT_RANGE, range / 100))
+        return false;
+      hasFraction ||= !Number.isInteger(distance);
+    }
+  }
+  return hasFraction;
 }

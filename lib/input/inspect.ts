@@ -35,7 +35,7 @@ export async function inspectUpload(upload: Upload): Promise<Inspection> {
   try {
     const parsed = await parseUpload(upload, log);
     files = parsed.files;
-    instance = await standOn(assemble(files, log, groundOf(parsed.terrain)), parsed.terrain);
+    instance = await standOn(assemble(files, log, { ground: groundOf(parsed.terrain) }), parsed.terrain);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     fatal = error;

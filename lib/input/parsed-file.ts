@@ -13,6 +13,14 @@ export interface PointColumns {
   y: Float64Array;
 }
 
+export interface InstalledDraft extends InstalledEntry {
+  origin: Origin;
+  /** A table's `channel` is kept as text, since it is read only where the site has channels. */
+  channelCell?: string;
+  /** Rejects its row, if it is one of a table. */
+  reject?(reason: string): void;
+}
+
 /** A site as far as it has been read. */
 export interface Draft {
   /** Absent until the whole upload is read, for a site that the input does not name. */
@@ -23,6 +31,8 @@ export interface Draft {
   /** Whether it exists only because some clients need a mast. */
   isImplied?: boolean;
   position?: LatLon;
+  /** Present while it may be only a stray line of text: rejects its row. A client or an antenna that names it makes it a site. */
+  dismiss?(): void;
   /** Of its antennas, in metres above the ground. */
   height?: number;
   /** The price of its mast, as it was written. Empty for a blank cell. */
@@ -32,8 +42,7 @@ export interface Draft {
   /** The clients listed inside it. */
   clients?: RawTable;
   points?: PointColumns;
-  /** A table's `channel` is kept as text, since it is read only where the site has channels. */
-  installed: (InstalledEntry & { origin: Origin; channelCell?: string })[];
+  installed: InstalledDraft[];
   /** The first thing wrong with it. */
   fault?: InputError;
 }

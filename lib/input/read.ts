@@ -25,8 +25,9 @@ import { COMMAND_LINE } from "./validate.ts";
 /** What messages call an instance that is no file. */
 const OBJECT = "instance";
 
-/** With `wasOnTerrain`, an input is read as it was for a plan on terrain, even where that is not given now. */
+/** Given when an input is read to check a plan that was made of it. */
 interface Purpose {
+  /** The input is read as it was for a plan on terrain, even where that is not given now. */
   wasOnTerrain?: boolean;
 }
 
@@ -44,7 +45,8 @@ export function readInstanceObject(value: unknown, overrides?: Settings, purpose
     flagLayer(overrides),
     [],
   );
-  return assemble([parsed], log, groundOf(parsed.settings.terrain, purpose));
+  // A program may well ask about a few clients who are all far away.
+  return assemble([parsed], log, { ground: groundOf(parsed.settings.terrain, purpose), mayBeAstray: true });
 }
 
 /** The same, on the terrain that its settings name. */
@@ -68,7 +70,8 @@ export async function readUpload(upload: Upload, purpose?: Purpose): Promise<Ins
   const { files, terrain } = await parseUpload(upload, log);
   const allowance = upload.mostIdBytes === undefined ? undefined : idAllowance(upload.mostIdBytes);
   for (const file of files) file.idAllowance = allowance;
-  return onTerrain(assemble(files, log, groundOf(terrain, purpose)), terrain);
+  const circumstances = { ground: groundOf(terrain, purpose), mayBeAstray: purpose !== undefined };
+  return onTerrain(assemble(files, log, circumstances), terrain);
 }
 
 /** The readers of elevation files load only for an upload that has some. */
@@ -207,7 +210,7 @@ class UploadReader {
       quota: this.#quota,
       log: this.log,
       holdsClients: (table) => holdsClients(table, settings),
-      holdsCatalog,
+      holdsCatalog: (table) => holdsCatalog(table, settings),
     });
     // What was unpacked may be a gigabyte, and only a table that is read in place needs it any longer.
     Object.assign(file, { bytes: new Uint8Array(), companions: undefined });

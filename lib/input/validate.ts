@@ -27,10 +27,9 @@ export function formatPath(path: Path): string {
 
 /** The flag that sets a setting: `--min-width` for `antenna.minWidth`. */
 export function flagOf([first, second]: Path): string {
-  if (first === "columns") return "--column";
-  if (first === "siteColumns") return "--site-column";
   const setting = String(first === "antenna" ? (second ?? "width") : first);
-  return `--${setting.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  // A mapping's flag gives one column at a time.
+  return `--${setting.replace(/(?<=olumn)s$/, "").replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
 /** Returns the value if it fits the schema, else throws for its first fault. `placeOf` names a path in it. */

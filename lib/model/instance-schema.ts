@@ -32,7 +32,7 @@ const point = z.tuple([z.number(), nonNegative]);
 
 export const installedBeamSchema = z.strictObject({
   id: z.optional(id),
-  azimuth: z.number(),
+  azimuth: field(z.number(), "Degrees clockwise from true north. An antenna of 360° needs none."),
   width: field(beamWidth, "Degrees. Default: that of its catalog model."),
   range: field(positive, "Metres. Default: that of its catalog model."),
   model: z.optional(name),

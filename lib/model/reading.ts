@@ -84,6 +84,10 @@ export function describeArea({ south, west, north, east }: Area): string {
   return `${place} (${wide} wide, ${tall} tall)`;
 }
 
+export function describePlace({ lat, lon }: { lat: number; lon: number }): string {
+  return describeArea({ south: lat, north: lat, west: lon, east: lon });
+}
+
 function roughLength(metres: number): string {
   const rounded = Number(metres.toPrecision(3));
   return rounded >= 1000 ? `${figure(rounded / 1000)} km` : `${figure(rounded)} m`;

@@ -107,6 +107,9 @@ const siteColumns = headersOf(
   ...(["id", "name", ...PLACE, "width", "range", "exponent", "minWidth", "maxWidth"] as const),
   ...(["capacity", "algorithm", "maxOverlap", "shards", "timeLimit", "cost", "height"] as const),
 );
+const BEAM = ["width", "range", "capacity"] as const;
+const installedColumns = headersOf("site", "beam", "azimuth", ...BEAM, "model", "channel");
+const catalogColumns = headersOf("name", ...BEAM, "cost");
 
 const mast = z.strictObject({ id: z.optional(name), lat: latitude, lon: longitude });
 
@@ -136,6 +139,12 @@ export const settingsSchema = z.extend(siteSettingsSchema, {
   site: field(mast, "The one mast, for files that hold only clients."),
   columns: field(columns, "The header of each column with an unusual name. An empty string means none."),
   siteColumns: field(siteColumns, "The same, for a table of sites."),
+  installedColumns: field(installedColumns, "The same, for a table of installed antennas."),
+  catalogColumns: field(catalogColumns, "The same, for a catalog that is a table."),
+  pairOrder: field(
+    z.enum(["lat,lon", "lon,lat"]),
+    "The order of two coordinates in one cell, where nothing in the table shows it.",
+  ),
   crs: field(name, "The projection of x and y: an EPSG code, a PROJ string or WKT."),
   decimal: field(z.enum([".", ","]), "The decimal mark, where a table leaves it in doubt."),
   letterO: field(

@@ -12,6 +12,7 @@ import {
 import type { Unpacked } from "../formats/archives.ts";
 import { headOf, isJson, readParts } from "../formats/contents.ts";
 import { csvTable } from "../formats/csv.ts";
+import { jsonContents } from "../formats/instance.ts";
 import { arrayOf, firstItemOf, forSchema, isList, isObject, readJson } from "../formats/json.ts";
 import type { RawTable } from "../formats/raw-table.ts";
 import { openText, type Text } from "../formats/text.ts";
@@ -82,7 +83,7 @@ export class SettingsFiles {
   async #isCatalog(file: Unpacked): Promise<boolean> {
     try {
       const content = await this.#open(file, new Quota(), new Log());
-      if ("size" in content) return holdsCatalog(content);
+      if ("size" in content) return holdsCatalog(content, this.settingsFor(file.name));
       const first = await readJson(file.name, content, firstItemOf);
       return (
         isObject(first) && "width" in first && !["azimuth", "lat", "clients"].some((name) => name in first)
@@ -105,7 +106,9 @@ export class SettingsFiles {
     if (parts) {
       const part =
         parts.find(({ title }) => isCatalogName(title)) ??
-        parts.find((other) => !other.unfit && holdsCatalog(other.table("clients"))) ??
+        parts.find(
+          (other) => !other.unfit && holdsCatalog(other.table("clients"), this.settingsFor(file.name)),
+        ) ??
         parts[0];
       if (!part)
         throw new InputError({
@@ -121,7 +124,13 @@ export class SettingsFiles {
     const encoding = this.#flags.settings.encoding ?? own ?? this.settingsFor(file.name).encoding;
     const text = openText(file, { encoding, warn: (message) => log.warn(message) });
     const head = headOf(text);
-    return isJson(file.name, head) || /^\/[/*]/.test(head) ? text : csvTable(file.name, text);
+    if (!isJson(file.name, head) && !/^\/[/*]/.test(head)) return csvTable(file.name, text);
+    // A list of models with names of its own is a table like any other.
+    const isMapped =
+      head[0] === "[" && Object.keys(this.settingsFor(file.name).catalogColumns ?? {}).length > 0;
+    const tableOf = (value: unknown) =>
+      jsonContents({ file: file.name, value }, "clients", log).tables.clients[0];
+    return (isMapped && (await readJson(file.name, text, tableOf))) || text;
   }
 }
 

@@ -80,14 +80,13 @@ function merge<Fields extends object>(parts: (Fields | undefined)[]): Partial<Fi
   );
 }
 
+const MAPPINGS = ["columns", "siteColumns", "installedColumns", "catalogColumns"] as const;
+
 /** Each setting from the first layer that has it. Columns merge field by field. */
 export function mergeSettings(layers: SettingsLayer[]): Settings {
   const all = layers.map(({ settings }) => settings);
-  const [columns, siteColumns] = [
-    merge(all.map(({ columns }) => columns)),
-    merge(all.map(({ siteColumns }) => siteColumns)),
-  ];
-  return { ...merge(all), columns, siteColumns };
+  const mappings = MAPPINGS.map((name) => [name, merge(all.map((settings) => settings[name]))]);
+  return { ...merge(all), ...Object.fromEntries(mappings) };
 }
 
 /** The rules that mean nothing for rectangles. */

@@ -3,7 +3,7 @@
 import { InputError } from "../../model/errors.ts";
 import type { Instance, NetworkRules } from "../../model/instance.ts";
 import { withoutExtension } from "../file-names.ts";
-import { doubtAboutRange } from "../implausible.ts";
+import { doubtsAboutLengths } from "../implausible.ts";
 import { checkLimit, containable, Quota } from "../limits.ts";
 import type { Log } from "../log.ts";
 import { MissingSetting } from "../missing-setting.ts";
@@ -18,6 +18,7 @@ import { readInstalled } from "../tables/installed.ts";
 import { readSites } from "../tables/sites.ts";
 import { type Ground, refuseIdleSettings } from "../terrain/heights.ts";
 import { COMMAND_LINE } from "../validate.ts";
+import { refuseIfAllAstray } from "./astray.ts";
 import { buildSite } from "./build-site.ts";
 import { unknownSite } from "./homes.ts";
 import { tellApart, tellLooseApart } from "./ids.ts";
@@ -28,8 +29,14 @@ import { siteClients } from "./site-clients.ts";
 /** What the one site of an upload is called when nothing names it, so that it keeps its name from run to run. */
 const LONE_SITE = "site";
 
-export function assemble(parsedFiles: ParsedFile[], log: Log, ground?: Ground): Instance {
-  return new Assembly(parsedFiles, log, ground).instance();
+export interface Circumstances {
+  ground?: Ground;
+  /** Whether clients who are all far from every mast are only warned of. */
+  mayBeAstray?: boolean;
+}
+
+export function assemble(parsedFiles: ParsedFile[], log: Log, circumstances: Circumstances): Instance {
+  return new Assembly(parsedFiles, log, circumstances).instance();
 }
 
 class Assembly {
@@ -38,9 +45,11 @@ class Assembly {
   readonly #scopes: Scopes;
   readonly #network: NetworkRules | undefined;
   readonly #ground: Ground | undefined;
+  readonly #mayBeAstray: boolean;
   readonly #intake: Intake;
 
-  constructor(parsedFiles: ParsedFile[], log: Log, ground?: Ground) {
+  constructor(parsedFiles: ParsedFile[], log: Log, { ground, mayBeAstray = false }: Circumstances) {
+    this.#mayBeAstray = mayBeAstray;
     this.#parsedFiles = parsedFiles;
     this.#log = log;
     this.#ground = ground;
@@ -64,7 +73,7 @@ class Assembly {
     }
     placeLoneSites(parsedFiles);
     this.#scopes = new Scopes(parsedFiles);
-    this.#intake = new Intake(this.#scopes, this.#network?.assign === "best", log);
+    this.#intake = new Intake(this.#scopes, { hasRanks: this.#network?.assign === "best", mayBeAstray }, log);
   }
 
   instance(): Instance {
@@ -75,9 +84,9 @@ class Assembly {
         parsed.fault = containable(error);
       }
     }
-    const drafts = this.#nameSites();
-    const everywhere = new Scope("open", drafts);
+    const everywhere = new Scope("open", this.#nameSites());
     for (const parsed of this.#parsedFiles) this.#addInstalled(parsed, everywhere);
+    for (const parsed of this.#parsedFiles) parsed.drafts = withoutStrayLines(parsed.drafts);
 
     // A site with no clients of its own takes the settings of a file that might have given it some.
     const standIns = new Map(
@@ -97,13 +106,14 @@ class Assembly {
       }),
     );
     const sites = sitesForGoal(built, this.#network, this.#log);
-    if (drafts.every(({ fault }) => fault)) throw faultOfAll(drafts[0].fault as InputError);
+    if (built.every(({ draft }) => draft.fault)) throw faultOfAll(built[0].draft.fault as InputError);
+    if (!this.#mayBeAstray) refuseIfAllAstray(sites, everywhere, this.#parsedFiles[0].file);
     this.#beStrict();
     const repeats = (this.#network?.assign === "best" || this.#ground) && tellLooseApart(sites);
     if (repeats) this.#log.warn(`Since clients may change mast, ${repeats}`);
     const readings = this.#log.conclude();
-    const doubt = doubtAboutRange(sites.filter((site) => site.kind === "antenna"));
-    if (doubt) this.#log.warn(doubt);
+    for (const doubt of doubtsAboutLengths(sites.filter((site) => site.kind === "antenna")))
+      this.#log.warn(doubt);
     const units = deciding(
       this.#parsedFiles.map(({ layers }) => layers),
       "units",
@@ -182,6 +192,12 @@ class Assembly {
   }
 }
 
+function withoutStrayLines(drafts: Draft[]): Draft[] {
+  const strays = new Set(drafts.filter(({ dismiss, installed }) => dismiss && installed.length === 0));
+  for (const { dismiss } of strays) dismiss?.();
+  return drafts.filter((draft) => !strays.has(draft));
+}
+
 /** A setting that every site lacks is not the fault of the first one's row. */
 function faultOfAll(first: InputError): InputError {
   if (!(first instanceof MissingSetting && first.fault.place)) return first;
@@ -193,12 +209,13 @@ function placeLoneSites(parsedFiles: ParsedFile[]): void {
   for (const { drafts, settings, layers, file } of parsedFiles) {
     if (!settings.site || drafts.length === 0) continue;
     const isFlag = Boolean(layers[0].settings.site);
-    if (isFlag && (drafts.length > 1 || drafts[0].points)) {
-      const problem = `gives one mast, but ${file} has ${drafts[0].points ? "points" : "sites of its own"}`;
+    const sure = drafts.filter(({ dismiss }) => !dismiss);
+    if (isFlag && (sure.length > 1 || sure[0].points)) {
+      const problem = `gives one mast, but ${file} has ${sure[0].points ? "points" : "sites of its own"}`;
       throw new InputError({ file: COMMAND_LINE, place: "--site", problem, remedy: "Leave it out" });
     }
-    if (drafts.length === 1 && (isFlag || !drafts[0].position)) {
-      drafts[0].position = { lat: settings.site.lat, lon: settings.site.lon };
+    if (sure.length === 1 && (isFlag || !sure[0].position)) {
+      sure[0].position = { lat: settings.site.lat, lon: settings.site.lon };
     }
   }
 }

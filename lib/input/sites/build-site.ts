@@ -5,9 +5,10 @@ import type { AntennaSite, Clients, InstalledBeam, Rules, Site } from "../../mod
 import { listOf } from "../../model/list.ts";
 import { containable } from "../limits.ts";
 import type { Log } from "../log.ts";
-import type { Draft } from "../parsed-file.ts";
+import type { Draft, InstalledDraft } from "../parsed-file.ts";
 import { overriddenByColumns } from "../settings/overridden.ts";
 import { antennaOf, areaOf, rulesOf, type SettingsLayer } from "../settings/precedence.ts";
+import { NO_AZIMUTH } from "../tables/installed.ts";
 import { type Ground, withHeights } from "../terrain/heights.ts";
 import { loosely, quote } from "../user-text.ts";
 import { tellApart } from "./ids.ts";
@@ -51,7 +52,7 @@ function installedBeams(draft: Draft, antenna: Antenna, rules: Rules, log: Log):
   const repeats = tellApart(ids, "installed beam");
   if (repeats) log.warn(`Site ${draft.id}: ${repeats}`);
   const catalog = isCatalog(antenna) ? antenna.catalog : [];
-  return draft.installed.map((beam, index) => {
+  return draft.installed.flatMap((beam, index) => {
     const { capacity, origin } = beam;
     const listed =
       catalog.find(({ name }) => name === beam.model) ??
@@ -67,10 +68,15 @@ function installedBeams(draft: Draft, antenna: Antenna, rules: Rules, log: Log):
         remedy: "Give its width and range, or a model of the catalog",
       });
     }
+    if (beam.azimuth === undefined && width < 360) {
+      if (!beam.reject) throw new InputError({ ...origin, problem: NO_AZIMUTH, remedy: "Give its azimuth" });
+      beam.reject(NO_AZIMUTH);
+      return [];
+    }
     const channel = rules.channels === undefined ? undefined : channelOf(beam);
     return {
       id: ids[index],
-      azimuth: wrap(beam.azimuth),
+      azimuth: wrap(beam.azimuth ?? 0),
       width,
       range,
       ...(model && { model }),
@@ -80,7 +86,7 @@ function installedBeams(draft: Draft, antenna: Antenna, rules: Rules, log: Log):
   });
 }
 
-function channelOf({ channel, channelCell, origin }: Draft["installed"][number]): number | undefined {
+function channelOf({ channel, channelCell, origin }: InstalledDraft): number | undefined {
   if (channelCell === undefined) return channel;
   if (/^0*[1-9]\d{0,8}([.,]0+)?$/.test(channelCell)) return Number.parseInt(channelCell, 10);
   throw new InputError({

@@ -39,6 +39,7 @@ export function findHomes(read: ClientRows, scope: Scope, elsewhere: Elsewhere, 
   function choose(name: string, isPolar: boolean): number | string {
     const site = siteFor(name, isPolar, clients, scope, elsewhere);
     if (typeof site === "string") return site;
+    site.dismiss = undefined;
     if (!isPolar && !site.position) site.fault ??= noPosition(site, clients);
     if (!slots.has(site)) slots.set(site, sites.push(site) - 1);
     return slots.get(site) as number;
@@ -73,7 +74,9 @@ export function findHomes(read: ClientRows, scope: Scope, elsewhere: Elsewhere, 
     log,
   );
 
-  const leftOut = loose ? scope.drafts.filter(({ position }) => !position).map(({ id }) => quote(id)) : [];
+  const leftOut = loose
+    ? [...new Set([...scope.drafts, ...sites])].filter(({ position }) => !position).map(({ id }) => quote(id))
+    : [];
   if (leftOut.length > 0)
     log.warn(`${raw.file}: clients go to the nearest site, but never to ${some(leftOut)}, with no position.`);
 

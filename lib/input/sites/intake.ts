@@ -6,11 +6,18 @@ import { Log } from "../log.ts";
 import type { Draft, ParsedFile } from "../parsed-file.ts";
 import { asksForRectangles } from "../settings/precedence.ts";
 import { openClients, readClients, readPointRows } from "../tables/clients.ts";
+import { refuseIfWorldsApart } from "./astray.ts";
 import { findHomes, type Homed } from "./homes.ts";
 import { impliedSite, Scope, type Scopes } from "./scope.ts";
 import type { Contribution } from "./site-clients.ts";
 
 const TRIAL_ROWS = 1000;
+
+interface Options {
+  /** Whether each client keeps its place in the upload. */
+  hasRanks: boolean;
+  mayBeAstray: boolean;
+}
 
 export class Intake {
   readonly contributions = new Map<Draft, Contribution[]>();
@@ -19,14 +26,13 @@ export class Intake {
   /** Sites that exist only as names in a column. */
   readonly #named = new Map<string, Draft>();
   readonly #scopes: Scopes;
-  readonly #hasRanks: boolean;
+  readonly #options: Options;
   readonly #log: Log;
   #clientsRanked = 0;
 
-  /** With `hasRanks`, each client keeps its place in the upload. */
-  constructor(scopes: Scopes, hasRanks: boolean, log: Log) {
+  constructor(scopes: Scopes, options: Options, log: Log) {
     this.#scopes = scopes;
-    this.#hasRanks = hasRanks;
+    this.#options = options;
     this.#log = log;
   }
 
@@ -41,7 +47,8 @@ export class Intake {
       throw this.#log.nothingUsable(parsed.file, parsed.tables.clients);
 
     for (const from of homed) {
-      if (this.#hasRanks) from.ranks = new Uint32Array(from.ids.length).map(() => this.#clientsRanked++);
+      if (this.#options.hasRanks)
+        from.ranks = new Uint32Array(from.ids.length).map(() => this.#clientsRanked++);
       for (const [draft, members] of from.members) {
         const contributions = this.contributions.get(draft) ?? [];
         contributions.push({ parsed, from, members });
@@ -89,11 +96,13 @@ export class Intake {
     };
     const isSite = (name: string) => Boolean(scope.named(name) ?? named(name));
     const clients = readClients(table, { hasPositions: scope.placed.length > 0, isSite });
-    // Swapped columns would have a million rows rejected one by one, so a large table is first tried on its opening rows.
-    const trial = { ...clients, ids: clients.ids.first(TRIAL_ROWS) };
-    const fault =
-      clients.ids.length > 10 * TRIAL_ROWS && findHomes(trial, scope, { named, create }, new Log()).fault;
-    if (fault) throw fault;
+    if (clients.ids.length > 10 * TRIAL_ROWS) {
+      // Swapped columns would have a million rows rejected one by one, so the opening rows are tried first.
+      const trial = { ...clients, ids: clients.ids.first(TRIAL_ROWS) };
+      const { fault } = findHomes(trial, scope, { named, create }, new Log());
+      if (fault) throw fault;
+      if (!this.#options.mayBeAstray && !clients.siteNames) refuseIfWorldsApart(clients, scope, raw.file);
+    }
     const homed = findHomes(clients, scope, { named, create }, this.#log);
     if (homed.fault) throw homed.fault;
     if (raw.text) discard(raw.text.bytes);

@@ -18,6 +18,8 @@ export class Scope {
   readonly drafts: Draft[];
   /** Those with a position. */
   readonly placed: Draft[];
+  /** With those that are sites only if something names them. */
+  readonly #nameable: Draft[];
   #index: NearestIndex | undefined;
   #names: Map<string, Draft> | undefined;
   /** `undefined` for one that several sites share. */
@@ -25,7 +27,8 @@ export class Scope {
 
   constructor(kind: ScopeKind, drafts: Draft[]) {
     this.kind = kind;
-    this.drafts = drafts.filter(({ points }) => !points);
+    this.#nameable = drafts.filter(({ points }) => !points);
+    this.drafts = this.#nameable.filter(({ dismiss }) => !dismiss);
     this.placed = this.drafts.filter(({ position }) => position);
   }
 
@@ -39,9 +42,11 @@ export class Scope {
   /** The first site with this id, or else with this id but for letter case and outer spaces, or else the one so named. */
   named(name: string): Draft | undefined {
     if (!this.#names) {
-      const named = this.drafts.flatMap((draft) => (draft.id ? [[draft.id, draft] as const] : [])).reverse();
+      const named = this.#nameable
+        .flatMap((draft) => (draft.id ? [[draft.id, draft] as const] : []))
+        .reverse();
       this.#names = new Map([...named.map(([id, draft]) => [loosely(id), draft] as const), ...named]);
-      for (const draft of this.drafts) {
+      for (const draft of this.#nameable) {
         for (const alias of new Set(draft.aliases?.map(loosely)))
           this.#aliases.set(alias, this.#aliases.has(alias) ? undefined : draft);
       }

@@ -11,7 +11,7 @@ import type { Scope } from "./scope.ts";
 export const NOBODY = -1;
 
 /** Metres. */
-const FAR = 100_000;
+export const FAR = 100_000;
 /** A difference in both latitude and longitude that is surely within `FAR`. */
 const NEAR_DEGREES = 0.5;
 /** About two metres. */

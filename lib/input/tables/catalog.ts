@@ -8,10 +8,12 @@ import type { Log } from "../log.ts";
 import { checked, type SettingsLayer } from "../settings/precedence.ts";
 import { quote } from "../user-text.ts";
 import { type Path, validate } from "../validate.ts";
-import type { Field } from "./fields.ts";
-import { type Form, findLayout, warnOfNearMisses } from "./layout.ts";
+import { doubtDefaults } from "./defaults.ts";
+import { ANTENNA_NAMES, type Field } from "./fields.ts";
+import { type Form, findLayout, type Mapping } from "./layout.ts";
 import { namesTotals } from "./naming.ts";
 import { noHeader } from "./no-header.ts";
+import { heedSideColumns } from "./side-columns.ts";
 import { Table } from "./table.ts";
 
 /** The fields of a model, besides its name. */
@@ -23,25 +25,40 @@ const FORM: Form = {
     ["model", "width", "range"],
     ["id", "width", "range"],
   ],
-  remedy: "Head a catalog name, width and range, or give settings as JSON",
+  remedy:
+    "Head a catalog name, width and range, map other names, as in --catalog-column width=Opening " +
+    '(the "catalogColumns" setting), or give settings as JSON',
+  flag: "--catalog-column",
+  otherNames: ANTENNA_NAMES,
 };
 
+function mappingOf({ catalogColumns: { name, ...others } = {} }: Settings): Mapping {
+  return name === undefined ? others : { ...others, model: name };
+}
+
 /** Installed antennas and masts have widths and ranges too, but also a direction or a position. */
-export function holdsCatalog(table: RawTable): boolean {
-  const layout = table.map ? undefined : findLayout(table, FORM);
+export function holdsCatalog(table: RawTable, settings: Settings): boolean {
+  const layout = table.map ? undefined : findLayout(table, FORM, mappingOf(settings));
   return layout !== undefined && !layout.columns.azimuth && !layout.columns.lat;
 }
 
 /** A bad row is an error, as in any settings: a plan without one of its models would be another plan. */
-export function readCatalog(raw: RawTable, { decimal, minimize }: Settings, log: Log): SettingsLayer {
-  const layout = findLayout(raw, FORM);
+export function readCatalog(raw: RawTable, settings: Settings, log: Log): SettingsLayer {
+  const { decimal, minimize } = settings;
+  const layout = findLayout(raw, FORM, mappingOf(settings));
   if (!layout) throw noHeader(raw, FORM);
-  warnOfNearMisses(raw, layout, ["capacity"], log);
   const table = new Table(raw, layout, { settings: { decimal } }, log);
+  table.warnOfMissing(layout.mapping);
   const names = [...(layout.columns.model ?? []), ...(layout.columns.id ?? [])];
   const columns = NUMBERS.map((field) => ({ field, column: table.column(field) }));
   // A file that is read later may yet ask for the least cost.
   const cost = minimize === "cost" ? table.column("cost") : layout.columns.cost?.[0];
+  const optional: Field[] = minimize === "cost" ? ["capacity", "cost"] : ["capacity"];
+  doubtDefaults(
+    table,
+    heedSideColumns(table),
+    optional.map((field) => ({ field })),
+  );
   const catalog: UnderstoodRow[] = [];
   const places: string[] = [];
   table.forEachRow(() => {
@@ -73,7 +90,7 @@ export function readCatalog(raw: RawTable, { decimal, minimize }: Settings, log:
       problem: unread.reason,
       remedy: "Mend this model's row, or remove it",
     });
-  if (catalog.length === 0) throw log.nothingUsable(raw.file, [raw]);
+  if (catalog.length === 0) throw log.nothingUsable(raw.file, [raw], FORM.flag);
   const placeOf = ([, , index, field]: Path) => `${places[index as number]}, ${String(field)}`;
   return checked({
     settings: validate(settingsSchema, { antenna: { catalog } }, raw.file, placeOf),

@@ -1,32 +1,37 @@
 import { InputError } from "../../model/errors.ts";
 import { Frame } from "../../model/instance.ts";
 import type { UnderstoodRow } from "../../model/reading.ts";
-import { originOf, type RawTable } from "../formats/raw-table.ts";
+import type { RawTable } from "../formats/raw-table.ts";
 import type { Log } from "../log.ts";
 import type { ParsedFile, PointColumns } from "../parsed-file.ts";
 import { quote, squash } from "../user-text.ts";
 import { BadRow } from "./bad-row.ts";
 import { type ClientColumns, type RowsRead, readRows } from "./client-rows.ts";
+import { type Default, doubtDefaults } from "./defaults.ts";
 import { doubtOtherPositions, suggestIds } from "./doubts.ts";
-import type { Column } from "./headers.ts";
-import { type Form, findLayout, missingColumns, warnOfNearMisses } from "./layout.ts";
+import { ANTENNA_NAMES } from "./fields.ts";
+import { type Column, columnsFor } from "./headers.ts";
+import { type Form, findLayout, missingColumns } from "./layout.ts";
 import { namesTotals, namingOf } from "./naming.ts";
 import { noHeader } from "./no-header.ts";
 import { areFilled, type PositionReader } from "./position-reader.ts";
 import { GEOGRAPHIC_COLUMNS, positionReaders, RELATIVE_COLUMNS } from "./positions.ts";
+import { heedSideColumns } from "./side-columns.ts";
 import { Table, type TableSettings } from "./table.ts";
-import { LENGTH } from "./units.ts";
 
 export const CLIENTS_FORM: Form = {
   fields: ["id", "site", "demand", "zone", ...GEOGRAPHIC_COLUMNS.flat(), ...RELATIVE_COLUMNS.flat()],
   needs: [...GEOGRAPHIC_COLUMNS, ...RELATIVE_COLUMNS],
   remedy:
-    "Head them lat and lon, azimuth and distance, or east and north, " +
+    "Head the columns lat and lon, azimuth and distance, or east and north, " +
     'or map other names with --column, as in --column lat=Y_POS (the "columns" setting)',
   flag: "--column",
 };
 
 const WITH_HEIGHTS: Form = { ...CLIENTS_FORM, fields: [...CLIENTS_FORM.fields, "height"] };
+
+const DEMAND: Default = { field: "demand", assumed: "1 for each client" };
+const HEIGHT: Default = { field: "height", assumed: "that of --client-height", usual: [2, 20] };
 
 /** The clients of one table. The typed arrays may be longer than `ids`. */
 export interface ClientRows extends RowsRead {
@@ -60,7 +65,6 @@ export function openClients(raw: RawTable, given: TableSettings, log: Log): Tabl
       throw new InputError({ file: raw.file, problem, remedy });
     if (!isOfSites(header)) log.warn(`${raw.file}: ${problem}. ${remedy}.`);
   }
-  warnOfNearMisses(raw, layout, given.hasHeights ? ["demand", "height"] : ["demand"], log);
   return new Table(raw, layout, given, log);
 }
 
@@ -75,6 +79,11 @@ export function readClients(table: Table, surroundings: Surroundings): ClientRow
   const { raw } = table;
   const columns = clientColumns(table, surroundings);
   const { readers } = columns;
+  doubtDefaults(
+    table,
+    heedSideColumns(table),
+    table.layout.form === WITH_HEIGHTS ? [DEMAND, HEIGHT] : [DEMAND],
+  );
   const read = withoutTotals(table, readRows(table, columns));
   const { ids, rows, frames, coordinates, siteNames } = read;
   const { locate } = raw;
@@ -108,7 +117,6 @@ export function readClients(table: Table, surroundings: Surroundings): ClientRow
 /** Settles what each column holds. */
 function clientColumns(table: Table, { hasPositions, isSite }: Surroundings): ClientColumns {
   refuseBeams(table);
-  refuseUnitColumn(table);
   const sets = hasPositions
     ? [...GEOGRAPHIC_COLUMNS, ...RELATIVE_COLUMNS]
     : [...RELATIVE_COLUMNS, ...GEOGRAPHIC_COLUMNS];
@@ -153,32 +161,15 @@ function understood(
 }
 
 /** A table of beams has an azimuth and a range too, and would pass for clients. */
-function refuseBeams({ raw, layout }: Table): void {
-  const names = layout.headers.map(squash);
-  if (layout.mapping.distance || layout.columns.lat || names.includes("distance")) return;
-  if (!["azimuth", "width", "range"].every((name) => names.includes(name))) return;
+function refuseBeams(table: Table): void {
+  const { mapping, columns, headers } = table.layout;
+  if (mapping.distance || columns.lat || !columns.azimuth || !columns.distance) return;
+  const hasWidth = columnsFor("width", headers, ANTENNA_NAMES.width).length > 0;
+  if (!hasWidth || /^dist/.test(squash(columns.distance[0].header))) return;
   throw new InputError({
-    file: raw.file,
+    file: table.raw.file,
     problem: "looks like a table of beams, not of clients",
-    remedy:
-      "Give it with --installed, or name it installed.csv. Give --column distance=range if these are clients",
-  });
-}
-
-/** Distances would be read as metres, whatever a column of units beside them said. */
-function refuseUnitColumn(table: Table): void {
-  const { headers, columns } = table.layout;
-  const index = headers.findIndex((header) => /^(dist(ance)?|range)?units?$/.test(squash(header)));
-  const [distance] = columns.distance ?? [];
-  if (index < 0 || !distance) return;
-  table.sample(() => {
-    const unit = table.rows.text(index);
-    if ((LENGTH.get(squash(unit)) ?? distance.scale) === distance.scale) return;
-    throw new InputError({
-      ...originOf(table.raw, table.rows.row),
-      problem: `a column of units is not read, and says ${quote(unit)}`,
-      remedy: `Put the unit in the header, as in "${distance.header} (${unit})", or after each value`,
-    });
+    remedy: `Give it with --installed, or name it installed.csv. Give ${table.mapping("distance", columns.distance[0].header)} if these are clients`,
   });
 }
 

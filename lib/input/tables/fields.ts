@@ -2,12 +2,16 @@
 import { ANGLE, LENGTH, LOAD, SECONDS, type Units } from "./units.ts";
 
 export interface Names {
-  /** Squashed, and parted by spaces. Where several are present, the first is preferred. */
-  names: string;
+  /** Squashed. Where several are present, the first is preferred. */
+  names: string[];
   units?: Units;
   /** Words that may stand round the name, in a header that is taken only when no plain one is there. */
   qualifiers?: RegExp;
+  /** Words that suggest the field without being sure of it. A column with one is not read, but is named. */
+  hint?: RegExp;
 }
+
+const list = (names: string) => names.split(" ");
 
 /** Each of the first words run together with each of the second. */
 function joined(firsts: string, seconds: string): string {
@@ -42,58 +46,95 @@ const qualifiedBy = (words: string) =>
   new RegExp(`^(${DEGREE_WORDS}|location|position|geopoint|point|coords?|${words})$`);
 
 export const FIELDS = {
-  id: { names: IDS.join(" ") },
-  site: { names: "site siteid sitename mast mastid tower towerid towername hub hubid mastname hubname" },
+  id: { names: list(IDS.join(" ")) },
+  site: {
+    names: list("site siteid sitename mast mastid tower towerid towername hub hubid mastname hubname"),
+  },
   lat: {
-    names:
+    names: list(
       "lat latitude latitud latitudine breite breitengrad breedtegraad szerokoscgeograficzna широта latd dlat",
+    ),
     units: ANGLE,
     qualifiers: qualifiedBy("n|s|north|south|nord|norte|sud|sur|sul"),
   },
   lon: {
-    names:
+    names: list(
       "lon longitude lng long longitud longitudine laengengrad langengrad lange laenge lengtegraad " +
-      "długoscgeograficzna долгота lond longd dlon dlong",
+        "długoscgeograficzna долгота lond longd dlon dlong",
+    ),
     units: ANGLE,
     qualifiers: qualifiedBy("e|w|o|east|west|este?|leste|oo?st|ouest|oeste|ovest"),
   },
   position: {
-    names:
+    names: list(
       "latlon latlng latlong latitudelongitude lonlat lnglat longlat longitudelatitude " +
-      "position coordinates coordinate coords gps wkt geometry geom geolocation location " +
-      "geopoint geopoint2d thegeom wkbgeometry wktgeom ewkt coordenadas coordonnees koordinaten",
+        "position coordinates coordinate coords gps wkt geometry geom geolocation location " +
+        "geopoint geopoint2d thegeom wkbgeometry wktgeom ewkt coordenadas coordonnees koordinaten",
+    ),
     units: ANGLE,
   },
-  x: { names: "x easting pointx xcoord xcoordinate coordx utmx utme utmeasting rechtswert", units: LENGTH },
-  y: { names: "y northing pointy ycoord ycoordinate coordy utmy utmn utmnorthing hochwert", units: LENGTH },
-  zone: { names: "utmzone zoneutm zonautm huso fuso fuseau zone zonenumber gridzone zona" },
-  azimuth: { names: "azimuth bearing az azi azimut heading direction angle", units: ANGLE },
-  distance: { names: "distance dist range radius", units: LENGTH },
-  east: { names: "east", units: LENGTH },
-  north: { names: "north", units: LENGTH },
-  demand: { names: "demand", units: LOAD },
-  height: {
-    names: `height ${joined("antenna mast tower roof", "height")} heightagl agl heightaboveground hauteur altura altezza hoehe hohe hoogte`,
+  x: {
+    names: list("x easting pointx xcoord xcoordinate coordx utmx utme utmeasting rechtswert"),
     units: LENGTH,
   },
-  beam: { names: "beam beamid id name" },
-  model: { names: "model" },
-  width: { names: "width beamwidth", units: ANGLE },
-  range: { names: "range", units: LENGTH },
-  exponent: { names: "exponent" },
-  minWidth: { names: "minwidth", units: ANGLE },
-  maxWidth: { names: "maxwidth", units: ANGLE },
-  capacity: { names: "capacity", units: LOAD },
-  channel: { names: "channel" },
+  y: {
+    names: list("y northing pointy ycoord ycoordinate coordy utmy utmn utmnorthing hochwert"),
+    units: LENGTH,
+  },
+  zone: { names: list("utmzone zoneutm zonautm huso fuso fuseau zone zonenumber gridzone zona") },
+  azimuth: { names: list("azimuth bearing az azi azimut heading direction angle"), units: ANGLE },
+  distance: { names: list("distance dist range radius"), units: LENGTH },
+  east: { names: list("east"), units: LENGTH },
+  north: { names: list("north"), units: LENGTH },
+  demand: { names: list("demand"), units: LOAD },
+  height: {
+    names: list(
+      `height ${joined("antenna mast tower roof", "height")} heightagl agl heightaboveground hauteur altura altezza hoehe hohe hoogte`,
+    ),
+    units: LENGTH,
+    qualifiers: /^agl$/,
+    hint: /\b(ht|hgt|agl|a?m?sl|alt|elev|elevation|centerline|rad center)\b|altit|altur|hoe?he|hauteur|hoogte/,
+  },
+  beam: { names: list("beam beamid id name") },
+  model: { names: list("model") },
+  width: { names: list("width beamwidth"), units: ANGLE },
+  range: { names: list("range"), units: LENGTH },
+  exponent: { names: list("exponent") },
+  minWidth: { names: list("minwidth"), units: ANGLE },
+  maxWidth: { names: list("maxwidth"), units: ANGLE },
+  capacity: {
+    names: list("capacity"),
+    units: LOAD,
+    hint: /^max.* (clients|subscribers|users|stations|cpes)/,
+  },
+  channel: { names: list("channel") },
   cost: {
-    names: "cost price kosten preis prix cout coste costo precio preco prezzo prijs",
+    names: list("cost price kosten preis prix cout coste costo precio preco prezzo prijs"),
     qualifiers:
       /^(unit|each|mast|site|tower|roof|antenna|in|usd|eur|euros?|gbp|cad|aud|nzd|chf|zar|brl|mxn|inr|idr|pln)$/,
   },
-  algorithm: { names: "algorithm" },
-  maxOverlap: { names: "maxoverlap" },
-  shards: { names: "shards" },
-  timeLimit: { names: "timelimit", units: SECONDS },
+  algorithm: { names: list("algorithm") },
+  maxOverlap: { names: list("maxoverlap") },
+  shards: { names: list("shards") },
+  timeLimit: { names: list("timelimit"), units: SECONDS },
 } satisfies Record<string, Names>;
 
 export type Field = keyof typeof FIELDS;
+
+const ofAntenna = (names: string): Names => ({
+  names: list(names),
+  qualifiers:
+    /^(antenna|ant|sector|cell|beam|main|lobe|max|maximum|coverage|horizontal|horiz|hor|h|az|azimuth|3|db|3db)$/,
+});
+
+/** Further headers in a table of antennas. In a table of masts or of clients they may mean something else. */
+export const ANTENNA_NAMES: Partial<Record<Field, Names>> = {
+  azimuth: {
+    names: list(
+      `${FIELDS.azimuth.names.join(" ")} orientation boresight ${joined("antenna ant sector", "azimuth")}`,
+    ),
+    qualifiers: /^(antenna|ant|sector|cell|beam)$/,
+  },
+  width: ofAntenna("width beamwidth hbw hpbw hbeamwidth horizontalbeamwidth aperture"),
+  range: ofAntenna("range maxrange radius reach distance"),
+};

@@ -13,12 +13,15 @@ export interface Column {
   rank: number;
   /** Whether a setting names it. */
   isMapped?: boolean;
+  /** Its cell in a row of units beneath the header. */
+  beneath?: string;
+  /** The column that gives each row's unit, in place of `scale`. */
+  unitIndex?: number;
 }
 
 /** Added to the rank of a header that has qualifiers. */
 export const QUALIFIED = 1000;
 
-const RANKS = new Map(Object.entries(FIELDS).map(([field, { names }]) => [field, names.split(" ")]));
 /** Words that say whose a value is or how it is given, and not what it is. */
 const OWNERS = /^(client|customer|subscriber|cpe|service|gps|geo|decimal|true)$/;
 
@@ -51,20 +54,23 @@ export function wordsOf(header: string): string[] {
   return words;
 }
 
-/** The factor of the unit that a header ends with. */
+/** The same with a space between each two, for patterns of whole words. */
+export const phraseOf = (text: string): string => wordsOf(text).join(" ");
+
+/** The factor of the last unit that a header names. */
 export function scaleOf(header: string, units: Units | undefined): number | undefined {
-  return units?.get(wordsOf(header).at(-1) ?? "");
+  return units?.get(wordsOf(header).findLast((word) => units.has(word)) ?? "");
 }
 
-/** The columns that may hold a field, the likeliest first. */
-export function columnsFor(field: Field, headers: readonly string[]): Column[] {
-  const { units } = FIELDS[field] as Names;
+/** The columns that may hold a field, the likeliest first. `others` are names to try in place of its own. */
+export function columnsFor(field: Field, headers: readonly string[], others?: Names): Column[] {
+  const names: Names = { ...FIELDS[field], ...others };
   const columns: Column[] = [];
   for (const [index, header] of headers.entries()) {
     // A demand may be in any unit.
     const words = wordsOf(field === "demand" ? header.replace(/[([].*/, "") : header);
-    const match = matchWords(field, words) ?? matchQualified(field, words);
-    if (match) columns.push({ index, header, units, ...match });
+    const match = matchWords(names, words) ?? matchQualified(names, words);
+    if (match) columns.push({ index, header, units: names.units, ...match });
   }
   return columns.sort((a, b) => a.rank - b.rank);
 }
@@ -81,7 +87,7 @@ export function mappedColumn(field: Field, wanted: string, headers: readonly str
     index,
     header,
     units,
-    scale: (wordsOf(header).length > 1 && scaleOf(header, units)) || 1,
+    scale: scaleOf(header, units) ?? 1,
     rank: 0,
     isMapped: true,
   };
@@ -89,21 +95,19 @@ export function mappedColumn(field: Field, wanted: string, headers: readonly str
 
 type Match = Pick<Column, "rank" | "scale">;
 
-function matchQualified(field: Field, words: string[]): Match | undefined {
-  const { qualifiers } = FIELDS[field] as Names;
+function matchQualified(names: Names, words: string[]): Match | undefined {
+  const { qualifiers } = names;
   const match =
     qualifiers &&
     matchWords(
-      field,
+      names,
       words.filter((word) => !qualifiers.test(word)),
     );
   return match && { ...match, rank: match.rank + QUALIFIED };
 }
 
 /** A header is a name, perhaps with its owner before it and its unit after: `Customer distance in km`. */
-function matchWords(field: Field, words: string[]): Match | undefined {
-  const { units } = FIELDS[field] as Names;
-  const names = RANKS.get(field) as string[];
+function matchWords({ names, units }: Names, words: string[]): Match | undefined {
   const start = units && words.length > 1 && OWNERS.test(words[0]) ? 1 : 0;
   for (let end = words.length; end > start; end--) {
     const rank = names.indexOf(words.slice(start, end).join(""));

@@ -1,9 +1,8 @@
 /** Finds a table's header, and the column of each field. */
 import type { MapFrame, RawTable, Rows } from "../formats/raw-table.ts";
-import type { Log } from "../log.ts";
-import { closest, quote, some, squash } from "../user-text.ts";
-import type { Field } from "./fields.ts";
-import { type Column, columnsFor, mappedColumn, scaleOf } from "./headers.ts";
+import { closest, quote, some } from "../user-text.ts";
+import type { Field, Names } from "./fields.ts";
+import { type Column, columnsFor, mappedColumn, scaleOf, wordsOf } from "./headers.ts";
 import { LENGTH } from "./units.ts";
 
 /** For each field, the columns that may hold it, the likeliest first. */
@@ -18,8 +17,10 @@ export interface Form {
   /** It needs all the fields of any one of these sets. */
   needs: readonly (readonly Field[])[];
   remedy: string;
-  /** The flag that maps its columns, if there is one. */
-  flag?: string;
+  /** The flag that maps its columns. */
+  flag: string;
+  /** Tried for a field that no column has under its own names. */
+  otherNames?: Partial<Record<Field, Names>>;
 }
 
 export interface Layout {
@@ -111,8 +112,11 @@ function matchColumns(headers: string[], form: Form, mapping: Mapping): Columns 
   }
   for (const field of form.fields) {
     if (columns[field] || mapping[field] === "") continue;
-    const usual = columnsFor(field, headers).filter(({ index }) => !taken.has(index));
-    if (usual.length > 0) columns[field] = usual;
+    const free = (names?: Names) =>
+      columnsFor(field, headers, names).filter(({ index }) => !taken.has(index));
+    let found = free();
+    if (found.length === 0 && form.otherNames?.[field]) found = free(form.otherNames[field]);
+    if (found.length > 0) columns[field] = found;
   }
   return columns;
 }
@@ -138,13 +142,14 @@ function withUnitRow(layout: Layout): Layout {
   const measured = Object.values(layout.columns).flatMap((columns) => columns.filter(({ units }) => units));
   if (!rows.next() || measured.some(({ index }) => /\d/.test(rows.text(index)))) return layout;
   const scales = measured.map(({ index, units }) => scaleOf(rows.text(index), units));
-  const isUnit = (cell: string) => LENGTH.has(squash(cell)) || /^\W*(°|º|deg|rad)/i.test(cell);
+  const isUnit = (cell: string) => LENGTH.has(wordsOf(cell)[0]) || /^\W*(°|º|deg|rad)/i.test(cell);
   const coordinates = [...(layout.columns.lat ?? []), ...(layout.columns.lon ?? [])];
   const isSaid =
     measured.some(({ index }) => isUnit(rows.text(index))) ||
     (coordinates.length > 1 && coordinates.every(({ index }) => BENEATH_COORDINATE.test(rows.text(index))));
   if (!isSaid) return layout;
-  for (const [index, column] of measured.entries()) column.scale = scales[index] ?? column.scale;
+  for (const [index, column] of measured.entries())
+    Object.assign(column, { scale: scales[index] ?? column.scale, beneath: rows.text(column.index) });
   // The unit of a coordinate may name its hemisphere, as `°W` does.
   for (const column of coordinates) {
     const unit = rows.text(column.index);
@@ -156,10 +161,10 @@ function withUnitRow(layout: Layout): Layout {
   return { ...layout, headers, open: () => skip(layout.open(), 1) };
 }
 
-/** The headers that stand for no field. */
-function unmatched({ headers, columns }: Layout): string[] {
+/** The indices of the columns that stand for no field. */
+export function unmatched({ headers, columns }: Layout): number[] {
   const matched = new Set(Object.values(columns).flatMap((found) => found.map(({ index }) => index)));
-  return headers.filter((_, index) => !matched.has(index));
+  return [...headers.keys()].filter((index) => !matched.has(index));
 }
 
 /** What is wrong with each header of a mapping that the table lacks. */
@@ -168,7 +173,10 @@ export function missingColumns(layout: Layout, mapping: Mapping) {
   return (Object.entries(mapping) as [Field, string][])
     .filter(([field, header]) => header && !mappedColumn(field, header, headers))
     .map(([field, header]) => {
-      const meant = closest(header, unmatched(layout));
+      const meant = closest(
+        header,
+        unmatched(layout).map((index) => headers[index]),
+      );
       return {
         field,
         header,
@@ -176,15 +184,6 @@ export function missingColumns(layout: Layout, mapping: Mapping) {
         remedy: meant ? `Write ${quote(meant)} if you meant that` : "Name one of those",
       };
     });
-}
-
-/** For optional fields, which would otherwise take their default unseen. */
-export function warnOfNearMisses(raw: RawTable, layout: Layout, fields: Field[], log: Log): void {
-  const absent = fields.filter((field) => !layout.columns[field] && layout.mapping[field] === undefined);
-  for (const header of unmatched(layout)) {
-    const meant = closest(header, absent) ?? absent.find((field) => squash(header).startsWith(squash(field)));
-    if (meant) log.warn(`${raw.file}: ${quote(header)} is not read. If it is the ${meant}, name it so.`);
-  }
 }
 
 /** A table's columns, as a message lists them. */

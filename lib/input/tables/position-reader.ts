@@ -12,6 +12,8 @@ export interface PositionReader {
   read(into: Float64Array, at: number): boolean;
   /** Present when x and y were taken for degrees: the error to give if they turn out to fit no site. */
   doubt?: InputError;
+  /** A warning that the order of a pair was guessed. Only masts need it, since clients are held against their masts. */
+  assumption?: string;
   /** The remedy, if its two columns turn out to be swapped. */
   toSwap?: string;
   /** Where a row that reads 0,0 lands, if not at latitude and longitude 0. */

@@ -28,6 +28,7 @@ const FORM: Form = {
   fields: ["lat", "lon", "position", "x", "y", "east", "north", "zone"],
   needs: [["lat", "lon"], ["x", "y"], ["east", "north"], ["position"]],
   remedy: "",
+  flag: "--column",
 };
 
 /** The projections that a file's own cells call for. They are loaded first, since rows are read with no waiting. */

@@ -6,22 +6,18 @@ import type { Log } from "../log.ts";
 import type { Draft } from "../parsed-file.ts";
 import { sitesAsRead } from "../readings.ts";
 import type { Origin, SettingsLayer } from "../settings/precedence.ts";
+import { quote } from "../user-text.ts";
 import { validate } from "../validate.ts";
 import { BadRow } from "./bad-row.ts";
+import { type Default, doubtDefaults } from "./defaults.ts";
 import { doubtOtherPositions, suggestIds } from "./doubts.ts";
 import type { Field } from "./fields.ts";
 import type { Column } from "./headers.ts";
-import {
-  type Form,
-  findLayout,
-  type Layout,
-  type Mapping,
-  missingColumns,
-  warnOfNearMisses,
-} from "./layout.ts";
-import { isRowNumber } from "./naming.ts";
+import { type Form, findLayout, type Layout, type Mapping } from "./layout.ts";
+import { isRowNumber, namesTotals } from "./naming.ts";
 import { noHeader } from "./no-header.ts";
 import { GEOGRAPHIC_COLUMNS, positionReaders } from "./positions.ts";
+import { heedSideColumns } from "./side-columns.ts";
 import { Table, type TableSettings } from "./table.ts";
 
 const LAW: Field[] = ["width", "range", "exponent", "minWidth", "maxWidth"];
@@ -44,6 +40,8 @@ const FORM: Form = {
 
 const WITH_HEIGHTS: Form = { ...FORM, fields: [...FORM.fields, "height"] };
 
+const HEIGHT: Default = { field: "height", assumed: "that of --mast-height", usual: [5, 200] };
+
 interface UploadFacts {
   /** Whether a table of clients has the column that the `columns` setting gives for ids. */
   isIdTaken(): boolean;
@@ -58,9 +56,7 @@ export function readSites(
   log: Log,
 ): Draft[] {
   const table = new Table(raw, layoutOf(raw, given, isIdTaken), given, log);
-  for (const { problem, remedy } of missingColumns(table.layout, ownMapping(given.settings)))
-    log.warn(`${raw.file}: ${problem}. ${remedy}.`);
-  warnOfNearMisses(raw, table.layout, ["exponent", "minWidth", "maxWidth", ...RULES], log);
+  table.warnOfMissing(ownMapping(given.settings));
   const readers = positionReaders(table, GEOGRAPHIC_COLUMNS);
   const { id = [], site = [] } = table.layout.columns;
   const nameColumns = [...new Set([...id.filter(({ rank }) => rank === 0), ...site, ...id])];
@@ -72,14 +68,25 @@ export function readSites(
     return column ? [{ field, column }] : [];
   });
   const cost = hasCosts ? table.column("cost") : undefined;
-  if (hasCosts) warnOfNearMisses(raw, table.layout, ["cost"], log);
   const heightColumn = table.column("height");
-  if (given.hasHeights) warnOfNearMisses(raw, table.layout, ["height"], log);
+  const optional: Field[] = [
+    "exponent",
+    "minWidth",
+    "maxWidth",
+    ...RULES,
+    ...(hasCosts ? ["cost" as const] : []),
+  ];
+  const defaults = [...optional.map((field) => ({ field })), ...(given.hasHeights ? [HEIGHT] : [])];
+  doubtDefaults(table, heedSideColumns(table), defaults);
+  for (const { assumption } of readers) if (assumption) log.warn(`${raw.file}: ${assumption}`);
+  const telling = table
+    .chosen()
+    .flatMap(([field, column]) => (column.units || RULES.includes(field) ? [column] : []));
   const coordinates = new Float64Array(2);
   const drafts: Draft[] = [];
-  const lines: number[] = [];
+  const [lines, rows]: number[][] = [[], []];
   table.forEachRow(() => {
-    const { row, width } = table.rows;
+    const { row } = table.rows;
     const name = table.text(nameColumns);
     const origin = originOf(raw, row);
     const draft: Draft = { id: name || `site-${drafts.length + 1}`, origin, installed: [] };
@@ -99,17 +106,41 @@ export function readSites(
           : containable(error);
     }
     if (raw.map && !draft.position && !draft.fault) throw new BadRow("has no position");
-    const isNote = !draft.position && !raw.headers && (width === 1 ? !name || /\s/.test(name) : !name);
-    if (isNote) throw new BadRow(draft.fault?.fault.problem ?? "is not a site: it has no name and position");
+    if (!draft.position && !raw.headers) {
+      if (!name) throw new BadRow(draft.fault?.fault.problem ?? "is not a site: it has no name and position");
+      if (namesTotals(name) || isProse(table, telling))
+        draft.dismiss = () =>
+          log.reject(
+            raw,
+            row,
+            `${quote(name)} is not taken for a site: it has no position, and nothing names it`,
+          );
+    }
     lines.push(table.line);
+    rows.push(row);
     checkLimit("sites", drafts.push(draft), raw.file);
   });
+  // A list of names alone is one of sites whose clients come by azimuth.
+  if (drafts.every(({ dismiss }) => dismiss)) for (const draft of drafts) draft.dismiss = undefined;
   const description = table.describe(readers.find(({ projection }) => projection)?.projection);
-  log.readings.add(raw.file, "sites", { raw, ...sitesAsRead(drafts, lines) }, description);
-  if (drafts.length === 0) throw log.nothingUsable(raw.file, [raw], "--site-column");
+  log.readings.add(raw.file, "sites", { raw, rows, ...sitesAsRead(drafts, lines) }, description);
+  if (drafts.length === 0) throw log.nothingUsable(raw.file, [raw], FORM.flag);
   doubtOtherPositions(table, readers);
   if (nameColumns.length === 0) suggestIds(table, drafts[0].id as string);
   return drafts;
+}
+
+/** Whether this row has nothing where its numbers belong, or the header again, or the rest of a sentence. */
+function isProse(table: Table, columns: Column[]): boolean {
+  const filled = columns.filter((column) => table.text([column]));
+  const cells = filled.map((column) => table.text([column]));
+  const hasWord = (cell: string) => /\p{L}{3}/u.test(cell);
+  if (filled.every(({ header }, at) => cells[at] === header)) return true;
+  // "#N/A" or "unknown" in each cell is a mast whose position is missing.
+  return (
+    cells.every(hasWord) &&
+    (cells.some((cell) => /\s/.test(cell)) || (filled.length === 1 && Boolean(table.layout.columns.lon)))
+  );
 }
 
 function ownMapping({ siteColumns: { name, ...others } = {} }: Settings): Mapping {

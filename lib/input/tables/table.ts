@@ -11,12 +11,15 @@ import { angleIn } from "./angle-cell.ts";
 import { BadRow } from "./bad-row.ts";
 import type { Field } from "./fields.ts";
 import type { Column } from "./headers.ts";
-import type { Layout } from "./layout.ts";
+import { type Layout, type Mapping, missingColumns, unmatched } from "./layout.ts";
 import { isDoubtful, markShownBy, parseNumber, parsePrice, tidyNumber } from "./numbers.ts";
 import { ANGLE, unitName } from "./units.ts";
 
 /** The rows from which a table's habits are judged. */
 const SAMPLE_SIZE = 1000;
+/** The rows and columns that show what the unread columns hold. */
+const GLANCE = 200;
+const NUMERIC = /^[+-]?\d[\d.,]* ?(\p{L}{1,6}\.?|['°])?$/u;
 /** A number and then its unit, as in `1.2 km`. */
 const WITH_UNIT = /^(.*\d) ?([a-z/]+)\.?$/i;
 
@@ -30,6 +33,15 @@ export interface TableSettings {
   /** Only on terrain, since a file may use the name for something else. */
   hasHeights?: boolean;
   idAllowance?: IdAllowance;
+}
+
+/** A column that is passed over. */
+export interface Unread {
+  index: number;
+  header: string;
+  /** The filled ones of its first cells, and whether most are numbers, with a unit or without. */
+  cells: string[];
+  isNumeric: boolean;
 }
 
 /** A table whose columns are known. It reads the cells of one row at a time, and notes which columns are used. */
@@ -96,7 +108,7 @@ export class Table {
     if (!second) return first;
     const problem = `both ${quote(first.header)} and ${quote(second.header)} could be the ${field}`;
     const flags = [first, second].map(({ header }) => this.mapping(field, header)).join(" or ");
-    const canChoose = this.layout.form.flag && first.header !== second.header;
+    const canChoose = first.header !== second.header;
     const remedy = canChoose ? `Give ${flags} to choose` : "Remove or rename one";
     if (first.rank === second.rank) throw new InputError({ file: this.raw.file, problem, remedy });
     this.log.warn(`${this.raw.file}: ${problem}, and the first is used. ${remedy}.`);
@@ -105,7 +117,13 @@ export class Table {
 
   /** The flag that gives a field this column, or none for an empty header. */
   mapping(field: Field, header: string): string {
-    return flag(this.layout.form.flag ?? "--column", `${field}=${header}`);
+    return flag(this.layout.form.flag, `${field}=${header}`);
+  }
+
+  /** For each header of this mapping that the table lacks. */
+  warnOfMissing(mapping: Mapping): void {
+    for (const { problem, remedy } of missingColumns(this.layout, mapping))
+      this.log.warn(`${this.raw.file}: ${problem}. ${remedy}.`);
   }
 
   /** This row's line in its file. */
@@ -118,9 +136,13 @@ export class Table {
   }
 
   /** Notes what a column became. The last word on it stands. */
-  use(field: string, { index, units, scale = 1 }: Partial<Column> & { index: number }, form?: string): void {
+  use(
+    field: string,
+    { index, units, scale = 1, unitIndex }: Partial<Column> & { index: number },
+    form?: string,
+  ): void {
     const header = this.raw.map && index < 2 ? `the geometry's ${"xy"[index]}` : this.headerOf(index);
-    const unit = form ?? unitName(units, scale);
+    const unit = form ?? (unitIndex === undefined ? unitName(units, scale) : "each row's unit");
     this.#used.set(index, { header, field, ...(unit && { unit }) });
   }
 
@@ -148,6 +170,41 @@ export class Table {
   passedOver(): number[] {
     const { headers } = this.layout;
     return [...headers.keys()].filter((index) => headers[index] && !this.#used.has(index));
+  }
+
+  /** The fields that are read, each with its column. */
+  chosen(): [Field, Column][] {
+    const all = Object.entries(this.layout.columns) as [Field, Column[]][];
+    return all.flatMap(([field, [column]]) => (this.#used.has(column.index) ? [[field, column]] : []));
+  }
+
+  /** The unused columns, but for numbers that stand for a field, as the second of two heights does. */
+  unread(): Unread[] {
+    const { headers } = this.layout;
+    const indices = [...headers.keys()].filter((index) => !this.#used.has(index)).slice(0, GLANCE);
+    if (indices.length === 0) return [];
+    const rows: string[][] = [];
+    this.sample(() => rows.push(indices.map((index) => this.rows.text(index).trim())), GLANCE);
+    const free = new Set(unmatched(this.layout));
+    return indices.flatMap((index, at) => {
+      const cells = rows.map((row) => row[at]).filter(Boolean);
+      const isNumeric = cells.filter((cell) => NUMERIC.test(cell)).length > cells.length / 2;
+      return free.has(index) || !isNumeric ? [{ index, header: headers[index], cells, isNumeric }] : [];
+    });
+  }
+
+  /** The first `most` different texts in all of a column. */
+  distinctCells(index: number, most: number): string[] {
+    const cells = new Set<string>();
+    for (const rows = this.layout.open(); cells.size < most && rows.next(); )
+      cells.add(rows.text(index).trim());
+    return [...cells].filter((cell) => cell && cell !== this.layout.headers[index]);
+  }
+
+  readUnitsFrom(field: Field, column: Column, index: number): void {
+    column.unitIndex = index;
+    this.use(field, column);
+    this.use(`${field} unit`, { index });
   }
 
   /** The filled cells of a column in the first rows. The cursor stays where it is. */
@@ -204,10 +261,21 @@ export class Table {
   }
 
   /** In metres or degrees, and NaN for a blank cell. */
-  number(column: Column): number {
+  number(given: Column): number {
+    const column = given.unitIndex === undefined ? given : this.#inRowsUnit(given, given.unitIndex);
     const mark = column.units === ANGLE ? (this.#mark ?? ".") : this.#mark;
     const plain = this.rows.plainNumber(column.index, mark) * column.scale;
     return Number.isNaN(plain) ? this.#spelt(column) : plain;
+  }
+
+  #inRowsUnit(column: Column, unitIndex: number): Column {
+    const [unit, value] = [this.rows.text(unitIndex), this.rows.text(column.index)];
+    const scale = column.units?.get(unit) ?? column.units?.get(squash(unit));
+    if (scale) return { ...column, scale };
+    if (!value || WITH_UNIT.test(value)) return column;
+    throw new BadRow(
+      `${this.headerOf(unitIndex)} ${unit ? `${quote(unit)} is not a known unit` : "is blank"}`,
+    );
   }
 
   #spelt(column: Column): number {

@@ -1,7 +1,7 @@
 /** Puts an instance on its terrain, once it is seen that the two belong together. */
 import { InputError } from "../../model/errors.ts";
 import type { AntennaSite, Instance, LatLon } from "../../model/instance.ts";
-import { describeArea } from "../../model/reading.ts";
+import { describeArea, describePlace } from "../../model/reading.ts";
 import { counted, figure } from "../../model/wording.ts";
 import type { InstanceOnTerrain } from "../../terrain/survey.ts";
 import { areaOf, groundAt, openTerrain, type Terrain } from "../../terrain/terrain.ts";
@@ -23,8 +23,7 @@ export async function standOn(instance: Instance, found?: FoundTerrain): Promise
   }
   const terrain = await openTerrain(found.files);
   if (!(await holdsAny(terrain, masts))) {
-    const { lat, lon } = masts[0].position as LatLon;
-    const place = describeArea({ south: lat, north: lat, west: lon, east: lon });
+    const place = describePlace(masts[0].position as LatLon);
     throw new InputError({
       file,
       problem: `the terrain has no height under any mast: it lies at ${describeArea(areaOf(terrain))}, and ${quote(masts[0].id)} at ${place}`,

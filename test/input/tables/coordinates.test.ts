@@ -179,7 +179,9 @@ describe("positions far from the site", () => {
   });
 
   it("are warned of when most are far, as with a lost minus sign", async () => {
-    expect((await readAtMast("a.csv", table.replaceAll("-", ""))).warnings[0]).toContain("signs");
+    expect((await readAtMast("a.csv", `${table.replaceAll("-", "")}c,40.69,-73.9`)).warnings[0]).toContain(
+      "signs",
+    );
   });
 
   it.each([
