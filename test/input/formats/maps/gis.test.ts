@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { readGeometry } from "../../../../lib/input/formats/maps/wkb.ts";
 import {
   clientsOf,
   file,
@@ -129,6 +130,53 @@ describe("a GeoPackage", () => {
       "feature 2: has coordinates that are not numbers",
       "feature 3: is a line, not a point or a polygon",
     ]);
+  });
+
+  describe("with curves", () => {
+    const word = (value) => Buffer.from(Uint32Array.of(value).buffer);
+    const typed = (type, parts) => Buffer.concat([Buffer.of(1), word(type), word(parts.length), ...parts]);
+    // Thousandths of a degree from A.
+    const at = ([x, y]) => Buffer.from(Float64Array.of(A[0] + x / 1000, A[1] + y / 1000).buffer);
+    const curve =
+      (type) =>
+      (...xy) =>
+        typed(
+          type,
+          xy.flatMap((x, index) => (index % 2 ? [] : at([x, xy[index + 1]]))),
+        );
+    const [line, arcs] = [curve(2), curve(8)];
+    const ring = line(0, 0, 2, 0, 2, 4, 0, 4, 0, 0);
+    const place = (body) => readGeometry(Buffer.concat([Buffer.from("GP\0\x01\0\0\0\0"), body]), "a").place();
+    const halfDisc = 4 / (3 * Math.PI);
+
+    it.each([
+      ["a surface of straight sides", typed(12, [typed(3, [ring.subarray(5)])]), [1, 2]],
+      ["a curved polygon of straight sides", typed(12, [typed(10, [ring])]), [1, 2]],
+      ["a circle", typed(10, [arcs(0, 1, 2, 1, 0, 1)]), [1, 1]],
+      ["half a disc", typed(10, [typed(9, [arcs(1, 0, 0, 1, -1, 0), line(-1, 0, 1, 0)])]), [0, halfDisc]],
+      [
+        "that, drawn clockwise",
+        typed(10, [typed(9, [arcs(-1, 0, 0, 1, 1, 0), line(1, 0, -1, 0)])]),
+        [0, halfDisc],
+      ],
+      [
+        "a disc with a round hole",
+        typed(10, [arcs(-2, 0, 2, 0, -2, 0), arcs(0, 0, 2, 0, 0, 0)]),
+        [-1 / 3, 0],
+      ],
+      [
+        "a point after a curve",
+        typed(7, [arcs(0, 0, 1, 1, 2, 0), Buffer.concat([Buffer.of(1), word(1), at([5, 6])])]),
+        [5, 6],
+      ],
+    ])("places %s", (_, body, expected) => {
+      const thousandths = place(body).map((degrees, axis) => 1000 * (degrees - A[axis]));
+      expect(thousandths).toEqual(expected.map((value) => expect.closeTo(value, 2)));
+    });
+
+    it("calls an open curve a line", () => {
+      expect(place(typed(11, [arcs(0, 0, 1, 1, 2, 0)]))).toMatch(/is a line/);
+    });
   });
 
   it("is refused if it is another database", async () => {
