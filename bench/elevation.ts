@@ -16,13 +16,17 @@ export interface TiffSpec {
   sample(column: number, row: number): number;
   /** x and y of the tie point at the top left, and a cell's width and height. */
   place?: [x: number, y: number, width: number, height: number];
-  /** GeoKeys by number. Those from 3078 to 3096 are real numbers. */
-  keys?: Record<number, number>;
+  /** The scale and offset of the third axis. */
+  vertical?: [scale: number, offset: number];
+  /** GeoKeys by number. A list is of real numbers, as are the keys from 3078 to 3096. */
+  keys?: Record<number, number | number[] | string>;
   type?: keyof typeof TYPES;
   /** The side of a tile. Default: strips of `stripRows`. */
   tile?: number;
   stripRows?: number;
   deflate?: boolean;
+  /** Any other: its code, and what it makes of a tile or strip. */
+  compression?: [code: number, pack: (bytes: Buffer) => Buffer];
   /** Stores differences along each row. For integers. */
   predictor?: boolean;
   bigEndian?: boolean;
@@ -118,21 +122,22 @@ function chunksOf(spec: TiffSpec): Buffer[] {
         );
         before = value;
       }
-      chunks.push(spec.deflate ? deflateSync(view.buffer) : Buffer.from(view.buffer));
+      const bytes = Buffer.from(view.buffer);
+      chunks.push(spec.deflate ? deflateSync(bytes) : (spec.compression?.[1](bytes) ?? bytes));
     }
   }
   return chunks;
 }
 
 function fieldsOf(spec: TiffSpec, starts: number[], chunks: Buffer[]): Field[] {
-  const { tile, place, keys, nodata, band, bands = 1 } = spec;
+  const { tile, place, keys, nodata, band, bands = 1, vertical = [0, 0] } = spec;
   const [format, size] = TYPES[spec.type ?? "int16"];
   const text = (tag: number, value: string): Field => [tag, "ascii", [...Buffer.from(`${value}\0`)]];
   const fields: Field[] = [
     [256, "long", [spec.columns]],
     [257, "long", [spec.rows]],
     [258, "short", new Array(bands).fill(8 * size)],
-    [259, "short", [spec.deflate ? 8 : 1]],
+    [259, "short", [spec.deflate ? 8 : (spec.compression?.[0] ?? 1)]],
     [262, "short", [bands === 3 ? 2 : 1]],
     [277, "short", [bands]],
     [317, "short", [spec.predictor ? 2 : 1]],
@@ -144,14 +149,22 @@ function fieldsOf(spec: TiffSpec, starts: number[], chunks: Buffer[]): Field[] {
   else fields.push([278, "long", [spec.stripRows ?? 1]]);
   if (place)
     fields.push(
-      [33550, "double", [place[2], place[3], 0]],
-      [33922, "double", [0, 0, 0, place[0], place[1], 0]],
+      [33550, "double", [place[2], place[3], vertical[0]]],
+      [33922, "double", [0, 0, 0, place[0], place[1], vertical[1]]],
     );
   if (keys) {
     const reals: number[] = [];
-    const directory = Object.entries(keys).flatMap(([key, value]) =>
-      +key >= 3078 && +key <= 3096 ? [+key, 34736, 1, reals.push(value) - 1] : [+key, 0, 1, value],
-    );
+    let citations = "";
+    const directory = Object.entries(keys).flatMap(([key, value]) => {
+      if (typeof value === "string") {
+        citations += `${value}|`;
+        return [+key, 34737, value.length + 1, citations.length - value.length - 1];
+      }
+      if (typeof value === "number" && (+key < 3078 || +key > 3096)) return [+key, 0, 1, value];
+      const values = [value].flat();
+      return [+key, 34736, values.length, reals.push(...values) - values.length];
+    });
+    if (citations) fields.push(text(34737, citations));
     fields.push([34735, "short", [1, 1, 0, directory.length / 4, ...directory]]);
     if (reals.length > 0) fields.push([34736, "double", reals]);
   }

@@ -13,8 +13,12 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, join, resolve } from "node:path";
+import type { Spool } from "../model/bytes.ts";
 import { InputError, messageOf } from "../model/errors.ts";
-import { isElevationName, TerrainChanged, type TerrainFile } from "../terrain/file.ts";
+import { TerrainChanged } from "../terrain/faults.ts";
+import type { Range, TerrainFile } from "../terrain/file.ts";
+import { terrainAmong } from "../terrain/names.ts";
+import { DiskSpool } from "./disk-spool.ts";
 
 const LIST = "terrain.json";
 
@@ -33,11 +37,11 @@ export function terrainAt(
     seen.add(real);
     if (!stats.isDirectory())
       return [diskFile({ name, path: real, size: stats.size, version: versionOf(stats) })];
-    return readdirSync(path)
+    const files = readdirSync(path)
       .filter((entry) => !entry.startsWith(".") && entry !== "__MACOSX")
       .sort()
-      .flatMap((entry) => terrainAt(join(path, entry), `${name}/${entry}`, seen))
-      .filter((file) => isElevationName(file.name));
+      .flatMap((entry) => terrainAt(join(path, entry), `${name}/${entry}`, seen));
+    return terrainAmong(files);
   });
 }
 
@@ -52,19 +56,34 @@ export function notedTerrain(folder: string): TerrainFile[] | undefined {
 }
 
 /** No descriptor is held between reads, since a terrain may have thousands of tiles. */
-function diskFile(file: Omit<TerrainFile, "read"> & { path: string }): TerrainFile {
-  const read = (start: number, length: number): Uint8Array => {
-    const descriptor = openSync(file.path, "r");
-    try {
-      const bytes = Buffer.allocUnsafeSlow(length);
-      const isWhole = readSync(descriptor, bytes, 0, length, start) === length;
-      if (!isWhole || versionOf(fstatSync(descriptor)) !== file.version) throw new TerrainChanged(file);
-      return new Uint8Array(bytes.buffer);
-    } finally {
-      closeSync(descriptor);
-    }
-  };
-  return { ...file, read: async (start, length) => explained(file.name, () => read(start, length)) };
+function diskFile(file: Pick<TerrainFile, "name" | "size" | "version"> & { path: string }): TerrainFile {
+  const readEach = async (ranges: Range[]): Promise<Uint8Array[]> =>
+    explained(file.name, () => {
+      const descriptor = openSync(file.path, "r");
+      try {
+        const parts = ranges.map(({ start, length }) => {
+          const bytes = new Uint8Array(length);
+          if (readSync(descriptor, bytes, 0, length, start) !== length) throw new TerrainChanged(file);
+          return bytes;
+        });
+        if (versionOf(fstatSync(descriptor)) !== file.version) throw new TerrainChanged(file);
+        return parts;
+      } finally {
+        closeSync(descriptor);
+      }
+    });
+  const read = async (start: number, length: number) => (await readEach([{ start, length }]))[0];
+  return { ...file, read, readEach, spool: temporarySpool() };
+}
+
+const spools = new FinalizationRegistry<DiskSpool>((disk) => disk.close());
+
+/** Nothing closes a terrain, so the spool's file lasts for as long as anything can use it. */
+function temporarySpool(): Spool {
+  const disk = new DiskSpool(0);
+  const spool: Spool = (pieces) => disk.keep(pieces);
+  spools.register(spool, disk);
+  return spool;
 }
 
 function explained<Value>(file: string, action: () => Value): Value {

@@ -1,5 +1,6 @@
 /** Goes round a mast ray by ray, and measures the line to each client on each. */
 import { curveDrop, fresnelFactor, type SightLines, unknownLines, View } from "../model/sight.ts";
+import { LOWEST_LAND, LOWEST_SHORE } from "./depths.ts";
 import type { Ray } from "./ray.ts";
 import { Skyline } from "./skyline.ts";
 
@@ -27,7 +28,9 @@ export class Fan {
   readonly #ends: Ends;
   readonly #spokes: Spokes;
   readonly #skyline: Skyline;
-  /** For each client of the ray in hand: its distance, its height, and its ground less the mast's antenna. */
+  /** The same ground with the sea over all that is below its level. */
+  readonly #flooded: Skyline;
+  /** For each client of the ray in hand: its distance, its height, and its ground. */
   #gathered = new Float64Array();
   /** The first ray that is not measured yet, and whether it has been pointed. */
   #next = 0;
@@ -39,6 +42,7 @@ export class Fan {
     this.#ends = ends;
     this.#spokes = spokes;
     this.#skyline = new Skyline(ray, fresnelFactor(mast.frequency));
+    this.#flooded = new Skyline(ray, fresnelFactor(mast.frequency));
     this.lines = unknownLines(spokes.clients.length);
   }
 
@@ -58,18 +62,25 @@ export class Fan {
     }
     this.#isPointed = true;
     const gathered = this.#gathered;
-    const antenna = ray.groundAt(0) + this.#mastHeight;
+    const foot = footingAt(ray, 0);
     let furthest = 0;
     for (let at = 0; at < 3 * count; at += 3) {
-      gathered[at + 2] = ray.groundAt(gathered[at]) - antenna;
+      gathered[at + 2] = footingAt(ray, gathered[at]);
       // A client that is off the terrain may be half a world away, and nothing can be said of its path.
-      if (!Number.isNaN(gathered[at + 2]) && gathered[at] > furthest) furthest = gathered[at];
+      if (!Number.isNaN(gathered[at + 2] - foot) && gathered[at] > furthest) furthest = gathered[at];
     }
     if (!ray.blocks.areMissing) ray.trace(furthest);
     if (ray.blocks.areMissing) return;
 
+    const antenna = foot + this.#mastHeight;
     this.#skyline.survey(antenna);
-    for (let each = 0; each < count; each++) this.#measure(clients[first + each], 3 * each);
+    for (let each = 0; each < count; each++) this.#measure(clients[first + each], 3 * each, antenna);
+    if (this.#skyline.dipsBelowSea && foot >= LOWEST_SHORE) {
+      const afloat = Math.max(0, foot) + this.#mastHeight;
+      this.#flooded.survey(afloat, 0);
+      for (let each = 0; each < count; each++)
+        this.#measureOverWater(clients[first + each], 3 * each, afloat);
+    }
     this.#next++;
     this.#isPointed = false;
   }
@@ -86,12 +97,12 @@ export class Fan {
     }
   }
 
-  #measure(client: number, at: number): void {
+  #measure(client: number, at: number, antenna: number): void {
     const { lines } = this;
     const skyline = this.#skyline;
     const distance = this.#gathered[at];
     const height = this.#gathered[at + 1];
-    const ground = this.#gathered[at + 2];
+    const ground = this.#gathered[at + 2] - antenna;
     // No ground lies between a mast and a client on it, whether or not the terrain is known there.
     if (distance === 0) lines.views[client] = View.clear;
     if (distance === 0 || Number.isNaN(ground)) return;
@@ -108,4 +119,23 @@ export class Fan {
       lines.clearances[client] = Math.max(0, skyline.clearance);
     }
   }
+
+  /** Nothing in a file tells the sea bed from dry land, so a path is clear only if it clears both. */
+  #measureOverWater(client: number, at: number, antenna: number): void {
+    const { views, clearances } = this.lines;
+    const distance = this.#gathered[at];
+    const height = this.#gathered[at + 1];
+    if (views[client] !== View.clear || distance === 0) return;
+    const rise = Math.max(0, this.#gathered[at + 2]) + height - antenna - curveDrop(distance);
+    this.#flooded.measure(distance, rise / distance, Math.min(height, this.#mastHeight));
+    if (this.#flooded.clearance >= -GRAZE) return;
+    views[client] = View.unchecked;
+    clearances[client] = 0;
+  }
+}
+
+/** The ground that an antenna stands on. None stands lower than any land does. */
+function footingAt(ray: Ray, distance: number): number {
+  const ground = ray.groundAt(distance);
+  return ground < LOWEST_LAND ? Number.NaN : ground;
 }

@@ -1,5 +1,7 @@
 /** The port that elevation data comes through. */
-import { InputError } from "../model/errors.ts";
+import pMap from "p-map";
+import type { Spool } from "../model/bytes.ts";
+import { damaged } from "./faults.ts";
 
 /** One version of a file: every read gives bytes of that version, or throws. */
 export interface TerrainFile {
@@ -13,6 +15,10 @@ export interface TerrainFile {
   key?: string;
   /** The range is not empty, and lies within the file. */
   read(start: number, length: number): Promise<Uint8Array>;
+  /** The same for many ranges, each into a buffer of its own. Only where a small read costs next to nothing. */
+  readEach?(ranges: Range[]): Promise<Uint8Array[]>;
+  /** Room on a disk for what has been decoded from it. */
+  spool?: Spool;
 }
 
 export interface Range {
@@ -21,72 +27,52 @@ export interface Range {
 }
 
 /** A request costs about as much as this many bytes more. */
-const GAP_WORTH_READING = 1 << 16;
+export const REQUEST_BYTES = 1 << 16;
 const LONGEST_READ = 1 << 23;
 const READS_AT_ONCE = 16;
 
-/** Whether a file that is found among terrain is meant as part of it. */
-export function isElevationName(name: string): boolean {
-  return /\.((tiff?|hgt)(\.gz)?|zip)$/i.test(name) && !/(^|\/)(\.[^/]*$|__MACOSX\/)/.test(name);
-}
-
 export function memoryFile(name: string, bytes: Uint8Array): TerrainFile {
-  return { name, size: bytes.length, read: async (start, length) => bytes.subarray(start, start + length) };
-}
-
-export function damaged({ name }: Pick<TerrainFile, "name">, detail: string): InputError {
-  return new InputError({
-    file: name,
-    problem: `the elevation file is damaged or cut short (${detail})`,
-    remedy: "Download or export it again",
-  });
-}
-
-export class TerrainChanged extends InputError {
-  constructor({ name }: Pick<TerrainFile, "name">) {
-    const problem =
-      "the elevation file was replaced or deleted while it was in use, and a plan stands on one version of it";
-    super({ file: name, problem, remedy: "Start a new run" });
-  }
+  const at = (start: number, length: number): Uint8Array => bytes.subarray(start, start + length);
+  return {
+    name,
+    size: bytes.length,
+    read: async (start, length) => at(start, length),
+    readEach: async (ranges) => ranges.map(({ start, length }) => new Uint8Array(at(start, length))),
+  };
 }
 
 /** For a range that the file's own contents name, and that may therefore lie outside it. */
-export async function readRange(file: TerrainFile, { start, length }: Range): Promise<Uint8Array> {
-  if (start >= 0 && start + length <= file.size)
-    return length > 0 ? file.read(start, length) : new Uint8Array();
-  throw damaged(file, `it has ${file.size} bytes, but refers to byte ${start + length}`);
+export async function readRange(file: TerrainFile, range: Range): Promise<Uint8Array> {
+  checkWithin(file, range);
+  return range.length > 0 ? file.read(range.start, range.length) : new Uint8Array();
 }
 
-/** The bytes of each range. Ranges that lie close together share a request. */
+/** The bytes of each range, in a buffer of its own. Where requests are dear, ranges that lie close together share one. */
 export async function readRanges(file: TerrainFile, ranges: Range[]): Promise<Uint8Array[]> {
+  for (const range of ranges) checkWithin(file, range);
+  if (file.readEach) return file.readEach(ranges);
   const requests: (Range & { members: number[] })[] = [];
   for (const index of [...ranges.keys()].sort((a, b) => ranges[a].start - ranges[b].start)) {
     const { start, length } = ranges[index];
     const last = requests.at(-1);
-    if (last && start <= last.start + last.length + GAP_WORTH_READING && last.length < LONGEST_READ) {
+    if (last && start <= last.start + last.length + REQUEST_BYTES && last.length < LONGEST_READ) {
       last.length = Math.max(last.length, start + length - last.start);
       last.members.push(index);
     } else requests.push({ start, length, members: [index] });
   }
   const parts = new Array<Uint8Array>(ranges.length);
-  const readInTurn = async (): Promise<void> => {
-    for (let request = requests.pop(); request; request = requests.pop()) {
-      const bytes = await readRange(file, request);
-      for (const index of request.members) {
-        const offset = ranges[index].start - request.start;
-        // A copy, so that the gaps can be freed, and each part has a buffer to itself.
-        parts[index] = new Uint8Array(bytes.subarray(offset, offset + ranges[index].length));
-      }
+  const fetch = async (request: (typeof requests)[number]): Promise<void> => {
+    const bytes = await readRange(file, request);
+    for (const index of request.members) {
+      const offset = ranges[index].start - request.start;
+      parts[index] = new Uint8Array(bytes.subarray(offset, offset + ranges[index].length));
     }
   };
-  await Promise.all(Array.from({ length: Math.min(READS_AT_ONCE, requests.length) }, readInTurn));
+  await pMap(requests, fetch, { concurrency: READS_AT_ONCE });
   return parts;
 }
 
-export function pictureError({ name }: TerrainFile, holding: string): InputError {
-  return new InputError({
-    file: name,
-    problem: `is a picture and not heights: it holds ${holding}`,
-    remedy: "Give the elevation model (DEM) itself, and not a hillshade, map or photo",
-  });
+function checkWithin(file: TerrainFile, { start, length }: Range): void {
+  if (!(start >= 0 && start + length <= file.size))
+    throw damaged(file, `it has ${file.size} bytes, but refers to byte ${start + length}`);
 }

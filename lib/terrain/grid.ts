@@ -1,17 +1,13 @@
 /** A grid is one file's heights: what is known of it from its header, and how a window of it is read. */
+import type { InputFault } from "../model/errors.ts";
+import type { ZipEntry } from "../model/zip-directory.ts";
 
 /** x = a + b·column + c·row, and y = d + e·column + f·row. */
 export type Affine = [a: number, b: number, c: number, d: number, e: number, f: number];
 
-/** A compressed or stored member of a zip, or the content of a gzip. */
-export interface Entry {
-  name: string;
-  method: "stored" | "deflated" | "gzip";
-  /** Of its header in the archive. */
-  start: number;
-  packedSize: number;
-  size: number;
-  checksum: number;
+/** A member of a zip, or the content of a gzip. */
+export interface Entry extends Omit<ZipEntry, "method"> {
+  method: ZipEntry["method"] | "gzip";
 }
 
 export interface Shape {
@@ -30,8 +26,8 @@ export interface Header extends Shape {
   image: number;
   /** Coarser copies of the same area in the same file. */
   overviews: (Shape & { image: number })[];
-  /** Whether its heights are taken as metres only because it names no unit. */
-  unitIsAssumed?: boolean;
+  /** Why its heights may not be in the unit that they are read in. */
+  doubt?: Pick<InputFault, "problem" | "remedy">;
 }
 
 /** Survives JSON, so that a task opens only the files that it needs. */
@@ -50,6 +46,29 @@ export interface Window extends Shape {
 
 /** Gives metres above the sea, row by row, with NaN for a void. */
 export type WindowReader = (window: Window) => Promise<Float32Array>;
+
+/** The samples that two windows share. */
+export function overlap(a: Window, b: Window): Window | undefined {
+  const [column, row] = [Math.max(a.column, b.column), Math.max(a.row, b.row)];
+  const columns = Math.min(a.column + a.columns, b.column + b.columns) - column;
+  const rows = Math.min(a.row + a.rows, b.row + b.rows) - row;
+  return columns > 0 && rows > 0 ? { column, row, columns, rows } : undefined;
+}
+
+/** The same samples, counted from the corner of another window. */
+export function within(outer: Window, window: Window): Window {
+  return { ...window, column: window.column - outer.column, row: window.row - outer.row };
+}
+
+/** The cells of a coarser mesh that a window touches. */
+export function piecesUnder(window: Window, { columns, rows }: Shape): [x: number, y: number][] {
+  const pieces: [number, number][] = [];
+  for (let y = Math.floor(window.row / rows); y * rows < window.row + window.rows; y++) {
+    for (let x = Math.floor(window.column / columns); x * columns < window.column + window.columns; x++)
+      pieces.push([x, y]);
+  }
+  return pieces;
+}
 
 export function apply([a, b, c, d, e, f]: Affine, column: number, row: number): [x: number, y: number] {
   return [a + b * column + c * row, d + e * column + f * row];

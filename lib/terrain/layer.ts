@@ -5,7 +5,7 @@
 import { bearingBetween } from "../model/geodesy.ts";
 import type { LatLon } from "../model/instance.ts";
 import type { Projection } from "../model/projection.ts";
-import { type Affine, apply, type Grid, invert, type Window } from "./grid.ts";
+import { type Affine, apply, type Grid, invert, overlap, piecesUnder, type Window } from "./grid.ts";
 
 /** A grid, with the column and row of the layer at which it starts. */
 export interface Placement extends Window {
@@ -17,7 +17,7 @@ export type Lattice = Pick<Projection, "project" | "unproject" | "warning">;
 /** Cells by which a grid may miss the lattice and still be on it, since headers round their numbers. */
 const MISFIT = 0.01;
 /** Placements are indexed by squares of this many cells. */
-const SQUARE = 4096;
+const SQUARE = { columns: 4096, rows: 4096 };
 
 export class Layer {
   readonly crs: string;
@@ -39,12 +39,6 @@ export class Layer {
     const middle = this.positionOf(columns / 2, rows / 2);
     const to = (column: number, row: number) => bearingBetween(middle, this.positionOf(column, row)).distance;
     this.cell = Math.sqrt(to(columns / 2 - 1, rows / 2) * to(columns / 2, rows / 2 - 1));
-  }
-
-  /** Whether the x and y of its files are. */
-  get isInFeet(): boolean {
-    const [, b, c, , e, f] = this.#transform;
-    return Math.abs(this.cell / Math.sqrt(Math.abs(b * f - c * e)) - 0.3048) < 0.002;
   }
 
   /** Adds the grid, if its samples lie on the lattice. */
@@ -117,23 +111,11 @@ export class Layer {
   }
 }
 
-/** The samples that two windows share. */
-export function overlap(a: Window, b: Window): Window | undefined {
-  const [column, row] = [Math.max(a.column, b.column), Math.max(a.row, b.row)];
-  const columns = Math.min(a.column + a.columns, b.column + b.columns) - column;
-  const rows = Math.min(a.row + a.rows, b.row + b.rows) - row;
-  return columns > 0 && rows > 0 ? { column, row, columns, rows } : undefined;
-}
-
 /** One number for a pair of whole numbers of either sign, the second under half a million. */
 export function pairKey(x: number, y: number): number {
   return x * 2 ** 20 + y;
 }
 
-function squaresUnder({ column, row, columns, rows }: Window): number[] {
-  const squares: number[] = [];
-  for (let y = Math.floor(row / SQUARE); y * SQUARE < row + rows; y++) {
-    for (let x = Math.floor(column / SQUARE); x * SQUARE < column + columns; x++) squares.push(pairKey(x, y));
-  }
-  return squares;
+function squaresUnder(window: Window): number[] {
+  return piecesUnder(window, SQUARE).map(([x, y]) => pairKey(x, y));
 }

@@ -1,6 +1,6 @@
 /** The ground of a whole area, coarsely, for a map. */
-import { coarsened, type Window } from "./grid.ts";
-import { type Layer, overlap } from "./layer.ts";
+import { coarsened, overlap, type Window } from "./grid.ts";
+import type { Layer } from "./layer.ts";
 import { inGroundOrder } from "./order.ts";
 import type { Surface } from "./surface.ts";
 import { openTerrain, type Terrain } from "./terrain.ts";

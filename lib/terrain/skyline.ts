@@ -14,6 +14,8 @@ export class Skyline {
   obstacle = 0.5;
   /** The distance to the first sample with no height. */
   firstVoid = Infinity;
+  /** Whether any sample is below the sea's level. */
+  dipsBelowSea = false;
   readonly #ray: Ray;
   readonly #fresnel: number;
   #rises = new Float64Array();
@@ -26,8 +28,8 @@ export class Skyline {
     this.#fresnel = fresnel;
   }
 
-  /** Takes in the ray as it is now. The antenna's height is above the sea. */
-  survey(antenna: number): void {
+  /** Takes in the ray as it is now. The antenna's height is above the sea, and so is the `floor` to which lower ground is raised. */
+  survey(antenna: number, floor = -Infinity): void {
     const { distances, heights, size } = this.#ray;
     if (this.#rises.length < distances.length) {
       this.#rises = new Float64Array(distances.length);
@@ -36,11 +38,13 @@ export class Skyline {
     }
     const [rises, steepest, horizons] = [this.#rises, this.#steepest, this.#horizons];
     let firstVoid = Infinity;
+    this.dipsBelowSea = false;
     for (let run = 0, horizon = 0; run << SHIFT < size; run++) {
       let slope = -Infinity;
       for (let at = run << SHIFT, end = Math.min(size, at + RUN); at < end; at++) {
         const distance = distances[at];
-        const rise = heights[at] - antenna - curveDrop(distance);
+        if (heights[at] < 0) this.dipsBelowSea = true;
+        const rise = Math.max(heights[at], floor) - antenna - curveDrop(distance);
         rises[at] = rise;
         if (rise > slope * distance) slope = rise / distance;
         else if (Number.isNaN(rise) && distance < firstVoid) firstVoid = distance;

@@ -3,9 +3,10 @@
  * answer is NaN and the block is noted, so that the caller can have all that were noted loaded, and ask again.
  */
 import { Cache } from "./cache.ts";
+import { voidFalseDepths } from "./depths.ts";
 import type { GridReader } from "./formats/grids.ts";
-import type { Window } from "./grid.ts";
-import { type Layer, overlap, pairKey } from "./layer.ts";
+import { overlap, type Window, within } from "./grid.ts";
+import { type Layer, pairKey } from "./layer.ts";
 
 const SHIFT = 8;
 const SIDE = 1 << SHIFT;
@@ -60,11 +61,12 @@ export class Blocks {
   async #load(layer: Layer, window: Window): Promise<Float32Array> {
     const block = VOID.slice();
     for (const placement of layer.under(window)) {
-      const { column, row, columns, rows } = overlap(placement, window) as Window;
-      const inGrid = { column: column - placement.column, row: row - placement.row, columns, rows };
-      const heights = await this.#reader.read(placement.grid, inGrid);
+      const shared = overlap(placement, window) as Window;
+      const { column, row, columns, rows } = within(window, shared);
+      const heights = await this.#reader.read(placement.grid, within(placement, shared));
+      voidFalseDepths(heights, columns);
       for (let line = 0; line < rows; line++) {
-        const start = (row - window.row + line) * STRIDE + column - window.column;
+        const start = (row + line) * STRIDE + column;
         for (let cell = 0; cell < columns; cell++) {
           if (Number.isNaN(block[start + cell])) block[start + cell] = heights[line * columns + cell];
         }

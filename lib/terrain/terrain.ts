@@ -1,70 +1,71 @@
 /** Elevation files of any form, as one surface. */
-import { InputError } from "../model/errors.ts";
+import type { InputFault } from "../model/errors.ts";
 import type { LatLon } from "../model/instance.ts";
-import { isDegrees, loadProjection } from "../model/projection.ts";
 import type { Area } from "../model/reading.ts";
+import { Unusable } from "./faults.ts";
 import type { TerrainFile } from "./file.ts";
 import { GridReader } from "./formats/grids.ts";
-import { type Affine, apply, type Grid } from "./grid.ts";
-import { type Lattice, Layer } from "./layer.ts";
+import type { Grid } from "./grid.ts";
+import { arrange } from "./layers.ts";
+import { baseOf, someOf } from "./names.ts";
+import { describeDisputes, disputesIn, otherLayerIn } from "./rivals.ts";
 import { Blocks, Surface } from "./surface.ts";
-
-/** A path keeps its mast's side of the antimeridian, so its longitudes can pass ±180° by this much. */
-const OVERRUN = 20;
-const DEGREES: Lattice = {
-  project: ({ lat, lon }) => ({ x: lon, y: lat }),
-  unproject: (lon, lat) => ({ lat: Math.max(-90, Math.min(90, lat)), lon }),
-};
 
 export interface Terrain {
   files: TerrainFile[];
+  /** Those in use. */
   grids: Grid[];
   /** The finest first. The first that has a height for a place gives it. */
   surfaces: Surface[];
   blocks: Blocks;
-  /** Doubts about how the files were read. */
+  /** What was passed over, and doubts about how the rest was read. */
   warnings: string[];
 }
 
 /** Reads the files' headers, unless their `grids` are known from an earlier time. */
 export async function openTerrain(files: TerrainFile[], known?: Grid[]): Promise<Terrain> {
   const reader = new GridReader(files);
-  const grids = known ?? (await reader.list());
-  const layers: Layer[] = [];
-  const warnings: string[] = [];
-  const projections = new Map<string, Lattice>();
-  // Which of two equally fine files wins must not depend on the folders that they lie in.
-  for (const grid of grids.toSorted(
-    (a, b) => Number(baseOf(a.name) > baseOf(b.name)) - Number(baseOf(a.name) < baseOf(b.name)),
-  )) {
-    const projection = projections.get(grid.crs) ?? (await projectionOf(grid));
-    if (!projections.has(grid.crs) && projection.warning) warnings.push(projection.warning);
-    projections.set(grid.crs, projection);
-    for (const transform of projection === DEGREES ? turnsOf(grid) : [grid.transform]) {
-      if (layers.some((layer) => layer.admit(grid, transform))) continue;
-      const layer = new Layer(grid, transform, projection);
-      if (!(layer.cell > 0)) throw misplaced(grid);
-      layer.admit(grid, transform);
-      layers.push(layer);
-    }
-  }
-  layers.sort((a, b) => Number(a.cell.toPrecision(3)) - Number(b.cell.toPrecision(3)));
+  const { grids, warnings } = known ? { grids: known, warnings: [] } : await chooseGrids(reader);
+  const { layers } = await arrange(grids);
   const blocks = new Blocks(reader, layers);
-  const doubtful = layers.find((layer) => layer.isInFeet && layer.placements[0].grid.unitIsAssumed);
-  if (doubtful) {
-    const remedy = "If they are feet, say so with `gdal_edit.py -units ft FILE`";
-    const { name } = doubtful.placements[0].grid;
-    warnings.push(
-      `${baseOf(name)}: its grid is in feet, but it names no unit for its heights, which are read as metres. ${remedy}.`,
-    );
-  }
-  return {
-    files,
-    grids,
-    blocks,
-    warnings,
-    surfaces: layers.map((layer, index) => new Surface(layer, index, blocks)),
-  };
+  const surfaces = layers.map((layer, index) => new Surface(layer, index, blocks));
+  return { files, grids, blocks, warnings, surfaces };
+}
+
+/** A download is used as it comes: what gives no heights is passed over with a word, unless nothing gives any. */
+async function chooseGrids(reader: GridReader): Promise<Pick<Terrain, "grids" | "warnings">> {
+  const found = await reader.list();
+  const listed = found.filter((each): each is Grid => !(each instanceof Unusable));
+  const { layers, refused, doubts } = await arrange(listed);
+  const disputes = await disputesIn(layers, reader);
+  const open = disputes.filter((dispute) => {
+    const fault = otherLayerIn(dispute);
+    if (fault) refused.set(dispute.grids[1], fault);
+    return !fault;
+  });
+  const grids = listed.filter((grid) => !refused.has(grid));
+  const unusable = [...found.filter((each) => each instanceof Unusable), ...refused.values()];
+  // Of a TIFF there is more to say than of a file of another form.
+  if (grids.length === 0) throw unusable.find(({ fault }) => /\.tiff?$/i.test(fault.file)) ?? unusable[0];
+
+  const unsure = grids.flatMap(({ name, doubt }) => (doubt ? { ...doubt, file: baseOf(name) } : []));
+  const warnings = [
+    ...gathered(unusable.map(({ fault }) => fault)).map((text) => `Passed over ${text}`),
+    ...(open.length > 0 ? [describeDisputes(open)] : []),
+    ...doubts,
+    ...gathered(unsure),
+  ];
+  return { grids, warnings };
+}
+
+/** One message for all the files with the same remedy, since a download may have a thousand tiles. */
+function gathered(faults: InputFault[]): string[] {
+  const sorted = faults.toSorted((a, b) => (a.file < b.file ? -1 : 1));
+  return [...new Set(sorted.map(({ remedy }) => remedy))].map((remedy) => {
+    const [first, ...others] = sorted.filter((fault) => fault.remedy === remedy);
+    const likewise = others.length > 0 ? ` Likewise ${someOf(others.map(({ file }) => file))}.` : "";
+    return `${first.file}: ${first.problem}. ${remedy}.${likewise}`;
+  });
 }
 
 /** Metres above the sea, or NaN where the terrain has no height. */
@@ -104,38 +105,4 @@ export function areaOf({ surfaces }: Pick<Terrain, "surfaces">): Area {
   const [lats, lons] = [points.map(({ lat }) => lat), points.map(({ lon }) => lon)];
   const [west, east] = [Math.max(-180, Math.min(...lons)), Math.min(180, Math.max(...lons))];
   return { south: Math.min(...lats), north: Math.max(...lats), west, east };
-}
-
-function baseOf(name: string): string {
-  return name.slice(name.lastIndexOf("/") + 1);
-}
-
-async function projectionOf({ crs, name }: Grid): Promise<Lattice> {
-  if (isDegrees(crs)) return DEGREES;
-  try {
-    return await loadProjection(crs, baseOf(name));
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError({ ...error.fault, remedy: "Reproject it with `gdalwarp -t_srs EPSG:4326 IN OUT`" });
-  }
-}
-
-/** A grid in degrees, at each whole turn of the earth where a path could meet it. */
-function turnsOf(grid: Grid): Affine[] {
-  const { transform, columns, rows } = grid;
-  const [first, last] = [apply(transform, 0, 0), apply(transform, columns - 1, rows - 1)];
-  if (![first, last].every(([lon, lat]) => Math.abs(lon) <= 361 && Math.abs(lat) <= 91))
-    throw misplaced(grid);
-  const [west, east] = [Math.min(first[0], last[0]), Math.max(first[0], last[0])];
-  return [0, -360, 360]
-    .filter((turn) => west + turn < 180 + OVERRUN && east + turn > -180 - OVERRUN)
-    .map((turn) => transform.with(0, transform[0] + turn) as Affine);
-}
-
-function misplaced({ name, transform }: Grid): InputError {
-  return new InputError({
-    file: name,
-    problem: `its corner, at ${transform[0]}, ${transform[3]}, is not a place in the projection that it names`,
-    remedy: "Give it the right one, as with `gdal_translate -a_srs EPSG:32611 IN OUT`",
-  });
 }

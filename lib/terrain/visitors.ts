@@ -5,7 +5,7 @@ import type { AntennaSite, LatLon } from "../model/instance.ts";
 import { MastIndex } from "../model/mast-index.ts";
 import type { Beam } from "../model/result.ts";
 import { View } from "../model/sight.ts";
-import { TerrainChanged } from "./file.ts";
+import { TerrainChanged } from "./faults.ts";
 import { groundOrderOf } from "./order.ts";
 import { sightLines } from "./sight.ts";
 import type { Terrain } from "./terrain.ts";

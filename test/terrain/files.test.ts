@@ -5,14 +5,9 @@ import { epsgKeys, geotiff, hgt } from "../../bench/elevation.ts";
 import { Cache } from "../../lib/terrain/cache.ts";
 import { memoryFile } from "../../lib/terrain/file.ts";
 import { groundAt, openTerrain } from "../../lib/terrain/terrain.ts";
-import { groundBytes, groundFile, positionAt, watched } from "./ground.ts";
+import { lzw, maskedLerc, zip64 } from "./encoders.ts";
+import { groundBytes, groundFile, heightsAt, open, positionAt, watched } from "./ground.ts";
 
-const open = (files) => openTerrain(Object.entries(files).map(([name, bytes]) => memoryFile(name, bytes)));
-const heightsAt = async (terrain, positions) => {
-  const heights = [];
-  for (const position of positions) heights.push(await groundAt(terrain, position));
-  return heights;
-};
 const near = (heights, digits = 2) =>
   heights.map((height) => (Number.isNaN(height) ? height : expect.closeTo(height, digits)));
 
@@ -46,6 +41,23 @@ describe("a GeoTIFF", () => {
     ["in tiles", { tile: 128 }],
     ["in compressed strips", { stripRows: 27, deflate: true }],
     ["in compressed tiles of differences", { tile: 16, deflate: true, predictor: true }],
+    ["in strips of LZW", { stripRows: 100, compression: [5, lzw] }],
+    ["in LZW tiles of differences", { tile: 128, compression: [5, lzw], predictor: true }],
+    ["whose scale down is negative", { place: [10, 50, 0.001, -0.001] }],
+    [
+      "whose vertical system holds its scale and offset",
+      { sample: (c, r) => 10 * (plane(c, r) - 50), keys: { ...base.keys, 4096: 5703 }, vertical: [0.1, 50] },
+    ],
+    [
+      "with those in feet",
+      {
+        sample: (c, r) => 2 * (plane(c, r) / 0.3048 - 50),
+        type: "float32",
+        keys: { ...base.keys, 4096: 8228 },
+        vertical: [0.5, 50],
+      },
+    ],
+    ["with a scale on its third axis, but no vertical system", { vertical: [0.1, 50] }],
     ["that is big-endian", { bigEndian: true, type: "float64" }],
     [
       "of big-endian differences",
@@ -73,26 +85,31 @@ describe("a GeoTIFF", () => {
     );
   });
 
-  // On its central meridian and the equator, each of these projections is at its false origin.
-  const transverse = {
-    1024: 1,
-    1025: 1,
-    2048: 4326,
-    3072: 32767,
-    3075: 1,
-    3080: 9,
-    3081: 0,
-    3082: 500_000,
-    3083: 0,
-    3092: 1,
-  };
+  test("in LERC has voids where its mask says so, and ground at 0 elsewhere", async () => {
+    const form = { columns: 8, rows: 2, stripRows: 2, type: "float32", nodata: undefined };
+    const terrain = await open({
+      "a.tif": geotiff({ ...base, ...form, compression: [34887, () => maskedLerc(8, [0xff, 0xf0])] }),
+    });
+    const row = [0, 3, 4, 7].map((column) => ({ lat: 49.9985, lon: 10.0005 + column / 1000 }));
+    expect(await heightsAt(terrain, row)).toEqual([0, 0, Number.NaN, Number.NaN]);
+  });
+
   test.each([
-    ["by its EPSG code", epsgKeys(32632)],
-    ["that it spells out", { ...transverse, 3076: 9001 }],
-    ["in feet", { ...transverse, 3076: 9002 }],
-  ])("in a projection %s", async (_, keys) => {
-    const terrain = await open({ "a.tif": geotiff({ ...base, keys, place: [499_000, 2000, 10, 10] }) });
-    expect(await groundAt(terrain, { lat: 0, lon: 9 })).toBeCloseTo(plane(99.5, 199.5), 2);
+    [
+      { band: { UNITTYPE: "US survey foot" } },
+      [/^a\.tif: .* read as feet.*without `-novshift`.*-units m FILE/],
+    ],
+    [{ band: { UNITTYPE: "US survey foot" }, keys: { ...base.keys, 4096: 6360 } }, []],
+    [{ band: { UNITTYPE: "ft" } }, []],
+    [{ keys: epsgKeys(2229), place: [6e6, 2e6, 30, 30] }, [/^a\.tif: its grid is in feet.*-units ft FILE/]],
+    [
+      { keys: { ...epsgKeys(26945), 3076: 9003 }, place: [6e6, 2e6, 30, 30] },
+      [/^a\.tif: its grid is in feet/],
+    ],
+    [{ keys: epsgKeys(2229), place: [6e6, 2e6, 30, 30], band: { UNITTYPE: "m" } }, []],
+  ])("with %j has its unit doubted as %s", async (form, doubts) => {
+    const { warnings } = await open({ "a.tif": geotiff({ ...base, ...form }) });
+    expect(warnings).toEqual(doubts.map((doubt) => expect.stringMatching(doubt)));
   });
 
   test.each([
@@ -100,7 +117,14 @@ describe("a GeoTIFF", () => {
     [{ keys: undefined }, /a\.tif: has no projection/],
     [{ keys: epsgKeys(1234) }, /a\.tif: the projection "EPSG:1234" is not known/],
     [{ place: [499_000, 2000, 10, 10] }, /is not a place in the projection/],
-    [{ type: "uint8", bands: 3 }, /is a picture and not heights: it holds colours/],
+    [
+      { type: "uint8", bands: 3 },
+      /is a picture and not heights: it holds colours\. If it is Terrain-RGB.*gdal_calc/,
+    ],
+    [
+      { compression: [34925, (bytes) => bytes] },
+      /compressed in a way that cannot be read.*gdalwarp -novshift/,
+    ],
     [{ type: "uint8" }, /is a picture and not heights: it holds 8-bit shades of grey/],
     [{ band: { UNITTYPE: "degree" } }, /its values are in "degree"/],
   ])("with %j is refused", async (form, message) => {
@@ -136,7 +160,7 @@ describe("a GeoTIFF", () => {
       const reads = [];
       const terrain = await openTerrain([watched(memoryFile("a.tif", bytes), reads)]);
       expect(await groundAt(terrain, { lat: 49.9995, lon: 10.0105 })).toBeCloseTo(100, 2);
-      expect(reads.reduce((sum, length) => sum + length)).toBeLessThan(bytes.length / 10);
+      expect(reads.reduce((sum, { length }) => sum + length, 0)).toBeLessThan(bytes.length / 10);
     },
   );
 });
@@ -156,6 +180,7 @@ describe("an .hgt tile", () => {
     ["S34W071.hgt", tile],
     ["s34w071.SRTMGL3.HGT", tile],
     ["S34W071.hgt.gz", gzipSync(tile)],
+    ["zip64.zip", zip64("S34W071.hgt", tile)],
     ["S34W071.hgt.zip", zipSync({ "S34W071.hgt": tile })],
     [
       "chile.zip",

@@ -1,6 +1,8 @@
 /** Made-up ground, given as a function of metres east and north of a point on the equator. */
 import { epsgKeys, geotiff } from "../../bench/elevation.ts";
 import { memoryFile } from "../../lib/terrain/file.ts";
+import { sightLines } from "../../lib/terrain/sight.ts";
+import { groundAt, openTerrain } from "../../lib/terrain/terrain.ts";
 
 export const ORIGIN = { lat: 0, lon: 9 };
 const METRES_EAST = 111_319.4908;
@@ -34,7 +36,36 @@ export const groundFile = (heightAt, extent = {}, name = "ground.tif") =>
 /** A plain at 100 m, with a wall one sample thick that runs north and south. */
 export const wall = (at, height) => (east) => (east === at ? 100 + height : 100);
 
-/** The same file, which notes the length of each read in `reads`. */
-export function watched(file, reads) {
-  return { ...file, read: (start, length) => reads.push(length) && file.read(start, length) };
+/** The same file as a bucket has it, with no `readEach`. It notes each read in `reads`. */
+export function watched({ name, size, read }, reads) {
+  return { name, size, read: (start, length) => reads.push({ start, length }) && read(start, length) };
+}
+
+/** Opens files that are given as bytes by name. */
+export const open = (files) =>
+  openTerrain(Object.entries(files).map(([name, bytes]) => memoryFile(name, bytes)));
+
+export async function heightsAt(terrain, positions) {
+  const heights = [];
+  for (const position of positions) heights.push(await groundAt(terrain, position));
+  return heights;
+}
+
+/** Each client is [azimuth, distance, height]. */
+export async function look(files, mast, clients) {
+  const [azimuths, distances, heights] = [0, 1, 2].map((field) =>
+    Float64Array.from(clients, (client) => client[field]),
+  );
+  const lines = await sightLines(
+    await openTerrain(files),
+    { ...ORIGIN, ...mast },
+    { azimuths, distances, heights },
+  );
+  return clients.map((_, at) => ({
+    view: lines.views[at],
+    clearance: lines.clearances[at],
+    slope: lines.slopes[at],
+    raise: lines.raises[at],
+    obstacle: lines.obstacles[at],
+  }));
 }

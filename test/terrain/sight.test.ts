@@ -3,28 +3,9 @@ import { hgt } from "../../bench/elevation.ts";
 import { seeded } from "../../bench/random.ts";
 import { View } from "../../lib/model/sight.ts";
 import { memoryFile } from "../../lib/terrain/file.ts";
-import { profileOf, sightLines } from "../../lib/terrain/sight.ts";
+import { profileOf } from "../../lib/terrain/sight.ts";
 import { openTerrain } from "../../lib/terrain/terrain.ts";
-import { groundFile, ORIGIN, wall } from "./ground.ts";
-
-/** Each client is [azimuth, distance, height]. */
-async function look(files, mast, clients) {
-  const [azimuths, distances, heights] = [0, 1, 2].map((field) =>
-    Float64Array.from(clients, (client) => client[field]),
-  );
-  const lines = await sightLines(
-    await openTerrain(files),
-    { ...ORIGIN, ...mast },
-    { azimuths, distances, heights },
-  );
-  return clients.map((_, at) => ({
-    view: lines.views[at],
-    clearance: lines.clearances[at],
-    slope: lines.slopes[at],
-    raise: lines.raises[at],
-    obstacle: lines.obstacles[at],
-  }));
-}
+import { groundFile, look, ORIGIN, wall } from "./ground.ts";
 
 /** Metres, from kilometres and GHz, as engineers have them. */
 const bulge = (d1, d2) => (d1 * d2) / 17;

@@ -1,6 +1,7 @@
 /** Opens zip and gzip, however they nest. Entries stay in memory, and their names are only labels. */
 import { InputError, messageOf } from "../../model/errors.ts";
 import { memoryFile, type TerrainFile } from "../../terrain/file.ts";
+import { terrainAmong } from "../../terrain/names.ts";
 import {
   FORMATS,
   folderOf,
@@ -63,12 +64,19 @@ export class Unpacker {
     return unpacked.flat();
   }
 
-  /** Sets the elevation files aside. What was downloaded with them into a terrain folder is dropped. */
+  /** Sets the elevation files aside. Of what was downloaded with them into a terrain folder, at most the name is kept. */
   #withoutTerrain(files: InputFile[]): InputFile[] {
     const found = files.filter(({ name }) => isElevation(name));
     for (const file of found) this.#setAside(file);
-    const hasFolder = found.some(({ name }) => isInTerrainFolder(name));
-    return files.filter(({ name }) => !isElevation(name) && !(hasFolder && isInTerrainFolder(name)));
+    const isBeside = besideTerrain(found.map(({ name }) => name));
+    const isOnDisk = found.some(({ elevation }) => elevation);
+    const beside = files.filter(({ name }) => isBeside(name));
+    this.elevation.push(
+      ...terrainAmong(
+        beside.map(({ name, bytes }) => ({ ...memoryFile(name, bytes), path: isOnDisk ? name : undefined })),
+      ),
+    );
+    return files.filter(({ name }) => !isElevation(name) && !isBeside(name));
   }
 
   #setAside({ name, bytes, elevation }: InputFile): void {
@@ -126,15 +134,18 @@ export class Unpacker {
     const label = (name: string) =>
       (isAlone || /\.shp$/i.test(file.name) ? folderOf(file.name) : `${file.name}/`) +
       tidy(name).slice(root.length);
-    this.#passOver(
-      names
-        .filter((name) => !wanted.has(name))
-        .map(label)
-        .sort(),
-    );
     const entries = unzip(file, this.#quota, (name) => wanted.has(name));
+    const isBeside = besideTerrain(names.map(label));
+    const unread = names
+      .filter((name) => !wanted.has(name))
+      .map(label)
+      .sort();
+    this.#passOver(unread.filter((name) => !isBeside(name)));
     return this.unpack(
-      entries.map(({ name, bytes }) => ({ name: label(name), bytes })),
+      [
+        ...entries.map(({ name, bytes }) => ({ name: label(name), bytes })),
+        ...unread.filter(isBeside).map((name) => ({ name, bytes: new Uint8Array() })),
+      ],
       depth,
     );
   }
@@ -156,6 +167,12 @@ export class Unpacker {
       throw new InputError({ file: name, problem, remedy: "Compress it again" });
     }
   }
+}
+
+/** Tells the other files of a terrain folder, if these names put any elevation file into one. */
+function besideTerrain(names: string[]): (name: string) => boolean {
+  const hasFolder = names.some((name) => isElevation(name) && isInTerrainFolder(name));
+  return (name) => hasFolder && isInTerrainFolder(name) && !isElevation(name);
 }
 
 function shapefilesAmong(names: string[]): Set<string | undefined> {

@@ -2,6 +2,7 @@
 import { posix } from "node:path";
 import { InputError } from "../../model/errors.ts";
 import type { TerrainFile } from "../../terrain/file.ts";
+import { isElevationName } from "../../terrain/names.ts";
 import { folderOf, isInTerrainFolder } from "../file-names.ts";
 import type { Log } from "../log.ts";
 import { deciding } from "../settings/network.ts";
@@ -35,7 +36,7 @@ export async function findTerrain(
   log: Log,
 ): Promise<FoundTerrain | undefined> {
   const layer = deciding(layers, "terrain");
-  const found = upload.terrain ? { files: upload.terrain } : await choose(upload, layer, held);
+  const found = upload.terrain ? { files: upload.terrain } : await choose(upload, layer, held, log);
   const used = new Set(found?.files.map(({ name }) => name));
   const spare = held.map(({ name }) => name).filter((name) => !used.has(name));
   if (spare.length > 0 && !layer) {
@@ -49,12 +50,17 @@ async function choose(
   upload: Upload,
   layer: SettingsLayer | undefined,
   held: TerrainFile[],
+  log: Log,
 ): Promise<FoundTerrain | undefined> {
   const own = held.filter(({ name }) => isInTerrainFolder(name));
   if (own.length > 0 && (!layer || layer.isDefault)) return { files: own };
   if (!layer) {
     const files = (await upload.shelf?.usual?.()) ?? [];
-    return files.length > 0 ? { files, isDefault: true } : undefined;
+    const names = files.map(({ name }) => name);
+    if (names.some(isElevationName)) return { files, isDefault: true };
+    if (names.length > 0)
+      log.warn(`Planned on flat ground, since these are neither GeoTIFF nor .hgt files: ${some(names)}.`);
+    return undefined;
   }
   const { terrain } = layer.settings;
   if (!terrain) return undefined;

@@ -7,6 +7,8 @@ export interface Registered {
   name: string;
   /** WKT or a PROJ string. */
   text: string;
+  /** The WKT of the geographic system that gives a PROJ string its datum. */
+  base?: string;
 }
 
 const authorityOf = (code: number) => (code < 32_768 ? "EPSG" : "ESRI");

@@ -3,8 +3,10 @@ import { posix } from "node:path";
 import pMap from "p-map";
 import { under } from "../../input/terrain/find.ts";
 import type { TerrainShelf } from "../../input/upload.ts";
-import { isElevationName, TerrainChanged, type TerrainFile } from "../../terrain/file.ts";
+import { TerrainChanged } from "../../terrain/faults.ts";
+import type { TerrainFile } from "../../terrain/file.ts";
 import type { Grid } from "../../terrain/grid.ts";
+import { terrainAmong } from "../../terrain/names.ts";
 import { surveySites } from "../../terrain/survey.ts";
 import { openTerrain, type Terrain } from "../../terrain/terrain.ts";
 import { digest, keys, PREFIX } from "../keys.ts";
@@ -12,7 +14,7 @@ import type { Context, ListedObject, Store } from "../ports.ts";
 import { missing } from "../stored/records.ts";
 import { readHeader, readShare, type Share, writeShare } from "../stored/share.ts";
 
-type Pin = Omit<TerrainFile, "read">;
+type Pin = Omit<TerrainFile, "read" | "readEach" | "spool">;
 
 interface PinnedTerrain {
   files: Pin[];
@@ -26,15 +28,15 @@ function storedFile(store: Store, pin: Pin): TerrainFile {
     if (!bytes) throw new TerrainChanged(pin);
     return bytes;
   };
-  return { ...pin, read };
+  return { ...pin, read, spool: store.spool };
 }
 
 const pinOf = ({ key, size, etag }: ListedObject, name = key): Pin => ({ name, size, key, version: etag });
 
 /** The elevation files under `terrain/`, as they are now. */
 export async function bucketTerrain(store: Store): Promise<TerrainFile[]> {
-  const listed = (await store.list(PREFIX.terrain)).filter(({ key }) => isElevationName(key));
-  return listed.sort((a, b) => (a.key < b.key ? -1 : 1)).map((object) => storedFile(store, pinOf(object)));
+  const listed = (await store.list(PREFIX.terrain)).sort((a, b) => (a.key < b.key ? -1 : 1));
+  return terrainAmong(listed.map((object) => storedFile(store, pinOf(object))));
 }
 
 /** A setting names them by their keys. */
@@ -62,7 +64,7 @@ export async function pinTerrain(
 async function pinFile(
   store: Store,
   run: string,
-  { read, ...pin }: TerrainFile,
+  { read, readEach, spool, ...pin }: TerrainFile,
 ): Promise<{ pin: Pin; content: string }> {
   if (pin.version) return { pin, content: pin.version };
   const chunks = [await read(0, pin.size)];

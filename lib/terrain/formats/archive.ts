@@ -2,66 +2,47 @@
 import { crc32, gunzipSync, inflateRawSync } from "node:zlib";
 import { InputError, messageOf } from "../../model/errors.ts";
 import { figure } from "../../model/wording.ts";
+import {
+  entriesIn,
+  findDirectory,
+  LOCAL_HEADER_BYTES,
+  localHeaderLength,
+  TAIL_BYTES,
+} from "../../model/zip-directory.ts";
 import type { Cache } from "../cache.ts";
-import { damaged, readRange, type TerrainFile } from "../file.ts";
+import { damaged, parsing, Unusable } from "../faults.ts";
+import { memoryFile, readRange, readRanges, type TerrainFile } from "../file.ts";
 import type { Entry } from "../grid.ts";
 
 /** A compressed member has no windows: it is unpacked whole. */
 const LARGEST_MEMBER = 500_000_000;
-const END_RECORD = "PK\x05\x06";
-const END_RECORD_BYTES = 22;
-const DIRECTORY_ENTRY_BYTES = 46;
-const LOCAL_HEADER_BYTES = 30;
-/** A field that holds this is in an extension for archives over 4 GB. */
-const ZIP64 = 0xffffffff;
-
-async function bufferAt(file: TerrainFile, start: number, length: number): Promise<Buffer> {
-  const bytes = await readRange(file, { start, length });
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-}
 
 export async function gzipEntry(file: TerrainFile): Promise<Entry> {
-  const trailer = await bufferAt(file, file.size - 8, 8);
-  const [checksum, size] = [trailer.readUInt32LE(0), trailer.readUInt32LE(4)];
+  const { buffer } = new Uint8Array(await readRange(file, { start: file.size - 8, length: 8 }));
+  const [checksum, size] = [0, 4].map((at) => new DataView(buffer).getUint32(at, true));
   const name = file.name.replace(/^.*\/|\.gz$/gi, "");
-  return checked(file, { name, method: "gzip", start: 0, packedSize: file.size, size, checksum });
+  return { name, method: "gzip", start: 0, packedSize: file.size, size, checksum };
 }
 
-export async function zipEntries(file: TerrainFile, wanted: (name: string) => boolean): Promise<Entry[]> {
-  const tailSize = Math.min(file.size, END_RECORD_BYTES + 0xffff);
-  const tail = await bufferAt(file, file.size - tailSize, tailSize);
-  const end = tailSize < END_RECORD_BYTES ? -1 : tail.lastIndexOf(END_RECORD, tailSize - END_RECORD_BYTES);
-  if (end < 0) throw damaged(file, "the zip has no table of contents");
-  if (tail.readUInt32LE(end + 16) === ZIP64) throw mustUnpack(file, "is a zip of over 4 GB");
-  const directory = await bufferAt(file, tail.readUInt32LE(end + 16), tail.readUInt32LE(end + 12));
-
-  const entries: Entry[] = [];
-  for (let at = 0; at + DIRECTORY_ENTRY_BYTES <= directory.length; ) {
-    const record = directory.subarray(at);
-    const [flags, method, nameLength, extraLength, commentLength] = [8, 10, 28, 30, 32].map((offset) =>
-      record.readUInt16LE(offset),
-    );
-    const [checksum, packedSize, size, start] = [16, 20, 24, 42].map((offset) => record.readUInt32LE(offset));
-    const name = record.toString("utf8", DIRECTORY_ENTRY_BYTES, DIRECTORY_ENTRY_BYTES + nameLength);
-    at += DIRECTORY_ENTRY_BYTES + nameLength + extraLength + commentLength;
-    if (!wanted(name)) continue;
-    if (flags & 1 || (method !== 0 && method !== 8) || size === ZIP64) {
-      throw mustUnpack(file, "is locked with a password, or packed in an unusual way");
-    }
-    entries.push(
-      checked(file, { name, method: method ? "deflated" : "stored", start, packedSize, size, checksum }),
-    );
-  }
-  return entries;
+export async function zipEntries(file: TerrainFile): Promise<Entry[]> {
+  const length = Math.min(file.size, TAIL_BYTES);
+  const tail = await readRange(file, { start: file.size - length, length });
+  const { count, ...place } = await parsing(file, async () => findDirectory(tail, file.size));
+  const directory = await readRange(file, place);
+  return parsing(file, async () => entriesIn(directory, count));
 }
 
-function checked(file: TerrainFile, entry: Entry): Entry {
-  if (entry.method === "stored" || entry.size <= LARGEST_MEMBER) return entry;
-  throw mustUnpack(file, `is cut short, or holds a file of over ${figure(LARGEST_MEMBER)} bytes`);
-}
-
-function mustUnpack({ name }: TerrainFile, problem: string): InputError {
-  return new InputError({ file: name, problem, remedy: "Unpack it, and give the files that it holds" });
+/** Throws for a member that cannot be read where it lies. */
+export function checkMember(member: TerrainFile, { method, size }: Entry): void {
+  const remedy = "Unpack it, and give the files that it holds";
+  if (method === "other")
+    throw new Unusable(member, "is locked with a password, or packed in an unusual way", remedy);
+  if (method === "stored" || size <= LARGEST_MEMBER) return;
+  const problem = `unpacks to over ${figure(LARGEST_MEMBER)} bytes`;
+  // The last bytes of a gzip give its size, so in one that is cut short they give nonsense.
+  if (method === "gzip")
+    throw new InputError({ file: member.name, problem: `is cut short, or ${problem}`, remedy });
+  throw new Unusable(member, problem, remedy);
 }
 
 export type Unpacked = Cache<Entry, Promise<Uint8Array>>;
@@ -73,16 +54,22 @@ export function memberOf(archive: TerrainFile, entry: Entry, unpacked: Unpacked)
     dataStart ??= dataStartOf(archive, entry);
     return readRange(archive, { start: (await dataStart) + start, length });
   };
+  if (entry.method === "stored") return { name, size: entry.size, read: packed, spool: archive.spool };
   const unpack = async (): Promise<Uint8Array> => inflate(name, entry, await packed(0, entry.packedSize));
-  const read = async (start: number, length: number): Promise<Uint8Array> =>
-    (await unpacked.keep(entry, entry.size, unpack)).subarray(start, start + length);
-  return { name, size: entry.size, read: entry.method === "stored" ? packed : read };
+  const whole = async (): Promise<TerrainFile> =>
+    memoryFile(name, await unpacked.keep(entry, entry.size, unpack));
+  return {
+    name,
+    size: entry.size,
+    read: async (start, length) => (await whole()).read(start, length),
+    readEach: async (ranges) => readRanges(await whole(), ranges),
+    spool: archive.spool,
+  };
 }
 
 async function dataStartOf(archive: TerrainFile, { method, start }: Entry): Promise<number> {
   if (method === "gzip") return 0;
-  const header = await bufferAt(archive, start, LOCAL_HEADER_BYTES);
-  return start + LOCAL_HEADER_BYTES + header.readUInt16LE(26) + header.readUInt16LE(28);
+  return start + localHeaderLength(await readRange(archive, { start, length: LOCAL_HEADER_BYTES }));
 }
 
 function inflate(name: string, { method, size, checksum }: Entry, packed: Uint8Array): Uint8Array {

@@ -1,6 +1,7 @@
 /** SRTM's `.hgt`: one degree square, big-endian, the north row first, and named after its south-west corner. */
 import { InputError } from "../../model/errors.ts";
 import { figure } from "../../model/wording.ts";
+import { Unusable } from "../faults.ts";
 import type { TerrainFile } from "../file.ts";
 import type { Header, Shape, WindowReader } from "../grid.ts";
 import { type Coding, readRows } from "./samples.ts";
@@ -13,11 +14,8 @@ export function hgtHeader({ name, size }: TerrainFile): Header {
   const south = Number(corner[2]) * (/n/i.test(corner[1]) ? 1 : -1);
   const west = Number(corner[4]) * (/e/i.test(corner[3]) ? 1 : -1);
   if (!(south >= -90 && south < 90 && Math.abs(west) <= 180)) {
-    throw new InputError({
-      file: name,
-      problem: "has no position, since an .hgt file's name is all that places it",
-      remedy: "Name it after its south-west corner, as in N41E001.hgt",
-    });
+    const problem = "has no position, since an .hgt file's name is all that places it";
+    throw new Unusable({ name }, problem, "Name it after its south-west corner, as in N41E001.hgt");
   }
   const { columns, rows } = shapeOf(name, size / 2);
   // Samples lie on the corners of cells, so neighbouring tiles share their edges.
