@@ -24,10 +24,12 @@ export async function standOn(instance: Instance, found?: FoundTerrain): Promise
   const terrain = await openTerrain(found.files);
   if (!(await holdsAny(terrain, masts))) {
     const place = describePlace(masts[0].position as LatLon);
+    // The file that was meant for the masts may have been passed over.
+    const unread = terrain.warnings.map((warning) => `. ${warning.slice(0, -1)}`).join("");
     throw new InputError({
       file,
       problem: `the terrain has no height under any mast: it lies at ${describeArea(areaOf(terrain))}, and ${quote(masts[0].id)} at ${place}`,
-      remedy: `Give the elevation files that cover the masts, with no void there${without}`,
+      remedy: `Give the elevation files that cover the masts, with no void there${without}${unread}`,
     });
   }
   return {
