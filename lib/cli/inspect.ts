@@ -1,5 +1,6 @@
 /** `beamplan inspect`: how each file is read. */
 
+import { isElevation } from "../input/file-names.ts";
 import { inspectUpload } from "../input/inspect.ts";
 import { some } from "../input/user-text.ts";
 import {
@@ -25,7 +26,11 @@ const COLUMNS: Column<ColumnReading>[] = [
 ];
 
 export async function runInspect(paths: string[], flags: UploadFlags & { json?: boolean }): Promise<void> {
-  const inspection = await inspectUpload(await loadUpload(paths, flags));
+  // Elevation files that are given alone are meant as terrain.
+  const isTerrain = paths.length > 0 && paths.every(isElevation) && flags.terrain === undefined;
+  const inspection = await inspectUpload(
+    await loadUpload(paths, isTerrain ? { ...flags, terrain: [] } : flags),
+  );
   const { readings, rejected, warnings, errors, missing } = inspection;
   if (flags.json) console.log(JSON.stringify(inspection, null, 2));
   else {

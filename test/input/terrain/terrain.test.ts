@@ -56,12 +56,70 @@ describe("the terrain of an upload", () => {
     expect(instance.warnings).toEqual([expect.stringMatching(/^Passed over.*plain\.tif.*--terrain/)]);
   });
 
-  test("is shown by inspect", async () => {
-    const { terrain } = await inspectUpload({
-      files: filesOf(ON_PLAIN),
-      overrides: { ...HEIGHTS, antenna: LAW },
+  test("names a grid that is not read, in a folder, a zip or a packed upload", async () => {
+    const contents = { ...ON_PLAIN, "terrain/lidar.asc": "ncols 1", "terrain/lidar.prj": "PROJCS[]" };
+    const overrides = { ...HEIGHTS, antenna: LAW };
+    const packed = packUpload({ files: filesOf(TABLES), overrides }, [
+      file("terrain/plain.tif", PLAIN),
+      file("terrain/lidar.asc", ""),
+    ]);
+    for (const reading of [
+      read(contents, HEIGHTS),
+      read({ "net.zip": zipOf(contents) }, HEIGHTS),
+      readUpload({ files: [packed] }),
+    ])
+      expect((await reading).warnings).toEqual([
+        expect.stringMatching(/^Passed over terrain\/lidar\.asc: .*gdal_translate/),
+      ]);
+  });
+
+  test("is none where the bucket's is all of another form, which is said", async () => {
+    const shelf = { find: async () => [], usual: async () => [memoryFile("terrain/lidar.asc", PLAIN)] };
+    const instance = await read(TABLES, {}, { shelf });
+    expect(instance).not.toHaveProperty("terrain");
+    expect(instance.warnings).toEqual([expect.stringMatching(/flat ground.*terrain\/lidar\.asc/)]);
+  });
+});
+
+describe("inspect", () => {
+  const shelf = {
+    find: async (path) => [memoryFile(path, path === "plain.tif" ? PLAIN : PLAIN.subarray(0, 99))],
+  };
+  const terrain = ["plain.tif"];
+
+  test.each([
+    ["everything", TABLES, { ...HEIGHTS, antenna: LAW }, []],
+    ["no antenna", TABLES, HEIGHTS, [/antenna/]],
+    ["no heights", TABLES, { antenna: LAW }, [/--mast-height/]],
+    ["no mast", { "clients.csv": TABLES["clients.csv"] }, {}, [/--site/]],
+    ["no other file", {}, {}, []],
+  ])("shows the terrain of an upload with %s", async (_, contents, settings, lacks) => {
+    expect(
+      await inspectUpload({ files: filesOf(contents), overrides: { ...settings, terrain }, shelf }),
+    ).toMatchObject({
+      terrain: [{ files: terrain, cell: 1000 }],
+      errors: [],
+      missing: lacks.map((lack) => expect.stringMatching(lack)),
     });
-    expect(terrain).toMatchObject([{ files: ["terrain/plain.tif"], cell: 1000 }]);
+  });
+
+  test("shows where terrain lies that is under no mast", async () => {
+    const files = filesOf({ ...TABLES, "sites.csv": "id,lat,lon\nhill,0.08,9\n" });
+    expect(
+      await inspectUpload({ files, overrides: { ...HEIGHTS, antenna: LAW, terrain }, shelf }),
+    ).toMatchObject({
+      terrain: [{ files: terrain }],
+      errors: [expect.stringMatching(/no height under any mast/)],
+    });
+  });
+
+  test.each([{}, { ...HEIGHTS, antenna: LAW }])("lists a damaged file once, with %j", async (settings) => {
+    const { errors } = await inspectUpload({
+      files: filesOf(TABLES),
+      overrides: { ...settings, terrain: ["cut.tif"] },
+      shelf,
+    });
+    expect(errors).toEqual([expect.stringMatching(/^cut\.tif: .*damaged/)]);
   });
 });
 
@@ -120,6 +178,12 @@ test.each([
     { ...ON_PLAIN, "sites.csv": "id,lat,lon\nhill,0.2,9\n" },
     HEIGHTS,
     /plain\.tif.*no height under any mast: it lies at 0\.0543°S.*"hill" at 0\.2000°N/,
+  ],
+  [
+    "masts that lie on a file that is passed over",
+    { ...ON_PLAIN, "terrain/north.asc": "ncols 1", "sites.csv": "id,lat,lon\nhill,0.08,9\n" },
+    HEIGHTS,
+    /no height under any mast.*Passed over terrain\/north\.asc/,
   ],
   [
     "masts with no position",
