@@ -1,30 +1,38 @@
-/** What a count means for a network of masts, in the words of `solve`, `batch` and the cloud commands. */
-import type { NetworkResult } from "../model/result.ts";
-import { counted, figure, percent, price, upperBound } from "../model/wording.ts";
-import { goalVerdict } from "../report/goal-wording.ts";
+/** What a plan comes to, in the words of `solve`, `batch` and the cloud commands. */
+import type { ChannelsResult, NetworkResult } from "../model/result.ts";
+import { describeSight } from "../model/sight.ts";
+import { capitalized, counted, figure, percent, price, upperBound } from "../model/wording.ts";
+import { describeCautions } from "../report/cautions.ts";
+import { goalVerdict, isForGoal } from "../report/goal-wording.ts";
+import { type SpareMasts, whyBare } from "../report/mast-use.ts";
+import type { Totals } from "../report/totals.ts";
+import { LEFT_OUT } from "../report/unserved.ts";
 
 export const ON_NEAREST_MASTS = "with each client on its nearest mast";
 export const TRY_BEST = "Fewer may do if any mast may serve any client: add --assign best.";
 
-export type NetworkFigures = Omit<NetworkResult, "proof">;
+type NetworkFigures = Omit<NetworkResult, "proof"> & SpareMasts;
 
-/** Counts of sites and of clients. */
-interface NetworkFacts {
-  sites: number;
-  unused: number;
-  failed: number;
-  overBudget: number;
-  hasChoiceOfMast?: boolean;
+/** The verdict, and then the details. */
+export function networkLines(
+  network: NetworkFigures,
+  totals: Totals,
+  hasChoiceOfMast = false,
+  proviso = "",
+): string[] {
+  return isForGoal(network)
+    ? goalLines(network, totals, hasChoiceOfMast)
+    : [networkVerdict(network, proviso), ...networkDetails(network, totals)];
 }
 
-export function networkVerdict({ status, count, lowerBound }: NetworkFigures, proviso = ""): string {
+function networkVerdict({ status, count, lowerBound }: NetworkFigures, proviso: string): string {
   if (status === "optimal")
     return `That is optimal: no fewer will do${proviso}, whichever mast serves each client.`;
   if (count === lowerBound) return "No fewer will do for the sites that have a plan.";
   return `That is feasible, but not proven least: any plan needs at least ${figure(lowerBound)}, a gap of ${figure(count - lowerBound)}.`;
 }
 
-export function networkDetails(network: NetworkFigures, { sites, unused, failed }: NetworkFacts): string[] {
+function networkDetails(network: NetworkFigures, totals: Totals): string[] {
   const { count, nearestCount, checkedBound } = network;
   const saved = nearestCount - count;
   const nearest = `With each client on its nearest mast it takes ${figure(nearestCount)}`;
@@ -34,19 +42,14 @@ export function networkDetails(network: NetworkFigures, { sites, unused, failed 
       : `${nearest}${saved < 0 ? ", but fewer clients are served" : " too"}.`;
   return [
     // A failed site has no beams, and that is no saving.
-    ...(sites > 1 && failed === 0 ? [saving] : []),
-    ...(unused > 0
-      ? [`${figure(unused)} of ${counted(sites, "mast")} ${unused === 1 ? "is" : "are"} not needed.`]
-      : []),
+    ...(totals.sites > 1 && totals.failed === 0 ? [saving] : []),
+    ...leftLines(network, totals),
     `The result holds a proof that at least ${figure(checkedBound)} ${checkedBound === 1 ? "is" : "are"} needed, which \`beamplan verify\` checks.`,
   ];
 }
 
 /** For a plan for least cost or within a budget. */
-export function goalLines(
-  network: NetworkFigures,
-  { sites, unused, overBudget, hasChoiceOfMast }: NetworkFacts,
-): string[] {
+function goalLines(network: NetworkFigures, totals: Totals, hasChoiceOfMast: boolean): string[] {
   const { cost, served, demand = 0, checkedCostBound = 0, checkedServedBound = 0, assign } = network;
   const spent = cost === undefined ? "" : `costs ${price(cost)}`;
   const service =
@@ -59,9 +62,43 @@ export function goalLines(
       : `the budget serves at most ${upperBound(checkedServedBound)}`;
   return [
     `The plan ${[spent, service].filter(Boolean).join(" and ")}. ${goalVerdict(network, hasChoiceOfMast)}`,
-    overBudget > 0 && `The budget leaves out ${counted(overBudget, "client")} that a beam could serve.`,
-    sites > 1 && unused > 0 && `It uses ${figure(sites - unused)} of ${counted(sites, "mast")}.`,
+    ...leftLines(network, totals),
     assign && hasChoiceOfMast && "A plan may do better if any mast may serve any client: add --assign best.",
     `The result holds a proof that ${proven}, which \`beamplan verify\` checks.`,
   ].filter((line) => typeof line === "string");
+}
+
+/** The clients that the plan leaves out, and the masts that it leaves alone. */
+function leftLines({ unusedSites: bare, idleSites: idle = 0 }: SpareMasts, totals: Totals): string[] {
+  const { sites, failed } = totals;
+  const lines = LEFT_OUT.flatMap(({ mark, by }) =>
+    totals[mark]
+      ? `${capitalized(by)} ${by.endsWith("s") ? "leave" : "leaves"} out ${counted(totals[mark], "client")} that a beam could serve.`
+      : [],
+  );
+  if (sites === 1 || bare + idle === 0) return lines;
+  const are = (count: number, use: string): string =>
+    count > 0 ? ` ${figure(count)} ${count === 1 ? "is" : "are"} ${use}.` : "";
+  const used = `It uses ${figure(sites - failed - bare - idle)} of ${counted(sites, "mast")}.`;
+  return [
+    ...lines,
+    used + are(bare, whyBare([totals])) + are(idle, "idle, with installed antennas that serve nobody"),
+  ];
+}
+
+/** What follows the answer, for any plan: sight lines, channels and margins. */
+export function buildingLines(totals: Totals, channels?: ChannelsResult): string[] {
+  return [
+    ...(totals.sight ? [describeSight(totals.sight)] : []),
+    ...(channels ? [describeConflicts(channels)] : []),
+    ...describeCautions(totals).notes,
+  ];
+}
+
+function describeConflicts({ conflicts, rotationConflicts }: ChannelsResult): string {
+  const who =
+    conflicts === 0 ? "No client is" : `${counted(conflicts, "client")} ${conflicts === 1 ? "is" : "are"}`;
+  const said = `${who} in conflict, inside another mast's beam of the same channel.`;
+  if (rotationConflicts === conflicts) return said;
+  return `${said} A plain rotation of channels round each mast would leave ${figure(rotationConflicts)}.`;
 }

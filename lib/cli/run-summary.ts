@@ -1,41 +1,27 @@
 /** A manifest in a few plain lines, for `batch` and the cloud commands. */
 
-import { describeSight } from "../model/sight.ts";
-import { describeTooNarrow } from "../model/too-narrow.ts";
 import { counted, figure } from "../model/wording.ts";
 import type { Manifest, Reported } from "../pipeline/stored/manifest.ts";
 import type { SpreadSite } from "../pipeline/stored/tasks.ts";
+import { describeCautions } from "../report/cautions.ts";
 import { describeChanges } from "../report/change-totals.ts";
-import { isForGoal } from "../report/goal-wording.ts";
-import { buildingLines } from "./building-summary.ts";
-import { goalLines, networkDetails, networkVerdict, ON_NEAREST_MASTS, TRY_BEST } from "./network-summary.ts";
+import { buildingLines, networkLines, ON_NEAREST_MASTS, TRY_BEST } from "./network-summary.ts";
 import { firstFew, printable } from "./terminal.ts";
 
 const SPREAD_EXAMPLES = 5;
 
 export function describeReports(manifest: Reported): string {
-  const { summary, changes, repeats, spread } = manifest;
+  const { summary, network, onNearestMasts, changes, repeats, spread } = manifest;
   const { beams, clients, served } = summary;
   return [
-    ...(summary.tooNarrow ? [describeTooNarrow(summary.tooNarrow)] : []),
+    ...describeCautions(summary).warnings,
     `${counted(beams, "beam")} ${beams === 1 ? "serves" : "serve"} ${figure(served)} of ${counted(clients, "client")}.`,
-    ...describePlan(manifest),
-    ...(summary.sight ? [describeSight(summary.sight)] : []),
-    ...buildingLines(summary.tight, manifest.channels),
+    ...(network ? networkLines(network, summary, onNearestMasts) : describeSites(manifest)),
+    ...buildingLines(summary, manifest.channels),
     ...(changes ? [describeChanges(changes)] : []),
     ...(repeats ? [`The export and the settings are unchanged, so these are the plans of ${repeats}.`] : []),
     ...describeSpread(spread),
   ].join("\n");
-}
-
-function describePlan(manifest: Reported): string[] {
-  const { network, summary, onNearestMasts: hasChoiceOfMast } = manifest;
-  if (!network) return describeSites(manifest);
-  const { sites, failed, overBudget = 0 } = summary;
-  const facts = { sites, unused: network.unusedSites, failed, overBudget, hasChoiceOfMast };
-  return isForGoal(network)
-    ? goalLines(network, facts)
-    : [networkVerdict(network), ...networkDetails(network, facts)];
 }
 
 function describeSites({ summary, onNearestMasts }: Reported): string[] {

@@ -1,22 +1,17 @@
 /** A result as the terminal shows it. */
 
-import { billOf, costOf } from "../model/bill.ts";
-import {
-  type Beam,
-  countOverBudget,
-  countServed,
-  type Rectangle,
-  type Result,
-  type SiteResult,
-} from "../model/result.ts";
-import { describeSight, totalSight } from "../model/sight.ts";
-import { sum } from "../model/sum.ts";
-import { describeTooNarrow } from "../model/too-narrow.ts";
+import { costOf } from "../model/bill.ts";
+import { isOmni } from "../model/pointing.ts";
+import type { Beam, Rectangle, Result } from "../model/result.ts";
 import { lengthIn, type Units } from "../model/units.ts";
 import { counted, figure, price } from "../model/wording.ts";
+import { describeCautions } from "../report/cautions.ts";
+import { isSpare, type Use, withUses } from "../report/mast-use.ts";
 import type { SiteSummary } from "../report/summary.ts";
-import { buildingLines } from "./building-summary.ts";
-import { answerLines, isUnused } from "./solve-answer.ts";
+import { totalsOf } from "../report/totals.ts";
+import { countOf, UNREACHABLE } from "../report/unserved.ts";
+import { buildingLines } from "./network-summary.ts";
+import { answerLines } from "./solve-answer.ts";
 import { type Column, table } from "./terminal.ts";
 
 const MOST_ROWS = 60;
@@ -24,36 +19,31 @@ const MOST_ROWS = 60;
 const optional = (value?: number): string | undefined => (value === undefined ? undefined : figure(value));
 const priced = (amount?: number): string | undefined => (amount === undefined ? undefined : price(amount));
 
-const SITE_COLUMNS: Column<SiteResult>[] = [
+const SITE_COLUMNS: Column<SiteSummary & { use: Use }>[] = [
   { title: "Site", cell: ({ id }) => id, align: "left" },
   { title: "Beams", cell: ({ count, status }) => (status === "failed" ? "" : figure(count)) },
   { title: "New", cell: ({ newCount }) => optional(newCount) },
-  { title: "Served", cell: (site) => figure(countServed(site)) },
-  { title: "Unreachable", cell: (site) => figure(site.unreachable.length - countOverBudget(site)) },
-  { title: "Cost", cell: (site) => priced(costOf(billOf(site))) },
+  { title: "Served", cell: (site) => figure(site.clients - site.unreachable) },
+  { title: "Unreachable", cell: (site) => figure(countOf(UNREACHABLE, site)) },
+  { title: "Cost", cell: ({ bill }) => priced(costOf(bill)) },
   {
     title: "Status",
-    cell: ({ status, lowerBound }) =>
-      status === "feasible" ? `feasible, at least ${figure(lowerBound)}` : status,
+    cell: ({ use, status, lowerBound }) =>
+      use !== "in use" ? use : status === "feasible" ? `feasible, at least ${figure(lowerBound)}` : status,
     align: "left",
   },
 ];
 
 /** In a network a site's own `optimal` says little, since it holds only for the clients that it was given. */
-const MAST_COLUMNS: Column<SiteResult>[] = [
+const MAST_COLUMNS: Column<SiteSummary & { use: Use }>[] = [
   ...SITE_COLUMNS.slice(0, -1),
-  {
-    title: "Note",
-    cell: (site) =>
-      isUnused(site) ? (countOverBudget(site) > 0 ? "not built" : "not needed") : site.error && "failed",
-    align: "left",
-  },
+  { title: "Note", cell: ({ use }) => (use === "in use" ? undefined : use), align: "left" },
 ];
 
 const beamColumns = (units: Units): Column<Beam>[] => [
   { title: "Order", cell: ({ order }) => optional(order) },
   { title: "Beam", cell: ({ id }) => id, align: "left" },
-  { title: "Azimuth", cell: ({ azimuth }) => degrees(azimuth) },
+  { title: "Azimuth", cell: (beam) => (isOmni(beam) ? "omni" : degrees(beam.azimuth)) },
   { title: "Width", cell: ({ width }) => degrees(width) },
   { title: "Range", cell: ({ range }) => lengthIn(units, range) },
   { title: "Tilt", cell: ({ tilt }) => (tilt === undefined ? undefined : `${tilt.toFixed(1)}°`) },
@@ -96,8 +86,7 @@ interface View {
 
 /** What must be said even where the result is printed as JSON. */
 export function warningsOf(sites: SiteSummary[]): string[] {
-  const tooNarrow = sum(sites, (site) => site.tooNarrow ?? 0);
-  return tooNarrow > 0 ? [describeTooNarrow(tooNarrow)] : [];
+  return describeCautions(totalsOf(sites)).warnings;
 }
 
 /** The sites, then the beams if they fit on a page, then the answer in a sentence. */
@@ -108,22 +97,18 @@ export async function describeResult(result: Result, view: View): Promise<string
   const rectangles = sites.length === 1 ? (sites[0].rectangles ?? []) : [];
   const detailed = sites.length === 1 || beams.length <= MOST_ROWS;
   const forAll = hasReports ? "the reports have all" : "add --json or --out DIR for all";
-  const listed = network
-    ? sites.filter((site) => !isUnused(site) || site.unreachable.length > countOverBudget(site))
-    : sites;
-  const sight = totalSight(sites);
+  const listed = withUses(summaries).filter(
+    (site) => !network || !isSpare(site) || site.count + countOf(UNREACHABLE, site) > 0,
+  );
+  const totals = totalsOf(summaries);
   const sections = [
     sites.length > 1 ? await section(network ? MAST_COLUMNS : SITE_COLUMNS, listed, "site", forAll) : [],
     detailed ? await section(beamColumns(view.units), beams, "beam", forAll) : [],
     await section(RECTANGLE_COLUMNS, rectangles, "rectangle", forAll),
-    warningsOf(summaries),
+    describeCautions(totals).warnings,
     [
-      ...answerLines(result, view.hasChoiceOfMast),
-      ...(sight ? [describeSight(sight)] : []),
-      ...buildingLines(
-        sum(summaries, ({ tight = 0 }) => tight),
-        result.channels,
-      ),
+      ...answerLines(summaries, network, view.hasChoiceOfMast),
+      ...buildingLines(totals, result.channels),
       ...(detailed || hasReports ? [] : ["Add --json or --out DIR to see each beam."]),
     ],
   ];

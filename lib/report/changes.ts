@@ -1,14 +1,16 @@
 import { Ids } from "../model/ids.ts";
 import { indicesWhere, joined, LazyList, type List, mapped, picked } from "../model/list.ts";
+import { isOmni } from "../model/pointing.ts";
 import { type Beam, listsIn, type Result, type SiteResult } from "../model/result.ts";
-import { type Tally, tally, totalChanges } from "./change-totals.ts";
+import { type ChangeKind, type Tally, tally, totalChanges } from "./change-totals.ts";
 import { arrivalsOf, type FormerLinks, type Holding } from "./moves.ts";
+import { kindOf } from "./unserved.ts";
 
 /** What the installer sets. */
 export type Aim = Pick<Beam, "azimuth" | "width" | "range" | "model" | "channel">;
 
 export interface Change {
-  change: "added" | "removed" | "re-aimed" | "re-tuned" | "moved" | "unreachable" | "over budget" | "failed";
+  change: ChangeKind;
   beam?: string;
   client?: string;
   now?: Aim;
@@ -94,11 +96,11 @@ function clientChanges(
   );
   return {
     moved: joined(moves),
-    lost: mapped(lost, ({ id, reason, overBudget }) => ({
-      change: overBudget ? "over budget" : "unreachable",
-      client: id,
-      note: reason,
-      from: places[origins[ids.index.find(id)]],
+    lost: mapped(lost, (client) => ({
+      change: kindOf(client).state,
+      client: client.id,
+      note: client.reason,
+      from: places[origins[ids.index.find(client.id)]],
     })),
   };
 }
@@ -137,5 +139,10 @@ function differenceOf(was: Aim, now: Aim): "re-aimed" | "re-tuned" | undefined {
 }
 
 function sameAim(a: Aim, b: Aim): boolean {
-  return a.azimuth === b.azimuth && a.width === b.width && a.range === b.range && a.model === b.model;
+  return (
+    (a.azimuth === b.azimuth || isOmni(a)) &&
+    a.width === b.width &&
+    a.range === b.range &&
+    a.model === b.model
+  );
 }

@@ -3,11 +3,13 @@ import { type Polar, polarOf } from "../model/geodesy.ts";
 import type { Ids } from "../model/ids.ts";
 import { clientIds, type LatLon, type Site } from "../model/instance.ts";
 import type { List } from "../model/list.ts";
+import { isOmni } from "../model/pointing.ts";
 import type { Beam, SiteResult } from "../model/result.ts";
 import { tidied } from "../model/sum.ts";
 import type { Compass } from "./compass.ts";
 import { compassAt } from "./declination.ts";
 import { type Positions, positionsOf } from "./positions.ts";
+import { kindOf } from "./unserved.ts";
 
 /** A beam, with what its clients' positions say of it. */
 export interface MeasuredBeam {
@@ -27,12 +29,10 @@ export interface MeasuredBeam {
 /** A site's input joined to its plan: the one pass over the clients that all reports share. */
 export interface Measurements {
   ids: Ids;
-  /** For each client, the index of its beam or rectangle, or -1. */
+  /** For each client, the index of its beam or rectangle, or the group of its kind in `UNSERVED`. */
   groups: Int32Array;
   /** Why a client has no beam. */
   reasonOf(client: number): string | undefined;
-  /** 1 for each client that a budget leaves out. */
-  isOverBudget: Uint8Array;
   /** Only at an antenna site. */
   polar?: Polar;
   demands?: Float64Array;
@@ -52,7 +52,16 @@ export function measureSite(site: Site, result: SiteResult): Measurements {
   members.forEach((clients, group) => {
     for (const client of clients) groups[client] = group;
   });
-  const roll = { ids, groups, ...reasonsOf(ids, result) };
+  const places = new Int32Array(result.unreachable.length > 0 ? ids.length : 0).fill(-1);
+  let place = 0;
+  for (const unserved of result.unreachable) {
+    const [client] = indicesIn(ids, [unserved.id]);
+    places[client] = place++;
+    groups[client] = kindOf(unserved).group;
+  }
+  const reasonOf = (client: number): string | undefined =>
+    places[client] >= 0 ? result.unreachable.at(places[client])?.reason : undefined;
+  const roll = { ids, groups, reasonOf };
   if (site.kind !== "antenna") return { ...roll, beams: [] };
 
   const polar = polarOf(site);
@@ -69,21 +78,6 @@ function indicesIn(ids: Ids, listed: List<string>): number[] {
   const unknown = clients.indexOf(-1);
   if (unknown >= 0) throw new Error(`The plan names an unknown client, ${listed.at(unknown)}`);
   return clients;
-}
-
-function reasonsOf(ids: Ids, { unreachable }: SiteResult): Pick<Measurements, "reasonOf" | "isOverBudget"> {
-  const places = new Int32Array(unreachable.length > 0 ? ids.length : 0).fill(-1);
-  const isOverBudget = new Uint8Array(ids.length);
-  let place = 0;
-  for (const { id, overBudget } of unreachable) {
-    const [client] = indicesIn(ids, [id]);
-    places[client] = place++;
-    if (overBudget) isOverBudget[client] = 1;
-  }
-  return {
-    isOverBudget,
-    reasonOf: (client) => (places[client] >= 0 ? unreachable.at(places[client])?.reason : undefined),
-  };
 }
 
 function measureBeam(
@@ -106,7 +100,7 @@ function measureBeam(
   }
   measured.load = beam.load ?? tidied(measured.load);
   if (members.length > 0) measured.marginMetres = margin(beam.range - furthest, 10);
-  if (least <= most && beam.width < 360) {
+  if (least <= most && !isOmni(beam)) {
     measured.marginDegrees = margin(beam.width / 2 - Math.max(-least, most), 100);
   }
   return measured;

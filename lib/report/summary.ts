@@ -1,16 +1,16 @@
 import { type Bill, billOf } from "../model/bill.ts";
 import { clientCount, type Rules, type Site } from "../model/instance.ts";
-import { countTight } from "../model/pointing.ts";
-import { countOverBudget, type SiteResult } from "../model/result.ts";
-import { countTooNarrow } from "../model/too-narrow.ts";
+import type { SiteResult } from "../model/result.ts";
+import { type Cautions, cautionsAt } from "./cautions.ts";
 import { type Tally, tally } from "./change-totals.ts";
 import { allOf, type SiteChanges } from "./changes.ts";
 import { type Material, materialsOf } from "./materials.ts";
+import { type LeftOut, totalLeftOut } from "./unserved.ts";
 
 type Figures = Omit<SiteResult, "shards" | "beams" | "rectangles" | "unreachable" | "warnings">;
 
 /** One site in a line. Survives JSON. */
-export interface SiteSummary extends Figures {
+export interface SiteSummary extends Figures, Cautions, LeftOut {
   lat?: number;
   lon?: number;
   /** On terrain: of its antennas, in metres above the ground. */
@@ -18,17 +18,12 @@ export interface SiteSummary extends Figures {
   /** Present on a rectangle instance. */
   rectangles?: true;
   clients: number;
-  /** All that are not served, and how many of them a budget leaves out, if any. */
+  /** All that are not served, also those who are left out. */
   unreachable: number;
-  overBudget?: number;
   /** Only with a goal. */
   bill?: Bill;
   /** Installed antennas that serve nobody. Present when there are some. */
   idle?: number;
-  /** Beams that no real antenna could make. Present when there are some. */
-  tooNarrow?: number;
-  /** Likewise, new beams with little room for error, where no margin was asked for. */
-  tight?: number;
   /** Present when there is a previous plan. */
   changes?: Tally;
   /** What it was planned with, named as in a settings file. Absent when it could not be read. */
@@ -49,11 +44,10 @@ export function summarize(site: Site, result: SiteResult, changes?: SiteChanges)
     rectangles: site.kind === "rectangles" || undefined,
     clients: clientCount(site),
     unreachable: result.unreachable.length,
-    overBudget: countOverBudget(result) || undefined,
+    ...totalLeftOut(result.unreachable),
     bill: billOf(result),
     idle: result.beams.filter((beam) => beam.idle).length || undefined,
-    tight: countTight(site, result) || undefined,
-    tooNarrow: countTooNarrow(site, result) || undefined,
+    ...cautionsAt(site, result.beams),
     changes: changes && tally(allOf(changes)),
     settings: settingsOf(site),
     materials: materialsOf(result.beams),

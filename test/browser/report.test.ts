@@ -1,58 +1,12 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import type { Browser, Page } from "playwright-core";
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { readInstanceObject } from "../../lib/input/read.ts";
 import { planSite } from "../../lib/planning/plan-site.ts";
 import { planInstance } from "../../lib/planning/road.ts";
 import { town } from "../planning/assign/networks.ts";
-import { AWKWARD, beam, failed, hill, plan, render, site, spiral } from "../report/fixtures.ts";
-import { launchChromium } from "./chromium.ts";
+import { AWKWARD, beam, failed, hill, networkOf, plan, site, spare, spiral } from "../report/fixtures.ts";
+import { cellsOf, listed, open, PHONE, page, rowsOf, sheet, sites } from "./page.ts";
 
-let browser: Browser;
-let folder: string;
-let page: Page;
-let faults: string[];
-
-beforeAll(async () => {
-  folder = mkdtempSync(join(tmpdir(), "beamplan-report-"));
-  browser = await launchChromium();
-});
-
-afterAll(async () => {
-  await browser?.close();
-  rmSync(folder, { recursive: true });
-});
-
-// Whatever a test did, the page logged no error and asked for nothing but itself.
-afterEach(async () => {
-  await page.close();
-  expect(faults).toEqual([]);
-});
-
-async function open(pairs, { device, hash = "", ...options } = {}) {
-  const file = join(folder, "report.html");
-  const address = pathToFileURL(file).href;
-  writeFileSync(file, render(pairs, options)["report.html"]);
-  faults = [];
-  page = await browser.newPage({ viewport: { width: 1300, height: 900 }, offline: true, ...device });
-  page.on("console", (message) => faults.push(message.text()));
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("request", (request) => request.url() === address || faults.push(request.url()));
-  await page.goto(address + hash);
-}
-
-const sheet = (id) => page.getByRole("article", { name: id, exact: true });
-const rowsOf = (name) => page.getByRole("table", { name, exact: true }).locator("tbody tr");
-const cellsOf = (name) =>
-  rowsOf(name).evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
-const listed = () => rowsOf("Sites").locator("th").allTextContents();
 const litRows = () => page.locator("tr.lit th").allTextContents();
-const pageCount = async () => (await page.pdf()).toString("latin1").match(/\/Type \/Page\b/g).length;
-const sites = (count) =>
-  Array.from({ length: count }, (_, n) => hill(`site ${n + 1}`, { position: { lat: 40, lon: n / 10 } }));
 
 /** The screen position of an azimuth, at a fraction of the way to the plot's rim. */
 async function spot(id, azimuth, fraction) {
@@ -126,7 +80,7 @@ test("finds a client by its id, even one that is not drawn, and points it out on
   await open([hill(), spiral("s", 8000, 4)]);
   await page.getByRole("searchbox").fill("FAR");
   expect(await cellsOf("Clients found")).toEqual([
-    ["far", "hill", "270°, 50,000 m", "Unreachable: no beam reaches 50 km"],
+    ["far", "hill", "89.6° true, 102° magnetic", "50,000 m", "unreachable: no beam reaches 50 km"],
   ]);
   for (const id of ["s/7997", "s/7998", "s/7999"]) {
     await page.getByRole("searchbox").fill(id);
@@ -176,19 +130,10 @@ test("records the settings and the antennas to order, and says on each sheet whe
 });
 
 test("shows a network's masts that are not needed, and the clients who must turn", async () => {
-  const spare = [site("spare", [], { position: { lat: 40.01, lon: -74 } }), plan("spare", [])];
   const [, now] = hill();
   const before = { ...now, beams: now.beams.with(2, { ...now.beams[2], clients: [] }) };
-  const network = {
-    status: "feasible",
-    count: 3,
-    lowerBound: 2,
-    checkedBound: 2,
-    nearestCount: 4,
-    proof: { sites: [] },
-  };
-  await open([spare, hill()], {
-    network,
+  await open([spare("spare"), hill()], {
+    network: networkOf(),
     previous: [before, plan("spare", [beam("spare-1", 0, 9, 9, ["f"])])],
   });
   expect((await cellsOf("Sites")).map((row) => [row[0], row[1], row.at(-1)])).toEqual([
@@ -197,7 +142,9 @@ test("shows a network's masts that are not needed, and the clients who must turn
   ]);
   expect(await sheet("hill").locator("header").innerText()).toContain("least for its clients");
   expect(await page.locator(".names").innerText()).toBe("spare");
-  expect(await cellsOf("Moves to hill")).toEqual([["f", "spare-1", "hill-3", "180°, 4,000 m"]]);
+  expect(await cellsOf("Moves to hill")).toEqual([
+    ["f", "spare-1", "hill-3", "0° true, 12.3° magnetic", "4,000 m"],
+  ]);
 });
 
 test("shows what a budget buys, and those whom it leaves out, also on a phone", async () => {
@@ -258,7 +205,9 @@ test("draws north up and clockwise, and lights the row and clients of the beam p
     expect(await litRows(), `at ${azimuth}°`).toEqual(lit);
   }
   await page.mouse.move(...(await spot("hill", 350, 1200 / 4500)));
-  expect(await sheet("hill").locator(".readout").innerText()).toBe("Client a: 350°, 1,200 m · hill-1");
+  expect(await sheet("hill").locator(".readout").innerText()).toBe(
+    "Client a: its dish must face 170° true, 182.3° magnetic · 1,200 m from the mast · hill-1",
+  );
   expect((await sheet("hill").locator(".lit .dots").first().getAttribute("d")).match(/M/g)).toHaveLength(4);
   expect(await sheet("hill").locator(".pin").count()).toBe(3);
 });
@@ -291,26 +240,14 @@ test("works by keyboard", async () => {
 });
 
 test("fits a phone, where a tap lights a beam", async () => {
-  const device = { viewport: { width: 360, height: 700 }, isMobile: true, hasTouch: true };
   await open([hill(), hill("long".repeat(30))], {
-    device,
+    device: PHONE,
     warnings: ["long".repeat(30)],
     title: "long".repeat(30),
   });
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   await page.touchscreen.tap(...(await spot("hill", 5, 0.3)));
   await expect.poll(litRows).toEqual(["hill-1"]);
-});
-
-test("prints every site, one to a page, or one site alone", async () => {
-  await open([...sites(17), spiral("busy", 300, 36)]);
-  const withCover = await pageCount();
-  expect(withCover).toBe(2 + 18);
-  expect(await listed()).toHaveLength(15);
-  await page.evaluate(() => Object.assign(window, { print() {} }));
-  await sheet("site 2").getByRole("button", { name: "Print" }).click();
-  expect(await pageCount()).toBe(1);
-  expect(await pageCount()).toBe(withCover);
 });
 
 test("draws a rectangle instance, with a rectangle that wraps round in two pieces", async () => {

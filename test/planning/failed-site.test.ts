@@ -1,8 +1,9 @@
 /** What a network claims when channels leave one of its sites with no plan. */
 import { expect, test } from "vitest";
-import { answerLines } from "../../lib/cli/solve-answer.ts";
 import { solve } from "../../lib/index.ts";
+import { scratch } from "../adapters/scratch.ts";
 import { solvedDirectly } from "../pipeline/network.ts";
+import { beamplan } from "../releases/kept.ts";
 import { planFaults } from "./plan-faults.ts";
 
 const at = (...azimuths) => azimuths.map((azimuth) => ({ azimuth, distance: 500 }));
@@ -23,7 +24,9 @@ test("its missing beams are not called a saving", async () => {
   const result = await solve(upload);
   expect(result.sites.map(({ status }) => status)).toEqual(["failed", "optimal"]);
   expect(result.network).toMatchObject({ count: 1, nearestCount: 3 });
-  expect(answerLines(result, false).join()).not.toContain("saves");
+  const { stdout } = beamplan("solve", scratch({ "network.json": JSON.stringify(upload) }));
+  expect(stdout).toContain("1 beam covers 1 of 3 clients");
+  expect(stdout).not.toContain("saves");
   expect((await solvedDirectly(upload))["report.html"]).not.toContain("<dt>Beams saved");
 });
 

@@ -13,7 +13,7 @@ async function answer(settings) {
 }
 
 test("a margin of 0 is a choice, so the page does not warn of tight beams", async () => {
-  expect(await answer({})).toContain("1 new beam would lose a client");
+  expect(await answer({})).toContain("1 beam has under 1° of margin, and would lose a client");
   expect(await answer({ margin: 0 })).not.toContain("would lose a client");
 });
 

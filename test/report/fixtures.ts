@@ -110,3 +110,43 @@ export function spiral(id, clientCount, beamCount) {
 
 /** Text that would act, were any format to take it for more than text. */
 export const AWKWARD = `=1+1</script><!--<img src=x onerror="document.title='x'">]]>&amp;\u0001\u2028 "é", $&`;
+
+/** A mast that serves one client, and has so many of each kind that it does not, named as in `ID/far/0`. */
+export function withUnserved(
+  id,
+  { far = 0, budget = 0, limit = 0 },
+  extra = { position: { lat: 40, lon: -74 } },
+) {
+  const many = (kind, length, entry) =>
+    Array.from({ length }, (_, n) => ({ id: `${id}/${kind}/${n}`, ...entry }));
+  const unreachable = [
+    ...many("far", far, { reason: "5,003 m away, beyond the longest range of 5,000 m" }),
+    ...many("budget", budget, { reason: "left out by the budget", overBudget: true }),
+    ...many("limit", limit, { reason: "the overlap limit of 1 leaves no room for it", overLimit: true }),
+  ];
+  const clients = [
+    [`${id}/served`, 10, 900],
+    ...unreachable.map((each, n) => [each.id, (37 * n) % 360, 500 + n]),
+  ];
+  return [
+    site(id, clients, extra),
+    plan(id, [beam(`${id}-1`, 10, 30, 5000, [`${id}/served`])], { unreachable }),
+  ];
+}
+
+/** A mast that serves nobody, with these antennas installed. */
+export function spare(id, installed = 0) {
+  const beams = Array.from({ length: installed }, (_, n) =>
+    beam(`${id}-old-${n + 1}`, 90 * n, 60, 900, [], { installed: true, idle: true }),
+  );
+  return [
+    site(id, [], { position: { lat: 40.01 + installed / 100, lon: -74 } }),
+    plan(id, beams, installed ? { newCount: 0 } : {}),
+  ];
+}
+
+/** A network's figures, with no proof. */
+export function networkOf(figures = {}) {
+  const counts = { count: 3, lowerBound: 2, checkedBound: 2, nearestCount: 4 };
+  return { status: "feasible", ...counts, proof: { sites: [] }, ...figures };
+}

@@ -154,7 +154,9 @@ describe("the page's answer", () => {
 
   test("counts the beams with under a degree to spare, unless a margin was asked for", () => {
     const tight = { ...planned, beams: planned.beams.with(0, { ...planned.beams[0], width: 31 }) };
-    expect(words([[mast, tight]])).toContain("1 new beam would lose a client if aimed 1° off. --margin 1");
+    expect(words([[mast, tight]])).toContain(
+      "1 beam has under 1° of margin, and would lose a client if aimed that far off. --margin 1",
+    );
     expect(words([[{ ...mast, rules: { margin: 0.5 } }, tight]])).not.toContain("would lose");
     expect(words([hill()])).not.toContain("would lose");
   });

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { solvedDirectly } from "../pipeline/network.ts";
+import { rows as cellsOf } from "./fixtures.ts";
 
 const clients = (prefix, azimuth, length) =>
   Array.from({ length }, (_, index) => ({ id: `${prefix}${index + 1}`, azimuth, distance: 500 + index }));
@@ -30,8 +31,8 @@ test("rollout.csv pays a mast with its first beam, and starts from what is insta
     "roof,2,roof-2,horn,5,5,100.5,0,501,18,18,90",
     "old,3,old-1,horn,1,1,100.5,0,601.5,19,19,95",
   ]);
-  expect(lastCells(files["beams.csv"], 2)).toEqual(["order,cost", "1,100.5", "2,100.5", ",", "3,100.5"]);
-  expect(lastCells(files["summary.csv"], 2)).toEqual(["mast_cost,cost", "300,501", "0,100.5"]);
+  expect(cellsOf(files["beams.csv"], "order", "cost")).toEqual(["1,100.5", "2,100.5", ",", "3,100.5"]);
+  expect(cellsOf(files["summary.csv"], "mast_cost", "cost")).toEqual(["300,501", "0,100.5"]);
   expect(rows(files["materials.csv"]).at(-1)).toBe(",all,horn,3,1,4,301.5");
   expect([...new Set(lastCells(files["clients.csv"], 1))]).toEqual([
     "cost",

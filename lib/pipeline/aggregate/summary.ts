@@ -1,9 +1,10 @@
 /** What the manifest says of a run that has reports. */
 
 import { type NetworkResult, siteWarnings } from "../../model/result.ts";
-import { totalSight } from "../../model/sight.ts";
 import { sum } from "../../model/sum.ts";
 import { totalChanges } from "../../report/change-totals.ts";
+import { countSpare } from "../../report/mast-use.ts";
+import { totalsOf } from "../../report/totals.ts";
 import type { Reported, TaskAccount } from "../stored/manifest.ts";
 import { decodeFrame } from "../stored/records.ts";
 import { spreadOf, type TaskList } from "../stored/tasks.ts";
@@ -61,32 +62,11 @@ export function findingsOf(
 ): Findings {
   const sites = gathered.sites.map(({ report }) => report.summary);
   const failed = sites.filter((site) => site.status === "failed");
-  const planned = sites.filter((site) => site.status !== "failed");
-  const optimal = sites.filter((site) => site.status === "optimal").length;
   const warnings = [...notes.warnings, ...sites.flatMap(siteWarnings)];
   return {
     state: failed.length > 0 ? "partial" : "succeeded",
-    summary: {
-      sites: sites.length,
-      optimal,
-      feasible: planned.length - optimal,
-      failed: failed.length,
-      reused: 0,
-      beams: total(sites, (site) => site.count),
-      tooNarrow: total(sites, (site) => site.tooNarrow ?? 0) || undefined,
-      tight: total(sites, (site) => site.tight ?? 0) || undefined,
-      clients: total(sites, (site) => site.clients),
-      served: total(planned, (site) => site.clients - site.unreachable),
-      unreachable: total(planned, (site) => site.unreachable - (site.overBudget ?? 0)),
-      overBudget: total(planned, (site) => site.overBudget ?? 0) || undefined,
-      sight: totalSight(sites),
-      rejected: notes.rejected.length,
-      warnings: warnings.length,
-    },
-    network: network && {
-      ...withoutProof(network),
-      unusedSites: planned.filter(({ count }) => count === 0).length,
-    },
+    summary: { ...totalsOf(sites), reused: 0, rejected: notes.rejected.length, warnings: warnings.length },
+    network: network && { ...withoutProof(network), ...countSpare(sites) },
     channels,
     ...(notes.hasChoiceOfMast && (!network || network.assign) && { onNearestMasts: true }),
     failures: failed.slice(0, EXAMPLES).map(({ id, error = "" }) => ({ site: id, error })),

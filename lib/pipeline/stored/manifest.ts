@@ -1,7 +1,9 @@
 /** How an attempt ends: its files are published, and then its manifest. */
 import type { ChannelsResult, NetworkResult } from "../../model/result.ts";
 import type { Tally } from "../../report/change-totals.ts";
+import type { SpareMasts } from "../../report/mast-use.ts";
 import type { OutputFile } from "../../report/reports.ts";
+import type { Totals } from "../../report/totals.ts";
 import type { Cost } from "../aggregate/cost.ts";
 import { keys } from "../keys.ts";
 import type { Attempt, Stage, Task, Ticket } from "../messages.ts";
@@ -27,26 +29,9 @@ export interface TaskAccount {
   error?: string;
 }
 
-export interface Summary {
-  sites: number;
-  optimal: number;
-  feasible: number;
-  failed: number;
+export interface Summary extends Totals {
   /** Sites whose plan was last night's, and that were not solved again. */
   reused: number;
-  beams: number;
-  /** Those that no real antenna could make. Present when there are some. */
-  tooNarrow?: number;
-  /** Likewise, new ones with little room for error, where no margin was asked for. */
-  tight?: number;
-  clients: number;
-  /** The clients of a failed site are in none of these three. */
-  served: number;
-  unreachable: number;
-  /** Those that a budget leaves out. Present when there are some. */
-  overBudget?: number;
-  /** On terrain: the clients that the ground hides, and those served over ground that is partly unknown. */
-  sight?: { hidden: number; unchecked: number };
   rejected: number;
   warnings: number;
 }
@@ -56,7 +41,7 @@ export interface Reported {
   state: "succeeded" | "partial";
   tasks: TaskCounts;
   summary: Summary;
-  network?: Omit<NetworkResult, "proof"> & { unusedSites: number };
+  network?: Omit<NetworkResult, "proof"> & SpareMasts;
   channels?: ChannelsResult;
   /** Present when clients stayed on their nearest masts, though they could have gone to others. */
   onNearestMasts?: true;

@@ -1,5 +1,7 @@
 /** The beams' maps. */
 import type { Parts } from "../../model/bytes.ts";
+import { isOmni } from "../../model/pointing.ts";
+import { counted } from "../../model/wording.ts";
 import type { MeasuredBeam } from "../measurements.ts";
 import { PALETTE, paletteIndex } from "../palette.ts";
 import { beamState } from "../sheets/columns.ts";
@@ -55,10 +57,10 @@ export function beamFolder(subject: SiteSubject): Parts {
 
 function describe(measured: MeasuredBeam): string {
   const { azimuth, width, range, model, clients, capacity, installed, channel } = measured.beam;
-  const facts = [`azimuth ${azimuth}°`, `width ${width}°`, `range ${range} m`];
+  const facts = [isOmni({ width }) ? "omni" : `azimuth ${azimuth}°`, `width ${width}°`, `range ${range} m`];
   if (model !== undefined) facts.push(model);
   if (channel !== undefined) facts.push(`channel ${channel}`);
-  facts.push(clients.length === 1 ? "1 client" : `${clients.length} clients`);
+  facts.push(counted(clients.length, "client"));
   if (capacity !== undefined) facts.push(`load ${measured.load} of ${capacity}`);
   if (installed) facts.push(beamState(measured));
   return facts.join(", ");

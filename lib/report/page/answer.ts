@@ -1,57 +1,42 @@
 /** The top of report.html. It is plain HTML, so it shows in previews that run no script, and holds no user's text. */
 
-import { SAFE_MARGIN } from "../../model/pointing.ts";
 import type { ChannelsResult, NetworkResult } from "../../model/result.ts";
 import { describeSight, totalSight } from "../../model/sight.ts";
-import { describeTooNarrow } from "../../model/too-narrow.ts";
 import { capitalized, counted, figure, nouns, percent, price } from "../../model/wording.ts";
-import { freshTotal } from "../fresh.ts";
+import { describeCautions } from "../cautions.ts";
 import { goalVerdict, isForGoal } from "../goal-wording.ts";
+import { countSpare, whyBare } from "../mast-use.ts";
 import type { RunSubject } from "../subject.ts";
 import type { SiteSummary } from "../summary.ts";
+import { countInstalled, freshTotal, type Totals, totalsOf } from "../totals.ts";
+import { countLeftOut, LEFT_OUT } from "../unserved.ts";
 import { goalTiles } from "./goal-answer.ts";
-import { isUnused, whyUnused } from "./page-data.ts";
 import { tile, total } from "./tile.ts";
 
 export function answer(run: RunSubject): string {
   const { sites, network, rejected } = run;
   const { beam, client } = nouns(sites.length > 0 && sites.every((site) => site.rectangles));
   const planned = sites.filter(({ status }) => status !== "failed");
-  const failed = sites.length - planned.length;
-  const beams = total(planned, (site) => site.count);
+  const totals = totalsOf(sites);
+  const { beams, clients, served, failed, sight } = totals;
   const bound = network?.lowerBound ?? total(planned, (site) => site.lowerBound);
-  const clients = total(sites, (site) => site.clients);
-  const unreachable = total(sites, (site) => site.unreachable);
-  const stranded = unreachable - total(planned, (site) => site.unreachable);
-  const served = clients - unreachable;
-  const overBudget = total(sites, (site) => site.overBudget);
   const goal = isForGoal(network) ? network : undefined;
 
-  const whom = unreachable > 0 ? `${figure(served)} of ` : clients > 1 ? "all " : "";
+  const whom = served < clients ? `${figure(served)} of ` : clients > 1 ? "all " : "";
   const spent = network?.cost === undefined ? "" : ` for ${price(network.cost)}`;
   const headline = `${counted(beams, beam)} ${beams === 1 ? "covers" : "cover"} ${whom}${counted(clients, client)}${spent}`;
   const verdicts = planned.length === 0 ? [] : [verdictOf(run, planned, beam)];
-  const sight = totalSight(sites);
   if (sight) verdicts.push(describeSight(sight));
   if (failed > 0) verdicts.push(`<strong>${counted(failed, "site")} failed.</strong>`);
   if (rejected.length > 0)
     verdicts.push(`<strong>${counted(rejected.length, "input row")} could not be read.</strong>`);
 
-  const share = clients > 0 ? `${percent(served, clients)} of ${figure(clients)}` : "none given";
-  const why = stranded > 0 ? `${figure(stranded)} of them at failed sites` : "clients.csv says why";
   const count = tile(
     `${capitalized(beam)}s`,
     beams,
     installedNote(planned, network) ?? (network ? "in the whole network" : `lower bound ${figure(bound)}`),
   );
-  const service = [
-    goal?.budget === undefined
-      ? tile(`${capitalized(client)}s served`, served, share)
-      : tile("Left out", overBudget, overBudget > 0 ? "clients, by the budget" : "the budget is enough"),
-    unreachable > overBudget
-      ? tile("Unreachable", unreachable - overBudget, why, "bad")
-      : tile("Unreachable", 0, overBudget > 0 ? "a beam could serve each" : "none left out"),
-  ];
+  const service = serviceTiles(totals, client, network);
   const tiles = network
     ? [
         ...(goal ? goalTiles(goal, sites) : [count, ...networkTiles(network, failed > 0)]),
@@ -60,12 +45,33 @@ export function answer(run: RunSubject): string {
       ]
     : [sitesTile(sites), count, ...service, provenTile(sites, beams - bound, beam)];
   if (run.channels) tiles.push(conflictsTile(run.channels));
-  const tight = total(planned, (site) => site.tight);
-  const tooNarrow = total(planned, (site) => site.tooNarrow);
-  const caution = `<p class="caution"><strong>${describeTooNarrow(tooNarrow, (flag) => `<code>${flag}</code>`)}</strong></p>\n`;
+  const { warnings, notes } = describeCautions(totals, (flag) => `<code>${flag}</code>`);
   return `<h1>${planned.length > 0 ? headline : "No site could be planned"}</h1>
-${tooNarrow > 0 ? caution : ""}<p class="verdict">${verdicts.join(" ")}</p>
-<dl class="tiles">${tiles.join("")}</dl>${tight > 0 ? tightNote(tight) : ""}`;
+${warnings.map((warning) => `<p class="caution"><strong>${warning}</strong></p>\n`).join("")}<p class="verdict">${verdicts.join(" ")}</p>
+<dl class="tiles">${tiles.join("")}</dl>${notes.map((note) => `<p class="note">${note}</p>`).join("")}`;
+}
+
+/** Who is served, or else who is left out, and then who is unreachable. */
+function serviceTiles(totals: Totals, client: string, network?: NetworkResult): string[] {
+  const { clients, served } = totals;
+  const leftOut = countLeftOut(totals);
+  const kinds = LEFT_OUT.filter(({ mark }) => totals[mark]);
+  const causes = kinds.map(
+    ({ mark, by }) => `${kinds.length > 1 ? figure(totals[mark] ?? 0) : "clients,"} by ${by}`,
+  );
+  const enough = network?.budget === undefined ? "the limits allow all" : "the budget is enough";
+  const share = clients > 0 ? `${percent(served, clients)} of ${figure(clients)}` : "none given";
+  const unreachable = clients - served - leftOut;
+  const stranded = unreachable - totals.unreachable;
+  const why = stranded > 0 ? `${figure(stranded)} of them at failed sites` : "clients.csv says why";
+  return [
+    leftOut > 0 || network?.served !== undefined
+      ? tile("Left out", leftOut, causes.join(", ") || enough)
+      : tile(`${capitalized(client)}s served`, served, share),
+    unreachable > 0
+      ? tile("Unreachable", unreachable, why, "bad")
+      : tile("Unreachable", 0, leftOut > 0 ? "a beam could serve each" : "none left out"),
+  ];
 }
 
 function verdictOf(run: RunSubject, planned: SiteSummary[], beam: string): string {
@@ -80,7 +86,7 @@ function verdictOf(run: RunSubject, planned: SiteSummary[], beam: string): strin
 }
 
 function whileInstalled(planned: SiteSummary[]): string {
-  return planned.some(({ newCount }) => newCount !== undefined) ? " while the installed antennas stay" : "";
+  return countInstalled(planned) > 0 ? " while the installed antennas stay" : "";
 }
 
 function siteVerdict({ hasChoiceOfMast }: RunSubject, planned: SiteSummary[], beam: string): string {
@@ -121,11 +127,17 @@ function networkTiles(
 
 function sitesTile(sites: SiteSummary[]): string {
   const failed = total(sites, ({ status }) => status === "failed");
-  const unused = total(sites, isUnused);
-  const failures = failed > 0 ? [`<strong>${figure(failed)} failed</strong>`] : [];
-  if (unused === 0) return tile("Sites", sites.length, failures[0] ?? "none failed");
-  const used = `${figure(sites.length - unused - failed)} <small>of ${figure(sites.length)}</small>`;
-  return tile("Masts in use", used, [`${figure(unused)} ${whyUnused(sites)}`, ...failures].join(", "));
+  const { unusedSites: bare, idleSites: idle = 0 } = countSpare(sites);
+  const others = [
+    bare > 0 && `${figure(bare)} ${whyBare(sites)}`,
+    idle > 0 && `${figure(idle)} idle`,
+    failed > 0 && `<strong>${figure(failed)} failed</strong>`,
+  ]
+    .filter(Boolean)
+    .join(", ");
+  if (bare + idle === 0) return tile("Sites", sites.length, others || "none failed");
+  const used = `${figure(sites.length - bare - idle - failed)} <small>of ${figure(sites.length)}</small>`;
+  return tile("Masts in use", used, others);
 }
 
 function provenTile(sites: SiteSummary[], gap: number, beam: string): string {
@@ -139,7 +151,7 @@ function provenTile(sites: SiteSummary[], gap: number, beam: string): string {
 }
 
 function installedNote(planned: SiteSummary[], network?: NetworkResult): string | undefined {
-  const installed = total(planned, (site) => site.count - (site.newCount ?? site.count));
+  const installed = countInstalled(planned);
   if (installed === 0) return undefined;
   const fresh = network ? undefined : freshTotal(planned);
   const added = figure(total(planned, (site) => site.count) - installed);
@@ -150,9 +162,4 @@ function installedNote(planned: SiteSummary[], network?: NetworkResult): string 
 function conflictsTile({ conflicts, rotationConflicts }: ChannelsResult): string {
   const note = `clients; a plain rotation of channels leaves&nbsp;${figure(rotationConflicts)}`;
   return tile("In conflict", conflicts, note, conflicts > 0 ? "warn" : "good");
-}
-
-function tightNote(tight: number): string {
-  const whom = `${counted(tight, "new beam")} would lose a client if aimed ${SAFE_MARGIN}° off.`;
-  return `<p class="note">${whom} <code>--margin ${SAFE_MARGIN}</code> prevents that, and may take more beams.</p>`;
 }

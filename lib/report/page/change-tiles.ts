@@ -2,6 +2,7 @@ import type { SiteResult } from "../../model/result.ts";
 import { figure } from "../../model/wording.ts";
 import { totalChanges } from "../change-totals.ts";
 import type { SiteSummary } from "../summary.ts";
+import { LEFT_OUT } from "../unserved.ts";
 import { tile, total } from "./tile.ts";
 
 export function changeTiles(sites: SiteSummary[], removed: SiteResult[]): string {
@@ -9,7 +10,7 @@ export function changeTiles(sites: SiteSummary[], removed: SiteResult[]): string
     sites.map(({ changes }) => changes),
     removed,
   );
-  const { added = 0, moved = 0, unreachable = 0, "over budget": leftOut = 0, failed = 0 } = totals;
+  const { added = 0, moved = 0, unreachable = 0, failed = 0 } = totals;
   const changed = total(sites, ({ changes = {} }) => !changes.failed && Object.keys(changes).length > 0);
   const others = [`${figure(sites.length - changed - failed)} unchanged`];
   if (failed > 0) others.push(`${figure(failed)} failed`);
@@ -22,7 +23,9 @@ export function changeTiles(sites: SiteSummary[], removed: SiteResult[]): string
     tile("Removed", totals.removed ?? 0, "beams to take down"),
     sites.length + removed.length > 1 ? tile("Moved", moved, "clients to turn") : "",
     tile("Newly unreachable", unreachable, "clients who were served", unreachable > 0 ? "bad" : "plain"),
-    leftOut > 0 ? tile("Newly left out", leftOut, "clients, by the budget", "warn") : "",
+    ...LEFT_OUT.map(({ state, by }) =>
+      totals[state] ? tile("Newly left out", totals[state], `clients, by ${by}`, "warn") : "",
+    ),
   ];
   return `<section><h2>Since the previous plan</h2><dl class="tiles">${tiles.join("")}</dl></section>`;
 }

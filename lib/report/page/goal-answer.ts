@@ -31,7 +31,8 @@ export function goalTiles(network: NetworkResult, sites: SiteSummary[]): string[
     ];
   }
   const [most, checked] = [servedBound, checkedServedBound].map((bound) => percent(bound, demand));
-  const allowed = `of a budget of ${describeBudget(network)}`;
+  const allowed =
+    network.budget === undefined ? "in the whole network" : `of a budget of ${describeBudget(network)}`;
   return [
     tile("Demand served", percent(served, demand), `${figure(served)} of ${figure(demand)}`),
     tile("Upper bound", most, confirms(checked, most), tone),

@@ -6,6 +6,7 @@ import type { Profile } from "../../model/sight.ts";
 import type { Units } from "../../model/units.ts";
 import type { Aim, Change } from "../changes.ts";
 import type { Compass } from "../compass.ts";
+import type { Use } from "../mast-use.ts";
 import type { Material } from "../materials.ts";
 import type { MeasuredBeam } from "../measurements.ts";
 import type { SiteSummary } from "../summary.ts";
@@ -60,7 +61,7 @@ export interface PageRun {
 }
 
 /** A site's details stay packed (JSON, deflated, in base 64) until it is shown. */
-export interface PageSite extends Omit<SiteSummary, "materials" | "settings" | "bill"> {
+export interface PageEntry extends Omit<SiteSummary, "materials" | "settings" | "bill"> {
   /** Of its mast and new beams, with `minimize: cost`. */
   cost?: number;
   /** A packed `Plan`. */
@@ -73,14 +74,8 @@ export interface PageSite extends Omit<SiteSummary, "materials" | "settings" | "
   named?: number;
 }
 
-/** A mast whose plan serves nobody. */
-export function isUnused({ status, clients, unreachable, lat }: Omit<SiteSummary, "materials">): boolean {
-  return status !== "failed" && lat !== undefined && clients === unreachable;
-}
-
-/** Where a budget leaves clients out, an unused mast may well be needed. */
-export function whyUnused(sites: Pick<SiteSummary, "overBudget">[]): string {
-  return sites.some(({ overBudget }) => overBudget) ? "not built" : "not needed";
+export interface PageSite extends PageEntry {
+  use: Use;
 }
 
 export interface PagePlan {
@@ -121,18 +116,16 @@ export interface RectangleRow {
   points: number;
 }
 
-export const LEFT_OUT = -2;
-
 /** A client at azimuth `x` and distance `y`, or a point of a rectangle instance. */
 export interface Dot {
   x: number;
   y: number;
-  /** The index of its beam or rectangle, or `LEFT_OUT` by a budget, or else -1. */
+  /** The index of its beam or rectangle, or the group of its kind in `UNSERVED`. */
   group: number;
   /** These three are left out together where room is short. */
   id?: string;
   reason?: string;
-  newlyUnreachable?: true;
+  newlyUnserved?: true;
 }
 
 /** Rows turned on their side, since like values deflate better together. A column of nothing is left out. */

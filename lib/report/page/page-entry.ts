@@ -6,7 +6,7 @@ import { hasAny } from "../changes.ts";
 import type { MeasuredBeam, Measurements } from "../measurements.ts";
 import type { SiteSubject } from "../subject.ts";
 import { rounded, scriptJson, utf8 } from "../text.ts";
-import { type BeamRow, type Dot, LEFT_OUT, type PagePlan, type PageSite, toColumns } from "./page-data.ts";
+import { type BeamRow, type Dot, type PageEntry, type PagePlan, toColumns } from "./page-data.ts";
 import { pageProfiles } from "./profiles.ts";
 import { thin } from "./thin.ts";
 
@@ -21,7 +21,7 @@ const FEWEST_DOTS = 24;
 /** About what a packed dot takes without its id. */
 const DOT_BYTES = 8;
 
-/** A site's `PageSite`, as JSON within its share of the page. Only its table of beams never gives way. */
+/** A site's `PageEntry`, as JSON within its share of the page. Only its table of beams never gives way. */
 export function pageEntry(subject: SiteSubject): string {
   const { totals } = subject;
   const { materials: _, settings: __, bill, changes, ...own } = subject.summary;
@@ -37,7 +37,7 @@ export function pageEntry(subject: SiteSubject): string {
   if (plan.length + Math.min(FEWEST_DOTS, summary.clients) * DOT_BYTES > room) {
     plan = pack(abridged(planOf(subject)));
   }
-  const entry: PageSite = { ...summary, plan, ...packDots(subject, room - plan.length) };
+  const entry: PageEntry = { ...summary, plan, ...packDots(subject, room - plan.length) };
   return `\n${scriptJson(entry)}`;
 }
 
@@ -92,7 +92,7 @@ function abridged(plan: PagePlan): PagePlan {
 }
 
 /** Dots with their names if those fit, else as many bare ones as do. */
-function packDots(subject: SiteSubject, room: number): Pick<PageSite, "dots" | "undrawn" | "named"> {
+function packDots(subject: SiteSubject, room: number): Pick<PageEntry, "dots" | "undrawn" | "named"> {
   const { summary, measurements, totals } = subject;
   const packed = (clients: number[], named: boolean): string =>
     pack(toColumns(dotsOf(subject, clients, named)));
@@ -120,13 +120,12 @@ function packDots(subject: SiteSubject, room: number): Pick<PageSite, "dots" | "
 function dotsOf({ site, measurements, changes }: SiteSubject, clients: number[], named: boolean): Dot[] {
   const place = placer(site, measurements, named);
   if (!place) return [];
-  const { ids, groups, isOverBudget, reasonOf } = measurements;
+  const { ids, groups, reasonOf } = measurements;
   const isLost = new Uint8Array(named && changes.lost.length > 0 ? ids.length : 0);
-  for (const { change, client } of named ? changes.lost : [])
-    if (change === "unreachable") isLost[ids.index.find(client as string)] = 1;
+  for (const { client } of named ? changes.lost : []) isLost[ids.index.find(client as string)] = 1;
   const dots = clients.map((client): Dot => {
     const [x, y] = place(client);
-    const group = isOverBudget[client] ? LEFT_OUT : groups[client];
+    const group = groups[client];
     if (!named) return { x, y, group };
     return {
       x,
@@ -134,7 +133,7 @@ function dotsOf({ site, measurements, changes }: SiteSubject, clients: number[],
       group,
       id: ids.at(client),
       reason: reasonOf(client),
-      newlyUnreachable: isLost[client] === 1 || undefined,
+      newlyUnserved: isLost[client] === 1 || undefined,
     };
   });
   return dots.sort((a, b) => a.group - b.group);
@@ -153,7 +152,7 @@ function placer(
   return (client) => [rounded(azimuths[client], 1), Number(distances[client].toPrecision(3))];
 }
 
-/** `count` clients, shared equally among those that pin a beam, the unreachable and the rest. What one kind leaves goes to the others. */
+/** `count` clients, shared equally among those that pin a beam, the unserved and the rest. What one kind leaves goes to the others. */
 function sample({ ids, groups, beams }: Measurements, count: number, withPins: boolean): number[] {
   if (count >= ids.length) return Array.from(ids.keys());
   const pinIds = withPins ? beams.flatMap(({ left, right, farthest }) => [left, right, farthest]) : [];

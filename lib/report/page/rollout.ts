@@ -10,7 +10,7 @@ const MOST_MILESTONES = 14;
 const MOST_COSTLY = 6;
 
 /** A number's column is set to the right. */
-type Column<Row> = [title: string, cell: (row: Row) => string, kind?: "number" | "prose"];
+type Column<Row> = [title: string, cell: (row: Row) => string, kind?: "number"];
 
 export function rolloutSection({ sites, network }: RunSubject): string {
   const bills = sites.flatMap(({ bill }) => bill ?? []);
@@ -33,7 +33,9 @@ ${costliest(bills, isPriced)}</div>`;
 function table<Row>(label: string, columns: (Column<Row> | false)[], rows: Row[]): string {
   const shown = columns.filter((column) => column !== false);
   const cell = (tag: string, text: string, kind?: string): string =>
-    `<${tag}${kind ? ` class="${kind}"` : ""}>${escapeMarkup(text)}</${tag}>`;
+    kind
+      ? `<${tag} class="${kind}">${escapeMarkup(text)}</${tag}>`
+      : `<${tag}><div class="name">${escapeMarkup(text)}</div></${tag}>`;
   const head = shown.map(([title, , kind]) => cell("th", title, kind)).join("");
   const body = rows.map(
     (row) => `<tr>${shown.map(([, textOf, kind]) => cell("td", textOf(row), kind)).join("")}</tr>`,
@@ -79,7 +81,7 @@ function costliest(bills: Bill[], isPriced: boolean): string {
   const listed = table(
     title,
     [
-      ["Clients", names, "prose"],
+      ["Clients", names],
       ["Site", ({ site }) => site],
       ["Beam", ({ id }) => id],
       ["Order", ({ order = 0 }) => figure(order), "number"],

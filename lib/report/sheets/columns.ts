@@ -2,6 +2,7 @@ import { wrap } from "../../model/angles.ts";
 import { costOf, costPerClient } from "../../model/bill.ts";
 import { sourceOf } from "../../model/client-columns.ts";
 import type { LatLon } from "../../model/instance.ts";
+import { isOmni } from "../../model/pointing.ts";
 import { roundedClearance, View } from "../../model/sight.ts";
 import type { Change } from "../changes.ts";
 import { type Compass, magnetic } from "../compass.ts";
@@ -11,6 +12,7 @@ import { convergence } from "../positions.ts";
 import type { SiteSubject } from "../subject.ts";
 import type { SiteSummary } from "../summary.ts";
 import { rounded } from "../text.ts";
+import { countOf, UNREACHABLE } from "../unserved.ts";
 import { Sheet } from "./csv.ts";
 
 export const SUMMARY_SHEET = new Sheet<SiteSummary>({
@@ -20,7 +22,7 @@ export const SUMMARY_SHEET = new Sheet<SiteSummary>({
   gap: (site) => (site.status === "failed" ? undefined : site.count - site.lowerBound),
   clients: (site) => site.clients,
   served: (site) => site.clients - site.unreachable,
-  unreachable: (site) => site.unreachable - (site.overBudget ?? 0),
+  unreachable: (site) => countOf(UNREACHABLE, site),
   sweep_beams: (site) => site.sweepCount,
   new_beams: (site) => site.newCount,
   idle_beams: (site) => (site.newCount === undefined ? undefined : (site.idle ?? 0)),
@@ -32,6 +34,7 @@ export const SUMMARY_SHEET = new Sheet<SiteSummary>({
   over_budget: (site) => site.overBudget,
   mast_cost: ({ bill }) => bill?.mastCost,
   cost: ({ bill }) => costOf(bill),
+  over_limit: (site) => site.overLimit,
 });
 
 interface BeamLine extends MeasuredBeam {
@@ -60,7 +63,8 @@ export const BEAM_SHEET = new Sheet<BeamLine>({
   right_client: ({ right }) => right,
   farthest_client: ({ farthest }) => farthest,
   azimuth_reference: () => "true north",
-  magnetic_azimuth: ({ beam, compass }) => compass && magnetic(beam.azimuth, compass),
+  magnetic_azimuth: ({ beam, compass }) =>
+    compass && !isOmni(beam) ? magnetic(beam.azimuth, compass) : undefined,
   declination: ({ compass }) => compass?.declination,
   magnetic_date: ({ compass }) => compass?.date,
   mast_lat: ({ mast }) => mast?.lat,
@@ -70,6 +74,7 @@ export const BEAM_SHEET = new Sheet<BeamLine>({
   conflicts: ({ beam }) => beam.channel && (beam.conflicts?.length ?? 0),
   order: ({ beam }) => beam.order,
   cost: ({ beam }) => beam.cost,
+  note: ({ beam }) => (isOmni(beam) ? "omni: no azimuth to set" : undefined),
 });
 
 export function beamState({ beam }: MeasuredBeam): "new" | "installed" | "idle" {

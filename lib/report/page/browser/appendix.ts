@@ -1,29 +1,36 @@
-/** What follows the table of sites: the masts that are not needed, the bill of materials, the settings and the reading. */
+/** What follows the table of sites: the masts that serve nobody, the bill of materials and the settings. */
 
+import { groupBy } from "../../../model/group-by.ts";
 import { counted, figure, price } from "../../../model/wording.ts";
+import { isSpare } from "../../mast-use.ts";
 import type { Material } from "../../materials.ts";
-import { isUnused, type PageRun, type PageSite, type SettingsInUse, whyUnused } from "../page-data.ts";
+import type { PageRun, PageSite, SettingsInUse } from "../page-data.ts";
 import { type Child, html, note } from "./dom.ts";
+import { chosen, liveContent } from "./live.ts";
 import { type Column, Table } from "./table.ts";
 
-const MOST_UNUSED_NAMED = 120;
+const MOST_SPARE_NAMED = 120;
 
 export function appendix(run: PageRun, sites: PageSite[]): HTMLElement {
-  return html("div", { class: "cards" }, unused(sites), materials(run), settings(run));
+  return html("div", { class: "cards" }, ...spareMasts(sites), materials(run), settings(run));
 }
 
 function card(title: string, ...children: Child[]): HTMLElement {
   return html("section", { class: "card" }, html("h2", {}, title), ...children);
 }
 
-function unused(sites: PageSite[]): Child {
-  const ids = sites.filter(isUnused).map(({ id }) => id);
-  if (ids.length === 0) return undefined;
-  return card(
-    `${counted(ids.length, "mast")} ${whyUnused(sites)}`,
-    html("p", { class: "names" }, ids.slice(0, MOST_UNUSED_NAMED).join(" · ")),
-    ids.length > MOST_UNUSED_NAMED && note(`Search for “unused” to see all ${figure(ids.length)}.`),
-  );
+function spareMasts(sites: PageSite[]): HTMLElement[] {
+  return [...groupBy(sites.filter(isSpare), ({ use }) => use)].map(([use, masts]) => {
+    const names = (): Child[] => {
+      const named = chosen.printing ? masts : masts.slice(0, MOST_SPARE_NAMED);
+      return [
+        html("p", { class: "names" }, named.map(({ id }) => id).join(" · ")),
+        named.length < masts.length && note(`Search for “${use}” to see all ${figure(masts.length)}.`),
+      ];
+    };
+    const meaning = use === "idle" && note("Their installed antennas serve nobody.");
+    return card(`${counted(masts.length, "mast")} ${use}`, liveContent(html("div"), names), meaning);
+  });
 }
 
 export function modelName({ model }: Material): string {

@@ -18,17 +18,22 @@ function unpack<Value>(packed: string): Value {
   return JSON.parse(strFromU8(inflateSync(Uint8Array.from(atob(packed), (byte) => byte.charCodeAt(0)))));
 }
 
-export function detailsOf(site: PageSite, client?: string): Details {
+/** The plan alone, without the work of unpacking its clients. */
+export function planOf(site: PageSite): Omit<Details, "dots"> {
   const plan = unpack<PagePlan>(site.plan);
   const beams = toRows(plan.beams).map((row) => ({
     ...row,
     id: row.prefixed ? `${site.id}-${row.label}` : row.label,
   }));
+  return { ...plan, site, beams };
+}
+
+export function detailsOf(site: PageSite, client?: string): Details {
   const dots = toRows(unpack<Columns<Dot>>(site.dots));
   const isWanted = ({ id }: Dot): boolean => id === client;
   const found = client === undefined ? undefined : (dots.find(isWanted) ?? namedDots(site).find(isWanted));
   if (found && !dots.includes(found)) dots.push(found);
-  return { ...plan, site, beams, dots, found };
+  return { ...planOf(site), dots, found };
 }
 
 function namedColumns({ named, dots, undrawn }: PageSite): Columns<Dot>[] {

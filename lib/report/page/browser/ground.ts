@@ -2,7 +2,9 @@
 
 import { wrap } from "../../../model/angles.ts";
 import { PALETTE } from "../../palette.ts";
-import { LEFT_OUT, type PageSite, type Relief } from "../page-data.ts";
+import { UNSERVED } from "../../unserved.ts";
+import type { PageSite, Relief } from "../page-data.ts";
+import { shortNames } from "../short-names.ts";
 import { type Details, detailsOf } from "./details.ts";
 import { svg } from "./dom.ts";
 import { greatest, type Point, polar } from "./shapes.ts";
@@ -11,6 +13,7 @@ const METRES_PER_DEGREE = 111_195;
 
 export interface Mast {
   site: PageSite;
+  label: string;
   place: Point;
 }
 
@@ -18,8 +21,8 @@ export interface Mast {
 export interface Cell extends Mast {
   beams: Details["beams"];
   served: Point[];
-  lost: Point[];
-  leftOut: Point[];
+  /** The others, by their group. */
+  unserved: Map<number, Point[]>;
   colour: string;
 }
 
@@ -39,8 +42,10 @@ export class Ground {
     const west = lons[gaps.indexOf(greatest(gaps))];
     const [[, south], [, north]] = bounds(sites.map(({ lon, lat }) => [lon, lat]));
     const squeeze = Math.cos((((north + south) / 2) * Math.PI) / 180);
-    this.masts = sites.map((site) => ({
+    const labels = shortNames(sites.map(({ id }) => id));
+    this.masts = sites.map((site, index) => ({
       site,
+      label: labels[index],
       place: [
         wrap(wrap(site.lon) - west) * squeeze * METRES_PER_DEGREE,
         (north - site.lat) * METRES_PER_DEGREE,
@@ -70,8 +75,7 @@ export class Ground {
         ...mast,
         beams,
         served: places((group) => group >= 0),
-        lost: places((group) => group === -1),
-        leftOut: places((group) => group === LEFT_OUT),
+        unserved: new Map(UNSERVED.map((kind) => [kind.group, places((group) => group === kind.group)])),
         colour: this.#colourAt(mast.place),
       };
       this.#cells.set(mast, cell);

@@ -1,14 +1,17 @@
 /** Every length on the page goes through here, in the units that the reader has chosen. */
-import { lengthIn, MEASURES, reasonIn, roundLengthIn, type Units } from "../../../model/units.ts";
+import { lengthIn, MEASURES, raiseIn, reasonIn, roundLengthIn } from "../../../model/units.ts";
+import { chosen } from "./live.ts";
 import { roundNumbers } from "./shapes.ts";
-
-export const chosen: { units: Units } = { units: "metric" };
 
 export function length(metres: number): string {
   return lengthIn(chosen.units, metres);
 }
 
-export function whyUnreachable({ reason = "" }: { reason?: string }): string {
+export function moreHeight(metres: number): string {
+  return raiseIn(chosen.units, metres);
+}
+
+export function whyUnserved({ reason = "" }: { reason?: string }): string {
   return reasonIn(chosen.units, reason);
 }
 

@@ -1,16 +1,18 @@
 import type { Units } from "../../../model/units.ts";
-import type { PageRun, PageSite } from "../page-data.ts";
+import { withUses } from "../../mast-use.ts";
+import type { PageEntry, PageRun } from "../page-data.ts";
 import { html } from "./dom.ts";
-import { chosen } from "./lengths.ts";
+import { chosen, redraw } from "./live.ts";
 import { notices } from "./notices.ts";
 import { SiteList } from "./site-list.ts";
+import { PHONE } from "./table.ts";
 
 function embedded<Value>(id: string): Value {
   return JSON.parse(document.getElementById(id)?.textContent ?? "");
 }
 
 const run = embedded<PageRun>("run");
-const sites = embedded<PageSite[]>("sites");
+const sites = withUses(embedded<PageEntry[]>("sites"));
 if (run.compared) for (const site of sites) site.changes ??= {};
 chosen.units = run.runSettings.units ?? "metric";
 const list = new SiteList(sites, run);
@@ -29,13 +31,13 @@ const units = html(
 units.value = chosen.units;
 units.addEventListener("change", () => {
   chosen.units = units.value as Units;
-  list.refresh();
+  redraw();
 });
 if (sites.some(({ rectangles }) => !rectangles)) document.querySelector(".masthead")?.append(units);
 
 function followAddress(): void {
-  const address = new URLSearchParams(location.hash.slice(1));
-  list.open(address.get("site"), address.get("client") ?? undefined);
+  const { site, client, beam } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+  list.open(site, { client, beam });
 }
 
 followAddress();
@@ -44,5 +46,13 @@ addEventListener("hashchange", followAddress);
 addEventListener("click", ({ target }) => {
   if (target instanceof HTMLAnchorElement && target.hash === location.hash) followAddress();
 });
-addEventListener("beforeprint", () => list.setPrinting(true));
-addEventListener("afterprint", () => list.setPrinting(false));
+PHONE.addEventListener("change", () => redraw());
+addEventListener("beforeprint", () => {
+  chosen.printing = true;
+  redraw(document.querySelector(".alone") ?? document);
+});
+addEventListener("afterprint", () => {
+  chosen.printing = false;
+  document.querySelector(".alone")?.classList.remove("alone");
+  redraw();
+});

@@ -1,7 +1,7 @@
 import { counted, figure } from "../../../model/wording.ts";
 import type { Excerpt, PageRun, PageSite } from "../page-data.ts";
 import { type Child, html, note } from "./dom.ts";
-import { addressOf } from "./status.ts";
+import { link } from "./status.ts";
 import { type Column, Table } from "./table.ts";
 
 /** What went wrong or was left out, unfolded and above the sites, so that it cannot be missed. */
@@ -42,10 +42,6 @@ export function notices(run: PageRun, sites: PageSite[]): Child[] {
       "changes.csv",
     ),
   ];
-}
-
-export function link(site: PageSite): HTMLElement {
-  return html("a", { href: addressOf(site) }, site.id);
 }
 
 function notice<Row>(

@@ -1,12 +1,13 @@
 /** One view of the overview: who is served from where. The fewer masts are in view, the more is drawn of each. */
 import { sum } from "../../../model/sum.ts";
-import { isUnused, type PageSite } from "../page-data.ts";
+import { isSpare } from "../../mast-use.ts";
+import type { PageSite } from "../page-data.ts";
 import { thin } from "../thin.ts";
 import { svg } from "./dom.ts";
 import type { Cell, Ground, Mast } from "./ground.ts";
 import { roundLength, roundLengths } from "./lengths.ts";
-import { at, Labels, markers, type Point, text, wedge } from "./shapes.ts";
-import { servedBy } from "./status.ts";
+import { at, halfWidth, Labels, markers, type Point, text, unservedMarks, wedge } from "./shapes.ts";
+import { gapOf, servedBy, UNPROVEN } from "./status.ts";
 
 export const MOST_WITH_CLIENTS = 400;
 const MOST_WITH_BEAMS = 12;
@@ -15,6 +16,7 @@ const MOST_WEDGES = 200;
 const MOST_DOTS = 20_000;
 /** More lines than this from one mast would run together. */
 const MOST_SPOKES = 150;
+const UNDER_BUTTONS = [20, 50, 80, 115].map((x): Point => [x, 22]);
 
 export interface View {
   width: number;
@@ -58,7 +60,9 @@ export function overviewScene(
   const serving = masts.filter(({ site }) => servedBy(site) > 0);
   const withBeams = serving.filter(({ site }) => matches.has(site)).length <= MOST_WITH_BEAMS;
 
-  const dotCount = sum(cells, ({ served, lost, leftOut }) => served.length + lost.length + leftOut.length);
+  const dotCount = sum(cells, ({ served, unserved }) =>
+    sum([served, ...unserved.values()], ({ length }) => length),
+  );
   const share = (points: Point[], most: number): Point[] =>
     thin(points, Math.ceil((points.length * most) / Math.max(most, dotCount)));
   const dots = cells.map(({ served }) => share(served, MOST_DOTS).map(screen));
@@ -71,8 +75,8 @@ export function overviewScene(
       return [site, svg("g", { "data-group": index, class: kind, style: `--beam:${cell.colour}` }, ...parts)];
     }),
   );
-  const leftOut = cells.flatMap((cell) => share(cell.leftOut, MOST_DOTS).map(screen));
-  const lost = cells.flatMap((cell) => share(cell.lost, MOST_DOTS).map(screen));
+  const unserved = (group: number): Point[] =>
+    cells.flatMap((cell) => share(cell.unserved.get(group) ?? [], MOST_DOTS).map(screen));
   const points = masts.map(({ place }) => screen(place));
   const sampled = cells.some(({ site }, index) => dots[index].length < servedBy(site));
   const crowded = cells.length === 0 && masts.some(hasClients);
@@ -80,11 +84,10 @@ export function overviewScene(
     elements: [
       reliefUnder(ground, screen),
       ...layers.values(),
-      svg("path", { class: "waiting", d: markers(leftOut, 0, 1.5) }),
-      svg("path", { class: "lost", d: markers(lost, -1, 2.5) }),
+      ...unservedMarks(unserved, 1.8),
       svg("path", { class: "found", d: markers(spots.map(screen), 0, 8) }),
       ...mastMarks(masts, points, crowded),
-      ...names(masts, points, matches),
+      ...names(masts, points, matches, width),
       ...furniture(view),
     ],
     targets: [
@@ -119,15 +122,18 @@ function coverage({ beams }: Cell, mast: Point, dots: Point[], scale: number): S
   ];
 }
 
+/** By their words in the key. A plan has only one of the first two. */
 export const MAST_KINDS = {
-  unused: { shape: 0, style: "mast unused" },
-  optimal: { shape: 0, style: "mast" },
-  feasible: { shape: 2, style: "mast unproven" },
+  "not needed": { shape: 0, style: "mast unused" },
+  "not built": { shape: 0, style: "mast unused" },
+  idle: { shape: 3, style: "mast unused" },
+  "in use": { shape: 0, style: "mast" },
+  [UNPROVEN]: { shape: 2, style: "mast unproven" },
   failed: { shape: 1, style: "mast failed" },
 };
 
-export function kindOf(site: PageSite): keyof typeof MAST_KINDS {
-  return isUnused(site) ? "unused" : site.status;
+export function kindOf(site: PageSite): string {
+  return gapOf(site) > 0 ? UNPROVEN : site.use;
 }
 
 function mastMarks(masts: Mast[], points: Point[], crowded: boolean): SVGElement[] {
@@ -140,21 +146,28 @@ function mastMarks(masts: Mast[], points: Point[], crowded: boolean): SVGElement
 }
 
 /** Names, where they are few enough to leave the map readable. The busiest masts get the first pick of the room. */
-function names(masts: Mast[], points: Point[], matches: Set<PageSite>): (SVGElement | undefined)[] {
+function names(
+  masts: Mast[],
+  points: Point[],
+  matches: Set<PageSite>,
+  width: number,
+): (SVGElement | undefined)[] {
   const found = [...masts.keys()].filter((index) => matches.has(masts[index].site));
-  const serving = found.filter((index) => !isUnused(masts[index].site));
+  const serving = found.filter((index) => !isSpare(masts[index].site));
   const named = [[...masts.keys()], found, serving].find(({ length }) => length <= MOST_NAMED) ?? [];
   named.sort((a, b) => servedBy(masts[b].site) - servedBy(masts[a].site));
-  const labels = new Labels(named.map((index) => points[index]));
+  const labels = new Labels([...UNDER_BUTTONS, ...named.map((index) => points[index])]);
   return named.map((index) => {
-    const { id } = masts[index].site;
+    const { label } = masts[index];
     const [x, y] = points[index];
-    const aside = 3.4 * Math.min(id.length, 16) + 9;
-    return labels.place(id, "site-label", [
-      [x, y - 13],
-      [x + aside, y],
-      [x - aside, y],
-      [x, y + 14],
+    const half = halfWidth(label);
+    // The edge of the map must not cut a name.
+    const middle = Math.max(half, Math.min(width - half, x));
+    const beside = [x + half + 7, x - half - 7].filter((side) => side >= half && side <= width - half);
+    return labels.place(label, "site-label", [
+      [middle, y - 13],
+      ...beside.map((side): Point => [side, y]),
+      [middle, y + 14],
     ]);
   });
 }

@@ -1,9 +1,11 @@
-import { OVER_BUDGET } from "../../../model/result.ts";
 import { counted } from "../../../model/wording.ts";
+import { isSpare } from "../../mast-use.ts";
+import { countOf, UNSERVED } from "../../unserved.ts";
 import type { PageSite, Relief } from "../page-data.ts";
 import { button, html, note, svg } from "./dom.ts";
 import { bounds, Ground } from "./ground.ts";
 import { length } from "./lengths.ts";
+import { live } from "./live.ts";
 import {
   kindOf,
   MAST_KINDS,
@@ -13,12 +15,11 @@ import {
   type View,
 } from "./overview-scene.ts";
 import type { Found } from "./search.ts";
-import { cross, greyDot, icon, markers, nearest, type Point, pointerIn, polar } from "./shapes.ts";
+import { icon, markers, nearest, type Point, pointerIn, polar, unservedIcon } from "./shapes.ts";
 import { addressOf, servedBy } from "./status.ts";
 
 /** The least ground that a view spans, in metres, and the most. */
 const SPAN = { least: 50, most: 80_000_000 };
-const KEY = { optimal: "mast", feasible: "not proven least", unused: "not needed", failed: "failed" };
 
 /** The map of all sites, to zoom and drag. It has no base map, since the page fetches nothing. */
 export class Overview {
@@ -48,6 +49,7 @@ export class Overview {
     const caption = html("figcaption", {}, legend(sites), this.#caption);
     this.element = html("figure", { class: "map" }, controls, this.#drawing, this.#readout, caption);
     this.#listen();
+    live(this.element, () => this.#view.width > 0 && this.#draw());
     // It is drawn in pixels, so that names and marks are as large on a phone as on a desk.
     new ResizeObserver(([{ contentRect }]) => {
       const width = Math.round(contentRect.width);
@@ -60,8 +62,10 @@ export class Overview {
   /** Zooms to what a search found, and fades the rest. */
   show({ sites, clients }: Found): void {
     this.#matches = new Set(sites);
-    this.#spots = clients.flatMap(({ site, dot }) =>
-      this.#ground.masts.filter((mast) => mast.site === site).map(({ place }) => polar(dot.x, dot.y, place)),
+    this.#spots = clients.flatMap(({ site, item }) =>
+      this.#ground.masts
+        .filter((mast) => mast.site === site)
+        .map(({ place }) => polar(item.x, item.y, place)),
     );
     this.#fit();
   }
@@ -157,7 +161,7 @@ export class Overview {
 
   #light(site?: PageSite): void {
     this.#readout.textContent = site
-      ? `${site.id}: ${site.error ?? `${counted(site.count, "beam")}, ${counted(servedBy(site), "client")} served`}`
+      ? `${site.id}: ${site.error ?? (isSpare(site) ? site.use : `${counted(site.count, "beam")}, ${counted(servedBy(site), "client")} served`)}`
       : "";
     this.#drawing.classList.toggle("pointed", site !== undefined);
     for (const [each, layer] of this.#scene?.layers ?? []) layer.classList.toggle("lit", each === site);
@@ -166,15 +170,13 @@ export class Overview {
 
 function legend(sites: PageSite[]): HTMLElement {
   const kinds = new Set(sites.filter(({ lat }) => lat !== undefined).map(kindOf));
-  const entries = (Object.keys(KEY) as (keyof typeof KEY)[])
-    .filter((kind) => kinds.has(kind))
-    .map((kind) => {
-      const { shape, style } = MAST_KINDS[kind];
-      return html("span", {}, icon(markers([[0, 0]], shape, 4), style), KEY[kind]);
-    });
-  const lost =
-    sites.some(({ unreachable, overBudget = 0 }) => unreachable > overBudget) &&
-    html("span", {}, cross(), "unreachable client");
-  const leftOut = sites.some(({ overBudget }) => overBudget) && html("span", {}, greyDot(), OVER_BUDGET);
-  return html("p", { class: "legend" }, ...entries, lost, leftOut);
+  const masts = Object.entries(MAST_KINDS)
+    .filter(([kind]) => kinds.has(kind))
+    .map(([kind, { shape, style }]) =>
+      html("span", {}, icon(markers([[0, 0]], shape, 4), style), `mast ${kind}`),
+    );
+  const clients = UNSERVED.filter((kind) => sites.some((site) => countOf(kind, site) > 0)).map((kind) =>
+    html("span", {}, unservedIcon(kind), `client ${kind.words}`),
+  );
+  return html("p", { class: "legend" }, ...masts, ...clients);
 }

@@ -1,7 +1,8 @@
-import { type Dot, LEFT_OUT } from "../page-data.ts";
+import { UNSERVED } from "../../unserved.ts";
+import type { Dot } from "../page-data.ts";
 import { thin } from "../thin.ts";
 import { svg } from "./dom.ts";
-import { coloured, markers, type Point } from "./shapes.ts";
+import { coloured, markers, type Point, unservedMarks } from "./shapes.ts";
 
 export const MOST_GREY = 500;
 
@@ -33,7 +34,9 @@ export interface Scene {
 /** Colours the covers whose indices are `shown`, those on the table's page. The rest are grey, and one element. */
 export function paint(drawing: SVGElement, scene: Scene, shown: number[]): void {
   const { covers, dots, points } = scene;
-  const members = new Map<number, Point[]>([LEFT_OUT, -1, ...shown].map((group) => [group, []]));
+  const members = new Map<number, Point[]>(
+    [...UNSERVED.map(({ group }) => group), ...shown].map((group) => [group, []]),
+  );
   const others: Point[] = [];
   dots.forEach(({ group }, index) => {
     (members.get(group) ?? others).push(points[index]);
@@ -59,8 +62,7 @@ export function paint(drawing: SVGElement, scene: Scene, shown: number[]): void 
         layer(group, svg("path", { class: `cover ${covers[group].kind ?? ""}`, d: covers[group].outline })),
       ),
     svg("path", { class: "dots", opacity: 0.4, d: markers(others, 0, radius) }),
-    svg("path", { class: "waiting", d: markers(members.get(LEFT_OUT) ?? [], 0, radius) }),
-    svg("path", { class: "lost", d: markers(members.get(-1) ?? [], -1, radius + 0.5) }),
+    ...unservedMarks((group) => members.get(group) ?? [], radius),
     ...shown.map((group) =>
       layer(group, svg("path", { class: "dots", d: markers(members.get(group) ?? [], group, radius) })),
     ),

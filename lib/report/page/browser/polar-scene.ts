@@ -1,5 +1,6 @@
 import { separation } from "../../../model/angles.ts";
 import { sum } from "../../../model/sum.ts";
+import { shortNames } from "../short-names.ts";
 import { thin } from "../thin.ts";
 import type { Beam, Details } from "./details.ts";
 import { svg } from "./dom.ts";
@@ -30,7 +31,9 @@ export function polarScene({ beams, dots, changes, found }: Details, scale: Radi
     .slice(0, 500)
     .map(({ was }) => (was ? wedge(was.azimuth, was.width, radius(was.range)) : ""));
 
-  const cover = (beam: Beam): Cover => {
+  const names = shortNames(beams.map(({ label }) => label));
+  const cover = (beam: Beam, group: number): Cover => {
+    const label = names[group];
     const reach = radius(beam.range);
     const nested = (azimuth: number): boolean =>
       beams.some(
@@ -40,7 +43,7 @@ export function polarScene({ beams, dots, changes, found }: Details, scale: Radi
       outline: wedge(beam.azimuth, beam.width, reach),
       width: beam.width,
       kind: beam.installed && (beam.clients > 0 ? "installed" : "installed idle"),
-      label: () => labels.place(beam.label, "cover-label", labelSpots(beam, reach, crowd, nested)),
+      label: () => labels.place(label, "cover-label", labelSpots({ ...beam, label }, reach, crowd, nested)),
       extras: () => pinRings(beam),
     };
   };

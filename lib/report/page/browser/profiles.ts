@@ -4,7 +4,8 @@ import { counted, figure } from "../../../model/wording.ts";
 import type { PageProfile } from "../page-data.ts";
 import type { Details } from "./details.ts";
 import { type Child, html, note, svg } from "./dom.ts";
-import { length } from "./lengths.ts";
+import { length, moreHeight } from "./lengths.ts";
+import { fold, liveContent } from "./live.ts";
 import { at, markers, type Point, text } from "./shapes.ts";
 
 const [WIDTH, HEIGHT] = [340, 150];
@@ -19,13 +20,11 @@ export function profileLists({ site, profiles = [], found }: Details): Child {
   const list = (title: string, some: PageProfile[], remark?: Child): Child => {
     if (some.length === 0) return undefined;
     const figures = (part: PageProfile[]): HTMLElement =>
-      html("div", { class: "profiles" }, ...part.map(profileFigure));
+      liveContent(html("div", { class: "profiles" }), () => part.map(profileFigure));
     const sorted = some.toSorted((a, b) => Number(b.id === found?.id) - Number(a.id === found?.id));
     const more = sorted.slice(MOST_UNFOLDED);
-    const fold =
-      more.length > 0 &&
-      html("details", {}, html("summary", {}, `${figure(more.length)} more`), figures(more));
-    return html("div", {}, html("h4", {}, title), figures(sorted.slice(0, MOST_UNFOLDED)), fold, remark);
+    const folded = more.length > 0 && fold([`${figure(more.length)} more`], () => [figures(more)]);
+    return html("div", {}, html("h4", {}, title), figures(sorted.slice(0, MOST_UNFOLDED)), folded, remark);
   };
   const band = profiles[0]?.frequency
     ? ` The band is 60% of the first Fresnel zone at ${figure(profiles[0].frequency)} GHz.`
@@ -54,7 +53,7 @@ function profileFigure(profile: PageProfile): HTMLElement {
   const verdict =
     raise === undefined
       ? `clears ${ground.includes(null) ? "the known ground " : ""}by ${length(clearance)}`
-      : `blocked ${length(obstacle)} out; needs ${length(raise)} more height`;
+      : `blocked ${length(obstacle)} out; needs ${moreHeight(raise)} more height`;
   const drawing = svg(
     "svg",
     {
@@ -121,9 +120,9 @@ function drawProfile({
         d: markers([place(crossing, line(crossing, client + raise) - room(crossing))], -1, 3),
       }),
     ...[lowest, crest].map((height) =>
-      text([LEFT - 5, place(0, height)[1]], length(Math.round(height)), "axis end"),
+      text([LEFT - 5, place(0, height)[1]], length(Math.round(height)), "tick end"),
     ),
-    text([LEFT, HEIGHT - 9], "0", "axis"),
-    text([RIGHT, HEIGHT - 9], length(distance), "axis end"),
+    text([LEFT, HEIGHT - 9], "0", "tick"),
+    text([RIGHT, HEIGHT - 9], length(distance), "tick end"),
   ];
 }

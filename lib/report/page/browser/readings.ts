@@ -9,6 +9,7 @@ import {
 import { capitalized, counted } from "../../../model/wording.ts";
 import type { Excerpt } from "../page-data.ts";
 import { type Child, html, note } from "./dom.ts";
+import { fold } from "./live.ts";
 import { type Column, Table } from "./table.ts";
 
 const MOST_UNFOLDED = 3;
@@ -32,16 +33,12 @@ function oneReading(reading: Reading, isOpen: boolean): HTMLElement {
   const columns = titles.map(
     (title, index): Column<string[]> => ({ title: capitalized(title), cell: (row) => row[index] }),
   );
-  return html(
-    "details",
-    { open: isOpen ? "" : undefined },
-    html("summary", {}, html("b", {}, reading.file), `: ${describeContents(reading)}`),
-    html(
-      "div",
-      { class: "reading" },
-      html("dl", {}, ...facts.flatMap(([label, fact]) => [html("dt", {}, label), html("dd", {}, fact)])),
-      rows.length > 0 &&
-        new Table({ label: `First rows of ${reading.file}`, pageSize: rows.length, columns }, rows).element,
-    ),
+  const content = html(
+    "div",
+    { class: "reading" },
+    html("dl", {}, ...facts.flatMap(([label, fact]) => [html("dt", {}, label), html("dd", {}, fact)])),
+    rows.length > 0 &&
+      new Table({ label: `First rows of ${reading.file}`, pageSize: rows.length, columns }, rows).element,
   );
+  return fold([html("b", {}, reading.file), `: ${describeContents(reading)}`], () => [content], isOpen);
 }

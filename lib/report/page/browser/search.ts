@@ -1,26 +1,29 @@
-/** Finds sites by their id or status, and clients by their id. */
+/** Finds sites by their id or status, and beams and clients by their id. */
 
 import { sum } from "../../../model/sum.ts";
-import { counted, figure } from "../../../model/wording.ts";
-import { type Dot, isUnused, LEFT_OUT, type PageSite } from "../page-data.ts";
-import { detailsOf, namedDots, namedIds } from "./details.ts";
+import { capitalized, counted, figure } from "../../../model/wording.ts";
+import { UNSERVED } from "../../unserved.ts";
+import type { Dot, PageSite } from "../page-data.ts";
+import { dishBearing, serviceOf } from "./bearings.ts";
+import { type Beam, namedDots, namedIds, planOf } from "./details.ts";
 import { type Child, html, note } from "./dom.ts";
-import { whyUnreachable } from "./lengths.ts";
-import { link } from "./notices.ts";
-import { bearing } from "./site-tables.ts";
-import { addressOf } from "./status.ts";
+import { length } from "./lengths.ts";
+import { aim, NONE } from "./site-tables.ts";
+import { addressOf, link, statusWords } from "./status.ts";
 import { type Column, Table } from "./table.ts";
 
-const MOST_CLIENTS_FOUND = 50;
+const MOST_FOUND = 1000;
 
-export interface FoundClient {
+/** A beam or a client, with its site. */
+interface Hit<Item> {
   site: PageSite;
-  dot: Dot;
+  item: Item;
 }
 
 export interface Found {
   sites: PageSite[];
-  clients: FoundClient[];
+  beams: Hit<Beam>[];
+  clients: Hit<Dot>[];
 }
 
 /** Without case or accents. */
@@ -28,77 +31,121 @@ function plain(text: string): string {
   return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 }
 
-function statusWords(site: PageSite): string[] {
-  const words = { optimal: ["proven"], feasible: ["unproven", "gap"], failed: [] }[site.status];
-  return isUnused(site) ? ["unused", "not needed"] : [site.status, ...words];
+/** Whether a status begins with these words. The sign that it is shown with may be left out. */
+function beginsWith(status: string, wanted: string): boolean {
+  return [status, status.replace(/^[✓△✕] /, "")].some((words) => `${words} `.startsWith(`${wanted} `));
 }
 
 export class Search {
   readonly #sites: PageSite[];
-  /** Each site's client ids, unpacked at the first search. */
-  #ids?: string[][];
+  readonly #network: boolean;
+  /** What each site is found by, unpacked at the first search. */
+  #index?: { site: PageSite; statuses: string[]; beams: string[]; clients: string[] }[];
 
-  constructor(sites: PageSite[]) {
+  constructor(sites: PageSite[], network: boolean) {
     this.#sites = sites;
+    this.#network = network;
   }
 
-  /** Clients are found by their whole ids, and by parts of them only where nothing else is found. */
+  /** Beams and clients are found by their whole ids, and by parts of them only where nothing else is found. */
   find(query: string): Found {
     const wanted = plain(query.trim());
-    if (!wanted) return { sites: this.#sites, clients: [] };
-    const sites = new Set(
-      this.#sites.filter((site) => plain(site.id).includes(wanted) || statusWords(site).includes(wanted)),
+    if (!wanted) return { sites: this.#sites, beams: [], clients: [] };
+    this.#index ??= this.#sites.map((site) => ({
+      site,
+      statuses: statusWords(site, this.#network),
+      beams: planOf(site).beams.map(({ id }) => plain(id)),
+      clients: namedIds(site).map(plain),
+    }));
+    const named = this.#index
+      .filter(
+        ({ site, statuses }) =>
+          plain(site.id).includes(wanted) || statuses.some((status) => beginsWith(status, wanted)),
+      )
+      .map(({ site }) => site);
+    let { beams, clients } = this.#byId((id) => id === wanted);
+    if (named.length + beams.length + clients.length === 0)
+      ({ beams, clients } = this.#byId((id) => id.includes(wanted)));
+    // The words for clients who are not served list those clients too.
+    const groups = UNSERVED.filter(({ words, state }) => state === wanted || beginsWith(words, wanted)).map(
+      ({ group }) => group,
     );
-    let clients = this.#clients((id) => id === wanted);
-    if (clients.length + sites.size === 0) clients = this.#clients((id) => id.includes(wanted));
-    for (const { site } of clients) sites.add(site);
-    return { sites: this.#sites.filter((site) => sites.has(site)), clients };
+    if (groups.length > 0)
+      clients = [
+        ...clients,
+        ...hits(named, (site) => namedDots(site).filter(({ group }) => groups.includes(group))),
+      ];
+    const sites = new Set([...named, ...[...beams, ...clients].map(({ site }) => site)]);
+    return { sites: this.#sites.filter((site) => sites.has(site)), beams, clients };
   }
 
-  #clients(fits: (id: string) => boolean): FoundClient[] {
-    this.#ids ??= this.#sites.map((site) => namedIds(site).map(plain));
-    const found: FoundClient[] = [];
-    for (const [index, ids] of this.#ids.entries()) {
-      if (found.length >= MOST_CLIENTS_FOUND) break;
-      if (!ids.some(fits)) continue;
-      const site = this.#sites[index];
-      const dots = namedDots(site).filter((_, place) => fits(ids[place]));
-      found.push(...dots.slice(0, MOST_CLIENTS_FOUND - found.length).map((dot) => ({ site, dot })));
-    }
-    return found;
+  #byId(fits: (id: string) => boolean): Omit<Found, "sites"> {
+    const among = <Item extends { id?: string }>(
+      kind: "beams" | "clients",
+      all: (site: PageSite) => Item[],
+    ): Hit<Item>[] =>
+      hits(
+        (this.#index ?? []).filter((entry) => entry[kind].some(fits)).map(({ site }) => site),
+        (site) => all(site).filter(({ id = "" }) => fits(plain(id))),
+      );
+    return { beams: among("beams", (site) => planOf(site).beams), clients: among("clients", namedDots) };
   }
 
-  /** The clients found, or why one may have been missed. */
-  describe({ sites, clients }: Found): Child[] {
-    if (clients.length > 0) {
-      const full =
-        clients.length === MOST_CLIENTS_FOUND && note(`These are the first ${MOST_CLIENTS_FOUND}.`);
-      return [html("h4", {}, "Clients found"), clientTable(clients), full];
-    }
+  /** The beams and clients found, or why one may have been missed. */
+  describe({ sites, beams, clients }: Found): Child[] {
     const unnamed = sum(this.#sites, (site) => site.clients - (site.named ?? 0));
     const whom = `${counted(unnamed, "client")} of a run this large`;
     return [
-      sites.length === 0 && unnamed > 0 && note(`The page has no room to name ${whom}. Search clients.csv.`),
+      ...listed("beam", beams, [{ title: "Set to", kind: "prose", cell: ({ item }) => aim(item) }]),
+      ...listed("client", clients, CLIENT_COLUMNS),
+      (sites.length === 0 || clients.length > 1) &&
+        unnamed > 0 &&
+        note(`The page has no room to name ${whom}. Search clients.csv.`),
     ];
   }
 }
 
-function clientTable(clients: FoundClient[]): HTMLElement {
-  const columns: Column<FoundClient>[] = [
-    { title: "Client", cell: ({ site, dot }) => html("a", { href: addressOf(site, dot.id) }, dot.id) },
+/** Unpacks no more sites than it takes to find the most that are shown. */
+function hits<Item>(sites: PageSite[], itemsAt: (site: PageSite) => Item[]): Hit<Item>[] {
+  const found: Hit<Item>[] = [];
+  for (const site of sites) {
+    if (found.length === MOST_FOUND) break;
+    found.push(
+      ...itemsAt(site)
+        .slice(0, MOST_FOUND - found.length)
+        .map((item) => ({ site, item })),
+    );
+  }
+  return found;
+}
+
+const CLIENT_COLUMNS: Column<Hit<Dot>>[] = [
+  {
+    title: "Its dish must face",
+    cell: ({ site, item }) => (!site.rectangles && dishBearing(item, planOf(site))) || NONE,
+  },
+  { title: "Distance", cell: ({ site, item }) => (site.rectangles ? NONE : length(item.y)) },
+  { title: "Beam", kind: "prose", cell: ({ site, item }) => serviceOf(item, planOf(site)) },
+];
+
+function listed<Item extends { id?: string }>(
+  noun: "beam" | "client",
+  found: Hit<Item>[],
+  more: Column<Hit<Item>>[],
+): Child[] {
+  if (found.length === 0) return [];
+  const label = `${capitalized(noun)}s found`;
+  const columns: Column<Hit<Item>>[] = [
+    {
+      title: capitalized(noun),
+      cell: ({ site, item }) => html("a", { href: addressOf(site, { [noun]: item.id }) }, item.id),
+    },
     { title: "Site", cell: ({ site }) => link(site) },
-    {
-      title: "From the mast",
-      cell: ({ site, dot }) => (site.rectangles ? `${figure(dot.x)}, ${figure(dot.y)}` : bearing(dot)),
-    },
-    {
-      title: "Beam",
-      kind: "prose",
-      cell: ({ site, dot }) =>
-        dot.group < 0
-          ? `${dot.group === LEFT_OUT ? "Not served" : "Unreachable"}: ${whyUnreachable(dot)}`
-          : (detailsOf(site).beams[dot.group]?.id ?? String(dot.group + 1)),
-    },
+    ...more,
   ];
-  return new Table({ label: "Clients found", pageSize: 5, columns }, clients).element;
+  return [
+    html("h4", {}, label),
+    new Table({ label, pageSize: 5, stacks: true, columns }, found).element,
+    found.length >= MOST_FOUND && note(`These are the first ${figure(MOST_FOUND)}.`),
+  ];
 }

@@ -1,4 +1,5 @@
 import { PALETTE, paletteIndex } from "../../palette.ts";
+import { UNSERVED, type Unserved } from "../../unserved.ts";
 import { svg } from "./dom.ts";
 
 export type Point = [x: number, y: number];
@@ -52,17 +53,32 @@ export function swatch(group: number, count: number): SVGElement {
   return icon(markers([[0, 0]], group, 4.5), "dots", coloured(group, count));
 }
 
-/** A client that a budget leaves out. */
-export function greyDot(): SVGElement {
-  return icon(markers([[0, 0]], 0, 3.5), "waiting");
+/** The unreachable are red crosses. Those who are left out are grey, with a shape for each cause. */
+function markOf(kind: Unserved): { shape: number; style: string } {
+  const shape = UNSERVED.indexOf(kind) - 1;
+  return { shape, style: shape < 0 ? "lost" : "waiting" };
 }
 
-export function cross(): SVGElement {
-  return icon(markers([[0, 0]], -1, 3.5), "lost");
+/** A path for each kind of client that is not served, with the unreachable on top. */
+export function unservedMarks(pointsOf: (group: number) => Point[], r: number): SVGElement[] {
+  return UNSERVED.toReversed().map((kind) => {
+    const { shape, style } = markOf(kind);
+    return svg("path", { class: style, d: markers(pointsOf(kind.group), shape, shape < 0 ? r + 0.5 : r) });
+  });
+}
+
+export function unservedIcon(kind: Unserved): SVGElement {
+  const { shape, style } = markOf(kind);
+  return icon(markers([[0, 0]], shape, 3.5), style);
 }
 
 export function text([x, y]: Point, content: string, kind: string): SVGElement {
   return svg("text", { x: x.toFixed(1), y: y.toFixed(1), class: kind }, content);
+}
+
+/** About how far a label reaches to each side. */
+export function halfWidth(label: string): number {
+  return 3.4 * label.length + 2;
 }
 
 /** Hands out room for labels, first come first served, so that none lies on another. */
@@ -75,14 +91,13 @@ export class Labels {
 
   /** The text, centred on the first of the spots that is free. */
   place(content: string, kind: string, spots: Point[]): SVGElement | undefined {
-    const shown = content.length > 16 ? `${content.slice(0, 7)}…${content.slice(-8)}` : content;
-    const half = 3.4 * shown.length + 2;
+    const half = halfWidth(content);
     const spot = spots.find(([x, y]) =>
       this.#taken.every((other) => Math.abs(other.x - x) > other.half + half || Math.abs(other.y - y) > 12),
     );
     if (!spot) return undefined;
     this.#taken.push({ x: spot[0], y: spot[1], half });
-    return text(spot, shown, kind);
+    return text(spot, content, kind);
   }
 }
 

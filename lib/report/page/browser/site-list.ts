@@ -1,18 +1,20 @@
 import { sum } from "../../../model/sum.ts";
 import { capitalized, counted, figure, nouns } from "../../../model/wording.ts";
-import { isUnused, type PageRun, type PageSite } from "../page-data.ts";
+import { isSpare } from "../../mast-use.ts";
+import { countLeftOut, countOf, UNREACHABLE } from "../../unserved.ts";
+import type { PageRun, PageSite } from "../page-data.ts";
 import { appendix } from "./appendix.ts";
 import { html, note } from "./dom.ts";
-import { link } from "./notices.ts";
+import { chosen } from "./live.ts";
 import { Overview } from "./overview.ts";
 import { readings } from "./readings.ts";
 import { Search } from "./search.ts";
 import { sitePage } from "./site-page.ts";
-import { changeWords, statusRank, statusTag } from "./status.ts";
+import { changeWords, gapOf, link, type Sought, statusRank, statusTag } from "./status.ts";
 import { type Column, Table } from "./table.ts";
 
 const SITES_TO_A_PAGE = 15;
-const MOST_SITES_PRINTED = 200;
+const MOST_SITES_PRINTED = 500;
 
 const GUIDE =
   "Load is the demand that a beam serves, one for each client unless the input says otherwise. Margin is how far its " +
@@ -27,8 +29,8 @@ export class SiteList {
   readonly #search: Search;
   readonly #query = html("input", {
     type: "search",
-    placeholder: "Find a site, client or status",
-    "aria-label": "Search sites and clients",
+    placeholder: "Find a site, beam, client or status",
+    "aria-label": "Search sites, beams and clients",
   });
   readonly #matches = html("span", { class: "facts", role: "status" });
   readonly #clients = html("div", { class: "found-clients" });
@@ -36,23 +38,30 @@ export class SiteList {
   readonly #sheets = html("div");
   readonly #table: Table<PageSite>;
   #found: PageSite[] = [];
+  /** The sheets on show. They are kept, so that each stays as the reader has left it. */
+  #built = new Map<PageSite, HTMLElement>();
   /** What the address names. */
-  #opened: { site?: PageSite; client?: string } = {};
-  #printing = false;
+  #opened: { site?: PageSite; sought?: Sought } = {};
 
   constructor(all: PageSite[], run: PageRun) {
-    const sites = all.toSorted((a, b) => Number(isUnused(a)) - Number(isUnused(b)));
+    const sites = all.toSorted((a, b) => Number(isSpare(a)) - Number(isSpare(b)));
     this.#sites = sites;
     this.#network = run.network;
-    this.#search = new Search(sites);
+    this.#search = new Search(sites, run.network);
     const onShow = (shown: PageSite[]): void => this.#showSheets(shown);
     this.#table = new Table(
-      { label: "Sites", pageSize: SITES_TO_A_PAGE, columns: columns(sites, run), onShow },
+      {
+        label: "Sites",
+        pageSize: SITES_TO_A_PAGE,
+        mostPrinted: MOST_SITES_PRINTED,
+        columns: columns(sites, run),
+        onShow,
+      },
       [],
     );
     const heading = html(
       "header",
-      {},
+      { class: "heading" },
       html("h2", { id: "sites-heading" }, "Sites"),
       this.#matches,
       this.#query,
@@ -70,36 +79,29 @@ export class SiteList {
       html("section", { class: "plans" }, html("h2", {}, "Plans"), guide, this.#sheets),
       html("div", { class: "cards last" }, readings(run.readings)),
     ];
-    this.#query.addEventListener("input", () => this.refresh());
-    this.refresh();
+    this.#query.addEventListener("input", () => this.#refresh());
+    this.#refresh();
   }
 
-  /** Turns to a site's sheet, wherever the search and the pages have left it, and points out one of its clients. */
-  open(id: string | null, client?: string): void {
+  /** Turns to a site's sheet, wherever the search and the pages have left it, and points out a client or a beam. */
+  open(id: string | undefined, sought: Sought): void {
     const site = this.#sites.find((site) => site.id === id);
     if (!site) return;
-    this.#opened = { site, client };
+    for (const stale of [site, this.#opened.site ?? site]) this.#built.delete(stale);
+    this.#opened = { site, sought };
     if (!this.#found.includes(site)) {
       this.#query.value = "";
-      this.refresh();
+      this.#refresh();
     }
     this.#table.reveal(site);
     this.#table.show();
-    const sheet = [...this.#sheets.children].find((sheet) => sheet.getAttribute("data-site") === id);
+    const sheet = this.#built.get(site);
     sheet?.scrollIntoView();
     sheet?.querySelector("h3")?.focus({ preventScroll: true });
+    sheet?.querySelector<HTMLElement>(".sought")?.focus();
   }
 
-  /** Paper has no next page to turn to, so it gets all the sites that match, with all their beams. */
-  setPrinting(printing: boolean): void {
-    this.#printing = printing;
-    const alone = document.querySelector("body > .sheet");
-    if (alone && !printing) alone.remove();
-    if (!alone) this.#table.show(printing ? MOST_SITES_PRINTED : undefined);
-  }
-
-  /** Draws everything again, for the search as it stands. */
-  refresh(): void {
+  #refresh(): void {
     const found = this.#search.find(this.#query.value);
     const all = counted(this.#sites.length, "site");
     this.#found = found.sites;
@@ -111,21 +113,16 @@ export class SiteList {
   }
 
   #showSheets(shown: PageSite[]): void {
-    const { site: opened, client } = this.#opened;
-    const [network, printing] = [this.#network, this.#printing];
-    // A mast with nothing to put up, take down or explain is not worth a page.
+    const { site: opened, sought } = this.#opened;
+    const sheetOf = (site: PageSite): HTMLElement =>
+      this.#built.get(site) ?? sitePage(site, this.#network, site === opened ? sought : undefined);
+    this.#built = new Map(shown.map((site) => [site, sheetOf(site)]));
+    // A mast with nothing to put up, take down or explain is not worth the paper.
     const isBlank = (site: PageSite): boolean =>
-      isUnused(site) && site.count + site.clients + changeCount(site) === 0;
-    const sheets = shown
-      .filter((site) => !(printing && isBlank(site)))
-      .map((site) =>
-        sitePage(site, {
-          network,
-          printing,
-          client: site === opened ? client : undefined,
-          print: () => printAlone(site, network),
-        }),
-      );
+      isSpare(site) && site.count + site.clients + changeCount(site) === 0;
+    const sheets = [...this.#built].flatMap(([site, sheet]) =>
+      chosen.printing && isBlank(site) ? [] : sheet,
+    );
     const more = html(
       "p",
       { class: "note more" },
@@ -135,13 +132,6 @@ export class SiteList {
     );
     this.#sheets.replaceChildren(...sheets, shown.length < this.#sites.length ? more : "");
   }
-}
-
-/** The print styles hide all else while the body holds a sheet of its own. */
-function printAlone(site: PageSite, network: boolean): void {
-  document.querySelector("body > .sheet")?.remove();
-  document.body.append(sitePage(site, { network, printing: true, print: () => {} }));
-  print();
 }
 
 function changeCount({ changes = {} }: PageSite): number {
@@ -171,16 +161,14 @@ function columns(sites: PageSite[], { compared, network }: PageRun): (Column<Pag
       title: "Status",
       key: statusRank,
       cell: (site) =>
-        network && (site.status === "optimal" || site.cost !== undefined) && !isUnused(site)
-          ? "in use"
-          : statusTag(site, network),
+        network && site.use === "in use" && gapOf(site) === 0 ? site.use : statusTag(site, network),
     },
     count(`${capitalized(beam)}s`, planned, "strong"),
     sites.some(({ newCount }) => newCount !== undefined) &&
       count("New", (site) => site.newCount ?? planned(site)),
     count(`${capitalized(client)}s`, (site) => site.clients),
-    sites.some(({ overBudget }) => overBudget) && count("Left out", (site) => site.overBudget ?? 0),
-    count("Unreachable", (site) => site.unreachable - (site.overBudget ?? 0), "loss"),
+    sites.some(countLeftOut) && count("Left out", countLeftOut),
+    count("Unreachable", (site) => countOf(UNREACHABLE, site), "loss"),
     count("Cost", (site) => site.cost),
     compared && { title: "Changes", kind: "prose", key: changeCount, cell: changeWords },
   ];

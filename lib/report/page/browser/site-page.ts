@@ -1,96 +1,117 @@
-import { OVER_BUDGET } from "../../../model/result.ts";
+import { sum } from "../../../model/sum.ts";
 import { counted, figure, nouns, price } from "../../../model/wording.ts";
+import { isSpare } from "../../mast-use.ts";
 import { materialsOf } from "../../materials.ts";
-import { type Dot, LEFT_OUT, type PageSite, toRows } from "../page-data.ts";
+import { countOf, LEFT_OUT, UNSERVED } from "../../unserved.ts";
+import { type PageSite, toRows } from "../page-data.ts";
 import { modelName } from "./appendix.ts";
+import { describeClient } from "./bearings.ts";
 import { type Details, detailsOf } from "./details.ts";
 import { button, type Child, html, note } from "./dom.ts";
 import { length } from "./lengths.ts";
+import { chosen, live, liveContent } from "./live.ts";
 import { paperScene } from "./paper-scene.ts";
 import { MOST_GREY, type Scene } from "./picture.ts";
 import { Plot } from "./plot.ts";
 import { polarScene } from "./polar-scene.ts";
 import { profileLists } from "./profiles.ts";
 import { type RadialScale, radialScale, SCALE_NAMES, type ScaleName } from "./radial-scale.ts";
-import { cross, greyDot, icon, wedge } from "./shapes.ts";
+import { icon, unservedIcon, wedge } from "./shapes.ts";
 import {
   aim,
+  BEAMS_TO_A_PAGE,
   beamColumns,
-  bearing,
   changeList,
   moveList,
   rectangleColumns,
-  unreachableList,
+  unservedList,
 } from "./site-tables.ts";
-import { changeWords, statusTag } from "./status.ts";
+import { changeWords, gapOf, type Sought, servedBy, statusTag } from "./status.ts";
 import { Table } from "./table.ts";
 
-const BEAMS_TO_A_PAGE = 100;
 const MOST_BEAMS_PRINTED = 1000;
-
-interface SheetOptions {
-  network: boolean;
-  printing: boolean;
-  /** The id of a client to point out. */
-  client?: string;
-  print(): void;
-}
+/** Those that a page has room for beside the smallest plot. */
+const MOST_LINES = 46;
 
 /** Everything about one site: the page that an installer is handed. */
-export function sitePage(site: PageSite, { network, printing, client, print }: SheetOptions): HTMLElement {
+export function sitePage(site: PageSite, network: boolean, { client, beam }: Sought = {}): HTMLElement {
   const details = detailsOf(site, client);
-  const title = html("h3", { tabindex: -1 }, site.id);
-  const actions = html(
-    "span",
-    { class: "actions" },
-    button("Print", print),
-    html("a", { href: "#sites-heading" }, "All sites ↑"),
-  );
-  const sheet = html(
-    "article",
-    { class: "sheet", "data-site": site.id, "aria-label": site.id },
+  const { found } = details;
+  // The print styles hide all else while a sheet is marked as alone.
+  const printAlone = (): void => {
+    document.querySelector(".alone")?.classList.remove("alone");
+    sheet.classList.add("alone");
+    print();
+  };
+  const heading = html(
+    "div",
+    { class: "heading" },
+    html("h3", { tabindex: -1 }, site.id),
+    statusTag(site, network),
+    liveContent(html("span", { class: "facts" }), () => [facts(site)]),
     html(
-      "header",
-      {},
-      title,
-      statusTag(site, network),
-      html("span", { class: "facts" }, facts(site)),
-      actions,
+      "span",
+      { class: "actions" },
+      button("Print", printAlone),
+      html("a", { href: "#sites-heading" }, "All sites ↑"),
     ),
+  );
+  const body = html(
+    "div",
+    {},
     site.error !== undefined && html("p", { class: "alert bad" }, site.error),
-    details.found && html("p", { class: "alert plain" }, describe(details.found, details)),
+    found && liveContent(html("p", { class: "alert plain" }), () => [describeClient(found, details)]),
     ...remarks(site).map((remark) => html("p", { class: "alert plain" }, remark)),
     ...site.warnings.map((warning) =>
       html("p", { class: "alert warn" }, html("b", {}, "Warning: "), warning),
     ),
   );
-  const pageSize = printing ? MOST_BEAMS_PRINTED : BEAMS_TO_A_PAGE;
+  const kind = isSpare(site) && site.count === 0 ? "sheet bare" : "sheet";
+  const sheet = html("article", { class: kind, "aria-label": site.id }, html("header", {}, heading), body);
   const lists = [
-    changeList(details, pageSize),
-    moveList(details, printing ? MOST_BEAMS_PRINTED : 15),
-    unreachableList(details),
+    changeList(details),
+    moveList(details),
+    ...UNSERVED.map((each) => unservedList(details, each)),
   ];
-  if (site.count === 0 && details.dots.length === 0) sheet.append(html("div", {}, ...lists));
+  if (site.count === 0 && details.dots.length === 0) body.append(html("div", {}, ...lists));
   else {
-    const [picture, table] = pictureAndTable(sheet, details, pageSize);
+    const [picture, table] = pictureAndTable(sheet, details, beam);
     const abridged =
       details.abridged && note("In a run this large, beams.csv names the clients that pin each beam.");
     const tables = html("div", {}, site.count > 0 && table, ...crewNotes(details), abridged, ...lists);
-    sheet.append(html("div", { class: details.paper ? "plan paper" : "plan" }, picture, tables));
-    // In print, the plot takes what these leave of the page.
-    const lines =
-      sheet.querySelectorAll("tr").length + 3 * sheet.querySelectorAll(".alert, h4, .note").length;
-    sheet.style.setProperty("--lines", String(lines));
+    body.append(html("div", { class: details.paper ? "plan paper" : "plan" }, picture, tables));
   }
-  sheet.append(profileLists(details) || "");
+  body.append(profileLists(details) || "");
+  live(body, () => {
+    if (!chosen.printing) return;
+    // A sheet that must run on to another page keeps only its plot and its beams together.
+    const [all, beams] = [printedLines(body), printedLines(body.querySelector(".table") ?? body) + 12];
+    body.style.setProperty("--lines", String(all > MOST_LINES ? Math.min(all, beams) : all));
+  });
   return sheet;
+}
+
+/** About how many lines of a table all but the plot will take on paper. The plot gets the rest of the page. */
+function printedLines(part: Element): number {
+  const all = (selector: string): Element[] => [...part.querySelectorAll(selector)];
+  const wrapped = (selector: string, perLine: number): number =>
+    sum(all(selector), ({ textContent }) => Math.ceil((textContent ?? "").length / perLine));
+  return (
+    all("tr").length +
+    4.5 * all(".stacked tbody tr").length +
+    0.8 * (wrapped("td.prose", 100) - all("td.prose").length) +
+    1.2 * wrapped(".alert, .note", 115) +
+    2 * all(".alert, h4, summary").length +
+    8 * sum(all(".profiles"), ({ childElementCount }) => Math.ceil(childElementCount / 3))
+  );
 }
 
 function facts(site: PageSite): string {
   const { beam, client } = nouns(site.rectangles);
-  const served = `${figure(site.clients - site.unreachable)} of ${counted(site.clients, client)} served`;
+  const served = `${figure(servedBy(site))} of ${counted(site.clients, client)} served`;
   const parts = site.status === "failed" ? [served] : [counted(site.count, beam), served];
-  if (site.overBudget) parts.push(`${figure(site.overBudget)} ${OVER_BUDGET}`);
+  for (const kind of LEFT_OUT)
+    if (site[kind.mark]) parts.push(`${figure(countOf(kind, site))} ${kind.words}`);
   if (site.cost !== undefined) parts.push(`costs ${price(site.cost)}`);
   if (site.changes) parts.push(changeWords(site));
   if (site.lat !== undefined) parts.push(`mast at ${site.lat}, ${site.lon}`);
@@ -120,21 +141,12 @@ function crewNotes({ beams, compass }: Details): HTMLElement[] {
   ];
 }
 
-function remarks({
-  status,
-  count,
-  lowerBound,
-  newCount,
-  freshCount,
-  idle,
-  rectangles,
-  cost,
-}: PageSite): string[] {
-  const { beam } = nouns(rectangles);
+function remarks(site: PageSite): string[] {
+  const { count, lowerBound, newCount, freshCount, idle } = site;
+  const { beam } = nouns(site.rectangles);
   const lines: string[] = [];
-  // More beams may well be cheaper.
-  if (status === "feasible" && cost === undefined) {
-    const gap = `at most ${figure(count - lowerBound)} above the minimum`;
+  if (gapOf(site) > 0) {
+    const gap = `at most ${figure(gapOf(site))} above the minimum`;
     lines.push(
       `Valid, but not proven least. No plan has fewer than ${counted(lowerBound, beam)}, so this one is ${gap}.`,
     );
@@ -147,7 +159,7 @@ function remarks({
   return lines;
 }
 
-function pictureAndTable(sheet: HTMLElement, details: Details, pageSize: number): HTMLElement[] {
+function pictureAndTable(sheet: HTMLElement, details: Details, sought?: string): HTMLElement[] {
   const { site, beams, dots, paper } = details;
   const rectangles = toRows(paper?.rectangles ?? {});
   const plot = new Plot(sheet, `Plot of ${site.id}. The table gives its figures.`, {
@@ -155,7 +167,7 @@ function pictureAndTable(sheet: HTMLElement, details: Details, pageSize: number)
       paper
         ? `Rectangle ${group + 1}: ${counted(rectangles[group].points, "point")}`
         : `${beams[group].id}: ${aim(beams[group])}, ${counted(beams[group].clients, "client")}`,
-    dot: (dot) => describe(dot, details),
+    dot: (dot) => describeClient(dot, details),
   });
 
   const scaled = (name?: ScaleName): RadialScale =>
@@ -164,59 +176,65 @@ function pictureAndTable(sheet: HTMLElement, details: Details, pageSize: number)
       dots.map(({ y }) => y),
       name,
     );
-  let scale = scaled();
-  const scene = (): Scene =>
-    paper ? paperScene(rectangles, dots, paper.period) : polarScene(details, scale);
-  const table = new Table(
-    {
-      label: `Plan for ${site.id}`,
-      pageSize,
-      columns: paper ? rectangleColumns(rectangles, paper.period) : beamColumns(details),
-      // One tab stop for the table. The arrow keys go on from there.
-      attributes: (group) => ({ "data-group": group, tabindex: group % pageSize === 0 ? 0 : -1 }),
-      onShow: (shown) => plot.draw(scene(), shown),
-    },
-    Array.from((paper ? rectangles : beams).keys()),
-  );
-
+  const { name: plainest, extent } = scaled();
   const chooser = html(
     "select",
     {},
-    ...SCALE_NAMES.map((name) => new Option(name, name, false, name === scale.name)),
+    ...SCALE_NAMES.map((name) => new Option(name, name, false, name === plainest)),
   );
-  chooser.addEventListener("change", () => {
-    scale = scaled(chooser.value as ScaleName);
-    table.show();
-  });
+  const scene = (): Scene =>
+    paper
+      ? paperScene(rectangles, dots, paper.period)
+      : polarScene(details, scaled(chooser.value as ScaleName));
+  const thinned = note();
+  const found = beams.findIndex(({ id }) => id === sought);
+  const table = new Table(
+    {
+      label: `Plan for ${site.id}`,
+      pageSize: BEAMS_TO_A_PAGE,
+      mostPrinted: MOST_BEAMS_PRINTED,
+      stacks: true,
+      columns: paper ? rectangleColumns(rectangles, paper.period) : beamColumns(details),
+      attributes: (group) => ({
+        "data-group": group,
+        class: group === found ? "sought" : undefined,
+        // One tab stop for the table. The arrow keys go on from there.
+        tabindex: group % BEAMS_TO_A_PAGE === 0 ? 0 : -1,
+      }),
+      onShow(shown) {
+        plot.draw(scene(), shown);
+        thinned.textContent = thinning(details, shown.length);
+      },
+    },
+    Array.from((paper ? rectangles : beams).keys()),
+  );
+  table.reveal(found);
+  chooser.addEventListener("change", () => table.show());
   const key = paper
     ? [
         `Area at most ${figure(paper.area)}${paper.period ? `, wrapping round at ${figure(paper.period)}` : ""}`,
       ]
-    : [html("label", {}, "Distance scale ", chooser), ...legend(details, scale.extent)];
-  const caption = html("figcaption", {}, html("p", { class: "legend" }, ...key), thinning(details, pageSize));
+    : [html("label", {}, "Distance scale ", chooser), ...legend(details, extent)];
+  const caption = html("figcaption", {}, html("p", { class: "legend" }, ...key), thinned);
   return [html("figure", {}, plot.drawing, plot.readout, caption), table.element];
-}
-
-function describe(dot: Dot, { paper, beams }: Details): string | undefined {
-  if (dot.id === undefined) return undefined;
-  if (paper) return `Point ${dot.id}: ${figure(dot.x)}, ${figure(dot.y)}`;
-  return `Client ${dot.id}: ${bearing(dot)} · ${beams[dot.group]?.id ?? (dot.group === LEFT_OUT ? OVER_BUDGET : "unreachable")}`;
 }
 
 function legend({ beams, dots, changes }: Details, extent: number): Child[] {
   const entry = (mark: SVGElement, words: string): HTMLElement => html("span", {}, mark, words);
   const sample = wedge(0, 60, 12, [0, 6]);
-  const lost = dots.filter(({ group }) => group === -1);
-  const far = lost.some(({ y }) => y > extent) ? " (in the band when off the scale)" : "";
+  const unserved = UNSERVED.map((kind) => {
+    const drawn = dots.filter(({ group }) => group === kind.group);
+    const far = drawn.some(({ y }) => y > extent) ? " (in the band when off the scale)" : "";
+    return drawn.length > 0 && entry(unservedIcon(kind), kind.words + far);
+  });
   return [
-    lost.length > 0 && entry(cross(), `unreachable${far}`),
-    dots.some(({ group }) => group === LEFT_OUT) && entry(greyDot(), OVER_BUDGET),
+    ...unserved,
     beams.some(({ installed }) => installed) && entry(icon(sample, "cover installed"), "installed"),
     changes.some(({ was }) => was) && entry(icon(sample, "ghost"), "previous aim"),
   ];
 }
 
-function thinning({ site, dots }: Details, pageSize: number): Child {
+function thinning({ site, dots }: Details, shown: number): string {
   const { beam, client } = nouns(site.rectangles);
   const lines: string[] = [];
   if (dots.length < site.clients) {
@@ -224,9 +242,9 @@ function thinning({ site, dots }: Details, pageSize: number): Child {
       `Thinned: ${figure(dots.length)} of ${counted(site.clients, client)} are drawn; clients.csv has them all.`,
     );
   }
-  if (site.count > pageSize) {
-    const rest = site.count - pageSize > MOST_GREY ? "a sample of the rest" : "the rest";
+  if (site.count > shown) {
+    const rest = site.count - shown > MOST_GREY ? "a sample of the rest" : "the rest";
     lines.push(`The ${beam}s on the table’s page are in colour, and ${rest} in grey.`);
   }
-  return lines.length > 0 && note(lines.join(" "));
+  return lines.join(" ");
 }

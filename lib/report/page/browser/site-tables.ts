@@ -1,26 +1,27 @@
-import { counted, figure, price } from "../../../model/wording.ts";
+import { isOmni } from "../../../model/pointing.ts";
+import { capitalized, counted, figure, price } from "../../../model/wording.ts";
 import type { Aim, Change } from "../../changes.ts";
 import { magnetic } from "../../compass.ts";
+import { countOf, type Unserved } from "../../unserved.ts";
 import type { Dot, RectangleRow } from "../page-data.ts";
-import type { Beam, Details } from "./details.ts";
+import { dishBearing, fromMast } from "./bearings.ts";
+import { type Beam, type Details, namedDots } from "./details.ts";
 import { type Child, html, note, tag } from "./dom.ts";
-import { chosen, length, whyUnreachable } from "./lengths.ts";
-import { cross, greatest, swatch } from "./shapes.ts";
+import { length, whyUnserved } from "./lengths.ts";
+import { chosen, fold } from "./live.ts";
+import { greatest, swatch, unservedIcon } from "./shapes.ts";
 import { type Column, Table } from "./table.ts";
 
-const NONE = "–";
+export const NONE = "–";
+export const BEAMS_TO_A_PAGE = 100;
+const CLIENTS_TO_A_PAGE = 15;
 const MOST_UNFOLDED = 5;
 
 type Measure = "azimuth" | "tilt" | "width" | "range" | "marginDegrees" | "marginMetres";
 
-export function bearing({ x, y }: Dot): string {
-  return y > 0 ? `${figure(x)}°, ${length(y)}` : "on the mast";
-}
-
 export function aim({ azimuth, width, range, model, channel }: Aim): string {
   const parts = [
-    `${figure(azimuth)}°`,
-    `${figure(width)}° wide`,
+    isOmni({ width }) ? "omni" : `${figure(azimuth)}°, ${figure(width)}° wide`,
     length(range),
     model,
     channel && `channel ${channel}`,
@@ -64,21 +65,24 @@ export function beamColumns({
     !abridged && {
       title,
       group: "Pinned by",
-      cell: (index) => html("span", { class: "client" }, beams[index][key] ?? NONE),
+      cell: (index) =>
+        html(
+          "span",
+          { class: "client" },
+          (key === "farthest" || !isOmni(beams[index]) ? beams[index][key] : undefined) ?? NONE,
+        ),
     };
   const measure = (title: string, key: Measure, unit: string, group?: string): Column<number> => {
-    const print =
-      unit === " m" && chosen.units !== "metric"
-        ? (metres?: number): string => (metres === undefined ? NONE : length(metres))
-        : aligned(
-            beams.map((beam) => beam[key]),
-            unit,
-          );
-    return number(
-      title,
-      (index) => html(key === "azimuth" ? "b" : "span", {}, print(beams[index][key])),
-      group,
+    const print = aligned(
+      beams.map((beam) => beam[key]),
+      unit,
     );
+    const cell = (index: number): Child => {
+      const value = beams[index][key];
+      if (key === "azimuth") return html("b", {}, isOmni(beams[index]) ? "omni" : print(value));
+      return value !== undefined && unit === " m" && chosen.units !== "metric" ? length(value) : print(value);
+    };
+    return number(title, cell, group);
   };
   const weighted = beams.some(({ load }) => load !== undefined);
   return [
@@ -90,8 +94,14 @@ export function beamColumns({
     beams.some(({ order }) => order) && number("Order", (index) => String(beams[index].order ?? NONE)),
     measure("True", "azimuth", "°", "Azimuth"),
     compass !== undefined &&
-      number("Magnetic", (index) => `${magnetic(beams[index].azimuth, compass).toFixed(1)}°`, "Azimuth"),
+      number(
+        "Magnetic",
+        (index) => (isOmni(beams[index]) ? NONE : `${magnetic(beams[index].azimuth, compass).toFixed(1)}°`),
+        "Azimuth",
+      ),
     beams.some(({ tilt }) => tilt !== undefined) && measure("Tilt", "tilt", "°"),
+    beams.some(({ channel }) => channel) &&
+      number("Channel", (index) => html("b", {}, String(beams[index].channel ?? NONE))),
     measure("Width", "width", "°"),
     measure("Range", "range", " m"),
     beams.some(({ model }) => model !== undefined) && {
@@ -100,8 +110,6 @@ export function beamColumns({
     },
     site.cost !== undefined &&
       number("Cost", (index) => (beams[index].installed ? NONE : price(beams[index].cost ?? 0))),
-    beams.some(({ channel }) => channel) &&
-      number("Channel", (index) => html("b", {}, String(beams[index].channel ?? NONE))),
     beams.some(({ conflicts }) => conflicts) &&
       number("Conflicts", (index) => figure(beams[index].conflicts ?? 0)),
     weighted && number("Clients", (index) => figure(beams[index].clients)),
@@ -138,7 +146,7 @@ export function rectangleColumns(rectangles: RectangleRow[], period = 0): Column
   ];
 }
 
-export function changeList({ site, changes, abridged }: Details, pageSize: number): Child {
+export function changeList({ site, changes, abridged }: Details): Child {
   if (!site.changes || site.changes.failed) return undefined;
   if (abridged) return note("changes.csv lists each change.");
   if (changes.length === 0) return undefined;
@@ -148,14 +156,22 @@ export function changeList({ site, changes, abridged }: Details, pageSize: numbe
     { title: "Was", cell: ({ was, note }) => (was ? aim(was) : (note ?? NONE)) },
     { title: "Now", cell: ({ now }) => (now ? aim(now) : NONE) },
   ];
-  const table = new Table({ label: `Changes at ${site.id}`, pageSize, columns }, changes);
+  const table = new Table(
+    { label: `Changes at ${site.id}`, pageSize: BEAMS_TO_A_PAGE, stacks: true, columns },
+    changes,
+  );
   return html("div", { class: "changes" }, html("h4", {}, "Since the previous plan"), table.element);
 }
 
-export function moveList({ site, moves = [], dots }: Details, pageSize: number): Child {
+export function moveList(details: Details): Child {
+  const { site, moves = [] } = details;
   if (moves.length === 0) return undefined;
   const all = site.changes?.moved ?? moves.length;
-  const places = new Map(dots.map((dot) => [dot.id, dot]));
+  const places = new Map(namedDots(site).map((dot) => [dot.id, dot]));
+  const placed = (title: string, cell: (dot: Dot) => string | undefined): Column<Change> => ({
+    title,
+    cell: ({ client }) => (places.has(client) && cell(places.get(client) as Dot)) || NONE,
+  });
   const columns: Column<Change>[] = [
     { title: "Client", cell: ({ client }) => client },
     {
@@ -163,48 +179,50 @@ export function moveList({ site, moves = [], dots }: Details, pageSize: number):
       cell: ({ from }) => (from?.beam.startsWith(from.site) ? from.beam : `${from?.beam} at ${from?.site}`),
     },
     { title: "Now on", cell: ({ beam }) => beam },
-    {
-      title: "From this mast",
-      cell: ({ client }) => (places.has(client) ? bearing(places.get(client) as Dot) : NONE),
-    },
+    placed("Its dish must face", (dot) => dishBearing(dot, details)),
+    placed("Distance", ({ y }) => length(y)),
   ];
+  const isWhole = all === moves.length && moves.every(({ client }) => places.has(client));
   return html(
     "div",
     { class: "changes" },
     html("h4", {}, `${counted(all, "client")} must turn to this mast`),
-    new Table({ label: `Moves to ${site.id}`, pageSize, columns }, moves).element,
-    note(
-      `${all > moves.length ? "changes.csv lists them all. " : ""}clients.csv gives the bearing that each must face.`,
-    ),
+    new Table({ label: `Moves to ${site.id}`, pageSize: CLIENTS_TO_A_PAGE, stacks: true, columns }, moves)
+      .element,
+    !isWhole && note("changes.csv lists them all, and clients.csv gives the bearing that each must face."),
   );
 }
 
-/** A long list is folded, and built when first opened. */
-export function unreachableList({ site, dots, paper }: Details): Child {
-  const count = site.unreachable - (site.overBudget ?? 0);
+/** The site's clients of one kind that is not served. A long list is folded. */
+export function unservedList({ site, paper }: Details, kind: Unserved): Child {
+  const count = countOf(kind, site);
   if (count === 0) return undefined;
-  const newly = site.changes?.unreachable;
-  const title = `${counted(count, paper ? "point" : "client")} unreachable${newly ? `, ${figure(newly)} newly` : ""}`;
-  const listed = dots
-    .filter(({ group, id }) => group === -1 && id !== undefined)
-    .sort((a, b) => Number(!a.newlyUnreachable) - Number(!b.newlyUnreachable) || a.y - b.y);
-  if (listed.length === 0) return note(cross(), `${title}. clients.csv gives each, with the reason.`);
-
-  const columns: Column<Dot>[] = [
-    {
-      title: paper ? "Point" : "Client",
-      cell: (dot) => [dot.id, dot.newlyUnreachable && tag("newly", "bad")],
-    },
-    { title: "Position", cell: (dot) => (paper ? `${figure(dot.x)}, ${figure(dot.y)}` : bearing(dot)) },
-    { title: "Reason", kind: "prose", cell: whyUnreachable },
-  ];
-  const fold = html("details", {}, html("summary", {}, cross(), title));
-  const fill = (): void => {
-    fold.append(new Table({ label: `Unreachable at ${site.id}`, pageSize: 15, columns }, listed).element);
-    if (listed.length < count) fold.append(note("These are a sample. clients.csv has them all."));
+  const newly = site.changes?.[kind.state];
+  const title = `${counted(count, paper ? "point" : "client")} ${kind.words}${newly ? `, ${figure(newly)} newly` : ""}`;
+  if (!site.named) return note(unservedIcon(kind), `${title}. clients.csv gives each, with the reason.`);
+  const list = (): Child[] => {
+    const listed = namedDots(site)
+      .filter(({ group }) => group === kind.group)
+      .sort((a, b) => Number(!a.newlyUnserved) - Number(!b.newlyUnserved) || a.y - b.y);
+    const columns: (Column<Dot> | false)[] = [
+      {
+        title: paper ? "Point" : "Client",
+        cell: (dot) => [dot.id, dot.newlyUnserved && tag("newly", kind.mark ? "warn" : "bad")],
+      },
+      paper
+        ? { title: "Position", cell: ({ x, y }) => `${figure(x)}, ${figure(y)}` }
+        : { title: "From the mast", cell: fromMast },
+      listed.some(({ reason }) => reason !== kind.words) && {
+        title: "Reason",
+        kind: "prose",
+        cell: whyUnserved,
+      },
+    ];
+    const label = `${capitalized(kind.words)} at ${site.id}`;
+    return [
+      new Table({ label, pageSize: CLIENTS_TO_A_PAGE, stacks: true, columns }, listed).element,
+      listed.length < count && note("These are a sample. clients.csv has them all."),
+    ];
   };
-  fold.open = count <= MOST_UNFOLDED;
-  if (fold.open) fill();
-  else fold.addEventListener("toggle", fill, { once: true });
-  return fold;
+  return fold([unservedIcon(kind), title], list, count <= MOST_UNFOLDED);
 }

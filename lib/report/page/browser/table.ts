@@ -1,9 +1,11 @@
+import { sum } from "../../../model/sum.ts";
 import { figure } from "../../../model/wording.ts";
 import { button, type Child, html } from "./dom.ts";
+import { chosen, live } from "./live.ts";
 
 export interface Column<Row> {
   title: string;
-  /** `number` aligns right, and `prose` may wrap. */
+  /** `number` aligns right, and `prose` takes the room that is left. Any other is a name, which wraps when it is long. */
   kind?: "number" | "prose";
   /** Stands above the titles of neighbouring columns that share it. */
   group?: string;
@@ -15,6 +17,10 @@ export interface Column<Row> {
 interface Options<Row> {
   label: string;
   pageSize: number;
+  /** Paper has no next page to turn to, so it gets this many rows. */
+  mostPrinted?: number;
+  /** Where the columns would not fit, on a phone or on paper, each row becomes a block with a label on each cell. */
+  stacks?: true;
   /** `false` stands for a column that does not apply. */
   columns: (Column<Row> | false)[];
   attributes?(row: Row): Record<string, string | number | undefined>;
@@ -22,6 +28,10 @@ interface Options<Row> {
   onShow?(rows: Row[]): void;
 }
 
+export const PHONE = matchMedia("screen and (max-width: 600px)");
+const MOST_PRINTED = 5000;
+/** The most characters across a page, once its names are wrapped. */
+const PAPER_WIDTH = 165;
 const NATURAL = new Intl.Collator("en", { numeric: true });
 
 /** A table that shows a page of its rows at a time, so that its cost does not grow with their number. */
@@ -43,7 +53,8 @@ export class Table<Row> {
     this.#columns = options.columns.filter((column) => column !== false);
     const table = html("table", { "aria-label": options.label }, this.#head(), this.#body);
     this.element = html("div", { class: "table" }, html("div", { class: "scroll" }, table), this.#pager);
-    this.setRows(rows);
+    this.#rows = rows;
+    live(this.element, () => this.show());
   }
 
   setRows(rows: Row[]): void {
@@ -62,12 +73,17 @@ export class Table<Row> {
     this.show();
   }
 
-  /** Shows the current page or, for printing, up to `most` rows: all of them if it can, else from this page on. */
-  show(most = this.#options.pageSize): void {
+  /** Shows the current page. Paper gets all the rows if it can, and else those from this page on. */
+  show(): void {
+    const { pageSize, mostPrinted = MOST_PRINTED, stacks = false } = this.#options;
+    const most = chosen.printing ? mostPrinted : pageSize;
     const total = this.#rows.length;
     const start = total <= most ? 0 : this.#start;
     const shown = this.#rows.slice(start, start + most);
-    this.#body.replaceChildren(...shown.map((row) => this.#row(row)));
+    const rows = shown.map((row) => this.#row(row));
+    this.#body.replaceChildren(...rows);
+    const isCramped = chosen.printing ? this.#width(rows) > PAPER_WIDTH : PHONE.matches;
+    this.element.classList.toggle("stacked", stacks && isCramped);
     this.#pager.hidden = shown.length === total;
     this.#place.textContent = `${figure(start + 1)}–${figure(start + shown.length)} of ${figure(total)}`;
     // Not `disabled`, which would drop the keyboard's focus on reaching the last page.
@@ -81,21 +97,41 @@ export class Table<Row> {
     if (row !== undefined) this.reveal(row);
   }
 
-  #row(row: Row): HTMLElement {
-    const cells = this.#columns.map(({ cell, kind }, index) =>
-      html(index ? "td" : "th", { class: kind, scope: index ? undefined : "row" }, ...[cell(row)].flat()),
-    );
+  #row(row: Row): HTMLTableRowElement {
+    const cells = this.#columns.map(({ title, group, cell, kind }, index) => {
+      const content = [cell(row)].flat();
+      const label = group ? `${group}, ${title.toLowerCase()}` : title;
+      return html(
+        index ? "td" : "th",
+        index ? { class: kind, "data-label": label } : { class: kind, scope: "row" },
+        ...(kind ? content : [html("div", { class: "name" }, ...content)]),
+      );
+    });
     return html("tr", this.#options.attributes?.(row), ...cells);
+  }
+
+  /** In characters, with two between the columns. Prose takes what is left. */
+  #width(rows: HTMLTableRowElement[]): number {
+    return sum(this.#columns.entries(), ([index, { title, kind }]) => {
+      const lengths = kind === "prose" ? [] : rows.map(({ cells }) => cells[index].textContent?.length ?? 0);
+      return 2 + Math.max(title.length, ...lengths);
+    });
   }
 
   #head(): HTMLElement {
     const groups: HTMLTableCellElement[] = [];
     this.#columns.forEach(({ group }, index) => {
-      if (index > 0 && group === this.#columns[index - 1].group) groups[groups.length - 1].colSpan++;
+      // The first column stays in place when the table is swiped, so it spans no other.
+      if (index > 1 && group === this.#columns[index - 1].group) groups[groups.length - 1].colSpan++;
       else groups.push(group ? html("th", {}, html("span", {}, group)) : html("td"));
     });
     const titles = html("tr", {}, ...this.#columns.map((column) => this.#heading(column)));
-    return html("thead", {}, groups.length > 1 && html("tr", { class: "groups" }, ...groups), titles);
+    return html(
+      "thead",
+      {},
+      this.#columns.some(({ group }) => group) && html("tr", { class: "groups" }, ...groups),
+      titles,
+    );
   }
 
   #heading({ title, kind, key }: Column<Row>): HTMLElement {
