@@ -52,8 +52,7 @@ export class Log {
   /** The error for tables from which nothing could be read. */
   nothingUsable(file: string, tables: RawTable[], flag = "--column"): InputError {
     const [first] = this.rejected(tables);
-    if (!first)
-      return new InputError({ file, problem: "has no rows", remedy: "Check that it is the right file" });
+    if (!first) return emptyFile(file, "has no rows");
     return new InputError({
       file: first.file,
       place: `line ${first.line}`,
@@ -61,6 +60,10 @@ export class Log {
       remedy: `Mend the rows, or name the right columns with ${flag} FIELD=HEADER (no HEADER for none)`,
     });
   }
+}
+
+export function emptyFile(file: string, problem = "is empty"): InputError {
+  return new InputError({ file, problem, remedy: "Check that it is the right file" });
 }
 
 function inOrder(file: string, rejections?: Rejections): List<Rejected> {

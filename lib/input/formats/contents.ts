@@ -2,7 +2,7 @@
 import { InputError } from "../../model/errors.ts";
 import { baseOf, isLitter, type Role } from "../file-names.ts";
 import { checkLimit, type Quota } from "../limits.ts";
-import type { Log } from "../log.ts";
+import { emptyFile, type Log } from "../log.ts";
 import { type Contents, contentsOf } from "../parsed-file.ts";
 import type { InputFile } from "../upload.ts";
 import { quote } from "../user-text.ts";
@@ -47,8 +47,7 @@ export async function readContents(file: Unpacked, context: ReadContext): Promis
 
   const text = openText(file, { encoding, warn: (message) => log.warn(message) });
   const head = headOf(text);
-  if (!head)
-    throw new InputError({ file: name, problem: "is empty", remedy: "Check that it is the right file" });
+  if (!head) throw emptyFile(name);
   if (isJson(name, head)) {
     return readJson(name, text, (value) =>
       jsonContents({ file: name, value, encoding: text.encoding }, role, log),

@@ -1,7 +1,6 @@
 /** A workbook's sheets and a GeoPackage's layers take their roles from their titles, as a folder's files do. */
-import { InputError } from "../../model/errors.ts";
 import { isCatalogName, type Role, roleOf } from "../file-names.ts";
-import type { Log } from "../log.ts";
+import { emptyFile, type Log } from "../log.ts";
 import { type Contents, contentsOf } from "../parsed-file.ts";
 import type { RawTable } from "./raw-table.ts";
 
@@ -27,8 +26,7 @@ export function contentsOfParts(
   recognizer: Recognizer,
   log: Log,
 ): Contents {
-  if (parts.length === 0)
-    throw new InputError({ file, problem: "is empty", remedy: "Check that it is the right file" });
+  if (parts.length === 0) throw emptyFile(file);
   const take = (part: Part, role: Role) => {
     const table = part.table(role);
     if (part.unfit) log.warn(`${table.file}: read, although ${part.unfit}.`);

@@ -1,5 +1,4 @@
 /** The settings files of an upload: `--settings`, those of its folders, and the bucket's. */
-import { InputError } from "../../model/errors.ts";
 import { type Settings, settingsSchema } from "../../model/settings.ts";
 import {
   baseOf,
@@ -17,7 +16,7 @@ import { arrayOf, firstItemOf, forSchema, isList, isObject, readJson } from "../
 import type { RawTable } from "../formats/raw-table.ts";
 import { openText, type Text } from "../formats/text.ts";
 import { containable, Quota } from "../limits.ts";
-import { Log } from "../log.ts";
+import { emptyFile, Log } from "../log.ts";
 import { holdsCatalog, readCatalog } from "../tables/catalog.ts";
 import type { InputFile, Upload } from "../upload.ts";
 import { formatPath, type Path, validate } from "../validate.ts";
@@ -110,12 +109,7 @@ export class SettingsFiles {
           (other) => !other.unfit && holdsCatalog(other.table("clients"), this.settingsFor(file.name)),
         ) ??
         parts[0];
-      if (!part)
-        throw new InputError({
-          file: file.name,
-          problem: "is empty",
-          remedy: "Check that it is the right file",
-        });
+      if (!part) throw emptyFile(file.name);
       for (const warning of part.warnings ?? []) log.warn(warning);
       return part.table("clients");
     }

@@ -39,6 +39,7 @@ export function findHomes(read: ClientRows, scope: Scope, elsewhere: Elsewhere, 
   function choose(name: string, isPolar: boolean): number | string {
     const site = siteFor(name, isPolar, clients, scope, elsewhere);
     if (typeof site === "string") return site;
+    // To be named is to be a site.
     site.dismiss = undefined;
     if (!isPolar && !site.position) site.fault ??= noPosition(site, clients);
     if (!slots.has(site)) slots.set(site, sites.push(site) - 1);

@@ -5,6 +5,7 @@ import { quote } from "../user-text.ts";
 import { type Axis, parseAngle, parsePosition } from "./degrees.ts";
 import { AXIS_WORDS } from "./fields.ts";
 import { wordsOf } from "./headers.ts";
+import { isMostly } from "./numbers.ts";
 import type { PositionReader } from "./position-reader.ts";
 import type { Table } from "./table.ts";
 
@@ -57,7 +58,7 @@ function gapsOf(tried: Tried[], at: number, gapOf: (cell: string, read: Tried["r
   return gaps.length > filled.length / 2 ? gaps : [];
 }
 
-const areNear = (gaps: number[]) => gaps.filter((gap) => gap < NEAR).length > gaps.length / 2;
+const areNear = (gaps: number[]) => isMostly(gaps, (gap) => gap < NEAR);
 
 function otherPair(tried: Tried[], headers: string[]): Found | undefined {
   // A whole number near a coordinate is more likely a count.

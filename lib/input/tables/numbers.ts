@@ -47,3 +47,7 @@ export function parsePrice(text: string, mark?: DecimalMark): number {
   const isGrouped = currencies.length > 0 && isDoubtful(digits);
   return parseNumber(sign + (isGrouped ? digits.replace(/[.,]/, "") : digits), mark ?? ".");
 }
+
+export function isMostly<Item>(items: Item[], fits: (item: Item) => unknown): boolean {
+  return items.filter(fits).length > items.length / 2;
+}

@@ -3,6 +3,7 @@ import { quote, squash } from "../user-text.ts";
 import { type Axis, withHemisphereLetters } from "./degrees.ts";
 import { DEGREE_WORDS } from "./fields.ts";
 import { type Column, wordsOf } from "./headers.ts";
+import { isMostly } from "./numbers.ts";
 import type { Table } from "./table.ts";
 
 /** Indices of columns. */
@@ -35,9 +36,6 @@ export function sideIn(cell: string, axis: Axis): string | undefined {
   return SIDES[axis].exec(withHemisphereLetters(cell))?.[1];
 }
 
-const most = (cells: string[], fits: (cell: string) => boolean) =>
-  cells.filter(fits).length > cells.length / 2;
-
 export function partsOf(table: Table, column: Column, axis: Axis): Parts {
   const keys = table.layout.headers.map(keyOf);
   const stem = keys[column.index].replace(DEGREES, "");
@@ -58,7 +56,7 @@ export function partsOf(table: Table, column: Column, axis: Axis): Parts {
     const named = [...keys.keys()].filter((index) => isNamed(index, part));
     const beside = neighbours.filter((index) => !restOf(index) || part.test(restOf(index)));
     const found = [...named, ...beside].find(
-      (index) => index >= 0 && !taken.has(index) && most(table.firstCells(index), fits),
+      (index) => index >= 0 && !taken.has(index) && isMostly(table.firstCells(index), fits),
     );
     if (found !== undefined) taken.add(found);
     return found;
@@ -66,7 +64,7 @@ export function partsOf(table: Table, column: Column, axis: Axis): Parts {
 
   const isSixtieths = (cell: string) => /^-?\d{1,2}([.,]\d+)?\W{0,3}$/.test(cell);
   const isWhole = () =>
-    most(table.firstCells(column.index), (cell) => /^\D{0,2}\d{1,3}([.,]0+)?\W{0,2}$/.test(cell));
+    isMostly(table.firstCells(column.index), (cell) => /^\D{0,2}\d{1,3}([.,]0+)?\W{0,2}$/.test(cell));
   const next = (index: number) => (index + 1 < keys.length ? [index + 1] : []);
   const minutes = find(MINUTES, next(column.index), isSixtieths);
   if (minutes !== undefined && !isWhole()) return { hemisphere: hemisphereAfter(column.index) };
@@ -78,13 +76,13 @@ export function partsOf(table: Table, column: Column, axis: Axis): Parts {
     const sure = [...keys.keys()].filter((index) => SURELY_HEMISPHERE.test(keys[index]));
     const found =
       find(HEMISPHERE, [...next(last), column.index - 1], isLetter) ??
-      sure.find((index) => most(table.firstCells(index), isLetter));
+      sure.find((index) => isMostly(table.firstCells(index), isLetter));
     const fields = new Set(
       Object.values(table.layout.columns).flatMap((all) => all.map(({ index }) => index)),
     );
     const [other] = found === undefined ? next(last).filter((index) => !fields.has(index)) : [];
     const cells = other === undefined ? [] : table.firstCells(other);
-    if (most(cells, isLetter) && cells.some((cell) => /^([swo]|n ?w)/i.test(cell))) {
+    if (isMostly(cells, isLetter) && cells.some((cell) => /^([swo]|n ?w)/i.test(cell))) {
       const problem = `${quote(table.headerOf(other))} is not read, but looks like the hemisphere of ${quote(column.header)}`;
       table.log.warn(`${table.raw.file}: ${problem}. If it is, head it "hemisphere".`);
     }

@@ -7,6 +7,7 @@ import { quote, squash } from "../user-text.ts";
 import { BASES, type Basis } from "./bases.ts";
 import type { Field } from "./fields.ts";
 import { type Column, columnsFor, phraseOf, scaleOf } from "./headers.ts";
+import { isMostly } from "./numbers.ts";
 import type { Table, Unread } from "./table.ts";
 import { ANGLE, LOAD, unitName } from "./units.ts";
 
@@ -69,7 +70,7 @@ function asSide(side: Unread, measured: Measured[], unread: Unread[]): Side {
 
   const numeric = unread.filter(({ isNumeric }) => isNumeric);
   const isOfUnread = subject && numeric.some(({ header }) => squash(header).startsWith(subject));
-  const cells = isOfUnread ? [] : side.cells.slice(0, MOST_VALUES);
+  const cells = isOfUnread || side.isNumeric ? [] : side.cells.slice(0, MOST_VALUES);
   const subjects = measured.filter((each) => {
     const { column, basis } = each;
     // M and MI are also a sex and a state, so a unit needs a header that says so, or to follow its number.
@@ -77,7 +78,7 @@ function asSide(side: Unread, measured: Measured[], unread: Unread[]): Side {
     const speaks = (cell: string) =>
       (mayBeUnit && scaleIn(cell, each)) ||
       (basis && [basis.same, basis.other].some((words) => words.test(phraseOf(cell))));
-    return cells.filter(speaks).length > cells.length / 2;
+    return isMostly(cells, speaks);
   });
   const isSure = subjects.length === 1 && !numeric.some(({ index }) => index === side.index - 1);
   return { ...side, subjects, isNamed: false, isSure };

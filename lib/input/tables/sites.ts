@@ -85,6 +85,8 @@ export function readSites(
   const coordinates = new Float64Array(2);
   const drafts: Draft[] = [];
   const [lines, rows]: number[][] = [[], []];
+  const dismissal = (name: string, row: number, why: string) => () =>
+    log.reject(raw, row, `${quote(name)} is not taken for a site: ${why}, and nothing names it`);
   table.forEachRow(() => {
     const { row } = table.rows;
     const name = table.text(nameColumns);
@@ -108,18 +110,16 @@ export function readSites(
     if (raw.map && !draft.position && !draft.fault) throw new BadRow("has no position");
     if (!draft.position && !raw.headers) {
       if (!name) throw new BadRow(draft.fault?.fault.problem ?? "is not a site: it has no name and position");
-      if (namesTotals(name) || isProse(table, telling))
-        draft.dismiss = () =>
-          log.reject(
-            raw,
-            row,
-            `${quote(name)} is not taken for a site: it has no position, and nothing names it`,
-          );
+      if (isProse(table, telling)) draft.dismiss = dismissal(name, row, "it has no position");
     }
     lines.push(table.line);
     rows.push(row);
     checkLimit("sites", drafts.push(draft), raw.file);
   });
+  // A spreadsheet's sums may well pass for a position.
+  const last = drafts.at(-1);
+  if (last?.id && !raw.headers && namesTotals(last.id))
+    last.dismiss = dismissal(last.id, rows[rows.length - 1], "it looks like a row of totals");
   // A list of names alone is one of sites whose clients come by azimuth.
   if (drafts.every(({ dismiss }) => dismiss)) for (const draft of drafts) draft.dismiss = undefined;
   const description = table.describe(readers.find(({ projection }) => projection)?.projection);

@@ -12,7 +12,7 @@ import { BadRow } from "./bad-row.ts";
 import type { Field } from "./fields.ts";
 import type { Column } from "./headers.ts";
 import { type Layout, type Mapping, missingColumns, unmatched } from "./layout.ts";
-import { isDoubtful, markShownBy, parseNumber, parsePrice, tidyNumber } from "./numbers.ts";
+import { isDoubtful, isMostly, markShownBy, parseNumber, parsePrice, tidyNumber } from "./numbers.ts";
 import { ANGLE, unitName } from "./units.ts";
 
 /** The rows from which a table's habits are judged. */
@@ -188,7 +188,7 @@ export class Table {
     const free = new Set(unmatched(this.layout));
     return indices.flatMap((index, at) => {
       const cells = rows.map((row) => row[at]).filter(Boolean);
-      const isNumeric = cells.filter((cell) => NUMERIC.test(cell)).length > cells.length / 2;
+      const isNumeric = isMostly(cells, (cell) => NUMERIC.test(cell));
       return free.has(index) || !isNumeric ? [{ index, header: headers[index], cells, isNumeric }] : [];
     });
   }

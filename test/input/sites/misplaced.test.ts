@@ -89,6 +89,7 @@ describe("a stray line among the masts", () => {
     "Source: survey, county office, not checked",
     "id,lat,lon",
     "Total,2,",
+    "Total,81.3,-147.7",
   ])("is a rejected row: %j", async (line) => {
     const instance = await withMasts(CLIENTS, MASTS + line);
     expect([idsBySite(instance), instance.warnings]).toEqual([{ hill: ["a"], dale: [] }, []]);
