@@ -1,17 +1,12 @@
 /** The ground of a whole area, coarsely, for a map. */
+import type { Area } from "../model/reading.ts";
 import { coarsened, overlap, type Window } from "./grid.ts";
 import type { Layer } from "./layer.ts";
 import { inGroundOrder } from "./order.ts";
 import type { Surface } from "./surface.ts";
 import { openTerrain, type Terrain } from "./terrain.ts";
 
-/** Degrees. `east` is over `west`, also across the antimeridian. */
-export interface Area {
-  north: number;
-  south: number;
-  west: number;
-  east: number;
-}
+export type { Area };
 
 /** A map must not cost more than the plan, so a layer that would take more cells than this is left out of it. */
 const MOST_CELLS = 120_000_000;
@@ -19,7 +14,7 @@ const MOST_CELLS = 120_000_000;
 const PATCH = 16;
 const METRES_PER_DEGREE = 111_195;
 
-/** The height at the middle of each pixel, row by row from the north. NaN where there is none. */
+/** The height at the middle of each pixel, row by row from the north. NaN where there is none. `east` is over `west`, also across the antimeridian. */
 export async function sampleArea(
   whole: Terrain,
   area: Area,

@@ -1,4 +1,5 @@
 /** A striped file that is larger than what is kept in memory of it. */
+import { deflateSync } from "node:zlib";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { epsgKeys, geotiff } from "../../bench/elevation.ts";
 import { DiskSpool } from "../../lib/adapters/disk-spool.ts";
@@ -72,4 +73,16 @@ describe("each strip is read once", () => {
     };
     expect(await bytesRead(deflated, full)).toBeGreaterThan(deflated.length);
   });
+});
+
+test("strips that a sparse file leaves out are voids in its tiles", async () => {
+  let strip = 0;
+  const leaveOut = (bytes) => (strip++ === 1 ? Buffer.alloc(0) : deflateSync(bytes));
+  const reader = new GridReader([memoryFile("a.tif", geotiff({ ...LARGE, compression: [8, leaveOut] }))]);
+  const [grid] = await reader.list();
+  expect([...(await reader.read(grid, { column: 5, row: 0, columns: 1, rows: 3 }))]).toEqual([
+    5,
+    Number.NaN,
+    7,
+  ]);
 });

@@ -123,9 +123,16 @@ function cutIntoTiles(grid: ChunkedGrid, strips: Chunking): Chunking {
   const perBand = Math.ceil(Math.min(TILE_SIDE, CACHE_BYTES / rowBytes) / strips.rows);
   const [rows, across] = [perBand * strips.rows, Math.ceil(grid.columns / TILE_SIDE)];
 
+  // A sparse file leaves strips out.
+  const voidTile = (): Uint8Array => {
+    const tile = new Uint8Array(rows * tileRowBytes);
+    new grid.coding.Type(tile.buffer).fill(grid.coding.nodata);
+    return tile;
+  };
+
   async function* decode(wanted: number[]): AsyncIterable<[number, Uint8Array]> {
     for (const band of new Set(wanted.map((tile) => Math.floor(tile / across)))) {
-      const tiles = Array.from({ length: across }, () => new Uint8Array(rows * tileRowBytes));
+      const tiles = Array.from({ length: across }, voidTile);
       const bandStrips = Array.from({ length: perBand }, (_, strip) => band * perBand + strip);
       for await (const [strip, samples] of strips.decode(
         bandStrips.filter((strip) => strip * strips.rows < grid.rows),

@@ -3,7 +3,10 @@ import { readRanges, type TerrainFile } from "../file.ts";
 import type { Window } from "../grid.ts";
 
 export interface Coding {
-  Type: { new (bytes: ArrayBufferLike): ArrayLike<number>; BYTES_PER_ELEMENT: number };
+  Type: {
+    new (bytes: ArrayBufferLike): ArrayLike<number> & { fill(sample: number): void };
+    BYTES_PER_ELEMENT: number;
+  };
   bigEndian: boolean;
   /** Samples for each cell. The first is the height. */
   bands: number;
