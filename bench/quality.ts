@@ -1,5 +1,5 @@
 /**
- * `npm run bench -- quality [--build DIST/index.js] [--only PATTERN]`: how good the plans are, under each limit.
+ * `npm run bench -- quality [--build DIST/index.js] [--only PATTERN] [--seeds 1,2,4]`: how good the plans are.
  * It calls only `solve` and `verify`, so `--build` can name any release. `--only` picks rows by their first cell.
  */
 import { pathToFileURL } from "node:url";
@@ -10,7 +10,7 @@ import { FAMILIES, type Family, problemOf } from "./quality-families.ts";
 import type { Layout } from "./quality-networks.ts";
 import { changesFrom, type Score, scoreOf } from "./quality-score.ts";
 
-const SEEDS = [1, 2, 3];
+const SEEDS = "1,2,4";
 const SIZES: Omit<Layout, "seed">[] = [
   { landscape: "towns", masts: 30, clients: 1200 },
   { landscape: "city", masts: 50, clients: 1300 },
@@ -24,10 +24,14 @@ interface Run extends Score {
 }
 
 export async function benchQuality(args: string[] = []): Promise<void> {
-  const { values } = parseArgs({ args, options: { build: { type: "string" }, only: { type: "string" } } });
+  const type = "string";
+  const { values } = parseArgs({ args, options: { build: { type }, only: { type }, seeds: { type } } });
+  const seeds = (values.seeds ?? SEEDS).split(",").map(Number);
+  if (!seeds.every(Number.isInteger))
+    throw new Error(`--seeds ${values.seeds} is not a list such as ${SEEDS}.`);
   const rows = SIZES.flatMap((size) =>
     FAMILIES.filter(({ landscapes }) => landscapes.includes(size.landscape)).flatMap((family) =>
-      SEEDS.map((seed) => ({
+      seeds.map((seed) => ({
         name: `${size.landscape}, ${family.name}, seed ${seed}`,
         family,
         layout: { ...size, seed },
