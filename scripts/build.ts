@@ -30,6 +30,7 @@ const outputs = await bundle(
     ...common,
     entryPoints: {
       "batch-worker": "lib/adapters/batch-worker.ts",
+      "interrupt-worker": "lib/adapters/interrupt-worker.ts",
       index: "lib/index.ts",
       cdk: "infra/index.ts",
     },

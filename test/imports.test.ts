@@ -13,7 +13,7 @@ const FOLDERS = {
   input: ["model", "terrain"],
   report: ["model", "terrain"],
   pipeline: ["model", "terrain", "check", "planning", "input", "report"],
-  adapters: ["model", "terrain", "report", "pipeline"],
+  adapters: ["model", "terrain", "planning", "report", "pipeline"],
   cli: ["model", "terrain", "check", "planning", "input", "report", "pipeline", "adapters"],
   "index.ts": ["model", "terrain", "check", "planning", "input", "adapters"],
 };

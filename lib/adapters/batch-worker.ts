@@ -4,20 +4,25 @@ import { deadLetter } from "../pipeline/dead-letter.ts";
 import type { Message } from "../pipeline/messages.ts";
 import type { Context } from "../pipeline/ports.ts";
 import { runStep } from "../pipeline/steps.ts";
+import { interruptWhen } from "../planning/deadlines.ts";
 import { notedTerrain } from "./disk-terrain.ts";
 import { FolderStore } from "./folder-store.ts";
+import { type Flag, isRaised } from "./interrupt.ts";
 import { searchWatcher } from "./search-progress.ts";
 
 export interface Delivery {
   folder: string;
   message: Message;
+  interrupt: Flag;
   /** Present on a dead letter: why its step failed. */
   cause?: string;
 }
 
-export default async function deliver({ folder, message, cause }: Delivery): Promise<Message[]> {
+export default async function deliver({ folder, message, interrupt, cause }: Delivery): Promise<Message[]> {
   const sent: Message[] = [];
-  const store = new FolderStore(folder);
+  const isInterrupted = (): boolean => isRaised(interrupt);
+  interruptWhen(isInterrupted);
+  const store = new FolderStore(folder, isInterrupted);
   const context: Context = {
     store,
     queue: { send: async (messages) => void sent.push(...messages) },

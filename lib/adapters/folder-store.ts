@@ -4,11 +4,15 @@ import { dirname, join } from "node:path";
 import { type Bytes, blocksOf, inMemory, lengthOf, loaded } from "../model/bytes.ts";
 import type { Body, ListedObject, Store, StoredObject } from "../pipeline/ports.ts";
 import { FileSpan } from "./disk-spool.ts";
+import { makeFolder } from "./write-faults.ts";
 
 /** Smaller objects are read and written in one go. */
 const SMALL = 500_000;
 /** So are the first that a step opens, up to this many bytes in all. */
 const OPENED_IN_MEMORY = 4_000_000;
+
+/** A file that lists keys, one to a line. */
+const PROVISIONAL = "provisional";
 
 const statOf = (path: string): fs.Stats | undefined => fs.statSync(path, { throwIfNoEntry: false });
 const etagOf = ({ ino, size, mtimeMs }: fs.Stats): string => `${ino}-${size}-${mtimeMs}`;
@@ -30,11 +34,24 @@ async function writeChunks(path: string, chunks: Bytes[]): Promise<void> {
 export class FolderStore implements Store {
   readonly spool = inMemory;
   readonly #root: string;
+  readonly #isProvisional: () => boolean;
   readonly #opened: number[] = [];
   #room = OPENED_IN_MEMORY;
 
-  constructor(root: string) {
+  /** An object that is first written while `isProvisional` holds lasts only until the next `tidy`. */
+  constructor(root: string, isProvisional = (): boolean => false) {
     this.#root = root;
+    this.#isProvisional = isProvisional;
+  }
+
+  /** Leaves the store as if its last writers had been killed before any provisional write, and with no drafts. */
+  tidy(): void {
+    const list = join(this.#root, PROVISIONAL);
+    const keys = statOf(list) ? fs.readFileSync(list, "utf8").split("\n").slice(0, -1) : [];
+    for (const key of keys) fs.rmSync(this.pathOf(key), { force: true });
+    fs.rmSync(list, { force: true });
+    for (const name of statOf(this.#root) ? fs.readdirSync(this.#root) : [])
+      if (name.endsWith(".tmp")) fs.rmSync(join(this.#root, name));
   }
 
   pathOf(key: string): string {
@@ -88,9 +105,11 @@ export class FolderStore implements Store {
 
   async #draft(key: string, { chunks }: Body): Promise<string> {
     const draft = join(this.#root, `${randomUUID()}.tmp`);
-    fs.mkdirSync(dirname(this.pathOf(key)), { recursive: true });
+    makeFolder(dirname(this.pathOf(key)));
     if (lengthOf(chunks) < SMALL) fs.writeFileSync(draft, Buffer.concat(chunks.map(loaded)));
     else await writeChunks(draft, chunks);
+    if (this.#isProvisional() && !this.#etag(key))
+      fs.appendFileSync(join(this.#root, PROVISIONAL), `${key}\n`);
     return draft;
   }
 

@@ -1,21 +1,47 @@
-/** A folder of reports. It never keeps a report from an earlier run, and never loses a file of the user's. */
-import { existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+/**
+ * A folder of reports. They are replaced as a set or not at all. It never keeps a report from an earlier run, and never
+ * loses a file of the user's. Since it may hold those, or be a mount, the folder itself is never swapped for another.
+ */
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { messageOf, UsageError } from "../model/errors.ts";
 import { MANIFEST } from "../pipeline/keys.ts";
 import { filesNamedIn } from "../report/page/html.ts";
 import { REPORT_NAMES } from "../report/reports.ts";
+import { lockFolder } from "./lock.ts";
+import { explainedIn, makeFolder, writeFaultOf } from "./write-faults.ts";
 
 const NAMES = [MANIFEST, ...REPORT_NAMES];
-/** Present while the reports are being replaced, so that those left by a kill are still known as ours. */
+/** An earlier release left this file when it was killed while it wrote. The reports beside it are ours. */
 const MARKER = ".beamplan-writing";
 
-/** Makes the folder, and refuses one in which a report would take the place of some other file. */
-export function claimFolder(folder: string): void {
+/** The new reports are written to `draft`, and the old ones moved to `old`. Renaming `draft` to `ready` commits. */
+function swapIn(folder: string): Record<"root" | "draft" | "old" | "ready", string> {
+  const root = join(folder, ".beamplan-swap");
+  return { root, draft: join(root, "draft"), old: join(root, "old"), ready: join(root, "ready") };
+}
+
+/**
+ * Makes the folder, and keeps it for this process. Refuses one that cannot be written, that is in use, or in which a
+ * report would take the place of some other file.
+ */
+export async function claimFolder(folder: string): Promise<void> {
   try {
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
   } catch (error) {
-    throw new UsageError(`--out ${folder} cannot be made a folder (${messageOf(error)}). Choose another.`);
+    const problem = writeFaultOf(error)?.problem ?? messageOf(error);
+    throw new UsageError(`--out ${folder} cannot be made a folder (${problem}). Choose another.`);
+  }
+  if (!(await lockFolder(folder)))
+    throw new UsageError(
+      `${folder} is in use by another beamplan. Wait for that to end, or choose another --out.`,
+    );
+  try {
+    // Only a write tells whether a write is allowed.
+    makeFolder(swapIn(folder).root);
+    settle(folder);
+  } catch (error) {
+    throw explainedIn(folder, error);
   }
   const ours = ownNames(folder);
   const foreign = NAMES.map((name) => join(folder, name)).find(
@@ -45,7 +71,7 @@ function ownNames(folder: string): string[] {
   }
 }
 
-/** Replaces the folder's reports with those named, which `write` puts at their paths in that order. */
+/** Replaces the folder's reports with those named, which `write` puts at the paths that it is given. The last appears last. */
 export async function fillFolder(
   folder: string,
   names: string[],
@@ -54,9 +80,44 @@ export async function fillFolder(
   const unknown = names.find((name) => !NAMES.includes(name));
   if (unknown)
     throw new UsageError(`The run has a report "${unknown}" that is new to this beamplan. Upgrade it.`);
-  claimFolder(folder);
-  writeFileSync(join(folder, MARKER), "");
-  for (const name of NAMES) rmSync(join(folder, name), { force: true });
-  for (const name of names) await write(name, join(folder, name));
-  rmSync(join(folder, MARKER));
+  await claimFolder(folder);
+  const { draft, old, ready } = swapIn(folder);
+  try {
+    for (const path of [draft, old]) makeFolder(path);
+    for (const name of names) await write(name, join(draft, name));
+    const stale = [MARKER, ...NAMES].filter((name) => existsSync(join(folder, name)));
+    renameAll([
+      ...stale.map((name): Move => [join(folder, name), join(old, name)]),
+      [draft, ready],
+      ...names.map((name): Move => [join(ready, name), join(folder, name)]),
+    ]);
+  } catch (error) {
+    throw explainedIn(folder, error);
+  } finally {
+    settle(folder);
+  }
+}
+
+type Move = [from: string, to: string];
+
+/** If one fails, as where a spreadsheet holds a file open, those before it are undone. */
+function renameAll([first, ...rest]: Move[]): void {
+  if (!first) return;
+  const [from, to] = first;
+  renameSync(from, to);
+  try {
+    renameAll(rest);
+  } catch (error) {
+    renameSync(to, from);
+    throw error;
+  }
+}
+
+/** Ends a swap, also one whose process was killed: with the new reports if it had committed, and else with the old. */
+function settle(folder: string): void {
+  const { root, old, ready } = swapIn(folder);
+  const kept = [ready, old].find((path) => existsSync(path));
+  if (kept) for (const name of readdirSync(kept)) renameSync(join(kept, name), join(folder, name));
+  // The old ones go first, as they would be brought back if they outlived `ready`.
+  for (const path of [old, root]) rmSync(path, { recursive: true, force: true });
 }

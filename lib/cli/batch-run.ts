@@ -1,12 +1,14 @@
-import { mkdir, readdir, rename, rm } from "node:fs/promises";
+import { readdir, rename, rm } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import metadata from "../../package.json" with { type: "json" };
 import { noteTerrain } from "../adapters/disk-terrain.ts";
 import { FolderStore } from "../adapters/folder-store.ts";
+import { INTERRUPTED_EXIT, isRaised, raiseOnInterrupt } from "../adapters/interrupt.ts";
 import { claimFolder, fillFolder } from "../adapters/output-folder.ts";
 import { ThreadPool } from "../adapters/thread-pool.ts";
-import { messageOf, UsageError } from "../model/errors.ts";
+import { explainedIn, makeFolder } from "../adapters/write-faults.ts";
+import { UsageError } from "../model/errors.ts";
 import { counted } from "../model/wording.ts";
 import { digest, keys, MANIFEST } from "../pipeline/keys.ts";
 import type { Ticket } from "../pipeline/messages.ts";
@@ -15,6 +17,7 @@ import { lastTicket } from "../pipeline/runs/status.ts";
 import type { Manifest } from "../pipeline/stored/manifest.ts";
 import { decodeRecord, mustRead } from "../pipeline/stored/records.ts";
 import { SOLVER_VERSION } from "../planning/road.ts";
+import { INTERRUPTED } from "./faults.ts";
 import { Progress } from "./progress.ts";
 import { describeReports, exitCodeOf, warnOf } from "./run-summary.ts";
 import { loadSubmission, type Submission, type SubmissionFlags } from "./submission.ts";
@@ -33,9 +36,10 @@ export async function runBatch(paths: string[], flags: BatchFlags): Promise<void
   const pool = new ThreadPool(flags.workers ?? availableParallelism());
   try {
     const submission = await loadSubmission(paths, flags, "here");
-    claimFolder(flags.out);
+    await claimFolder(flags.out);
     const { folder, ticket } = await prepare(state, submission);
     await drain(pool, folder, ticket);
+    const wasInterrupted = isRaised(pool.interrupt);
 
     const store = new FolderStore(folder);
     const manifest = decodeRecord<Manifest>(await mustRead(store, keys.manifest(ticket.run)));
@@ -43,6 +47,7 @@ export async function runBatch(paths: string[], flags: BatchFlags): Promise<void
       await fillFolder(flags.out, [...manifest.files, MANIFEST], (name, path) =>
         rename(store.pathOf(keys.results(ticket.run) + name), path),
       );
+      if (wasInterrupted) console.error(`warning: ${INTERRUPTED} Run this again to go on.`);
       warnOf(manifest);
       const seconds = ((performance.now() - start) / 1000).toFixed(1);
       console.log(
@@ -52,13 +57,9 @@ export async function runBatch(paths: string[], flags: BatchFlags): Promise<void
       await rm(state, { recursive: true });
       throw new UsageError(manifest.error);
     } else console.error(`error: ${manifest.error}\nRun this again, or delete ${state} to start afresh.`);
-    process.exitCode = exitCodeOf(manifest);
+    process.exitCode = wasInterrupted ? INTERRUPTED_EXIT : exitCodeOf(manifest);
   } catch (error) {
-    // An error that has crossed from a thread keeps its message, but not its code.
-    if (!/^E[A-Z]+: /.test(messageOf(error))) throw error;
-    throw new UsageError(
-      `${flags.out} cannot be written (${messageOf(error)}). Mend that, and run this again.`,
-    );
+    throw explainedIn(flags.out, error);
   } finally {
     await pool.close();
   }
@@ -71,12 +72,14 @@ async function prepare(
 ): Promise<{ folder: string; ticket: Ticket }> {
   const rest = JSON.stringify([metadata.version, SOLVER_VERSION, file.name, previous, terrain]);
   const run = `batch-${digest([file.bytes, rest], 16)}`;
-  await mkdir(state, { recursive: true });
+  makeFolder(state);
   for (const name of await readdir(state)) {
     if (name !== run && /^batch-[0-9a-f]{16}$/.test(name)) await rm(join(state, name), { recursive: true });
   }
   const folder = join(state, run);
   const store = new FolderStore(folder);
+  // What was planned after an interruption is planned again, in full.
+  store.tidy();
   const last = await lastTicket(store, run);
   if (!last) {
     await store.put(keys.snapshot(run), { chunks: [file.bytes] });
@@ -96,6 +99,8 @@ async function drain(pool: ThreadPool, folder: string, ticket: Ticket): Promise<
   progress.show("Reading", 0, 0);
   try {
     await pool.drain(folder, { step: "ingest", ...ticket }, (message, sent) => {
+      // Until now there was no plan to save.
+      if (message.step === "ingest") raiseOnInterrupt(pool.interrupt);
       if (message.step === "solve") done++;
       else if (sent[0]?.step === "solve") {
         total = sent[0].taskCount;

@@ -7,9 +7,16 @@ const STAGES = { nearest: 0.3, assigned: 0.85, planned: 1 };
 
 export type RegionDeadlines = typeof STAGES;
 
+let isInterrupted: StopRule = () => false;
+
+/** Once this rule holds, as after Ctrl-C, every deadline on this thread has passed. */
+export function interruptWhen(rule: StopRule): void {
+  isInterrupted = rule;
+}
+
 /** The earlier of `latest` and the end of the site's own time limit, counted from now. */
 export function deadlineOf({ timeLimit = Infinity }: Pick<Rules, "timeLimit">, latest = Infinity): number {
-  return Math.min(latest, Date.now() + 1000 * timeLimit);
+  return Math.min(latest, Date.now() + (isInterrupted() ? 0 : 1000 * timeLimit));
 }
 
 /** A region has the least of its sites' time limits for all its `rounds`, and ends by `latest`. */
@@ -27,5 +34,5 @@ export function regionDeadlines(sites: AntennaSite[], latest = Infinity, rounds 
 }
 
 export function stopAt(deadline: number): StopRule {
-  return () => Date.now() >= deadline;
+  return () => isInterrupted() || Date.now() >= deadline;
 }

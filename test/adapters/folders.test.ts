@@ -39,17 +39,27 @@ describe("an output folder", () => {
     expect(filesIn(folder)[name]).toBe("{}");
   });
 
-  test("can be filled again after a writer died halfway", async () => {
-    const folder = scratch();
-    const dying = (name, path) =>
-      name === "beams.csv" ? Promise.reject(new Error("died")) : write(name, path);
-    await expect(fillFolder(folder, ["clients.csv", "beams.csv"], dying)).rejects.toThrow("died");
+  test("can be filled again after an earlier release died halfway", async () => {
+    const folder = scratch({ ".beamplan-writing": "", "clients.csv": "half" });
     await fillFolder(folder, ["result.json"], write);
     expect(filesIn(folder)).toEqual({ "result.json": "new" });
   });
 
   test("takes no name but a report's, and cannot be a file", async () => {
     await expect(fillFolder(scratch(), ["../result.json"], write)).rejects.toThrow("new to this beamplan");
-    expect(() => claimFolder(join(scratch({ file: "" }), "file"))).toThrow("cannot be made a folder");
+    await expect(claimFolder(join(scratch({ file: "" }), "file"))).rejects.toThrow("cannot be made a folder");
   });
+});
+
+test("the folder store forgets what was first written provisionally, and nothing else", async () => {
+  const folder = scratch({ "left.tmp": "half" });
+  let isProvisional = false;
+  const store = new FolderStore(folder, () => isProvisional);
+  const body = { chunks: [Buffer.from("x")] };
+  await store.put("a/before", body);
+  isProvisional = true;
+  await Promise.all([store.put("a/before", body), store.put("a/after", body), store.putIf("a/once", body)]);
+  store.tidy();
+  expect((await store.list("a/")).map(({ key }) => key)).toEqual(["a/before"]);
+  expect(filesIn(folder)).toEqual({});
 });

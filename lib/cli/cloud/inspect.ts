@@ -63,7 +63,7 @@ export function download(name: string, flags: DownloadFlags): Promise<void> {
     if (link) console.log(await bucket.link(`${keys.results(run)}report.html`, LINK_SECONDS));
     if (out === undefined) return;
 
-    claimFolder(out);
+    await claimFolder(out);
     const files = new Map<string, Uint8Array>();
     for (const file of [...found.files, MANIFEST]) {
       const object = await bucket.get(keys.results(run) + file);
