@@ -1,5 +1,7 @@
+const ENCODER = /* @__PURE__ */ new TextEncoder();
+
 export function utf8(text: string): Uint8Array {
-  return Buffer.from(text);
+  return ENCODER.encode(text);
 }
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };

@@ -3,12 +3,13 @@ import { BLOCK_BYTES } from "../model/bytes.ts";
 
 const FIRST_CHUNK = 1024;
 const BILLION = 1e9;
-const [MINUS, POINT, ZERO] = Buffer.from("-.0");
+const ENCODER = new TextEncoder();
+const [MINUS, POINT, ZERO] = ENCODER.encode("-.0");
 
 export class Writer {
   /** The chunks that are filled, for the caller to take. */
   readonly full: Uint8Array[] = [];
-  #chunk = Buffer.allocUnsafe(FIRST_CHUNK);
+  #chunk = new Uint8Array(FIRST_CHUNK);
   #end = 0;
 
   text(text: string): void {
@@ -17,7 +18,7 @@ export class Writer {
     for (let index = 0; index < text.length; index++) {
       const code = text.charCodeAt(index);
       if (code > 127) {
-        this.#end = start + this.#chunk.write(text, start);
+        this.#end = start + ENCODER.encodeInto(text, this.#chunk.subarray(start)).written;
         return;
       }
       this.#chunk[this.#end++] = code;
@@ -62,7 +63,7 @@ export class Writer {
   #reserve(bytes: number): void {
     if (this.#end + bytes <= this.#chunk.length) return;
     this.full.push(this.#chunk.subarray(0, this.#end));
-    this.#chunk = Buffer.allocUnsafe(Math.max(bytes, Math.min(4 * this.#chunk.length, BLOCK_BYTES)));
+    this.#chunk = new Uint8Array(Math.max(bytes, Math.min(4 * this.#chunk.length, BLOCK_BYTES)));
     this.#end = 0;
   }
 }

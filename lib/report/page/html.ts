@@ -3,7 +3,7 @@ import { sum, tidied } from "../../model/sum.ts";
 import { totalMaterials } from "../materials.ts";
 import { SCRIPT, SCRIPT_HASH, STYLE } from "../page.generated.ts";
 import type { RunSubject } from "../subject.ts";
-import { escapeMarkup, scriptJson } from "../text.ts";
+import { escapeMarkup, scriptJson, utf8 } from "../text.ts";
 import { answer } from "./answer.ts";
 import { changeTiles } from "./change-tiles.ts";
 import type { Excerpt, PageRun } from "./page-data.ts";
@@ -73,7 +73,7 @@ function excerpt<Item>(all: List<Item>, most = all.length): Excerpt<Item> {
   const items: Item[] = [];
   let room = EXCERPT_BYTES;
   for (const item of all) {
-    room -= Buffer.byteLength(scriptJson(item));
+    room -= utf8(scriptJson(item)).length;
     if (room < 0 || items.length === most) break;
     items.push(item);
   }

@@ -6,6 +6,7 @@ import { hasAny } from "../changes.ts";
 import type { MeasuredBeam, Measurements } from "../measurements.ts";
 import type { SiteSubject } from "../subject.ts";
 import { rounded, scriptJson, utf8 } from "../text.ts";
+import { base64 } from "./base64.ts";
 import { type BeamRow, type Dot, type PageEntry, type PagePlan, toColumns } from "./page-data.ts";
 import { pageProfiles } from "./profiles.ts";
 import { thin } from "./thin.ts";
@@ -30,8 +31,7 @@ export function pageEntry(subject: SiteSubject): string {
   const summary = hasAny(subject.changes) ? { ...figures, changes } : figures;
   const share = 0.9 / totals.sites + (0.1 * summary.clients) / Math.max(1, totals.clients);
   const room =
-    PAGE_BYTES * share -
-    Buffer.byteLength(scriptJson({ ...summary, plan: "", dots: "", named: summary.clients }));
+    PAGE_BYTES * share - utf8(scriptJson({ ...summary, plan: "", dots: "", named: summary.clients })).length;
 
   let plan = pack(planOf(subject));
   if (plan.length + Math.min(FEWEST_DOTS, summary.clients) * DOT_BYTES > room) {
@@ -43,7 +43,7 @@ export function pageEntry(subject: SiteSubject): string {
 
 /** Node's zlib is faster, but its bytes differ between versions and processors. */
 function pack(value: object): string {
-  return Buffer.from(deflateSync(utf8(JSON.stringify(value)), { level: 4, mem: 1 })).toString("base64");
+  return base64(deflateSync(utf8(JSON.stringify(value)), { level: 4, mem: 1 }));
 }
 
 function planOf({ site, result, measurements, changes }: SiteSubject): PagePlan {

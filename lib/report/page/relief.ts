@@ -1,11 +1,13 @@
 /** The shaded relief under the overview, as a small PNG that the page carries. */
-import { crc32 } from "node:zlib";
-import { zlibSync } from "fflate";
+
+import { gzipSync, zlibSync } from "fflate";
 import { wrap } from "../../model/angles.ts";
 import { InputError } from "../../model/errors.ts";
 import { type AntennaSite, Frame, type LatLon } from "../../model/instance.ts";
 import { type Area, sampleArea } from "../../terrain/relief.ts";
 import type { InstanceOnTerrain } from "../../terrain/survey.ts";
+import { utf8 } from "../text.ts";
+import { base64 } from "./base64.ts";
 import type { Relief } from "./page-data.ts";
 
 const METRES_PER_DEGREE = 111_195;
@@ -33,7 +35,7 @@ export async function reliefOf({ sites, terrain }: InstanceOnTerrain): Promise<R
   const lowest = Math.round(known.reduce((least, each) => Math.min(least, each)));
   const highest = Math.round(known.reduce((most, each) => Math.max(most, each)));
   const png = greyPng(shade(heights, columns, lowest, highest), columns, rows);
-  return { ...area, lowest, highest, png: png.toString("base64") };
+  return { ...area, lowest, highest, png: base64(png) };
 }
 
 /** All the masts and nearly all the clients, with a margin. A few far strays would leave the rest a speck. */
@@ -98,20 +100,21 @@ function shade(heights: Float32Array, columns: number, lowest: number, highest: 
 }
 
 /** Grey 0 is transparent. Node's own deflate is not used, since its bytes differ between versions. */
-function greyPng(shades: Uint8Array, columns: number, rows: number): Buffer {
-  const word = (value: number): Buffer => Buffer.from(value.toString(16).padStart(8, "0"), "hex");
-  const chunk = (type: string, ...parts: Uint8Array[]): Buffer[] => {
-    const body = Buffer.concat([Buffer.from(type), ...parts]);
-    return [word(body.length - 4), body, word(crc32(body))];
+function greyPng(shades: Uint8Array, columns: number, rows: number): Uint8Array {
+  const word = (value: number): number[] => [24, 16, 8, 0].map((shift) => (value >>> shift) & 255);
+  const chunk = (type: string, data: Iterable<number> = []): number[] => {
+    const body = Uint8Array.from([...utf8(type), ...data]);
+    // A gzip stream ends with the CRC-32 that PNG wants, low byte first, and then a length.
+    return [...word(body.length - 4), ...body, ...gzipSync(body, { level: 0 }).slice(-8, -4).reverse()];
   };
   // Each line starts with the number of its filter, which is none.
   const lines = new Uint8Array((columns + 1) * rows);
   for (let row = 0; row < rows; row++)
     lines.set(shades.subarray(row * columns, (row + 1) * columns), row * (columns + 1) + 1);
-  return Buffer.concat([
-    Buffer.from("89504e470d0a1a0a", "hex"),
-    ...chunk("IHDR", word(columns), word(rows), Uint8Array.of(8, 0, 0, 0, 0)),
-    ...chunk("tRNS", new Uint8Array(2)),
+  return Uint8Array.from([
+    ...[0x89, ...utf8("PNG\r\n\x1a\n")],
+    ...chunk("IHDR", [...word(columns), ...word(rows), 8, 0, 0, 0, 0]),
+    ...chunk("tRNS", [0, 0]),
     ...chunk("IDAT", zlibSync(lines)),
     ...chunk("IEND"),
   ]);
