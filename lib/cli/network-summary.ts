@@ -3,13 +3,11 @@ import type { ChannelsResult, NetworkResult } from "../model/result.ts";
 import { describeSight } from "../model/sight.ts";
 import { capitalized, counted, figure, percent, price, upperBound } from "../model/wording.ts";
 import { describeCautions } from "../report/cautions.ts";
-import { goalVerdict, isForGoal } from "../report/goal-wording.ts";
+import { isForGoal, tryBest, verdictOf } from "../report/goal-wording.ts";
 import { type SpareMasts, whyBare } from "../report/mast-use.ts";
+import type { SiteSummary } from "../report/summary.ts";
 import type { Totals } from "../report/totals.ts";
 import { LEFT_OUT } from "../report/unserved.ts";
-
-export const ON_NEAREST_MASTS = "with each client on its nearest mast";
-export const TRY_BEST = "Fewer may do if any mast may serve any client: add --assign best.";
 
 type NetworkFigures = Omit<NetworkResult, "proof"> & SpareMasts;
 
@@ -18,18 +16,12 @@ export function networkLines(
   network: NetworkFigures,
   totals: Totals,
   hasChoiceOfMast = false,
-  proviso = "",
+  sites: SiteSummary[] = [],
 ): string[] {
+  const verdict = verdictOf(network, sites, hasChoiceOfMast);
   return isForGoal(network)
-    ? goalLines(network, totals, hasChoiceOfMast)
-    : [networkVerdict(network, proviso), ...networkDetails(network, totals)];
-}
-
-function networkVerdict({ status, count, lowerBound }: NetworkFigures, proviso: string): string {
-  if (status === "optimal")
-    return `That is optimal: no fewer will do${proviso}, whichever mast serves each client.`;
-  if (count === lowerBound) return "No fewer will do for the sites that have a plan.";
-  return `That is feasible, but not proven least: any plan needs at least ${figure(lowerBound)}, a gap of ${figure(count - lowerBound)}.`;
+    ? goalLines(network, totals, verdict, hasChoiceOfMast)
+    : [verdict, ...networkDetails(network, totals)];
 }
 
 function networkDetails(network: NetworkFigures, totals: Totals): string[] {
@@ -49,7 +41,12 @@ function networkDetails(network: NetworkFigures, totals: Totals): string[] {
 }
 
 /** For a plan for least cost or within a budget. */
-function goalLines(network: NetworkFigures, totals: Totals, hasChoiceOfMast: boolean): string[] {
+function goalLines(
+  network: NetworkFigures,
+  totals: Totals,
+  verdict: string,
+  hasChoiceOfMast: boolean,
+): string[] {
   const { cost, served, demand = 0, checkedCostBound = 0, checkedServedBound = 0, assign } = network;
   const spent = cost === undefined ? "" : `costs ${price(cost)}`;
   const service =
@@ -61,9 +58,9 @@ function goalLines(network: NetworkFigures, totals: Totals, hasChoiceOfMast: boo
       ? `any plan costs at least ${price(checkedCostBound)}`
       : `the budget serves at most ${upperBound(checkedServedBound)}`;
   return [
-    `The plan ${[spent, service].filter(Boolean).join(" and ")}. ${goalVerdict(network, hasChoiceOfMast)}`,
+    `The plan ${[spent, service].filter(Boolean).join(" and ")}. ${verdict}`,
     ...leftLines(network, totals),
-    assign && hasChoiceOfMast && "A plan may do better if any mast may serve any client: add --assign best.",
+    assign && hasChoiceOfMast && tryBest(network),
     `The result holds a proof that ${proven}, which \`beamplan verify\` checks.`,
   ].filter((line) => typeof line === "string");
 }

@@ -5,7 +5,8 @@ import type { Manifest, Reported } from "../pipeline/stored/manifest.ts";
 import type { SpreadSite } from "../pipeline/stored/tasks.ts";
 import { describeCautions } from "../report/cautions.ts";
 import { describeChanges } from "../report/change-totals.ts";
-import { buildingLines, networkLines, ON_NEAREST_MASTS, TRY_BEST } from "./network-summary.ts";
+import { ON_NEAREST_MASTS, tryBest } from "../report/goal-wording.ts";
+import { buildingLines, networkLines } from "./network-summary.ts";
 import { firstFew, printable } from "./terminal.ts";
 
 const SPREAD_EXAMPLES = 5;
@@ -36,7 +37,7 @@ function describeSites({ summary, onNearestMasts }: Reported): string[] {
   ];
   const unchanged = reused > 0 ? ` (${figure(reused)} unchanged since the last night)` : "";
   const verdict = `${counted(sites, "site")}: ${kinds.filter(Boolean).join(", ")}${unchanged}`;
-  return onNearestMasts ? [`${verdict}, ${ON_NEAREST_MASTS}.`, TRY_BEST] : [`${verdict}.`];
+  return onNearestMasts ? [`${verdict}, ${ON_NEAREST_MASTS}.`, tryBest()] : [`${verdict}.`];
 }
 
 export function describeSpread(spread: SpreadSite[] = []): string[] {

@@ -1,13 +1,12 @@
 /** What a result comes to, in the few sentences under the terminal's tables. */
 import { rolloutOf } from "../model/bill.ts";
 import type { NetworkResult } from "../model/result.ts";
-import { sum } from "../model/sum.ts";
 import { counted, figure, nouns } from "../model/wording.ts";
-import { describeHeadStart } from "../report/goal-wording.ts";
+import { describeHeadStart, tryBest, verdictOf } from "../report/goal-wording.ts";
 import { countSpare } from "../report/mast-use.ts";
 import type { SiteSummary } from "../report/summary.ts";
 import { countInstalled, freshTotal, totalsOf } from "../report/totals.ts";
-import { networkLines, ON_NEAREST_MASTS, TRY_BEST } from "./network-summary.ts";
+import { networkLines } from "./network-summary.ts";
 
 export function answerLines(
   sites: SiteSummary[],
@@ -22,30 +21,17 @@ export function answerLines(
   const covered = `${counted(beams, beam)} cover${beams === 1 ? "s" : ""} ${served < clients ? `${figure(served)} of ` : ""}${counted(clients, client)}.`;
 
   const installed = countInstalled(planned);
-  const proviso = installed > 0 ? " while the installed ones stay" : "";
   const bare = network ? undefined : freshTotal(planned);
   const fresh = bare === undefined ? "" : ` A fresh design would need ${figure(bare)}.`;
   const upgrade =
     installed > 0 ? [`${figure(installed)} installed, ${figure(beams - installed)} new.${fresh}`] : [];
 
   const [verdict, ...details] = network
-    ? networkLines({ ...network, ...countSpare(sites) }, totals, hasChoiceOfMast, proviso)
-    : siteLines(planned, hasChoiceOfMast, proviso);
+    ? networkLines({ ...network, ...countSpare(sites) }, totals, hasChoiceOfMast, planned)
+    : [verdictOf(network, planned, hasChoiceOfMast), ...(hasChoiceOfMast ? [tryBest()] : [])];
   const headStart = describeHeadStart(
     rolloutOf(sites.flatMap(({ bill }) => bill ?? [])),
     network?.demand ?? 0,
   );
   return [`${covered} ${verdict}`, ...upgrade, ...(headStart ? [headStart] : []), ...details];
-}
-
-/** The verdict, and then the details, where each site is planned by itself. */
-function siteLines(planned: SiteSummary[], hasChoiceOfMast: boolean, proviso: string): string[] {
-  const bound = sum(planned, (site) => site.lowerBound);
-  const gap = sum(planned, (site) => site.count) - bound;
-  const nearest = hasChoiceOfMast ? ` ${ON_NEAREST_MASTS}` : "";
-  const verdict =
-    gap === 0
-      ? `That is optimal${hasChoiceOfMast ? nearest + (proviso && `,${proviso}`) : `: no fewer will do${proviso}`}.`
-      : `That is feasible, but not proven least: at least ${figure(bound)} are needed${nearest}, a gap of ${figure(gap)}.`;
-  return hasChoiceOfMast ? [verdict, TRY_BEST] : [verdict];
 }

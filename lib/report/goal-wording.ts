@@ -1,12 +1,16 @@
-/** What a plan for least cost, or within a budget, comes to: in the same words for the terminal and the page. */
+/** What is proven of a plan, and what it comes to: in the same words for the terminal and the page. */
 import type { Rollout } from "../model/bill.ts";
 import type { NetworkResult } from "../model/result.ts";
-import { tidied } from "../model/sum.ts";
+import { sum, tidied } from "../model/sum.ts";
 import { counted, figure, percent, price, upperBound } from "../model/wording.ts";
+import type { SiteSummary } from "./summary.ts";
+import { countInstalled } from "./totals.ts";
+
+export const ON_NEAREST_MASTS = "with each client on its nearest mast";
 
 type Figures = Omit<NetworkResult, "proof">;
 
-/** Whether it is such a plan. */
+/** Whether it is a plan for least cost, or for the most demand. */
 export function isForGoal(network: Figures | undefined): boolean {
   return network?.demand !== undefined;
 }
@@ -15,9 +19,43 @@ export function describeBudget({ cost, budget = 0 }: Figures): string {
   return cost === undefined ? counted(budget, "new beam") : price(budget);
 }
 
-export function goalVerdict(network: Figures, hasChoiceOfMast = false): string {
+/** A manifest does not keep its `sites`, so a verdict on a network can do without them. */
+export function verdictOf(
+  network: Figures | undefined,
+  sites: SiteSummary[],
+  hasChoiceOfMast = false,
+): string {
+  const proviso = countInstalled(sites) > 0 ? " while the installed ones stay" : "";
+  if (!network) return sitesVerdict(sites, hasChoiceOfMast, proviso);
+  return isForGoal(network) ? goalVerdict(network, hasChoiceOfMast) : networkVerdict(network, proviso);
+}
+
+/** For a plan that kept clients on their nearest masts. `code` marks up the flag. */
+export function tryBest(network?: Figures, code = (flag: string) => flag): string {
+  return `${network ? "A plan may do better" : "Fewer may do"} if any mast may serve any client: add ${code("--assign best")}.`;
+}
+
+function sitesVerdict(sites: SiteSummary[], hasChoiceOfMast: boolean, proviso: string): string {
+  const bound = sum(sites, (site) => site.lowerBound);
+  const gap = sum(sites, (site) => site.count) - bound;
+  const nearest = hasChoiceOfMast
+    ? ` ${ON_NEAREST_MASTS}${sites.some(({ sight }) => sight) ? " in sight" : ""}`
+    : "";
+  if (gap > 0)
+    return `That is feasible, but not proven least: at least ${figure(bound)} are needed${nearest}, a gap of ${figure(gap)}.`;
+  return `That is optimal${nearest ? nearest + (proviso && ",") : ": no fewer will do"}${proviso}.`;
+}
+
+function networkVerdict({ status, count, lowerBound }: Figures, proviso: string): string {
+  if (status === "optimal")
+    return `That is optimal: no fewer will do${proviso}, whichever mast serves each client.`;
+  if (count === lowerBound) return "No fewer will do for the sites that have a plan.";
+  return `That is feasible, but not proven least: any plan needs at least ${figure(lowerBound)}, a gap of ${figure(count - lowerBound)}.`;
+}
+
+function goalVerdict(network: Figures, hasChoiceOfMast: boolean): string {
   const { status, assign, cost = 0, costBound = 0, served, servedBound = 0, demand = 0 } = network;
-  const choice = assign && hasChoiceOfMast ? " with each client on its nearest mast" : "";
+  const choice = assign && hasChoiceOfMast ? ` ${ON_NEAREST_MASTS}` : "";
   if (served === undefined) {
     if (status === "optimal") return `That is optimal: these clients cannot be served for less${choice}.`;
     if (cost === costBound) return `The sites that have a plan cannot be built for less${choice}.`;

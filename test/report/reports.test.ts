@@ -111,7 +111,7 @@ describe("the page's answer", () => {
 
   test("gives the totals with no script", () => {
     const text = words([hill("a"), hill("b")]);
-    expect(text).toContain("6 beams cover 14 of 16 clients No fewer will do");
+    expect(text).toContain("6 beams cover 14 of 16 clients That is optimal: no fewer will do");
     expect(text).toContain("Plans proven 2 of 2");
     expect(text).not.toContain("nearest");
   });
@@ -122,7 +122,7 @@ describe("the page's answer", () => {
       hill("a"),
       [{ ...other, clients: { ...other.clients, loose: new Uint8Array(8).fill(1) } }, own],
     ]);
-    expect(text).toContain("No fewer will do with each client on its nearest mast");
+    expect(text).toContain("That is optimal with each client on its nearest mast");
     expect(text).toContain("--assign best");
   });
 
@@ -133,7 +133,7 @@ describe("the page's answer", () => {
       words([hill(), spare], { network: { status: "optimal", ...figures, ...network } });
 
     test("leads with the count, the bounds, the saving and the masts not needed", () => {
-      expect(of()).toContain("No fewer will do, whichever mast serves each client");
+      expect(of()).toContain("no fewer will do, whichever mast serves each client");
       expect(of()).toContain(
         "Lower bound 3 verify confirms 2 Beams saved 2 nearest masts need 5 Masts in use 1 of 2 1 not needed",
       );
@@ -141,8 +141,8 @@ describe("the page's answer", () => {
 
     test("takes no proof from its sites' own", () => {
       const text = of({ status: "feasible", lowerBound: 2 });
-      expect(text).toContain("not proven least. These clients need at least 2 beams");
-      expect(text).not.toMatch(/No fewer|Plans proven/);
+      expect(text).toContain("not proven least: any plan needs at least 2");
+      expect(text).not.toMatch(/no fewer|optimal|Plans proven/i);
     });
 
     test("claims no saving where it spends beams on more clients", () => {
@@ -163,8 +163,8 @@ describe("the page's answer", () => {
 
   test("claims no proof where there is a gap or a failure", () => {
     const open = words([hill("a"), [mast, { ...planned, status: "feasible", lowerBound: 1 }]]);
-    expect(open).toContain("not proven for 1 plan: at best 2 beams could be saved");
-    expect(open).not.toContain("No fewer");
+    expect(open).toContain("not proven least: at least 4 are needed, a gap of 2");
+    expect(open).not.toMatch(/no fewer|optimal/i);
     expect(words([invalid], { rejected })).toContain(
       "No site could be planned 1 site failed. 1 input row could not be read.",
     );
@@ -172,7 +172,7 @@ describe("the page's answer", () => {
 
   test("calls a plan with installed beams least only while they stay", () => {
     expect(words([[mast, { ...planned, newCount: 1 }]])).toContain(
-      "No fewer will do while the installed antennas stay",
+      "no fewer will do while the installed ones stay",
     );
   });
 

@@ -1,20 +1,20 @@
 /** The top of report.html. It is plain HTML, so it shows in previews that run no script, and holds no user's text. */
 
 import type { ChannelsResult, NetworkResult } from "../../model/result.ts";
-import { describeSight, totalSight } from "../../model/sight.ts";
+import { describeSight } from "../../model/sight.ts";
 import { capitalized, counted, figure, nouns, percent, price } from "../../model/wording.ts";
 import { describeCautions } from "../cautions.ts";
-import { goalVerdict, isForGoal } from "../goal-wording.ts";
+import { isForGoal, tryBest, verdictOf } from "../goal-wording.ts";
 import { countSpare, whyBare } from "../mast-use.ts";
 import type { RunSubject } from "../subject.ts";
 import type { SiteSummary } from "../summary.ts";
 import { countInstalled, freshTotal, type Totals, totalsOf } from "../totals.ts";
 import { countLeftOut, LEFT_OUT } from "../unserved.ts";
 import { goalTiles } from "./goal-answer.ts";
-import { tile, total } from "./tile.ts";
+import { boundTile, code, tile, total } from "./tile.ts";
 
 export function answer(run: RunSubject): string {
-  const { sites, network, rejected } = run;
+  const { sites, network, rejected, hasChoiceOfMast } = run;
   const { beam, client } = nouns(sites.length > 0 && sites.every((site) => site.rectangles));
   const planned = sites.filter(({ status }) => status !== "failed");
   const totals = totalsOf(sites);
@@ -25,7 +25,9 @@ export function answer(run: RunSubject): string {
   const whom = served < clients ? `${figure(served)} of ` : clients > 1 ? "all " : "";
   const spent = network?.cost === undefined ? "" : ` for ${price(network.cost)}`;
   const headline = `${counted(beams, beam)} ${beams === 1 ? "covers" : "cover"} ${whom}${counted(clients, client)}${spent}`;
-  const verdicts = planned.length === 0 ? [] : [verdictOf(run, planned, beam)];
+  const verdicts = planned.length === 0 ? [] : [verdictOf(network, planned, hasChoiceOfMast)];
+  if (planned.length > 0 && hasChoiceOfMast && (!network || network.assign))
+    verdicts.push(tryBest(network, code));
   if (sight) verdicts.push(describeSight(sight));
   if (failed > 0) verdicts.push(`<strong>${counted(failed, "site")} failed.</strong>`);
   if (rejected.length > 0)
@@ -45,7 +47,7 @@ export function answer(run: RunSubject): string {
       ]
     : [sitesTile(sites), count, ...service, provenTile(sites, beams - bound, beam)];
   if (run.channels) tiles.push(conflictsTile(run.channels));
-  const { warnings, notes } = describeCautions(totals, (flag) => `<code>${flag}</code>`);
+  const { warnings, notes } = describeCautions(totals, code);
   return `<h1>${planned.length > 0 ? headline : "No site could be planned"}</h1>
 ${warnings.map((warning) => `<p class="caution"><strong>${warning}</strong></p>\n`).join("")}<p class="verdict">${verdicts.join(" ")}</p>
 <dl class="tiles">${tiles.join("")}</dl>${notes.map((note) => `<p class="note">${note}</p>`).join("")}`;
@@ -74,50 +76,12 @@ function serviceTiles(totals: Totals, client: string, network?: NetworkResult): 
   ];
 }
 
-function verdictOf(run: RunSubject, planned: SiteSummary[], beam: string): string {
-  const { network, hasChoiceOfMast } = run;
-  if (!network) return siteVerdict(run, planned, beam);
-  if (!isForGoal(network)) return networkVerdict(network, planned);
-  const hint =
-    network.assign && hasChoiceOfMast
-      ? " <code>--assign best</code> lets any mast serve a client, and may do better."
-      : "";
-  return goalVerdict(network, hasChoiceOfMast) + hint;
-}
-
-function whileInstalled(planned: SiteSummary[]): string {
-  return countInstalled(planned) > 0 ? " while the installed antennas stay" : "";
-}
-
-function siteVerdict({ hasChoiceOfMast }: RunSubject, planned: SiteSummary[], beam: string): string {
-  const open = total(planned, ({ status }) => status !== "optimal");
-  const gap = total(planned, (site) => site.count - site.lowerBound);
-  const nearest = hasChoiceOfMast
-    ? ` with each client on its nearest mast${totalSight(planned) ? " in sight" : ""}`
-    : "";
-  const verdict =
-    open > 0
-      ? `The minimum is not proven for ${counted(open, "plan")}: at best ${counted(gap, beam)} could be saved${nearest}.`
-      : `No fewer will do${nearest}${whileInstalled(planned)}: ${planned.length > 1 ? "every" : "the"} plan is a proven minimum.`;
-  return hasChoiceOfMast
-    ? `${verdict} <code>--assign best</code> lets any mast serve a client, and may need fewer.`
-    : verdict;
-}
-
-function networkVerdict({ status, count, lowerBound }: NetworkResult, planned: SiteSummary[]): string {
-  const proviso = `${whileInstalled(planned)}, whichever mast serves each client`;
-  if (status === "optimal") return `No fewer will do${proviso}: the plan is a proven minimum.`;
-  if (count === lowerBound) return `No fewer will do at the sites that were planned${proviso}.`;
-  return `Valid, but not proven least. These clients need at least ${counted(lowerBound, "beam")}${proviso}, so at best ${figure(count - lowerBound)} more could be saved.`;
-}
-
 function networkTiles(
   { status, count, lowerBound, checkedBound, nearestCount }: NetworkResult,
   hasFailures: boolean,
 ): string[] {
-  const checked = `<code>verify</code> confirms ${checkedBound === lowerBound ? "it" : figure(checkedBound)}`;
   const nearest = `nearest masts need&nbsp;${figure(nearestCount)}`;
-  const bound = tile("Lower bound", lowerBound, checked, status === "optimal" ? "good" : "warn");
+  const bound = boundTile("Lower bound", figure(lowerBound), figure(checkedBound), status);
   // A failed site has no beams, and that is no saving.
   if (hasFailures) return [bound];
   // It takes more beams than nearest masts only to serve clients whom they leave out.

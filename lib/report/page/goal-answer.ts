@@ -3,7 +3,7 @@ import type { NetworkResult } from "../../model/result.ts";
 import { counted, figure, percent, price } from "../../model/wording.ts";
 import { describeBudget } from "../goal-wording.ts";
 import type { SiteSummary } from "../summary.ts";
-import { tile, total } from "./tile.ts";
+import { boundTile, tile, total } from "./tile.ts";
 
 /** The goal and its bound first, and then the beams. */
 export function goalTiles(network: NetworkResult, sites: SiteSummary[]): string[] {
@@ -17,16 +17,13 @@ export function goalTiles(network: NetworkResult, sites: SiteSummary[]): string[
     checkedServedBound = 0,
     demand = 0,
   } = network;
-  const tone = status === "optimal" ? "good" : "warn";
-  const confirms = (checked: string, bound: string): string =>
-    `<code>verify</code> confirms ${checked === bound ? "it" : checked}`;
   const added = total(sites, (site) => site.newCount ?? site.count);
   const installed = network.count > added ? `, beside ${figure(network.count - added)} installed` : "";
   if (served === undefined) {
     const masts = total(sites, ({ bill }) => bill?.mastCost);
     return [
       tile("Cost", price(cost ?? 0), masts > 0 ? `${price(masts)} of it for masts` : "all of it for beams"),
-      tile("Lower bound", price(costBound), confirms(price(checkedCostBound), price(costBound)), tone),
+      boundTile("Lower bound", price(costBound), price(checkedCostBound), status),
       tile("New beams", added, `in the whole network${installed}`),
     ];
   }
@@ -35,7 +32,7 @@ export function goalTiles(network: NetworkResult, sites: SiteSummary[]): string[
     network.budget === undefined ? "in the whole network" : `of a budget of ${describeBudget(network)}`;
   return [
     tile("Demand served", percent(served, demand), `${figure(served)} of ${figure(demand)}`),
-    tile("Upper bound", most, confirms(checked, most), tone),
+    boundTile("Upper bound", most, checked, status),
     cost === undefined
       ? tile("New beams", added, allowed + installed)
       : tile("Spent", price(cost), `${allowed}, on ${counted(added, "beam")}`),

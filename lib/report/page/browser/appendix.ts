@@ -7,7 +7,7 @@ import type { Material } from "../../materials.ts";
 import type { PageRun, PageSite, SettingsInUse } from "../page-data.ts";
 import { type Child, html, note } from "./dom.ts";
 import { chosen, liveContent } from "./live.ts";
-import { type Column, Table } from "./table.ts";
+import { type Column, number, Table } from "./table.ts";
 
 const MOST_SPARE_NAMED = 120;
 
@@ -43,10 +43,10 @@ function materials({ materials: { items, total }, masts }: PageRun): Child {
   const priced = items.some(({ cost }) => cost !== undefined);
   const columns: (Column<Material> | false)[] = [
     { title: "Model", cell: modelName },
-    upgrade && { title: "New", kind: "number", cell: (material) => figure(material.new) },
-    upgrade && { title: "Installed", kind: "number", cell: ({ installed }) => figure(installed) },
-    { title: "Antennas", kind: "number", cell: (material) => figure(material.new + material.installed) },
-    priced && { title: "Cost", kind: "number", cell: ({ cost = 0 }) => price(cost) },
+    upgrade && number("New", (material) => figure(material.new)),
+    upgrade && number("Installed", ({ installed }) => figure(installed)),
+    number("Antennas", (material) => figure(material.new + material.installed)),
+    priced && number("Cost", ({ cost = 0 }) => price(cost)),
   ];
   const label = "Bill of materials";
   return card(

@@ -2,7 +2,7 @@ import { counted, figure } from "../../../model/wording.ts";
 import type { Excerpt, PageRun, PageSite } from "../page-data.ts";
 import { type Child, html, note } from "./dom.ts";
 import { link } from "./status.ts";
-import { type Column, Table } from "./table.ts";
+import { type Column, number, Table } from "./table.ts";
 
 /** What went wrong or was left out, unfolded and above the sites, so that it cannot be missed. */
 export function notices(run: PageRun, sites: PageSite[]): Child[] {
@@ -15,12 +15,12 @@ export function notices(run: PageRun, sites: PageSite[]): Child[] {
   return [
     notice("bad", "failed site", { items: failed, total: failed.length }, [
       { title: "Site", cell: link },
-      { title: "Clients", kind: "number", cell: ({ clients }) => figure(clients) },
+      number("Clients", ({ clients }) => figure(clients)),
       { title: "Error", kind: "prose", cell: ({ error }) => error },
     ]),
     notice("bad", "rejected row", run.rejected, [
       { title: "File", cell: ({ file }) => file },
-      { title: "Line", kind: "number", cell: ({ line }) => String(line) },
+      number("Line", ({ line }) => String(line)),
       { title: "Reason", kind: "prose", cell: ({ reason }) => reason },
     ]),
     notice("warn", "warning", { items: warnings, total: warned }, [

@@ -10,7 +10,7 @@ import { type Child, html, note, tag } from "./dom.ts";
 import { length, whyUnserved } from "./lengths.ts";
 import { chosen, fold } from "./live.ts";
 import { greatest, swatch, unservedIcon } from "./shapes.ts";
-import { type Column, Table } from "./table.ts";
+import { type Column, number, Table } from "./table.ts";
 
 export const NONE = "–";
 export const BEAMS_TO_A_PAGE = 100;
@@ -35,10 +35,6 @@ function aligned(values: (number | undefined)[], unit: string): (value?: number)
   const minimumFractionDigits = Math.min(6, greatest(values.map(decimals)));
   const { format } = new Intl.NumberFormat("en-US", { minimumFractionDigits, maximumFractionDigits: 20 });
   return (value) => (value === undefined ? NONE : `${format(value)}${unit}`);
-}
-
-function number<Row>(title: string, cell: Column<Row>["cell"], group?: string): Column<Row> {
-  return { title, kind: "number", cell, group };
 }
 
 /** Columns over the indices of a site's beams. */

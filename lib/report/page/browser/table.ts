@@ -14,6 +14,10 @@ export interface Column<Row> {
   key?(row: Row): number | string;
 }
 
+export function number<Row>(title: string, cell: Column<Row>["cell"], group?: string): Column<Row> {
+  return { title, kind: "number", cell, group };
+}
+
 interface Options<Row> {
   label: string;
   pageSize: number;
