@@ -47,7 +47,10 @@ addUploadOptions(
     .command("verify")
     .description("check a plan against its input; give the flags that it was made with")
     .usage("[options] <path...> <result>")
-    .argument("<path...>", "the input, and then its result.json or the folder that holds that")
+    .argument(
+      "<path...>",
+      "the input, and then its result.json, or the plan's folder to check the sheets too",
+    )
     .action(async (paths, flags) => (await import("./verify.ts")).runVerify(paths, flags)),
 );
 program.commandsGroup("In the cloud, once the service is deployed:");

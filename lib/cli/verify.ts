@@ -1,4 +1,5 @@
 import { uncheckedWithoutChannels } from "../check/conflicts.ts";
+import { sheetFaults } from "../check/sheets.ts";
 import { uncheckedWithoutTerrain, wasOnTerrain } from "../check/sight.ts";
 import { verifyForUser } from "../check/verify.ts";
 import { readUpload } from "../input/read.ts";
@@ -6,6 +7,7 @@ import { UsageError } from "../model/errors.ts";
 import type { NetworkResult } from "../model/result.ts";
 import { counted, figure, upperBound } from "../model/wording.ts";
 import { loadResult } from "./load-result.ts";
+import { sheetsIn } from "./load-sheets.ts";
 import { firstFew, printable } from "./terminal.ts";
 import { loadUpload, type UploadFlags } from "./upload.ts";
 
@@ -17,10 +19,13 @@ export async function runVerify(paths: string[], flags: UploadFlags): Promise<vo
     throw new UsageError(
       "verify needs the input and then its result: a result.json, or the folder that holds it.",
     );
-  const result = await loadResult(paths.at(-1) as string);
+  const plan = paths.at(-1) as string;
+  const [result, sheets] = [await loadResult(plan), sheetsIn(plan)];
   const upload = await loadUpload(paths.slice(0, -1), flags);
   const instance = await readUpload(upload, { wasOnTerrain: wasOnTerrain(result.sites) });
-  const faults = await verifyForUser(instance, result);
+  const faults = (await verifyForUser(instance, result)).concat(
+    sheetFaults(instance.sites, result.sites, sheets),
+  );
   if (faults.length === 0) {
     const unchecked = uncheckedWithoutTerrain(result, instance.terrain);
     const checked = `${counted(result.sites.length, "site")} checked${instance.terrain ? ", with their sight lines" : ""}`;
@@ -32,6 +37,8 @@ export async function runVerify(paths: string[], flags: UploadFlags): Promise<vo
     if (result.network && !unchecked) console.log(confirmedBounds(result.network).join("\n"));
     const ofChannels = uncheckedWithoutChannels(instance.sites, result);
     if (ofChannels) console.log(ofChannels);
+    const names = Object.keys(sheets);
+    if (names.length > 0) console.log(`The sheets agree with the plan: ${names.join(", ")}.`);
     return;
   }
   for (const line of firstFew(faults, MOST_FAULTS, (rest) => `… and ${rest} more`))
