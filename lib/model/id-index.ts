@@ -1,5 +1,11 @@
 /** Finds an id among many, with no string made for any of them. */
-import type { Ids } from "./ids.ts";
+
+/** Id n stands in `bytes` from `bounds[n]` up to `bounds[n + 1]`. */
+interface PackedIds {
+  length: number;
+  bytes: Buffer;
+  bounds: Uint32Array;
+}
 
 /** It differs from run to run, so that no list of ids is always slow. No result depends on it. */
 const SEED = (Math.random() * 2 ** 32) | 0;
@@ -8,12 +14,12 @@ const SEED = (Math.random() * 2 ** 32) | 0;
 export class IdIndex {
   /** How many ids are the same as an earlier one. */
   readonly repeats: number = 0;
-  readonly #ids: Ids;
+  readonly #ids: PackedIds;
   readonly #bits: number;
   readonly #slots: Int32Array;
   #sought = Buffer.allocUnsafe(256);
 
-  constructor(ids: Ids) {
+  constructor(ids: PackedIds) {
     const { bytes, bounds, length } = ids;
     this.#ids = ids;
     this.#bits = 33 - Math.clz32(length);

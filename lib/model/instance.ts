@@ -1,7 +1,6 @@
 import type { Antenna } from "./antenna.ts";
 import { Ids } from "./ids.ts";
 import { type List, listOf } from "./list.ts";
-import type { Costs } from "./money.ts";
 import type { Reading } from "./reading.ts";
 import type { Rejected } from "./result.ts";
 import type { Profile, SightLines } from "./sight.ts";
@@ -92,6 +91,13 @@ export interface InstalledBeam {
   capacity?: number;
   /** Only at a site with `channels`. */
   channel?: number;
+}
+
+/** What a site's new equipment costs, in whole thousandths. Any may be 0. */
+export interface Costs {
+  mast: number;
+  /** One for each model of its catalog, or one for its power law. */
+  beams: number[];
 }
 
 export interface AntennaSite {

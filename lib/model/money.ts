@@ -5,13 +5,6 @@ import { type AntennaSite, clientCount, type NetworkRules, type Site } from "./i
 const SCALE = 1000;
 export const MOST_PRICE = 1e10;
 
-/** What a site's new equipment costs, in whole thousandths. Any may be 0. */
-export interface Costs {
-  mast: number;
-  /** One for each model of its catalog, or one for its power law. */
-  beams: number[];
-}
-
 type Costed = Pick<AntennaSite, "antenna" | "installed" | "costs">;
 
 export function wholeOf(amount: number): number {

@@ -1,6 +1,5 @@
 /** What the ground does to a path between two antennas. Lengths are in metres. */
 
-import type { AntennaSite } from "./instance.ts";
 import type { SiteResult } from "./result.ts";
 import { sum } from "./sum.ts";
 import { counted, figure } from "./wording.ts";
@@ -58,7 +57,10 @@ export function unknownLines(count: number): SightLines {
 }
 
 /** Whether the link to a client does not exist, whatever beam passes over it. */
-export function isBlocked({ sight, rules }: AntennaSite, client: number): boolean {
+export function isBlocked(
+  { sight, rules }: { sight?: SightLines; rules: { unknownGround?: "block" } },
+  client: number,
+): boolean {
   if (!sight) return false;
   const view = sight.views[client];
   return view === View.hidden || (view === View.unchecked && rules.unknownGround === "block");

@@ -1,8 +1,8 @@
 /** What a site's mast and beams cost. Prices are read only with `minimize: cost`, and then a bad one ends the reading. */
 import { type Antenna, isCatalog } from "../../model/antenna.ts";
 import { InputError } from "../../model/errors.ts";
-import type { NetworkRules, Site } from "../../model/instance.ts";
-import { type Costs, MOST_PRICE, wholeOf } from "../../model/money.ts";
+import type { Costs, NetworkRules, Site } from "../../model/instance.ts";
+import { MOST_PRICE, wholeOf } from "../../model/money.ts";
 import { figure } from "../../model/wording.ts";
 import type { Log } from "../log.ts";
 import type { Draft } from "../parsed-file.ts";
