@@ -1,30 +1,13 @@
 /** Coordinates on another system than WGS 84. This file is light: the tables of systems load only when one is needed. */
-import { InputError } from "./errors.ts";
-import type { LatLon } from "./instance.ts";
 
-export interface Projection {
-  /** As a person knows it: `British National Grid (EPSG:27700)`. */
-  name: string;
-  /** To WGS 84. Gives NaN for a point that is not on the projection. */
-  unproject(x: number, y: number): LatLon;
-  /** From WGS 84. Gives NaN likewise. */
-  project(position: LatLon): { x: number; y: number };
-  /** Whether it says what x and y are measured in. Otherwise it takes metres. */
-  hasOwnUnit: boolean;
-  /** Whether x and y are a longitude and a latitude, on another datum. */
-  isGeographic: boolean;
-  /** Why its positions may be many metres off. It names the file. */
-  warning?: string;
-}
+import { crsCode, type Projection } from "./crs/system.ts";
+import { InputError } from "./errors.ts";
+
+export type { Projection };
 
 /** Latitude and longitude on WGS 84, or on a datum within a metre or two of it. */
 const DEGREES = [4326, 4979, 4269, 4258, 4283, 7844];
 const DEGREES_BY_NAME = /^(wgs ?84|.*\bcrs:?84|GEOGCS\["(GCS_WGS_1984|WGS 84)",.*"degree".*)$/is;
-
-/** The number in `EPSG:27700`, `ESRI:102718`, a URN or a URL. NaN for anything else. */
-export function crsCode(crs: string): number {
-  return Number(/^(?:.*(?:epsg|esri)[:/ ]+(?:[\d.]*[:/])?)?(\d+)$/i.exec(crs.trim().slice(0, 100))?.[1]);
-}
 
 export function isDegrees(crs: string): boolean {
   return DEGREES.includes(crsCode(crs)) || DEGREES_BY_NAME.test(crs.trim().slice(0, 1000));

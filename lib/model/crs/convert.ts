@@ -1,7 +1,7 @@
 /** From a code, a PROJ string or WKT to the conversions that proj4 makes of it. */
 import proj4 from "proj4";
-import { crsCode, type Projection } from "../projection.ts";
 import { type Registered, shiftOf, systemOf } from "./registry.ts";
+import { crsCode, type Projection } from "./system.ts";
 import { type Definition, definitionOf } from "./wkt.ts";
 
 /** The semi-major axis of WGS 84 and GRS 80. Datums on other ellipsoids lie tens to hundreds of metres away. */
