@@ -8,7 +8,7 @@ const WORKER = new URL(
 );
 
 /** Milliseconds. A search that ends sooner does not pay for a thread, and has little to lose. */
-const UNWATCHED = 250;
+const UNWATCHED = 500;
 
 /** By convention, 128 and the signal's number. */
 export const INTERRUPTED_EXIT = 130;
