@@ -43,6 +43,8 @@ test.each([
       expect([found.includes(id), found.length < shown.length], `${id}: ${words}`).toEqual([true, true]);
     }
   }
+  for (const key of await page.locator(".sites .legend > span").allInnerTexts())
+    expect(await search(key), key).not.toEqual([]);
   expect(await search("not proven least")).toEqual(["open"]);
   expect(await search("proven")).toEqual(["a"]);
   expect(await search("unused")).toEqual(["b", "c"]);

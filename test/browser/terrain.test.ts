@@ -34,6 +34,8 @@ test("the example's report draws the relief, and the profiles of hidden clients 
   expect(blocked.at(-1)).toBe(
     `${id} blocked ${obstacle.toLocaleString("en-US")} m out; needs ${raise} m more height`,
   );
+  await page.getByRole("searchbox").fill("hidden");
+  expect(await page.getByRole("article").first().getAttribute("aria-label")).toBe("hilltop");
   expect(await captions("good")).toEqual(
     new Array(6).fill(expect.stringMatching(/^home-\d+ clears by [\d.]+ m$/)),
   );

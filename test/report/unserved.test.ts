@@ -6,8 +6,20 @@ import { describeResult } from "../../lib/cli/solve-table.ts";
 import { findingsOf } from "../../lib/pipeline/aggregate/summary.ts";
 import { describeChanges } from "../../lib/report/change-totals.ts";
 import { changesBetween } from "../../lib/report/changes.ts";
+import { assembleReports, renderSite } from "../../lib/report/reports.ts";
 import { summarize } from "../../lib/report/summary.ts";
-import { beam, networkOf, plan, render, resultOf, rows, site, spare, withUnserved } from "./fixtures.ts";
+import {
+  beam,
+  networkOf,
+  plan,
+  render,
+  resultOf,
+  rows,
+  site,
+  spare,
+  textOf,
+  withUnserved,
+} from "./fixtures.ts";
 
 const mixed = withUnserved("a", { far: 1, budget: 2, limit: 3 });
 const KINDS = ["unreachable", "over budget", "over budget", "over limit", "over limit", "over limit"];
@@ -40,6 +52,18 @@ test("the sheets and the maps tell the three kinds apart", () => {
     'Left out</dt><dd class="value">5</dd><dd>2 by the budget, 3 by the limits',
   );
   expect(files["report.html"]).toContain('Unreachable</dt><dd class="value">1<');
+});
+
+test("a large run's map has one feature for each kind", () => {
+  const sites = [renderSite(...mixed, { totals: { sites: 1, clients: 1e6 }, compared: false })];
+  const files = textOf(assembleReports({ title: "", rejected: [], warnings: [], compared: false, sites }));
+  const { features } = JSON.parse(files["client-map.geojson"]);
+  expect(features.map(({ properties }) => `${properties.clients} ${properties.state}`)).toEqual([
+    "1 unreachable",
+    "2 over budget",
+    "3 over limit",
+    "1 served",
+  ]);
 });
 
 test("a client who was served is newly left out by its cause", () => {

@@ -31,9 +31,10 @@ function plain(text: string): string {
   return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 }
 
-/** Whether a status begins with these words. The sign that it is shown with may be left out. */
+/** Whether a status begins with these words. The sign or the noun that it is shown with may come first. */
 function beginsWith(status: string, wanted: string): boolean {
-  return [status, status.replace(/^[✓△✕] /, "")].some((words) => `${words} `.startsWith(`${wanted} `));
+  const bare = (words: string): string => `${words.replace(/^(?:[✓△✕]|mast|client) /, "")} `;
+  return bare(status).startsWith(bare(wanted));
 }
 
 export class Search {

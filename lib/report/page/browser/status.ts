@@ -33,6 +33,7 @@ export function statusWords(site: PageSite, network: boolean): string[] {
     ...UNSERVED.flatMap((kind) => (countOf(kind, site) > 0 ? [kind.words, kind.state] : [])),
     ...(site.count > (site.newCount ?? site.count) ? ["installed"] : []),
     ...((site.newCount ?? site.count) > 0 ? ["new"] : []),
+    ...(site.sight?.hidden ? ["hidden by the ground"] : []),
     ...(site.idle ? ["installed, idle", "idle"] : []),
     ...(site.changes
       ? changeWords(site)
