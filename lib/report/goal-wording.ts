@@ -38,9 +38,7 @@ export function tryBest(network?: Figures, code = (flag: string) => flag): strin
 function sitesVerdict(sites: SiteSummary[], hasChoiceOfMast: boolean, proviso: string): string {
   const bound = sum(sites, (site) => site.lowerBound);
   const gap = sum(sites, (site) => site.count) - bound;
-  const nearest = hasChoiceOfMast
-    ? ` ${ON_NEAREST_MASTS}${sites.some(({ sight }) => sight) ? " in sight" : ""}`
-    : "";
+  const nearest = hasChoiceOfMast ? ` ${ON_NEAREST_MASTS}` : "";
   if (gap > 0)
     return `That is feasible, but not proven least: at least ${figure(bound)} are needed${nearest}, a gap of ${figure(gap)}.`;
   return `That is optimal${nearest ? nearest + (proviso && ",") : ": no fewer will do"}${proviso}.`;
