@@ -1,7 +1,7 @@
 /** Straight lines through the Earth. They cost little, and no geodesic is shorter than its chord. */
 import type { LatLon } from "./instance.ts";
 
-export const EQUATORIAL_RADIUS = 6_378_137;
+const EQUATORIAL_RADIUS = 6_378_137;
 const FLATTENING = 1 / 298.257223563;
 const SQUASH = (1 - FLATTENING) ** 2;
 /** No geodesic bends more tightly than a meridian does at the equator. */

@@ -1,8 +1,9 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import geographiclib from "geographiclib-geodesic";
+import { describe, expect, it, vi } from "vitest";
 import { seeded } from "../../../bench/random.ts";
 import { tellApart } from "../../../lib/input/sites/ids.ts";
-import { NearestIndex } from "../../../lib/input/sites/nearest.ts";
+import { MOST_ASTRAY, NearestIndex } from "../../../lib/input/sites/nearest.ts";
 import { bearingBetween, destination } from "../../../lib/model/geodesy.ts";
 import { file, idsBySite, LAW, read, refusal } from "../helpers.ts";
 
@@ -61,6 +62,31 @@ describe("the nearest site", () => {
       winners.add(found);
     }
     expect(winners.size).toBeGreaterThan(1);
+  });
+
+  it("takes no geodesics once thousands are misplaced, and is still exact for those within any range", () => {
+    const { between } = seeded(2);
+    const around = (lat, lon, spread) => ({
+      lat: lat + between(-spread, spread),
+      lon: lon + between(-spread, spread),
+    });
+    const sites = Array.from({ length: 40 }, () => around(40, -74, 1));
+    const index = new NearestIndex(sites);
+    const find = ({ lat, lon }) => index.find(lat, lon);
+    for (let count = 0; count < MOST_ASTRAY; count++) find(around(-40, -74, 1));
+
+    const far = [-74, 106].flatMap((lon) => Array.from({ length: 50 }, () => around(-40, lon, 1)));
+    const inverse = vi.spyOn(geographiclib.Geodesic.WGS84, "Inverse");
+    far.forEach(find);
+    expect(inverse).not.toHaveBeenCalled();
+    inverse.mockRestore();
+
+    const excessOf = (client) => {
+      const distances = sites.map((site) => bearingBetween(site, client).distance);
+      return distances[find(client)] / Math.min(...distances);
+    };
+    for (const client of far) expect(excessOf(client)).toBeLessThan(1.02);
+    for (let count = 0; count < 300; count++) expect(excessOf(around(40, -74, 3))).toBe(1);
   });
 
   it("is by the geodesic where the chord disagrees", () => {
