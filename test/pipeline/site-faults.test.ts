@@ -36,8 +36,8 @@ function expectOnlyBadToFail({ sites }) {
   expect(sites[1].unreachable).toHaveLength(7);
 }
 
-test("in the library", async () => {
-  broken.step = "remainderOf";
+test.each(["remainderOf", "verifySite"])("in the library, where %s throws", async (step) => {
+  broken.step = step;
   expectOnlyBadToFail(await solve(upload()));
 });
 

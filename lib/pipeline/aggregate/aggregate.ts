@@ -4,6 +4,7 @@ import type { Attempt, Ticket } from "../messages.ts";
 import { advanceBaseline } from "../nights/baseline.ts";
 import { concludeAgain } from "../nights/repeat.ts";
 import type { Context } from "../ports.ts";
+import { type Ending, readEndings } from "../stored/endings.ts";
 import { endOf, publish } from "../stored/manifest.ts";
 import { agreeOnRecord, decodeRecord, mustRead } from "../stored/records.ts";
 import {
@@ -16,7 +17,7 @@ import {
   type TaskList,
 } from "../stored/tasks.ts";
 import { conclude } from "./conclude.ts";
-import { type Ending, nextRound, readEndings } from "./rounds.ts";
+import { nextRound } from "./rounds.ts";
 import { summarize } from "./summary.ts";
 
 export async function aggregate(context: Context, { run, attempt: number }: Attempt): Promise<void> {

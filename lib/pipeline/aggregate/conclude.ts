@@ -6,11 +6,11 @@ import type { Ticket } from "../messages.ts";
 import { isNightly } from "../nights/baseline.ts";
 import { type Origin, prepareRepeats } from "../nights/repeat.ts";
 import type { Store } from "../ports.ts";
+import type { Ending } from "../stored/endings.ts";
 import type { Published } from "../stored/manifest.ts";
 import { rememberedOf } from "../stored/output.ts";
 import type { TaskList } from "../stored/tasks.ts";
 import { gather } from "./gather.ts";
-import type { Ending } from "./rounds.ts";
 import { type Findings, findingsOf } from "./summary.ts";
 
 export interface Conclusion {

@@ -5,12 +5,12 @@ import { sum } from "../../model/sum.ts";
 import { totalChanges } from "../../report/change-totals.ts";
 import { countSpare } from "../../report/mast-use.ts";
 import { totalsOf } from "../../report/totals.ts";
+import type { Ending } from "../stored/endings.ts";
 import type { Reported, TaskAccount } from "../stored/manifest.ts";
 import { decodeFrame } from "../stored/records.ts";
 import { spreadOf, type TaskList } from "../stored/tasks.ts";
 import { estimateCost } from "./cost.ts";
 import type { Gathered } from "./gather.ts";
-import type { Ending } from "./rounds.ts";
 
 const EXAMPLES = 10;
 

@@ -1,27 +1,28 @@
 /** Cuts an upload's sites into shares of similar weight, and stores them. Each is one task of the first round. */
 
 import pMap from "p-map";
-import { clientCount, hasChannels, type Site } from "../../model/instance.ts";
-import { hasGoal } from "../../model/money.ts";
+import { clientCount } from "../../model/instance.ts";
 import type { SiteResult } from "../../model/result.ts";
 import { sum } from "../../model/sum.ts";
-import { type Region, splitUpload } from "../../planning/assign/split.ts";
+import { makesDrafts } from "../../planning/amendments.ts";
+import { splitUpload } from "../../planning/assign/split.ts";
 import { sharesBudget } from "../../planning/money/allowances.ts";
 import { type Brief, briefOf } from "../../planning/network-result.ts";
+import { type Piece, piecesOf, sitesOf } from "../../planning/pieces.ts";
 import { estimateRegionSeconds, estimateSeconds, shardCount } from "../../planning/workload.ts";
 import { arrivalsOf, holdingsOf } from "../../report/moves.ts";
 import { reliefOf } from "../../report/page/relief.ts";
 import { type InputFacts, inputFactsOf, type RunTotals } from "../../report/subject.ts";
 import type { InstanceOnTerrain } from "../../terrain/survey.ts";
 import type { Ticket } from "../messages.ts";
-import { isNightly, type Remembered } from "../nights/baseline.ts";
-import { fingerprintsOf, reusableRegion, reusableSite } from "../nights/reuse.ts";
+import { isNightly } from "../nights/baseline.ts";
+import { fingerprintsOf, isReusable } from "../nights/reuse.ts";
 import type { Context } from "../ports.ts";
 import { pinTerrain } from "../solve/terrain.ts";
-import { type Job, type ShareHeader, writeShare } from "../stored/share.ts";
+import { type Entry, type Remembered, type ShareHeader, writeShare } from "../stored/share.ts";
 import { encodeSite } from "../stored/site-codec.ts";
 import type { FirstRound, PlannedTask } from "../stored/tasks.ts";
-import { balance, keptInTurn, type Load } from "./balance.ts";
+import { type Bundle, balance, keptInTurn, type Load } from "./balance.ts";
 import { checkReportSize } from "./memory.ts";
 
 /** What the reports say of the input as a whole. */
@@ -35,12 +36,7 @@ export interface Notes extends InputFacts {
 
 export type Work = Pick<FirstRound, "tasks" | "notes" | "reusedSites"> & { totals: RunTotals };
 
-/** What one task takes whole: a region, or a site that is in none. */
-interface Piece extends Load {
-  sites: number[];
-  region?: Region;
-  isReused: boolean;
-}
+type Weighed = Piece<Entry> & Load & { isReused: boolean };
 
 export async function cutIntoTasks(
   { store, memoryMb }: Context,
@@ -61,45 +57,33 @@ export async function cutIntoTasks(
   const mayArrive = previous.some(({ id }) => sites.length > 1 || id !== sites[0]?.id);
   const arrivals = mayArrive ? arrivalsOf(holdingsOf(sites), previous) : sites.map(() => []);
   const fingerprints = isNightly(ticket) ? fingerprintsOf(sites, regions, network, pinned?.version) : [];
-  const jobs = sites.map(
-    (site, index): Job => ({
-      index,
-      previous: baseline?.get(site.id),
-      arrivals: arrivals[index].length > 0 ? arrivals[index] : undefined,
-      fingerprint: fingerprints[index],
-    }),
-  );
-  for (const region of regions) for (const index of region.sites) jobs[index].inRegion = true;
-  const pieces = [
-    ...regions.map((region) => regionPiece(region, sites, jobs, sharesBudget(regions))),
-    ...jobs.filter((job) => !job.inRegion).map((job) => sitePiece(sites[job.index], job)),
-  ];
-  for (const piece of keptInTurn(pieces)) jobs[pieces[piece].sites[0]].inTurn = true;
+  const entries = sites.map((site, index): Entry => {
+    const own = arrivals[index].length > 0 ? arrivals[index] : undefined;
+    const job = { index, previous: baseline?.get(site.id), arrivals: own, fingerprint: fingerprints[index] };
+    return { index, site, job };
+  });
+  for (const region of regions) for (const index of region.sites) entries[index].job.inRegion = true;
+  const isShared = sharesBudget(regions);
+  const pieces = piecesOf(entries, regions).map((piece) => weighed(piece, isShared));
+  for (const piece of keptInTurn(pieces)) pieces[piece].members[0].job.inTurn = true;
+  const isDraft = makesDrafts(instance);
 
-  const isDraft = hasGoal(network) || sites.some(hasChannels);
-
-  async function writeTask(bundled: Piece[], estimatedSeconds: number): Promise<PlannedTask> {
-    const members = bundled.flatMap((piece) => piece.sites);
+  async function writeTask(bundle: Bundle): Promise<PlannedTask> {
+    const members = bundle.sites.flatMap((piece) => pieces[piece].members);
     const header: ShareHeader = {
       totals,
       compared,
       pins: pinned?.share,
-      jobs: members.map((index) => jobs[index]),
+      jobs: members.map(({ job }) => job),
     };
-    if (network) header.regions = bundled.flatMap(({ region }) => region ?? []);
-    const own = members.map((index) => sites[index]);
-    const share = await writeShare(
-      store,
-      run,
-      header,
-      own.map((site) => encodeSite(site, store.spool)),
-    );
+    if (network) header.regions = bundle.sites.flatMap((piece) => pieces[piece].region ?? []);
+    const blobs = members.map(({ site }) => encodeSite(site, store.spool));
     return {
-      ...(sharesBudget(regions) && header.regions?.length ? { kind: "offers" } : {}),
-      share,
-      sites: own.length,
-      clients: sum(own, clientCount),
-      estimatedSeconds,
+      ...(isShared && header.regions?.length ? { kind: "offers" } : {}),
+      share: await writeShare(store, run, header, blobs),
+      sites: members.length,
+      clients: sum(sitesOf(members), clientCount),
+      estimatedSeconds: bundle.seconds,
       ...(isDraft && { isDraft }),
     };
   }
@@ -107,15 +91,7 @@ export async function cutIntoTasks(
   const present = new Set(sites.map((site) => site.id));
   return {
     totals,
-    tasks: await pMap(
-      balance(pieces),
-      (bundle) =>
-        writeTask(
-          bundle.sites.map((piece) => pieces[piece]),
-          bundle.seconds,
-        ),
-      { concurrency: 16 },
-    ),
+    tasks: await pMap(balance(pieces), writeTask, { concurrency: 16 }),
     notes: await writeShare<Notes>(store, run, {
       ...inputFactsOf(instance),
       relief: await reliefOf(instance),
@@ -123,23 +99,19 @@ export async function cutIntoTasks(
       removed: previous.filter(({ id }) => !present.has(id)).map(withoutClients),
       brief: briefOf(instance),
     }),
-    reusedSites: sum(pieces, (piece) => (piece.isReused ? piece.sites.length : 0)),
+    reusedSites: sum(pieces, (piece) => (piece.isReused ? piece.members.length : 0)),
   };
 }
 
-function regionPiece(region: Region, sites: Site[], jobs: Job[], isShared: boolean): Piece {
-  const own = region.sites.map((index) => sites[index]);
-  const isReused = !isShared && reusableRegion(region.sites.map((index) => jobs[index])) !== undefined;
-  const seconds = isReused
-    ? sum(own, (site) => estimateSeconds(site, { searched: true }))
-    : estimateRegionSeconds(own, region);
-  return { sites: region.sites, region, isReused, seconds, shards: 1 };
-}
-
-function sitePiece(site: Site, job: Job): Piece {
-  const isReused = reusableSite(job) !== undefined;
-  const seconds = estimateSeconds(site, { searched: isReused });
-  return { sites: [job.index], isReused, seconds, shards: isReused ? 1 : shardCount(site) };
+function weighed(piece: Piece<Entry>, isBudgetShared: boolean): Weighed {
+  const { region } = piece;
+  const sites = sitesOf(piece.members);
+  const isReused = !(region && isBudgetShared) && isReusable(piece);
+  const seconds =
+    region && !isReused
+      ? estimateRegionSeconds(sites, region)
+      : sum(sites, (site) => estimateSeconds(site, { searched: isReused }));
+  return { ...piece, isReused, seconds, shards: region || isReused ? 1 : shardCount(sites[0]) };
 }
 
 /** The reports name only the beams of a site that is gone. */

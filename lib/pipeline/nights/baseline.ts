@@ -1,24 +1,14 @@
 /** The plans that a run stays close to: those of `--previous`, or the last ones made for a nightly export. */
 import type { Bytes } from "../../model/bytes.ts";
-import type { Result, SiteResult } from "../../model/result.ts";
-import type { RegionBounds } from "../../planning/network-result.ts";
+import type { Result } from "../../model/result.ts";
 import { keys, PREFIX } from "../keys.ts";
 import type { Ticket } from "../messages.ts";
 import type { Store } from "../ports.ts";
 import { fromJson } from "../stored/long-json.ts";
 import { decodeFrame, frameChunks, peekFrame, toJson } from "../stored/records.ts";
+import type { Remembered } from "../stored/share.ts";
 import { exportOf, formerBaselines } from "./exports.ts";
 import type { Origin } from "./repeat.ts";
-
-export interface Remembered {
-  result: SiteResult;
-  /** Of the clients, settings and solver that gave the result. Absent when those are unknown. */
-  fingerprint?: string;
-  /** No clock cut its search short. */
-  settled?: true;
-  /** Of its region, when it is the first site there. */
-  bounds?: RegionBounds;
-}
 
 type Age = Pick<Ticket, "createdAt" | "attempt">;
 

@@ -1,11 +1,15 @@
 /** When a night may take last night's plan for a site or a region, and not search again. */
+
+import { regionAsPlanned } from "../../model/as-planned.ts";
 import type { AntennaSite, Instance, Site } from "../../model/instance.ts";
 import type { SiteResult } from "../../model/result.ts";
 import type { Region } from "../../planning/assign/split.ts";
 import type { RegionBounds } from "../../planning/network-result.ts";
+import { type Ground, type Piece, type PlannedPiece, sitesOf, surveyed } from "../../planning/pieces.ts";
 import { SOLVER_VERSION } from "../../planning/road.ts";
+import { verified } from "../../planning/verified.ts";
 import { digest } from "../keys.ts";
-import type { Job } from "../stored/share.ts";
+import type { Entry } from "../stored/share.ts";
 import { bytesOf, encodeProblem } from "../stored/site-codec.ts";
 
 /** No stage of planning has a deadline within this part of the time that the whole is allowed. */
@@ -51,22 +55,22 @@ export function watchClock(sites: Site[], deadline = Infinity): () => boolean {
   return () => Date.now() - start < UNHURRIED_PART * allowed;
 }
 
-const isUnchanged = ({ previous, fingerprint }: Job): boolean =>
-  fingerprint !== undefined && previous?.fingerprint === fingerprint && previous.result.status !== "failed";
-
-/** Last night's result, when it was proven or settled, and nothing that went into it has changed. */
-export function reusableSite(job: Job): SiteResult | undefined {
-  const { previous } = job;
-  if (!previous || !isUnchanged(job)) return undefined;
-  return previous.settled || previous.result.status === "optimal" ? previous.result : undefined;
+/** Whether nothing that went into last night's plan has changed, and that plan was settled or, for a lone site, proven. */
+export function isReusable({ members, region }: Piece<Entry>): boolean {
+  if (region && !members[0].job.previous?.bounds) return false;
+  return members.every(({ job: { previous, fingerprint } }) => {
+    if (fingerprint === undefined || previous?.fingerprint !== fingerprint) return false;
+    const { status } = previous.result;
+    return status !== "failed" && (previous.settled || (!region && status === "optimal"));
+  });
 }
 
-/** The same for the jobs of a region's sites. A site's own proof says nothing of its region's search. */
-export function reusableRegion(jobs: Job[]): { results: SiteResult[]; bounds: RegionBounds } | undefined {
-  const results = jobs.flatMap((job) =>
-    isUnchanged(job) && job.previous?.settled ? job.previous.result : [],
-  );
-  const bounds = jobs[0].previous?.bounds;
-  if (!bounds || results.length < jobs.length) return undefined;
-  return { results, bounds: { ...bounds, sites: jobs.map(({ index }) => index) } };
+/** Takes the place of `planPiece` for a piece that `isReusable`. */
+export async function reuse({ members, region }: Piece<Entry>, ground: Ground): Promise<PlannedPiece<Entry>> {
+  const results = members.map(({ previous }) => previous as SiteResult);
+  if (!region) return { plans: [verified({ ...members[0], result: results[0] })] };
+  const sites = regionAsPlanned(sitesOf(members), results);
+  const plans = members.map((member, place) => ({ ...member, site: sites[place], result: results[place] }));
+  const bounds = { ...(members[0].job.previous?.bounds as RegionBounds), sites: region.sites };
+  return { plans: (await surveyed(plans, ground)).map(verified), bounds };
 }

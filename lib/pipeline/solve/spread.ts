@@ -2,43 +2,38 @@
  * A site whose cuts are spread over tasks. The task that holds the site postpones it and stores its search. The next
  * round searches the shards, and the one after that finishes the site in a task of its own.
  */
-import { type Bytes, copyOf } from "../../model/bytes.ts";
+import { copyOf } from "../../model/bytes.ts";
 import { groupBy } from "../../model/group-by.ts";
 import { clientCount } from "../../model/instance.ts";
 import { type Search, type ShardCover, solveShard } from "../../planning/group/shard.ts";
+import { planPiece, surveyed } from "../../planning/pieces.ts";
 import { estimateSeconds } from "../../planning/workload.ts";
-import type { Ending } from "../aggregate/rounds.ts";
 import { deadlinesInTurn, dealShards } from "../ingest/balance.ts";
 import { keys } from "../keys.ts";
-import type { Task } from "../messages.ts";
+import type { SolveMessage } from "../messages.ts";
 import type { Context, Store } from "../ports.ts";
-import type { OutputHeader, PostponedSite } from "../stored/output.ts";
-import { decodeFrame, frameChunks, mustRead } from "../stored/records.ts";
-import { type Share, writeShare } from "../stored/share.ts";
+import { type Ending, isFormerShard, lastByShare } from "../stored/endings.ts";
+import { type OutputHeader, type PostponedSite, render, type TaskOutput } from "../stored/output.ts";
+import { decodeFrame, mustRead } from "../stored/records.ts";
+import { type Entry, type Share, writeShare } from "../stored/share.ts";
 import { bytesOf } from "../stored/site-codec.ts";
-import { type PlannedTask, secondsSince } from "../stored/tasks.ts";
+import type { PlannedTask } from "../stored/tasks.ts";
+import { openShare } from "./terrain.ts";
 
 type SearchHeader = Omit<Search, "points" | "lists"> & { index: number; size: number; period?: number };
-
-interface ShardsHeader {
-  seconds: number;
-  covers: { shard: number; cover: ShardCover }[];
-}
 
 export async function postpone(
   store: Store,
   run: string,
   share: Share,
-  position: number,
+  { site, index }: Entry,
   { points: { size, period, x, w }, lists = new Int32Array(), ...search }: Search,
 ): Promise<PostponedSite> {
-  const site = share.sites[position];
-  const { index } = share.jobs[position];
   // With the index, two sites that are alike still have a search each.
   const header: SearchHeader = { ...search, index, size, period };
   return {
     site: { id: site.id, index },
-    position,
+    position: share.entries.findIndex((entry) => entry.index === index),
     clients: clientCount(site),
     search: await writeShare(store, run, header, [x, w, lists].map(bytesOf)),
     shards: search.shards,
@@ -47,13 +42,10 @@ export async function postpone(
   };
 }
 
-/** The output of a task of shards. */
 export async function searchShards(
   { store, deadline }: Context,
-  run: string,
-  { share, shards = [] }: Task,
-): Promise<Bytes[]> {
-  const start = performance.now();
+  { run, share, shards = [] }: SolveMessage,
+): Promise<TaskOutput> {
   const { header, blobs } = decodeFrame<SearchHeader>(await mustRead(store, keys.share(run, share)));
   const [x, w, lists] = blobs.map((blob) => copyOf(blob).buffer);
   const { size, period } = header;
@@ -61,30 +53,30 @@ export async function searchShards(
   const search = { ...header, points, lists: new Int32Array(lists) };
   const deadlines = deadlinesInTurn(deadline, shards.length);
   const covers = shards.map((shard, turn) => ({ shard, cover: solveShard(search, shard, deadlines[turn]) }));
-  return frameChunks<ShardsHeader>({ header: { seconds: secondsSince(start), covers }, blobs: [] });
+  return { covers };
 }
 
-/** What those tasks of shards found, in the shards' order. */
-export async function readCovers(store: Store, run: string, tasks: number[]): Promise<ShardCover[]> {
+export async function finishSite(context: Context, task: SolveMessage): Promise<TaskOutput> {
+  const { store, deadline } = context;
+  const { run, position = 0, after = [] } = task;
+  const { share, ground } = await openShare(context, run, task.share);
+  const members = await surveyed([share.entries[position]], ground);
   const covers: ShardCover[] = [];
-  for (const task of tasks) {
-    const { header } = decodeFrame<ShardsHeader>(await mustRead(store, keys.output(run, task)));
-    for (const { shard, cover } of header.covers) covers[shard] = cover;
+  for (const number of after) {
+    const { header } = decodeFrame<OutputHeader>(await mustRead(store, keys.output(run, number)));
+    for (const { shard, cover } of header.covers ?? []) covers[shard] = cover;
   }
-  return covers;
+  const [plan] = (await planPiece({ members }, { deadline, covers })).plans;
+  // Only a proof shows that no clock struck in the tasks of its shards.
+  return { sites: [render(share, plan)], hurried: plan.result.status !== "optimal" };
 }
 
 /** Each postponed site, with its share, and the tasks that have been added for it. */
 export function postponedSites(endings: Ending[]): (PostponedSite & { share: string; tasks: number[] })[] {
   const tasksOf = groupBy(endings.keys(), (number) => endings[number].task.site?.index);
-  return endings.flatMap(({ task, output }) => {
-    const { postponed = [] } = output ? decodeFrame<OutputHeader>(output).header : {};
-    return postponed.map((each) => ({
-      ...each,
-      share: task.share,
-      tasks: tasksOf.get(each.site.index) ?? [],
-    }));
-  });
+  return endings.flatMap(({ task: { share }, header }) =>
+    (header?.postponed ?? []).map((each) => ({ ...each, share, tasks: tasksOf.get(each.site.index) ?? [] })),
+  );
 }
 
 export function shardsToSearch(endings: Ending[]): PlannedTask[] {
@@ -114,13 +106,8 @@ export function sitesToFinish(endings: Ending[]): PlannedTask[] {
     }));
 }
 
-/** Release 0.1.0 put shards in the first round, and divided the cuts otherwise, so what they find is of no use. */
-export function isFormerShard({ kind, shards }: Task): boolean {
-  return kind === undefined && shards !== undefined;
-}
-
-/** Plans their sites afresh. */
+/** Plans afresh the sites whose shards release 0.1.0 had queued. */
 export function formerShards(endings: Ending[]): PlannedTask[] {
-  const tasks = new Map(endings.map(({ task }) => [task.share, task]));
-  return [...tasks.values()].filter(isFormerShard).map(({ shards: _, ...task }) => task);
+  const tasks = [...lastByShare(endings).values()].map(({ task }) => task);
+  return tasks.filter(isFormerShard).map(({ shards: _, ...task }) => task);
 }

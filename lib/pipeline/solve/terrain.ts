@@ -3,11 +3,11 @@ import { posix } from "node:path";
 import pMap from "p-map";
 import { under } from "../../input/terrain/find.ts";
 import type { TerrainShelf } from "../../input/upload.ts";
+import type { Ground } from "../../planning/pieces.ts";
 import { TerrainChanged } from "../../terrain/faults.ts";
 import type { TerrainFile } from "../../terrain/file.ts";
 import type { Grid } from "../../terrain/grid.ts";
 import { terrainAmong } from "../../terrain/names.ts";
-import { surveySites } from "../../terrain/survey.ts";
 import { openTerrain, type Terrain } from "../../terrain/terrain.ts";
 import { digest, keys, PREFIX } from "../keys.ts";
 import type { Context, ListedObject, Store } from "../ports.ts";
@@ -76,29 +76,26 @@ async function pinFile(
   return { pin: pinOf(stored, pin.name), content };
 }
 
-/** A share with the terrain that its sites stand on, if they do. */
-export async function openShare(
+/** `pins` is the name that `pinTerrain` gave, if the run has terrain. */
+export async function terrainOf(
   { store, terrain: outside }: Context,
   run: string,
-  name: string,
-): Promise<Share> {
-  const share = await readShare(store, run, name);
-  if (!share.pins) return share;
-  const { files, grids } = await readHeader<PinnedTerrain>(store, run, share.pins);
-  return {
-    ...share,
-    terrain: await openTerrain(outside ?? files.map((pin) => storedFile(store, pin)), grids),
-  };
+  pins?: string,
+): Promise<Terrain | undefined> {
+  if (!pins) return undefined;
+  const { files, grids } = await readHeader<PinnedTerrain>(store, run, pins);
+  return openTerrain(outside ?? files.map((pin) => storedFile(store, pin)), grids);
 }
 
-/** The share with sight lines for the sites at these positions. A site needs them to be planned, checked or rendered. */
-export async function surveyed(share: Share, positions = [...share.sites.keys()]): Promise<Share> {
-  const sites = [...share.sites];
-  const seen = await surveySites(
-    positions.map((position) => sites[position]),
-    share.terrain,
-    share.totals.sites,
-  );
-  for (const [place, site] of seen.entries()) sites[positions[place]] = site;
-  return { ...share, sites };
+/** A share, and the ground that its sites stand on. */
+export async function openShare(
+  context: Context,
+  run: string,
+  name: string,
+): Promise<{ share: Share; ground: Ground }> {
+  const share = await readShare(context.store, run, name);
+  return {
+    share,
+    ground: { terrain: await terrainOf(context, run, share.pins), siteCount: share.totals.sites },
+  };
 }

@@ -86,6 +86,10 @@ export async function readRecord<T>(store: Store, key: string): Promise<T | unde
   return object && decodeRecord<T>(object.bytes);
 }
 
+export async function mustReadRecord<T>(store: Store, key: string): Promise<T> {
+  return (await readRecord<T>(store, key)) ?? missing(key);
+}
+
 export async function mustRead(store: Store, key: string): Promise<Uint8Array> {
   return (await store.get(key))?.bytes ?? missing(key);
 }

@@ -2,16 +2,27 @@
 
 import { regionAsPlanned } from "../../model/as-planned.ts";
 import type { Bytes, Spool } from "../../model/bytes.ts";
-import type { Site } from "../../model/instance.ts";
 import type { SiteResult } from "../../model/result.ts";
 import type { Region } from "../../planning/assign/split.ts";
+import type { RegionBounds } from "../../planning/network-result.ts";
+import { type Member, type Planned, sitesOf } from "../../planning/pieces.ts";
 import { arrivalsAfterMoves, type FormerLinks, holdingsOf } from "../../report/moves.ts";
-import type { Terrain } from "../../terrain/terrain.ts";
+import type { RunTotals } from "../../report/subject.ts";
 import { digest, keys } from "../keys.ts";
-import type { Remembered } from "../nights/baseline.ts";
 import type { Store } from "../ports.ts";
 import { decodeFrame, frameChunks, mustOpen } from "./records.ts";
 import { decodeSite } from "./site-codec.ts";
+
+/** A site's previous plan. */
+export interface Remembered {
+  result: SiteResult;
+  /** Of the clients, settings and solver that gave the result. Absent when those are unknown. */
+  fingerprint?: string;
+  /** No clock cut its search short. */
+  settled?: true;
+  /** Of its region, when it is the first site there. */
+  bounds?: RegionBounds;
+}
 
 export interface Job {
   /** The site's place in the input. */
@@ -29,7 +40,7 @@ export interface Job {
 
 /** A share's blobs are its sites, one for each job. */
 export interface ShareHeader {
-  totals: { sites: number; clients: number };
+  totals: RunTotals;
   compared: boolean;
   jobs: Job[];
   /** Each has all its sites in this share. */
@@ -38,14 +49,14 @@ export interface ShareHeader {
   pins?: string;
 }
 
-export interface Share extends ShareHeader {
-  sites: Site[];
+export interface Entry extends Member {
+  job: Job;
+}
+
+export interface Share extends Omit<ShareHeader, "jobs"> {
+  entries: Entry[];
   /** Of the store that it came from, for what is made of it. */
   spool: Spool;
-  /** Once `openShare` has opened it. */
-  terrain?: Terrain;
-  /** As the task that works on it says. */
-  isDraft?: true;
 }
 
 /** A share is named by its content, so twins that differ never overwrite each other. Returns the name. */
@@ -63,30 +74,41 @@ export async function writeShare<Header>(
 
 export async function readShare(store: Store, run: string, name: string): Promise<Share> {
   const { header, blobs } = decodeFrame<ShareHeader>(await mustOpen(store, keys.share(run, name)));
-  return { ...header, sites: blobs.map(decodeSite), spool: store.spool };
+  const entries = header.jobs.map((job, position) => {
+    return { index: job.index, site: decodeSite(blobs[position]), previous: job.previous?.result, job };
+  });
+  return { ...header, entries, spool: store.spool };
 }
 
 export async function readHeader<Header>(store: Store, run: string, name: string): Promise<Header> {
   return decodeFrame<Header>(await mustOpen(store, keys.share(run, name))).header;
 }
 
-/** A share whose clients have moved among its sites. */
-export function assigned(share: Share, sites: Site[]): Share {
+/** For entries whose clients have `moved` among them since they were at their `homes`. */
+export function withArrivals<Moved extends Entry>(homes: Entry[], moved: Moved[]): Moved[] {
   const arrivals = arrivalsAfterMoves(
-    holdingsOf(share.sites),
-    holdingsOf(sites),
-    share.jobs.flatMap(({ previous }) => previous?.result ?? []),
-    share.jobs.flatMap((job) => job.arrivals ?? []),
+    holdingsOf(sitesOf(homes)),
+    holdingsOf(sitesOf(moved)),
+    homes.flatMap(({ previous }) => previous ?? []),
+    homes.flatMap(({ job }) => job.arrivals ?? []),
   );
-  return {
-    ...share,
-    sites,
-    jobs: share.jobs.map((job, position) => ({ ...job, arrivals: arrivals[position] })),
-  };
+  return moved.map((entry, place) => ({ ...entry, job: { ...entry.job, arrivals: arrivals[place] } }));
 }
 
-/** The share as these results found it. Clients move only under `assign: best`, and only there does an id name one client. */
-export function asPlanned(share: Share, results: SiteResult[]): Share {
-  const mayMove = share.regions?.some(({ assign }) => assign === "best");
-  return mayMove ? assigned(share, regionAsPlanned(share.sites, results)) : share;
+/** The entries that have one of these stored results, which go by a site's index, each with the clients that it was given. */
+export function asPlanned({ entries, regions }: Share, results: Map<number, SiteResult>): Planned<Entry>[] {
+  let moved = entries;
+  // Clients move only under `assign: best`, and only there does an id name one client.
+  if (regions?.some(({ assign }) => assign === "best")) {
+    const own = entries.flatMap(({ index }) => results.get(index) ?? []);
+    const sites = regionAsPlanned(sitesOf(entries), own);
+    moved = withArrivals(
+      entries,
+      entries.map((entry, place) => ({ ...entry, site: sites[place] })),
+    );
+  }
+  return moved.flatMap((entry) => {
+    const result = results.get(entry.index);
+    return result ? { ...entry, result } : [];
+  });
 }
