@@ -19,13 +19,29 @@ export function loosely(name: string): string {
   return name.trim().toLowerCase().normalize();
 }
 
+const MOST_REMEMBERED = 1000;
+
+/** The same function, for the short texts that come again and again: ten thousand sites have the same few headers. */
+export function remembered<Value>(compute: (text: string) => Value): (text: string) => Value {
+  const known = new Map<string, { value: Value }>();
+  return (text) => {
+    let entry = known.get(text);
+    if (!entry) {
+      entry = { value: compute(text) };
+      if (known.size >= MOST_REMEMBERED) known.clear();
+      if (text.length <= 100) known.set(text, entry);
+    }
+    return entry.value;
+  };
+}
+
 /** A name without its case, accents, spaces and punctuation. */
-export function squash(name: string): string {
-  return name
+export const squash = remembered((name) =>
+  name
     .normalize("NFKD")
     .toLowerCase()
-    .replace(/[^\p{L}\p{N}]/gu, "");
-}
+    .replace(/[^\p{L}\p{N}]/gu, ""),
+);
 
 /** The known name that a misspelt one most likely stands for, if any is close. */
 export function closest(given: string, known: readonly string[]): string | undefined {

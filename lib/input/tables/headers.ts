@@ -1,5 +1,5 @@
 /** Which header stands for which field, and in what unit. */
-import { squash } from "../user-text.ts";
+import { remembered, squash } from "../user-text.ts";
 import { FIELDS, type Field, type Names } from "./fields.ts";
 import type { Units } from "./units.ts";
 
@@ -28,34 +28,23 @@ const OWNERS = /^(client|customer|subscriber|cpe|service|gps|geo|decimal|true)$/
 /** Words that say what a value is measured from, which is always the same. */
 const REFERENCE = /[\W_](from|to)[\W_]+(the.|true.)?(site|mast|tower|hub|north)/i;
 
-/** Ten thousand sites have the same few headers. */
-const remembered = new Map<string, string[]>();
-const MOST_REMEMBERED = 1000;
-
 /** Squashed. */
-export function wordsOf(header: string): string[] {
-  const start = header.slice(0, 100);
-  let words = remembered.get(start);
-  if (!words) {
-    const spaced = start
-      .replaceAll("º", "°")
-      .normalize("NFKC")
-      .replace(/(acc(ount|t)?|cust(omer)?|client|subscriber)\W*#/i, "$1 no")
-      .replace(/[a-z](?=[A-Z])|[A-Z](?=[A-Z][a-z]{2})/g, "$& ")
-      .replace(/wgs\W?84/i, " wgs84")
-      .replace(REFERENCE, " ");
-    words = spaced
-      .split(/[^a-z0-9\u00c0-\u1fff\u3040-\ud7ff]+/i)
-      .map(squash)
-      .filter(Boolean);
-    if (remembered.size >= MOST_REMEMBERED) remembered.clear();
-    remembered.set(start, words);
-  }
-  return words;
-}
+export const wordsOf = remembered((header) =>
+  header
+    .slice(0, 100)
+    .replaceAll("º", "°")
+    .normalize("NFKC")
+    .replace(/(acc(ount|t)?|cust(omer)?|client|subscriber)\W*#/i, "$1 no")
+    .replace(/[a-z](?=[A-Z])|[A-Z](?=[A-Z][a-z]{2})/g, "$& ")
+    .replace(/wgs\W?84/i, " wgs84")
+    .replace(REFERENCE, " ")
+    .split(/[^a-z0-9\u00c0-\u1fff\u3040-\ud7ff]+/i)
+    .map(squash)
+    .filter(Boolean),
+);
 
 /** The same with a space between each two, for patterns of whole words. */
-export const phraseOf = (text: string): string => wordsOf(text).join(" ");
+export const phraseOf = remembered((text) => wordsOf(text).join(" "));
 
 /** The factor of the last unit that a header names. */
 export function scaleOf(header: string, units: Units | undefined): number | undefined {
@@ -64,13 +53,11 @@ export function scaleOf(header: string, units: Units | undefined): number | unde
 
 /** The columns that may hold a field, the likeliest first. `others` are names to try in place of its own. */
 export function columnsFor(field: Field, headers: readonly string[], others?: Names): Column[] {
-  const names: Names = { ...FIELDS[field], ...others };
+  const match = matcherOf(field, others);
   const columns: Column[] = [];
   for (const [index, header] of headers.entries()) {
-    // A demand may be in any unit.
-    const words = wordsOf(field === "demand" ? header.replace(/[([].*/, "") : header);
-    const match = matchWords(names, words) ?? matchQualified(names, words);
-    if (match) columns.push({ index, header, units: names.units, ...match });
+    const found = match(header);
+    if (found) columns.push({ index, header, ...found });
   }
   return columns.sort((a, b) => a.rank - b.rank);
 }
@@ -83,27 +70,28 @@ export function mappedColumn(field: Field, wanted: string, headers: readonly str
     exact >= 0 ? exact : headers.findIndex((header) => header && squash(header) === squash(wanted));
   if (index < 0) return undefined;
   const header = headers[index];
-  return {
-    index,
-    header,
-    units,
-    scale: scaleOf(header, units) ?? 1,
-    rank: 0,
-    isMapped: true,
-  };
+  return { index, header, units, scale: scaleOf(header, units) ?? 1, rank: 0, isMapped: true };
 }
 
-type Match = Pick<Column, "rank" | "scale">;
+type Match = Pick<Column, "rank" | "scale" | "units">;
+type Matcher = (header: string) => Match | undefined;
 
-function matchQualified(names: Names, words: string[]): Match | undefined {
-  const { qualifiers } = names;
-  const match =
-    qualifiers &&
-    matchWords(
-      names,
-      words.filter((word) => !qualifiers.test(word)),
-    );
-  return match && { ...match, rank: match.rank + QUALIFIED };
+const matchers = new Map<Names, Matcher>();
+
+function matcherOf(field: Field, others: Names = FIELDS[field]): Matcher {
+  const known = matchers.get(others);
+  if (known) return known;
+  const names: Names = { ...FIELDS[field], ...others };
+  const matcher = remembered((header) => {
+    // A demand may be in any unit.
+    const words = wordsOf(field === "demand" ? header.replace(/[([].*/, "") : header);
+    const plain = matchWords(names, words);
+    const unqualified = words.filter((word) => !names.qualifiers?.test(word));
+    const match = plain ?? matchWords(names, unqualified);
+    return match && { ...match, units: names.units, rank: match.rank + (plain ? 0 : QUALIFIED) };
+  });
+  matchers.set(others, matcher);
+  return matcher;
 }
 
 /** A header is a name, perhaps with its owner before it and its unit after: `Customer distance in km`. */

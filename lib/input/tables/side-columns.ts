@@ -3,7 +3,7 @@
  * own. Such a side column is known by its header, or else by the words in its cells. A unit is read where it is sure
  * whose it is. Anything else that departs from our reading is named, with what was assumed.
  */
-import { quote, squash } from "../user-text.ts";
+import { quote, remembered, squash } from "../user-text.ts";
 import { BASES, type Basis } from "./bases.ts";
 import type { Field } from "./fields.ts";
 import { type Column, columnsFor, phraseOf, scaleOf } from "./headers.ts";
@@ -57,10 +57,18 @@ const isInAnyUnit = ({ column }: Measured) => !column.units || column.units === 
 const scaleIn = (cell: string, { field, column }: Measured) =>
   isCoordinate(field) ? undefined : column.units?.get(squash(cell));
 
+const meaningOf = remembered((header) => {
+  const key = squash(header.slice(0, 100));
+  return { key, isOfUnits: UNIT_WORD.test(key), subject: key.replace(UNIT_WORD, "").replace(BASIS_WORD, "") };
+});
+
+/** The bases that a cell's words speak of. */
+const basesIn = remembered((cell) =>
+  Object.values(BASES).filter(({ same, other }) => same.test(phraseOf(cell)) || other.test(phraseOf(cell))),
+);
+
 function asSide(side: Unread, measured: Measured[], unread: Unread[]): Side {
-  const key = squash(side.header.slice(0, 100));
-  const isOfUnits = UNIT_WORD.test(key);
-  const subject = key.replace(UNIT_WORD, "").replace(BASIS_WORD, "");
+  const { key, isOfUnits, subject } = meaningOf(side.header);
   const named = measured.filter(({ field, column, basis }) => {
     if (basis?.header.test(key) || (field === "cost" && key === "currency")) return true;
     if (isCoordinate(field) || !(isOfUnits || (basis && subject !== key))) return false;
@@ -76,8 +84,7 @@ function asSide(side: Unread, measured: Measured[], unread: Unread[]): Side {
     // M and MI are also a sex and a state, so a unit needs a header that says so, or to follow its number.
     const mayBeUnit = isOfUnits ? !scaleOf(column.header, column.units) : side.index === column.index + 1;
     const speaks = (cell: string) =>
-      (mayBeUnit && scaleIn(cell, each)) ||
-      (basis && [basis.same, basis.other].some((words) => words.test(phraseOf(cell))));
+      (mayBeUnit && scaleIn(cell, each)) || (basis && basesIn(cell).includes(basis));
     return isMostly(cells, speaks);
   });
   const isSure = subjects.length === 1 && !numeric.some(({ index }) => index === side.index - 1);
@@ -87,7 +94,7 @@ function asSide(side: Unread, measured: Measured[], unread: Unread[]): Side {
 function heed(table: Table, side: Side, each: Measured): void {
   const { field, column, basis } = each;
   const values = table.distinctCells(side.index, MOST_VALUES);
-  const isOfUnits = UNIT_WORD.test(squash(side.header));
+  const { isOfUnits } = meaningOf(side.header);
   const otherUnit = values.find((cell) => (scaleIn(cell, each) ?? column.scale) !== column.scale);
   if (otherUnit && isOfUnits && side.isSure && !scaleOf(column.header, column.units)) {
     table.readUnitsFrom(field, column, side.index);

@@ -1,5 +1,5 @@
 /** A column that changes the meaning of one that is read is either read too, or named with what was assumed. */
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { groundBytes } from "../../terrain/ground.ts";
 import { clientsOf, file, read, readAtMast } from "../helpers.ts";
 
@@ -219,4 +219,18 @@ test.each([
   ["Built,Rent,Plot no,Backhaul Mbps", "1998,1200,17,100"],
 ])("ordinary columns are passed over in silence: %s", async (headers, row) => {
   expect((await masts(headers, row)).warnings).toEqual([]);
+});
+
+test("the spare fields of many sites are made sense of once, and each site's cells are still heeded", async () => {
+  const siteOf = (id, unit) => ({
+    id,
+    clients: [{ id: "a", azimuth: 10, distance: 1.5, distanceUnit: unit, plan: "gold", active: true }],
+  });
+  const ordinary = Array.from({ length: 300 }, (_, site) => siteOf(site + 1, "m"));
+  const tidyings = vi.spyOn(String.prototype, "normalize");
+  const { sites } = await read({ "a.json": { sites: [...ordinary, siteOf("last", "km")] } });
+  const repeated = tidyings.mock.contexts.filter((text) => /plan|gold|active|unit/i.test(text));
+  tidyings.mockRestore();
+  expect(repeated.length).toBeLessThan(20);
+  expect([sites[0], sites[300]].map((site) => clientsOf(site)[0][2])).toEqual([1.5, 1500]);
 });
