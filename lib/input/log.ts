@@ -53,13 +53,14 @@ export class Log {
   nothingUsable(file: string, tables: RawTable[], flag = "--column"): InputError {
     const [first] = this.rejected(tables);
     if (!first) return emptyFile(file, "has no rows");
-    return new InputError({
-      file: first.file,
-      place: `line ${first.line}`,
-      problem: `${first.reason}. No row is usable`,
-      remedy: `Mend the rows, or name the right columns with ${flag} FIELD=HEADER (no HEADER for none)`,
-    });
+    const remedy = `Mend the rows, or name the right columns with ${flag} FIELD=HEADER (no HEADER for none)`;
+    return faultOfRow(first, remedy, ". No row is usable");
   }
+}
+
+/** For a rejected row that ends the reading. `more` follows its reason. */
+export function faultOfRow({ file, line, reason }: Rejected, remedy: string, more = ""): InputError {
+  return new InputError({ file, place: `line ${line}`, problem: reason + more, remedy });
 }
 
 export function emptyFile(file: string, problem = "is empty"): InputError {

@@ -29,6 +29,8 @@ const OBJECT = "instance";
 interface Purpose {
   /** The input is read as it was for a plan on terrain, even where that is not given now. */
   wasOnTerrain?: boolean;
+  /** Those of the plan. */
+  sites?: { id: string }[];
 }
 
 export function groundOf(terrain: unknown, { wasOnTerrain }: Purpose = {}): Ground | undefined {
@@ -70,7 +72,11 @@ export async function readUpload(upload: Upload, purpose?: Purpose): Promise<Ins
   const { files, terrain } = await parseUpload(upload, log);
   const allowance = upload.mostIdBytes === undefined ? undefined : idAllowance(upload.mostIdBytes);
   for (const file of files) file.idAllowance = allowance;
-  const circumstances = { ground: groundOf(terrain, purpose), mayBeAstray: purpose !== undefined };
+  const circumstances = {
+    ground: groundOf(terrain, purpose),
+    mayBeAstray: purpose !== undefined,
+    planned: purpose?.sites,
+  };
   return onTerrain(assemble(files, log, circumstances), terrain);
 }
 

@@ -1,4 +1,5 @@
 /** Which sites a file's loose clients and installed antennas may belong to. */
+import { groupBy } from "../../model/group-by.ts";
 import type { LatLon } from "../../model/instance.ts";
 import { folderOf, foldersOf } from "../file-names.ts";
 import { type Draft, hasClients, type ParsedFile } from "../parsed-file.ts";
@@ -72,12 +73,8 @@ export class Scopes {
     this.all = new Scope("open", draftsOf(parsedFiles));
     this.#flagged = new Scope("listed", draftsOf(parsedFiles.filter(({ isSitesFlag }) => isSitesFlag)));
     const tables = parsedFiles.filter((parsed) => parsed.drafts.length > 0 && !hasClients(parsed));
-    for (const folder of new Set(tables.map(({ file }) => folderOf(file)))) {
-      this.#byFolder.set(
-        folder,
-        new Scope("listed", draftsOf(tables.filter(({ file }) => folderOf(file) === folder))),
-      );
-    }
+    for (const [folder, own] of groupBy(tables, ({ file }) => folderOf(file)))
+      this.#byFolder.set(folder, new Scope("listed", draftsOf(own)));
   }
 
   /** The file's own sites and `--sites`, else the closer of a `site` setting and a table of sites, else all. */
@@ -92,12 +89,6 @@ export class Scopes {
     return folder === undefined ? this.all : (this.#byFolder.get(folder) as Scope);
   }
 
-  /** For installed antennas: the file's own sites, else those in its folder and below, else all. */
-  around({ file, drafts }: ParsedFile, everywhere: Scope): Scope {
-    const beside = everywhere.drafts.filter(({ origin }) => origin.file.startsWith(folderOf(file)));
-    return new Scope("listed", [drafts, beside].find((some) => some.length > 0) ?? everywhere.drafts);
-  }
-
   #single(layer: SettingsLayer, parsed: ParsedFile): Scope {
     let scope = this.#singles.get(layer);
     if (!scope) {
@@ -109,6 +100,12 @@ export class Scopes {
     }
     return scope;
   }
+}
+
+/** For installed antennas: the file's own sites, else those in its folder and below, else all. */
+export function scopeAround({ file, drafts }: ParsedFile, everywhere: Scope): Scope {
+  const beside = everywhere.drafts.filter(({ origin }) => origin.file.startsWith(folderOf(file)));
+  return new Scope("listed", [drafts, beside].find((some) => some.length > 0) ?? everywhere.drafts);
 }
 
 /** Adds a site that a file implies without declaring it. */

@@ -1,10 +1,9 @@
 /** A catalog of antennas as a table: a row for each model. */
 import type { CatalogModel } from "../../model/antenna.ts";
-import { InputError } from "../../model/errors.ts";
 import type { UnderstoodRow } from "../../model/reading.ts";
 import { type Settings, settingsSchema } from "../../model/settings.ts";
 import { HIDDEN, originOf, type RawTable } from "../formats/raw-table.ts";
-import type { Log } from "../log.ts";
+import { faultOfRow, type Log } from "../log.ts";
 import { checked, type SettingsLayer } from "../settings/precedence.ts";
 import { quote } from "../user-text.ts";
 import { type Path, validate } from "../validate.ts";
@@ -83,13 +82,7 @@ export function readCatalog(raw: RawTable, settings: Settings, log: Log): Settin
     table.describe(),
   );
   const [unread] = [...log.rejected([raw])].filter(({ reason }) => reason !== HIDDEN);
-  if (unread)
-    throw new InputError({
-      file: raw.file,
-      place: `line ${unread.line}`,
-      problem: unread.reason,
-      remedy: "Mend this model's row, or remove it",
-    });
+  if (unread) throw faultOfRow(unread, "Mend this model's row, or remove it");
   if (catalog.length === 0) throw log.nothingUsable(raw.file, [raw], FORM.flag);
   const placeOf = ([, , index, field]: Path) => `${places[index as number]}, ${String(field)}`;
   return checked({

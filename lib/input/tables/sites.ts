@@ -87,11 +87,13 @@ export function readSites(
   const [lines, rows]: number[][] = [[], []];
   const dismissal = (name: string, row: number, why: string) => () =>
     log.reject(raw, row, `${quote(name)} is not taken for a site: ${why}, and nothing names it`);
+  // A phrase alone on its line takes no number, so that the unnamed sites after it keep theirs.
+  let phrases = 0;
   table.forEachRow(() => {
-    const { row } = table.rows;
+    const { row, width } = table.rows;
     const name = table.text(nameColumns);
     const origin = originOf(raw, row);
-    const draft: Draft = { id: name || `site-${drafts.length + 1}`, origin, installed: [] };
+    const draft: Draft = { id: name || `site-${drafts.length + 1 - phrases}`, origin, installed: [] };
     draft.aliases = aliasColumns.map((column) => table.text([column])).filter(Boolean);
     if (cost) draft.cost = table.price(cost);
     try {
@@ -110,6 +112,7 @@ export function readSites(
     if (raw.map && !draft.position && !draft.fault) throw new BadRow("has no position");
     if (!draft.position && !raw.headers) {
       if (!name) throw new BadRow(draft.fault?.fault.problem ?? "is not a site: it has no name and position");
+      if (width === 1 && /\s/.test(name)) phrases++;
       if (isProse(table, telling)) draft.dismiss = dismissal(name, row, "it has no position");
     }
     lines.push(table.line);

@@ -1,7 +1,9 @@
 import { describe, expect, test } from "vitest";
+import { verifyResult } from "../../../lib/check/verify.ts";
 import { inspectUpload } from "../../../lib/input/inspect.ts";
 import { readInstanceObject, readUpload } from "../../../lib/input/read.ts";
 import { clientsOf, filesOf, idsBySite, LAW, read, refusal } from "../helpers.ts";
+import stored from "./stray-lines.b2fe0c7.json" with { type: "json" };
 
 const MASTS = "id,lat,lon\nhill,40.7,-73.9\ndale,40.6,-73.8\n";
 const CLIENTS = "id,lat,lon\na,40.71,-73.91\n";
@@ -95,6 +97,19 @@ describe("a stray line among the masts", () => {
     expect([idsBySite(instance), instance.warnings]).toEqual([{ hill: ["a"], dale: [] }, []]);
     expect([...instance.rejected]).toMatchObject([{ file: "sites.csv", line: 4 }]);
     expect(instance.readings[1]).toMatchObject({ rows: 2, rejected: 1 });
+  });
+
+  test("is a mast in checking a stored plan that lists it, and the plan holds", async () => {
+    const masts = "id,lat,lon\nhill,40.7,-73.9\nSpare,,\nOld barn\n,40.6,-73.8\nhill\nAverage,40.65,-73.85";
+    const upload = {
+      files: filesOf({ "sites.csv": masts, "a.csv": "id,lat,lon\na,40.65,-73.851" }),
+      overrides: { antenna: LAW },
+    };
+    expect(await verifyResult(await readUpload(upload, stored), stored)).toEqual([]);
+
+    const today = await readUpload(upload);
+    expect(today.sites.map(({ id }) => id)).toEqual(["hill", "site-3"]);
+    expect(idsBySite(await readUpload(upload, { sites: today.sites }))).toEqual(idsBySite(today));
   });
 
   test("does not keep clients by azimuth from the only mast", async () => {
