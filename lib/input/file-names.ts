@@ -1,4 +1,7 @@
 /** What a file's name says about it. Names are labels with forward slashes, never paths on a disk. */
+import { baseOf } from "../terrain/names.ts";
+
+export { baseOf };
 
 export type Role = "clients" | "sites" | "installed";
 
@@ -6,10 +9,6 @@ export const SETTINGS_FILE = "beamplan.json";
 
 /** As a remedy lists them. */
 export const FORMATS = "CSV, xlsx, JSON, GeoJSON, KML, KMZ, GPX, shapefile or GeoPackage";
-
-export function baseOf(name: string): string {
-  return name.slice(name.lastIndexOf("/") + 1);
-}
 
 /** With its closing slash, and empty at the top. */
 export function folderOf(name: string): string {

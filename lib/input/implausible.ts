@@ -58,7 +58,6 @@ function areWholeDegrees(parts: ReadRows[]): boolean {
 
 /** How many share one position, if most do: Boyer and Moore's vote finds the only position that can have a majority. */
 function largestCrowd(parts: ReadRows[]): number {
-  if (parts.length === 1 && !hasLikeNeighbours(parts[0])) return 0;
   let [leader, leaderAt, lead] = [parts[0], 0, 0];
   function isAtLeader(part: ReadRows, at: number): boolean {
     const [own, theirs] = [part.coordinates as Float64Array, leader.coordinates as Float64Array];
@@ -80,15 +79,6 @@ function largestCrowd(parts: ReadRows[]): number {
   for (const part of parts)
     for (let at = 0; lead > 0 && at < part.size; at++) if (isAtLeader(part, at)) crowd++;
   return crowd;
-}
-
-/** If most rows are alike, two of them stand together, or at the two ends. This is the quicker thing to rule out. */
-function hasLikeNeighbours({ size, coordinates = new Float64Array() }: ReadRows): boolean {
-  for (let at = 0, before = 2 * size - 2; at < 2 * size; before = at, at += 2) {
-    if (coordinates[at] === coordinates[before] && coordinates[at + 1] === coordinates[before + 1])
-      return true;
-  }
-  return false;
 }
 
 /** Metres. No antenna is planned for so short a range, and few reach as many kilometres. */

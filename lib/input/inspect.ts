@@ -1,11 +1,10 @@
-import { InputError } from "../model/errors.ts";
+import { InputError, MissingSetting } from "../model/errors.ts";
 import type { List } from "../model/list.ts";
 import type { Reading } from "../model/reading.ts";
 import type { Rejected } from "../model/result.ts";
 import type { InstanceOnTerrain } from "../terrain/survey.ts";
 import { describeTerrain, openTerrain, type TerrainReading } from "../terrain/terrain.ts";
 import { Log } from "./log.ts";
-import { MissingSetting } from "./missing-setting.ts";
 import type { ParsedFile } from "./parsed-file.ts";
 import { groundOf, parseUpload } from "./read.ts";
 import { flagLayer } from "./settings/precedence.ts";

@@ -19,7 +19,7 @@ export interface ReadRows {
   siteNames?: Ids;
 }
 
-export type Description = Pick<Reading, "format" | "columns" | "passedOver" | "projection">;
+type Description = Pick<Reading, "format" | "columns" | "passedOver" | "projection">;
 
 /** All that one file holds of one kind. */
 export interface Tally extends Description, Pick<Reading, "file" | "holds"> {
@@ -36,15 +36,9 @@ export class Readings {
   readonly #tallies = Object.fromEntries(KINDS.map((holds) => [holds, new Map<string, Tally>()]));
 
   of(file: string, holds: Reading["holds"]): Tally {
-    const tally = this.#tallies[holds].get(file) ?? {
-      file,
-      holds,
-      columns: [],
-      passedOver: [],
-      parts: [],
-      onMast: 0,
-    };
-    this.#tallies[holds].set(file, tally);
+    const tallies = this.#tallies[holds];
+    const tally = tallies.get(file) ?? { file, holds, columns: [], passedOver: [], parts: [], onMast: 0 };
+    tallies.set(file, tally);
     return tally;
   }
 
@@ -75,10 +69,9 @@ export function noteDeclared({ file, drafts }: ParsedFile, readings: Readings): 
 
 /** `lines` are those of the drafts, where they are rows of a table. */
 export function sitesAsRead(drafts: Draft[], lines: number[] = []): ReadRows {
-  const coordinates = drafts.flatMap(({ position }) => [
-    position?.lat ?? Number.NaN,
-    position?.lon ?? Number.NaN,
-  ]);
+  const coordinates = drafts.flatMap(({ position: at }) =>
+    at ? [at.lat, at.lon] : [Number.NaN, Number.NaN],
+  );
   return {
     size: drafts.length,
     frames: new Uint8Array(drafts.length).fill(Frame.geographic),
@@ -87,13 +80,8 @@ export function sitesAsRead(drafts: Draft[], lines: number[] = []): ReadRows {
       const { id, aliases, position, layer } = drafts[at];
       const { antenna, ...rules } = layer?.settings ?? {};
       const own = Object.entries({ ...antenna, ...rules }).filter(([, value]) => typeof value !== "object");
-      return {
-        line: lines[at],
-        id,
-        name: aliases?.[0],
-        ...position,
-        ...(Object.fromEntries(own) as UnderstoodRow),
-      };
+      const settings = Object.fromEntries(own) as UnderstoodRow;
+      return { line: lines[at], id, name: aliases?.[0], ...position, ...settings };
     },
   };
 }
@@ -101,7 +89,7 @@ export function sitesAsRead(drafts: Draft[], lines: number[] = []): ReadRows {
 /** `rejectedIn` gives the numbers of a table's rejected rows, some of which were read before they were found wrong. */
 export function readingOf(tally: Tally, rejectedIn: (raw: RawTable) => number[]): Reading {
   const { file, holds, format, columns, passedOver, projection } = tally;
-  const extent = new Extent();
+  const [distances, lats, west, east] = [new Span(), new Span(), new Span(), new Span()];
   const firstRows: UnderstoodRow[] = [];
   let [used, rejected] = [0, 0];
   for (const { size, understood, raw, rows, frames, coordinates } of tally.parts) {
@@ -110,20 +98,23 @@ export function readingOf(tally: Tally, rejectedIn: (raw: RawTable) => number[])
     for (let index = 0; index < size; index++) {
       if (left.size > 0 && rows && left.has(rows[index])) continue;
       if (used++ < FIRST_ROWS) firstRows.push(tidied(understood(index)));
-      if (frames && coordinates)
-        extent.add(frames[index], coordinates[2 * index], coordinates[2 * index + 1]);
+      if (!frames || !coordinates) continue;
+      const second = coordinates[2 * index + 1];
+      if (frames[index] === Frame.polar) distances.add(second);
+      else {
+        lats.add(coordinates[2 * index]);
+        (second < 0 ? west : east).add(second);
+      }
     }
   }
   return {
     ...{ file, holds, rows: used, rejected, format },
     columns: columns.map((column) => ({ ...column, header: clipped(column.header) })),
     passedOver: passedOver.map(clipped),
-    ...{
-      projection: projection && clipped(projection),
-      firstRows,
-      area: extent.area,
-      distances: extent.distances,
-    },
+    projection: projection && clipped(projection),
+    firstRows,
+    area: lats.isEmpty ? undefined : areaOf(lats, west, east),
+    distances: distances.isEmpty ? undefined : [distances.least, distances.most],
   };
 }
 
@@ -153,31 +144,10 @@ class Span {
   }
 }
 
-class Extent {
-  readonly #distances = new Span();
-  readonly #lats = new Span();
-  readonly #west = new Span();
-  readonly #east = new Span();
-
-  add(frame: number, first: number, second: number): void {
-    if (frame === Frame.polar) this.#distances.add(second);
-    else {
-      this.#lats.add(first);
-      (second < 0 ? this.#west : this.#east).add(second);
-    }
-  }
-
-  get distances(): Reading["distances"] {
-    return this.#distances.isEmpty ? undefined : [this.#distances.least, this.#distances.most];
-  }
-
-  /** It spans the antimeridian if that makes it narrower. */
-  get area(): Area | undefined {
-    if (this.#lats.isEmpty) return undefined;
-    const [west, east] = [this.#west, this.#east];
-    const [least, most] = [Math.min(west.least, east.least), Math.max(west.most, east.most)];
-    const wraps = !west.isEmpty && !east.isEmpty && west.most + 360 - east.least < most - least;
-    const [from, to] = wraps ? [east.least, west.most] : [least, most];
-    return { south: this.#lats.least, west: from, north: this.#lats.most, east: to };
-  }
+/** Takes the longitudes of each hemisphere. It spans the antimeridian if that makes it narrower. */
+function areaOf(lats: Span, west: Span, east: Span): Area {
+  const [least, most] = [Math.min(west.least, east.least), Math.max(west.most, east.most)];
+  const wraps = !west.isEmpty && !east.isEmpty && west.most + 360 - east.least < most - least;
+  const [from, to] = wraps ? [east.least, west.most] : [least, most];
+  return { south: lats.least, west: from, north: lats.most, east: to };
 }

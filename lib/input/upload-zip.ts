@@ -62,11 +62,8 @@ export function unpackUpload(archive: InputFile): Upload | undefined {
     throw new InputError({ file: archive.name, problem: `${name} is missing`, remedy: "Submit it again" });
   };
   const value = readStrictJson(fetch({ name: MANIFEST, entry: MANIFEST }));
-  const { files, overrides, settings, sites, installed, defaults, terrain } = validate(
-    manifestSchema,
-    value,
-    MANIFEST,
-  );
+  const manifest = validate(manifestSchema, value, MANIFEST);
+  const { files, overrides, settings, sites, installed, defaults, terrain } = manifest;
   return {
     files: files.map(fetch),
     overrides,

@@ -1,17 +1,12 @@
 import { distance } from "fastest-levenshtein";
-import { firstOf, type List } from "../model/list.ts";
+
+export { some } from "../model/list.ts";
 
 /** A user's value as a message shows it: quoted, on one line, and short. */
 export function quote(value: unknown): string {
   if (typeof value === "object" && value !== null) return Array.isArray(value) ? "a list" : "an object";
   if (typeof value !== "string") return String(value);
   return JSON.stringify(value.length > 60 ? `${value.slice(0, 57)}...` : value);
-}
-
-/** The first few of a list, and how many more there are. */
-export function some(items: List<string>, shown = 3): string {
-  const rest = items.length - shown;
-  return firstOf(items, shown).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
 }
 
 /** A name as it is compared with one that a person typed again. */

@@ -23,6 +23,9 @@ export class InputError extends UsageError {
   }
 }
 
+/** The files are sound, but a plan needs more than they say: an antenna, or where the mast is. */
+export class MissingSetting extends InputError {}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

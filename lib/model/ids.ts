@@ -5,7 +5,6 @@
 import { isAscii } from "node:buffer";
 import { IdIndex } from "./id-index.ts";
 import { LazyList, type List, MANY } from "./list.ts";
-import { sum } from "./sum.ts";
 
 const SPACE = 32;
 const QUOTE = 34;
@@ -41,12 +40,8 @@ export class Ids implements List<string> {
   /** End to end. */
   static joined(lists: Ids[]): Ids {
     if (lists.length === 1) return lists[0];
-    const all = new IdWriter(
-      sum(lists, ({ length }) => length),
-      sum(lists, ({ bytes }) => bytes.length),
-    );
-    for (const ids of lists) all.addAll(ids);
-    return all.finish();
+    const everyone = ({ length }: Ids) => new Uint32Array(length).map((_, id) => id);
+    return Ids.select(lists.map((from) => ({ from, members: everyone(from) })));
   }
 
   /** The selections end to end. */
@@ -154,7 +149,8 @@ export class IdWriter {
     return this.#bounds[this.length];
   }
 
-  add(text: string): void {
+  /** Returns its index. */
+  add(text: string): number {
     if (this.length + 1 === this.#bounds.length) {
       const longer = new Uint32Array(2 * this.#bounds.length);
       longer.set(this.#bounds);
@@ -162,6 +158,16 @@ export class IdWriter {
     }
     const start = this.#reserve(3 * text.length);
     this.#bounds[++this.length] = start + this.#bytes.write(text, start);
+    return this.length - 1;
+  }
+
+  /** False for an empty text, and for an index that none has. */
+  isFilled(index: number): boolean {
+    return index < this.length && this.#bounds[index + 1] > this.#bounds[index];
+  }
+
+  protected textAt(index: number): string {
+    return this.#bytes.toString("utf8", this.#bounds[index], this.#bounds[index + 1]);
   }
 
   /** Adds these bytes if they mean the same in any encoding and need no trimming or unquoting, and says whether it did. */
@@ -176,13 +182,6 @@ export class IdWriter {
     }
     this.#bounds[++this.length] = end;
     return true;
-  }
-
-  addAll({ bytes, bounds, length }: Ids): void {
-    const start = this.#reserve(bytes.length);
-    this.#bytes.set(bytes, start);
-    for (let id = 1; id <= length; id++) this.#bounds[this.length + id] = start + bounds[id];
-    this.length += length;
   }
 
   finish(): Ids {

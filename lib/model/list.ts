@@ -85,6 +85,12 @@ export function firstOf<Item>(
   return found;
 }
 
+/** The first few of a list as a message names them, and how many more there are. */
+export function some(items: List<string>, shown = 3): string {
+  const rest = items.length - shown;
+  return firstOf(items, shown).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
+}
+
 /** The indices under `length` that pass the test, rising. */
 export function indicesWhere(length: number, test: (index: number) => unknown): number[] {
   const found: number[] = [];

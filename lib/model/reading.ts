@@ -1,4 +1,5 @@
 /** How one file was understood. `inspect` and the report show it, so that a misread can be seen. */
+import { some } from "./list.ts";
 import { counted, figure } from "./wording.ts";
 
 export interface ColumnReading {
@@ -60,10 +61,9 @@ export function describeField({ field, unit }: ColumnReading): string {
 
 /** All but the columns that were used and the first rows, as labels and plain text. */
 export function factsOf({ format, passedOver, projection, area, distances }: Reading): [string, string][] {
-  const more = passedOver.length - MOST_NAMES;
   const facts = {
     Format: format,
-    "Passed over": passedOver.slice(0, MOST_NAMES).join(", ") + (more > 0 ? ` and ${more} more` : ""),
+    "Passed over": some(passedOver, MOST_NAMES),
     Projection: projection ?? (area && "none: degrees on WGS 84"),
     Area: area && describeArea(area),
     Distances: distances && `${distances.map(roughLength).join(" to ")} from the mast`,

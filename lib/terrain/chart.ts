@@ -6,7 +6,6 @@ import type { Surface } from "./surface.ts";
 
 /** Metres between the points that are projected exactly. Between them it interpolates, to some 10 cm. */
 const MESH = 2000;
-const NEAR = 16;
 
 /**
  * Takes metres east and north of the mast, on the map that keeps every azimuth and distance from it, so that each
@@ -23,8 +22,6 @@ export class Chart {
   readonly #nodes = new Map<number, [number, number]>();
   /** For each square of the mesh, the column and row of its four corners. */
   readonly #squares = new Map<number, Float64Array>();
-  /** The same for those near the mast, where a list is quicker. */
-  readonly #near: (Float64Array | undefined)[] = new Array(4 * NEAR * NEAR);
 
   constructor(surface: Surface, mast: LatLon) {
     this.surface = surface;
@@ -35,7 +32,7 @@ export class Chart {
   locate(east: number, north: number): void {
     const i = Math.floor(east / MESH);
     const j = Math.floor(north / MESH);
-    const corners = this.#cornersOf(i, j);
+    const corners = this.#squares.get(pairKey(i, j)) ?? this.#addSquare(i, j);
     const u = east / MESH - i;
     const v = north / MESH - j;
     this.x = (1 - v) * ((1 - u) * corners[0] + u * corners[2]) + v * ((1 - u) * corners[4] + u * corners[6]);
@@ -45,14 +42,6 @@ export class Chart {
   heightAt(east: number, north: number): number {
     this.locate(east, north);
     return this.surface.heightAt(this.x, this.y);
-  }
-
-  #cornersOf(i: number, j: number): Float64Array {
-    if (!(Math.abs(i) < NEAR && Math.abs(j) < NEAR))
-      return this.#squares.get(pairKey(i, j)) ?? this.#addSquare(i, j);
-    const at = (i + NEAR) * 2 * NEAR + j + NEAR;
-    this.#near[at] ??= this.#addSquare(i, j);
-    return this.#near[at];
   }
 
   #addSquare(i: number, j: number): Float64Array {

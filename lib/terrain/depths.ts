@@ -16,12 +16,8 @@ export function voidFalseDepths(heights: Float32Array, stride: number): void {
   };
   for (let cell = 0; cell < heights.length; cell++) {
     if (!(heights[cell] < LOWEST_LAND)) continue;
-    if (
-      !neighboursOf(cell).some(
-        (other) => heights[other] > Math.max(LOWEST_LAND, heights[cell] + STEEPEST_FALL),
-      )
-    )
-      continue;
+    const brink = Math.max(LOWEST_LAND, heights[cell] + STEEPEST_FALL);
+    if (!neighboursOf(cell).some((other) => heights[other] > brink)) continue;
     for (const patch = [cell]; patch.length > 0; ) {
       const at = patch.pop() as number;
       if (!(heights[at] < LOWEST_LAND)) continue;

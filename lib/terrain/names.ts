@@ -39,8 +39,3 @@ export function terrainAmong(files: TerrainFile[]): TerrainFile[] {
 export function isNamedAsHeights(name: string): boolean {
   return /((dem|dsm|dtm|elev|elevation|heights?)\.tiff?|\.hgt)(\.gz)?$/i.test(name);
 }
-
-/** The first few, and how many more there are. */
-export function someOf(names: string[]): string {
-  return names.slice(0, 3).join(", ") + (names.length > 3 ? ` and ${names.length - 3} more` : "");
-}

@@ -1,6 +1,6 @@
 /** The ground of a whole area, coarsely, for a map. */
 import type { Area } from "../model/reading.ts";
-import { coarsened, overlap, type Window } from "./grid.ts";
+import { coarsened, overlap, piecesUnder } from "./grid.ts";
 import type { Layer } from "./layer.ts";
 import { inGroundOrder } from "./order.ts";
 import type { Surface } from "./surface.ts";
@@ -35,7 +35,7 @@ export async function sampleArea(
   });
 
   const heights = new Float32Array(columns * rows).fill(Number.NaN);
-  const paint = (surface: Surface, { column, row }: Window): void => {
+  const paint = (surface: Surface, column: number, row: number): void => {
     const [a, b, c, d] = [0, 1, 2, 3].map((corner) =>
       surface.layer.placeOf(positionOf(column + PATCH * (corner & 1), row + PATCH * (corner >> 1))),
     );
@@ -52,26 +52,15 @@ export async function sampleArea(
     }
   };
 
-  const across = Math.ceil(columns / PATCH);
-  const patches = Array.from({ length: across * Math.ceil(rows / PATCH) }, (_, patch): Window => {
-    return {
-      column: PATCH * (patch % across),
-      row: PATCH * Math.floor(patch / across),
-      columns: PATCH,
-      rows: PATCH,
-    };
-  });
-  const order = inGroundOrder(patches.map(({ column, row }) => positionOf(column, row)));
+  const pieces = piecesUnder({ column: 0, row: 0, columns, rows }, { columns: PATCH, rows: PATCH });
+  const patches = pieces.map(([x, y]) => [PATCH * x, PATCH * y] as const);
+  const order = inGroundOrder(patches.map((corner) => positionOf(...corner)));
   let cellsLeft = MOST_CELLS;
   for (const surface of surfaces) {
     const cost = cellsWithin(surface.layer, area);
     if (!(cost > 0 && cost <= cellsLeft)) continue;
     cellsLeft -= cost;
-    for (const patch of order) {
-      const ask = (): void => paint(surface, patches[patch]);
-      ask();
-      if (blocks.areMissing) await blocks.supply(ask);
-    }
+    for (const patch of order) await blocks.answer(() => paint(surface, ...patches[patch]));
   }
   return heights;
 }

@@ -37,11 +37,7 @@ export async function sightLines(terrain: Terrain, mast: Mast, targets: Targets)
   for (let at = 0; at < rays.length; at++) rays[at] = rayOf(azimuths[at], distances[at], shift);
 
   const fan = new Fan(ray, mast, targets, spokesOf(rays));
-  const advance = (): void => fan.advance();
-  while (!fan.isDone) {
-    advance();
-    if (terrain.blocks.areMissing) await terrain.blocks.supply(advance);
-  }
+  while (!fan.isDone) await terrain.blocks.answer(() => fan.advance());
   return fan.lines;
 }
 
@@ -53,13 +49,11 @@ export async function profileOf(
 ): Promise<Profile | undefined> {
   const ray = new Ray(terrain, mast);
   ray.point(rayOf(azimuth, distance, shiftOf(ray)));
-  let ends: number[] = [];
-  const ask = (): void => {
-    ends = [ray.groundAt(0), ray.groundAt(distance)];
-    if (!ends.some(Number.isNaN)) ray.trace(distance);
-  };
-  ask();
-  await terrain.blocks.supply(ask);
+  const ends = await terrain.blocks.answer(() => {
+    const heights = [ray.groundAt(0), ray.groundAt(distance)];
+    if (!heights.some(Number.isNaN)) ray.trace(distance);
+    return heights;
+  });
   if (ends.some(Number.isNaN)) return undefined;
 
   const steps = Math.max(1, Math.min(PROFILE_STEPS, ray.size >> 1));

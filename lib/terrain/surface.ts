@@ -32,8 +32,9 @@ export class Blocks {
     return this.#wanted.size > 0;
   }
 
-  /** Loads what is missing and runs `ask` again, until it has had all its answers. One caller at a time. */
-  async supply(ask: () => void): Promise<void> {
+  /** Runs `ask`, and again with what it missed loaded, until it has had all its heights. One caller at a time. */
+  async answer<Value>(ask: () => Value): Promise<Value> {
+    let value = ask();
     while (this.areMissing) {
       const wanted = [...this.#wanted];
       this.#wanted.clear();
@@ -41,9 +42,10 @@ export class Blocks {
       for (const [key, { layer, window }] of wanted) {
         this.#cache.hold(key, await this.#load(layer, window), VOID.byteLength);
       }
-      ask();
+      value = ask();
     }
     this.#cache.trim();
+    return value;
   }
 
   get(layerIndex: number, x: number, y: number): Float32Array | undefined {

@@ -1,13 +1,14 @@
 /** Elevation files of any form, as one surface. */
 import type { InputFault } from "../model/errors.ts";
 import type { LatLon } from "../model/instance.ts";
+import { some } from "../model/list.ts";
 import type { Area } from "../model/reading.ts";
 import { Unusable } from "./faults.ts";
 import type { TerrainFile } from "./file.ts";
 import { GridReader } from "./formats/grids.ts";
 import type { Grid } from "./grid.ts";
 import { arrange } from "./layers.ts";
-import { baseOf, someOf } from "./names.ts";
+import { baseOf } from "./names.ts";
 import { describeDisputes, disputesIn, otherLayerIn } from "./rivals.ts";
 import { Blocks, Surface } from "./surface.ts";
 
@@ -63,24 +64,19 @@ function gathered(faults: InputFault[]): string[] {
   const sorted = faults.toSorted((a, b) => (a.file < b.file ? -1 : 1));
   return [...new Set(sorted.map(({ remedy }) => remedy))].map((remedy) => {
     const [first, ...others] = sorted.filter((fault) => fault.remedy === remedy);
-    const likewise = others.length > 0 ? ` Likewise ${someOf(others.map(({ file }) => file))}.` : "";
+    const likewise = others.length > 0 ? ` Likewise ${some(others.map(({ file }) => file))}.` : "";
     return `${first.file}: ${first.problem}. ${remedy}.${likewise}`;
   });
 }
 
 /** Metres above the sea, or NaN where the terrain has no height. */
 export async function groundAt({ surfaces, blocks }: Terrain, position: LatLon): Promise<number> {
-  let height = Number.NaN;
   for (const surface of surfaces) {
     if (surface.layer.distanceFrom(position) > 0) continue;
-    const ask = (): void => {
-      height = surface.heightAt(...surface.layer.placeOf(position));
-    };
-    ask();
-    await blocks.supply(ask);
-    if (!Number.isNaN(height)) break;
+    const height = await blocks.answer(() => surface.heightAt(...surface.layer.placeOf(position)));
+    if (!Number.isNaN(height)) return height;
   }
-  return height;
+  return Number.NaN;
 }
 
 /** The files that lie on one lattice, as they were understood. */

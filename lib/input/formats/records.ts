@@ -11,7 +11,6 @@ const LONGEST_NESTED = 1000;
 export class Records {
   readonly file: string;
   readonly store = new RowStore();
-  readonly #names: string[] = [];
   readonly #columns = new Map<string, number>();
   /** The columns before the first field's, which their owner fills. */
   readonly #reserved: number;
@@ -30,11 +29,8 @@ export class Records {
     checkLimit("rows", this.#lines.push(line ?? row), this.file);
     this.store.startRow(row);
     let isFilled = false;
-    let expected = 0;
     for (const name in fields) {
-      // Most records have the fields of the first, in the same order.
-      const column = this.#names[expected] === name ? expected : this.#columnOf(name);
-      expected = column + 1;
+      const column = this.#columns.get(name) ?? this.#addColumn(name);
       const cell = cellOf(fields[name]);
       if (cell === undefined || column === MOST_FIELDS) continue;
       this.store.add(this.#reserved + column, cell);
@@ -43,11 +39,9 @@ export class Records {
     return isFilled;
   }
 
-  #columnOf(name: string): number {
-    if (!this.#columns.has(name) && this.#names.length < MOST_FIELDS) {
-      this.#columns.set(name, this.#names.push(name) - 1);
-    }
-    return this.#columns.get(name) ?? MOST_FIELDS;
+  #addColumn(name: string): number {
+    if (this.#columns.size === MOST_FIELDS) return MOST_FIELDS;
+    return this.#columns.set(name, this.#columns.size).size - 1;
   }
 
   /** `leading` heads the reserved columns. */
@@ -56,7 +50,7 @@ export class Records {
       file: this.file,
       source,
       size: this.store.size,
-      headers: [...leading, ...this.#names],
+      headers: [...leading, ...this.#columns.keys()],
       readings: [() => this.store.open(filter)],
       locate: (row) => ({ line: this.#lines[row - 1], place: this.#placeOf(row) }),
     };

@@ -14,8 +14,6 @@ export function startsWith(bytes: Uint8Array, ...signature: number[]): boolean {
 }
 
 const PIECE = 2 ** 16;
-/** V8 copies a slice up to this long. A longer one keeps alive the string that it was cut from. */
-const LONGEST_COPIED = 12;
 /** In these, a byte that looks like ASCII may be half of another character. */
 const MULTI_BYTE = /^(utf-16|gb|big5|euc|shift|iso-2022)/;
 
@@ -24,10 +22,6 @@ export class Text {
   /** That of the file, which for a multi-byte encoding is not that of `bytes`. */
   readonly encoding: string;
   readonly #decoder: TextDecoder | undefined;
-  /** The bytes round the latest slice, if they are ASCII. Cutting a string is far quicker than decoding. */
-  #near = "";
-  #nearStart = 0;
-  #nearEnd = 0;
 
   /** With no decoder the bytes are UTF-8. */
   constructor(bytes: Uint8Array, encoding = "utf-8", decoder?: TextDecoder) {
@@ -37,22 +31,11 @@ export class Text {
   }
 
   slice(start = 0, end = this.bytes.length): string {
-    if (end - start <= LONGEST_COPIED) {
-      if (start < this.#nearStart || end > this.#nearEnd) this.#moveTo(start);
-      if (this.#near) return this.#near.slice(start - this.#nearStart, end - this.#nearStart);
-    }
     if (!this.#decoder) return this.bytes.toString("utf8", start, end);
     const part = this.bytes.subarray(start, end);
     if (isAscii(part)) return part.toString("latin1");
     // Outside a stream, some releases of Node take a short cut that reads Windows-1252 as Latin-1.
     return this.#decoder.decode(part, { stream: true }) + this.#decoder.decode();
-  }
-
-  #moveTo(start: number): void {
-    const part = this.bytes.subarray(start, start + 4096);
-    this.#near = isAscii(part) ? part.toString("latin1") : "";
-    this.#nearStart = start;
-    this.#nearEnd = start + part.length;
   }
 
   /** All of it from `start` on, a little at a time. */

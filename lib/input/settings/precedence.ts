@@ -1,10 +1,9 @@
 /** Settings come in layers: flags, a site's own, its file's, and settings files. Lists of them run in that order. */
 
 import type { Antenna, PowerLaw } from "../../model/antenna.ts";
-import { InputError } from "../../model/errors.ts";
+import { InputError, MissingSetting } from "../../model/errors.ts";
 import type { Rules } from "../../model/instance.ts";
 import type { Settings } from "../../model/settings.ts";
-import { MissingSetting } from "../missing-setting.ts";
 import { quote } from "../user-text.ts";
 import { COMMAND_LINE, flagOf, formatPath, type Path, validateOverrides } from "../validate.ts";
 

@@ -1,12 +1,11 @@
 /** From the files of an upload to its sites. */
 
-import { InputError } from "../../model/errors.ts";
+import { InputError, MissingSetting } from "../../model/errors.ts";
 import type { Instance } from "../../model/instance.ts";
 import { withoutExtension } from "../file-names.ts";
 import { doubtsAboutLengths } from "../implausible.ts";
 import { checkLimit, containable, Quota } from "../limits.ts";
 import { faultOfRow, type Log } from "../log.ts";
-import { MissingSetting } from "../missing-setting.ts";
 import { type Draft, hasClients, type ParsedFile, tablesOf } from "../parsed-file.ts";
 import { noteDeclared } from "../readings.ts";
 import { sitesForGoal } from "../settings/costs.ts";

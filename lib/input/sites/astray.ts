@@ -43,7 +43,7 @@ export function refuseIfAllAstray(sites: Site[], masts: Scope, file: string): vo
   if (site) throw astray(site.clients, masts, site.clients.fileNames?.[0] ?? file, site);
 }
 
-/** The same for one table, before its clients are given their masts, which from afar takes hundreds of geodesics each. */
+/** The same for one table, before its clients are given their masts, and perhaps rejected one by one. */
 export function refuseIfWorldsApart(clients: Placed, masts: Scope, file: string): void {
   const [centre, ...others] = masts.placed.map(({ position }) => position as LatLon);
   if (others.length === 0) return;

@@ -1,10 +1,9 @@
 /** Gives each client of a table its site. */
 
-import { InputError } from "../../model/errors.ts";
+import { InputError, MissingSetting } from "../../model/errors.ts";
 import { Frame } from "../../model/instance.ts";
 import { baseOf, withoutExtension } from "../file-names.ts";
 import type { Log } from "../log.ts";
-import { MissingSetting } from "../missing-setting.ts";
 import type { Draft } from "../parsed-file.ts";
 import type { ClientRows } from "../tables/clients.ts";
 import { quote, some } from "../user-text.ts";
@@ -15,9 +14,6 @@ import { NOBODY, screen } from "./screen.ts";
 export interface Homed extends ClientRows {
   /** The clients of each site, by index. A rejected client is in no list. */
   members: Map<Draft, Uint32Array>;
-  /** 1 for each client that went to the nearest site. Absent when none did. */
-  loose?: Uint8Array;
-  ranks?: Uint32Array;
   /** Why the table as a whole cannot be trusted. */
   fault?: InputError;
 }
@@ -67,13 +63,7 @@ export function findHomes(read: ClientRows, scope: Scope, elsewhere: Elsewhere, 
     owners[client] = typeof choice === "string" ? NOBODY : choice;
     if (typeof choice === "string") log.reject(raw, clients.rows[client], choice);
   }
-  const fault = screen(
-    clients,
-    owners,
-    sites.map(({ position }) => position),
-    scope,
-    log,
-  );
+  const fault = screen(clients, owners, sites, scope, log);
 
   const leftOut = loose
     ? [...new Set([...scope.drafts, ...sites])].filter(({ position }) => !position).map(({ id }) => quote(id))

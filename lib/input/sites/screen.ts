@@ -19,19 +19,17 @@ const ON_MAST_DEGREES = 2e-5;
 const SWAPPED = "latitude and longitude look swapped";
 
 /**
- * `owners` holds each client's index into `masts`, and a client that is rejected here gets `NOBODY`.
+ * `owners` holds each client's index into `sites`, and a client that is rejected here gets `NOBODY`.
  * Returns the whole table's fault, if it has one.
  */
 export function screen(
   clients: ClientRows,
   owners: Int32Array,
-  masts: (LatLon | undefined)[],
+  sites: { position?: LatLon }[],
   scope: Scope,
   log: Log,
 ): InputError | undefined {
   const { raw, frames, coordinates, rows, siteNames, readers } = clients;
-  const lats = Float64Array.from(masts, (mast) => mast?.lat ?? Number.NaN);
-  const lons = Float64Array.from(masts, (mast) => mast?.lon ?? Number.NaN);
   const origins = readers.map(({ origin }) => origin ?? { lat: 0, lon: 0 });
   const reject = (client: number, reason: string) => {
     owners[client] = NOBODY;
@@ -41,15 +39,16 @@ export function screen(
   for (let client = 0; client < owners.length; client++) {
     const owner = owners[client];
     if (frames[client] === Frame.polar && coordinates[2 * client + 1] === 0) onMast++;
-    if (owner === NOBODY || frames[client] === Frame.polar || Number.isNaN(lats[owner])) continue;
+    const mast = owner === NOBODY || frames[client] === Frame.polar ? undefined : sites[owner].position;
+    if (!mast) continue;
     const lat = coordinates[2 * client];
     const lon = coordinates[2 * client + 1];
-    const degrees = Math.max(Math.abs(lat - lats[owner]), Math.abs(lon - lons[owner]));
+    const degrees = Math.max(Math.abs(lat - mast.lat), Math.abs(lon - mast.lon));
     if (degrees < ON_MAST_DEGREES) onMast++;
-    const distance = degrees < NEAR_DEGREES ? 0 : chordBetween({ lat, lon }, masts[owner] as LatLon);
+    const distance = degrees < NEAR_DEGREES ? 0 : chordBetween({ lat, lon }, mast);
     if (distance < FAR) {
       near++;
-    } else if (isAmong(origins, lat, lon)) {
+    } else if (origins.some((origin) => origin.lat === lat && origin.lon === lon)) {
       reject(client, "is at 0,0, far from any site, which stands for no position");
     } else if (Math.abs(lon) <= 90 && swappedDistance(client, lon, lat) < Math.min(FAR, distance / 10)) {
       swapped++;
@@ -63,8 +62,8 @@ export function screen(
 
   function swappedDistance(client: number, lat: number, lon: number): number {
     const mayChoose = !siteNames?.at(client) && scope.placed.length > 0;
-    const mast = mayChoose ? scope.placed[scope.nearest(lat, lon)].position : masts[owners[client]];
-    return chordBetween({ lat, lon }, mast as LatLon);
+    const { position } = mayChoose ? scope.placed[scope.nearest(lat, lon)] : sites[owners[client]];
+    return chordBetween({ lat, lon }, position as LatLon);
   }
 
   // What is a slip in one row is the whole table's fault when most rows have it.
@@ -84,8 +83,4 @@ export function screen(
   const problem = `most clients are over ${FAR / 1000} km from their site`;
   log.warn(`${raw.file}: ${problem}. Check the sites' positions, and the signs of latitude and longitude.`);
   return undefined;
-}
-
-function isAmong(positions: LatLon[], lat: number, lon: number): boolean {
-  return positions.some((position) => position.lat === lat && position.lon === lon);
 }

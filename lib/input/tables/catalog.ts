@@ -7,12 +7,11 @@ import { faultOfRow, type Log } from "../log.ts";
 import { checked, type SettingsLayer } from "../settings/precedence.ts";
 import { quote } from "../user-text.ts";
 import { type Path, validate } from "../validate.ts";
-import { doubtDefaults } from "./defaults.ts";
+import { weighUnread } from "./defaults.ts";
 import { ANTENNA_NAMES, type Field } from "./fields.ts";
 import { type Form, findLayout, type Mapping } from "./layout.ts";
 import { namesTotals } from "./naming.ts";
 import { noHeader } from "./no-header.ts";
-import { heedSideColumns } from "./side-columns.ts";
 import { Table } from "./table.ts";
 
 /** The fields of a model, besides its name. */
@@ -52,11 +51,9 @@ export function readCatalog(raw: RawTable, settings: Settings, log: Log): Settin
   const columns = NUMBERS.map((field) => ({ field, column: table.column(field) }));
   // A file that is read later may yet ask for the least cost.
   const cost = minimize === "cost" ? table.column("cost") : layout.columns.cost?.[0];
-  const optional: Field[] = minimize === "cost" ? ["capacity", "cost"] : ["capacity"];
-  doubtDefaults(
+  weighUnread(
     table,
-    heedSideColumns(table),
-    optional.map((field) => ({ field })),
+    minimize === "cost" ? [{ field: "capacity" }, { field: "cost" }] : [{ field: "capacity" }],
   );
   const catalog: UnderstoodRow[] = [];
   const places: string[] = [];
@@ -75,12 +72,7 @@ export function readCatalog(raw: RawTable, settings: Settings, log: Log): Settin
     places.push(place);
   });
   table.use("name", names[0]);
-  log.readings.add(
-    raw.file,
-    "catalog",
-    { raw, size: catalog.length, understood: (at) => catalog[at] },
-    table.describe(),
-  );
+  table.record("catalog", { size: catalog.length, understood: (at) => catalog[at] });
   const [unread] = [...log.rejected([raw])].filter(({ reason }) => reason !== HIDDEN);
   if (unread) throw faultOfRow(unread, "Mend this model's row, or remove it");
   if (catalog.length === 0) throw log.nothingUsable(raw.file, [raw], FORM.flag);

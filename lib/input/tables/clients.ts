@@ -1,22 +1,21 @@
 import { InputError } from "../../model/errors.ts";
-import { Frame } from "../../model/instance.ts";
+import { type Ids, IdWriter } from "../../model/ids.ts";
+import { type Clients, Frame } from "../../model/instance.ts";
 import type { UnderstoodRow } from "../../model/reading.ts";
 import type { RawTable } from "../formats/raw-table.ts";
 import type { Log } from "../log.ts";
 import type { ParsedFile, PointColumns } from "../parsed-file.ts";
 import { quote, squash } from "../user-text.ts";
 import { BadRow } from "./bad-row.ts";
-import { type ClientColumns, type RowsRead, readRows } from "./client-rows.ts";
-import { type Default, doubtDefaults } from "./defaults.ts";
+import { type Default, weighUnread } from "./defaults.ts";
 import { doubtOtherPositions, suggestIds } from "./doubts.ts";
 import { ANTENNA_NAMES } from "./fields.ts";
 import { type Column, columnsFor } from "./headers.ts";
 import { type Form, findLayout, missingColumns } from "./layout.ts";
-import { namesTotals, namingOf } from "./naming.ts";
+import { type Naming, namesTotals, namingOf } from "./naming.ts";
 import { noHeader } from "./no-header.ts";
 import { areFilled, type PositionReader } from "./position-reader.ts";
 import { GEOGRAPHIC_COLUMNS, positionReaders, RELATIVE_COLUMNS } from "./positions.ts";
-import { heedSideColumns } from "./side-columns.ts";
 import { Table, type TableSettings } from "./table.ts";
 
 export const CLIENTS_FORM: Form = {
@@ -33,13 +32,16 @@ const WITH_HEIGHTS: Form = { ...CLIENTS_FORM, fields: [...CLIENTS_FORM.fields, "
 const DEMAND: Default = { field: "demand", assumed: "1 for each client" };
 const HEIGHT: Default = { field: "height", assumed: "that of --client-height", usual: [2, 20] };
 
-/** The clients of one table. The typed arrays may be longer than `ids`. */
-export interface ClientRows extends RowsRead {
+const ROWS_BETWEEN_CHECKS = 256;
+
+/** The clients of one table. The typed arrays may be longer than `ids`. A blank height is NaN. */
+export interface ClientRows extends Clients {
   raw: RawTable;
+  /** The site that each names, or an empty text. */
+  siteNames?: Ids;
+  rows: Uint32Array;
   /** False when every id is made from a row's number. */
   hasIds: boolean;
-  lines: Uint32Array;
-  fileNames: [string];
   readers: PositionReader[];
 }
 
@@ -75,89 +77,93 @@ export function hasMappedIds({ tables, drafts, settings }: ParsedFile): boolean 
   );
 }
 
-export function readClients(table: Table, surroundings: Surroundings): ClientRows {
-  const { raw } = table;
-  const columns = clientColumns(table, surroundings);
-  const { readers } = columns;
-  doubtDefaults(
-    table,
-    heedSideColumns(table),
-    table.layout.form === WITH_HEIGHTS ? [DEMAND, HEIGHT] : [DEMAND],
-  );
-  const read = withoutTotals(table, readRows(table, columns));
-  const { ids, rows, frames, coordinates, siteNames } = read;
-  const { locate } = raw;
-  const clients: ClientRows = {
-    ...read,
-    raw,
-    hasIds: columns.idColumns.length > 0,
-    lines: locate ? rows.subarray(0, ids.length).map((row) => locate(row).line) : rows,
-    fileNames: [raw.file],
-    readers,
-  };
-  doubtOtherPositions(table, readers);
-  if (!clients.hasIds && ids.length > 0) suggestIds(table, ids.at(0));
-  table.log.readings.add(
-    raw.file,
-    "clients",
-    {
-      raw,
-      size: ids.length,
-      rows,
-      frames,
-      coordinates,
-      siteNames,
-      understood: (at) => understood(clients, at),
-    },
-    table.describe(readers.find(({ projection }) => projection)?.projection),
-  );
-  return clients;
-}
-
-/** Settles what each column holds. */
-function clientColumns(table: Table, { hasPositions, isSite }: Surroundings): ClientColumns {
+export function readClients(table: Table, { hasPositions, isSite }: Surroundings): ClientRows {
   refuseBeams(table);
   const sets = hasPositions
     ? [...GEOGRAPHIC_COLUMNS, ...RELATIVE_COLUMNS]
     : [...RELATIVE_COLUMNS, ...GEOGRAPHIC_COLUMNS];
   const readers = positionReaders(table, sets);
+  const clients = withoutTotals(table, readRows(table, readers, namingOf(table, isSite)));
+  const { ids, rows, frames, coordinates, siteNames } = clients;
+  doubtOtherPositions(table, readers);
+  if (!clients.hasIds && ids.length > 0) suggestIds(table, ids.at(0));
+  const read = { size: ids.length, rows, frames, coordinates, siteNames };
+  table.record("clients", { ...read, understood: (at) => understood(clients, at) }, readers);
+  return clients;
+}
+
+function readRows(table: Table, readers: PositionReader[], { idColumns, siteColumn }: Naming): ClientRows {
+  const [demandColumn, heightColumn] = [table.column("demand"), table.column("height")];
+  weighUnread(table, table.layout.form === WITH_HEIGHTS ? [DEMAND, HEIGHT] : [DEMAND]);
+  const { raw } = table;
+  const { size: most, text, file, locate } = raw;
+  // A table's ids are seldom longer than its text, so they are seldom moved.
+  const ids = new IdWriter(most, Math.max(12 * most, text?.bytes.length ?? 0));
+  const siteNames = siteColumn && new IdWriter(most);
+  const rows = new Uint32Array(most);
+  const frames = new Uint8Array(most);
+  const coordinates = new Float64Array(2 * most);
+  const demands = demandColumn && new Float64Array(most);
+  const heights = heightColumn && new Float64Array(most);
+
+  let accounted = 0;
+  function account(): void {
+    const bytes = ids.byteLength + (siteNames?.byteLength ?? 0);
+    table.idAllowance?.(bytes - accounted, file);
+    accounted = bytes;
+  }
+
+  table.forEachRow(() => {
+    const cells = table.rows;
+    const index = ids.length;
+    frames[index] = readPosition(readers, coordinates, 2 * index);
+    if (demands) {
+      const demand = table.amount(demandColumn);
+      demands[index] = Number.isNaN(demand) ? 1 : demand;
+    }
+    if (heights) heights[index] = table.amount(heightColumn);
+    rows[index] = cells.row;
+    if (siteNames && !cells.copyText?.(siteColumn.index, siteNames))
+      siteNames.add(cells.text(siteColumn.index));
+    if (idColumns.length === 0 || !cells.copyText?.(idColumns[0].index, ids))
+      ids.add(table.text(idColumns) || `row-${cells.row}`);
+    if (index % ROWS_BETWEEN_CHECKS === 0) account();
+  });
+  account();
   return {
-    readers,
-    ...namingOf(table, isSite),
-    demandColumn: table.column("demand"),
-    heightColumn: table.column("height"),
+    ...{ raw, readers, rows, frames, coordinates, demands, heights },
+    ids: ids.finish(),
+    siteNames: siteNames?.finish(),
+    hasIds: idColumns.length > 0,
+    lines: locate ? rows.subarray(0, ids.length).map((row) => locate(row).line) : rows,
+    fileNames: [file],
   };
+}
+
+function readPosition(readers: PositionReader[], into: Float64Array, at: number): number {
+  for (const reader of readers) if (reader.read(into, at)) return reader.frame;
+  const hint = readers.length > 0 ? "" : ": give lat and lon, azimuth and distance, or east and north";
+  throw new BadRow(`has no position${hint}`);
 }
 
 /** A spreadsheet's sums may well pass for a position. */
-function withoutTotals({ raw, log }: Table, read: RowsRead): RowsRead {
+function withoutTotals({ raw, log }: Table, read: ClientRows): ClientRows {
   const { ids, siteNames, rows } = read;
   const last = ids.length - 1;
   if (raw.headers || last < 0 || !namesTotals(ids.at(last))) return read;
-  log.reject(
-    raw,
-    rows[last],
-    `is taken for a row of totals; rename ${quote(ids.at(last))} if it is a client`,
-  );
+  const reason = `is taken for a row of totals; rename ${quote(ids.at(last))} if it is a client`;
+  log.reject(raw, rows[last], reason);
   return { ...read, ids: ids.first(last), siteNames: siteNames?.first(last) };
 }
 
-function understood(
-  { ids, lines, frames, coordinates, demands, heights, siteNames }: ClientRows,
-  at: number,
-): UnderstoodRow {
+function understood(clients: ClientRows, at: number): UnderstoodRow {
+  const { ids, lines, frames, coordinates, demands, heights, siteNames } = clients;
   const [first, second] = coordinates.subarray(2 * at);
   const position =
     frames[at] === Frame.polar ? { azimuth: first, distance: second } : { lat: first, lon: second };
+  const others = { site: siteNames?.at(at), demand: demands?.[at] };
   const height = heights && !Number.isNaN(heights[at]) && { height: heights[at] };
-  return {
-    line: lines[at],
-    id: ids.at(at),
-    ...position,
-    site: siteNames?.at(at),
-    demand: demands?.[at],
-    ...height,
-  };
+  return { line: lines?.[at], id: ids.at(at), ...position, ...others, ...height };
 }
 
 /** A table of beams has an azimuth and a range too, and would pass for clients. */
@@ -186,7 +192,6 @@ export function readPointRows(table: Table): PointColumns | undefined {
     xs.push(along);
     ys.push(height);
   });
-  const read = { raw: table.raw, size: xs.length, understood: (at: number) => ({ x: xs[at], y: ys[at] }) };
-  table.log.readings.add(table.raw.file, "points", read, table.describe());
+  table.record("points", { size: xs.length, understood: (at) => ({ x: xs[at], y: ys[at] }) });
   return { x: Float64Array.from(xs), y: Float64Array.from(ys) };
 }

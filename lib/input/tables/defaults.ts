@@ -3,7 +3,7 @@ import { closest, quote, some, squash } from "../user-text.ts";
 import { BASES } from "./bases.ts";
 import { FIELDS, type Field, type Names } from "./fields.ts";
 import { phraseOf, scaleOf } from "./headers.ts";
-import { isOnOtherBasis } from "./side-columns.ts";
+import { heedSideColumns, isOnOtherBasis } from "./side-columns.ts";
 import type { Table, Unread } from "./table.ts";
 import { LENGTH, LOAD } from "./units.ts";
 
@@ -15,7 +15,9 @@ export interface Default {
   usual?: [least: number, most: number];
 }
 
-export function doubtDefaults(table: Table, unread: Unread[], defaults: Default[]): void {
+/** To be called once the columns are chosen, and before the rows are read. It heeds the side columns first. */
+export function weighUnread(table: Table, defaults: Default[]): void {
+  const unread = heedSideColumns(table);
   const { columns, mapping } = table.layout;
   for (const { field, assumed = "left to the settings", usual } of defaults) {
     if (mapping[field] !== undefined) continue;
@@ -37,8 +39,8 @@ export function doubtDefaults(table: Table, unread: Unread[], defaults: Default[
     const offer = fit
       ? `Give ${table.mapping(field, fit.header)} if that holds the ${what}, or`
       : `Add a column for the ${what}, or give`;
-    table.log.warn(
-      `${table.raw.file}: ${names} not read, so the ${field} is ${column ? `${quote(column.header)} alone` : assumed}. ` +
+    table.warn(
+      `${names} not read, so the ${field} is ${column ? `${quote(column.header)} alone` : assumed}. ` +
         `${offer} ${table.mapping(field, column?.header ?? "")} if all is well.`,
     );
   }

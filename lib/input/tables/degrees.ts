@@ -107,17 +107,10 @@ const WITH_ALTITUDE = [
   /^(-?\d+\.\d+(?: ?[,;] ?| )-?\d+\.\d+)(?:(?: ?[,;] ?| )(?:-|± ?)?\d+(?:\.\d+)?(?: ?(?:m|ft))?){0,2};?$/,
   /^(-?\d+,\d+(?: ?; ?| )-?\d+,\d+)(?:(?: ?; ?| )(?:-|± ?)?\d+(?:,\d+)?(?: ?(?:m|ft))?){0,2};?$/,
 ];
-const PLAIN_PAIR = /^(-?\d{1,3}\.\d+), ?(-?\d{1,3}\.\d+)$/;
 const ISO_6709 = /^([+-])([\d.]+)([+-])([\d.]+)(?:[+-][\d.]+)?(?:CRSWGS_?84)?\/?$/;
 
 /** Reads both angles from one text. Hemispheres or its notation settle their order, and otherwise `first` does. */
 export function parsePosition(text: string, first: Axis = "lat"): LatLon | undefined {
-  // The usual form needs none of the long patterns, and compiling those is a good part of a small run.
-  const [, a, b] = PLAIN_PAIR.exec(text) ?? [];
-  if (a)
-    return first === "lat"
-      ? { lat: Number(a) + 0, lon: Number(b) + 0 }
-      : { lat: Number(b) + 0, lon: Number(a) + 0 };
   const point = parsePoint(text);
   if (point) return point.crs && point.crs !== "EPSG:4326" ? undefined : { lat: point.y, lon: point.x };
   return parsePair(text, first);

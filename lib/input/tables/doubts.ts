@@ -44,8 +44,8 @@ export function doubtOtherPositions(table: Table, [reader]: PositionReader[]): v
   const names = found.map(([, header]) => quote(header)).join(" and ");
   const flags = found.map(([field, header]) => table.mapping(field, header));
   const [looks, them] = found.length > 1 ? ["look", "them"] : ["looks", "it"];
-  table.log.warn(
-    `${table.raw.file}: ${names} ${looks} like a second position, which is not read. Give ${flags.join(" ")} to read ${them} instead.`,
+  table.warn(
+    `${names} ${looks} like a second position, which is not read. Give ${flags.join(" ")} to read ${them} instead.`,
   );
 }
 
@@ -115,8 +115,8 @@ export function suggestIds(table: Table, example: string): void {
   });
   const likely = scored.find(({ isHinted }) => isHinted) ?? scored[0];
   if (!likely) return;
-  table.log.warn(
-    `${table.raw.file}: no column is known to hold ids, so the rows are numbered, as in ${example}. ` +
+  table.warn(
+    `no column is known to hold ids, so the rows are numbered, as in ${example}. ` +
       `Give ${table.mapping("id", likely.header)} if that column holds them.`,
   );
 }

@@ -7,12 +7,11 @@ import type { Log } from "../log.ts";
 import type { Draft } from "../parsed-file.ts";
 import { validate } from "../validate.ts";
 import { BadRow } from "./bad-row.ts";
-import { type Default, doubtDefaults } from "./defaults.ts";
+import { type Default, weighUnread } from "./defaults.ts";
 import { ANTENNA_NAMES, type Field } from "./fields.ts";
 import type { Column } from "./headers.ts";
 import { type Form, findLayout } from "./layout.ts";
 import { noHeader } from "./no-header.ts";
-import { heedSideColumns } from "./side-columns.ts";
 import { Table } from "./table.ts";
 
 const FORM: Form = {
@@ -33,6 +32,8 @@ const DEFAULTS: Default[] = [
   { field: "range", assumed: "that of the model" },
   { field: "capacity" },
 ];
+
+const TEXTS: Field[] = ["site", "beam", "model"];
 
 export const NO_AZIMUTH = "azimuth is missing, and only an antenna of 360° needs none";
 const OMNI = /^omni/i;
@@ -55,16 +56,11 @@ export function readInstalled(
   const [azimuth, width, range, capacity] = (["azimuth", "width", "range", "capacity"] as const).map(
     (field) => table.column(field),
   );
-  for (const field of [
-    "site",
-    "beam",
-    "model",
-    ...(settings.channels ? (["channel"] as const) : []),
-  ] as const) {
+  for (const field of settings.channels ? [...TEXTS, "channel" as const] : TEXTS) {
     const [column] = layout.columns[field] ?? [];
     if (column) table.use(field, column);
   }
-  doubtDefaults(table, heedSideColumns(table), DEFAULTS);
+  weighUnread(table, DEFAULTS);
   const text = (field: Field) => unguard(table.text(layout.columns[field])) || undefined;
   const number = (column?: Column) => (column && table.text([column]) ? table.number(column) : undefined);
   const read: UnderstoodRow[] = [];
@@ -84,21 +80,12 @@ export function readInstalled(
       throw azimuth ? new BadRow(NO_AZIMUTH) : noHeader(raw, FORM);
     const beam = checkedBeam(given);
     const reject = (reason: string) => log.reject(raw, row, reason);
-    siteNamed(text("site") ?? "").installed.push({
-      ...beam,
-      origin: originOf(raw, row),
-      channelCell: text("channel"),
-      reject,
-    });
+    const { installed } = siteNamed(text("site") ?? "");
+    installed.push({ ...beam, origin: originOf(raw, row), channelCell: text("channel"), reject });
     read.push({ line: table.line, site: text("site"), ...beam });
     rows.push(row);
   });
-  log.readings.add(
-    raw.file,
-    "installed",
-    { raw, rows, size: read.length, understood: (at) => read[at] },
-    table.describe(),
-  );
+  table.record("installed", { rows, size: read.length, understood: (at) => read[at] });
   if (read.length === 0 && log.rejected([raw]).length > 0)
     throw log.nothingUsable(raw.file, [raw], FORM.flag);
 }

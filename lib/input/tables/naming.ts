@@ -39,9 +39,7 @@ function chooseNaming(table: Table, isSite?: (name: string) => boolean): Naming 
 
   const { header } = candidates[0];
   const remedy = `Give ${table.mapping("site", header)} if it names their sites`;
-  table.log.warn(
-    `${table.raw.file}: ${quote(header)} differs from row to row, so it does not group them. ${remedy}.`,
-  );
+  table.warn(`${quote(header)} differs from row to row, so it does not group them. ${remedy}.`);
   const isId = (column: Column) => squash(column.header).endsWith("id") && !isRowNumber(column);
   return { idColumns: [...idColumns.filter(isId), candidates[0], ...idColumns] };
 }

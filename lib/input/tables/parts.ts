@@ -84,7 +84,7 @@ export function partsOf(table: Table, column: Column, axis: Axis): Parts {
     const cells = other === undefined ? [] : table.firstCells(other);
     if (isMostly(cells, isLetter) && cells.some((cell) => /^([swo]|n ?w)/i.test(cell))) {
       const problem = `${quote(table.headerOf(other))} is not read, but looks like the hemisphere of ${quote(column.header)}`;
-      table.log.warn(`${table.raw.file}: ${problem}. If it is, head it "hemisphere".`);
+      table.warn(`${problem}. If it is, head it "hemisphere".`);
     }
     return found;
   }

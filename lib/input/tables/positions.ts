@@ -162,9 +162,7 @@ function polarReader(table: Table, azimuthColumn: Column, distanceColumn: Column
         throw new BadRow(`${distanceColumn.header} ${table.text([distanceColumn])} is negative`);
       if (Math.abs(azimuth) > 360 && !hasWarned) {
         hasWarned = true;
-        table.log.warn(
-          `${table.raw.file}: azimuths past 360 are wrapped, as ${azimuth} is to ${wrap(azimuth)}.`,
-        );
+        table.warn(`azimuths past 360 are wrapped, as ${azimuth} is to ${wrap(azimuth)}.`);
       }
       into[at] = wrap(azimuth);
       into[at + 1] = distance;
@@ -175,9 +173,7 @@ function polarReader(table: Table, azimuthColumn: Column, distanceColumn: Column
 
 function offsetReader(table: Table, eastColumn: Column, northColumn: Column): PositionReader {
   const warn = (remedy: string) =>
-    table.log.warn(
-      `${table.raw.file}: ${eastColumn.header} and ${northColumn.header} are read as metres from the mast. ${remedy}.`,
-    );
+    table.warn(`${eastColumn.header} and ${northColumn.header} are read as metres from the mast. ${remedy}.`);
   const isMostly = (test: (east: number, north: number) => boolean) =>
     shareOf(table, eastColumn, northColumn, test) > 0.9;
   if (isMostly((east, north) => Math.hypot(east, north) > LARGEST_OFFSET)) {

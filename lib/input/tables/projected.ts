@@ -125,9 +125,7 @@ function holdsZones(table: Table, column: Column, given: Utm | undefined): boole
     !given || /^[ns]/i.test(letter) || Math.abs(Number(digits) - given.zone) <= 2;
   if (zones.every(isLikely)) return true;
   const remedy = `If it holds their UTM zones, give ${table.mapping("zone", column.header)} to read it`;
-  table.log.warn(
-    `${table.raw.file}: ${quote(column.header)} is not read, and every row is in zone ${given?.zone}. ${remedy}.`,
-  );
+  table.warn(`${quote(column.header)} is not read, and every row is in zone ${given?.zone}. ${remedy}.`);
   return false;
 }
 

@@ -31,7 +31,7 @@ interface Side extends Unread {
   isSure: boolean;
 }
 
-/** To be called once the columns are chosen, and before the rows are read. Returns the other unread columns. */
+/** Returns the other unread columns. */
 export function heedSideColumns(table: Table): Unread[] {
   const hasDatum = Boolean(table.settings.crs ?? table.raw.map);
   const measured = table
@@ -97,19 +97,16 @@ function heed(table: Table, side: Side, each: Measured): void {
   const { isOfUnits } = meaningOf(side.header);
   const otherUnit = values.find((cell) => (scaleIn(cell, each) ?? column.scale) !== column.scale);
   if (otherUnit && isOfUnits && side.isSure && !scaleOf(column.header, column.units)) {
-    table.readUnitsFrom(field, column, side.index);
+    column.unitIndex = side.index;
+    table.use(field, column);
+    table.use(`${field} unit`, { index: side.index });
     return;
   }
   const says = (cell: string) => `${quote(table.headerOf(side.index))} is not read, and says ${quote(cell)}`;
   if (isInAnyUnit(each)) {
     const [first, second] = new Map(values.map((cell) => [squash(cell) || cell, cell])).values();
-    if (second)
-      warn(
-        table,
-        `${says(first)} and ${quote(second)}`,
-        column,
-        "is read as if all were in one unit. Convert them",
-      );
+    const assumption = `${quote(column.header)} is read as if all were in one unit`;
+    if (second) table.warn(`${says(first)} and ${quote(second)}, but ${assumption}. Convert them.`);
     return;
   }
   const isUnknown = (cell: string) => !scaleIn(cell, each) && !basis?.same.test(phraseOf(cell));
@@ -120,7 +117,8 @@ function heed(table: Table, side: Side, each: Measured): void {
   if (oddUnit) {
     const example = `${column.header} (${column.units === ANGLE ? "rad" : "ft"})`;
     const remedy = `Where it is not, put the unit after each value, or in the header, as in ${quote(example)}`;
-    warn(table, says(oddUnit), column, `is read in ${unitName(column.units, column.scale)}. ${remedy}`);
+    const unit = unitName(column.units, column.scale);
+    table.warn(`${says(oddUnit)}, but ${quote(column.header)} is read in ${unit}. ${remedy}.`);
   }
 }
 
@@ -145,9 +143,5 @@ function heedHeaders(table: Table, column: Column, basis: Basis, unread: Unread[
 }
 
 function doubtBasis(table: Table, said: string, column: Column, { assumed, remedy }: Basis): void {
-  warn(table, said, column, `is read as ${assumed}. Where it is not, ${remedy}`);
-}
-
-function warn({ raw, log }: Table, said: string, column: Column, assumption: string): void {
-  log.warn(`${raw.file}: ${said}, but ${quote(column.header)} ${assumption}.`);
+  table.warn(`${said}, but ${quote(column.header)} is read as ${assumed}. Where it is not, ${remedy}.`);
 }

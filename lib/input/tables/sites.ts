@@ -9,7 +9,7 @@ import type { Origin, SettingsLayer } from "../settings/precedence.ts";
 import { quote } from "../user-text.ts";
 import { validate } from "../validate.ts";
 import { BadRow } from "./bad-row.ts";
-import { type Default, doubtDefaults } from "./defaults.ts";
+import { type Default, weighUnread } from "./defaults.ts";
 import { doubtOtherPositions, suggestIds } from "./doubts.ts";
 import type { Field } from "./fields.ts";
 import type { Column } from "./headers.ts";
@@ -17,10 +17,10 @@ import { type Form, findLayout, type Layout, type Mapping } from "./layout.ts";
 import { isRowNumber, namesTotals } from "./naming.ts";
 import { noHeader } from "./no-header.ts";
 import { GEOGRAPHIC_COLUMNS, positionReaders } from "./positions.ts";
-import { heedSideColumns } from "./side-columns.ts";
 import { Table, type TableSettings } from "./table.ts";
 
-const LAW: Field[] = ["width", "range", "exponent", "minWidth", "maxWidth"];
+const SHAPE: Field[] = ["exponent", "minWidth", "maxWidth"];
+const LAW: Field[] = ["width", "range", ...SHAPE];
 const RULES: Field[] = ["capacity", "maxOverlap", "shards", "timeLimit", "algorithm"];
 
 const FORM: Form = {
@@ -40,6 +40,8 @@ const FORM: Form = {
 
 const WITH_HEIGHTS: Form = { ...FORM, fields: [...FORM.fields, "height"] };
 
+const OPTIONAL = [...SHAPE, ...RULES].map((field) => ({ field }));
+const COST: Default = { field: "cost" };
 const HEIGHT: Default = { field: "height", assumed: "that of --mast-height", usual: [5, 200] };
 
 interface UploadFacts {
@@ -69,16 +71,8 @@ export function readSites(
   });
   const cost = hasCosts ? table.column("cost") : undefined;
   const heightColumn = table.column("height");
-  const optional: Field[] = [
-    "exponent",
-    "minWidth",
-    "maxWidth",
-    ...RULES,
-    ...(hasCosts ? ["cost" as const] : []),
-  ];
-  const defaults = [...optional.map((field) => ({ field })), ...(given.hasHeights ? [HEIGHT] : [])];
-  doubtDefaults(table, heedSideColumns(table), defaults);
-  for (const { assumption } of readers) if (assumption) log.warn(`${raw.file}: ${assumption}`);
+  weighUnread(table, [...OPTIONAL, ...(hasCosts ? [COST] : []), ...(given.hasHeights ? [HEIGHT] : [])]);
+  for (const { assumption } of readers) if (assumption) table.warn(assumption);
   const telling = table
     .chosen()
     .flatMap(([field, column]) => (column.units || RULES.includes(field) ? [column] : []));
@@ -125,8 +119,7 @@ export function readSites(
     last.dismiss = dismissal(last.id, rows[rows.length - 1], "it looks like a row of totals");
   // A list of names alone is one of sites whose clients come by azimuth.
   if (drafts.every(({ dismiss }) => dismiss)) for (const draft of drafts) draft.dismiss = undefined;
-  const description = table.describe(readers.find(({ projection }) => projection)?.projection);
-  log.readings.add(raw.file, "sites", { raw, rows, ...sitesAsRead(drafts, lines) }, description);
+  table.record("sites", { rows, ...sitesAsRead(drafts, lines) }, readers);
   if (drafts.length === 0) throw log.nothingUsable(raw.file, [raw], FORM.flag);
   doubtOtherPositions(table, readers);
   if (nameColumns.length === 0) suggestIds(table, drafts[0].id as string);

@@ -1,11 +1,11 @@
 import { InputError } from "../../model/errors.ts";
 import type { Projection } from "../../model/projection.ts";
-import type { ColumnReading } from "../../model/reading.ts";
+import type { ColumnReading, Reading } from "../../model/reading.ts";
 import type { Settings } from "../../model/settings.ts";
 import { type DecimalMark, originOf, type RawTable, type Rows } from "../formats/raw-table.ts";
 import type { IdAllowance } from "../limits.ts";
 import type { Log } from "../log.ts";
-import type { Description } from "../readings.ts";
+import type { ReadRows } from "../readings.ts";
 import { flag, quote, squash } from "../user-text.ts";
 import { angleIn } from "./angle-cell.ts";
 import { BadRow } from "./bad-row.ts";
@@ -59,12 +59,8 @@ export class Table {
   readonly #mark: DecimalMark | undefined;
   readonly #isSure: boolean;
 
-  constructor(
-    raw: RawTable,
-    layout: Layout,
-    { settings, projection, projections, idAllowance }: TableSettings,
-    log: Log,
-  ) {
+  constructor(raw: RawTable, layout: Layout, given: TableSettings, log: Log) {
+    const { settings, projection, projections, idAllowance } = given;
     this.raw = raw;
     this.layout = layout;
     this.settings = settings;
@@ -111,7 +107,7 @@ export class Table {
     const canChoose = first.header !== second.header;
     const remedy = canChoose ? `Give ${flags} to choose` : "Remove or rename one";
     if (first.rank === second.rank) throw new InputError({ file: this.raw.file, problem, remedy });
-    this.log.warn(`${this.raw.file}: ${problem}, and the first is used. ${remedy}.`);
+    this.warn(`${problem}, and the first is used. ${remedy}.`);
     return first;
   }
 
@@ -123,7 +119,11 @@ export class Table {
   /** For each header of this mapping that the table lacks. */
   warnOfMissing(mapping: Mapping): void {
     for (const { problem, remedy } of missingColumns(this.layout, mapping))
-      this.log.warn(`${this.raw.file}: ${problem}. ${remedy}.`);
+      this.warn(`${problem}. ${remedy}.`);
+  }
+
+  warn(message: string): void {
+    this.log.warn(`${this.raw.file}: ${message}`);
   }
 
   /** This row's line in its file. */
@@ -146,8 +146,8 @@ export class Table {
     this.#used.set(index, { header, field, ...(unit && { unit }) });
   }
 
-  /** How it is read, once its columns have been chosen. */
-  describe(projection?: string): Description {
+  /** Notes what it held and how it was read, for the user to check. */
+  record(holds: Reading["holds"], read: ReadRows, readers: { projection?: string }[] = []): void {
     const { delimiter } = this.rows;
     const { format, part, encoding, notes = [] } = this.raw.source;
     const habits = [
@@ -158,12 +158,17 @@ export class Table {
       this.#mark === "," && "with decimal commas",
       ...notes.map((note) => `without ${note}`),
     ];
-    return {
-      format: habits.filter(Boolean).join(", "),
-      columns: [...this.#used].sort(([a], [b]) => a - b).map(([, column]) => column),
-      passedOver: this.passedOver().map((index) => this.headerOf(index)),
-      projection,
-    };
+    this.log.readings.add(
+      this.raw.file,
+      holds,
+      { ...read, raw: this.raw },
+      {
+        format: habits.filter(Boolean).join(", "),
+        columns: [...this.#used].sort(([a], [b]) => a - b).map(([, column]) => column),
+        passedOver: this.passedOver().map((index) => this.headerOf(index)),
+        projection: readers.find(({ projection }) => projection)?.projection,
+      },
+    );
   }
 
   /** The indices of the named columns that are not used. */
@@ -199,12 +204,6 @@ export class Table {
     for (const rows = this.layout.open(); cells.size < most && rows.next(); )
       cells.add(rows.text(index).trim());
     return [...cells].filter((cell) => cell && cell !== this.layout.headers[index]);
-  }
-
-  readUnitsFrom(field: Field, column: Column, index: number): void {
-    column.unitIndex = index;
-    this.use(field, column);
-    this.use(`${field} unit`, { index });
   }
 
   /** The filled cells of a column in the first rows. The cursor stays where it is. */
@@ -268,6 +267,13 @@ export class Table {
     return Number.isNaN(plain) ? this.#spelt(column) : plain;
   }
 
+  /** The same, for what cannot be negative. */
+  amount(column: Column): number {
+    const amount = this.number(column);
+    if (amount < 0) throw new BadRow(`${column.header} ${amount} is negative`);
+    return amount;
+  }
+
   #inRowsUnit(column: Column, unitIndex: number): Column {
     const [unit, value] = [this.rows.text(unitIndex), this.rows.text(column.index)];
     const scale = column.units?.get(unit) ?? column.units?.get(squash(unit));
@@ -291,20 +297,10 @@ export class Table {
   price({ index }: Column): number | string {
     const text = this.rows.text(index).trim();
     if (!text) return "";
-    const amount = this.rows.isTyped(index) ? Number(text) : parsePrice(text, this.#priceMark(index));
+    // Where nothing shows the mark, semicolons suggest that a point groups digits.
+    const mark = this.#mark ?? (text.includes(".") ? "," : ".");
+    const amount = this.rows.isTyped(index) ? Number(text) : parsePrice(text, mark);
     return Number.isNaN(amount) ? text : amount;
-  }
-
-  /** Where nothing shows the mark, semicolons suggest that a point groups digits. */
-  #priceMark(index: number): DecimalMark {
-    return this.#mark ?? (this.rows.text(index).includes(".") ? "," : ".");
-  }
-
-  /** The same, for what cannot be negative. */
-  amount(column: Column): number {
-    const amount = this.number(column);
-    if (amount < 0) throw new BadRow(`${column.header} ${amount} is negative`);
-    return amount;
   }
 
   /** NaN unless the cell is plainly a number. */

@@ -1,10 +1,10 @@
 /** How high a site's antennas stand, and what its sight lines must clear. None of it is read without terrain. */
 
 import { sourceOf } from "../../model/client-columns.ts";
+import { MissingSetting } from "../../model/errors.ts";
 import type { AntennaSite } from "../../model/instance.ts";
 import { counted } from "../../model/wording.ts";
 import type { Log } from "../log.ts";
-import { MissingSetting } from "../missing-setting.ts";
 import type { Draft } from "../parsed-file.ts";
 import { deciding } from "../settings/network.ts";
 import { faultIn, mergeSettings, type SettingsLayer } from "../settings/precedence.ts";

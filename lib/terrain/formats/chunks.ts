@@ -2,7 +2,7 @@
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { copyOf, inMemory, type Spool } from "../../model/bytes.ts";
 import { Cache } from "../cache.ts";
-import { overlap, piecesUnder, type Shape, type Window, type WindowReader, within } from "../grid.ts";
+import { overlap, piecesUnder, type Shape, type WindowReader, within } from "../grid.ts";
 import { type Coding, cellBytesOf, toHeights } from "./samples.ts";
 
 /** A grid in chunks of one shape, numbered row by row. */
@@ -76,13 +76,20 @@ export function chunkReader(grid: ChunkedGrid, stored: Chunking, store: ChunkSto
   return async (window) => {
     const heights = new Float32Array(window.columns * window.rows).fill(Number.NaN);
     const copy = (chunk: number, bytes: Uint8Array): void => {
-      const place = {
-        column: (chunk % across) * columns,
-        row: Math.floor(chunk / across) * rows,
-        columns,
-        rows,
-      };
-      copyHeights(new coding.Type(bytes.buffer), place, heights, window, coding);
+      const [column, row] = [(chunk % across) * columns, Math.floor(chunk / across) * rows];
+      const place = { column, row, columns, rows };
+      const shared = overlap(place, window);
+      if (!shared) return;
+      const [samples, from, to] = [
+        new coding.Type(bytes.buffer),
+        within(place, shared),
+        within(window, shared),
+      ];
+      for (let line = 0; line < shared.rows; line++) {
+        const at = (to.row + line) * window.columns + to.column;
+        const first = (from.row + line) * columns + from.column;
+        toHeights(samples, first, heights.subarray(at, at + shared.columns), coding);
+      }
     };
     const missing: number[] = [];
     for (const chunk of piecesUnder(window, chunking).map(([x, y]) => y * across + x)) {
@@ -97,23 +104,6 @@ export function chunkReader(grid: ChunkedGrid, stored: Chunking, store: ChunkSto
     }
     return heights;
   };
-}
-
-function copyHeights(
-  samples: ArrayLike<number>,
-  from: Window,
-  heights: Float32Array,
-  to: Window,
-  coding: Coding,
-): void {
-  const shared = overlap(from, to);
-  if (!shared) return;
-  const [source, target] = [within(from, shared), within(to, shared)];
-  for (let line = 0; line < shared.rows; line++) {
-    const at = (target.row + line) * to.columns + target.column;
-    const first = (source.row + line) * from.columns + source.column;
-    toHeights(samples, first, heights.subarray(at, at + shared.columns), coding);
-  }
 }
 
 /** Whole strips make a row of tiles, which is decoded at once. It is lower in a grid so wide that it would fill the cache. */
@@ -133,18 +123,14 @@ function cutIntoTiles(grid: ChunkedGrid, strips: Chunking): Chunking {
   async function* decode(wanted: number[]): AsyncIterable<[number, Uint8Array]> {
     for (const band of new Set(wanted.map((tile) => Math.floor(tile / across)))) {
       const tiles = Array.from({ length: across }, voidTile);
-      const bandStrips = Array.from({ length: perBand }, (_, strip) => band * perBand + strip);
-      for await (const [strip, samples] of strips.decode(
-        bandStrips.filter((strip) => strip * strips.rows < grid.rows),
-      )) {
-        for (
-          let start = 0, line = (strip % perBand) * strips.rows;
-          start < samples.length;
-          start += rowBytes, line++
-        ) {
-          const row = samples.subarray(start, start + rowBytes);
+      const first = band * perBand;
+      const length = Math.min(perBand, Math.ceil(grid.rows / strips.rows) - first);
+      for await (const [strip, samples] of strips.decode(Array.from({ length }, (_, at) => first + at))) {
+        for (let line = 0; line * rowBytes < samples.length; line++) {
+          const row = samples.subarray(line * rowBytes, (line + 1) * rowBytes);
+          const to = ((strip - first) * strips.rows + line) * tileRowBytes;
           for (const [x, tile] of tiles.entries())
-            tile.set(row.subarray(x * tileRowBytes, (x + 1) * tileRowBytes), line * tileRowBytes);
+            tile.set(row.subarray(x * tileRowBytes, (x + 1) * tileRowBytes), to);
         }
       }
       for (const [x, tile] of tiles.entries()) yield [band * across + x, tile];

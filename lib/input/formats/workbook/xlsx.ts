@@ -80,7 +80,7 @@ function readOutline(read: (path: string, visitor: XmlVisitor) => void) {
 }
 
 function readStrings(read: (visitor: XmlVisitor) => void): SharedStrings {
-  const strings = new SharedStrings();
+  const strings = new SharedStrings(256);
   let text = "";
   read({
     close({ name, parent }, content) {
