@@ -63,24 +63,37 @@ function installedFaults(site: AntennaSite, beam: Beam): string[] {
 
 export function covers(site: AntennaSite, beam: Beam, client: number, slack: number): boolean {
   const { azimuths, distances } = polarOf(site);
-  if (distances[client] === 0) return true;
-  const offAxis = separation(azimuths[client], beam.azimuth) - (slack > 1 ? ANGLE_SLACK : 0);
-  return distances[client] <= beam.range * slack && offAxis <= (beam.width / 2) * slack;
+  return coversPoint(beam, azimuths[client], distances[client], slack);
+}
+
+function coversPoint(beam: Beam, azimuth: number, distance: number, slack: number): boolean {
+  if (distance === 0) return true;
+  const offAxis = separation(azimuth, beam.azimuth) - (slack > 1 ? ANGLE_SLACK : 0);
+  return distance <= beam.range * slack && offAxis <= (beam.width / 2) * slack;
+}
+
+/** A beam's clients lie scattered in a column. In a loop of their own, the reads from memory do not wait for each other. */
+function gathered(column: Float64Array, members: number[]): Float64Array {
+  const values = new Float64Array(members.length);
+  for (let place = 0; place < members.length; place++) values[place] = column[members[place]];
+  return values;
 }
 
 function coverFaults(site: AntennaSite, beam: Beam, members: number[]): string[] {
-  const { azimuths, distances } = polarOf(site);
+  const polar = polarOf(site);
+  const [azimuths, distances] = [gathered(polar.azimuths, members), gathered(polar.distances, members)];
   const { ids } = site.clients;
   const { arc } = beam;
   const span = arc ? clockwise(arc[0], arc[1]) : 0;
   const faults: string[] = [];
-  for (const client of members) {
-    if (!covers(site, beam, client, VERIFY_SLACK)) faults.push(`does not cover client ${ids.at(client)}`);
+  for (let place = 0; place < members.length; place++) {
+    if (!coversPoint(beam, azimuths[place], distances[place], VERIFY_SLACK))
+      faults.push(`does not cover client ${ids.at(members[place])}`);
     else if (
-      distances[client] > 0 &&
-      !(arc && clockwise(arc[0] - ANGLE_SLACK, azimuths[client]) <= span + 2 * ANGLE_SLACK)
+      distances[place] > 0 &&
+      !(arc && clockwise(arc[0] - ANGLE_SLACK, azimuths[place]) <= span + 2 * ANGLE_SLACK)
     ) {
-      faults.push(`has an arc that leaves out client ${ids.at(client)}`);
+      faults.push(`has an arc that leaves out client ${ids.at(members[place])}`);
     }
   }
   if (span > beam.width * VERIFY_SLACK + ANGLE_SLACK) faults.push("has an arc wider than itself");

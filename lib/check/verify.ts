@@ -116,12 +116,15 @@ class Roll {
 
   /** The indices of those ids that the input has. */
   call(ids: List<string>): number[] {
-    return this.#ids.indicesOf(ids).filter((client, place) => {
+    const clients = this.#ids.indicesOf(ids);
+    const known = this.#found.length;
+    for (let place = 0; place < clients.length; place++) {
+      const client = clients[place];
       if (client < 0) this.#found.push(`client ${ids.at(place)} is not in the input`);
       else if (this.#called[client]) this.#found.push(`client ${ids.at(place)} is listed more than once`);
       else this.#called[client] = 1;
-      return client >= 0;
-    });
+    }
+    return this.#found.length > known ? clients.filter((client) => client >= 0) : clients;
   }
 
   faults(): string[] {
