@@ -4,11 +4,11 @@ import { keys } from "./keys.ts";
 import type { Message, Ticket } from "./messages.ts";
 import type { Context } from "./ports.ts";
 import { announceIfEnded } from "./runs/announce.ts";
-import { endAsCancelled } from "./runs/cancel.ts";
 import { open, ticketsOf } from "./runs/tickets.ts";
-import { endOf, NO_TASKS, publish } from "./stored/manifest.ts";
-import { decodeRecord, encodeRecord, mustRead } from "./stored/records.ts";
-import { aggregateIfSettled, countTasks, dispatch, readTaskList } from "./stored/tasks.ts";
+import { endOf } from "./stored/manifest.ts";
+import { aggregateIfSettled, dispatch, endAsCancelled, endAsFailed } from "./stored/progress.ts";
+import { encodeRecord, mustReadRecord } from "./stored/records.ts";
+import { readTaskList } from "./stored/tasks.ts";
 
 /** `cause` completes a sentence such as "The task that held this site failed: …". */
 export async function deadLetter(context: Context, message: Message, cause: string): Promise<void> {
@@ -20,10 +20,8 @@ export async function deadLetter(context: Context, message: Message, cause: stri
     return aggregateIfSettled(context, message);
   }
   if (message.step === "aggregate") {
-    const ticket = decodeRecord<Ticket>(await mustRead(store, keys.ticket(message)));
-    const error = `The reports could not be written: ${cause}`;
-    const tasks = await countTasks(store, ticket);
-    await publish(context, ticket, [], { state: "failed", cause: "service", error, tasks });
+    const ticket = await mustReadRecord<Ticket>(store, keys.ticket(message));
+    await endAsFailed(store, ticket, "service", `The reports could not be written: ${cause}`);
     return announceIfEnded(context, ticket);
   }
   for (const { cancel, ...ticket } of await ticketsOf(store, message)) {
@@ -36,7 +34,6 @@ async function carryOn(context: Context, ticket: Ticket, cause: string): Promise
   if (await endOf(context.store, ticket)) return;
   // With a task list the hard part is over, and a twin may have the run well under way.
   const taskList = await readTaskList(context.store, ticket.run);
-  const error = `The upload could not be taken in: ${cause}`;
   if (taskList) await dispatch(context, ticket, taskList);
-  else await publish(context, ticket, [], { state: "failed", cause: "service", error, tasks: NO_TASKS });
+  else await endAsFailed(context.store, ticket, "service", `The upload could not be taken in: ${cause}`);
 }

@@ -5,9 +5,9 @@ import type { Message } from "./messages.ts";
 import { listExports, twinWarnings } from "./nights/exports.ts";
 import type { Context } from "./ports.ts";
 import { announceIfEnded } from "./runs/announce.ts";
-import { endAsCancelled } from "./runs/cancel.ts";
 import { nightlyTickets, ticketsOf } from "./runs/tickets.ts";
 import { solve } from "./solve/solve.ts";
+import { endAsCancelled } from "./stored/progress.ts";
 
 export async function runStep(context: Context, message: Message): Promise<void> {
   if (message.step === "solve") return solve(context, message);

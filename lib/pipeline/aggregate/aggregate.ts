@@ -6,16 +6,9 @@ import { concludeAgain } from "../nights/repeat.ts";
 import type { Context } from "../ports.ts";
 import { type Ending, readEndings } from "../stored/endings.ts";
 import { endOf, publish } from "../stored/manifest.ts";
-import { agreeOnRecord, decodeRecord, mustRead } from "../stored/records.ts";
-import {
-  addRound,
-  dispatch,
-  listOutcomes,
-  mustReadTaskList,
-  secondsSince,
-  spreadOf,
-  type TaskList,
-} from "../stored/tasks.ts";
+import { dispatch, listOutcomes } from "../stored/progress.ts";
+import { agreeOnRecord, mustReadRecord } from "../stored/records.ts";
+import { addRound, mustReadTaskList, secondsSince, spreadOf, type TaskList } from "../stored/tasks.ts";
 import { conclude } from "./conclude.ts";
 import { nextRound } from "./rounds.ts";
 import { summarize } from "./summary.ts";
@@ -56,7 +49,7 @@ async function report(
   start: number,
 ): Promise<void> {
   const { store, memoryMb } = context;
-  const ticket = decodeRecord<Ticket>(await mustRead(store, keys.ticket(attempt)));
+  const ticket = await mustReadRecord<Ticket>(store, keys.ticket(attempt));
   const { findings, files, plans, origin } = await (taskList.repeats
     ? concludeAgain(store, taskList.repeats)
     : conclude(store, ticket, taskList, endings));

@@ -9,9 +9,10 @@ import { exportOf, twinWarnings } from "../nights/exports.ts";
 import { type Repeat, repeatOf } from "../nights/repeat.ts";
 import type { Context } from "../ports.ts";
 import { open } from "../runs/tickets.ts";
-import { endOf, NO_TASKS, publish } from "../stored/manifest.ts";
+import { endOf } from "../stored/manifest.ts";
+import { dispatch, endAsFailed } from "../stored/progress.ts";
 import { agreeOnRecord } from "../stored/records.ts";
-import { dispatch, type FirstRound, readTaskList, secondsSince } from "../stored/tasks.ts";
+import { type FirstRound, readTaskList, secondsSince } from "../stored/tasks.ts";
 import { cutIntoTasks } from "./first-round.ts";
 import { fetchUpload, inputsDigest } from "./upload.ts";
 
@@ -24,12 +25,7 @@ export async function ingest(context: Context, given: Ticket): Promise<void> {
     await dispatch(context, ticket, taskList);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
-    await publish(context, ticket, [], {
-      state: "failed",
-      cause: "input",
-      error: error.message,
-      tasks: NO_TASKS,
-    });
+    await endAsFailed(store, ticket, "input", error.message);
   }
 }
 

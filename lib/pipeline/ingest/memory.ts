@@ -27,9 +27,11 @@ export function checkReportSize(sites: Site[]): void {
   );
 }
 
+const byteLength = (text: string): number => new TextEncoder().encode(text).length;
+
 function reportBytesOf(site: Site): number {
-  if (site.kind !== "antenna") return clientCount(site) * (BYTES_PER_CLIENT + Buffer.byteLength(site.id));
+  if (site.kind !== "antenna") return clientCount(site) * (BYTES_PER_CLIENT + byteLength(site.id));
   const { ids, fileNames = [] } = site.clients;
-  const file = fileNames.reduce((longest, name) => Math.max(longest, Buffer.byteLength(name)), 0);
-  return ids.length * (BYTES_PER_CLIENT + 2 * Buffer.byteLength(site.id) + file) + 3 * ids.bytes.length;
+  const file = fileNames.reduce((longest, name) => Math.max(longest, byteLength(name)), 0);
+  return ids.length * (BYTES_PER_CLIENT + 2 * byteLength(site.id) + file) + 3 * ids.bytes.length;
 }

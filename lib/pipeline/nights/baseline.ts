@@ -7,8 +7,8 @@ import type { Store } from "../ports.ts";
 import { fromJson } from "../stored/long-json.ts";
 import { decodeFrame, frameChunks, peekFrame, toJson } from "../stored/records.ts";
 import type { Remembered } from "../stored/share.ts";
+import type { Origin } from "../stored/tasks.ts";
 import { exportOf, formerBaselines } from "./exports.ts";
-import type { Origin } from "./repeat.ts";
 
 type Age = Pick<Ticket, "createdAt" | "attempt">;
 

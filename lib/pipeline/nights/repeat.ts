@@ -2,29 +2,32 @@
  * A night whose inputs are byte for byte those of the last has no tasks. The night that did the work, its *origin*, has
  * left the reports that show changes as they are with none. The others are copied from the origin's own.
  */
-import { assembleUnchanged, withoutChanges } from "../../report/reports.ts";
-import type { Conclusion } from "../aggregate/conclude.ts";
-import type { Gathered } from "../aggregate/gather.ts";
-import { type Findings, findingsOf } from "../aggregate/summary.ts";
+import type { Bytes } from "../../model/bytes.ts";
+import type { OutputFile } from "../../report/reports.ts";
+import type { Findings } from "../aggregate/summary.ts";
 import type { Work } from "../ingest/first-round.ts";
 import { keys } from "../keys.ts";
 import type { Ticket } from "../messages.ts";
 import type { Store } from "../ports.ts";
-import { endOf } from "../stored/manifest.ts";
-import { rememberedOf } from "../stored/output.ts";
+import { endOf, type Published } from "../stored/manifest.ts";
 import { decodeFrame, frameChunks, mustOpen } from "../stored/records.ts";
-import { readTaskList } from "../stored/tasks.ts";
+import { type Origin, readTaskList } from "../stored/tasks.ts";
 import { readBaselineOrigin } from "./baseline.ts";
 
 /** What the origin leaves is scratch, and must outlast the last retry of a night that repeats it. */
 const MOST_ORIGIN_DAYS = 7;
 
-export interface Origin {
-  run: string;
-  createdAt: string;
-}
-
 export type Repeat = Work & { repeats: Origin };
+
+/** All that is left to publish of a run, whether it has made its plans or repeats them. */
+export interface Conclusion {
+  findings: Findings;
+  files: Published[];
+  /** Of a night: each site's `Remembered` as JSON, for the next. */
+  plans?: Bytes[][];
+  /** Of a night that a later one may repeat: the run that made the plans. */
+  origin?: Origin;
+}
 
 /** The blobs are the files that are not copied, and then the plans. */
 interface Header {
@@ -32,23 +35,19 @@ interface Header {
   files: { name: string; contentType: string; isCopied: boolean }[];
 }
 
-/** The origin's part. */
+/** The origin's part. A file that comes without its bytes is to be copied. */
 export async function prepareRepeats(
   store: Store,
   run: string,
-  title: string,
-  gathered: Gathered,
+  findings: Findings,
+  files: (Omit<OutputFile, "chunks"> & Partial<OutputFile>)[],
+  plans: Bytes[][],
 ): Promise<void> {
-  const { network, channels } = gathered;
-  const notes = { ...gathered.notes, compared: true, removed: [] };
-  const sites = gathered.sites.map((site) => ({ ...site, report: withoutChanges(site.report) }));
-  const reports = sites.map(({ report }) => report);
-  const files = assembleUnchanged({ title, sites: reports, network, channels, ...notes }, store.spool);
   const header: Header = {
-    findings: findingsOf({ ...gathered, notes, sites }, files),
+    findings,
     files: files.map(({ name, contentType, chunks }) => ({ name, contentType, isCopied: !chunks })),
   };
-  const blobs = [...files.flatMap(({ chunks }) => (chunks ? [chunks] : [])), ...sites.map(rememberedOf)];
+  const blobs = [...files.flatMap(({ chunks }) => (chunks ? [chunks] : [])), ...plans];
   await store.put(keys.repeat(run), { chunks: frameChunks({ header, blobs }) });
 }
 

@@ -5,8 +5,8 @@ import { keys, RETRY_DAYS } from "../keys.ts";
 import type { Request, Ticket } from "../messages.ts";
 import { type Export, listExports } from "../nights/exports.ts";
 import type { Store } from "../ports.ts";
+import { endAsCancelled } from "../stored/progress.ts";
 import { encodeRecord } from "../stored/records.ts";
-import { endAsCancelled } from "./cancel.ts";
 import { lookUp, RETRY_MS, type Status, statusOf } from "./status.ts";
 import { nightlyTickets, open } from "./tickets.ts";
 

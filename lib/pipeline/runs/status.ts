@@ -5,8 +5,9 @@ import { keys, PREFIX, RETRY_DAYS } from "../keys.ts";
 import type { Ticket } from "../messages.ts";
 import type { ListedObject, Store } from "../ports.ts";
 import { endOf, type Manifest, NO_TASKS, type TaskCounts } from "../stored/manifest.ts";
-import { decodeRecord, mustRead } from "../stored/records.ts";
-import { countTasks, readTaskList, type SpreadSite, spreadOf } from "../stored/tasks.ts";
+import { countTasks } from "../stored/progress.ts";
+import { mustReadRecord } from "../stored/records.ts";
+import { readTaskList, type SpreadSite, spreadOf } from "../stored/tasks.ts";
 import { type IndexedRun, indexedRuns } from "./run-index.ts";
 
 export interface Running extends Pick<Manifest, "run" | "attempt" | "source" | "createdAt"> {
@@ -28,7 +29,7 @@ export async function lastTicket(
   run: string,
 ): Promise<{ ticket: Ticket; since: Date } | undefined> {
   const [last] = (await store.list(keys.tickets(run))).sort((a, b) => (a.key < b.key ? 1 : -1));
-  return last && { ticket: decodeRecord(await mustRead(store, last.key)), since: last.modified };
+  return last && { ticket: await mustReadRecord(store, last.key), since: last.modified };
 }
 
 interface Found {

@@ -4,7 +4,7 @@ import { keys, runId, submittedRun } from "../keys.ts";
 import type { IngestMessage, NightlyMessage, Request, RequestMessage, Ticket } from "../messages.ts";
 import { type Export, listExports } from "../nights/exports.ts";
 import type { Store } from "../ports.ts";
-import { agreeOnRecord, decodeRecord, mustRead } from "../stored/records.ts";
+import { agreeOnRecord, mustReadRecord } from "../stored/records.ts";
 import { markRun } from "./run-index.ts";
 
 /** `write` tells this upload from another of the same bytes, which is a run of its own: settings may have changed. */
@@ -31,7 +31,7 @@ export async function ticketsOf(
   message: IngestMessage | RequestMessage | NightlyMessage,
 ): Promise<Request[]> {
   if (message.step === "nightly") return nightlyTickets(await listExports(store), message.time);
-  if (message.step === "request") return [decodeRecord(await mustRead(store, message.key))];
+  if (message.step === "request") return [await mustReadRecord(store, message.key)];
   const { run, attempt, createdAt, source } = message;
   return [{ run, attempt, createdAt, source }];
 }

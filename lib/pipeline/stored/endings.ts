@@ -4,14 +4,15 @@ import pMap from "p-map";
 import type { Bytes } from "../../model/bytes.ts";
 import { keys } from "../keys.ts";
 import type { Attempt, Task } from "../messages.ts";
-import type { Store } from "../ports.ts";
+import type { Store } from "../store.ts";
 import type { OutputHeader } from "./output.ts";
+import type { Outcome } from "./progress.ts";
 import { decodeFrame, mustOpen, mustReadRecord } from "./records.ts";
-import type { Outcome, PlannedTask } from "./tasks.ts";
+import type { PlannedTask } from "./tasks.ts";
 
 /** A task's output, or why it has none. A list of these is in the order of the tasks' numbers. */
 export type Ending = { task: PlannedTask; number: number } & (
-  | { output: Bytes; header: OutputHeader; error?: undefined }
+  | { output: Bytes; header: Omit<OutputHeader, "covers">; error?: undefined }
   | { output?: undefined; header?: undefined; error: string }
 );
 
@@ -28,7 +29,9 @@ export function readEndings(
       return { task, number, error };
     }
     const output = await mustOpen(store, keys.output(attempt.run, number));
-    return { task, number, output, header: decodeFrame<OutputHeader>(output).header };
+    // A thousand shards' covers may be large together, and only the task that finishes their site reads them.
+    const { covers: _, ...header } = decodeFrame<OutputHeader>(output).header;
+    return { task, number, output, header };
   }
   return pMap(outcomes, read, { concurrency: 16 });
 }

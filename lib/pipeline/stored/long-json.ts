@@ -12,7 +12,7 @@ const BATCH_BYTES = 1 << 16;
 
 const UTF8 = new TextDecoder();
 const [QUOTE, BACKSLASH, COMMA, COLON, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT, SPACE] =
-  Buffer.from('"\\,:[]{} ');
+  new TextEncoder().encode('"\\,:[]{} ');
 
 /** Batch n lies between the marks at `cuts[n]` and `cuts[n + 1]`, and its first item is number `firsts[n]`. */
 interface Batches {

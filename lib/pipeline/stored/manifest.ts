@@ -7,7 +7,7 @@ import type { Totals } from "../../report/totals.ts";
 import type { Cost } from "../aggregate/cost.ts";
 import { keys } from "../keys.ts";
 import type { Attempt, Stage, Task, Ticket } from "../messages.ts";
-import type { Context, Store } from "../ports.ts";
+import type { Store } from "../store.ts";
 import { encodeRecord, mustOpen, readRecord } from "./records.ts";
 import type { SpreadSite } from "./tasks.ts";
 
@@ -87,7 +87,7 @@ export async function endOf(store: Store, { run, attempt }: Attempt): Promise<Ma
  * retry starts only after the end, so however late a twin runs, it cannot overwrite a later attempt's files.
  */
 export async function publish(
-  { store }: Pick<Context, "store">,
+  { store }: { store: Store },
   ticket: Ticket,
   files: Published[],
   ending: Reported | Failed,

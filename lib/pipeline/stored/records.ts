@@ -1,7 +1,7 @@
 /** The two stored formats: JSON records, and frames, which carry bytes beside a JSON header. Both are versioned. */
 import { type Bytes, encoded, inMemory, lengthOf, loaded, type Spool } from "../../model/bytes.ts";
 import { jsonParts } from "../../model/json-parts.ts";
-import type { Body, Store } from "../ports.ts";
+import type { Body, Store } from "../store.ts";
 import { fromJson } from "./long-json.ts";
 
 const FORMAT_VERSION = 1;
@@ -28,7 +28,7 @@ function checkVersion(version: unknown): void {
 
 export function encodeRecord(record: object): Body {
   const text = `${JSON.stringify({ version: FORMAT_VERSION, ...record }, null, 2)}\n`;
-  return { chunks: [Buffer.from(text)], contentType: "application/json" };
+  return { chunks: [...encoded([text])], contentType: "application/json" };
 }
 
 export function decodeRecord<T>(bytes: Uint8Array): T {
@@ -42,9 +42,13 @@ export function frameChunks<Header>({ header, blobs }: LooseFrame<Header>, spool
   const sections = [toJson(header, spool), ...blobs].map((blob) => (Array.isArray(blob) ? blob : [blob]));
   const lengths = sections.map(lengthOf);
   const words = [MAGIC, FORMAT_VERSION, sections.length, ...lengths];
-  const table = Buffer.alloc(WORD * words.length);
-  for (const [index, word] of words.entries()) table.writeUInt32LE(word, WORD * index);
-  return [table, ...sections.flat()];
+  const table = new DataView(new ArrayBuffer(WORD * words.length));
+  for (const [index, word] of words.entries()) {
+    if (word >= 2 ** 32)
+      throw new RangeError(`A section of ${word} bytes is too long for a frame, which takes under 4 GiB`);
+    table.setUint32(WORD * index, word, true);
+  }
+  return [new Uint8Array(table.buffer), ...sections.flat()];
 }
 
 function wordsOf(bytes: Uint8Array): (index: number) => number {

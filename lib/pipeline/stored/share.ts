@@ -9,7 +9,7 @@ import { type Member, type Planned, sitesOf } from "../../planning/pieces.ts";
 import { arrivalsAfterMoves, type FormerLinks, holdingsOf } from "../../report/moves.ts";
 import type { RunTotals } from "../../report/subject.ts";
 import { digest, keys } from "../keys.ts";
-import type { Store } from "../ports.ts";
+import type { Store } from "../store.ts";
 import { decodeFrame, frameChunks, mustOpen } from "./records.ts";
 import { decodeSite } from "./site-codec.ts";
 
@@ -34,7 +34,7 @@ export interface Job {
   fingerprint?: string;
   /** Its shards stay in this task, since the run has enough sites that are spread. */
   inTurn?: true;
-  /** It is planned with the other sites of its region. */
+  /** It is in one of the `regions`. Only the functions of an earlier release, during a deployment, go by this. */
   inRegion?: true;
 }
 

@@ -1,10 +1,8 @@
-/** A run's task list, how far its tasks have come, and what to ask for next. */
+/** A run's task list. */
 import type { RunTotals } from "../../report/subject.ts";
 import { keys } from "../keys.ts";
-import type { Attempt, Message, SolveMessage, Task } from "../messages.ts";
-import type { Origin } from "../nights/repeat.ts";
-import type { Context, Store } from "../ports.ts";
-import type { TaskCounts } from "./manifest.ts";
+import type { Task } from "../messages.ts";
+import type { Store } from "../store.ts";
 import { agreeOnRecord, missing, readRecord } from "./records.ts";
 
 export interface PlannedTask extends Task {
@@ -20,6 +18,12 @@ export interface Round {
   tasks: PlannedTask[];
   /** That its writer took. */
   seconds: number;
+}
+
+/** The night that made a set of plans. */
+export interface Origin {
+  run: string;
+  createdAt: string;
 }
 
 export interface FirstRound extends Round {
@@ -50,8 +54,6 @@ export interface SpreadSite {
   tasks: number;
 }
 
-export type Outcome = "done" | "failed" | "pending";
-
 function withRound(taskList: TaskList, round: Round): TaskList {
   return { ...taskList, tasks: taskList.tasks.concat(round.tasks), later: [...taskList.later, round] };
 }
@@ -80,49 +82,6 @@ export async function addRound(
 ): Promise<TaskList> {
   const key = keys.round(run, taskList.later.length + 1);
   return withRound(taskList, await agreeOnRecord<Round>(store, key, { tasks, seconds }));
-}
-
-/** An output counts in every attempt, and outranks a failure, which counts only in its own. */
-export async function listOutcomes(store: Store, attempt: Attempt, taskCount: number): Promise<Outcome[]> {
-  const present = new Set((await store.list(keys.outcomes(attempt.run))).map((object) => object.key));
-  return Array.from({ length: taskCount }, (_, task) => {
-    if (present.has(keys.output(attempt.run, task))) return "done";
-    return present.has(keys.failure(attempt, task)) ? "failed" : "pending";
-  });
-}
-
-export async function countTasks(store: Store, attempt: Attempt, taskList?: TaskList): Promise<TaskCounts> {
-  const total = (taskList ?? (await readTaskList(store, attempt.run)))?.tasks.length ?? 0;
-  const outcomes = await listOutcomes(store, attempt, total);
-  const count = (wanted: Outcome): number => outcomes.filter((outcome) => outcome === wanted).length;
-  return { total, done: count("done"), failed: count("failed") };
-}
-
-/**
- * Each task writes its outcome and then calls this, so the last to write sees them all. Several may, and each
- * aggregator would send the next round again, so they agree on which of them asks. Its own retry asks again.
- */
-export async function aggregateIfSettled(
-  { store, queue }: Context,
-  { run, attempt, task, taskCount }: SolveMessage,
-): Promise<void> {
-  if ((await listOutcomes(store, { run, attempt }, taskCount)).includes("pending")) return;
-  const asker = await agreeOnRecord(store, keys.asker({ run, attempt }, taskCount), { task });
-  if (asker.task === task) await queue.send([{ step: "aggregate", run, attempt, taskCount }]);
-}
-
-/** Queues the tasks that have no outcome or, when there are none, the aggregation. */
-export async function dispatch(
-  { store, queue }: Context,
-  { run, attempt }: Attempt,
-  { tasks }: Round,
-): Promise<void> {
-  const taskCount = tasks.length;
-  const outcomes = await listOutcomes(store, { run, attempt }, taskCount);
-  const pending = tasks.flatMap(({ site, sites, clients, estimatedSeconds, ...work }, task): Message[] =>
-    outcomes[task] === "pending" ? [{ step: "solve", run, attempt, task, taskCount, ...work }] : [],
-  );
-  await queue.send(pending.length > 0 ? pending : [{ step: "aggregate", run, attempt, taskCount }]);
 }
 
 /** The sites that these tasks spread, and how far. */
