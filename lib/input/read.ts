@@ -41,12 +41,8 @@ export function groundOf(terrain: unknown, { wasOnTerrain }: Purpose = {}): Grou
 /** Reads the JSON instance from a plain object, and leaves its terrain unopened. `overrides` beat its settings, as flags do. */
 export function readInstanceObject(value: unknown, overrides?: Settings, purpose?: Purpose): Instance {
   const log = new Log();
-  const parsed = parsedFileOf(
-    OBJECT,
-    jsonContents({ file: OBJECT, value }, "clients", log),
-    flagLayer(overrides),
-    [],
-  );
+  const contents = jsonContents({ file: OBJECT, value }, "clients", log);
+  const parsed = parsedFileOf(OBJECT, contents, flagLayer(overrides), []);
   // A program may well ask about a few clients who are all far away.
   return assemble([parsed], log, { ground: groundOf(parsed.settings.terrain, purpose), mayBeAstray: true });
 }
@@ -119,15 +115,15 @@ async function unwrap(outer: Upload, depth: number): Promise<Upload> {
 }
 
 class UploadReader {
-  readonly log: Log;
   readonly unpacker: Unpacker;
+  readonly #log: Log;
   readonly #upload: Upload;
   readonly #quota = new Quota();
   readonly #flags: SettingsLayer;
   readonly #settingsFiles: SettingsFiles;
 
   constructor(upload: Upload, log: Log) {
-    this.log = log;
+    this.#log = log;
     this.unpacker = new Unpacker(this.#quota, log);
     const { files, overrides, settings, sites, installed, defaults = [] } = upload;
     for (const file of [...files, settings, sites, installed, ...defaults]) {
@@ -162,7 +158,7 @@ class UploadReader {
     for (const [index, file] of data.entries()) {
       const parsedFile = await this.#readFound(file, roles[index]);
       const reason = data.length > 1 && whyNotInput(parsedFile);
-      if (reason) this.log.warn(`${file.name}: passed over, since ${reason}.`);
+      if (reason) this.#log.warn(`${file.name}: passed over, since ${reason}.`);
       else parsedFiles.push(parsedFile);
       this.#yieldToFlags(parsedFile);
     }
@@ -200,7 +196,7 @@ class UploadReader {
       for (const { file, source } of { sites, installed }[role] ? tables[role].splice(0) : []) {
         // A sheet is named in `file`, but a map's folder is not.
         const name = source.part && !file.includes("#") ? `${file}, ${source.part}` : file;
-        this.log.warn(`${name}: passed over, since a flag takes its place.`);
+        this.#log.warn(`${name}: passed over, since a flag takes its place.`);
       }
     }
   }
@@ -214,17 +210,17 @@ class UploadReader {
       encoding: settings.encoding,
       hasMasts: Boolean(this.#upload.sites ?? settings.site),
       quota: this.#quota,
-      log: this.log,
+      log: this.#log,
       holdsClients: (table) => holdsClients(table, settings),
       holdsCatalog: (table) => holdsCatalog(table, settings),
     });
     // What was unpacked may be a gigabyte, and only a table that is read in place needs it any longer.
     Object.assign(file, { bytes: new Uint8Array(), companions: undefined });
     if (catalog && this.#settingsFiles.isNeeded(catalog.file, layers)) {
-      contents.layer = readCatalog(catalog, settings, this.log);
+      contents.layer = readCatalog(catalog, settings, this.#log);
     }
     const parsedFile = parsedFileOf(file.name, contents, this.#flags, layers);
-    await settleProjections(parsedFile, this.#flags.settings.crs, this.log);
+    await settleProjections(parsedFile, this.#flags.settings.crs, this.#log);
     return parsedFile;
   }
 }

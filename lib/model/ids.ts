@@ -2,14 +2,12 @@
  * Clients' ids, end to end as UTF-8. Making a million strings, and carrying them through every garbage collection,
  * takes longer than planning for a million clients. So an id becomes a string only where something reads it.
  */
-import { isAscii } from "node:buffer";
 import { IdIndex } from "./id-index.ts";
 import { LazyList, type List, MANY } from "./list.ts";
 
 const SPACE = 32;
 const QUOTE = 34;
 const LAST_ASCII = 126;
-const MOST_CUT_BYTES = 10_000_000;
 
 /** Some of one list's ids, by index. */
 export interface IdSelection {
@@ -69,7 +67,7 @@ export class Ids implements List<string> {
 
   at(index: number): string {
     if (this.length >= MANY) return this.#decode(index);
-    this.#texts ??= this.#decodeAll();
+    this.#texts ??= Array.from({ length: this.length }, (_, id) => this.#decode(id));
     return this.#texts[index];
   }
 
@@ -111,14 +109,6 @@ export class Ids implements List<string> {
 
   #decode(index: number): string {
     return this.bytes.toString("utf8", this.bounds[index], this.bounds[index + 1]);
-  }
-
-  #decodeAll(): string[] {
-    // Cutting one string is several times as quick as decoding each id.
-    const whole = this.bytes.length < MOST_CUT_BYTES && isAscii(this.bytes) && this.bytes.toString("latin1");
-    return Array.from({ length: this.length }, (_, index) =>
-      whole ? whole.slice(this.bounds[index], this.bounds[index + 1]) : this.#decode(index),
-    );
   }
 }
 

@@ -18,17 +18,14 @@ const PIECE = 2 ** 16;
 const MOST_COLUMNS = 16_384;
 
 export function csvTable(file: string, text: Text): RawTable {
+  const delimiters = DELIMITERS.filter((delimiter) => delimiter === "," || text.bytes.includes(delimiter));
   return {
     file,
     text,
     source: { format: "CSV", encoding: text.encoding },
     size: countLineBreaks(text.bytes) + 1,
-    readings: delimitersIn(text).map((delimiter) => () => new CsvRows(text, delimiter)),
+    readings: delimiters.map((delimiter) => () => new CsvRows(text, delimiter)),
   };
-}
-
-function delimitersIn({ bytes }: Text): string[] {
-  return DELIMITERS.filter((delimiter) => delimiter === "," || bytes.includes(delimiter));
 }
 
 /** A line ends with LF, CRLF or CR. */

@@ -3,7 +3,6 @@
  * take gigabytes. Packed, they take less than their file, which can then be let go.
  */
 import type { Rows } from "./raw-table.ts";
-import { Text } from "./text.ts";
 
 /** Each entry is one of these tags, a column in two bytes, and then four bytes or, for a number, eight. */
 const [ROW, NUMBER, TEXT, SHARED, FAULT] = [0, 1, 2, 3, 4];
@@ -112,8 +111,8 @@ class StoredRows implements Rows {
   readonly #chunks: Buffer[];
   readonly #shared: SharedTexts | undefined;
   readonly #filter: RowFilter | undefined;
-  #text = new Text(new Uint8Array());
-  #view = viewOf(this.#text.bytes);
+  #bytes: Buffer = Buffer.alloc(0);
+  #view = viewOf(this.#bytes);
   #at = 0;
   /** For each column of this row, where its number and its text stand in the chunk, or 0. */
   readonly #numbers: number[] = [];
@@ -126,7 +125,7 @@ class StoredRows implements Rows {
   }
 
   next(): boolean {
-    while (this.#at < this.#text.bytes.length || this.#nextChunk()) {
+    while (this.#at < this.#bytes.length || this.#nextChunk()) {
       this.#scanRow();
       const verdict = this.#filter?.(this.row);
       if (verdict) this.fault ??= verdict;
@@ -138,12 +137,12 @@ class StoredRows implements Rows {
   #nextChunk(): boolean {
     const chunk = this.#chunks.pop();
     if (!chunk?.length) return false;
-    [this.#text, this.#view, this.#at] = [new Text(chunk), viewOf(chunk), 0];
+    [this.#bytes, this.#view, this.#at] = [chunk, viewOf(chunk), 0];
     return true;
   }
 
   #scanRow(): void {
-    const { bytes } = this.#text;
+    const bytes = this.#bytes;
     const view = this.#view;
     const numbers = this.#numbers;
     const texts = this.#texts;
@@ -169,8 +168,10 @@ class StoredRows implements Rows {
 
   #textAt(at: number): string {
     const word = this.#view.getUint32(at, true);
-    const isShared = this.#text.bytes[at - HEAD] === SHARED;
-    return isShared ? (this.#shared as SharedTexts).at(word) : this.#text.slice(at + 4, at + 4 + word);
+    const isShared = this.#bytes[at - HEAD] === SHARED;
+    return isShared
+      ? (this.#shared as SharedTexts).at(word)
+      : this.#bytes.toString("utf8", at + 4, at + 4 + word);
   }
 
   text(column: number): string {

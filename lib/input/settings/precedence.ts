@@ -101,12 +101,8 @@ export function rulesOf(layers: SettingsLayer[]): Rules {
   const { capacity, margin, overlapOf, channels, guard, magneticDate } = settings;
   const lacks = (setting: keyof Settings, needed: keyof Settings, problem: string): InputError => {
     const layer = layers.find((each) => each.settings[setting] !== undefined) as SettingsLayer;
-    return faultIn(
-      layer,
-      [setting],
-      problem,
-      `Give ${flagOf([needed])} (the "${needed}" setting) too, or remove it`,
-    );
+    const remedy = `Give ${flagOf([needed])} (the "${needed}" setting) too, or remove it`;
+    return faultIn(layer, [setting], problem, remedy);
   };
   if (overlapOf === "widths" && settings.maxOverlap === undefined)
     throw lacks("overlapOf", "maxOverlap", "says what the overlap limit binds, but there is no limit");

@@ -49,13 +49,13 @@ function encodingNamed(codePage: string): string | undefined {
   }
 }
 
+export function damagedPart(file: string): InputError {
+  return new InputError({ file, problem: "is damaged or cut short", remedy: "Export the shapefile again" });
+}
+
 export function readDbf(file: InputFile, codePage: string | undefined, options: DecodeOptions): Dbf {
   const bytes = asBuffer(file.bytes);
-  const damaged = new InputError({
-    file: file.name,
-    problem: "is damaged or cut short",
-    remedy: "Export the shapefile again",
-  });
+  const damaged = damagedPart(file.name);
   if (bytes.length < DESCRIPTOR) throw damaged;
   const [count, start, length] = [bytes.readUInt32LE(4), bytes.readUInt16LE(8), bytes.readUInt16LE(10)];
   if (length === 0 || start + count * length > bytes.length) throw damaged;

@@ -6,7 +6,7 @@ import type { Log } from "../../log.ts";
 import type { Unpacked } from "../archives.ts";
 import type { RawTable } from "../raw-table.ts";
 import { asBuffer, openText } from "../text.ts";
-import { readDbf } from "./dbf.ts";
+import { damagedPart, readDbf } from "./dbf.ts";
 import { Features } from "./features.ts";
 import { type Point, Shapes } from "./shapes.ts";
 
@@ -56,12 +56,7 @@ function* shapesIn({ name, bytes: given }: Unpacked): Iterable<Shapes> {
       at = next;
     }
   } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-    throw new InputError({
-      file: name,
-      problem: "is damaged or cut short",
-      remedy: "Export the shapefile again",
-    });
+    throw error instanceof RangeError ? damagedPart(name) : error;
   }
 }
 
