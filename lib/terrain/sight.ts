@@ -4,7 +4,7 @@
  */
 import type { Polar } from "../model/geodesy.ts";
 import type { LatLon } from "../model/instance.ts";
-import type { Profile, SightLines } from "../model/sight.ts";
+import { curveDrop, type Profile, type SightLines } from "../model/sight.ts";
 import { Fan, type Spokes } from "./fan.ts";
 import { Ray, TURN } from "./ray.ts";
 import type { Terrain } from "./terrain.ts";
@@ -49,23 +49,28 @@ export async function profileOf(
 ): Promise<Profile | undefined> {
   const ray = new Ray(terrain, mast);
   ray.point(rayOf(azimuth, distance, shiftOf(ray)));
-  const ends = await terrain.blocks.answer(() => {
-    const heights = [ray.groundAt(0), ray.groundAt(distance)];
-    if (!heights.some(Number.isNaN)) ray.trace(distance);
-    return heights;
+  const ground = await terrain.blocks.answer(() => {
+    if ([0, distance].some((end) => Number.isNaN(ray.groundAt(end)))) return [];
+    ray.trace(distance);
+    const steps = Math.min(PROFILE_STEPS, 2 * ray.size + 2);
+    return Array.from({ length: steps + 1 }, (_, step) => ray.groundAt(distance * (step / steps)));
   });
-  if (ends.some(Number.isNaN)) return undefined;
+  if (ground.length === 0) return undefined;
 
-  const steps = Math.max(1, Math.min(PROFILE_STEPS, ray.size >> 1));
-  const ground = new Array<number>(steps + 1).fill(-Infinity);
+  const steps = ground.length - 1;
+  const [from, to] = [ground[0] + mast.height, ground[steps] + height];
+  const line = (along: number): number => from + (to - from - curveDrop(distance) * (1 - along)) * along;
+  // A step takes the highest sample near it, but the ends keep the ground that the antennas stand on. A sample that
+  // cuts the line goes to the nearest inner step, and cuts it there by as much, so no blocked path is drawn clear.
   for (let at = 0; at < ray.size; at++) {
-    const step = Math.round((steps * ray.distances[at]) / distance);
-    ground[step] = Math.max(ground[step], ray.heights[at]);
+    const along = ray.distances[at] / distance;
+    const nearest = Math.round(steps * along);
+    const step = Math.max(1, Math.min(steps - 1, nearest));
+    const intrusion = ray.heights[at] - line(along);
+    if (intrusion > 0) ground[step] = Math.max(ground[step], line(step / steps) + intrusion);
+    else if (step === nearest) ground[step] = Math.max(ground[step], ray.heights[at]);
   }
-  [ground[0], ground[steps]] = ends;
-  // Where the cells are coarser than elsewhere on the path, a step may hold no sample.
-  for (let step = 1; step < steps; step++) if (ground[step] === -Infinity) ground[step] = ground[step - 1];
-  return { distance, mast: ends[0] + mast.height, client: ends[1] + height, ground };
+  return { distance, mast: from, client: to, ground };
 }
 
 function shiftOf({ charts }: Ray): number {

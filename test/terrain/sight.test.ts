@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { hgt } from "../../bench/elevation.ts";
 import { seeded } from "../../bench/random.ts";
-import { View } from "../../lib/model/sight.ts";
+import { curveDrop, View } from "../../lib/model/sight.ts";
 import { memoryFile } from "../../lib/terrain/file.ts";
 import { profileOf } from "../../lib/terrain/sight.ts";
 import { openTerrain } from "../../lib/terrain/terrain.ts";
@@ -150,4 +150,24 @@ test("a profile keeps a crest that is narrower than its steps", async () => {
   );
   expect(profile).toMatchObject({ distance: 4000, mast: 120, client: 110 });
   expect(profile.ground).toEqual(Array.from({ length: 161 }, (_, step) => close(step === 40 ? 130 : 100)));
+});
+
+test.each([
+  ["just before the client, on a short path", 90, 100],
+  ["just past the mast, on a short path", 30, 170],
+  ["just before the client, on a long path", 4980, 4990],
+])("a profile shows a crest that blocks the line %s", async (_, crest, distance) => {
+  const file = groundFile(wall(crest, 30), { cell: 30, west: -60, north: 60, south: -60 });
+  const { mast, client, ground } = await profileOf(
+    await openTerrain([file]),
+    { ...ORIGIN, height: 8 },
+    { azimuth: 90, distance, height: 3 },
+  );
+  const [{ clearance }] = await look([file], { height: 8 }, [[90, distance, 3]]);
+  const rooms = ground.map((height, step) => {
+    const along = step / (ground.length - 1);
+    return mast + (client - mast) * along - height - curveDrop(distance) * along * (1 - along);
+  });
+  expect(clearance).toBeLessThan(0);
+  expect([rooms[0], Math.min(...rooms), rooms.at(-1)]).toEqual([close(8), close(clearance), close(3)]);
 });
