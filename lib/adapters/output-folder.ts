@@ -3,7 +3,9 @@
  * loses a file of the user's. Since it may hold those, or be a mount, the folder itself is never swapped for another.
  */
 import { existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { type Bytes, loaded } from "../model/bytes.ts";
 import { messageOf, UsageError } from "../model/errors.ts";
 import { MANIFEST } from "../pipeline/keys.ts";
 import { filesNamedIn } from "../report/page/html.ts";
@@ -96,6 +98,14 @@ export async function fillFolder(
   } finally {
     settle(folder);
   }
+}
+
+/** The same, for files whose bytes are at hand. */
+export function writeFolder(folder: string, files: { name: string; chunks: Bytes[] }[]): Promise<void> {
+  const byName = new Map(files.map(({ name, chunks }) => [name, chunks]));
+  return fillFolder(folder, [...byName.keys()], (name, path) =>
+    writeFile(path, (byName.get(name) ?? []).map(loaded)),
+  );
 }
 
 type Move = [from: string, to: string];

@@ -1,5 +1,6 @@
 import {
   CopyObjectCommand,
+  type CopyObjectRequest,
   GetObjectCommand,
   type GetObjectCommandOutput,
   paginateListObjectsV2,
@@ -37,22 +38,18 @@ export class S3Store implements Store {
     this.#disk = disk;
   }
 
-  get(key: string, etag?: string): Promise<StoredObject | undefined> {
-    return this.#read(key, etag);
+  async get(key: string, etag?: string, range?: string): Promise<StoredObject | undefined> {
+    const response = await this.#request(key, etag, range);
+    return response && { bytes: loaded(await bytesOfResponse(response, NO_DISK)), etag: bare(response.ETag) };
   }
 
   async getRange(key: string, etag: string, start: number, length: number): Promise<Uint8Array | undefined> {
-    return (await this.#read(key, etag, `bytes=${start}-${start + length - 1}`))?.bytes;
+    return (await this.get(key, etag, `bytes=${start}-${start + length - 1}`))?.bytes;
   }
 
   async open(key: string): Promise<Bytes | undefined> {
     const response = await this.#request(key);
     return response && bytesOfResponse(response, this.#disk);
-  }
-
-  async #read(key: string, etag?: string, range?: string): Promise<StoredObject | undefined> {
-    const response = await this.#request(key, etag, range);
-    return response && { bytes: loaded(await bytesOfResponse(response, NO_DISK)), etag: bare(response.ETag) };
   }
 
   async #request(
@@ -69,7 +66,8 @@ export class S3Store implements Store {
       if (statusOf(error) !== 403 || isListed) throw error;
       // A role that may list only some prefixes can be told 403 for a key that is merely missing. If the key is
       // listed, it may have been written since, so only a second 403 is a refusal.
-      return (await this.#isListed(key)) ? this.#request(key, etag, Range, true) : undefined;
+      const isThere = (await this.list(key)).some((object) => object.key === key);
+      return isThere ? this.#request(key, etag, Range, true) : undefined;
     }
   }
 
@@ -100,10 +98,7 @@ export class S3Store implements Store {
     );
   }
 
-  #target(
-    key: string,
-    etag?: string,
-  ): { Bucket: string; Key: string; IfMatch?: string; IfNoneMatch?: string } {
+  #target(key: string, etag?: string): Pick<CopyObjectRequest, "Bucket" | "Key" | "IfMatch" | "IfNoneMatch"> {
     return { Bucket: this.bucket, Key: key, ...(etag ? { IfMatch: `"${etag}"` } : { IfNoneMatch: "*" }) };
   }
 
@@ -114,18 +109,11 @@ export class S3Store implements Store {
   }
 
   async *pages(prefix: string, pageSize?: number): AsyncIterable<ListedObject[]> {
-    const pages = paginateListObjectsV2(
-      { client: this.client, pageSize },
-      { Bucket: this.bucket, Prefix: prefix },
-    );
-    for await (const { Contents = [] } of pages) {
+    const input = { Bucket: this.bucket, Prefix: prefix };
+    for await (const { Contents = [] } of paginateListObjectsV2({ client: this.client, pageSize }, input)) {
       yield Contents.map(({ Key = "", ETag, Size = 0, LastModified = new Date(0) }) => {
         return { key: Key, etag: bare(ETag), size: Size, modified: LastModified };
       });
     }
-  }
-
-  async #isListed(key: string): Promise<boolean> {
-    return (await this.list(key)).some((object) => object.key === key);
   }
 }

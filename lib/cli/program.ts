@@ -1,10 +1,13 @@
 import { Command } from "commander";
 import metadata from "../../package.json" with { type: "json" };
-import { addBatchCommand } from "./batch.ts";
 import { addCloudCommands } from "./cloud/commands.ts";
 import { addExamples } from "./examples.ts";
 import { reportFault } from "./faults.ts";
 import { addUploadOptions } from "./upload-options.ts";
+import { countUpTo } from "./values.ts";
+
+const PREVIOUS =
+  "an earlier plan's folder or result.json: keep its beams where possible, and list the changes";
 
 // Each command loads its code only when it runs, so that none pays for another's.
 const program = new Command("beamplan")
@@ -27,10 +30,7 @@ addUploadOptions(
     .argument("<path...>", "your clients and masts: spreadsheets, maps or JSON, as files, folders or a zip")
     .option("--json", "print the result as JSON")
     .option("--out <dir>", "write the reports to this folder")
-    .option(
-      "--previous <result>",
-      "an earlier plan's folder or result.json: keep its beams where possible, and list the changes",
-    )
+    .option("--previous <result>", PREVIOUS)
     .action(async (paths, flags) => (await import("./solve.ts")).runSolve(paths, flags)),
 );
 addUploadOptions(
@@ -41,7 +41,16 @@ addUploadOptions(
     .option("--json", "print the reading as JSON")
     .action(async (paths, flags) => (await import("./inspect.ts")).runInspect(paths, flags)),
 );
-addBatchCommand(program);
+addUploadOptions(
+  program
+    .command("batch")
+    .description("plan many masts on all cores; run again, it resumes")
+    .argument("<path...>", "files, folders or a zip")
+    .requiredOption("--out <dir>", "where to write the reports")
+    .option("--previous <result>", PREVIOUS)
+    .option("--workers <count>", "worker threads (default: one for each core)", countUpTo(999))
+    .action(async (paths, flags) => (await import("./batch.ts")).runBatch(paths, flags)),
+);
 addUploadOptions(
   program
     .command("verify")

@@ -84,11 +84,6 @@ interface View {
   units: Units;
 }
 
-/** What must be said even where the result is printed as JSON. */
-export function warningsOf(sites: SiteSummary[]): string[] {
-  return describeCautions(totalsOf(sites)).warnings;
-}
-
 /** The sites, then the beams if they fit on a page, then the answer in a sentence. */
 export async function describeResult(result: Result, view: View): Promise<string> {
   const { sites, network } = result;

@@ -13,6 +13,13 @@ export function parseNumber(text: string): number {
   return Number(text);
 }
 
+export function countUpTo(most: number, range = ` from 1 to ${most}`): (text: string) => number {
+  return (text) => {
+    if (/^[1-9]\d*$/.test(text) && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number${range}.`);
+  };
+}
+
 export function parseAmount(text: string): number {
   const amount = parsePrice(text);
   if (Number.isNaN(amount)) throw new InvalidArgumentError("Give one amount, such as 1200 or 1,200.50.");

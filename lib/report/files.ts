@@ -9,13 +9,13 @@ import { clientFeatures, clientFolder, clientKmlHead } from "./maps/clients.ts";
 import { GEOJSON_HEAD, GEOJSON_TAIL } from "./maps/geojson.ts";
 import { KML_TAIL } from "./maps/kml.ts";
 import { type Material, totalMaterials } from "./materials.ts";
+import type { Measurements } from "./measurements.ts";
 import { pageHead, pageTail } from "./page/html.ts";
 import { pageEntry } from "./page/page-entry.ts";
 import { SCRIPT_HASH } from "./page.generated.ts";
 import { resultHead, resultTail, siteParts } from "./result-json.ts";
 import {
   BEAM_SHEET,
-  beamLines,
   CHANGE_SHEET,
   CLIENT_SHEET,
   clientLines,
@@ -46,12 +46,16 @@ export interface FileFormat {
 
 const CSV = "text/csv; charset=utf-8";
 
-function csv<Row>(name: string, sheet: Sheet<Row>, rows: (site: SiteSubject) => Iterable<Row>): FileFormat {
+function csv<Row>(
+  name: string,
+  sheet: Sheet<Row, Measurements>,
+  rows: (site: SiteSubject) => Iterable<Row>,
+): FileFormat {
   return {
     name,
     contentType: CSV,
     layout: sheet.header,
-    fragment: (subject) => sheet.lines(subject.site.id, rows(subject)),
+    fragment: (subject) => sheet.lines(subject.site.id, rows(subject), subject.measurements),
     join: (fragments) => [sheet.header, ...fragments],
   };
 }
@@ -85,7 +89,7 @@ export const FILES: readonly FileFormat[] = [
     ],
   },
   csv("summary.csv", SUMMARY_SHEET, ({ summary }) => [summary]),
-  csv("beams.csv", BEAM_SHEET, beamLines),
+  csv("beams.csv", BEAM_SHEET, ({ measurements }) => measurements.beams),
   csv("clients.csv", CLIENT_SHEET, clientLines),
   {
     ...csv("changes.csv", CHANGE_SHEET, ({ changes }) => allOf(changes)),

@@ -24,7 +24,7 @@ export function holdingsOf(sites: Site[]): Holding[] {
 
 /** For each site, the clients that it holds and that the previous plan served from another. */
 export function arrivalsOf(sites: Holding[], previous: SiteResult[]): FormerLinks[][] {
-  return matched(sites, departuresOf(sites, linksOf(previous)));
+  return matched(sites, where(sites, linksOf(previous), false));
 }
 
 /**
@@ -37,7 +37,7 @@ export function arrivalsAfterMoves(
   previous: SiteResult[],
   arrivals: FormerLinks[],
 ): FormerLinks[][] {
-  const since = where(before, departuresOf(after, linksOf(previous)), true);
+  const since = where(before, where(after, linksOf(previous), false), true);
   return matched(after, [...arrivals, ...since]);
 }
 
@@ -47,11 +47,7 @@ function linksOf(previous: SiteResult[]): FormerLinks[] {
   );
 }
 
-/** The clients that a site served and no longer holds. */
-function departuresOf(sites: Holding[], links: FormerLinks[]): FormerLinks[] {
-  return where(sites, links, false);
-}
-
+/** Of the links, those to clients that their site holds, or else to those that it no longer does. */
 function where(sites: Holding[], links: FormerLinks[], areHeld: boolean): FormerLinks[] {
   const byId = new Map(sites);
   return links.flatMap(({ clients, ...link }) => {

@@ -52,21 +52,12 @@ export function renderSite(site: Site, result: SiteResult, context: SiteContext)
 
 function reportOf(site: Site, result: SiteResult, context: SiteContext): SiteReport {
   const measurements = measureSite(site, result);
-  const changes = context.compared
-    ? changesOf(measurements.ids, result, context.previous, context.arrivals)
-    : undefined;
-  const summary = summarize(site, result, changes);
-  const { totals, spool } = context;
-  const subject: SiteSubject = {
-    site,
-    result,
-    summary,
-    measurements,
-    changes: changes ?? NO_CHANGES,
-    totals,
-  };
+  const { compared, previous, arrivals, totals, spool } = context;
+  const changes = compared ? changesOf(measurements.ids, result, previous, arrivals) : NO_CHANGES;
+  const summary = summarize(site, result, compared ? changes : undefined);
+  const subject: SiteSubject = { site, result, summary, measurements, changes, totals };
   const fragments = FILES.map(({ fragment }) => kept(fragment(subject), spool));
-  if (!context.mayRepeat || !hasAny(subject.changes)) return { summary, fragments };
+  if (!context.mayRepeat || !hasAny(changes)) return { summary, fragments };
   const quiet: SiteSubject = { ...subject, summary: { ...summary, changes: {} }, changes: NO_CHANGES };
   const unchanged = FILES.map(({ fragment, showsChanges }) =>
     kept(showsChanges ? fragment(quiet) : "", spool),
@@ -91,42 +82,30 @@ type Reports = RunFacts & { sites: SiteReport[] };
 
 /** The output folder. The files share their bytes with the site reports. */
 export function assembleReports(reports: Reports, spool?: Spool): OutputFile[] {
-  return filesOf(reports, spool).map(({ format: { name, contentType }, chunks }) => ({
-    name,
-    contentType,
-    chunks: chunks(),
-  }));
+  return assemble(reports, spool, () => true) as OutputFile[];
 }
 
 /** The same for reports `withoutChanges`. A file that shows no changes is as it was, and so comes without its bytes. */
-export function assembleUnchanged(
-  reports: Reports,
-  spool?: Spool,
-): (Omit<OutputFile, "chunks"> & Partial<OutputFile>)[] {
-  return filesOf(reports, spool).map(({ format: { name, contentType, showsChanges }, chunks }) => ({
-    name,
-    contentType,
-    chunks: showsChanges && chunks(),
-  }));
+export function assembleUnchanged(reports: Reports, spool?: Spool): MaybeWritten[] {
+  return assemble(reports, spool, ({ showsChanges }) => showsChanges);
 }
 
-function filesOf({ sites, ...facts }: Reports, spool?: Spool): { format: FileFormat; chunks(): Bytes[] }[] {
-  const run: RunSubject = { ...facts, sites: sites.map(({ summary }) => summary), files: [] };
-  const formats = FILES.filter(({ when }) => when?.(run) ?? true);
-  return formats.map((format, place) => ({
-    format,
-    chunks() {
-      const file = FILES.indexOf(format);
-      const files = formats.slice(0, place).map(({ name }) => name);
-      return format
-        .join(
-          sites.map((site) => site.fragments[file]),
-          { ...run, files },
-        )
-        .map((content) => kept(content, spool))
-        .filter((chunk) => chunk.length > 0);
-    },
-  }));
+type MaybeWritten = Omit<OutputFile, "chunks"> & Partial<OutputFile>;
+
+function assemble(
+  reports: Reports,
+  spool: Spool | undefined,
+  writes: (format: FileFormat) => true | undefined,
+): MaybeWritten[] {
+  const run: RunSubject = { ...reports, sites: reports.sites.map(({ summary }) => summary), files: [] };
+  return FILES.flatMap((format, file) => {
+    const { name, contentType, when, join } = format;
+    if (when && !when(run)) return [];
+    const fragments = reports.sites.map((site) => site.fragments[file]);
+    const chunks = writes(format) && join(fragments, run).map((content) => kept(content, spool));
+    run.files.push(name);
+    return { name, contentType, chunks: chunks?.filter(({ length }) => length > 0) };
+  });
 }
 
 /** The output folder of a run solved in one go. */
@@ -148,12 +127,13 @@ export function renderRun(
     }),
   );
   for (const { id } of instance.sites) before.delete(id);
+  const { network, channels } = result;
   const removed = [...before.values()];
   return assembleReports({
-    title,
-    network: result.network,
-    channels: result.channels,
     ...inputFactsOf(instance),
+    title,
+    network,
+    channels,
     relief,
     sites,
     compared,

@@ -14,22 +14,18 @@ import {
   type SiteResult,
   type Unreachable,
 } from "../model/result.ts";
+import { resultSchema } from "../model/result-schema.ts";
 
-type SiteScalars = Omit<SiteResult, "beams" | "rectangles" | "unreachable" | "warnings">;
+const RESULT = resultSchema.shape;
+const SITE = RESULT.sites.def.element.shape;
 
-const siteMembers = members<SiteScalars>({
-  id: 1,
-  status: 1,
-  error: 1,
-  count: 1,
-  lowerBound: 1,
-  sweepCount: 1,
-  newCount: 1,
-  freshCount: 1,
-  mastCost: 1,
-  shards: 1,
-  sight: 1,
-});
+const siteMembers = members<SiteResult>(SITE, ["beams", "rectangles", "unreachable", "warnings"]);
+const networkMembers = members<NetworkResult>(RESULT.network.def.innerType.shape, ["proof"]);
+const channelsMembers = members<ChannelsResult>(RESULT.channels.def.innerType.shape);
+const rectangleMembers = members<Rectangle>(SITE.rectangles.def.innerType.def.element.shape);
+const unreachableMembers = members<Unreachable>(SITE.unreachable.def.element.shape);
+const rejectedMembers = members<Rejected>(RESULT.rejected.def.element.shape);
+/** Every release has written them in this order, which is not the schema's. */
 const beamMembers = members<Omit<Beam, "clients" | "conflicts">>({
   id: 1,
   azimuth: 1,
@@ -47,38 +43,13 @@ const beamMembers = members<Omit<Beam, "clients" | "conflicts">>({
   demand: 1,
   cost: 1,
 });
-const networkMembers = members<Omit<NetworkResult, "proof">>({
-  status: 1,
-  assign: 1,
-  count: 1,
-  lowerBound: 1,
-  checkedBound: 1,
-  nearestCount: 1,
-  cost: 1,
-  costBound: 1,
-  checkedCostBound: 1,
-  budget: 1,
-  partial: 1,
-  served: 1,
-  servedBound: 1,
-  checkedServedBound: 1,
-  demand: 1,
-});
-const channelsMembers = members<ChannelsResult>({ conflicts: 1, rotationConflicts: 1 });
-const rectangleMembers = members<Rectangle>({ left: 1, right: 1, height: 1, points: 1 });
-const unreachableMembers = members<Unreachable>({
-  id: 1,
-  reason: 1,
-  obstacle: 1,
-  raise: 1,
-  overBudget: 1,
-  overLimit: 1,
-});
-const rejectedMembers = members<Rejected>({ file: 1, line: 1, reason: 1 });
 
-/** Prints members in one order, however a value was built. The compiler sees to it that the order omits none. */
-function members<Value>(order: Record<keyof Value, 1>): (value: Value, separator?: string) => string {
-  const keys = Object.keys(order) as (keyof Value & string)[];
+/** Prints members in the order of a shape's keys, however a value was built. The compiler sees to it that none is missed. */
+function members<Value>(
+  shape: Record<keyof Value, unknown>,
+  except: (keyof Value)[] = [],
+): (value: Value, separator?: string) => string {
+  const keys = (Object.keys(shape) as (keyof Value & string)[]).filter((key) => !except.includes(key));
   return (value, separator = ", ") => {
     let text = "";
     for (const key of keys) {
@@ -149,7 +120,7 @@ export function* siteParts(site: SiteResult): Parts {
     site.rectangles &&
       listParts("rectangles", site.rectangles, indent, (each) => [`{ ${rectangleMembers(each)} }`]),
     listParts("unreachable", site.unreachable, indent, (each) => [`{ ${unreachableMembers(each)} }`]),
-    site.warnings && [list("warnings", site.warnings, indent, quote)],
+    site.warnings && listParts("warnings", site.warnings, indent, (each) => [quote(each)]),
   ];
   yield `\n    {\n${indent}${siteMembers(site, `,\n${indent}`)}`;
   for (const parts of lists) {
@@ -163,7 +134,9 @@ export function* siteParts(site: SiteResult): Parts {
 export function* resultTail(rejected: List<Rejected>, warnings: string[]): Parts {
   yield "\n  ],\n  ";
   yield* listParts("rejected", rejected, "  ", (each) => [`{ ${rejectedMembers(each)} }`]);
-  yield `,\n  ${list("warnings", warnings, "  ", quote)}\n}\n`;
+  yield ",\n  ";
+  yield* listParts("warnings", warnings, "  ", (each) => [quote(each)]);
+  yield "\n}\n";
 }
 
 function* beamParts(beam: Beam): Parts {
@@ -191,10 +164,6 @@ function* listParts<Item>(
     yield* partsOf(item);
   }
   yield items.length > 0 ? `\n${indent}]` : "]";
-}
-
-function list<Item>(key: string, items: Item[], indent: string, format: (item: Item) => string): string {
-  return [...listParts(key, items, indent, (item) => [format(item)])].join("");
 }
 
 function quote(text: string): string {

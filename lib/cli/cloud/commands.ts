@@ -1,5 +1,6 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { addUploadOptions } from "../upload-options.ts";
+import { countUpTo } from "../values.ts";
 
 // The actions bring the AWS SDK with them, so they load only when one is run.
 const start = () => import("./start.ts");
@@ -42,7 +43,7 @@ export function addCloudCommands(program: Command): void {
   add("status", "show one run in the cloud, or the recent ones")
     .argument("[run]", RUN)
     .addOption(new Option("--state <state>", "list only the runs in this state").choices(STATES))
-    .option("--limit <count>", "list this many runs (default: 20)", parseLimit)
+    .option("--limit <count>", "list this many runs (default: 20)", countUpTo(999_999_999, ", 1 or more"))
     .option("--wait", WAIT)
     .option("--json", JSON_OUTPUT)
     .action(async (run, flags) => (await inspect()).status(run, flags));
@@ -78,9 +79,4 @@ export function addCloudCommands(program: Command): void {
     .argument("<name>", "the export's name, or one of its files")
     .option("--json", JSON_OUTPUT)
     .action(async (name, _, command) => (await nightlySet()).removeExport(name, command.optsWithGlobals()));
-}
-
-function parseLimit(text: string): number {
-  if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError("Give a whole number, 1 or more.");
-  return Number(text);
 }

@@ -12,10 +12,17 @@ import {
   twinWarnings,
 } from "../../pipeline/nights/exports.ts";
 import type { ListedObject } from "../../pipeline/ports.ts";
-import { printable, table } from "../terminal.ts";
+import { type Column, printable, table } from "../terminal.ts";
 import { type CloudFlags, inBucket, printJson } from "./session.ts";
 
 const fileOf = ({ key }: { key: string }): string => key.slice(PREFIX.nightly.length);
+
+const FILE_COLUMNS: Column<ListedObject & { name: string }>[] = [
+  { title: "Export", cell: ({ name }) => name, align: "left" },
+  { title: "File", cell: fileOf, align: "left" },
+  { title: "Bytes", cell: ({ size }) => figure(size) },
+  { title: "Written (UTC)", cell: ({ modified }) => modified.toISOString().slice(0, 16).replace("T", " ") },
+];
 
 export function warnOfTwins(exports: Export[]): void {
   for (const warning of twinWarnings(exports)) console.error(`warning: ${printable(warning)}`);
@@ -33,19 +40,8 @@ export function showExports(flags: CloudFlags): Promise<void> {
     }
     if (found.length === 0)
       return console.log("The nightly set is empty: add to it with `beamplan submit --nightly`.");
-    const lines = await table<ListedObject & { name: string }>(
-      [
-        { title: "Export", cell: ({ name }) => name, align: "left" },
-        { title: "File", cell: fileOf, align: "left" },
-        { title: "Bytes", cell: ({ size }) => figure(size) },
-        {
-          title: "Written (UTC)",
-          cell: ({ modified }) => modified.toISOString().slice(0, 16).replace("T", " "),
-        },
-      ],
-      found.flatMap(({ name, files }) => files.map((file) => ({ name, ...file }))),
-    );
-    console.log(lines.join("\n"));
+    const files = found.flatMap(({ name, files }) => files.map((file) => ({ name, ...file })));
+    console.log((await table(FILE_COLUMNS, files)).join("\n"));
   });
 }
 

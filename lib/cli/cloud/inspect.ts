@@ -1,13 +1,12 @@
 /** The commands that only read: status and download. */
-import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Bucket } from "../../adapters/bucket.ts";
-import { claimFolder, fillFolder } from "../../adapters/output-folder.ts";
+import { claimFolder, writeFolder } from "../../adapters/output-folder.ts";
 import { UsageError } from "../../model/errors.ts";
 import { fileName, keys, MANIFEST, submittedRun } from "../../pipeline/keys.ts";
 import { recentRuns, resolveRun, type Status, statusOf } from "../../pipeline/runs/status.ts";
 import { describeReports, exitCodeOf } from "../run-summary.ts";
-import { table } from "../terminal.ts";
+import { type Column, table } from "../terminal.ts";
 import { type CloudFlags, describe, inBucket, printJson, statusJson, waitFor, warn } from "./session.ts";
 
 interface StatusFlags extends CloudFlags {
@@ -23,6 +22,18 @@ interface DownloadFlags extends CloudFlags {
 const RECENT_RUNS = 20;
 const LINK_SECONDS = 24 * 60 * 60;
 
+const RUN_COLUMNS: Column<Status>[] = [
+  { title: "Run", cell: ({ run }) => run, align: "left" },
+  // A failed run's cause says who must act.
+  {
+    title: "State",
+    cell: (run) => (run.state === "failed" ? `failed (${run.cause})` : run.state),
+    align: "left",
+  },
+  { title: "Tasks", cell: ({ tasks }) => `${tasks.done}/${tasks.total}` },
+  { title: "File", cell: ({ source }) => (submittedRun(source) ? fileName(source) : source), align: "left" },
+];
+
 export function status(name: string | undefined, flags: StatusFlags): Promise<void> {
   const { state, limit = RECENT_RUNS } = flags;
   if (name !== undefined && (state || flags.limit)) {
@@ -36,7 +47,7 @@ export function status(name: string | undefined, flags: StatusFlags): Promise<vo
       const runs = await recentRuns(bucket, limit, state);
       if (flags.json) return printJson({ runs: runs.map(statusJson) });
       if (runs.length === limit) console.error(`These are the newest ${limit}: --limit gives more.`);
-      if (runs.length > 0) return console.log(await tabulate(runs));
+      if (runs.length > 0) return console.log((await table(RUN_COLUMNS, runs)).join("\n"));
       return console.log(
         state ? `No run is in the state ${state}.` : "No runs yet. Start one with `beamplan submit`.",
       );
@@ -64,16 +75,16 @@ export function download(name: string, flags: DownloadFlags): Promise<void> {
     if (out === undefined) return;
 
     await claimFolder(out);
-    const files = new Map<string, Uint8Array>();
+    const files: { name: string; chunks: Uint8Array[] }[] = [];
     for (const file of [...found.files, MANIFEST]) {
       const object = await bucket.get(keys.results(run) + file);
       if (!object) throw new UsageError(`Run ${run}'s ${file} was deleted from the bucket: submit it again.`);
-      files.set(file, object.bytes);
+      files.push({ name: file, chunks: [object.bytes] });
     }
     if ((await statusOf(bucket, run)).attempt !== found.attempt) {
       throw new UsageError(`Run ${run} was retried during the download: download it again, with --wait.`);
     }
-    await fillFolder(out, [...files.keys()], (file, path) => writeFile(path, files.get(file) as Uint8Array));
+    await writeFolder(out, files);
     // With --link, standard output is the link alone.
     (link ? console.error : console.log)(`${describeReports(found)}\nOpen ${join(out, "report.html")}`);
   });
@@ -84,25 +95,4 @@ async function find(bucket: Bucket, name: string, { wait }: CloudFlags): Promise
   // An unknown run or bucket is a slip of the user's, and is told as one.
   const found = await statusOf(bucket, run);
   return wait ? (await waitFor(bucket, [run]))[0] : found;
-}
-
-/** A failed run's cause says who must act. */
-const stateOf = (status: Status): string =>
-  status.state === "failed" ? `failed (${status.cause})` : status.state;
-
-async function tabulate(runs: Status[]): Promise<string> {
-  const lines = await table<Status>(
-    [
-      { title: "Run", cell: ({ run }) => run, align: "left" },
-      { title: "State", cell: stateOf, align: "left" },
-      { title: "Tasks", cell: ({ tasks }) => `${tasks.done}/${tasks.total}` },
-      {
-        title: "File",
-        cell: ({ source }) => (submittedRun(source) ? fileName(source) : source),
-        align: "left",
-      },
-    ],
-    runs,
-  );
-  return lines.join("\n");
 }

@@ -7,7 +7,7 @@ import { PALETTE, paletteIndex } from "../palette.ts";
 import { beamState } from "../sheets/columns.ts";
 import type { SiteSubject } from "../subject.ts";
 import { footprint, holdingClients, type Ring } from "./footprint.ts";
-import { feature, positionList } from "./geojson.ts";
+import { feature } from "./geojson.ts";
 import { folder, kmlColour, kmlHead, placemark, point, polygon } from "./kml.ts";
 
 /** Degrees between an arc's vertices. Chords fall short of the range by at most 0.02% and 0.4%. */
@@ -18,7 +18,7 @@ const MOST_SITES_DRAWN_FINE = 500;
 export function beamFeatures(subject: SiteSubject): string {
   const features = outlinesOf(subject).map((rings, index) => {
     const properties = propertiesOf(subject.site.id, subject.measurements.beams[index]);
-    const polygons = rings.map((ring) => `[${positionList(ring)}]`);
+    const polygons = rings.map((ring) => `[[[${ring.join("],[")}]]]`);
     return polygons.length === 1
       ? feature(properties, "Polygon", polygons[0])
       : feature(properties, "MultiPolygon", `[${polygons.join(",")}]`);

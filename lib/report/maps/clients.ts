@@ -79,12 +79,8 @@ export function clientFolder(subject: SiteSubject): Parts {
   const placemarks = marksOf(subject)
     .filter(({ client, group }) => client !== undefined || group === UNREACHABLE.group)
     .map((mark) => {
-      const {
-        members,
-        group,
-        client = counted(members.length, "client"),
-        reason = "clients.csv says why",
-      } = mark;
+      const { members, group, reason = "clients.csv says why" } = mark;
+      const client = mark.client ?? counted(members.length, "client");
       const points = mapped(printed(mark, positions), point);
       if (group < 0)
         return placemark(client, explained(kindIn(group), reason), styleOf(kindIn(group)), points);

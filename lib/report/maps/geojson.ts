@@ -29,7 +29,3 @@ export function* multiPoint(properties: object, members: number[], { lats, lons 
 function featureHead(properties: object, type: string): string {
   return `\n{"type":"Feature","properties":${JSON.stringify(properties)},"geometry":{"type":"${type}","coordinates":`;
 }
-
-export function positionList(positions: string[]): string {
-  return `[[${positions.join("],[")}]]`;
-}

@@ -1,3 +1,4 @@
+import { groupBy } from "../../model/group-by.ts";
 import type { List } from "../../model/list.ts";
 import { sum, tidied } from "../../model/sum.ts";
 import { totalMaterials } from "../materials.ts";
@@ -6,9 +7,8 @@ import type { RunSubject } from "../subject.ts";
 import { escapeMarkup, scriptJson, utf8 } from "../text.ts";
 import { answer } from "./answer.ts";
 import { changeTiles } from "./change-tiles.ts";
-import type { Excerpt, PageRun } from "./page-data.ts";
+import type { Excerpt, PageRun, SettingsInUse } from "./page-data.ts";
 import { rolloutSection } from "./rollout.ts";
-import { settingsInUse } from "./settings-in-use.ts";
 
 const EXCERPT_BYTES = 200_000;
 const FILES_LEAD = "Written with this report, and never thinned: ";
@@ -62,6 +62,14 @@ export function pageTail(): string {
 /** The files that were written with a page, of this release or an earlier one. */
 export function filesNamedIn(page: string): string[] | undefined {
   return new RegExp(`<footer>${FILES_LEAD}(.*?)\\. `).exec(page)?.[1].split(", ");
+}
+
+/** Each set of settings once, the most used first. */
+function settingsInUse(sites: RunSubject["sites"]): SettingsInUse[] {
+  const read = sites.flatMap(({ id, settings }) => (settings ? { id, settings } : []));
+  return [...groupBy(read, ({ settings }) => JSON.stringify(settings)).values()]
+    .map((alike) => ({ settings: alike[0].settings, sites: alike.length, first: alike[0].id }))
+    .sort((a, b) => b.sites - a.sites);
 }
 
 function mastsPaid(sites: RunSubject["sites"]): PageRun["masts"] {

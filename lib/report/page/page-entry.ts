@@ -1,6 +1,6 @@
 import { deflateSync } from "fflate";
 import { costOf } from "../../model/bill.ts";
-import type { Site } from "../../model/instance.ts";
+import type { Polar } from "../../model/geodesy.ts";
 import { firstOf } from "../../model/list.ts";
 import { hasAny } from "../changes.ts";
 import type { MeasuredBeam, Measurements } from "../measurements.ts";
@@ -33,10 +33,9 @@ export function pageEntry(subject: SiteSubject): string {
   const room =
     PAGE_BYTES * share - utf8(scriptJson({ ...summary, plan: "", dots: "", named: summary.clients })).length;
 
-  let plan = pack(planOf(subject));
-  if (plan.length + Math.min(FEWEST_DOTS, summary.clients) * DOT_BYTES > room) {
-    plan = pack(abridged(planOf(subject)));
-  }
+  const whole = planOf(subject);
+  let plan = pack(whole);
+  if (plan.length + Math.min(FEWEST_DOTS, summary.clients) * DOT_BYTES > room) plan = pack(abridged(whole));
   const entry: PageEntry = { ...summary, plan, ...packDots(subject, room - plan.length) };
   return `\n${scriptJson(entry)}`;
 }
@@ -46,13 +45,14 @@ function pack(value: object): string {
   return base64(deflateSync(utf8(JSON.stringify(value)), { level: 4, mem: 1 }));
 }
 
-function planOf({ site, result, measurements, changes }: SiteSubject): PagePlan {
+function planOf(subject: SiteSubject): PagePlan {
+  const { site, result, measurements, changes } = subject;
   const plan: PagePlan = {
     beams: toColumns(measurements.beams.map((beam) => beamRow(site.id, beam))),
     changes: changes.ofBeams.filter(({ beam }) => beam !== undefined),
     moves: changes.moved.length > 0 ? firstOf(changes.moved, MOST_MOVES) : undefined,
     compass: measurements.compass,
-    profiles: pageProfiles(site, result, measurements),
+    profiles: pageProfiles(subject),
   };
   if (site.kind === "rectangles") {
     const rows = (result.rectangles ?? []).map(({ left, right, height, points }, index) => {
@@ -101,10 +101,8 @@ function packDots(subject: SiteSubject, room: number): Pick<PageEntry, "dots" | 
     const drawn = new Set(sample(measurements, wanted, true));
     const dots = packed([...drawn], true);
     if (wanted < summary.clients && totals.clients <= MOST_CLIENTS_NAMED) {
-      const undrawn = packed(
-        [...measurements.ids.keys()].filter((client) => !drawn.has(client)),
-        true,
-      );
+      const rest = [...measurements.ids.keys()].filter((client) => !drawn.has(client));
+      const undrawn = packed(rest, true);
       if (dots.length + undrawn.length <= room) return { dots, undrawn, named: summary.clients };
     }
     if (dots.length <= room) return { dots, named: wanted };
@@ -118,38 +116,24 @@ function packDots(subject: SiteSubject, room: number): Pick<PageEntry, "dots" | 
 }
 
 function dotsOf({ site, measurements, changes }: SiteSubject, clients: number[], named: boolean): Dot[] {
-  const place = placer(site, measurements, named);
-  if (!place) return [];
-  const { ids, groups, reasonOf } = measurements;
+  const { ids, groups, reasonOf, polar } = measurements;
   const isLost = new Uint8Array(named && changes.lost.length > 0 ? ids.length : 0);
   for (const { client } of named ? changes.lost : []) isLost[ids.index.find(client as string)] = 1;
-  const dots = clients.map((client): Dot => {
-    const [x, y] = place(client);
-    const group = groups[client];
+  const placeOf = (client: number): Pick<Dot, "x" | "y"> => {
+    if (site.kind === "rectangles") return { x: site.x[client], y: site.y[client] };
+    const { azimuths, distances } = polar as Polar;
+    // A bare dot is only drawn, so it needs fewer digits than one whose position can be read.
+    return named
+      ? { x: rounded(azimuths[client], 2) % 360, y: rounded(distances[client], 1) }
+      : { x: rounded(azimuths[client], 1), y: Number(distances[client].toPrecision(3)) };
+  };
+  const dots = (site.kind === "invalid" ? [] : clients).map((client): Dot => {
+    const [{ x, y }, group] = [placeOf(client), groups[client]];
     if (!named) return { x, y, group };
-    return {
-      x,
-      y,
-      group,
-      id: ids.at(client),
-      reason: reasonOf(client),
-      newlyUnserved: isLost[client] === 1 || undefined,
-    };
+    const newlyUnserved = isLost[client] === 1 || undefined;
+    return { x, y, group, id: ids.at(client), reason: reasonOf(client), newlyUnserved };
   });
   return dots.sort((a, b) => a.group - b.group);
-}
-
-/** A bare dot is only drawn, so it needs fewer digits than one whose position can be read. */
-function placer(
-  site: Site,
-  { polar }: Measurements,
-  named: boolean,
-): ((client: number) => number[]) | undefined {
-  if (site.kind === "rectangles") return (point) => [site.x[point], site.y[point]];
-  if (!polar) return undefined;
-  const { azimuths, distances } = polar;
-  if (named) return (client) => [rounded(azimuths[client], 2) % 360, rounded(distances[client], 1)];
-  return (client) => [rounded(azimuths[client], 1), Number(distances[client].toPrecision(3))];
 }
 
 /** `count` clients, shared equally among those that pin a beam, the unserved and the rest. What one kind leaves goes to the others. */

@@ -1,16 +1,10 @@
-import type { Site } from "../../model/instance.ts";
-import type { SiteResult } from "../../model/result.ts";
 import { roundedClearance, roundedRaise, View } from "../../model/sight.ts";
-import type { Measurements } from "../measurements.ts";
+import type { SiteSubject } from "../subject.ts";
 import { rounded } from "../text.ts";
 import type { PageProfile } from "./page-data.ts";
 
 /** Of the profiles that were traced, those of hidden clients and of served ones. */
-export function pageProfiles(
-  site: Site,
-  result: SiteResult,
-  measurements: Measurements,
-): PageProfile[] | undefined {
+export function pageProfiles({ site, result, measurements }: SiteSubject): PageProfile[] | undefined {
   if (site.kind !== "antenna" || !site.sight || !site.profiles?.size || result.status === "failed")
     return undefined;
   const { views, clearances, raises, obstacles } = site.sight;

@@ -1,13 +1,13 @@
 import { wrap } from "../../model/angles.ts";
 import { costOf, costPerClient } from "../../model/bill.ts";
 import { sourceOf } from "../../model/client-columns.ts";
-import type { LatLon } from "../../model/instance.ts";
 import { isOmni } from "../../model/pointing.ts";
-import { roundedClearance, View } from "../../model/sight.ts";
+import type { Beam } from "../../model/result.ts";
+import { roundedClearance, type SightLines, View } from "../../model/sight.ts";
 import type { Change } from "../changes.ts";
-import { type Compass, magnetic } from "../compass.ts";
+import { magnetic } from "../compass.ts";
 import type { Material } from "../materials.ts";
-import type { MeasuredBeam } from "../measurements.ts";
+import type { MeasuredBeam, Measurements } from "../measurements.ts";
 import { convergence } from "../positions.ts";
 import type { SiteSubject } from "../subject.ts";
 import type { SiteSummary } from "../summary.ts";
@@ -37,17 +37,8 @@ export const SUMMARY_SHEET = new Sheet<SiteSummary>({
   over_limit: (site) => site.overLimit,
 });
 
-interface BeamLine extends MeasuredBeam {
-  mast?: LatLon;
-  compass?: Compass;
-}
-
-export function beamLines({ measurements: { beams, mast, compass } }: SiteSubject): BeamLine[] {
-  return beams.map((measured) => ({ ...measured, mast, compass }));
-}
-
 /** `--installed` reads this sheet back, so a beam's settings are never rounded. */
-export const BEAM_SHEET = new Sheet<BeamLine>({
+export const BEAM_SHEET = new Sheet<MeasuredBeam, Measurements>({
   beam: ({ beam }) => beam.id,
   azimuth: ({ beam }) => beam.azimuth,
   width: ({ beam }) => beam.width,
@@ -63,12 +54,12 @@ export const BEAM_SHEET = new Sheet<BeamLine>({
   right_client: ({ right }) => right,
   farthest_client: ({ farthest }) => farthest,
   azimuth_reference: () => "true north",
-  magnetic_azimuth: ({ beam, compass }) =>
+  magnetic_azimuth: ({ beam }, { compass }) =>
     compass && !isOmni(beam) ? magnetic(beam.azimuth, compass) : undefined,
-  declination: ({ compass }) => compass?.declination,
-  magnetic_date: ({ compass }) => compass?.date,
-  mast_lat: ({ mast }) => mast?.lat,
-  mast_lon: ({ mast }) => mast?.lon,
+  declination: (_, { compass }) => compass?.declination,
+  magnetic_date: (_, { compass }) => compass?.date,
+  mast_lat: (_, { mast }) => mast?.lat,
+  mast_lon: (_, { mast }) => mast?.lon,
   tilt: ({ beam }) => beam.tilt,
   channel: ({ beam }) => beam.channel,
   conflicts: ({ beam }) => beam.channel && (beam.conflicts?.length ?? 0),
@@ -113,55 +104,45 @@ export const CHANGE_SHEET = new Sheet<Change>({
 const VIEW_NAMES = Object.keys(View);
 
 interface ClientLine {
-  id: string;
-  beam?: string | number;
+  /** Its index at the site. */
+  client: number;
+  beam?: Beam;
+  /** From the mast to the client, and back. A client on the mast has neither. */
   azimuth?: number;
-  distance?: number;
-  demand?: number;
-  reason?: string;
-  lat?: number;
-  lon?: number;
-  /** From the client to its mast. */
   back?: number;
-  compass?: Compass;
-  clearance?: number;
-  view?: number;
-  channel?: number;
   inConflict: boolean;
   cost?: number;
+  sight?: SightLines;
   source?: { file: string; line: number };
 }
 
-export const CLIENT_SHEET = new Sheet<ClientLine>({
-  client: ({ id }) => id,
-  beam: ({ beam }) => beam,
-  azimuth: ({ azimuth }) => azimuth,
-  distance: ({ distance }) => distance,
-  demand: ({ demand }) => demand,
-  reason: ({ reason }) => reason,
-  lat: ({ lat }) => lat,
-  lon: ({ lon }) => lon,
+/** A rectangle, having no id, goes by its number from 1. */
+export const CLIENT_SHEET = new Sheet<ClientLine, Measurements>({
+  client: ({ client }, { ids }) => ids.at(client),
+  beam: ({ client, beam }, { groups }) => (groups[client] < 0 ? undefined : (beam?.id ?? groups[client] + 1)),
+  azimuth: ({ azimuth }) => azimuth && rounded(azimuth, 4) % 360,
+  distance: ({ client }, { polar }) => polar && rounded(polar.distances[client], 2),
+  demand: ({ client }, { polar, demands }) => polar && (demands?.[client] ?? 1),
+  reason: ({ client, beam }, { reasonOf }) => (beam ? undefined : reasonOf(client)),
+  lat: ({ client }, { positions }) => positions?.lats[client],
+  lon: ({ client }, { positions }) => positions?.lons[client],
   back_azimuth: ({ back }) => back && rounded(back, 2) % 360,
-  magnetic_back_azimuth: ({ back, compass }) =>
+  magnetic_back_azimuth: ({ back }, { compass }) =>
     back === undefined ? back : compass && magnetic(back, compass),
   source_file: ({ source }) => source?.file,
   source_line: ({ source }) => source?.line,
-  clearance: ({ clearance = Number.NaN }) =>
-    Number.isNaN(clearance) ? undefined : roundedClearance(clearance),
-  sight: ({ view }) => (view === undefined ? undefined : VIEW_NAMES[view]),
-  channel: ({ channel }) => channel,
-  conflict: ({ channel, inConflict }) => channel && (inConflict ? "yes" : "no"),
+  clearance: ({ client, sight }) =>
+    !sight || Number.isNaN(sight.clearances[client]) ? undefined : roundedClearance(sight.clearances[client]),
+  sight: ({ client, sight }) => sight && VIEW_NAMES[sight.views[client]],
+  channel: ({ beam }) => beam?.channel,
+  conflict: ({ beam, inConflict }) => beam?.channel && (inConflict ? "yes" : "no"),
   cost: ({ cost }) => cost,
 });
 
-/** In input order. A rectangle, having no id, goes by its number from 1. */
-export function* clientLines({
-  site,
-  measurements,
-  result,
-  summary: { bill },
-}: SiteSubject): Generator<ClientLine> {
-  const { ids, groups, reasonOf, polar, demands, mast, positions, compass } = measurements;
+/** In input order. */
+export function* clientLines({ site, measurements, result, summary }: SiteSubject): Generator<ClientLine> {
+  const { ids, groups, polar, mast, positions } = measurements;
+  const { bill } = summary;
   const inConflict = new Uint8Array(ids.length);
   for (const { conflicts = [] } of result.beams)
     for (const client of ids.indicesOf(conflicts)) inConflict[client] = 1;
@@ -169,26 +150,11 @@ export function* clientLines({
   const sight = site.kind === "antenna" ? site.sight : undefined;
   for (let client = 0; client < ids.length; client++) {
     const group = groups[client];
-    const [lat, lon] = [positions?.lats[client], positions?.lons[client]];
+    const [beam, cost] = group < 0 ? [] : [result.beams[group], costs[group]];
     const azimuth = polar?.distances[client] ? polar.azimuths[client] : undefined;
-    const turn = mast ? convergence(mast, lat as number, lon as number) : 0;
-    yield {
-      id: ids.at(client),
-      beam: group < 0 ? undefined : (result.beams[group]?.id ?? group + 1),
-      azimuth: azimuth && rounded(azimuth, 4) % 360,
-      distance: polar && rounded(polar.distances[client], 2),
-      demand: polar && (demands?.[client] ?? 1),
-      reason: group < 0 ? reasonOf(client) : undefined,
-      lat,
-      lon,
-      back: azimuth === undefined ? undefined : wrap(azimuth + 180 + turn),
-      compass,
-      clearance: sight?.clearances[client],
-      channel: group < 0 ? undefined : result.beams[group]?.channel,
-      inConflict: inConflict[client] === 1,
-      cost: group < 0 ? undefined : costs[group],
-      view: sight?.views[client],
-      source: site.kind === "antenna" ? sourceOf(site.clients, client) : undefined,
-    };
+    const turn = mast && positions ? convergence(mast, positions.lats[client], positions.lons[client]) : 0;
+    const back = azimuth === undefined ? undefined : wrap(azimuth + 180 + turn);
+    const source = site.kind === "antenna" ? sourceOf(site.clients, client) : undefined;
+    yield { client, beam, azimuth, back, inConflict: inConflict[client] === 1, cost, sight, source };
   }
 }
