@@ -5,18 +5,14 @@ import { counted, figure, price } from "../../../model/wording.ts";
 import { isSpare } from "../../mast-use.ts";
 import type { Material } from "../../materials.ts";
 import type { PageRun, PageSite, SettingsInUse } from "../page-data.ts";
-import { type Child, html, note } from "./dom.ts";
+import { type Child, html, note, section } from "./dom.ts";
 import { chosen, liveContent } from "./live.ts";
-import { type Column, number, Table } from "./table.ts";
+import { type Column, number, prose, Table } from "./table.ts";
 
 const MOST_SPARE_NAMED = 120;
 
 export function appendix(run: PageRun, sites: PageSite[]): HTMLElement {
   return html("div", { class: "cards" }, ...spareMasts(sites), materials(run), settings(run));
-}
-
-function card(title: string, ...children: Child[]): HTMLElement {
-  return html("section", { class: "card" }, html("h2", {}, title), ...children);
 }
 
 function spareMasts(sites: PageSite[]): HTMLElement[] {
@@ -29,7 +25,12 @@ function spareMasts(sites: PageSite[]): HTMLElement[] {
       ];
     };
     const meaning = use === "idle" && note("Their installed antennas serve nobody.");
-    return card(`${counted(masts.length, "mast")} ${use}`, liveContent(html("div"), names), meaning);
+    return section(
+      "card",
+      `${counted(masts.length, "mast")} ${use}`,
+      liveContent(html("div"), names),
+      meaning,
+    );
   });
 }
 
@@ -49,9 +50,10 @@ function materials({ materials: { items, total }, masts }: PageRun): Child {
     priced && number("Cost", ({ cost = 0 }) => price(cost)),
   ];
   const label = "Bill of materials";
-  return card(
+  return section(
+    "card",
     label,
-    new Table({ label, pageSize: 15, columns }, items).element,
+    new Table({ label, pageSize: 15, columns, rows: items }).element,
     masts && note(`The plan also pays ${price(masts.cost)} for ${counted(masts.count, "mast")}.`),
     note("materials.csv has it mast by mast."),
   );
@@ -66,33 +68,27 @@ function settings({ settings: { items, total }, runSettings }: PageRun): Child {
   ];
   const columns: Column<(typeof rows)[number]>[] = [
     { title: "For", cell: (row) => row.whom },
-    {
-      title: "Settings",
-      kind: "prose",
-      cell: (row) => lines(row.settings).map((line) => html("div", {}, line)),
-    },
+    prose("Settings", (row) => lines(row.settings).map((line) => html("div", {}, line))),
   ];
-  return card(
-    "Settings used",
-    new Table({ label: "Settings used", pageSize: 5, columns }, rows).element,
-    note(
-      `Named as in a settings file, with lengths in metres.${items.length < total ? ` ${figure(total - items.length)} more sets are left out.` : ""}`,
-    ),
+  const label = "Settings used";
+  const more = items.length < total ? ` ${figure(total - items.length)} more sets are left out.` : "";
+  const table = new Table({ label, pageSize: 5, columns, rows });
+  return section(
+    "card",
+    label,
+    table.element,
+    note(`Named as in a settings file, with lengths in metres.${more}`),
   );
 }
 
 /** Plain settings share a line. One that has parts gets its own, and a list gets one for each item. */
 function lines(settings: object, path = ""): string[] {
-  const entries = Object.entries(settings);
-  const simple = entries
-    .filter(([, value]) => typeof value !== "object")
-    .map(([name, value]) => `${name} ${value}`);
-  const nested = entries
-    .filter(([, value]) => typeof value === "object")
-    .flatMap(([name, value]) =>
-      [value]
-        .flat()
-        .flatMap((part) => (typeof part === "object" ? lines(part, `${name}: `) : `${name}: ${part}`)),
-    );
+  const [simple, nested]: string[][] = [[], []];
+  for (const [name, value] of Object.entries(settings)) {
+    if (typeof value !== "object") simple.push(`${name} ${value}`);
+    else
+      for (const part of [value].flat())
+        nested.push(...(typeof part === "object" ? lines(part, `${name}: `) : [`${name}: ${part}`]));
+  }
   return simple.length > 0 ? [path + simple.join(", "), ...nested] : nested;
 }

@@ -3,6 +3,8 @@ import { type BeamRow, type Columns, type Dot, type PagePlan, type PageSite, toR
 
 export interface Beam extends BeamRow {
   id: string;
+  /** Its index at the site. */
+  group: number;
 }
 
 /** A site, unpacked. */
@@ -21,8 +23,9 @@ function unpack<Value>(packed: string): Value {
 /** The plan alone, without the work of unpacking its clients. */
 export function planOf(site: PageSite): Omit<Details, "dots"> {
   const plan = unpack<PagePlan>(site.plan);
-  const beams = toRows(plan.beams).map((row) => ({
+  const beams = toRows(plan.beams).map((row, group) => ({
     ...row,
+    group,
     id: row.prefixed ? `${site.id}-${row.label}` : row.label,
   }));
   return { ...plan, site, beams };

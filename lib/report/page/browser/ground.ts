@@ -7,7 +7,7 @@ import type { PageSite, Relief } from "../page-data.ts";
 import { shortNames } from "../short-names.ts";
 import { type Details, detailsOf } from "./details.ts";
 import { svg } from "./dom.ts";
-import { greatest, type Point, polar } from "./shapes.ts";
+import { extremes, greatest, type Point, polar } from "./shapes.ts";
 
 const METRES_PER_DEGREE = 111_195;
 
@@ -40,46 +40,36 @@ export class Ground {
     const lons = sites.map(({ lon }) => wrap(lon)).sort((a, b) => a - b);
     const gaps = lons.map((lon, index) => lon - (lons[index - 1] ?? lons[lons.length - 1] - 360));
     const west = lons[gaps.indexOf(greatest(gaps))];
-    const [[, south], [, north]] = bounds(sites.map(({ lon, lat }) => [lon, lat]));
+    const [south, north] = extremes(sites.map(({ lat }) => lat));
     const squeeze = Math.cos((((north + south) / 2) * Math.PI) / 180);
+    const place = (east: number, lat: number): Point => [
+      east * squeeze * METRES_PER_DEGREE,
+      (north - lat) * METRES_PER_DEGREE,
+    ];
     const labels = shortNames(sites.map(({ id }) => id));
     this.masts = sites.map((site, index) => ({
       site,
       label: labels[index],
-      place: [
-        wrap(wrap(site.lon) - west) * squeeze * METRES_PER_DEGREE,
-        (north - site.lat) * METRES_PER_DEGREE,
-      ],
+      place: place(wrap(wrap(site.lon) - west), site.lat),
     }));
     if (!relief) return;
     const left = wrap(relief.west - west + 180) - 180;
-    const corners = [
-      [left, relief.north],
-      [left + relief.east - relief.west, relief.south],
-    ].map(([lons, lat]): Point => [lons * squeeze * METRES_PER_DEGREE, (north - lat) * METRES_PER_DEGREE]);
+    const corners = [place(left, relief.north), place(left + relief.east - relief.west, relief.south)];
     const href = `data:image/png;base64,${relief.png}`;
-    this.relief = {
-      ...relief,
-      corners,
-      image: svg("image", { class: "relief", preserveAspectRatio: "none", href }),
-    };
+    const image = svg("image", { class: "relief", preserveAspectRatio: "none", href });
+    this.relief = { ...relief, corners, image };
   }
 
   cell(mast: Mast): Cell {
-    let cell = this.#cells.get(mast);
-    if (!cell) {
-      const { beams, dots } = detailsOf(mast.site);
-      const places = (isWanted: (group: number) => boolean): Point[] =>
-        dots.filter(({ group }) => isWanted(group)).map(({ x, y }) => polar(x, y, mast.place));
-      cell = {
-        ...mast,
-        beams,
-        served: places((group) => group >= 0),
-        unserved: new Map(UNSERVED.map((kind) => [kind.group, places((group) => group === kind.group)])),
-        colour: this.#colourAt(mast.place),
-      };
-      this.#cells.set(mast, cell);
-    }
+    const known = this.#cells.get(mast);
+    if (known) return known;
+    const { beams, dots } = detailsOf(mast.site);
+    const places = (isWanted: (group: number) => boolean): Point[] =>
+      dots.filter(({ group }) => isWanted(group)).map(({ x, y }) => polar(x, y, mast.place));
+    const served = places((group) => group >= 0);
+    const unserved = new Map(UNSERVED.map((kind) => [kind.group, places((group) => group === kind.group)]));
+    const cell = { ...mast, beams, served, unserved, colour: this.#colourAt(mast.place) };
+    this.#cells.set(mast, cell);
     return cell;
   }
 
@@ -92,17 +82,4 @@ export class Ground {
     }
     return [...room].reduce((best, each) => (each[1] > best[1] ? each : best))[0];
   }
-}
-
-/** The least and the greatest corner of the box round some points. */
-export function bounds(points: Point[]): [Point, Point] {
-  const least: Point = [Infinity, Infinity];
-  const most: Point = [-Infinity, -Infinity];
-  for (const point of points) {
-    for (const axis of [0, 1]) {
-      least[axis] = Math.min(least[axis], point[axis]);
-      most[axis] = Math.max(most[axis], point[axis]);
-    }
-  }
-  return [least, most];
 }

@@ -16,18 +16,11 @@ const sites = withUses(embedded<PageEntry[]>("sites"));
 if (run.compared) for (const site of sites) site.changes ??= {};
 chosen.units = run.runSettings.units ?? "metric";
 const list = new SiteList(sites, run);
-document
-  .querySelector("main")
-  ?.replaceWith(
-    html("main", {}, html("div", { class: "notices" }, ...notices(run, sites)), ...list.elements),
-  );
+const main = html("main", {}, html("div", { class: "notices" }, ...notices(run, sites)), ...list.elements);
+document.querySelector("main")?.replaceWith(main);
 
-const units = html(
-  "select",
-  { "aria-label": "Units" },
-  new Option("metres", "metric"),
-  new Option("feet and miles", "imperial"),
-);
+const systems = [new Option("metres", "metric"), new Option("feet and miles", "imperial")];
+const units = html("select", { "aria-label": "Units" }, ...systems);
 units.value = chosen.units;
 units.addEventListener("change", () => {
   chosen.units = units.value as Units;

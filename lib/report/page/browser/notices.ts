@@ -1,8 +1,8 @@
 import { counted, figure } from "../../../model/wording.ts";
 import type { Excerpt, PageRun, PageSite } from "../page-data.ts";
-import { type Child, html, note } from "./dom.ts";
+import { type Child, note, section } from "./dom.ts";
 import { link } from "./status.ts";
-import { type Column, number, Table } from "./table.ts";
+import { type Column, number, prose, Table } from "./table.ts";
 
 /** What went wrong or was left out, unfolded and above the sites, so that it cannot be missed. */
 export function notices(run: PageRun, sites: PageSite[]): Child[] {
@@ -12,35 +12,26 @@ export function notices(run: PageRun, sites: PageSite[]): Child[] {
     ...sites.flatMap((site) => site.warnings.map((warning) => ({ site, warning }))),
   ];
   const warned = warnings.length + run.warnings.total - run.warnings.items.length;
+  const dropped: Column<PageRun["removed"]["items"][number]>[] = [
+    { title: "Site", cell: ({ id }) => id },
+    prose("Change", ({ count }) => `No longer in the input: ${counted(count, "beam")} removed.`),
+  ];
   return [
     notice("bad", "failed site", { items: failed, total: failed.length }, [
       { title: "Site", cell: link },
       number("Clients", ({ clients }) => figure(clients)),
-      { title: "Error", kind: "prose", cell: ({ error }) => error },
+      prose("Error", ({ error }) => error),
     ]),
     notice("bad", "rejected row", run.rejected, [
       { title: "File", cell: ({ file }) => file },
       number("Line", ({ line }) => String(line)),
-      { title: "Reason", kind: "prose", cell: ({ reason }) => reason },
+      prose("Reason", ({ reason }) => reason),
     ]),
     notice("warn", "warning", { items: warnings, total: warned }, [
       { title: "About", cell: ({ site }) => (site ? link(site) : "the input") },
-      { title: "Warning", kind: "prose", cell: ({ warning }) => warning },
+      prose("Warning", ({ warning }) => warning),
     ]),
-    notice(
-      "warn",
-      "dropped site",
-      run.removed,
-      [
-        { title: "Site", cell: ({ id }) => id },
-        {
-          title: "Change",
-          kind: "prose",
-          cell: ({ count }) => `No longer in the input: ${counted(count, "beam")} removed.`,
-        },
-      ],
-      "changes.csv",
-    ),
+    notice("warn", "dropped site", run.removed, dropped, "changes.csv"),
   ];
 }
 
@@ -53,11 +44,12 @@ function notice<Row>(
 ): Child {
   if (total === 0) return undefined;
   const label = counted(total, noun);
-  return html(
-    "section",
-    { class: `notice ${tone}` },
-    html("h2", {}, label),
-    new Table({ label, pageSize: 5, columns }, items).element,
-    items.length < total && note(`${figure(items.length)} are listed here. ${whole} has them all.`),
+  const more =
+    items.length < total && note(`${figure(items.length)} are listed here. ${whole} has them all.`);
+  return section(
+    `notice ${tone}`,
+    label,
+    new Table({ label, pageSize: 5, columns, rows: items }).element,
+    more,
   );
 }

@@ -3,7 +3,7 @@ import { sum } from "../../../model/sum.ts";
 import { isSpare } from "../../mast-use.ts";
 import type { PageSite } from "../page-data.ts";
 import { thin } from "../thin.ts";
-import { svg } from "./dom.ts";
+import { type Child, path, svg } from "./dom.ts";
 import type { Cell, Ground, Mast } from "./ground.ts";
 import { roundLength, roundLengths } from "./lengths.ts";
 import { at, halfWidth, Labels, markers, type Point, text, unservedMarks, wedge } from "./shapes.ts";
@@ -27,7 +27,7 @@ export interface View {
 }
 
 export interface OverviewScene {
-  elements: (SVGElement | undefined)[];
+  elements: Child[];
   /** What can be pointed at: masts, and clients, which stand for the mast that serves them. */
   targets: { sites: PageSite[]; points: Point[] }[];
   layers: Map<PageSite, SVGElement>;
@@ -63,9 +63,9 @@ export function overviewScene(
   const dotCount = sum(cells, ({ served, unserved }) =>
     sum([served, ...unserved.values()], ({ length }) => length),
   );
-  const share = (points: Point[], most: number): Point[] =>
-    thin(points, Math.ceil((points.length * most) / Math.max(most, dotCount)));
-  const dots = cells.map(({ served }) => share(served, MOST_DOTS).map(screen));
+  const share = (points: Point[]): Point[] =>
+    thin(points, Math.ceil((points.length * MOST_DOTS) / Math.max(MOST_DOTS, dotCount))).map(screen);
+  const dots = cells.map(({ served }) => share(served));
   const inView = new Set(masts.map(({ site }) => site));
   const layers = new Map(
     cells.map((cell, index) => {
@@ -75,8 +75,7 @@ export function overviewScene(
       return [site, svg("g", { "data-group": index, class: kind, style: `--beam:${cell.colour}` }, ...parts)];
     }),
   );
-  const unserved = (group: number): Point[] =>
-    cells.flatMap((cell) => share(cell.unserved.get(group) ?? [], MOST_DOTS).map(screen));
+  const unserved = (group: number): Point[] => cells.flatMap((cell) => share(cell.unserved.get(group) ?? []));
   const points = masts.map(({ place }) => screen(place));
   const sampled = cells.some(({ site }, index) => dots[index].length < servedBy(site));
   const crowded = cells.length === 0 && masts.some(hasClients);
@@ -85,7 +84,7 @@ export function overviewScene(
       reliefUnder(ground, screen),
       ...layers.values(),
       ...unservedMarks(unserved, 1.8),
-      svg("path", { class: "found", d: markers(spots.map(screen), 0, 8) }),
+      path("found", markers(spots.map(screen), 0, 8)),
       ...mastMarks(masts, points, crowded),
       ...names(masts, points, matches, width),
       ...furniture(view),
@@ -116,9 +115,12 @@ function coverage({ beams }: Cell, mast: Point, dots: Point[], scale: number): S
   );
   const lines = thin(dots, MOST_SPOKES).map((dot) => `M${at(mast)}L${at(dot)}`);
   return [
-    svg("path", { class: "cover", d: wedges.join("") }),
-    svg("path", { class: "spokes", d: lines.join("") }),
-    svg("path", { class: "specks", d: dots.map((dot) => `M${at(dot)}h0`).join("") }),
+    path("cover", wedges),
+    path("spokes", lines),
+    path(
+      "specks",
+      dots.map((dot) => `M${at(dot)}h0`),
+    ),
   ];
 }
 
@@ -140,18 +142,12 @@ function mastMarks(masts: Mast[], points: Point[], crowded: boolean): SVGElement
   const radius = masts.length > 2000 ? 1.3 : masts.length > 100 ? 2.2 : masts.length > 30 ? 3 : 4;
   return Object.entries(MAST_KINDS).map(([kind, { shape, style }]) => {
     const chosen = points.filter((_, index) => kindOf(masts[index].site) === kind);
-    const d = markers(chosen, shape, kind === "failed" ? 4 : radius);
-    return svg("path", { class: crowded ? `${style} crowded` : style, d });
+    return path(crowded ? `${style} crowded` : style, markers(chosen, shape, kind === "failed" ? 4 : radius));
   });
 }
 
 /** Names, where they are few enough to leave the map readable. The busiest masts get the first pick of the room. */
-function names(
-  masts: Mast[],
-  points: Point[],
-  matches: Set<PageSite>,
-  width: number,
-): (SVGElement | undefined)[] {
+function names(masts: Mast[], points: Point[], matches: Set<PageSite>, width: number): Child[] {
   const found = [...masts.keys()].filter((index) => matches.has(masts[index].site));
   const serving = found.filter((index) => !isSpare(masts[index].site));
   const named = [[...masts.keys()], found, serving].find(({ length }) => length <= MOST_NAMED) ?? [];
@@ -177,7 +173,7 @@ function furniture({ width, height, pixelsPerMetre }: View): SVGElement[] {
   const [bar] = roundLengths(Math.min(width / 3, 200) / pixelsPerMetre);
   const across = bar * pixelsPerMetre;
   return [
-    svg("path", { class: "base", d: `M16 ${height - 21}v5h${across}v-5M${width - 22} 52V32m-4 6 4-6 4 6` }),
+    path("base", `M16 ${height - 21}v5h${across}v-5M${width - 22} 52V32m-4 6 4-6 4 6`),
     text([16 + across / 2, height - 27], roundLength(bar), "ring-label"),
     text([width - 22, 20], "N", "compass"),
   ];

@@ -2,8 +2,8 @@ import { counted } from "../../../model/wording.ts";
 import { isSpare } from "../../mast-use.ts";
 import { countOf, UNSERVED } from "../../unserved.ts";
 import type { PageSite, Relief } from "../page-data.ts";
-import { button, html, note, svg } from "./dom.ts";
-import { bounds, Ground } from "./ground.ts";
+import { button, fill, html, note, picture } from "./dom.ts";
+import { Ground } from "./ground.ts";
 import { length } from "./lengths.ts";
 import { live } from "./live.ts";
 import {
@@ -15,7 +15,7 @@ import {
   type View,
 } from "./overview-scene.ts";
 import type { Found } from "./search.ts";
-import { icon, markers, nearest, type Point, pointerIn, polar, unservedIcon } from "./shapes.ts";
+import { extremes, icon, markers, nearest, type Point, pointerIn, polar, unservedIcon } from "./shapes.ts";
 import { addressOf, servedBy } from "./status.ts";
 
 /** The least ground that a view spans, in metres, and the most. */
@@ -38,7 +38,7 @@ export class Overview {
   constructor(sites: PageSite[], relief: Relief | undefined, tallest: number) {
     this.#ground = new Ground(sites, relief);
     const label = `Map of ${counted(this.#ground.masts.length, "site")}, north up`;
-    this.#drawing = svg("svg", { class: "plot overview", role: "img", "aria-label": label });
+    this.#drawing = picture("plot overview", label);
     const controls = html(
       "div",
       { class: "zoom" },
@@ -79,11 +79,8 @@ export class Overview {
     const serving = shown.filter(({ site }) => servedBy(site) > 0);
     const clients =
       serving.length <= MOST_WITH_CLIENTS ? serving.flatMap((mast) => this.#ground.cell(mast).served) : [];
-    const [[left, top], [right, bottom]] = bounds([
-      ...shown.map(({ place }) => place),
-      ...clients,
-      ...this.#spots,
-    ]);
+    const places = [...shown.map(({ place }) => place), ...clients, ...this.#spots];
+    const [[left, right], [top, bottom]] = [0, 1].map((axis) => extremes(places.map((place) => place[axis])));
     view.centre = [(left + right) / 2, (top + bottom) / 2];
     const span = (metres: number): number => Math.max(metres, 10 * SPAN.least);
     view.pixelsPerMetre = Math.min(
@@ -113,7 +110,7 @@ export class Overview {
   #draw(): void {
     this.#scene = overviewScene(this.#ground, this.#view, this.#matches, this.#spots);
     this.#drawing.setAttribute("viewBox", `0 0 ${this.#view.width} ${this.#view.height}`);
-    this.#drawing.replaceChildren(...this.#scene.elements.filter((element) => element !== undefined));
+    fill(this.#drawing, this.#scene.elements);
     const { relief } = this.#ground;
     const heights = relief
       ? ` The ground is lit from the north-west, and rises from ${length(relief.lowest)} to ${length(relief.highest)}.`

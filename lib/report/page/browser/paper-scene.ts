@@ -1,25 +1,16 @@
 import { wrap } from "../../../model/angles.ts";
 import { figure } from "../../../model/wording.ts";
 import type { Dot, RectangleRow } from "../page-data.ts";
-import { svg } from "./dom.ts";
+import { path, svg } from "./dom.ts";
 import type { Cover, Scene } from "./picture.ts";
-import { at, greatest, Labels, type Point, roundNumbers, text } from "./shapes.ts";
+import { at, extremes, greatest, Labels, type Point, roundNumbers, text } from "./shapes.ts";
 
 const [WIDTH, HEIGHT] = [700, 340];
 
 /** The paper's picture: points, and rectangles that stand on the base line. With a period, one turn is unrolled. */
 export function paperScene(rectangles: RectangleRow[], dots: Dot[], period?: number): Scene {
   const xs = [...dots.map(({ x }) => x), ...rectangles.flatMap(({ left, right }) => [left, right])];
-  const [least, most] =
-    xs.length > 0
-      ? [
-          -greatest(
-            xs.map((x) => -x),
-            -Infinity,
-          ),
-          greatest(xs, -Infinity),
-        ]
-      : [0, 0];
+  const [least, most] = xs.length > 0 ? extremes(xs) : [0, 0];
   const pad = (most - least) / 30 || 1;
   const [from, to] = period ? [0, period] : [least - pad, most + pad];
   const top = 1.1 * greatest([...dots.map(({ y }) => y), ...rectangles.map(({ height }) => height)]) || 1;
@@ -29,23 +20,17 @@ export function paperScene(rectangles: RectangleRow[], dots: Dot[], period?: num
   const labels = new Labels();
   const cover = (rectangle: RectangleRow): Cover => {
     const [left, right] = [turned(rectangle.left), turned(rectangle.right)];
-    const spans =
-      left <= right
-        ? [[left, right]]
-        : [
-            [left, to],
-            [from, right],
-          ];
-    const boxes = spans.map(([start, end]) => [...place(start, rectangle.height), place(end, 0)[0]]);
+    const box = (start: number, end: number): number[] => [
+      ...place(start, rectangle.height),
+      place(end, 0)[0],
+    ];
+    const boxes = left <= right ? [box(left, right)] : [box(left, to), box(from, right)];
     const [x, y, end] = boxes.reduce((a, b) => (b[2] - b[0] > a[2] - a[0] ? b : a));
+    const spots = [-12, 14].map((down): Point => [(x + end) / 2, y + down]);
     return {
       outline: boxes.map(([x, y, end]) => `M${at([x, HEIGHT])}V${y}H${end}V${HEIGHT}Z`).join(""),
       width: end - x,
-      label: () =>
-        labels.place(String(rectangle.number), "cover-label", [
-          [(x + end) / 2, y - 12],
-          [(x + end) / 2, y + 14],
-        ]),
+      label: () => labels.place(String(rectangle.number), "cover-label", spots),
     };
   };
 
@@ -58,7 +43,7 @@ export function paperScene(rectangles: RectangleRow[], dots: Dot[], period?: num
     viewBox: `-64 -12 ${WIDTH + 94} ${HEIGHT + 44}`,
     backdrop: [
       svg("rect", { class: "ground", width: WIDTH, height: HEIGHT }),
-      svg("path", { class: "grid", d: grid.join("") }),
+      path("grid", grid),
       ...xTicks.map((x) => text([place(x, 0)[0], HEIGHT + 18], figure(x), "tick")),
       ...yTicks.map((y) => text([-10, place(0, y)[1]], figure(y), "tick end")),
     ],

@@ -1,7 +1,7 @@
 import { UNSERVED } from "../../unserved.ts";
 import type { Dot } from "../page-data.ts";
 import { thin } from "../thin.ts";
-import { svg } from "./dom.ts";
+import { path, svg } from "./dom.ts";
 import { coloured, markers, type Point, unservedMarks } from "./shapes.ts";
 
 export const MOST_GREY = 500;
@@ -44,28 +44,19 @@ export function paint(drawing: SVGElement, scene: Scene, shown: number[]): void 
   const radius = dots.length > 1500 ? 1.5 : dots.length > 300 ? 2 : dots.length > 40 ? 2.5 : 3.5;
   const layer = (group: number, ...children: (SVGElement | undefined)[]): SVGElement =>
     svg("g", { "data-group": group, style: coloured(group, covers.length) }, ...children);
-  const rest = covers.filter((_, group) => !members.has(group));
+  const rest = covers.flatMap(({ outline }, group) => (members.has(group) ? [] : outline));
 
   drawing.setAttribute("viewBox", scene.viewBox);
   drawing.style.setProperty("--depth", String(Math.max(1, scene.depth ?? 1)));
   drawing.replaceChildren(
     ...scene.backdrop,
-    svg("path", {
-      class: "rest",
-      d: thin(rest, MOST_GREY)
-        .map(({ outline }) => outline)
-        .join(""),
-    }),
+    path("rest", thin(rest, MOST_GREY)),
     ...shown
       .toSorted((a, b) => covers[b].width - covers[a].width)
-      .map((group) =>
-        layer(group, svg("path", { class: `cover ${covers[group].kind ?? ""}`, d: covers[group].outline })),
-      ),
+      .map((group) => layer(group, path(`cover ${covers[group].kind ?? ""}`, covers[group].outline))),
     svg("path", { class: "dots", opacity: 0.4, d: markers(others, 0, radius) }),
     ...unservedMarks((group) => members.get(group) ?? [], radius),
-    ...shown.map((group) =>
-      layer(group, svg("path", { class: "dots", d: markers(members.get(group) ?? [], group, radius) })),
-    ),
+    ...shown.map((group) => layer(group, path("dots", markers(members.get(group) ?? [], group, radius)))),
     svg("g", { class: "foreground" }, ...scene.foreground),
     ...shown.map((group) => layer(group, covers[group].label())),
     svg("g", { class: "extras" }),

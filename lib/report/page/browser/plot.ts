@@ -1,5 +1,5 @@
 import type { Dot } from "../page-data.ts";
-import { html, svg } from "./dom.ts";
+import { html, picture } from "./dom.ts";
 import { paint, type Scene } from "./picture.ts";
 import { nearest, pointerIn } from "./shapes.ts";
 
@@ -19,7 +19,7 @@ export class Plot {
   #lit?: number;
 
   constructor(sheet: HTMLElement, label: string, words: Readout) {
-    this.drawing = svg("svg", { class: "plot", role: "img", "aria-label": label });
+    this.drawing = picture("plot", label);
     this.#sheet = sheet;
     this.#words = words;
     sheet.addEventListener("pointermove", (event) => this.#point(event));

@@ -3,7 +3,7 @@ import { sum } from "../../../model/sum.ts";
 import { shortNames } from "../short-names.ts";
 import { thin } from "../thin.ts";
 import type { Beam, Details } from "./details.ts";
-import { svg } from "./dom.ts";
+import { path, svg } from "./dom.ts";
 import { roundLength } from "./lengths.ts";
 import type { Cover, Scene } from "./picture.ts";
 import type { RadialScale } from "./radial-scale.ts";
@@ -59,10 +59,10 @@ export function polarScene({ beams, dots, changes, found }: Details, scale: Radi
     viewBox: `${-HALF} ${-HALF} ${2 * HALF} ${2 * HALF}`,
     backdrop: dial(scale.rings.map(radius), banded),
     foreground: [
-      svg("path", { class: "ghost", d: ghosts.join("") }),
+      path("ghost", ghosts),
       svg("circle", { class: "mast", r: 3 }),
       ...ringLabels,
-      found && svg("path", { class: "found", d: markers([points[dots.indexOf(found)]], 0, 9) }),
+      found && path("found", markers([points[dots.indexOf(found)]], 0, 9)),
     ],
     depth: sum(beams, ({ width }) => width) / 360,
     covers: beams.map(cover),
@@ -102,30 +102,22 @@ function dial(rings: number[], banded: boolean): SVGElement[] {
   const every = (step: number): number[] => Array.from({ length: 360 / step }, (_, index) => index * step);
   const line = (azimuth: number, from: number, to: number): string =>
     `M${at(polar(azimuth, from))}L${at(polar(azimuth, to))}`;
+  const spokes = every(30).map((azimuth) => line(azimuth, 0, edge));
+  const ticks = every(5).map((azimuth) => line(azimuth, edge, edge + (azimuth % 30 ? 3 : 7)));
+  const label = (azimuth: number): SVGElement =>
+    text(
+      polar(azimuth, edge + 20),
+      COMPASS[azimuth] ?? `${azimuth}°`,
+      azimuth in COMPASS ? "compass" : "tick",
+    );
   return [
     svg("circle", { class: banded ? "band" : "ground", r: edge }),
     svg("circle", { class: "ground", r: RIM }),
     ...rings.map((r) => svg("circle", { class: "grid", r })),
-    svg("path", {
-      class: "grid",
-      d: every(30)
-        .map((azimuth) => line(azimuth, 0, edge))
-        .join(""),
-    }),
+    path("grid", spokes),
     svg("circle", { class: "axis", r: edge }),
-    svg("path", {
-      class: "axis",
-      d: every(5)
-        .map((azimuth) => line(azimuth, edge, edge + (azimuth % 30 ? 3 : 7)))
-        .join(""),
-    }),
-    ...every(30).map((azimuth) =>
-      text(
-        polar(azimuth, edge + 20),
-        COMPASS[azimuth] ?? `${azimuth}°`,
-        azimuth in COMPASS ? "compass" : "tick",
-      ),
-    ),
+    path("axis", ticks),
+    ...every(30).map(label),
   ];
 }
 

@@ -3,7 +3,7 @@ import { curveDrop, fresnelFactor } from "../../../model/sight.ts";
 import { counted, figure } from "../../../model/wording.ts";
 import type { PageProfile } from "../page-data.ts";
 import type { Details } from "./details.ts";
-import { type Child, html, note, svg } from "./dom.ts";
+import { type Child, html, note, path, picture } from "./dom.ts";
 import { length, moreHeight } from "./lengths.ts";
 import { fold, liveContent } from "./live.ts";
 import { at, markers, type Point, text } from "./shapes.ts";
@@ -54,29 +54,14 @@ function profileFigure(profile: PageProfile): HTMLElement {
     raise === undefined
       ? `clears ${ground.includes(null) ? "the known ground " : ""}by ${length(clearance)}`
       : `blocked ${length(obstacle)} out; needs ${moreHeight(raise)} more height`;
-  const drawing = svg(
-    "svg",
-    {
-      class: "plot",
-      viewBox: `0 0 ${WIDTH} ${HEIGHT}`,
-      role: "img",
-      "aria-label": `Profile of the path to ${id}: ${verdict}`,
-    },
-    ...drawProfile(profile),
-  );
+  const drawing = picture("plot", `Profile of the path to ${id}: ${verdict}`, ...drawProfile(profile));
+  drawing.setAttribute("viewBox", `0 0 ${WIDTH} ${HEIGHT}`);
   const caption = html("figcaption", {}, html("b", {}, id), ` ${verdict}`);
   return html("figure", { class: raise === undefined ? "good" : "bad" }, drawing, caption);
 }
 
-function drawProfile({
-  distance,
-  mast,
-  client,
-  ground,
-  frequency,
-  raise,
-  obstacle = 0,
-}: PageProfile): Child[] {
+function drawProfile(profile: PageProfile): Child[] {
+  const { distance, mast, client, ground, frequency, raise, obstacle = 0 } = profile;
   const steps = ground.length - 1;
   const alongs = ground.map((_, step) => step / steps);
   const bulge = (along: number): number => curveDrop(distance) * along * (1 - along);
@@ -93,8 +78,11 @@ function drawProfile({
     LEFT + (RIGHT - LEFT) * along,
     BOTTOM - 8 - ((BOTTOM - 8 - TOP) * (height - lowest)) / (highest - lowest),
   ];
-  const path = (kind: string, ...lines: Point[][]): SVGElement =>
-    svg("path", { class: kind, d: lines.map((points) => `M${points.map(at).join("L")}`).join("") });
+  const lines = (kind: string, ...each: Point[][]): SVGElement =>
+    path(
+      kind,
+      each.map((points) => `M${points.map(at).join("L")}`),
+    );
 
   const stretches: Point[][] = [[]];
   for (const [step, top] of tops.entries()) {
@@ -109,16 +97,13 @@ function drawProfile({
   const [from, to] = [place(0, mast), place(1, client)];
   const crossing = obstacle / distance;
   return [
-    path("land", ...land),
-    frequency !== undefined && path("zone", [...edge(1), ...edge(-1).reverse()]),
-    path("pole", [place(0, tops[0]), from], [place(1, tops[steps]), to]),
-    path("ray", [from, to]),
-    raise !== undefined && path("raised", [from, place(1, client + raise), to]),
+    lines("land", ...land),
+    frequency !== undefined && lines("zone", [...edge(1), ...edge(-1).reverse()]),
+    lines("pole", [place(0, tops[0]), from], [place(1, tops[steps]), to]),
+    lines("ray", [from, to]),
+    raise !== undefined && lines("raised", [from, place(1, client + raise), to]),
     raise !== undefined &&
-      svg("path", {
-        class: "lost",
-        d: markers([place(crossing, line(crossing, client + raise) - room(crossing))], -1, 3),
-      }),
+      path("lost", markers([place(crossing, line(crossing, client + raise) - room(crossing))], -1, 3)),
     ...[lowest, crest].map((height) =>
       text([LEFT - 5, place(0, height)[1]], length(Math.round(height)), "tick end"),
     ),

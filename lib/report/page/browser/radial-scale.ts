@@ -28,12 +28,8 @@ export function radialScale(ranges: number[], distances: number[], name?: ScaleN
   };
   name ??= SCALE_NAMES.find((plain) => fractions[plain](near) >= 0.2) ?? "logarithmic";
   const fraction = fractions[name];
-  return {
-    name,
-    extent,
-    fraction,
-    rings: name === "linear" ? evenRings(extent) : spreadRings(extent, fraction),
-  };
+  const rings = name === "linear" ? evenRings(extent) : spreadRings(extent, fraction);
+  return { name, extent, fraction, rings };
 }
 
 function evenRings(extent: number): number[] {

@@ -8,7 +8,7 @@ import {
 } from "../../../model/reading.ts";
 import { capitalized, counted } from "../../../model/wording.ts";
 import type { Excerpt } from "../page-data.ts";
-import { type Child, html, note } from "./dom.ts";
+import { type Child, html, note, section } from "./dom.ts";
 import { fold } from "./live.ts";
 import { type Column, Table } from "./table.ts";
 
@@ -16,14 +16,10 @@ const MOST_UNFOLDED = 3;
 
 export function readings({ items, total }: Excerpt<Reading>): Child {
   if (total === 0) return undefined;
-  return html(
-    "section",
-    { class: "card readings" },
-    html("h2", {}, "How the input was read"),
-    ...items.map((reading) => oneReading(reading, total <= MOST_UNFOLDED)),
-    items.length < total &&
-      note(`“beamplan inspect --json” shows the ${counted(total - items.length, "other")} too.`),
-  );
+  const folds = items.map((reading) => oneReading(reading, total <= MOST_UNFOLDED));
+  const rest = total - items.length;
+  const more = rest > 0 && note(`“beamplan inspect --json” shows the ${counted(rest, "other")} too.`);
+  return section("card readings", "How the input was read", ...folds, more);
 }
 
 function oneReading(reading: Reading, isOpen: boolean): HTMLElement {
@@ -38,7 +34,7 @@ function oneReading(reading: Reading, isOpen: boolean): HTMLElement {
     { class: "reading" },
     html("dl", {}, ...facts.flatMap(([label, fact]) => [html("dt", {}, label), html("dd", {}, fact)])),
     rows.length > 0 &&
-      new Table({ label: `First rows of ${reading.file}`, pageSize: rows.length, columns }, rows).element,
+      new Table({ label: `First rows of ${reading.file}`, pageSize: rows.length, columns, rows }).element,
   );
   return fold([html("b", {}, reading.file), `: ${describeContents(reading)}`], () => [content], isOpen);
 }

@@ -10,7 +10,7 @@ import { type Child, html, note } from "./dom.ts";
 import { length } from "./lengths.ts";
 import { aim, NONE } from "./site-tables.ts";
 import { addressOf, link, statusWords } from "./status.ts";
-import { type Column, Table } from "./table.ts";
+import { type Column, prose, Table } from "./table.ts";
 
 const MOST_FOUND = 1000;
 
@@ -68,14 +68,9 @@ export class Search {
     if (named.length + beams.length + clients.length === 0)
       ({ beams, clients } = this.#byId((id) => id.includes(wanted)));
     // The words for clients who are not served list those clients too.
-    const groups = UNSERVED.filter(({ words, state }) => state === wanted || beginsWith(words, wanted)).map(
-      ({ group }) => group,
-    );
-    if (groups.length > 0)
-      clients = [
-        ...clients,
-        ...hits(named, (site) => namedDots(site).filter(({ group }) => groups.includes(group))),
-      ];
+    const kinds = UNSERVED.filter(({ words, state }) => state === wanted || beginsWith(words, wanted));
+    const isListed = (dot: Dot): boolean => kinds.some(({ group }) => group === dot.group);
+    if (kinds.length > 0) clients.push(...hits(named, (site) => namedDots(site).filter(isListed)));
     const sites = new Set([...named, ...[...beams, ...clients].map(({ site }) => site)]);
     return { sites: this.#sites.filter((site) => sites.has(site)), beams, clients };
   }
@@ -97,7 +92,7 @@ export class Search {
     const unnamed = sum(this.#sites, (site) => site.clients - (site.named ?? 0));
     const whom = `${counted(unnamed, "client")} of a run this large`;
     return [
-      ...listed("beam", beams, [{ title: "Set to", kind: "prose", cell: ({ item }) => aim(item) }]),
+      ...listed("beam", beams, [prose("Set to", ({ item }) => aim(item))]),
       ...listed("client", clients, CLIENT_COLUMNS),
       (sites.length === 0 || clients.length > 1) &&
         unnamed > 0 &&
@@ -111,11 +106,7 @@ function hits<Item>(sites: PageSite[], itemsAt: (site: PageSite) => Item[]): Hit
   const found: Hit<Item>[] = [];
   for (const site of sites) {
     if (found.length === MOST_FOUND) break;
-    found.push(
-      ...itemsAt(site)
-        .slice(0, MOST_FOUND - found.length)
-        .map((item) => ({ site, item })),
-    );
+    for (const item of itemsAt(site).slice(0, MOST_FOUND - found.length)) found.push({ site, item });
   }
   return found;
 }
@@ -126,7 +117,7 @@ const CLIENT_COLUMNS: Column<Hit<Dot>>[] = [
     cell: ({ site, item }) => (!site.rectangles && dishBearing(item, planOf(site))) || NONE,
   },
   { title: "Distance", cell: ({ site, item }) => (site.rectangles ? NONE : length(item.y)) },
-  { title: "Beam", kind: "prose", cell: ({ site, item }) => serviceOf(item, planOf(site)) },
+  prose("Beam", ({ site, item }) => serviceOf(item, planOf(site))),
 ];
 
 function listed<Item extends { id?: string }>(
@@ -146,7 +137,7 @@ function listed<Item extends { id?: string }>(
   ];
   return [
     html("h4", {}, label),
-    new Table({ label, pageSize: 5, stacks: true, columns }, found).element,
+    new Table({ label, pageSize: 5, stacks: true, columns, rows: found }).element,
     found.length >= MOST_FOUND && note(`These are the first ${figure(MOST_FOUND)}.`),
   ];
 }

@@ -1,6 +1,6 @@
 import { PALETTE, paletteIndex } from "../../palette.ts";
 import { UNSERVED, type Unserved } from "../../unserved.ts";
-import { svg } from "./dom.ts";
+import { path, svg } from "./dom.ts";
 
 export type Point = [x: number, y: number];
 
@@ -41,11 +41,11 @@ export function coloured(group: number, count: number): string {
   return `--beam:${PALETTE[paletteIndex(group, count)]}`;
 }
 
-export function icon(path: string, kind: string, style?: string): SVGElement {
+export function icon(shape: string, kind: string, style?: string): SVGElement {
   return svg(
     "svg",
     { class: "icon", viewBox: "-7 -7 14 14", "aria-hidden": "true", style },
-    svg("path", { class: kind, d: path }),
+    path(kind, shape),
   );
 }
 
@@ -63,7 +63,7 @@ function markOf(kind: Unserved): { shape: number; style: string } {
 export function unservedMarks(pointsOf: (group: number) => Point[], r: number): SVGElement[] {
   return UNSERVED.toReversed().map((kind) => {
     const { shape, style } = markOf(kind);
-    return svg("path", { class: style, d: markers(pointsOf(kind.group), shape, shape < 0 ? r + 0.5 : r) });
+    return path(style, markers(pointsOf(kind.group), shape, shape < 0 ? r + 0.5 : r));
   });
 }
 
@@ -113,8 +113,15 @@ export function roundNumbers(limit: number, count = 1): number[] {
     .slice(0, count);
 }
 
-export function greatest(values: number[], least = 0): number {
-  return values.reduce((most, value) => Math.max(most, value), least);
+export function greatest(values: number[]): number {
+  return Math.max(0, extremes(values)[1]);
+}
+
+export function extremes(values: number[]): [least: number, most: number] {
+  return [
+    values.reduce((a, b) => Math.min(a, b), Infinity),
+    values.reduce((a, b) => Math.max(a, b), -Infinity),
+  ];
 }
 
 /** Where a pointer is, in a drawing's own units. */

@@ -4,7 +4,7 @@ import { isSpare } from "../../mast-use.ts";
 import { countLeftOut, countOf, UNREACHABLE } from "../../unserved.ts";
 import type { PageRun, PageSite } from "../page-data.ts";
 import { appendix } from "./appendix.ts";
-import { html, note } from "./dom.ts";
+import { html, note, section } from "./dom.ts";
 import { chosen } from "./live.ts";
 import { Overview } from "./overview.ts";
 import { readings } from "./readings.ts";
@@ -48,24 +48,16 @@ export class SiteList {
     this.#sites = sites;
     this.#network = run.network;
     this.#search = new Search(sites, run.network);
-    const onShow = (shown: PageSite[]): void => this.#showSheets(shown);
-    this.#table = new Table(
-      {
-        label: "Sites",
-        pageSize: SITES_TO_A_PAGE,
-        mostPrinted: MOST_SITES_PRINTED,
-        columns: columns(sites, run),
-        onShow,
-      },
-      [],
-    );
-    const heading = html(
-      "header",
-      { class: "heading" },
-      html("h2", { id: "sites-heading" }, "Sites"),
-      this.#matches,
-      this.#query,
-    );
+    this.#table = new Table({
+      label: "Sites",
+      rows: [],
+      pageSize: SITES_TO_A_PAGE,
+      mostPrinted: MOST_SITES_PRINTED,
+      columns: columns(sites, run),
+      onShow: (shown) => this.#showSheets(shown),
+    });
+    const title = html("h2", { id: "sites-heading" }, "Sites");
+    const heading = html("header", { class: "heading" }, title, this.#matches, this.#query);
 
     if ((sites.length > 1 || run.relief) && sites.some(({ lat }) => lat !== undefined)) {
       // About as tall as the table beside it.
@@ -76,7 +68,7 @@ export class SiteList {
     this.elements = [
       html("section", { class: "sites" }, heading, this.#clients, body),
       appendix(run, sites),
-      html("section", { class: "plans" }, html("h2", {}, "Plans"), guide, this.#sheets),
+      section("plans", "Plans", guide, this.#sheets),
       html("div", { class: "cards last" }, readings(run.readings)),
     ];
     this.#query.addEventListener("input", () => this.#refresh());

@@ -15,7 +15,7 @@ import { MOST_GREY, type Scene } from "./picture.ts";
 import { Plot } from "./plot.ts";
 import { polarScene } from "./polar-scene.ts";
 import { profileLists } from "./profiles.ts";
-import { type RadialScale, radialScale, SCALE_NAMES, type ScaleName } from "./radial-scale.ts";
+import { radialScale, SCALE_NAMES, type ScaleName } from "./radial-scale.ts";
 import { icon, unservedIcon, wedge } from "./shapes.ts";
 import {
   aim,
@@ -27,7 +27,7 @@ import {
   unservedList,
 } from "./site-tables.ts";
 import { changeWords, gapOf, type Sought, servedBy, statusTag } from "./status.ts";
-import { Table } from "./table.ts";
+import { byIndex, Table } from "./table.ts";
 
 const MOST_BEAMS_PRINTED = 1000;
 /** Those that a page has room for beside the smallest plot. */
@@ -43,18 +43,14 @@ export function sitePage(site: PageSite, network: boolean, { client, beam }: Sou
     sheet.classList.add("alone");
     print();
   };
+  const actions = [button("Print", printAlone), html("a", { href: "#sites-heading" }, "All sites ↑")];
   const heading = html(
     "div",
     { class: "heading" },
     html("h3", { tabindex: -1 }, site.id),
     statusTag(site, network),
     liveContent(html("span", { class: "facts" }), () => [facts(site)]),
-    html(
-      "span",
-      { class: "actions" },
-      button("Print", printAlone),
-      html("a", { href: "#sites-heading" }, "All sites ↑"),
-    ),
+    html("span", { class: "actions" }, ...actions),
   );
   const body = html(
     "div",
@@ -120,24 +116,23 @@ function facts(site: PageSite): string {
 }
 
 /** What must be on the sheet when it is printed alone. */
-function crewNotes({ beams, compass }: Details): HTMLElement[] {
+function crewNotes({ beams, compass }: Details): Child[] {
   if (beams.length === 0) return [];
   const side =
     compass && `${figure(Math.abs(compass.declination))}° ${compass.declination < 0 ? "west" : "east"}`;
-  const needle = compass
-    ? ` A compass here points ${side} of it on ${compass.date}, by the World Magnetic Model.`
-    : "";
-  const conflicts = beams.some((beam) => beam.conflicts)
-    ? " Conflicts are clients that stand inside another mast’s beam of their own channel."
-    : "";
-  const tilts = beams.some(({ tilt }) => tilt !== undefined) ? " A negative tilt is downwards." : "";
+  const sentences = [
+    "Azimuths are clockwise from true north.",
+    compass && `A compass here points ${side} of it on ${compass.date}, by the World Magnetic Model.`,
+    beams.some(({ tilt }) => tilt !== undefined) && "A negative tilt is downwards.",
+    beams.some(({ conflicts }) => conflicts) &&
+      "Conflicts are clients that stand inside another mast’s beam of their own channel.",
+  ];
   const toFit = materialsOf(beams).filter((material) => material.new > 0);
   const bill = toFit.map((material) => `${figure(material.new)} × ${modelName(material)}`).join(", ");
   return [
-    note(`Azimuths are clockwise from true north.${needle}${tilts}${conflicts}`),
-    ...(toFit.some(({ model }) => model !== undefined)
-      ? [note(`Antennas${beams.some(({ installed }) => installed) ? " to add" : ""}: ${bill}.`)]
-      : []),
+    note(sentences.filter(Boolean).join(" ")),
+    toFit.some(({ model }) => model !== undefined) &&
+      note(`Antennas${beams.some(({ installed }) => installed) ? " to add" : ""}: ${bill}.`),
   ];
 }
 
@@ -170,44 +165,36 @@ function pictureAndTable(sheet: HTMLElement, details: Details, sought?: string):
     dot: (dot) => describeClient(dot, details),
   });
 
-  const scaled = (name?: ScaleName): RadialScale =>
-    radialScale(
-      beams.map(({ range }) => range),
-      dots.map(({ y }) => y),
-      name,
-    );
-  const { name: plainest, extent } = scaled();
-  const chooser = html(
-    "select",
-    {},
-    ...SCALE_NAMES.map((name) => new Option(name, name, false, name === plainest)),
-  );
+  const [ranges, distances] = [beams.map(({ range }) => range), dots.map(({ y }) => y)];
+  const { name: plainest, extent } = radialScale(ranges, distances);
+  const options = SCALE_NAMES.map((name) => new Option(name, name, false, name === plainest));
+  const chooser = html("select", {}, ...options);
   const scene = (): Scene =>
     paper
       ? paperScene(rectangles, dots, paper.period)
-      : polarScene(details, scaled(chooser.value as ScaleName));
+      : polarScene(details, radialScale(ranges, distances, chooser.value as ScaleName));
   const thinned = note();
   const found = beams.findIndex(({ id }) => id === sought);
-  const table = new Table(
-    {
-      label: `Plan for ${site.id}`,
-      pageSize: BEAMS_TO_A_PAGE,
-      mostPrinted: MOST_BEAMS_PRINTED,
-      stacks: true,
-      columns: paper ? rectangleColumns(rectangles, paper.period) : beamColumns(details),
-      attributes: (group) => ({
-        "data-group": group,
-        class: group === found ? "sought" : undefined,
-        // One tab stop for the table. The arrow keys go on from there.
-        tabindex: group % BEAMS_TO_A_PAGE === 0 ? 0 : -1,
-      }),
-      onShow(shown) {
-        plot.draw(scene(), shown);
-        thinned.textContent = thinning(details, shown.length);
-      },
+  const table = new Table({
+    label: `Plan for ${site.id}`,
+    rows: Array.from((paper ? rectangles : beams).keys()),
+    pageSize: BEAMS_TO_A_PAGE,
+    mostPrinted: MOST_BEAMS_PRINTED,
+    stacks: true,
+    columns: paper
+      ? byIndex(rectangles, rectangleColumns(rectangles.length, paper.period))
+      : byIndex(beams, beamColumns(details)),
+    attributes: (group) => ({
+      "data-group": group,
+      class: group === found ? "sought" : undefined,
+      // One tab stop for the table. The arrow keys go on from there.
+      tabindex: group % BEAMS_TO_A_PAGE === 0 ? 0 : -1,
+    }),
+    onShow(shown) {
+      plot.draw(scene(), shown);
+      thinned.textContent = thinning(details, shown.length);
     },
-    Array.from((paper ? rectangles : beams).keys()),
-  );
+  });
   table.reveal(found);
   chooser.addEventListener("change", () => table.show());
   const key = paper

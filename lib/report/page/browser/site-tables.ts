@@ -10,7 +10,7 @@ import { type Child, html, note, tag } from "./dom.ts";
 import { length, whyUnserved } from "./lengths.ts";
 import { chosen, fold } from "./live.ts";
 import { greatest, swatch, unservedIcon } from "./shapes.ts";
-import { type Column, number, Table } from "./table.ts";
+import { type Column, number, prose, Table } from "./table.ts";
 
 export const NONE = "–";
 export const BEAMS_TO_A_PAGE = 100;
@@ -30,86 +30,63 @@ export function aim({ azimuth, width, range, model, channel }: Aim): string {
 }
 
 /** Pads a column's values with zeros, to six decimals at most, so that their points line up. It never rounds. */
-function aligned(values: (number | undefined)[], unit: string): (value?: number) => string {
+function aligned(beams: Beam[], key: Measure, unit: string): (value?: number) => string {
   const decimals = (value = 0): number => String(value).split(".")[1]?.length ?? 0;
-  const minimumFractionDigits = Math.min(6, greatest(values.map(decimals)));
+  const minimumFractionDigits = Math.min(6, greatest(beams.map((beam) => decimals(beam[key]))));
   const { format } = new Intl.NumberFormat("en-US", { minimumFractionDigits, maximumFractionDigits: 20 });
   return (value) => (value === undefined ? NONE : `${format(value)}${unit}`);
 }
 
-/** Columns over the indices of a site's beams. */
-export function beamColumns({
-  site,
-  beams,
-  changes,
-  abridged,
-  compass,
-}: Details): (Column<number> | false)[] {
+export function beamColumns({ site, beams, changes, abridged, compass }: Details): (Column<Beam> | false)[] {
   const changed = new Map(changes.map(({ beam, change }) => [beam, change]));
-  const name = (beam: Beam, group: number): Child[] => [
-    swatch(group, beams.length),
+  const has = (key: keyof Beam): boolean => beams.some((beam) => beam[key] !== undefined);
+  const name = (beam: Beam): Child[] => [
+    swatch(beam.group, beams.length),
     html("span", { class: "prefix" }, beam.id.slice(0, -beam.label.length)),
     html("b", {}, beam.label),
   ];
-  const state = ({ id, installed, clients }: Beam): Child[] => {
-    if (installed) return [clients > 0 ? tag("installed") : tag("installed, idle", "warn")];
+  const state = ({ id, installed, clients }: Beam): Child => {
+    if (installed) return clients > 0 ? tag("installed") : tag("installed, idle", "warn");
     const change = changed.get(id);
-    if (change) return [tag(change, "warn")];
-    return [site.changes && !abridged ? html("span", { class: "faint" }, "unchanged") : tag("new", "good")];
+    if (change) return tag(change, "warn");
+    return site.changes && !abridged ? html("span", { class: "faint" }, "unchanged") : tag("new", "good");
   };
-  const pin = (title: string, key: "left" | "right" | "farthest"): Column<number> | false =>
-    !abridged && {
-      title,
-      group: "Pinned by",
-      cell: (index) =>
-        html(
-          "span",
-          { class: "client" },
-          (key === "farthest" || !isOmni(beams[index]) ? beams[index][key] : undefined) ?? NONE,
-        ),
-    };
-  const measure = (title: string, key: Measure, unit: string, group?: string): Column<number> => {
-    const print = aligned(
-      beams.map((beam) => beam[key]),
-      unit,
+  const pin = (title: string, key: "left" | "right" | "farthest"): Column<Beam> | false => {
+    const client = (beam: Beam): string => (key !== "farthest" && isOmni(beam) ? NONE : (beam[key] ?? NONE));
+    return (
+      !abridged && {
+        title,
+        group: "Pinned by",
+        cell: (beam) => html("span", { class: "client" }, client(beam)),
+      }
     );
-    const cell = (index: number): Child => {
-      const value = beams[index][key];
-      if (key === "azimuth") return html("b", {}, isOmni(beams[index]) ? "omni" : print(value));
+  };
+  const measure = (title: string, key: Measure, unit: string, group?: string): Column<Beam> => {
+    const print = aligned(beams, key, unit);
+    const cell = (beam: Beam): Child => {
+      const value = beam[key];
+      if (key === "azimuth") return html("b", {}, isOmni(beam) ? "omni" : print(value));
       return value !== undefined && unit === " m" && chosen.units !== "metric" ? length(value) : print(value);
     };
     return number(title, cell, group);
   };
-  const weighted = beams.some(({ load }) => load !== undefined);
+  const byCompass = (beam: Beam): string =>
+    compass && !isOmni(beam) ? `${magnetic(beam.azimuth, compass).toFixed(1)}°` : NONE;
   return [
-    { title: "Beam", cell: (index) => name(beams[index], index) },
-    (beams.some(({ installed }) => installed) || changes.some(({ now }) => now)) && {
-      title: "State",
-      cell: (index) => state(beams[index]),
-    },
-    beams.some(({ order }) => order) && number("Order", (index) => String(beams[index].order ?? NONE)),
+    { title: "Beam", cell: name },
+    (has("installed") || changes.some(({ now }) => now)) && { title: "State", cell: state },
+    has("order") && number("Order", ({ order }) => String(order ?? NONE)),
     measure("True", "azimuth", "°", "Azimuth"),
-    compass !== undefined &&
-      number(
-        "Magnetic",
-        (index) => (isOmni(beams[index]) ? NONE : `${magnetic(beams[index].azimuth, compass).toFixed(1)}°`),
-        "Azimuth",
-      ),
-    beams.some(({ tilt }) => tilt !== undefined) && measure("Tilt", "tilt", "°"),
-    beams.some(({ channel }) => channel) &&
-      number("Channel", (index) => html("b", {}, String(beams[index].channel ?? NONE))),
+    compass !== undefined && number("Magnetic", byCompass, "Azimuth"),
+    has("tilt") && measure("Tilt", "tilt", "°"),
+    has("channel") && number("Channel", ({ channel }) => html("b", {}, String(channel ?? NONE))),
     measure("Width", "width", "°"),
     measure("Range", "range", " m"),
-    beams.some(({ model }) => model !== undefined) && {
-      title: "Model",
-      cell: (index) => beams[index].model ?? NONE,
-    },
-    site.cost !== undefined &&
-      number("Cost", (index) => (beams[index].installed ? NONE : price(beams[index].cost ?? 0))),
-    beams.some(({ conflicts }) => conflicts) &&
-      number("Conflicts", (index) => figure(beams[index].conflicts ?? 0)),
-    weighted && number("Clients", (index) => figure(beams[index].clients)),
-    number("Load", (index) => loadOf(beams[index])),
+    has("model") && { title: "Model", cell: ({ model }) => model ?? NONE },
+    site.cost !== undefined && number("Cost", ({ installed, cost = 0 }) => (installed ? NONE : price(cost))),
+    beams.some(({ conflicts }) => conflicts) && number("Conflicts", ({ conflicts = 0 }) => figure(conflicts)),
+    has("load") && number("Clients", ({ clients }) => figure(clients)),
+    number("Load", loadOf),
     measure("Angle", "marginDegrees", "°", "Margin"),
     measure("Range", "marginMetres", " m", "Margin"),
     pin("Left", "left"),
@@ -118,27 +95,22 @@ export function beamColumns({
   ];
 }
 
-function loadOf({ clients, load = clients, capacity }: Beam): Child[] {
-  if (capacity === undefined) return [figure(load)];
+function loadOf({ clients, load = clients, capacity }: Beam): Child {
+  if (capacity === undefined) return figure(load);
   const full = Math.min(100, (100 * load) / capacity || 0);
-  return [
-    html("span", { class: "gauge", style: `--full:${full}%` }, `${figure(load)} / ${figure(capacity)}`),
-  ];
+  return html("span", { class: "gauge", style: `--full:${full}%` }, `${figure(load)} / ${figure(capacity)}`);
 }
 
-export function rectangleColumns(rectangles: RectangleRow[], period = 0): Column<number>[] {
+export function rectangleColumns(count: number, period = 0): Column<RectangleRow>[] {
   const short = (value: number): string => figure(Number(value.toPrecision(6)));
   const width = ({ left, right }: RectangleRow): number => right - left + (right < left ? period : 0);
   return [
-    {
-      title: "Rectangle",
-      cell: (index) => [swatch(index, rectangles.length), html("b", {}, String(rectangles[index].number))],
-    },
-    number("Left", (index) => figure(rectangles[index].left)),
-    number("Right", (index) => figure(rectangles[index].right)),
-    number("Height", (index) => figure(rectangles[index].height)),
-    number("Area", (index) => short(width(rectangles[index]) * rectangles[index].height)),
-    number("Points", (index) => figure(rectangles[index].points)),
+    { title: "Rectangle", cell: (row) => [swatch(row.number - 1, count), html("b", {}, String(row.number))] },
+    number("Left", ({ left }) => figure(left)),
+    number("Right", ({ right }) => figure(right)),
+    number("Height", ({ height }) => figure(height)),
+    number("Area", (row) => short(width(row) * row.height)),
+    number("Points", ({ points }) => figure(points)),
   ];
 }
 
@@ -152,10 +124,13 @@ export function changeList({ site, changes, abridged }: Details): Child {
     { title: "Was", cell: ({ was, note }) => (was ? aim(was) : (note ?? NONE)) },
     { title: "Now", cell: ({ now }) => (now ? aim(now) : NONE) },
   ];
-  const table = new Table(
-    { label: `Changes at ${site.id}`, pageSize: BEAMS_TO_A_PAGE, stacks: true, columns },
-    changes,
-  );
+  const table = new Table({
+    label: `Changes at ${site.id}`,
+    pageSize: BEAMS_TO_A_PAGE,
+    stacks: true,
+    columns,
+    rows: changes,
+  });
   return html("div", { class: "changes" }, html("h4", {}, "Since the previous plan"), table.element);
 }
 
@@ -183,8 +158,13 @@ export function moveList(details: Details): Child {
     "div",
     { class: "changes" },
     html("h4", {}, `${counted(all, "client")} must turn to this mast`),
-    new Table({ label: `Moves to ${site.id}`, pageSize: CLIENTS_TO_A_PAGE, stacks: true, columns }, moves)
-      .element,
+    new Table({
+      label: `Moves to ${site.id}`,
+      pageSize: CLIENTS_TO_A_PAGE,
+      stacks: true,
+      columns,
+      rows: moves,
+    }).element,
     !isWhole && note("changes.csv lists them all, and clients.csv gives the bearing that each must face."),
   );
 }
@@ -208,15 +188,11 @@ export function unservedList({ site, paper }: Details, kind: Unserved): Child {
       paper
         ? { title: "Position", cell: ({ x, y }) => `${figure(x)}, ${figure(y)}` }
         : { title: "From the mast", cell: fromMast },
-      listed.some(({ reason }) => reason !== kind.words) && {
-        title: "Reason",
-        kind: "prose",
-        cell: whyUnserved,
-      },
+      listed.some(({ reason }) => reason !== kind.words) && prose("Reason", whyUnserved),
     ];
     const label = `${capitalized(kind.words)} at ${site.id}`;
     return [
-      new Table({ label, pageSize: CLIENTS_TO_A_PAGE, stacks: true, columns }, listed).element,
+      new Table({ label, pageSize: CLIENTS_TO_A_PAGE, stacks: true, columns, rows: listed }).element,
       listed.length < count && note("These are a sample. clients.csv has them all."),
     ];
   };

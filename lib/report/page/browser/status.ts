@@ -26,20 +26,18 @@ export function statusTag(site: PageSite, network: boolean): HTMLElement {
 /** All that the page says of a site's state, and the result's own names for it. */
 export function statusWords(site: PageSite, network: boolean): string[] {
   const proof = gapOf(site) > 0 ? [UNPROVEN, "unproven"] : site.status === "optimal" ? ["proven"] : [];
+  const { count, newCount = count } = site;
+  const changes = site.changes ? changeWords(site).split(", ") : [];
   return [
     statusTag(site, network).textContent ?? "",
     site.use,
     ...(isSpare(site) ? ["unused"] : [site.status, ...proof]),
     ...UNSERVED.flatMap((kind) => (countOf(kind, site) > 0 ? [kind.words, kind.state] : [])),
-    ...(site.count > (site.newCount ?? site.count) ? ["installed"] : []),
-    ...((site.newCount ?? site.count) > 0 ? ["new"] : []),
+    ...(count > newCount ? ["installed"] : []),
+    ...(newCount > 0 ? ["new"] : []),
     ...(site.sight?.hidden ? ["hidden by the ground"] : []),
     ...(site.idle ? ["installed, idle", "idle"] : []),
-    ...(site.changes
-      ? changeWords(site)
-          .split(", ")
-          .flatMap((words) => [words, words.replace(/^\d\S* /, "")])
-      : []),
+    ...changes.flatMap((words) => [words, words.replace(/^\d\S* /, "")]),
   ];
 }
 

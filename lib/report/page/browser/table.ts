@@ -14,12 +14,17 @@ export interface Column<Row> {
   key?(row: Row): number | string;
 }
 
+export function prose<Row>(title: string, cell: Column<Row>["cell"]): Column<Row> {
+  return { title, kind: "prose", cell };
+}
+
 export function number<Row>(title: string, cell: Column<Row>["cell"], group?: string): Column<Row> {
   return { title, kind: "number", cell, group };
 }
 
 interface Options<Row> {
   label: string;
+  rows: Row[];
   pageSize: number;
   /** Paper has no next page to turn to, so it gets this many rows. */
   mostPrinted?: number;
@@ -52,12 +57,12 @@ export class Table<Row> {
   #start = 0;
   #order?: { heading: HTMLElement; key: (row: Row) => number | string; sign: number };
 
-  constructor(options: Options<Row>, rows: Row[]) {
+  constructor(options: Options<Row>) {
     this.#options = options;
     this.#columns = options.columns.filter((column) => column !== false);
     const table = html("table", { "aria-label": options.label }, this.#head(), this.#body);
     this.element = html("div", { class: "table" }, html("div", { class: "scroll" }, table), this.#pager);
-    this.#rows = rows;
+    this.#rows = options.rows;
     live(this.element, () => this.show());
   }
 
@@ -130,12 +135,8 @@ export class Table<Row> {
       else groups.push(group ? html("th", {}, html("span", {}, group)) : html("td"));
     });
     const titles = html("tr", {}, ...this.#columns.map((column) => this.#heading(column)));
-    return html(
-      "thead",
-      {},
-      this.#columns.some(({ group }) => group) && html("tr", { class: "groups" }, ...groups),
-      titles,
-    );
+    const hasGroups = this.#columns.some(({ group }) => group);
+    return html("thead", {}, hasGroups && html("tr", { class: "groups" }, ...groups), titles);
   }
 
   #heading({ title, kind, key }: Column<Row>): HTMLElement {
@@ -151,6 +152,13 @@ export class Table<Row> {
     this.#order = { heading, key, sign };
     this.setRows(this.#rows);
   }
+}
+
+/** The same columns, for a table whose rows are indices into `rows`. */
+export function byIndex<Row>(rows: Row[], columns: (Column<Row> | false)[]): (Column<number> | false)[] {
+  return columns.map(
+    (column) => column && { ...column, key: undefined, cell: (at) => column.cell(rows[at]) },
+  );
 }
 
 function compare(a: number | string, b: number | string): number {
