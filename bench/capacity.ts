@@ -1,19 +1,15 @@
 /** Plans with capacities: how many are proven, how far the rest are from their bound, and how HiGHS alone does. */
 
 import { verifySite } from "../lib/check/verify.ts";
-import type { PowerLaw } from "../lib/model/antenna.ts";
-import type { Polar } from "../lib/model/geodesy.ts";
-import { Ids } from "../lib/model/ids.ts";
-import { type AntennaSite, Frame, type Rules } from "../lib/model/instance.ts";
-import { solveWithHighs } from "../lib/planning/group/highs.ts";
-import { problemFor } from "../lib/planning/group/packed.ts";
+import type { AntennaSite } from "../lib/model/instance.ts";
+import { solveWithHighs } from "../lib/planning/highs.ts";
 import { planSite } from "../lib/planning/plan-site.ts";
-import { reachOf } from "../lib/planning/reach.ts";
-import { integerModel } from "../lib/solver/packing/integer-model.ts";
-import { WorkLimit } from "../lib/solver/work-limit.ts";
+import { WorkLimit } from "../lib/solver/core/work-limit.ts";
+import { integerProgramme } from "../lib/solver/exact/integer-programme.ts";
 import { FAMILIES, type Family, sampleClients } from "./families.ts";
 import { check, duration, figure, median, section } from "./measure.ts";
 import { seeded } from "./random.ts";
+import { problemAt, siteWith } from "./site.ts";
 
 /** Clients to a beam. They bracket the load at which range and capacity both bind, which is the hardest. */
 const LOADS: [size: number, perBeam: number[]][] = [
@@ -25,8 +21,6 @@ const SEEDS = [1, 2, 3];
 const TARIFFS = [10, 25, 50, 100];
 const MEAN_TARIFF = 46;
 const MOST_PEER_TERMS = 3_000_000;
-
-export const LAW: PowerLaw = { width: 10, range: 10_000, exponent: 2, minWidth: 0, maxWidth: 360 };
 
 interface Outcome {
   /** Infinite when there is no plan. */
@@ -50,30 +44,6 @@ function siteOf(family: Family, size: number, seed: number, perBeam: number, wei
   return { ...site, id: family };
 }
 
-export function siteWith(
-  { azimuths, distances }: Polar,
-  rules: Partial<Rules>,
-  demands?: Float64Array,
-): AntennaSite {
-  const size = azimuths.length;
-  return {
-    kind: "antenna",
-    id: "site",
-    antenna: LAW,
-    rules: { algorithm: "exact", ...rules },
-    installed: [],
-    clients: {
-      ids: Ids.of(Array.from(azimuths, (_, client) => `c${client}`)),
-      frames: new Uint8Array(size).fill(Frame.polar),
-      coordinates: Float64Array.from(
-        { length: 2 * size },
-        (_, cell) => (cell % 2 ? distances : azimuths)[cell >> 1],
-      ),
-      demands,
-    },
-  };
-}
-
 export async function byBeamplan(site: AntennaSite): Promise<Outcome> {
   const start = performance.now();
   const result = await planSite(site);
@@ -86,14 +56,16 @@ export async function byBeamplan(site: AntennaSite): Promise<Outcome> {
 /** Our integer programme with no start and no bound. Building it is not counted against it. */
 async function byHighsAlone(site: AntennaSite, ms: number): Promise<Outcome> {
   const never = (): boolean => false;
-  const model = integerModel(
-    problemFor(reachOf(site), []),
+  const [mast] = problemAt(site).masts;
+  const model = integerProgramme(
+    mast,
+    [...mast.clients.keys()],
     { least: 0, most: Infinity },
     new WorkLimit(MOST_PEER_TERMS, never),
   );
   if (!model) return { count: Infinity, bound: 0, ms };
   const { chosen, bound } = await solveWithHighs(model, { deadline: Date.now() + ms });
-  return { count: chosen ? model.packingOf(chosen).length : Infinity, bound: Math.ceil(bound - 1e-4), ms };
+  return { count: chosen ? model.groupsOf(chosen).length : Infinity, bound: Math.ceil(bound - 1e-4), ms };
 }
 
 function quality(outcomes: Outcome[]): [proven: string, gap: string] {

@@ -1,7 +1,7 @@
 /** A network with a catalog as HiGHS would fairly be given it: a column for each maximal beam, and its default settings. */
 import load, { type Highs } from "highs";
-import type { Goal, Mast, Model, Network } from "../lib/solver/network/problem.ts";
-import { turn } from "../lib/solver/packing/problem.ts";
+import { turn } from "../lib/solver/core/angles.ts";
+import type { Mast, Model, Problem } from "../lib/solver/core/problem.ts";
 
 /** The best plan and bound that were known at some moment. */
 export interface Standing {
@@ -25,13 +25,13 @@ interface Programme {
 
 /** Its standing after each change, with the last at its end. Neither loading it nor building its model is timed. */
 export async function standingsOfHighs(
-  network: Network,
-  goal: Goal | undefined,
+  problem: Problem,
+  budget: number | undefined,
   ms: number,
 ): Promise<Standing[]> {
   const highs = await (load as unknown as () => Promise<Highs>)();
   const { callbackType, variableType } = highs.constants;
-  const { objective, whole, rows } = programmeOf(network, goal);
+  const { objective, whole, rows } = programmeOf(problem, budget);
   const size = { numCols: objective.length, numRows: rows.length };
   const terms = rows.flatMap((row) => row.terms);
   const starts = [0];
@@ -81,13 +81,13 @@ export async function standingsOfHighs(
   });
 }
 
-function programmeOf({ masts, demands }: Network, goal: Goal | undefined): Programme {
+function programmeOf({ masts, worths }: Problem, budget: number | undefined): Programme {
   const costs: number[] = [];
-  const covering = Array.from(demands, (): Row => ({ terms: [], least: 1, most: Infinity }));
+  const covering = Array.from(worths, (): Row => ({ terms: [], least: 1, most: Infinity }));
   const needsMast: Row[] = [];
   for (const mast of masts) {
     const opened = mast.cost > 0 ? costs.push(mast.cost) - 1 : undefined;
-    for (const model of mast.models) {
+    for (const model of mast.offered.map((index) => mast.models[index])) {
       for (const clients of maximalBeams(mast, model)) {
         const column = costs.push(model.cost) - 1;
         for (const client of clients) covering[client].terms.push([column, 1]);
@@ -104,7 +104,7 @@ function programmeOf({ masts, demands }: Network, goal: Goal | undefined): Progr
     }
   }
   const whole = costs.length;
-  if (goal?.kind !== "budget") {
+  if (budget === undefined) {
     return {
       objective: costs,
       whole,
@@ -114,19 +114,18 @@ function programmeOf({ masts, demands }: Network, goal: Goal | undefined): Progr
   const served = covering.map(
     ({ terms }, client): Row => ({ terms: [...terms, [whole + client, -1]], least: 0, most: Infinity }),
   );
-  const budget: Row = { terms: costs.map((cost, column) => [column, cost]), least: 0, most: goal.most };
-  const objective = [...costs.map(() => 0), ...Array.from(demands, (demand) => -demand)];
-  return { objective, whole, rows: [...served, ...needsMast, budget] };
+  const spending: Row = { terms: costs.map((cost, column) => [column, cost]), least: 0, most: budget };
+  const objective = [...costs.map(() => 0), ...Array.from(worths, (worth) => -worth)];
+  return { objective, whole, rows: [...served, ...needsMast, spending] };
 }
 
 /** The clients of each beam of the model that no other of them contains. */
-function maximalBeams({ clients, azimuths, distances }: Mast, { width, range }: Model): number[][] {
-  const ring = [...clients.keys()]
-    .filter((link) => distances[link] <= range)
-    .sort((a, b) => azimuths[a] - azimuths[b]);
+function maximalBeams({ clients, bearings }: Mast, { after, widest }: Model): number[][] {
+  const ring = [...clients.keys()].filter((link) => after[link] >= 0);
+  const width = 2 * widest;
   const sizes = ring.map((first, place) => {
     let size = 1;
-    while (size < ring.length && turn(azimuths[first], azimuths[ring[(place + size) % ring.length]]) <= width)
+    while (size < ring.length && turn(bearings[first], bearings[ring[(place + size) % ring.length]]) <= width)
       size++;
     return size;
   });

@@ -1,30 +1,22 @@
 /** Synthetic networks, on a flat earth in metres, and the solver's input for any such. */
-import {
-  type Antenna,
-  EDGE_SLACK,
-  isCatalog,
-  lawRange,
-  longestRange,
-  widestBeam,
-} from "../lib/model/antenna.ts";
+import { type Antenna, EDGE_SLACK, longestRange } from "../lib/model/antenna.ts";
 import { bearingOfOffset } from "../lib/model/geodesy.ts";
+import type { AntennaSite } from "../lib/model/instance.ts";
+import { sum } from "../lib/model/sum.ts";
+import { type LinkedMast, linkedMast, linkedProblem } from "../lib/planning/links.ts";
+import { reachOf } from "../lib/planning/reach.ts";
+import { type AimedGroup, type Group, type Problem, toleranceOf } from "../lib/solver/core/problem.ts";
 import { groupsOf } from "../lib/solver/cover/cover.ts";
 import { exact } from "../lib/solver/cover/exact.ts";
 import { preparePoints } from "../lib/solver/cover/points.ts";
-import type { Beam, Mast, Network } from "../lib/solver/network/problem.ts";
 import { seeded } from "./random.ts";
+import { siteWith } from "./site.ts";
 
 export type Spot = [east: number, north: number];
 
 export interface Landscape {
   masts: Spot[];
   clients: Spot[];
-}
-
-export interface Equipment {
-  antenna: Antenna;
-  capacity?: number;
-  maxOverlap?: number;
 }
 
 export const HORNS: Antenna = {
@@ -35,7 +27,8 @@ export const HORNS: Antenna = {
     { name: "round", width: 360, range: 800 },
   ],
 };
-export const LAW: Antenna = { width: 60, range: 2400, exponent: 2, minWidth: 10, maxWidth: 360 };
+/** For `HORNS`: its models cost from 6 to 13, and each mast five times the middle one. */
+export const PRICES = { mast: 50, beams: [13, 10, 12, 6] };
 
 /** Metres between neighbouring masts, and how the clients lie among them. */
 const KINDS = {
@@ -71,70 +64,52 @@ export function landscapeOf(kind: NetworkKind, mastCount: number, clientCount: n
   return { masts, clients };
 }
 
-export function networkOf({ masts, clients }: Landscape, equipment: Equipment): Network {
-  const { antenna, capacity = Infinity, maxOverlap = Infinity } = equipment;
-  const range = longestRange(antenna) * EDGE_SLACK;
-  const models = (
-    isCatalog(antenna) ? antenna.catalog : [{ width: Infinity, range: Infinity, capacity }]
-  ).map((model) => ({
-    width: model.width * EDGE_SLACK,
-    range: model.range * EDGE_SLACK,
-    capacity: (model.capacity ?? capacity) * EDGE_SLACK,
-    cost: 1,
-  }));
-  const mastAt = ([east, north]: Spot): Mast => {
-    const links = clients.flatMap(([x, y], client) => {
-      if (Math.abs(x - east) > range || Math.abs(y - north) > range) return [];
-      const bearing = bearingOfOffset(x - east, y - north);
-      return bearing.distance <= range ? [{ client, ...bearing }] : [];
-    });
-    return {
-      clients: Int32Array.from(links, ({ client }) => client),
-      azimuths: Float64Array.from(links, ({ azimuth, distance }) => (distance > 0 ? azimuth : Number.NaN)),
-      distances: Float64Array.from(links, ({ distance }) => distance),
-      tolerances: Float64Array.from(links, ({ distance }) => widestBeam(antenna, distance) * EDGE_SLACK),
-      models,
-      rangeAt: (width) =>
-        isCatalog(antenna) ? Infinity : lawRange(antenna, Math.max(width, antenna.minWidth)),
-      fixed: [],
-      maxOverlap,
-      cost: 0,
-    };
+/** Every mast has `HORNS`, and every client a worth of 1. With no costs, beams are counted. */
+export function networkOf({ masts, clients }: Landscape, costs?: AntennaSite["costs"]): Problem {
+  const range = longestRange(HORNS) * EDGE_SLACK;
+  const mastAt = ([east, north]: Spot, index: number): LinkedMast => {
+    const near = clients.flatMap(([x, y], client) =>
+      Math.abs(x - east) > range || Math.abs(y - north) > range
+        ? []
+        : { client, ...bearingOfOffset(x - east, y - north) },
+    );
+    const azimuths = Float64Array.from(near, ({ azimuth }) => azimuth);
+    const distances = Float64Array.from(near, ({ distance }) => distance);
+    const site = { ...siteWith({ azimuths, distances }, {}), antenna: HORNS, costs };
+    return linkedMast(reachOf(site), { index, numberOf: (place) => near[place].client, previous: [] });
   };
-  return { demands: new Float64Array(clients.length).fill(1), masts: masts.map(mastAt) };
+  const { length } = clients;
+  return linkedProblem(masts.map(mastAt), new Uint8Array(length), new Float64Array(length).fill(1)).problem;
 }
 
-/** For `HORNS`: its models cost from 6 to 13, and each mast five times the middle one. */
-export function withPrices(network: Network): Network {
-  const prices = [13, 10, 12, 6];
-  const masts = network.masts.map((mast) => ({
-    ...mast,
-    cost: 50,
-    models: mast.models.map((model, index) => ({ ...model, cost: prices[index] })),
-  }));
-  return { ...network, masts };
-}
-
-/** Each client on its nearest mast, and each mast's least cover. It pays no heed to capacities. */
-export function nearestPlan({ masts, demands }: Network): Beam[] {
-  const nearest = new Float64Array(demands.length).fill(Infinity);
-  const homes = new Int32Array(demands.length);
+/** Each client on its nearest mast, and each mast's least cover. It pays no heed to capacities or limits. */
+export function nearestPlan({ masts, worths }: Problem): Group[] {
+  const nearest = new Float64Array(worths.length).fill(Infinity);
+  const homes = new Int32Array(worths.length);
   masts.forEach(({ clients, distances }, mast) => {
     clients.forEach((client, link) => {
       if (distances[link] < nearest[client]) [nearest[client], homes[client]] = [distances[link], mast];
     });
   });
-  return masts.flatMap(({ clients, azimuths, tolerances, maxOverlap }, mast) => {
-    const own = [...clients.keys()].filter((link) => homes[clients[link]] === mast && tolerances[link] > 0);
+  return masts.flatMap((mast, index) => {
+    const { clients, bearings } = mast;
+    const own = [...clients.keys()].filter(
+      (link) => homes[clients[link]] === index && toleranceOf(mast, link) > 0,
+    );
     const points = preparePoints(
-      Float64Array.from(own, (link) => azimuths[link] || 0),
-      Float64Array.from(own, (link) => tolerances[link]),
+      Float64Array.from(own, (link) => bearings[link] || 0),
+      Float64Array.from(own, (link) => toleranceOf(mast, link)),
       360,
     );
-    return groupsOf(points, exact(points, { maxOverlap }).cover).map(({ members, arc }) => ({
-      mast,
-      links: members.map((member) => own[member]),
+    return groupsOf(points, exact(points).cover).map(({ members, arc }) => ({
+      mast: index,
+      clients: members.map((member) => clients[own[member]]),
       arc,
     }));
   });
+}
+
+export function costOf({ masts }: Problem, groups: AimedGroup[]): number {
+  const used = [...new Set(groups.map(({ mast }) => masts[mast]))];
+  return sum(used, ({ cost }) => cost) + sum(groups, ({ mast, aim }) => masts[mast].models[aim.model].cost);
 }

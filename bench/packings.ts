@@ -1,10 +1,11 @@
 /** Sites with capacities whose plans or bounds are easily loose, and large ones under a time limit. */
 import type { Polar } from "../lib/model/geodesy.ts";
 import type { AntennaSite } from "../lib/model/instance.ts";
-import { byBeamplan, LAW, siteWith, tariffs } from "./capacity.ts";
+import { byBeamplan, tariffs } from "./capacity.ts";
 import { sampleClients } from "./families.ts";
 import { duration, section } from "./measure.ts";
 import { seeded } from "./random.ts";
+import { LAW, siteWith } from "./site.ts";
 
 const SIZES = [5000, 300_000];
 const LARGEST_BLOCK = 60;

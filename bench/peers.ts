@@ -1,5 +1,5 @@
 /** The exact solver beside HiGHS and the paper's recurrence. All must find the same count. */
-import { solveWithHighs } from "../lib/planning/group/highs.ts";
+import { solveWithHighs } from "../lib/planning/highs.ts";
 import { paper } from "../lib/solver/cover/paper.ts";
 import { preparePoints, unrolled } from "../lib/solver/cover/points.ts";
 import { FAMILIES, type Problem } from "./families.ts";

@@ -1,9 +1,10 @@
 /** The network search beside HiGHS, for the fewest beams, the least cost and a budget. */
-import type { Goal, Network, NetworkPlan } from "../lib/solver/network/problem.ts";
-import { searchNetwork } from "../lib/solver/network/search.ts";
+import { sum } from "../lib/model/sum.ts";
+import type { Problem } from "../lib/solver/core/problem.ts";
+import { solve } from "../lib/solver/solve.ts";
 import { check, duration, figure, section } from "./measure.ts";
 import { type Standing, standingsOfHighs } from "./mip.ts";
-import { HORNS, landscapeOf, type NetworkKind, nearestPlan, networkOf, withPrices } from "./networks.ts";
+import { costOf, landscapeOf, type NetworkKind, nearestPlan, networkOf, PRICES } from "./networks.ts";
 
 const HIGHS_MS = 120_000;
 
@@ -20,8 +21,8 @@ export async function benchNetworks(): Promise<void> {
     ["city", 12, 4000],
   ];
   for (const each of cases) {
-    const network = networkFor(each);
-    const { standings } = searched(network, undefined);
+    const network = networkOf(landscapeOf(...each));
+    const standings = await searched(network, undefined);
     const own = standings[standings.length - 1];
     const peer = await standingsOfHighs(network, undefined, HIGHS_MS);
     const last = peer[peer.length - 1];
@@ -57,12 +58,12 @@ export async function benchMoney(): Promise<void> {
   ];
   const gaps: number[] = [];
   for (const each of cases) {
-    const network = withPrices(networkFor(each));
-    const measure = async (goal: Goal, label: string): Promise<NetworkPlan> => {
-      const { plan, standings } = searched(network, goal);
+    const network = networkOf(landscapeOf(...each), PRICES);
+    const measure = async (budget: number | undefined, label: string): Promise<number> => {
+      const standings = await searched(network, budget);
       const own = standings[standings.length - 1];
-      const [peer] = (await standingsOfHighs(network, goal, own.ms)).slice(-1);
-      checkAgreement(own, peer, each, goal.kind === "budget");
+      const [peer] = (await standingsOfHighs(network, budget, own.ms)).slice(-1);
+      checkAgreement(own, peer, each, budget !== undefined);
       const [low, high] = [own.value ?? 0, own.bound ?? 0].sort((a, b) => a - b);
       gaps.push(100 * (1 - low / high));
       row(
@@ -74,29 +75,25 @@ export async function benchMoney(): Promise<void> {
         pair(peer),
         duration(peer.ms),
       );
-      return plan;
+      return own.value ?? 0;
     };
-    const { cost } = await measure({ kind: "cost" }, "least cost");
-    await measure({ kind: "budget", most: Math.round(cost / 3) }, "a third of that");
+    const cost = await measure(undefined, "least cost");
+    await measure(Math.round(cost / 3), "a third of that");
   }
-  console.log(`\nThe mean gap is ${(gaps.reduce((sum, gap) => sum + gap) / gaps.length).toFixed(1)}%.`);
-}
-
-function networkFor([kind, masts, clients]: Case): Network {
-  return networkOf(landscapeOf(kind, masts, clients), { antenna: HORNS });
+  console.log(`\nThe mean gap is ${(sum(gaps) / gaps.length).toFixed(1)}%.`);
 }
 
 /** The time includes the nearest masts' plan, from which the search starts. */
-function searched(network: Network, goal: Goal | undefined): { plan: NetworkPlan; standings: Standing[] } {
+async function searched(network: Problem, most: number | undefined): Promise<Standing[]> {
   const standings: Standing[] = [];
   const start = performance.now();
   const onProgress = (value: number, bound: number): void => {
     standings.push({ ms: performance.now() - start, value, bound });
   };
-  const plan = searchNetwork(network, { goal, start: nearestPlan(network), onProgress });
-  const served = plan.beams.reduce((sum, { links }) => sum + links.length, 0);
-  onProgress(goal?.kind === "budget" ? served : plan.cost, plan.money?.bound ?? plan.lowerBound);
-  return { plan, standings };
+  const budget = most === undefined ? undefined : { most };
+  const { groups, bound } = await solve(network, { budget, starts: [nearestPlan(network)], onProgress });
+  onProgress(budget ? sum(groups, ({ clients }) => clients.length) : costOf(network, groups), bound);
+  return standings;
 }
 
 function checkAgreement(own: Standing, peer: Standing, each: Case, isMost = false): void {

@@ -1,7 +1,7 @@
 /** The covering problem as HiGHS would fairly be given it: one column for each maximal beam, and no others. */
 
 import { horizon, type Unrolled } from "../lib/solver/cover/points.ts";
-import type { BinaryProgram, Constraint } from "../lib/solver/packing/integer-model.ts";
+import type { BinaryProgram, Constraint } from "../lib/solver/exact/integer-programme.ts";
 
 export function setCoverOf(points: Unrolled): BinaryProgram {
   const { size, x, w, period = Infinity } = points;

@@ -17,8 +17,8 @@ const FOLDERS = {
   cli: ["model", "terrain", "check", "planning", "input", "report", "pipeline", "adapters"],
   "index.ts": ["model", "terrain", "check", "planning", "input", "adapters"],
 };
-/** A step may import those before it. History groups and aims again, so it comes last. */
-const STEPS = ["assign", "group", "aim", "history"];
+/** The folders of planning. Each may import those before it, and none the road that calls them. */
+const STEPS = ["group", "assign", "aim", "channels"];
 
 function isAllowed(file, specifier) {
   const [folder, step] = file.split("/");
@@ -52,9 +52,40 @@ test.each([
   ["solver/order.ts", "node:fs"],
   ["model/result.ts", "../input/read.ts"],
   ["pipeline/solve.ts", "@aws-sdk/client-s3"],
-  ["planning/group/group.ts", "../history/keep.ts"],
+  ["planning/group/group.ts", "../assign/assign.ts"],
+  ["planning/assign/assign.ts", "../aim/aim.ts"],
   ["planning/aim/aim.ts", "../road.ts"],
   ["unlisted/file.ts", "../model/result.ts"],
 ])("%s may not import %s", (file, specifier) => {
   expect(isAllowed(file, specifier)).toBe(false);
+});
+
+/** Each circle that a depth-first search closes, from a file round to that file again. */
+function circlesIn(pairs) {
+  const [circles, finished] = [[], new Set()];
+  const visit = (file, path) => {
+    if (path.includes(file)) circles.push([...path.slice(path.indexOf(file)), file].join(" -> "));
+    if (path.includes(file) || finished.has(file)) return;
+    for (const [from, specifier] of pairs) {
+      if (from === file && specifier.startsWith("."))
+        visit(posix.join(posix.dirname(file), specifier), [...path, file]);
+    }
+    finished.add(file);
+  };
+  for (const [file] of pairs) visit(file, []);
+  return circles;
+}
+
+test("no files import each other in a circle, not even for types or lazily", () => {
+  expect(circlesIn(imports)).toEqual([]);
+});
+
+test("a circle is found, and two ways to one file are none", () => {
+  const diamond = [
+    ["a.ts", "./in/b.ts"],
+    ["a.ts", "./c.ts"],
+    ["in/b.ts", "../c.ts"],
+  ];
+  expect(circlesIn(diamond)).toEqual([]);
+  expect(circlesIn([...diamond, ["c.ts", "./a.ts"]])).toEqual(["a.ts -> in/b.ts -> c.ts -> a.ts"]);
 });

@@ -10,14 +10,14 @@ import { overlapFaults, VERIFY_SLACK } from "./overlap.ts";
 
 /**
  * A client may be left out only if no new beam could serve it, and no installed one that covers it has room: neither
- * as the plan stands, nor if it carried only the clients that depend on installed beams. Under an overlap limit its
- * other clients may have no other place, so there the second does not count.
+ * as the plan stands, nor if it carried only the clients that depend on installed beams. Under an overlap limit or
+ * channels its other clients may have no other place, so there the second does not count.
  */
 export function unreachableFaults(site: AntennaSite, result: SiteResult, unreachable: number[]): string[] {
   const { clients, rules } = site;
   if (unreachable.length === 0) return [];
   const roomy = result.beams.filter((beam) => {
-    if (!beam.installed || rules.maxOverlap !== undefined) return false;
+    if (!beam.installed || rules.maxOverlap !== undefined || rules.channels !== undefined) return false;
     const dependants = [...clients.ids.keys()].filter(
       (client) =>
         !isBlocked(site, client) && covers(site, beam, client, VERIFY_SLACK) && !newBeamServes(site, client),

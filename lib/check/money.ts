@@ -1,4 +1,4 @@
-/** Checks what a plan for least cost, or within a budget, says that it costs and serves. */
+/** Checks what a plan for least cost, or for the most demand, says that it costs and serves. */
 
 import { type AntennaSite, clientCount, type NetworkRules, type Site } from "../model/instance.ts";
 import {
@@ -9,12 +9,14 @@ import {
   hasGoal,
   hasWholeDemands,
   mastCostOf,
+  mayLeaveOut,
   wholeOf,
 } from "../model/money.ts";
 import type { NetworkResult, SiteResult } from "../model/result.ts";
 import { sum } from "../model/sum.ts";
 import { counted, figure } from "../model/wording.ts";
 import type { Terrain } from "../terrain/terrain.ts";
+import { carriedFor, neededFor, type Supply } from "./load-bound.ts";
 import { checkedCostOf, checkedYieldOf, leastCost, moneyProofFaults, mostServed } from "./money-proof.ts";
 import { orderFaults } from "./order.ts";
 
@@ -50,14 +52,14 @@ export function moneyFaults(
       `its cost is ${shown(network.cost)}, but its beams and masts cost ${spending}`,
     spent > (budgetOf(rules) ?? Infinity) &&
       `it takes ${spending}, over its budget of ${shown(rules.budget)}`,
-    rules.budget !== undefined &&
+    mayLeaveOut(rules) &&
       differs(network.served, served) &&
       `the demand served is ${shown(network.served)}, but its beams serve ${figure(served)}`,
     differs(network.demand, demand) &&
       `the whole demand is ${shown(network.demand)}, but the input has ${figure(demand)}`,
     ...orderFaults(results),
     ...(rules.minimize ? costClaimFaults(network) : []),
-    ...(rules.budget === undefined ? [] : servedClaimFaults(network)),
+    ...(mayLeaveOut(rules) ? servedClaimFaults(network) : []),
   ].filter((fault) => typeof fault === "string");
 }
 
@@ -112,9 +114,11 @@ function costClaimFaults({
 
 function servedClaimFaults({
   status,
+  budget,
   served = 0,
   servedBound,
-  checkedServedBound,
+  // What the limits alone leave out has no proof by prices.
+  checkedServedBound = budget === undefined ? Infinity : undefined,
 }: NetworkResult): (string | false)[] {
   if (servedBound === undefined || checkedServedBound === undefined)
     return ["it has no bounds on the demand served"];
@@ -135,6 +139,7 @@ export async function moneyBoundFaults(
   results: SiteResult[],
   network: NetworkResult,
   rules: NetworkRules,
+  byLoad: { supply?: Supply; served: number },
   terrain?: Terrain,
 ): Promise<string[]> {
   if (!hasGoal(rules)) return [];
@@ -146,14 +151,21 @@ export async function moneyBoundFaults(
   const yields = budget === undefined ? undefined : [await checkedYieldOf(masts, proof, terrain)];
   // A yield is the whole demand less a sum of prices, so its error grows with that whole, however little is left.
   const rounding = Number.EPSILON * sum(masts, clientCount) * sum(masts, demandAt);
-  const least = yields
+  const byPrices = yields
     ? leastCost(yields, served * (1 + DEMAND_SLACK) + rounding)
     : await checkedCostOf(masts, proof, terrain);
+  const least = Math.max(byPrices, neededFor(byLoad.supply, byLoad.served).cost);
   if (wholeOf(checkedCostBound) > least)
     faults.push(
       `its checked cost bound is ${figure(checkedCostBound)}, but its proof carries only ${figure(amountOf(least))}`,
     );
-  const most = yields && Math.min(demand, mostServed(yields, budget as number, hasWholeDemands(masts)));
+  const most =
+    yields &&
+    Math.min(
+      demand,
+      carriedFor(byLoad.supply, budget as number),
+      mostServed(yields, budget as number, hasWholeDemands(masts)),
+    );
   if (most !== undefined && exceeds(most - rounding, checkedServedBound))
     faults.push(
       `its checked served bound is ${figure(checkedServedBound)}, but its proof carries only ${figure(most)}`,

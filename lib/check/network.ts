@@ -1,11 +1,11 @@
 /** Checks what a result says of the whole network. */
-import { keptAtHome, type NetworkRules, type Site } from "../model/instance.ts";
-import { hasGoal } from "../model/money.ts";
+import { type AntennaSite, keptAtHome, type NetworkRules, type Site } from "../model/instance.ts";
 import type { NetworkResult, SiteResult } from "../model/result.ts";
 import { sum } from "../model/sum.ts";
 import type { Terrain } from "../terrain/terrain.ts";
+import { neededFor, supplyOf } from "./load-bound.ts";
 import { moneyBoundFaults, moneyFaults } from "./money.ts";
-import { givenUpFaults, overBudgetFaults } from "./other-masts.ts";
+import { givenUpFaults, leftOutFaults } from "./other-masts.ts";
 import { checkedBoundOf, proofFaults } from "./proof.ts";
 import { lacksTerrain } from "./sight.ts";
 
@@ -17,6 +17,7 @@ export function ruleFaults(network: NetworkResult | undefined, rules: NetworkRul
     ),
     [network?.cost, rules?.minimize].map((said) => (said === undefined ? "" : "--minimize cost")),
     [network?.budget, rules?.budget].map((budget) => (budget === undefined ? "" : `--budget ${budget}`)),
+    [network?.partial, rules?.partial].map((isOn) => (isOn ? "--partial" : "")),
   ];
   const faults = flags.flatMap(([planned, given]) => {
     if (planned === given) return [];
@@ -42,16 +43,28 @@ export async function networkFaults(
   const claims = [...claimFaults(network, results, rules), ...moneyFaults(sites, results, network, rules)];
   const misPriced = proofFaults(network.proof.sites, results);
   if (lacksTerrain(results, terrain)) return [...claims, ...misPriced];
+  const byLoad = { supply: supplyOf(sites), served: demandServed(antennas, results) };
   const faults = [
     ...claims,
     ...(await givenUpFaults(masts, results, terrain)),
-    ...(await overBudgetFaults(masts, results, terrain)),
-    ...(await moneyBoundFaults(masts, results, network, rules, terrain)),
+    ...(await leftOutFaults(masts, results, terrain)),
+    ...(await moneyBoundFaults(masts, results, network, rules, byLoad, terrain)),
   ];
   if (misPriced.length > 0) return faults.concat(misPriced);
-  const carried = await checkedBoundOf(masts, network.proof.sites, terrain);
+  const byPrices = await checkedBoundOf(masts, network.proof.sites, terrain);
+  const carried = Math.max(byPrices, neededFor(byLoad.supply, byLoad.served).beams);
   if (carried >= network.checkedBound) return faults;
   return [...faults, `its checked bound is ${network.checkedBound}, but its proof carries only ${carried}`];
+}
+
+/** A hair is added, since the plan's own sum was made in another order. */
+function demandServed(sites: AntennaSite[], results: SiteResult[]): number {
+  const beamsAt = new Map(results.map(({ id, beams }) => [id, beams]));
+  const at = ({ id, clients: { ids, demands } }: AntennaSite): number =>
+    sum(beamsAt.get(id) ?? [], ({ clients }) =>
+      demands ? sum(ids.indicesOf(clients), (client) => demands[client] ?? 0) : clients.length,
+    );
+  return sum(sites, at) * (1 + 1e-10);
 }
 
 function claimFaults(
@@ -69,7 +82,8 @@ function claimFaults(
       results.some((site) => site.status === "failed") &&
       "it is called optimal, but a site failed",
     status === "optimal" &&
-      !hasGoal(rules) &&
+      !rules.minimize &&
+      rules.budget === undefined &&
       lowerBound < count &&
       `it is called optimal, but its lower bound of ${lowerBound} is under its count of ${count}`,
   ].filter((fault) => fault !== false);

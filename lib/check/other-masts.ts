@@ -23,6 +23,7 @@ export function givenUpFaults(
   const plans = new Map(results.map((result) => [result.id, result]));
   const servedBy = (site: AntennaSite): number[] => {
     const plan = plans.get(site.id);
+    if (plan?.status === "failed") return [];
     const fitting = [...site.clients.ids.keys()].filter(
       (client) => plan && hasRoomFor(site, plan, client, { eitherWay: true }),
     );
@@ -50,8 +51,8 @@ async function servableElsewhere(
   );
 }
 
-/** More money would not help a client whom no mast can serve. */
-export async function overBudgetFaults(
+/** Neither more money nor looser limits would help a client whom no mast can serve. */
+export async function leftOutFaults(
   masts: AntennaSite[],
   results: SiteResult[],
   terrain?: Terrain,
@@ -66,7 +67,9 @@ export async function overBudgetFaults(
   for (const { client, home } of await otherMasts(masts, isInDoubt, terrain, possiblyServed))
     leftOut.get(home)?.delete(client);
   return [...leftOut.values()].flatMap((ids) =>
-    [...ids].map((id) => `client ${id} is said to be left out by the budget, but no beam can serve it`),
+    [...ids].map(
+      (id) => `client ${id} is said to be left out by the budget or a limit, but no beam can serve it`,
+    ),
   );
 }
 
@@ -94,9 +97,10 @@ export async function nearestInSightFaults(
   return [...passedOver, ...(await servableElsewhere(masts, results, terrain, isBlocked))];
 }
 
-function unservedIds(unreachable: SiteResult["unreachable"], isOverBudget: boolean): Set<string> {
+function unservedIds(unreachable: SiteResult["unreachable"], isLeftOut: boolean): Set<string> {
   const ids = new Set<string>();
-  for (const { id, overBudget = false } of unreachable) if (overBudget === isOverBudget) ids.add(id);
+  for (const { id, overBudget, overLimit } of unreachable)
+    if (Boolean(overBudget ?? overLimit) === isLeftOut) ids.add(id);
   return ids;
 }
 

@@ -3,7 +3,8 @@
 import { sitesAsPlanned } from "../model/as-planned.ts";
 import type { Ids } from "../model/ids.ts";
 import { clientIds, type Site } from "../model/instance.ts";
-import { indicesWhere, type List, mapped } from "../model/list.ts";
+import { firstOf, indicesWhere, type List, mapped } from "../model/list.ts";
+import { mayLeaveOut } from "../model/money.ts";
 import { countOverBudget, type Result, type SiteResult } from "../model/result.ts";
 import { type InstanceOnTerrain, surveySites } from "../terrain/survey.ts";
 import { beamFaults } from "./beams.ts";
@@ -51,6 +52,13 @@ export async function verifyResult(instance: InstanceOnTerrain, result: Result):
   for (const fault of between.flat()) faults.push(`Network: ${fault}`);
   if (rules?.budget === undefined && result.sites.some(countOverBudget))
     faults.push("Some clients are said to be left out by the budget, but there is none");
+  if (
+    !mayLeaveOut(rules) &&
+    result.sites.some(({ unreachable }) => firstOf(unreachable, 1, (each) => each.overLimit).length > 0)
+  )
+    faults.push(
+      "Some clients are said to be left out by a limit, but the plan must serve everyone: give --partial here too",
+    );
   if (result.rejected.length !== instance.rejected.length) {
     faults.push(
       `The input has ${instance.rejected.length} unread rows, but the result lists ${result.rejected.length}`,
@@ -66,9 +74,9 @@ export function verifySite(site: Site, result: SiteResult): string[] {
   const rectanglePoints = rectangles.map(({ points }) => roll.call(mapped(points, String)));
   const givenUp: number[] = [];
   const calledHidden: number[] = [];
-  for (const { id, overBudget, raise } of result.unreachable) {
+  for (const { id, overBudget, overLimit, raise } of result.unreachable) {
     for (const client of roll.call([id])) {
-      if (!overBudget) givenUp.push(client);
+      if (!overBudget && !overLimit) givenUp.push(client);
       if (raise !== undefined) calledHidden.push(client);
     }
   }

@@ -40,7 +40,7 @@ function networkDetails(network: NetworkFigures, totals: Totals): string[] {
   ];
 }
 
-/** For a plan for least cost or within a budget. */
+/** For a plan for least cost, or for the most demand. */
 function goalLines(
   network: NetworkFigures,
   totals: Totals,
@@ -53,9 +53,13 @@ function goalLines(
     served === undefined
       ? ""
       : `serves ${percent(served, demand)} of the demand (${figure(served)} of ${figure(demand)})`;
+  const least =
+    cost === undefined
+      ? `needs at least ${counted(network.checkedBound, "beam")}`
+      : `costs at least ${price(checkedCostBound)}`;
   const proven =
-    served === undefined
-      ? `any plan costs at least ${price(checkedCostBound)}`
+    network.budget === undefined
+      ? `any plan ${network.partial ? "for these clients " : ""}${least}`
       : `the budget serves at most ${upperBound(checkedServedBound)}`;
   return [
     `The plan ${[spent, service].filter(Boolean).join(" and ")}. ${verdict}`,

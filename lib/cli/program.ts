@@ -37,9 +37,12 @@ addUploadOptions(
   program
     .command("inspect")
     .description("say how each file is read, and plan nothing")
-    .argument("<path...>", "files, folders or a zip")
+    .argument("[path...]", "files, folders or a zip; none is needed with --terrain")
     .option("--json", "print the reading as JSON")
-    .action(async (paths, flags) => (await import("./inspect.ts")).runInspect(paths, flags)),
+    .action(async (paths, flags, command) => {
+      if (paths.length === 0 && !flags.terrain) command.error("error: missing required argument 'path'");
+      await (await import("./inspect.ts")).runInspect(paths, flags);
+    }),
 );
 addUploadOptions(
   program

@@ -78,6 +78,10 @@ function groups(): Record<string, Option[]> {
       ),
       number("--channels <count>", "give each beam one of this many channels"),
       number("--guard <degrees>", "the least gap between a mast's beams on one channel (default: 0)"),
+      new Option(
+        "--partial",
+        "where the limits allow no plan for everyone, serve the most and list the rest",
+      ),
     ],
     "Money:": [
       choice("--minimize <what>", MINIMIZED, "the number of beams (default), or their cost"),
@@ -124,7 +128,7 @@ function groups(): Record<string, Option[]> {
       ),
       number(
         "--effort <factor>",
-        "search this many times longer for --assign best, --minimize cost and --budget (default: 1)",
+        "search this many times longer for --assign best, --minimize cost, --budget and --partial (default: 1)",
       ),
       choice("--algorithm <name>", ALGORITHMS, "the method for one mast (default: exact)"),
       number("--shards <count>", "split each site's search into this many tasks (default: as it needs)"),

@@ -22,7 +22,10 @@ export async function runVerify(paths: string[], flags: UploadFlags): Promise<vo
   const plan = paths.at(-1) as string;
   const [result, sheets] = [await loadResult(plan), sheetsIn(plan)];
   const upload = await loadUpload(paths.slice(0, -1), flags);
-  const instance = await readUpload(upload, { wasOnTerrain: wasOnTerrain(result.sites) });
+  const instance = await readUpload(upload, {
+    wasOnTerrain: wasOnTerrain(result.sites),
+    sites: result.sites,
+  });
   const faults = (await verifyForUser(instance, result)).concat(
     sheetFaults(instance.sites, result.sites, sheets),
   );
@@ -32,7 +35,7 @@ export async function runVerify(paths: string[], flags: UploadFlags): Promise<vo
     console.log(
       unchecked
         ? `OK as far as it can be told without the terrain: ${checked}.\n${unchecked}`
-        : `OK: ${checked}. Every plan is valid and ${result.network?.budget === undefined ? "leaves no client out" : "within the budget, and every client is accounted for"}.`,
+        : `OK: ${checked}. Every plan is valid and ${result.network?.served === undefined ? "leaves no client out" : `within the ${result.network.budget === undefined ? "limits" : "budget"}, and every client is accounted for`}.`,
     );
     if (result.network && !unchecked) console.log(confirmedBounds(result.network).join("\n"));
     const ofChannels = uncheckedWithoutChannels(instance.sites, result);

@@ -150,6 +150,8 @@ export interface NetworkRules {
   minimize?: "cost";
   /** Most new beams, or most money with `minimize`. */
   budget?: number;
+  /** Present when a plan may leave clients out to keep the limits. */
+  partial?: true;
   /** Scales the work of the search. */
   effort: number;
 }

@@ -26,9 +26,14 @@ export function amountOf(whole: number): number {
   return whole / SCALE;
 }
 
-/** Whether the plan is for least cost or within a budget, and not for the fewest beams. */
+/** Whether the plan is for least cost or the most demand, and not just for the fewest beams. */
 export function hasGoal(rules: NetworkRules | undefined): boolean {
-  return rules?.minimize !== undefined || rules?.budget !== undefined;
+  return rules?.minimize !== undefined || mayLeaveOut(rules);
+}
+
+/** Whether the plan serves the most demand that it can, in place of everyone. */
+export function mayLeaveOut(rules: NetworkRules | undefined): boolean {
+  return rules?.budget !== undefined || rules?.partial === true;
 }
 
 /** In the unit of `beamCostOf`. */

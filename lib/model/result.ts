@@ -159,10 +159,6 @@ export function listsIn({ beams, unreachable }: SiteResult): List<string>[] {
   return [...beams.map(({ clients }) => clients), mapped(unreachable, ({ id }) => id)];
 }
 
-export function countServed({ beams, rectangles = [] }: SiteResult): number {
-  return sum(beams, ({ clients }) => clients.length) + sum(rectangles, ({ points }) => points.length);
-}
-
 export function countOverBudget({ unreachable }: SiteResult): number {
   return sum(unreachable, ({ overBudget }) => (overBudget ? 1 : 0));
 }

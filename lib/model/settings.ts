@@ -119,7 +119,7 @@ export const settingsSchema = z.extend(siteSettingsSchema, {
   assign: field(z.enum(ASSIGNMENTS), "Which mast serves a client that names none. Default `nearest`."),
   effort: field(
     z.number().check(z.positive(), z.lte(1000)),
-    "Scales the search of `assign: best`, `minimize: cost` and `budget`. Default 1.",
+    "Scales the search of `assign: best`, `minimize: cost`, `budget` and `partial`. Default 1.",
   ),
   minimize: field(
     z.enum(MINIMIZED),
@@ -128,6 +128,10 @@ export const settingsSchema = z.extend(siteSettingsSchema, {
   budget: field(
     z.number().check(z.gte(0), z.lte(100 * MOST_PRICE)),
     "Most new beams, or most money with `minimize: cost`. The plan then serves the most demand.",
+  ),
+  partial: field(
+    z.boolean(),
+    "Where the limits allow no plan for everyone, serves the most demand and lists the rest.",
   ),
   terrain: field(
     z.union([name, z.array(name).check(z.minLength(1)), z.literal(false)], {

@@ -25,7 +25,7 @@ export const MOST_MASTS_TRIED = 64;
 
 export const View = {
   clear: 0,
-  /** The terrain lacks some of the path, and the rest does not block it. */
+  /** The terrain lacks some of the path, or it may be water, and the rest does not block it. */
   unchecked: 1,
   hidden: 2,
 } as const;
@@ -44,6 +44,8 @@ export interface SightLines {
   /** On a hidden path: how much higher the client's antenna would have to be, and the distance from the mast to the ground that says so. */
   raises: Float32Array;
   obstacles: Float32Array;
+  /** How many paths would turn out otherwise if ground below sea level is the sea bed: unchecked ones that the sea would block, and hidden ones that it would lift clear. */
+  ifWater: { blocked: number; clear: number };
 }
 
 export function unknownLines(count: number): SightLines {
@@ -53,6 +55,7 @@ export function unknownLines(count: number): SightLines {
     slopes: new Float32Array(count).fill(Number.NaN),
     raises: new Float32Array(count),
     obstacles: new Float32Array(count),
+    ifWater: { blocked: 0, clear: 0 },
   };
 }
 

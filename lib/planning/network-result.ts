@@ -1,5 +1,6 @@
 /** What the regions prove, added up for the whole upload. */
 
+import { neededFor, type Supply, supplyOf } from "../check/load-bound.ts";
 import { checkedBoundOf } from "../check/proof.ts";
 import type { Bill } from "../model/bill.ts";
 import type { Instance, NetworkRules } from "../model/instance.ts";
@@ -8,7 +9,7 @@ import type { NetworkResult, PricedClients, SiteResult } from "../model/result.t
 import { sum, tidied } from "../model/sum.ts";
 import type { Terrain } from "../terrain/terrain.ts";
 import type { Assignment } from "./assign/assign.ts";
-import type { Region } from "./assign/split.ts";
+import { isAlone, type Region } from "./assign/split.ts";
 import type { Allowance } from "./money/allowances.ts";
 import { joinedProof, type MoneyBounds, moneyBounds, moneyTotals } from "./money/totals.ts";
 
@@ -17,6 +18,8 @@ export interface RegionBounds extends Pick<NetworkResult, "lowerBound" | "checke
   /** Indices into the upload's sites. */
   sites: number[];
   prices: PricedClients[];
+  /** The demand that it serves. Absent in what an earlier release stored. */
+  served?: number;
   money?: MoneyBounds;
 }
 
@@ -27,10 +30,11 @@ export interface Brief {
   rules: NetworkRules;
   /** That of all clients. */
   demand: number;
+  supply?: Supply;
 }
 
 export function briefOf({ network: rules, sites }: Instance): Brief | undefined {
-  return rules && { rules, demand: tidied(sum(sites, demandAt)) };
+  return rules && { rules, demand: tidied(sum(sites, demandAt)), supply: supplyOf(sites) };
 }
 
 /** The checked bound is the verifier's own figure, so a result never claims more than its proof carries. */
@@ -41,16 +45,16 @@ export async function regionBounds(
   nearestCount: number,
   { allowance, terrain }: { allowance?: Allowance; terrain?: Terrain },
 ): Promise<RegionBounds> {
-  const { sites, lowerBound, prices } = assignment;
+  const { sites, lowerBound, prices, served } = assignment;
   const checkedBound = await checkedBoundOf(sites, prices, terrain);
-  const isAlone = sites.length === 1 && region.neighbours.length === 0 && region.guests[0] === 0;
-  const fewestAlone = isAlone ? results[0].lowerBound : 0;
+  const fewestAlone = isAlone(region) ? results[0].lowerBound : 0;
   return {
     sites: region.sites,
     lowerBound: Math.max(lowerBound, checkedBound, fewestAlone),
     checkedBound,
     nearestCount,
     prices,
+    served,
     money: await moneyBounds(assignment, { rules: region, allowance, fewestAlone, terrain }),
   };
 }
@@ -63,7 +67,7 @@ export function noBounds({ sites }: Region): RegionBounds {
 export function networkResult(
   sites: Counted[],
   regions: RegionBounds[],
-  { rules, demand }: Brief,
+  { rules, demand, supply }: Brief,
 ): NetworkResult {
   const hasFailed = ({ status }: Counted): boolean => status === "failed";
   const inRegions = new Set(regions.flatMap((region) => region.sites));
@@ -72,21 +76,38 @@ export function networkResult(
     .filter((region) => !region.sites.some((index) => hasFailed(sites[index])))
     .sort((a, b) => a.sites[0] - b.sites[0]);
   const count = sum(sites, (site) => site.count);
-  const lowerBound = sum([...alone, ...sound], (part) => part.lowerBound);
   const hasFailures = sites.some(hasFailed);
+  const needed = neededFor(
+    hasFailures ? undefined : supply,
+    sum(sound, (region) => region.served ?? 0),
+  );
+  const lowerBound = Math.max(
+    needed.beams,
+    sum([...alone, ...sound], (part) => part.lowerBound),
+  );
   const money = sound.flatMap((region) => region.money ?? []);
   const bills = sites.flatMap(({ bill }) => bill ?? []);
   return {
     status: count === lowerBound && !hasFailures ? "optimal" : "feasible",
     count,
     lowerBound,
-    checkedBound: sum(sound, (region) => region.checkedBound),
+    checkedBound: Math.max(
+      needed.beams,
+      sum(sound, (region) => region.checkedBound),
+    ),
     nearestCount: sum(alone, (site) => site.count) + sum(regions, (region) => region.nearestCount),
     ...(rules.assign === "nearest" && { assign: "nearest" }),
-    ...(hasGoal(rules) && moneyTotals(rules, demand, { bills, regions: money, hasFailures })),
+    ...(hasGoal(rules) &&
+      moneyTotals(rules, demand, {
+        bills,
+        regions: money,
+        hasFailures,
+        supply,
+        isFewest: count === lowerBound,
+      })),
     proof: {
       sites: sound.flatMap((region) => region.prices),
-      ...(hasGoal(rules) && { money: joinedProof(money) }),
+      ...((rules.minimize || rules.budget !== undefined) && { money: joinedProof(money) }),
     },
   };
 }

@@ -1,26 +1,18 @@
-/** The road for masts that are planned together: choose each client's mast, and then plan each site. */
+/** The road for masts that are planned together: one search chooses all their beams, and each site then aims its own. */
 
 import { describeUnexpected, InputError } from "../model/errors.ts";
 import type { AntennaSite, Site } from "../model/instance.ts";
-import { amountOf, hasGoal } from "../model/money.ts";
+import { amountOf } from "../model/money.ts";
 import type { SiteResult } from "../model/result.ts";
 import { sum } from "../model/sum.ts";
-import type { Offers } from "../solver/network/problem.ts";
+import type { Offers } from "../solver/search/allot.ts";
 import { survey, surveySites } from "../terrain/survey.ts";
 import type { Terrain } from "../terrain/terrain.ts";
-import {
-  type Assignment,
-  type AssignOptions,
-  assign,
-  offers,
-  type Proposal,
-  SearchFault,
-  withoutGuests,
-} from "./assign/assign.ts";
-import { type Built, bestBuilt } from "./assign/buildable.ts";
-import type { Region } from "./assign/split.ts";
+import { type AssignOptions, assign, offers, SearchFault, withoutGuests } from "./assign/assign.ts";
+import { isAlone, type Region } from "./assign/split.ts";
 import { type RegionDeadlines, regionDeadlines } from "./deadlines.ts";
-import { groupAtHome } from "./group/group.ts";
+import { countOf, groupAtHome } from "./group/group.ts";
+import type { Grouping } from "./group/grouping.ts";
 import type { Allowance } from "./money/allowances.ts";
 import { noBounds, type RegionBounds, regionBounds } from "./network-result.ts";
 import { planSite } from "./plan-site.ts";
@@ -67,26 +59,18 @@ export async function planRegion(
   const until = regionDeadlines(homes, options.deadline, options.allowance ? 2 : 1);
   try {
     const search = await searchOptions(homes, region, options, until);
-    const nearestCount = sum(search.nearest, (groups) => groups?.length ?? 0);
-    const build = async (assignment: Assignment): Promise<Built> => {
-      const sites = await surveySites(assignment.sites, terrain, siteCount);
-      const results: SiteResult[] = [];
-      for (const [place, site] of sites.entries()) {
-        const goal = hasGoal(region) ? { overBudget: assignment.overBudget[place] } : undefined;
-        const proposal = assignment.proposals[place];
-        results.push(
-          await planSite(site, { previous: previous[place], deadline: until.planned, proposal, goal }),
-        );
-      }
-      return { assignment, sites, results };
+    const assignment = await assign(homes, region, search);
+    const sites = await surveySites(assignment.sites, terrain, siteCount);
+    const results: SiteResult[] = [];
+    for (const [place, site] of sites.entries()) {
+      const given = assignment.given[place];
+      results.push(await planSite(site, { previous: previous[place], deadline: until.planned, given }));
+    }
+    return {
+      sites,
+      results,
+      bounds: await regionBounds(region, assignment, results, search.nearestCount, options),
     };
-    const first = await build(await assign(homes, region, search));
-    const { assignment, sites, results } = await bestBuilt(
-      first,
-      build,
-      hasGoal(region) ? Infinity : nearestCount,
-    );
-    return { sites, results, bounds: await regionBounds(region, assignment, results, nearestCount, options) };
   } catch (error) {
     if (!failsRegion(error)) throw error;
     const cause = error instanceof InputError ? error.message : describeUnexpected("Choosing masts", error);
@@ -116,16 +100,19 @@ async function searchOptions(
   region: Region,
   { previous, allowance, terrain, onProgress }: RegionOptions,
   until: RegionDeadlines,
-): Promise<AssignOptions> {
-  const nearest: (Proposal | undefined)[] = [];
+): Promise<AssignOptions & { nearestCount: number }> {
+  const nearest: (Grouping | undefined)[] = [];
   for (const [place, home] of homes.entries()) {
     const site = await survey(withoutGuests(home, region.guests[place]), terrain);
-    nearest.push(await groupAtHome(site, until.nearest).catch(SearchFault.raise));
+    nearest.push(
+      await groupAtHome(site, until.nearest, { isRough: !isAlone(region) }).catch(SearchFault.raise),
+    );
   }
   const sought = region.budget !== undefined ? "demand" : (region.minimize ?? "beams");
   const shown = (value: number): number => (sought === "cost" ? amountOf(value) : value);
   return {
-    nearest,
+    nearest: nearest.map((grouping) => grouping?.groups ?? []),
+    nearestCount: sum(nearest, (grouping) => countOf(grouping) ?? 0),
     previous: previous.map((site) => site?.beams ?? []),
     allowance,
     terrain,

@@ -1,22 +1,22 @@
-/** The road for one site whose clients are settled: group, aim, stay close to the previous plan, and give channels. */
+/** The road for one site: group its clients, aim the beams, name them and give them channels. */
 
 import { describeUnexpected } from "../model/errors.ts";
 import type { AntennaSite, Site } from "../model/instance.ts";
-import type { SiteResult } from "../model/result.ts";
-import { aimGroups } from "./aim/aim.ts";
+import type { Beam, SiteResult } from "../model/result.ts";
 import { evenLoads } from "./aim/loads.ts";
-import type { Proposal } from "./assign/assign.ts";
-import { fitToChannels, withChannels } from "./channels/mast.ts";
+import { nameBeams } from "./aim/naming.ts";
+import { aimWithinLimits } from "./aim/within-limits.ts";
+import { withChannels } from "./channels/mast.ts";
 import { deadlineOf } from "./deadlines.ts";
+import { type Given, groupsGiven } from "./group/given.ts";
 import { freshCount, group } from "./group/group.ts";
-import { NoPlan } from "./group/grouping.ts";
+import { type Grouping, NoPlan } from "./group/grouping.ts";
+import { installedFault } from "./group/installed.ts";
+import { whyNoPlan } from "./group/no-plan.ts";
 import { coverPoints } from "./group/rectangles.ts";
 import { type Covers, Postponed } from "./group/shard.ts";
-import { keepOldBeams } from "./history/keep.ts";
-import { nameBeams } from "./history/naming.ts";
 import { withAccounts } from "./money/accounts.ts";
-import { noDearer, reachWithin } from "./money/purchase.ts";
-import { reachOf } from "./reach.ts";
+import { type Reach, reachOf } from "./reach.ts";
 import { antennaResult, failedSite, rectangleResult } from "./site-result.ts";
 
 export interface PlanOptions {
@@ -25,10 +25,8 @@ export interface PlanOptions {
   /** A `Date.now()` value at which to stop, if the site's own time limit has not struck before. */
   deadline?: number;
   covers?: Covers;
-  /** How the assign step would group its clients. The plan has no more beams or, with a goal, no more cost. */
-  proposal?: Proposal;
-  /** With a goal: the clients that the budget leaves out. The plan serves just those that the proposal does. */
-  goal?: { overBudget: number[] };
+  /** In a network: what its search has decided for this site. */
+  given?: Given;
 }
 
 /**
@@ -49,20 +47,27 @@ export async function planSite(site: Site, options: PlanOptions = {}): Promise<S
 
 async function planBeams(
   site: AntennaSite,
-  { previous, deadline, covers, proposal, goal }: PlanOptions & { deadline: number },
+  options: PlanOptions & { deadline: number },
 ): Promise<SiteResult> {
-  const oldBeams = previous?.beams ?? [];
-  const bought = goal && proposal;
+  const { deadline, covers, given } = options;
+  const previous = options.previous?.beams ?? [];
+  const fault = installedFault(site);
+  if (fault) throw new NoPlan(fault);
   const whole = reachOf(site);
-  const reach = bought ? reachWithin(whole, bought) : whole;
-  const known = proposal?.map(({ clients, arc }, place) => ({ clients, arc, fixed: reach.installed[place] }));
-  const grouping = await group(reach, reach.installed, { deadline, covers, known });
-  const fresh = aimGroups(site, grouping.groups);
-  const plans = [await keepOldBeams(reach, fresh, oldBeams, deadline), fresh];
-  const fitted = fitToChannels(reach, bought ? noDearer(site, bought, plans, oldBeams) : plans, deadline);
-  const aimed = evenLoads(site, fitted, deadline);
-  const beams = withChannels(site, nameBeams(site, aimed.beams, oldBeams), oldBeams);
-  const decided = { ...grouping, ...aimed, beams };
-  if (goal) return withAccounts(site, antennaResult(whole, { ...decided, ...goal }), beams);
-  return antennaResult(reach, { ...decided, freshCount: await freshCount(site, deadline) });
+  const { reach, grouping } =
+    given && !given.isShort
+      ? await groupsGiven(whole, given, deadline)
+      : { reach: whole, grouping: await group(whole, { deadline, covers, previous }) };
+  if (grouping.missing.length > 0)
+    throw new NoPlan(await whyNoPlan(site, grouping, deadline, given?.isHopeless));
+
+  const decided = { ...grouping, ...built(reach, grouping, previous, deadline), leftOut: given?.leftOut };
+  if (given?.hasGoal) return withAccounts(site, antennaResult(site, decided), decided.beams);
+  return antennaResult(site, { ...decided, freshCount: await freshCount(site, deadline) });
+}
+
+function built(reach: Reach, { groups }: Grouping, previous: Beam[], deadline: number) {
+  const { site } = reach;
+  const { beams, crowding } = evenLoads(site, aimWithinLimits(reach, groups, deadline), previous, deadline);
+  return { beams: withChannels(site, nameBeams(site, beams, previous), previous), crowding };
 }

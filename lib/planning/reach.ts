@@ -20,9 +20,7 @@ export interface FixedBeam extends InstalledBeam {
   capacity: number;
   /** The clients within its sector, range and sight whose demand it could carry, rising. */
   covers: number[];
-  /** Those of them that it served in the previous plan. They stay on it where they can. */
-  served: number[];
-  /** Its arc never runs through this direction. Absent on a full-circle beam with no past, whose arc is free. */
+  /** Its arc never runs through this direction. Absent on a full-circle beam, whose arc is free. */
   behind: number | undefined;
 }
 
@@ -37,7 +35,7 @@ export function reachOf(site: AntennaSite): Reach {
   return {
     site,
     tolerances: tolerancesOf(site),
-    installed: site.installed.map((beam) => fixBeam(site, beam, true)),
+    installed: site.installed.map((beam) => fixBeam(site, beam)),
   };
 }
 
@@ -54,18 +52,13 @@ export function modelCapacity({ rules }: AntennaSite, model?: CatalogModel): num
   return model?.capacity ?? rules.capacity ?? Infinity;
 }
 
-/** A caller with many beams saves time by naming `candidates`, rising. It then covers no others. */
-export function fixBeam(
-  site: AntennaSite,
-  beam: InstalledBeam,
-  installed: boolean,
-  candidates?: Int32Array,
-): FixedBeam {
+/** An installed antenna with those whom it covers: of all clients, or of `candidates`, which rise. */
+export function fixBeam(site: AntennaSite, beam: InstalledBeam, candidates?: Int32Array): FixedBeam {
   const { antenna } = site;
   const model = modelNamed(antenna, beam.model);
   const capacity = beam.capacity ?? modelCapacity(site, model);
   const { azimuths, distances } = polarOf(site);
-  const halfWidth = spanWithin(beam.width, installed ? 0 : site.rules.margin) / 2;
+  const halfWidth = spanWithin(beam.width) / 2;
   const covers: number[] = [];
   for (let index = 0; index < (candidates ?? distances).length; index++) {
     const client = candidates ? candidates[index] : index;
@@ -76,7 +69,7 @@ export function fixBeam(
       covers.push(client);
   }
   const behind = beam.width < 360 ? wrap(beam.azimuth + 180) : undefined;
-  return { ...beam, installed, capacity, covers, served: [], behind };
+  return { ...beam, installed: true, capacity, covers, behind };
 }
 
 /** For each of the site's clients, 1 if any of these beams covers it. */

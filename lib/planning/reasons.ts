@@ -5,7 +5,7 @@ import { destination, polarOf } from "../model/geodesy.ts";
 import type { AntennaSite, LatLon } from "../model/instance.ts";
 import type { Unreachable } from "../model/result.ts";
 import { isBlocked, roundedRaise, type SightLines, View } from "../model/sight.ts";
-import { figure, figuresApart } from "../model/wording.ts";
+import { counted, figure, figuresApart } from "../model/wording.ts";
 import { antennaFor, coveredBy, demandOf, fixBeam } from "./reach.ts";
 
 type Reason = Omit<Unreachable, "id">;
@@ -13,7 +13,7 @@ type Reason = Omit<Unreachable, "id">;
 /** Gives the reason for any of `unserved`, which rise. */
 export function reasonsAt(site: AntennaSite, unserved: number[]): (client: number) => Reason {
   const [onFlatGround, candidates] = [{ ...site, sight: undefined }, Int32Array.from(unserved)];
-  const installed = site.installed.map((beam) => fixBeam(onFlatGround, beam, true, candidates));
+  const installed = site.installed.map((beam) => fixBeam(onFlatGround, beam, candidates));
   const isUnderInstalled = coveredBy(site, installed);
   return (client) => {
     if (!isBlocked(site, client))
@@ -23,6 +23,16 @@ export function reasonsAt(site: AntennaSite, unserved: number[]): (client: numbe
       return blocked;
     return { ...blocked, reason: `${whyNoBeam(site, client)}; also, ${blocked.reason}` };
   };
+}
+
+/** For a client whom a beam could serve, if it were not for the other beams. */
+export function whyOverLimit({ rules: { maxOverlap, overlapOf, channels } }: AntennaSite): string {
+  const limits = [
+    maxOverlap !== undefined &&
+      `the overlap limit of ${maxOverlap}${overlapOf === "widths" ? " on the beams' widths" : ""}`,
+    channels !== undefined && `the limit of ${counted(channels, "channel")}`,
+  ].filter(Boolean);
+  return `left out by ${limits.join(" and ") || "the limits of the masts that reach it"}`;
 }
 
 /** Whether some beam of the antenna reaches the client, and is wide enough for the margin. */
@@ -64,7 +74,10 @@ function outOfRange(distance: number, range: number): string {
 /** For a client whose path is blocked. */
 function whyBlocked(site: AntennaSite, client: number): Omit<Unreachable, "id"> {
   const { views, raises, obstacles } = site.sight as SightLines;
-  if (views[client] !== View.hidden) return { reason: "the terrain lacks some of the ground on its path" };
+  if (views[client] !== View.hidden)
+    return {
+      reason: `the terrain lacks some of the ground on its path${site.sight?.ifWater.blocked ? ", or it may be under water" : ""}`,
+    };
   const raise = roundedRaise(raises[client]);
   const obstacle = Math.round(obstacles[client]);
   const { lat, lon } = destination(

@@ -22,7 +22,7 @@ import {
 } from "./pieces.ts";
 
 /** Raised whenever the same site may get another plan, so that no stored plan is reused across the change. */
-export const SOLVER_VERSION = 3;
+export const SOLVER_VERSION = 4;
 
 interface UploadOptions extends Pick<PieceOptions, "onProgress"> {
   previous?: Result;

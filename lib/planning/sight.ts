@@ -39,11 +39,24 @@ export function unknownGroundWarning(
   served = 0,
 ): string | undefined {
   const isBlocking = rules.unknownGround === "block";
-  const count = isBlocking ? (sight?.views.filter((view) => view === View.unchecked).length ?? 0) : served;
+  const unchecked = sight?.views.filter((view) => view === View.unchecked).length ?? 0;
+  const count = isBlocking ? unchecked : served;
   if (count === 0) return undefined;
-  const cause = position ? "part of the way is off the terrain, or in a void" : "the mast has no position";
+  const overWater = sight?.ifWater.blocked ?? 0;
+  const causes = [
+    overWater < unchecked && "part of the way is off the terrain, or in a void",
+    overWater > 0 && "ground below sea level on the way may be the sea bed, and then the water is in the way",
+  ];
+  const cause = position ? causes.filter(Boolean).join(", or since ") : "the mast has no position";
   const done = isBlocking
     ? "taken as blocked"
     : "planned as if clear, and marked in clients.csv. --unknown-ground block leaves such clients out";
   return `${counted(count, "path")} could not be checked, since ${cause}. ${count === 1 ? "It was" : "They were"} ${done}.`;
+}
+
+/** On a shore or a pier, an antenna's cell may hold the sea bed. */
+export function sunkenWarning({ sight }: AntennaSite): string | undefined {
+  const count = sight?.ifWater.clear;
+  if (!count) return undefined;
+  return `${counted(count, "hidden path")} would be clear if the ground below sea level under an antenna is the sea bed. It was taken as dry land. If it is water, give terrain that has the sea's surface, such as the Copernicus DEM.`;
 }

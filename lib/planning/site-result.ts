@@ -4,36 +4,36 @@ import { type AntennaSite, clientIds, type RectangleSite, type Site } from "../m
 import { indicesWhere, type List, mapped } from "../model/list.ts";
 import { type Beam, failedResult, OVER_BUDGET, type SiteResult, type Unreachable } from "../model/result.ts";
 import { sum, tidied } from "../model/sum.ts";
-import type { Crowding } from "../solver/seating/sectors.ts";
+import type { Crowding } from "../solver/limits/widths.ts";
+import type { NamedBeam } from "./aim/naming.ts";
 import { channelWarnings } from "./channels/mast.ts";
+import type { LeftOut } from "./group/given.ts";
 import { ownersOf } from "./group/grouping.ts";
 import type { RectangleCover } from "./group/rectangles.ts";
-import type { NamedBeam } from "./history/naming.ts";
-import { coveredBy, type Reach } from "./reach.ts";
-import { reasonsAt } from "./reasons.ts";
-import { sightCounts, tiltOf, unknownGroundWarning } from "./sight.ts";
+import { coveredBy } from "./reach.ts";
+import { reasonsAt, whyOverLimit } from "./reasons.ts";
+import { sightCounts, sunkenWarning, tiltOf, unknownGroundWarning } from "./sight.ts";
 import { shardCount } from "./workload.ts";
 
 interface Decided extends Pick<SiteResult, "lowerBound" | "sweepCount" | "freshCount"> {
   shards?: number;
   beams: NamedBeam[];
   crowding?: Crowding;
-  /** The clients that a budget leaves out. */
-  overBudget?: number[];
+  leftOut?: LeftOut;
 }
 
-export function antennaResult(reach: Reach, decided: Decided): SiteResult {
-  const { site } = reach;
+export function antennaResult(site: AntennaSite, decided: Decided): SiteResult {
   const { beams, lowerBound, sweepCount, freshCount, crowding } = decided;
   const comparison =
     site.installed.length === 0
       ? { sweepCount }
       : { newCount: beams.length - site.installed.length, ...(freshCount !== undefined && { freshCount }) };
-  const unreachable = unreachableOf(site, unservedBy(site, beams), decided.overBudget);
+  const unreachable = unreachableOf(site, unservedBy(site, beams), decided.leftOut);
   const sight = sightCounts(site, beams, unreachable);
   const warnings = [
     crowding && crowdingWarning(site, crowding),
     unknownGroundWarning(site, sight?.unchecked),
+    sunkenWarning(site),
     ...channelWarnings(site),
   ].filter((warning) => warning !== undefined);
   return {
@@ -94,14 +94,18 @@ function unservedBy(site: AntennaSite, beams: NamedBeam[]): number[] {
   return indicesWhere(length, (client) => owners[client] < 0);
 }
 
-function unreachableOf(site: AntennaSite, unserved: number[], overBudget: number[] = []): List<Unreachable> {
+function unreachableOf(site: AntennaSite, unserved: number[], leftOut?: LeftOut): List<Unreachable> {
   if (unserved.length === 0) return [];
   const reasonFor = reasonsAt(site, unserved);
-  const isOverBudget = coveredBy(site, [{ covers: overBudget }]);
+  const [isOverBudget, isOverLimit] = [leftOut?.overBudget, leftOut?.overLimit].map((covers = []) =>
+    coveredBy(site, [{ covers }]),
+  );
   const otherMasts = new Map(site.otherMasts);
   return mapped(unserved, (client): Unreachable => {
     if (isOverBudget[client])
       return { id: site.clients.ids.at(client), reason: OVER_BUDGET, overBudget: true };
+    if (isOverLimit[client])
+      return { id: site.clients.ids.at(client), reason: whyOverLimit(site), overLimit: true };
     const other = otherMasts.get(client);
     const advice = other === undefined ? "" : `; ${other} could serve it, with --assign best`;
     const { reason, ...obstacle } = reasonFor(client);

@@ -60,10 +60,29 @@ function goalVerdict(network: Figures, hasChoiceOfMast: boolean): string {
     const gap = `a gap of ${price(tidied(cost - costBound))} (${gapOf(cost - costBound, cost)})`;
     return `That is feasible, but not proven cheapest: any plan costs at least ${price(costBound)}${choice}, ${gap}.`;
   }
+  if (network.budget === undefined) return partialVerdict(network, choice);
   const within = `within the budget of ${describeBudget(network)}`;
   if (status === "optimal") return `That is optimal: no plan ${within} serves more${choice}.`;
   const most = `${upperBound(servedBound)} (${percent(servedBound, demand)})`;
   return `That is feasible, but not proven best: no plan ${within} serves more than ${most}${choice}.`;
+}
+
+/** With `partial`, the demand comes first, and then the cost or the count. */
+function partialVerdict(network: Figures, choice: string): string {
+  const { status, cost, costBound = 0, count, lowerBound, served = 0, servedBound = 0, demand = 0 } = network;
+  if (status === "optimal") {
+    const less = cost === undefined ? "with fewer beams" : "for less";
+    return `That is optimal: no plan within the limits serves more${choice}, or these clients ${less}.`;
+  }
+  const most =
+    served < servedBound
+      ? `no plan within the limits serves more than ${upperBound(servedBound)} (${percent(servedBound, demand)})`
+      : "no plan within the limits serves more";
+  const least =
+    cost === undefined
+      ? `need at least ${counted(lowerBound, "beam")}${count > lowerBound ? `, a gap of ${figure(count - lowerBound)}` : ""}`
+      : `cost at least ${price(costBound)}`;
+  return `That is feasible, but not proven best: ${most}${choice}, and these clients ${least}.`;
 }
 
 /** Rounded up, so that a gap never shows as none. */

@@ -122,13 +122,16 @@ export class Fan {
 
   /** Nothing in a file tells the sea bed from dry land, so a path is clear only if it clears both. */
   #measureOverWater(client: number, at: number, antenna: number): void {
-    const { views, clearances } = this.lines;
+    const { views, clearances, ifWater } = this.lines;
     const distance = this.#gathered[at];
     const height = this.#gathered[at + 1];
-    if (views[client] !== View.clear || distance === 0) return;
+    if (views[client] === View.unchecked || distance === 0) return;
     const rise = Math.max(0, this.#gathered[at + 2]) + height - antenna - curveDrop(distance);
     this.#flooded.measure(distance, rise / distance, Math.min(height, this.#mastHeight));
-    if (this.#flooded.clearance >= -GRAZE) return;
+    const isBlocked = this.#flooded.clearance < -GRAZE;
+    if (!isBlocked && views[client] === View.hidden) ifWater.clear++;
+    if (!isBlocked || views[client] === View.hidden) return;
+    ifWater.blocked++;
     views[client] = View.unchecked;
     clearances[client] = 0;
   }

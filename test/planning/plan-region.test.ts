@@ -3,15 +3,15 @@ import { solve, verify } from "../../lib/index.ts";
 import { parts } from "../pipeline/network.ts";
 
 // Of the three parts, only the site `ridge` is one mast.
-vi.mock("../../lib/solver/network/search.ts", async (original) => {
+vi.mock("../../lib/solver/solve.ts", async (original) => {
   const real = await original();
   const faulty =
     (search) =>
-    (network, ...rest) => {
+    async (network, ...rest) => {
       if (network.masts.length === 1) throw new TypeError("a bug");
       return search(network, ...rest);
     };
-  return { searchNetwork: faulty(real.searchNetwork), offersOf: faulty(real.offersOf) };
+  return { solve: faulty(real.solve), offersOf: faulty(real.offersOf) };
 });
 
 test.each([{}, { minimize: "cost", beamCost: 5 }, { budget: 4 }])(

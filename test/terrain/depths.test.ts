@@ -1,7 +1,10 @@
 /** Ground below the sea's level. */
 import { describe, expect, test } from "vitest";
+import { readUpload } from "../../lib/input/read.ts";
 import { View } from "../../lib/model/sight.ts";
-import { groundFile, look } from "./ground.ts";
+import { planInstance } from "../../lib/planning/road.ts";
+import { filesOf } from "../input/helpers.ts";
+import { groundBytes, groundFile, look, ORIGIN, positionAt } from "./ground.ts";
 
 const STRIP = { cell: 100, west: -100, east: 40_000, south: -200, north: 200 };
 const viewsOver = async (heightAt, distances, ...others) => {
@@ -46,6 +49,43 @@ describe("a path over low ground", () => {
   test("is hidden by a ridge that is itself below the sea's level", async () => {
     const basin = (east) => (east === 0 ? 5 : east === 1900 ? -50 : -80);
     expect(await viewsOver(basin, [1800, 2000])).toEqual([View.clear, View.hidden]);
+  });
+});
+
+describe("a plan over a sea bed", () => {
+  const sea = groundBytes((east) => (east <= 0 || east >= 28_000 ? 1 : east === 1900 ? -10 : -60), STRIP);
+  const planned = async (east, settings = {}) => {
+    const site = { ...ORIGIN, clients: [{ id: "c", ...positionAt(east, 0) }] };
+    const net = {
+      antenna: { width: 90, range: 30_000 },
+      mastHeight: 8,
+      clientHeight: 5,
+      sites: [site],
+      ...settings,
+    };
+    const files = filesOf({ "net.json": JSON.stringify(net), "terrain/sea.tif": sea });
+    return (await planInstance(await readUpload({ files }))).result.sites[0];
+  };
+
+  test("says that water may block a link, and drops it on request", async () => {
+    expect(await planned(28_000)).toMatchObject({
+      unreachable: [],
+      warnings: [
+        expect.stringMatching(
+          /^1 path could not be checked, since ground below sea level.*water.*--unknown-ground block/,
+        ),
+      ],
+    });
+    expect((await planned(28_000, { unknownGround: "block" })).unreachable).toEqual([
+      { id: "c", reason: expect.stringMatching(/water/) },
+    ]);
+  });
+
+  test("says that a hidden client may stand at the surface", async () => {
+    expect(await planned(2000)).toMatchObject({
+      sight: { hidden: 1 },
+      warnings: [expect.stringMatching(/^1 hidden path would be clear if .* sea bed/)],
+    });
   });
 });
 

@@ -14,6 +14,7 @@ export function networkRulesOf(files: SettingsLayer[][], log: Log): NetworkRules
   const rules: NetworkRules = {
     assign: deciding(files, "assign")?.settings.assign ?? "nearest",
     ...goalOf(files, log),
+    ...(deciding(files, "partial")?.settings.partial && { partial: true }),
     effort: effort?.settings.effort ?? 1,
   };
   if (rules.assign === "best" || hasGoal(rules)) return rules;
@@ -43,21 +44,19 @@ function goalOf(files: SettingsLayer[][], log: Log): Pick<NetworkRules, "minimiz
   return { ...budget };
 }
 
-/** Throws for a site whose settings the search for least cost, or within a budget, cannot keep. */
+/** Throws for a site whose settings the search for least cost, or for the most demand, cannot keep. */
 export function checkGoal(network: NetworkRules, site: Site, layers: SettingsLayer[], origin: Origin): void {
   if (site.kind === "invalid" || !hasGoal(network)) return;
-  const goal = network.budget === undefined ? "--minimize cost" : "--budget";
+  const goal = network.budget !== undefined ? "--budget" : network.minimize ? "--minimize cost" : "--partial";
   if (site.kind === "rectangles") {
     const problem = `holds points, but ${goal} is for antennas`;
     throw new InputError({ ...origin, problem, remedy: "Plan the points in a run of their own" });
   }
-  const { algorithm, overlapOf } = site.rules;
-  const name = overlapOf === "widths" ? "overlapOf" : algorithm !== "exact" && "algorithm";
-  if (!name) return;
-  const layer = layers.find(({ settings }) => settings[name] !== undefined) as SettingsLayer;
-  const reason = name === "algorithm" ? "has a search of its own" : "keeps the overlap limit on arcs only";
-  const problem = `${quote(site.rules[name])} cannot be used with ${goal}, which ${reason}`;
-  throw faultIn(layer, [name], problem, "Leave one of them out");
+  const { algorithm } = site.rules;
+  if (algorithm === "exact") return;
+  const layer = layers.find(({ settings }) => settings.algorithm !== undefined) as SettingsLayer;
+  const problem = `${quote(algorithm)} cannot be used with ${goal}, which has a search of its own`;
+  throw faultIn(layer, ["algorithm"], problem, "Leave one of them out");
 }
 
 /** The layer that has the last word on a setting. One that any file overrules has no say. */

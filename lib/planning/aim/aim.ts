@@ -2,9 +2,9 @@
 import { wrap } from "../../model/angles.ts";
 import { type CatalogModel, isCatalog, lawRange, type PowerLaw, widestBeam } from "../../model/antenna.ts";
 import type { AntennaSite } from "../../model/instance.ts";
-import { type Crowding, mostCrowded } from "../../solver/seating/sectors.ts";
+import { type Crowding, mostCrowded, sectorOf } from "../../solver/limits/widths.ts";
 import type { Group } from "../group/grouping.ts";
-import { playOf, sectorOf } from "../group/widths/seated.ts";
+import { playOf } from "../group/widths/seated.ts";
 import { ableModels, isWithin, LEAST_WIDTH, type Need, needOf } from "../need.ts";
 import { modelCapacity } from "../reach.ts";
 import { roundWithin } from "./rounding.ts";
@@ -72,7 +72,7 @@ export function aimGroups(
   return { beams, crowding: crowdingOf(site, beams) };
 }
 
-function crowdingOf(
+export function crowdingOf(
   { rules: { maxOverlap = Infinity } }: AntennaSite,
   beams: AimedGroup[],
 ): Crowding | undefined {

@@ -5,9 +5,11 @@ import { EDGE_SLACK } from "../../model/antenna.ts";
 import { polarOf } from "../../model/geodesy.ts";
 import type { AntennaSite } from "../../model/instance.ts";
 import { marginOf, SAFE_MARGIN } from "../../model/pointing.ts";
+import type { Beam } from "../../model/result.ts";
 import { sum } from "../../model/sum.ts";
+import { holds } from "../../solver/core/angles.ts";
 import type { StopRule } from "../../solver/cover/cover.ts";
-import { crowdedDirections, holds } from "../../solver/packing/problem.ts";
+import { crowdedDirections } from "../../solver/limits/arcs.ts";
 import { stopAt } from "../deadlines.ts";
 import { arcWithin } from "../group/covered.ts";
 import { ownersOf } from "../group/grouping.ts";
@@ -27,26 +29,48 @@ interface Choices {
   beams: number[];
 }
 
-export function evenLoads(site: AntennaSite, aimed: Aimed, deadline: number): Aimed {
+/** Who may not move, and whether the others may only where no arc grows. */
+interface Freedom {
+  stays: Uint8Array;
+  withinArcs: boolean;
+}
+
+export function evenLoads(site: AntennaSite, aimed: Aimed, previous: Beam[], deadline: number): Aimed {
   const shouldStop = stopAt(deadline);
   if (aimed.beams.length < 2 || shouldStop()) return aimed;
-  const free = evened(site, aimed.beams, false, shouldStop);
+  const stays = stayersOn(site, aimed.beams, previous);
+  const free = evened(site, aimed.beams, { stays, withinArcs: false }, shouldStop);
   const isCrowded =
     crowdedDirections(
       free.map(({ arc }) => arc),
       site.rules.maxOverlap ?? Infinity,
     ).length > 0;
-  return { ...aimed, beams: isCrowded ? evened(site, aimed.beams, true, shouldStop) : free };
+  return {
+    ...aimed,
+    beams: isCrowded ? evened(site, aimed.beams, { stays, withinArcs: true }, shouldStop) : free,
+  };
+}
+
+/** 1 for each client who is on the beam that it had in the previous plan. */
+function stayersOn(site: AntennaSite, beams: AimedGroup[], previous: Beam[]): Uint8Array {
+  const { ids } = site.clients;
+  const stays = new Uint8Array(ids.length);
+  if (previous.length === 0) return stays;
+  const owners = ownersOf(site, beams);
+  for (const { id, clients } of previous)
+    for (const client of ids.indicesOf(clients))
+      if (beams[owners[client]]?.fixed?.id === id) stays[client] = 1;
+  return stays;
 }
 
 function evened(
   site: AntennaSite,
   beams: AimedGroup[],
-  withinArcs: boolean,
+  freedom: Freedom,
   shouldStop: StopRule,
 ): AimedGroup[] {
   const owners = ownersOf(site, beams);
-  const choices = choicesOf(site, beams, owners, withinArcs, shouldStop);
+  const choices = choicesOf(site, beams, owners, freedom, shouldStop);
   const loads = Float64Array.from(beams, ({ load }) => load);
   const sizes = Int32Array.from(beams, ({ clients }) => clients.length);
   const capacities = Float64Array.from(beams, ({ setting }) => setting.capacity);
@@ -102,13 +126,10 @@ function choicesOf(
   site: AntennaSite,
   beams: AimedGroup[],
   owners: Int32Array,
-  withinArcs: boolean,
+  { stays, withinArcs }: Freedom,
   shouldStop: StopRule,
 ): Choices {
   const { azimuths, distances } = polarOf(site);
-  const stays = new Uint8Array(owners.length);
-  for (const [index, { fixed }] of beams.entries())
-    for (const client of fixed?.served ?? []) if (owners[client] === index) stays[client] = 1;
   const axes = Float64Array.from(beams, ({ setting }) => setting.azimuth);
   const ranges = Float64Array.from(beams, ({ setting }) => setting.range);
   const halfWidths = Float64Array.from(beams, ({ setting, arc }) => {

@@ -3,7 +3,7 @@
  * azimuth of many digits. This turns it to the middle of its play, and to an azimuth that a crew can read.
  */
 import { separation } from "../../model/angles.ts";
-import { mostCrowded, type Sector, TOUCH } from "../../solver/seating/sectors.ts";
+import { mostCrowded, type Sector, TOUCH } from "../../solver/limits/widths.ts";
 import { roundWithin } from "./rounding.ts";
 
 /** Each try looks at every beam. */

@@ -3,7 +3,7 @@
  * centre until their full widths keep the limit too. Edges that only touch do not overlap.
  */
 import { clockwise, wrap } from "../../model/angles.ts";
-import { mostCrowded, roomAround, type Sector, sectorsNear, TOUCH } from "../../solver/seating/sectors.ts";
+import { mostCrowded, roomAround, type Sector, sectorsNear, TOUCH } from "../../solver/limits/widths.ts";
 import { centreRuns } from "./runs.ts";
 
 /** The shares of its pointing margin that a beam keeps on each side, tried in turn. */

@@ -1,59 +1,44 @@
-/** The assign step: chooses the mast of each loose client of a region, by choosing its beams. */
+/** The search of a region: chooses its beams, and so the mast of each loose client. */
 
 import { allClients } from "../../model/client-columns.ts";
 import { messageOf } from "../../model/errors.ts";
+import { groupBy } from "../../model/group-by.ts";
 import type { AntennaSite } from "../../model/instance.ts";
-import { budgetOf } from "../../model/money.ts";
+import { budgetOf, hasGoal, mayLeaveOut } from "../../model/money.ts";
 import { Pool } from "../../model/pool.ts";
 import type { Beam, MoneyProof, PricedClients } from "../../model/result.ts";
-import type {
-  Budget,
-  Goal,
-  Mast,
-  MoneyBounds,
-  Beam as NetworkBeam,
-  NetworkOptions,
-  NetworkPlan,
-  Offers,
-} from "../../solver/network/problem.ts";
-import type * as Search from "../../solver/network/search.ts";
+import { sum } from "../../model/sum.ts";
+import { type Problem, toleranceOf } from "../../solver/core/problem.ts";
+import type { Budget, Offers } from "../../solver/search/allot.ts";
+import type { Outcome, SolveOptions } from "../../solver/solve.ts";
 import type { Terrain } from "../../terrain/terrain.ts";
 import { stopAt } from "../deadlines.ts";
-import { Confinement, serveTheSame } from "./confine.ts";
-import { leftOut } from "./left-out.ts";
-import { type LinkedMast, networkOf } from "./links.ts";
+import type { Given } from "../group/given.ts";
+import type { Group } from "../group/grouping.ts";
+import { asGroups, asStart } from "../group/solved.ts";
+import { binarySolver } from "../highs.ts";
+import type { Linked } from "../links.ts";
+import { Hindrance, hindrancesIn } from "./left-out.ts";
+import { networkOf } from "./network.ts";
 import { moneyProofOf, pricesBySite } from "./proofs.ts";
-import type { Region } from "./split.ts";
-
-/** A search that is repeated has few links left to choose among. */
-const REPEAT_EFFORT = 0.25;
-
-/** A site's clients as one valid plan groups them: a group for each installed beam, and then the new ones. */
-export type Proposal = {
-  clients: number[];
-  arc?: [start: number, end: number];
-  /** The id of the previous plan's beam that it is. */
-  kept?: string;
-}[];
+import { isAlone, type Region } from "./split.ts";
 
 export interface Assignment {
   /** Each with the clients that it serves, and those at home there whom nobody does. */
   sites: AntennaSite[];
-  proposals: Proposal[];
-  /** For each site, those of its clients whom more money could serve. */
-  overBudget: number[][];
+  given: Given[];
   /** No plan for the whole upload has fewer beams on these masts. */
   lowerBound: number;
   prices: PricedClients[];
+  /** The demand that it serves. */
+  served: number;
   /** With a goal. */
-  money?: Omit<MoneyBounds, "proof"> & { proof: MoneyProof };
-  /** Another, in which these masts take fewer clients from others. Nothing if there is none. */
-  relieving(troubled: number[]): Assignment | undefined;
+  money?: Pick<Outcome, "bound" | "surplus" | "leastLost"> & { proof: MoneyProof };
 }
 
 export interface AssignOptions {
-  /** For each site, its plan with every client at home, if it has one. The assignment is never worse. */
-  nearest: (Proposal | undefined)[];
+  /** For each site, its groups with every client at home. The assignment is never worse. */
+  nearest: Group[][];
   /** For each site, the beams to stay close to. */
   previous: Beam[][];
   /** The region's part of the budget. Default: all of it. */
@@ -76,71 +61,49 @@ export async function assign(
   region: Region,
   options: AssignOptions,
 ): Promise<Assignment> {
-  const { searchNetwork } = await solverFor(region);
-  const { pool, network, search } = await problemOf(homes, region, options);
-  const goal = goalOf(region, options.allowance);
-  const searched = (masts: LinkedMast[], changes?: NetworkOptions): NetworkPlan => {
-    try {
-      return searchNetwork({ ...network, masts }, { ...search, goal, ...changes });
-    } catch (error) {
-      return SearchFault.raise(error);
-    }
-  };
-  const first = searched(network.masts);
-  const hasBudget = goal?.kind === "budget";
-  const confinement = new Confinement(network.masts, network.demands.length, search.start);
-  const assignmentFor = (plan: NetworkPlan): Assignment => ({
-    ...assignmentOf(pool, network.masts, plan, hasBudget),
-    relieving(troubled) {
-      const masts = confinement.after(plan.beams, troubled);
-      if (!masts) return undefined;
-      const { beams, cost, proof } = searched(masts, {
-        effort: search.effort * REPEAT_EFFORT,
-        onProgress: undefined,
-      });
-      // Only the first search has every link, so only its bounds are true.
-      if (serveTheSame(network.masts, first.beams, beams)) return assignmentFor({ ...first, beams, cost });
-      // A budget may go to other clients. How many beams those need is left to what the verifier makes of their prices.
-      return hasBudget ? assignmentFor({ ...first, beams, cost, proof, lowerBound: 0 }) : undefined;
-    },
-  });
-  return assignmentFor(first);
+  const { pool, linked, search } = await searchOf(homes, region, options);
+  const most = budgetOf(region);
+  const budget = most === undefined ? undefined : { most, ...options.allowance };
+  // Most runs need no search, and start sooner without loading it.
+  const solving =
+    budget && region.sample !== undefined
+      ? (await import("../../solver/crowd.ts")).solveCrowd(linked.problem, region.sample, budget, search)
+      : (await import("../../solver/solve.ts")).solve(linked.problem, { ...search, budget });
+  return assignmentOf(pool, region, linked, await solving.catch(SearchFault.raise), budget?.most);
 }
 
 /** What the region could serve for each part of the whole budget. */
 export async function offers(homes: AntennaSite[], region: Region, options: AssignOptions): Promise<Offers> {
-  const { offersOf } = await solverFor(region);
-  const { network, search } = await problemOf(homes, region, options);
-  try {
-    return offersOf(network, budgetOf(region) as number, search);
-  } catch (error) {
-    return SearchFault.raise(error);
-  }
+  const { linked, search } = await searchOf(homes, region, options);
+  const most = budgetOf(region) as number;
+  const offering =
+    region.sample !== undefined
+      ? (await import("../../solver/crowd.ts")).offersOfCrowd(linked.problem, region.sample, most, search)
+      : (await import("../../solver/solve.ts")).offersOf(linked.problem, most, search);
+  return offering.catch(SearchFault.raise);
 }
 
-/** Most runs need no search, and start sooner without loading it. */
-async function solverFor({ sample }: Region): Promise<typeof Search> {
-  if (sample === undefined) return import("../../solver/network/search.ts");
-  const { searchCrowd, offersOfCrowd } = await import("../../solver/network/crowd/crowd.ts");
-  return {
-    searchNetwork: (network, options = {}) => searchCrowd(network, sample, options),
-    offersOf: (network, most, options = {}) => offersOfCrowd(network, sample, most, options),
-  };
-}
-
-async function problemOf(homes: AntennaSite[], region: Region, options: AssignOptions) {
+async function searchOf(homes: AntennaSite[], region: Region, options: AssignOptions) {
   const { nearest, previous, terrain, deadline, onProgress } = options;
   const pool = new Pool(homes);
-  const network = await networkOf(pool, region, previous, terrain);
-  const start = network.masts.flatMap((links, mast) => asBeams(nearest[mast] ?? [], pool, links, mast));
-  const shouldStop = stopAt(deadline);
-  return { pool, network, search: { start, effort: region.effort, shouldStop, onProgress } };
-}
-
-function goalOf(region: Region, allowance?: Budget): Goal | undefined {
-  const most = budgetOf(region);
-  if (most !== undefined) return { kind: "budget", most, ...allowance };
-  return region.minimize && { kind: "cost" };
+  const linked = await networkOf(pool, region, previous, terrain);
+  let first = 0;
+  const start = homes.flatMap(({ clients }, mast) => {
+    const groups = asStart(linked.masts[mast], mast, nearest[mast], (client) => first + client);
+    first += clients.ids.length;
+    return groups;
+  });
+  const installed =
+    region.minimize || region.budget !== undefined ? 0 : sum(homes, (site) => site.installed.length);
+  const search: SolveOptions = {
+    starts: [start],
+    previous: linked.previous,
+    effort: region.effort,
+    shouldStop: stopAt(deadline),
+    solveBinary: binarySolver(deadline),
+    onProgress: onProgress && ((value, bound) => onProgress(installed + value, installed + bound)),
+  };
+  return { pool, linked, search };
 }
 
 /** The site as the nearest-mast plan has it. */
@@ -149,56 +112,71 @@ export function withoutGuests(site: AntennaSite, guests: number): AntennaSite {
   return guests === 0 ? site : { ...site, clients: allClients({ ...site.clients, ids }) };
 }
 
-function asBeams(
-  proposal: Proposal,
-  { sites, homes }: Pool,
-  { clients: offered }: Mast,
-  mast: number,
-): NetworkBeam[] {
-  // A mast's own clients are offered to it in one run, in their own order.
-  const firstLink = offered.findIndex((client) => homes[client] === mast);
-  return proposal.map(({ clients, arc }, place) => ({
-    mast,
-    links: clients.map((client) => firstLink + client),
-    arc,
-    fixed: place < sites[mast].installed.length ? place : undefined,
-  }));
-}
-
 function assignmentOf(
   pool: Pool,
-  masts: LinkedMast[],
-  { beams, lowerBound, proof, money }: NetworkPlan,
-  hasBudget: boolean,
-): Omit<Assignment, "relieving"> {
-  const serving = pool.homes.slice();
-  for (const { mast, links } of beams) for (const link of links) serving[masts[mast].clients[link]] = mast;
-  const members = pool.dealt(serving);
-  const { ranks } = pool.clients;
+  region: Region,
+  { problem, masts }: Linked,
+  outcome: Outcome,
+  budget = Infinity,
+): Assignment {
+  const { ranks, demands } = pool.clients;
+  const listing = pool.homes.slice();
+  let served = 0;
+  for (const { mast, clients } of outcome.groups) {
+    for (const client of clients) listing[client] = mast;
+    served += sum(clients, (client) => demands?.[client] ?? 1);
+  }
+  const hindrances = hindrancesIn(problem, outcome.groups, budget);
+  const short = new Map<number, boolean>();
+  const hopeless = new Set(outcome.hopeless);
+  for (const client of mayLeaveOut(region) ? [] : hindrances.keys()) {
+    const mast = hindrances[client] === Hindrance.none ? -1 : nearestAble(problem, client);
+    hindrances[client] = Hindrance.none;
+    if (mast < 0) continue;
+    listing[client] = mast;
+    short.set(mast, hopeless.has(client));
+  }
+  const members = pool.dealt(listing);
   if (ranks) for (const clients of members) clients.sort((a, b) => ranks[a] - ranks[b]);
-  const placeInSite = new Int32Array(serving.length);
+  const placeInSite = new Int32Array(listing.length);
   for (const clients of members) for (const [place, client] of clients.entries()) placeInSite[client] = place;
 
-  const proposals = pool.sites.map(({ installed }): Proposal => installed.map(() => ({ clients: [] })));
-  for (const { mast, links, arc, fixed } of beams) {
-    const isInstalled = fixed !== undefined && masts[mast].fixed[fixed].installed;
-    proposals[mast][isInstalled ? fixed : proposals[mast].length] = {
-      clients: links.map((link) => placeInSite[masts[mast].clients[link]]).sort((a, b) => a - b),
-      arc: arc && [arc[0], arc[1]],
-      kept: fixed === undefined || isInstalled ? undefined : masts[mast].fixed[fixed].id,
+  const sites = members.map((clients, mast) => pool.siteWith(mast, clients));
+  const groupsAt = groupBy(outcome.groups, ({ mast }) => mast);
+  const lowerBound = sum(sites, ({ installed }) => installed.length) + outcome.fewest;
+  const given = sites.map((site, mast): Given => {
+    const keptOutBy = (hindrance: number): number[] =>
+      members[mast].flatMap((client, place) => (hindrances[client] === hindrance ? place : []));
+    return {
+      groups: asGroups(site, masts[mast], groupsAt.get(mast) ?? [], (client) => placeInSite[client]),
+      leftOut: { overBudget: keptOutBy(Hindrance.budget), overLimit: keptOutBy(Hindrance.limit) },
+      hasGoal: hasGoal(region),
+      isShort: short.has(mast),
+      isHopeless: region.assign === "nearest" || short.get(mast) === true || isAlone(region),
+      hasPast: masts[mast].previous.length > 0,
+      lowerBound: isAlone(region) ? lowerBound : 0,
     };
-  }
-
-  const overBudget = pool.sites.map((): number[] => []);
-  for (const client of hasBudget ? leftOut(masts, beams, serving.length) : [])
-    overBudget[serving[client]].push(placeInSite[client]);
-
+  });
+  const { bound, surplus, leastLost, proof, beamsProof } = outcome;
   return {
-    sites: members.map((clients, mast) => pool.siteWith(mast, clients)),
-    proposals,
-    overBudget,
+    sites,
+    given,
     lowerBound,
-    prices: pricesBySite(pool, serving, proof),
-    money: money && { ...money, proof: moneyProofOf(pool, serving, money.proof) },
+    prices: pricesBySite(pool, listing, beamsProof),
+    served,
+    ...(hasGoal(region) && {
+      money: { bound, surplus, leastLost, proof: moneyProofOf(pool, listing, proof) },
+    }),
   };
+}
+
+/** The nearest mast on which a new beam reaches the client, or -1. */
+function nearestAble({ masts, firstOf, linkMasts, linkNumbers }: Problem, client: number): number {
+  let [nearest, least] = [-1, Infinity];
+  for (let place = firstOf[client]; place < firstOf[client + 1]; place++) {
+    const [mast, link] = [masts[linkMasts[place]], linkNumbers[place]];
+    if (mast.distances[link] < least && toleranceOf(mast, link) >= 0)
+      [nearest, least] = [linkMasts[place], mast.distances[link]];
+  }
+  return nearest;
 }

@@ -2,10 +2,10 @@
 import { groupBy } from "../../model/group-by.ts";
 import type { Pool } from "../../model/pool.ts";
 import type { MoneyProof, PricedClients } from "../../model/result.ts";
-import type { MoneyProof as NetworkMoneyProof, Proof } from "../../solver/network/problem.ts";
+import type { Priced, Proof } from "../../solver/solve.ts";
 
 /** `listing` has the site that lists each of the pool's clients. */
-export function pricesBySite({ sites, clients }: Pool, listing: Int32Array, proof: Proof): PricedClients[] {
+export function pricesBySite({ sites, clients }: Pool, listing: Int32Array, proof: Priced): PricedClients[] {
   const bySite = groupBy(proof.clients.keys(), (place) => listing[proof.clients[place]]);
   return [...bySite]
     .sort(([a], [b]) => a - b)
@@ -16,7 +16,7 @@ export function pricesBySite({ sites, clients }: Pool, listing: Int32Array, proo
     }));
 }
 
-export function moneyProofOf(pool: Pool, listing: Int32Array, proof: NetworkMoneyProof): MoneyProof {
+export function moneyProofOf(pool: Pool, listing: Int32Array, proof: Proof): MoneyProof {
   return {
     sites: pricesBySite(pool, listing, proof),
     rents: proof.rents.map((rents) => ({

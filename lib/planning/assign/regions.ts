@@ -7,8 +7,9 @@ import { toVector } from "../../model/chords.ts";
 import { groupBy } from "../../model/group-by.ts";
 import type { AntennaSite, LatLon } from "../../model/instance.ts";
 import { type Horizon, horizonOf, type MastIndex } from "../../model/mast-index.ts";
+import { mastCostOf } from "../../model/money.ts";
 import { sum } from "../../model/sum.ts";
-import { DisjointSets } from "../../solver/network/disjoint-sets.ts";
+import { DisjointSets } from "../../solver/core/disjoint-sets.ts";
 
 /** A region's extent. Its clients are those at home there. */
 export interface Outline {
@@ -18,9 +19,11 @@ export interface Outline {
   neighbours: Horizon[];
   /** A client that this many masts reach is offered to those alone. */
   mostLinks: number;
+  /** Of a dense part: the places in `sites` of the masts that such a client is offered to as well, however far they are. */
+  hubs?: number[];
   /** Roughly how many links it has. */
   links: number;
-  /** Of a crowded mast, which is a region by itself: about how many of its clients are searched. */
+  /** Of a crowded mast, which is a region by itself: about how many of its clients are searched under a budget. */
   sample?: number;
 }
 
@@ -35,6 +38,8 @@ export interface RegionLimits {
 export const REGION_LIMITS: RegionLimits = { links: 2_500_000, clients: 250_000, crowd: 400_000 };
 /** However large the upload, a client is offered to this many masts. */
 const LEAST_LINKS_OFFERED = 64;
+/** The masts offered to a client of a dense part that has more links than a region holds. */
+const DENSE_LINKS = { least: 8, most: 128 };
 
 /** In the order of their first masts. */
 export function cutIntoRegions(masts: AntennaSite[], index: MastIndex, limits = REGION_LIMITS): Outline[] {
@@ -44,29 +49,54 @@ export function cutIntoRegions(masts: AntennaSite[], index: MastIndex, limits = 
   const linksOf = (sites: number[]): number => sum(sites.map((site) => contacts[site].links));
   const weightOf = (site: number): number =>
     Math.max(contacts[site].links / limits.links, sizes[site] / limits.clients);
+  const clientsOf = (sites: number[]): number => sum(sites, (site) => sizes[site]);
+  /** Where most clients reach most masts, any cut would hide half the roofs from each. Fewer links are offered in its place. */
+  const thinnedTo = (sites: number[]): number | undefined => {
+    const [clients, links] = [clientsOf(sites), linksOf(sites)];
+    const each = Math.min(DENSE_LINKS.most, mostLinks, Math.floor(limits.links / clients));
+    const isDense = 2 * links >= clients * Math.min(mostLinks, sites.length) && clients <= limits.clients;
+    const isTooLarge =
+      links > limits.links || (sites.length >= mostLinks && 2 * links >= clients * mostLinks);
+    return isDense && isTooLarge && each >= DENSE_LINKS.least && each < sites.length ? each : undefined;
+  };
   const isCrowded = (site: number): boolean => sizes[site] > (limits.crowd ?? Infinity);
 
   return partsOf(contacts.map(({ reached }) => reached))
     .flatMap((part) => {
       const others = part.filter((site) => !isCrowded(site));
       const crowds = part.filter(isCrowded).map((site) => [site]);
-      return others.length > 0
-        ? [...crowds, ...cut(others, Math.ceil(sum(others, weightOf)), masts, weightOf)]
-        : crowds;
+      const pieces = thinnedTo(others) ? 1 : Math.ceil(sum(others, weightOf));
+      return others.length > 0 ? [...crowds, ...cut(others, pieces, masts, weightOf)] : crowds;
     })
     .sort((a, b) => a[0] - b[0])
     .map((sites) => {
       const outside = new Set(sites.flatMap((site) => [...contacts[site].reached]));
       for (const site of sites) outside.delete(site);
       const neighbours = [...outside].map((site) => horizonOf(masts[site]) as Horizon);
+      const each = thinnedTo(sites);
       return {
         sites,
         neighbours,
-        mostLinks,
-        links: linksOf(sites),
+        mostLinks: each ?? mostLinks,
+        ...(each && {
+          hubs: hubsAmong(
+            sites.map((site) => masts[site]),
+            each >> 1,
+          ),
+        }),
+        links: each ? each * clientsOf(sites) : linksOf(sites),
         ...(isCrowded(sites[0]) && { sample: limits.clients }),
       };
     });
+}
+
+/** The cheapest. Among those of one price the golden ratio takes them from all over the list. */
+function hubsAmong(masts: AntennaSite[], count: number): number[] {
+  const scatter = (place: number): number => (place * 0.618_034) % 1;
+  const isBare = (place: number): number => Number(masts[place].installed.length === 0);
+  const order = (a: number, b: number): number =>
+    mastCostOf(masts[a]) - mastCostOf(masts[b]) || isBare(a) - isBare(b) || scatter(a) - scatter(b);
+  return [...masts.keys()].sort(order).slice(0, count);
 }
 
 /** The masts that reach a site's clients, and how many links those clients have. */

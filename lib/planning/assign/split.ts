@@ -27,6 +27,11 @@ export interface Split {
   regions: Region[];
 }
 
+/** Whether it is one mast that shares no client. */
+export function isAlone({ sites, neighbours, guests }: Region): boolean {
+  return sites.length === 1 && neighbours.length === 0 && guests[0] === 0;
+}
+
 export async function splitUpload(
   { sites, network, terrain }: InstanceOnTerrain,
   limits: RegionLimits = REGION_LIMITS,

@@ -6,10 +6,10 @@ import type { Site } from "../../model/instance.ts";
 import { indicesWhere, picked } from "../../model/list.ts";
 import type { Beam, ChannelsResult, SiteResult } from "../../model/result.ts";
 import { anneal, conflictsOf, type Exposure } from "../../solver/channels/anneal.ts";
+import { neighboursOf } from "../../solver/limits/channels.ts";
 import type { Terrain } from "../../terrain/terrain.ts";
 import { type PlannedMast, visitorsOf } from "../../terrain/visitors.ts";
 import { deadlineOf, stopAt } from "../deadlines.ts";
-import { neighboursOf } from "./mast.ts";
 
 /** A site with the clients that it was given, its plan, and the plan before. */
 export interface PlannedSite {

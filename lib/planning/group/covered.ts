@@ -2,9 +2,9 @@
 
 import { polarOf } from "../../model/geodesy.ts";
 import type { AntennaSite } from "../../model/instance.ts";
+import { isBefore } from "../../solver/core/angles.ts";
 import { type Cover, groupsOf } from "../../solver/cover/cover.ts";
 import { type Points, preparePoints } from "../../solver/cover/points.ts";
-import { isBefore } from "../../solver/packing/problem.ts";
 import { coveredBy, type FixedBeam, type Reach } from "../reach.ts";
 import type { Group } from "./grouping.ts";
 
@@ -75,11 +75,10 @@ function newGroups({ points, clients, onMast }: Remainder, cover: Cover): Group[
   return [{ ...host, clients: host.clients.concat(onMast).sort((a, b) => a - b) }, ...others];
 }
 
-/** Each covered client stays with its previous beam, or else goes to the narrowest one that covers it. */
+/** Each covered client goes to the narrowest one that covers it. */
 export function fixedGroups(site: AntennaSite, fixed: FixedBeam[]): Group[] {
   if (fixed.length === 0) return [];
   const owners = new Array<FixedBeam | undefined>(site.clients.ids.length);
-  for (const beam of fixed) for (const client of beam.served) owners[client] ??= beam;
   for (const beam of fixed.toSorted((a, b) => a.width - b.width)) {
     for (const client of beam.covers) owners[client] ??= beam;
   }

@@ -1,105 +1,93 @@
-/** The group step: decides who shares a beam, by the exact cover where that will do and else by packing. */
+/** Decides who shares a beam on one mast: by the paper's exact cover where that keeps every limit, and else by the search. */
 
 import type { AntennaSite } from "../../model/instance.ts";
-import { sum } from "../../model/sum.ts";
 import { withMargins } from "../../solver/cover/margins.ts";
 import { sweep } from "../../solver/cover/sweep.ts";
-import { crowdedDirections } from "../../solver/packing/problem.ts";
-import { type FixedBeam, hasCapacity, type Reach, reachOf } from "../reach.ts";
+import { crowdedDirections } from "../../solver/limits/arcs.ts";
+import { stopAt } from "../deadlines.ts";
+import { hasCapacity, type Reach, reachOf } from "../reach.ts";
 import { plainGroups, remainderOf } from "./covered.ts";
 import { forFurtherSolves } from "./cuts.ts";
-import { type Group, type Grouping, isStanding, NoPlan } from "./grouping.ts";
-import { packedGrouping, quickGroups } from "./packed.ts";
+import type { Grouping, GroupOptions } from "./grouping.ts";
+import { installedFault } from "./installed.ts";
 import { type Covers, leastCover } from "./shard.ts";
-import { keepingWidths, overlappingLeast } from "./widths/widths.ts";
+import { keepingWidths } from "./widths/widths.ts";
 
-export interface GroupLimits {
-  /** A `Date.now()` value. */
-  deadline: number;
-  /** Makes it a quick trial, which asks only whether this many beams will do. */
-  target?: number;
-  /** For a trial: the clients that the plan which it would replace leaves out. It makes no room for them. */
-  unserved?: number[];
-  covers?: Covers;
-  /** A grouping with these fixed beams to fall back on, where the search finds none as good that keeps the limits. */
-  known?: Group[];
+/** The best groups found. They keep every limit, and may leave clients out. */
+export async function group(reach: Reach, options: GroupOptions & { covers?: Covers }): Promise<Grouping> {
+  const { site } = reach;
+  const { deadline, covers, previous = [] } = options;
+  const cover = coverOf(reach, deadline, covers);
+  const { maxOverlap, overlapOf, channels } = site.rules;
+  const isPlain = keepsLimits(site, cover);
+  const widths =
+    overlapOf === "widths" ? keepingWidths(reach, cover, maxOverlap as number, deadline) : undefined;
+  const best = widths?.groups ? { ...cover, ...widths, groups: widths.groups, sweepCount: undefined } : cover;
+  const isBest =
+    isPlain && channels === undefined && (!widths || widths.groups?.length === widths.lowerBound);
+  if (isBest && previous.length === 0) return best;
+
+  // Most sites need no search, and start sooner without loading it.
+  const { searched } = await import("./searched.ts");
+  const tiles =
+    channels === undefined
+      ? undefined
+      : keepingWidths(reach, cover, Math.min(channels, maxOverlap ?? channels), deadline);
+  const starts = [widths?.groups, cover.groups, tiles?.groups].filter((groups) => groups !== undefined);
+  const lowerBound = widths?.lowerBound ?? cover.lowerBound;
+  // With no plan for everyone, a count for everyone says nothing.
+  const found = await searched(reach, starts, lowerBound < Infinity ? lowerBound : cover.lowerBound, options);
+  return {
+    ...found,
+    isHopeless: found.isHopeless || lowerBound === Infinity,
+    shards: cover.shards,
+    sweepCount: widths ? undefined : hasCapacity(site) ? found.sweepCount : cover.sweepCount,
+  };
 }
 
-/** The fewest groups found with these fixed beams. Throws `NoPlan` when none keep the site's limits. */
-export async function group(reach: Reach, fixed: FixedBeam[], limits: GroupLimits): Promise<Grouping> {
-  const { maxOverlap, overlapOf } = reach.site.rules;
-  const { deadline, target } = limits;
-  const grouping = await groupByArcs(reach, fixed, limits);
-  if (maxOverlap === undefined) return grouping;
-  if (overlapOf === "widths") return keepingWidths(reach, grouping, deadline, target);
-  if (target !== undefined) return grouping;
-  return { ...grouping, groups: overlappingLeast(reach, grouping.groups, maxOverlap, deadline) };
-}
-
-async function groupByArcs(
-  reach: Reach,
-  fixed: FixedBeam[],
-  { deadline, target, unserved, covers, known }: GroupLimits,
-): Promise<Grouping> {
-  const isTrial = target !== undefined;
-  const site = isTrial ? forFurtherSolves(reach.site) : reach.site;
+/** The least cover of the clients whom no installed antenna covers. It takes no thought of capacity, widths or channels. */
+export function coverOf(reach: Reach, deadline: number, covers?: Covers): Grouping {
+  const { site, installed } = reach;
   const { algorithm, maxOverlap } = site.rules;
-  const remainder = remainderOf(reach, fixed);
+  const remainder = remainderOf(reach, installed);
   const { shards, ...found } = leastCover(site, remainder.points, deadline, covers);
-  const mayBeFinal = !isTrial && !hasCapacity(site) && Date.now() < deadline;
+  const mayBeFinal = !hasCapacity(site) && !stopAt(deadline)();
   const addsMargins = mayBeFinal && algorithm === "exact" && found.cover.length === found.lowerBound;
   const cover = addsMargins ? withMargins(remainder.points, found.cover, maxOverlap) : found.cover;
-  const groups = plainGroups(site, fixed, remainder, cover);
-  // The beams that are there besides the cover's, fixed or for clients on the mast, are there in any plan.
+  const groups = plainGroups(site, installed, remainder, cover);
+  // The beams that are there besides the cover's, installed or for clients on the mast, are there in any plan.
   const besides = groups.length - cover.length;
-  const lowerBound = besides + found.lowerBound;
-
-  if (keepLimits(site, groups)) {
-    if (isTrial) return { groups, lowerBound };
-    // A search that was cut short, or that only approximates, may do worse than what is known.
-    const isKnownBetter = known && known.length < groups.length && servedBy(known) === servedBy(groups);
-    return {
-      groups: isKnownBetter ? known : groups,
-      lowerBound,
-      shards,
-      sweepCount: besides + sweep(remainder.points).cover.length,
-    };
-  }
-  if (!isTrial) return { ...(await packedGrouping(reach, fixed, lowerBound, deadline, known)), shards };
-  if (known && keepLimits(site, known)) return { groups: known, lowerBound };
-  // Capacities and limits only add beams.
-  const packed =
-    groups.filter(isStanding).length <= target && quickGroups(reach, fixed, target, deadline, unserved);
-  if (!packed) throw new NoPlan(`No plan of ${target} beams was found.`);
-  return { groups: packed, lowerBound };
+  return {
+    groups,
+    lowerBound: besides + found.lowerBound,
+    shards,
+    sweepCount: besides + sweep(remainder.points).cover.length,
+    missing: [],
+  };
 }
 
-/** The same, for a caller that can do without. */
-export async function groupIfPossible(...given: Parameters<typeof group>): Promise<Group[] | undefined> {
-  try {
-    return (await group(...given)).groups;
-  } catch (error) {
-    if (error instanceof NoPlan) return undefined;
-    throw error;
-  }
+/** Whether a cover keeps the limits on capacity and arcs. */
+export function keepsLimits(site: AntennaSite, { groups }: Grouping): boolean {
+  const arcs = groups.map(({ arc }) => arc);
+  return !hasCapacity(site) && crowdedDirections(arcs, site.rules.maxOverlap ?? Infinity).length === 0;
 }
 
-/** A site's groups as it stands, if it has any, for comparison with another plan. */
-export function groupAtHome(site: AntennaSite, deadline: number): Promise<Group[] | undefined> {
-  const reach = reachOf(forFurtherSolves(site));
-  return groupIfPossible(reach, reach.installed, { deadline });
+/** A site's groups as it stands, for comparison with another plan. There are none if its installed antennas break a limit. */
+export async function groupAtHome(
+  site: AntennaSite,
+  deadline: number,
+  options?: Pick<GroupOptions, "effort" | "isRough">,
+): Promise<Grouping | undefined> {
+  return installedFault(site) ? undefined : group(reachOf(forFurtherSolves(site)), { deadline, ...options });
+}
+
+/** Nothing unless they serve all whom a new beam reaches. */
+export function countOf(grouping: Grouping | undefined): number | undefined {
+  return grouping?.missing.length === 0 ? grouping.groups.length : undefined;
 }
 
 /** What a site with installed antennas would need without them, if it would have a plan and time is left. */
 export async function freshCount(site: AntennaSite, deadline: number): Promise<number | undefined> {
-  if (site.installed.length === 0 || Date.now() >= deadline) return undefined;
-  return (await groupAtHome({ ...site, installed: [] }, deadline))?.length;
-}
-
-const servedBy = (groups: Group[]): number => sum(groups, ({ clients }) => clients.length);
-
-/** Whether groups that were made with no thought of capacity, or of the fixed beams' arcs, will do. */
-function keepLimits(site: AntennaSite, groups: Group[]): boolean {
-  const arcs = groups.map(({ arc }) => arc);
-  return !hasCapacity(site) && crowdedDirections(arcs, site.rules.maxOverlap ?? Infinity).length === 0;
+  if (site.installed.length === 0 || stopAt(deadline)()) return undefined;
+  return countOf(await groupAtHome({ ...site, installed: [] }, deadline));
 }

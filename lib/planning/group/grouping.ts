@@ -1,5 +1,8 @@
 /** What the group step gives: who shares a beam. */
 import type { AntennaSite } from "../../model/instance.ts";
+import type { Beam } from "../../model/result.ts";
+import { counted } from "../../model/wording.ts";
+import type { Aim } from "../../solver/core/problem.ts";
 import type { FixedBeam } from "../reach.ts";
 
 export interface Group {
@@ -10,16 +13,30 @@ export interface Group {
   fixed?: FixedBeam;
   /** Where its narrowest beam can start and keep clear of the others, if that has been worked out. */
   edge?: number;
+  /** Where the search had to find its beam a place among the others: that beam, and its catalog model. */
+  placed?: { aim: Aim; model: string | undefined };
 }
 
 export interface Grouping {
-  /** One for each fixed beam, and then the new ones. */
+  /** One for each installed antenna, and then the others. */
   groups: Group[];
-  /** No grouping with these fixed beams has fewer. */
+  /** No grouping of the same clients has fewer. */
   lowerBound: number;
-  /** Both are absent from a trial. */
   sweepCount?: number;
   shards?: number;
+  /** The clients whom a new beam reaches and the limits leave out, and whether it is proven that someone must be. */
+  missing: number[];
+  isHopeless?: boolean;
+}
+
+export interface GroupOptions {
+  /** A `Date.now()` value. */
+  deadline: number;
+  /** The beams to stay close to. */
+  previous?: Beam[];
+  effort?: number;
+  /** Whether only the count is wanted. HiGHS is then left out, since it takes seconds and nearly always only proves. */
+  isRough?: boolean;
 }
 
 /** A site that has no plan, for a reason that trying again cannot change. */
@@ -34,12 +51,14 @@ export function ownersOf(site: AntennaSite, groups: Group[]): Int32Array {
   return owners;
 }
 
-export function serveTheSame(site: AntennaSite, groups: Group[], others: Group[]): boolean {
-  const [owners, otherOwners] = [ownersOf(site, groups), ownersOf(site, others)];
-  return owners.every((owner, client) => (owner === -1) === (otherOwners[client] === -1));
-}
-
-/** A kept beam that serves nobody comes down. An installed one stays. */
-export function isStanding({ clients, fixed }: Group): boolean {
-  return clients.length > 0 || fixed?.installed === true;
+export function tooFewChannels(
+  { rules: { channels, guard } }: AntennaSite,
+  beams: number,
+  needed: number,
+): string {
+  return (
+    `Its ${counted(beams, "beam")} need ${needed} channels, and there ${channels === 1 ? "is" : "are"} only ${channels}: ` +
+    `beams that overlap${guard ? ` or come within ${guard}°` : ""} cannot share one. ` +
+    `Give --channels ${needed}${guard ? ", or lower --guard" : ""}`
+  );
 }

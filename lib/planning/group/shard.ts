@@ -4,7 +4,7 @@ import { describeUnexpected } from "../../model/errors.ts";
 import type { AntennaSite, RectangleSite, Rules } from "../../model/instance.ts";
 import type { BoundedCover } from "../../solver/cover/cover.ts";
 import type { Points } from "../../solver/cover/points.ts";
-import { deadlineOf } from "../deadlines.ts";
+import { deadlineOf, stopAt } from "../deadlines.ts";
 import { hasCuts, paperSeconds, secondsOfSteps, shardCount, shardsForEffort } from "../workload.ts";
 import { refusal, searchShard } from "./cuts.ts";
 import { NoPlan } from "./grouping.ts";
@@ -75,7 +75,7 @@ function begin(site: AntennaSite | RectangleSite, points: Points, deadline: numb
     const shards = rules.shards ?? shardsForEffort(handover);
     return { points, rules, shards, seconds: secondsOfSteps(left || spent), lists };
   }
-  if (asked > 1 && Date.now() < deadline) return { points, rules, shards: asked, seconds: 0 };
+  if (asked > 1 && !stopAt(deadline)()) return { points, rules, shards: asked, seconds: 0 };
   return { ...found, shards: asked };
 }
 

@@ -1,6 +1,5 @@
 /** One budget for several regions takes two rounds. Each says what it could serve for its money, and then gets a part. */
-import { allot } from "../../solver/network/budget/allot.ts";
-import type { Budget, Offers } from "../../solver/network/problem.ts";
+import { allot, type Budget, type Offers } from "../../solver/search/allot.ts";
 import type { Region } from "../assign/split.ts";
 
 /** A region's part. Survives JSON. */

@@ -4,9 +4,8 @@
  * to as many of them as give the most demand for the money together. These lots and the remaining beams are then
  * built by falling demand for their price. That is Horn's rule for jobs whose precedence is a forest.
  */
-import { type Bill, billOf, spendOn } from "../../model/bill.ts";
+import { type Bill, spendOn } from "../../model/bill.ts";
 import { wholeOf } from "../../model/money.ts";
-import type { SiteResult } from "../../model/result.ts";
 
 /** Beams of one mast that are built one after another. */
 interface Lot {
@@ -42,14 +41,4 @@ function lotsOf({ mastCost = 0, items }: Bill, bill: number): Lot[] {
     first.spend += beam.spend;
   }
   return [first, ...beams.slice(first.items.length)];
-}
-
-export function withOrder(results: SiteResult[]): SiteResult[] {
-  const orders = bestOrder(results.map(billOf));
-  return results.map((result, site) => ({
-    ...result,
-    beams: result.beams.map((beam, index) =>
-      orders[site][index] ? { ...beam, order: orders[site][index] } : beam,
-    ),
-  }));
 }

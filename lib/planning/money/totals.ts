@@ -1,11 +1,12 @@
 /** What the whole upload's plan costs and serves, and how much better any could do. */
+import { carriedFor, neededFor, type Supply } from "../../check/load-bound.ts";
 import { checkedCostOf, checkedYieldOf, leastCost, mostServed, type Yield } from "../../check/money-proof.ts";
 import { type Bill, spendOf } from "../../model/bill.ts";
 import type { AntennaSite, NetworkRules } from "../../model/instance.ts";
 import { amountOf, budgetOf, hasWholeDemands, mastCostOf } from "../../model/money.ts";
 import type { MoneyProof, NetworkResult } from "../../model/result.ts";
 import { sum, tidied } from "../../model/sum.ts";
-import { isMore } from "../../solver/network/demand.ts";
+import { isMore } from "../../solver/core/objective.ts";
 import type { Terrain } from "../../terrain/terrain.ts";
 import type { Assignment } from "../assign/assign.ts";
 import type { Allowance } from "./allowances.ts";
@@ -15,6 +16,8 @@ export interface MoneyBounds {
   proof: MoneyProof;
   /** For least cost. */
   cost?: { bound: number; checked: number };
+  /** With `partial` and no budget: the demand that no plan serves. */
+  leastLost?: number;
   /** Under a budget. */
   service?: {
     /** The most that the whole budget can serve in the whole upload, where that is known here. */
@@ -39,10 +42,12 @@ export async function moneyBounds(
   { rules, allowance, fewestAlone = 0, terrain }: Circumstances,
 ): Promise<MoneyBounds | undefined> {
   if (!money) return undefined;
-  const { proof, bound, surplus } = money;
+  const { proof, bound, surplus, leastLost } = money;
   if (rules.budget === undefined) {
+    if (!rules.minimize) return { proof: { sites: [], rents: [] }, leastLost };
     const checked = await checkedCostOf(sites, proof, terrain);
-    return { proof, cost: { bound: Math.max(bound, checked, leastFor(sites[0], fewestAlone)), checked } };
+    const cost = { bound: Math.max(bound, checked, leastFor(sites[0], fewestAlone)), checked };
+    return { proof, cost, ...(rules.partial && { leastLost }) };
   }
   const checked = await checkedYieldOf(sites, proof, terrain);
   const shared = allowance && {
@@ -67,24 +72,44 @@ interface Planned {
   /** Of the regions in which no site failed. */
   regions: MoneyBounds[];
   hasFailures: boolean;
+  supply?: Supply;
+  /** Whether the count of beams meets its bound. */
+  isFewest: boolean;
 }
 
 export function moneyTotals(rules: NetworkRules, demand: number, planned: Planned): Totals {
-  const { bills, regions, hasFailures } = planned;
+  const { bills, regions, hasFailures, supply, isFewest } = planned;
+  const served = tidied(sum(bills, ({ items }) => sum(items, (item) => item.demand)));
+  if (rules.budget !== undefined) return budgetTotals(rules, demand, served, planned);
   const cost = sum(bills, spendOf);
-  if (rules.budget !== undefined) return budgetTotals(rules, demand, planned);
-  const bound = sum(regions, (region) => region.cost?.bound ?? 0);
+  const needed = neededFor(hasFailures ? undefined : supply, served).cost;
+  const [bound, checked] = (["bound", "checked"] as const).map((field) =>
+    Math.max(
+      needed,
+      sum(regions, (region) => region.cost?.[field] ?? 0),
+    ),
+  );
+  const servedBound = shown(demand - sum(regions, (region) => region.leastLost ?? 0), served);
+  const isBest = (rules.minimize ? cost === bound : isFewest) && (!rules.partial || served === servedBound);
   return {
-    status: cost === bound && !hasFailures ? "optimal" : "feasible",
-    cost: amountOf(cost),
-    costBound: amountOf(bound),
-    checkedCostBound: amountOf(sum(regions, (region) => region.cost?.checked ?? 0)),
+    status: isBest && !hasFailures ? "optimal" : "feasible",
+    ...(rules.minimize && {
+      cost: amountOf(cost),
+      costBound: amountOf(bound),
+      checkedCostBound: amountOf(checked),
+    }),
+    ...(rules.partial && { partial: true, served, servedBound }),
     demand,
   };
 }
 
-function budgetTotals(rules: NetworkRules, demand: number, { bills, regions, hasFailures }: Planned): Totals {
-  const served = tidied(sum(bills, ({ items }) => sum(items, (item) => item.demand)));
+/** A bound that only rounding tells from the demand served is that demand. */
+function shown(most: number, served: number): number {
+  return isMore(most, served) || isMore(served, most) ? tidied(most) : served;
+}
+
+function budgetTotals(rules: NetworkRules, demand: number, served: number, planned: Planned): Totals {
+  const { bills, regions, hasFailures, supply } = planned;
   const services = regions.flatMap(({ service }) => service ?? []);
   const areDemandsWhole = services.every((service) => service.areDemandsWhole);
   // Nothing is known of what a failed site could have done with the money.
@@ -92,19 +117,24 @@ function budgetTotals(rules: NetworkRules, demand: number, { bills, regions, has
   const checked = hasFailures ? unknown : services.map((service) => service.checked);
   const found = services.flatMap((service) => service.found ?? []);
   const [checkedBound, foundBound] = [checked, found.length > 0 ? found : unknown].map((yields) =>
-    Math.min(demand, mostServed(yields, budgetOf(rules) as number, areDemandsWhole && !hasFailures)),
+    Math.min(
+      demand,
+      carriedFor(hasFailures ? undefined : supply, budgetOf(rules) as number),
+      mostServed(yields, budgetOf(rules) as number, areDemandsWhole && !hasFailures),
+    ),
   );
   const bound = hasFailures ? demand : Math.min(checkedBound, foundBound, services[0].wholeBound ?? Infinity);
-  const shown = (most: number): number =>
-    isMore(most, served) || isMore(served, most) ? tidied(most) : served;
-  const costBound = amountOf(leastCost(checked, served));
+  const costBound = amountOf(
+    Math.max(leastCost(checked, served), neededFor(hasFailures ? undefined : supply, served).cost),
+  );
   return {
-    status: shown(bound) === served && !hasFailures ? "optimal" : "feasible",
+    status: shown(bound, served) === served && !hasFailures ? "optimal" : "feasible",
     ...(rules.minimize && { cost: amountOf(sum(bills, spendOf)), costBound, checkedCostBound: costBound }),
     budget: rules.budget,
+    ...(rules.partial && { partial: true }),
     served,
-    servedBound: shown(bound),
-    checkedServedBound: shown(checkedBound),
+    servedBound: shown(bound, served),
+    checkedServedBound: shown(checkedBound, served),
     demand,
   };
 }

@@ -1,4 +1,4 @@
-/** The top of the page, for a plan for least cost or within a budget. */
+/** The top of the page, for a plan for least cost, or for the most demand. */
 import type { NetworkResult } from "../../model/result.ts";
 import { counted, figure, percent, price } from "../../model/wording.ts";
 import { describeBudget } from "../goal-wording.ts";
@@ -14,8 +14,8 @@ export function goalTiles(network: NetworkResult, sites: SiteSummary[]): string[
     checkedCostBound = 0,
     served,
     servedBound = 0,
-    checkedServedBound = 0,
     demand = 0,
+    checkedServedBound = demand,
   } = network;
   const added = total(sites, (site) => site.newCount ?? site.count);
   const installed = network.count > added ? `, beside ${figure(network.count - added)} installed` : "";

@@ -1,4 +1,4 @@
-import type { WorkLimit } from "../work-limit.ts";
+import type { WorkLimit } from "../core/work-limit.ts";
 import { type Cover, ranToEnd } from "./cover.ts";
 import { type Kept, KeptBlocks, type OldBeam } from "./kept-blocks.ts";
 import type { Unrolled } from "./points.ts";

@@ -1,4 +1,4 @@
-import type { WorkLimit } from "../work-limit.ts";
+import type { WorkLimit } from "../core/work-limit.ts";
 import { type Cover, SearchStopped } from "./cover.ts";
 import { MinTree } from "./min-tree.ts";
 import { horizon, lastWithin, loneReaches, type Unrolled } from "./points.ts";

@@ -4,24 +4,35 @@ import { mast } from "../planned.ts";
 import { compare } from "./compare.ts";
 import { instanceNumbered } from "./instances.ts";
 
-const NEAREST = { best: false, cost: false, budget: false, partial: false, channels: false };
+/** Instances in which the limits leave a choice of masts to be made are rare, so they have shares of their own. */
+const BEST = { network: true, best: true };
 
 it.each([
-  ["with demands", { ...NEAREST, installed: false }, 2],
   [
-    "with installed antennas",
-    { ...NEAREST, demands: false, installed: true, capacity: true, widths: false },
-    3,
+    "every setting in combination",
+    700,
+    {},
+    ["no plan", "over a limit", "over budget", "installed antennas full"],
   ],
-])("agrees with exhaustive search on the fewest beams, %s", async (_, forced, kinds) => {
+  ["widths, on a choice of masts", 120, { ...BEST, widths: true }, ["no plan", "over a limit"]],
+  ["channels, on a choice of masts", 120, { ...BEST, channels: true }, ["no plan", "over a limit"]],
+  [
+    "clients who depend on installed antennas",
+    120,
+    { installed: true, short: true, capacity: true },
+    ["installed antennas full"],
+  ],
+])("agrees with exhaustive search on %s", async (_, count, forced, rare) => {
   const outcomes = new Set();
-  for (let number = 0; number < 500; number++) {
+  const failures = [];
+  for (let number = 0; number < count; number++) {
     const drawn = instanceNumbered(number, forced);
     const { outcome, faults } = await compare(library, drawn);
-    expect(faults, `instance ${number}: ${JSON.stringify(drawn.instance)}`).toEqual([]);
+    if (faults.length > 0) failures.push({ number, faults, instance: JSON.stringify(drawn.instance) });
     outcomes.add(outcome);
   }
-  expect(outcomes.size).toBe(kinds);
+  expect(failures.slice(0, 3), `${failures.length} of ${count} have faults`).toEqual([]);
+  expect([...outcomes]).toEqual(expect.arrayContaining(["all served who can be", ...rare]));
 });
 
 it("gives no new beam to a lone client whom only an installed one reaches", async () => {

@@ -1,14 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { sampleClients } from "../../../bench/families.ts";
+import { nearestPlan } from "../../../bench/networks.ts";
+import { problemAt } from "../../../bench/site.ts";
 import { readInstanceObject } from "../../../lib/input/read.ts";
-import { problemFor } from "../../../lib/planning/group/packed.ts";
-import { reachOf } from "../../../lib/planning/reach.ts";
-import { exact } from "../../../lib/solver/cover/exact.ts";
-import { demandBound, partsBound } from "../../../lib/solver/packing/bounds.ts";
-import { priceBound } from "../../../lib/solver/packing/price-bound.ts";
-import { bestStart } from "../../../lib/solver/packing/starts.ts";
-import { WorkLimit } from "../../../lib/solver/work-limit.ts";
+import { fewestBeams } from "../../../lib/solver/bounds/load.ts";
+import { solve } from "../../../lib/solver/solve.ts";
 import { leastByPartition } from "../exhaustive/oracle.ts";
 import { CATALOG, LAW, mast, planned } from "../planned.ts";
 
@@ -79,18 +76,15 @@ describe("against an exhaustive partition", () => {
     const holds = async ([clients, capacity], antenna, installed) => {
       const instance = mast(antenna, clients, installed);
       const least = leastByPartition(instance, { capacity });
-      const reach = reachOf((await readInstanceObject(instance, { capacity })).sites[0]);
-      const problem = problemFor(reach, reach.installed);
-      expect(
-        installed.length + Math.max(demandBound(problem), partsBound(problem, never)),
-      ).toBeLessThanOrEqual(least);
-      expect(priceBound(problem, installed.length, least + 1, new WorkLimit(1e5, never))).toBeLessThanOrEqual(
-        least,
-      );
-      const best = bestStart(problem, Infinity, (points) => exact(points).cover, new WorkLimit(0, never));
+      const problem = problemAt((await readInstanceObject(instance, { capacity })).sites[0]);
+      expect(installed.length + fewestBeams(problem, never)).toBeLessThanOrEqual(least);
+      expect(installed.length + (await solve(problem)).fewest).toBeLessThanOrEqual(least);
+      const { groups } = await solve(problem, { starts: [nearestPlan(problem)], shouldStop: () => true });
       const factor = clients.every(([, , demand]) => demand === 1) ? 2 : 3;
-      if (antenna !== RATED && installed.length === 0)
-        expect(best.length).toBeLessThanOrEqual(factor * least);
+      if (antenna !== RATED && installed.length === 0) {
+        expect(groups.flatMap((group) => group.clients)).toHaveLength(problem.masts[0].clients.length);
+        expect(groups.length).toBeLessThanOrEqual(factor * least);
+      }
     };
     await fc.assert(fc.asyncProperty(fc.oneof(unit(10), weighted(10)), antennas, installedBeams, holds), {
       seed: 6,

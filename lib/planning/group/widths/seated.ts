@@ -1,14 +1,18 @@
 /** Whether groups can have beams whose full widths keep an overlap limit. */
 import type { AntennaSite } from "../../../model/instance.ts";
-import { crowdedDirections } from "../../../solver/packing/problem.ts";
-import { type Play, seat } from "../../../solver/seating/seat.ts";
-import { firstTurn, type Sector } from "../../../solver/seating/sectors.ts";
-import type { WorkLimit } from "../../../solver/work-limit.ts";
+import { firstTurn } from "../../../solver/core/angles.ts";
+import type { WorkLimit } from "../../../solver/core/work-limit.ts";
+import { crowdedDirections } from "../../../solver/limits/arcs.ts";
+import { place } from "../../../solver/limits/placement.ts";
+import { sectorOf } from "../../../solver/limits/widths.ts";
 import { leastWidthFor, needOf } from "../../need.ts";
 import type { Group } from "../grouping.ts";
 
-export function sectorOf({ azimuth, width }: { azimuth: number; width: number }): Sector {
-  return { start: azimuth - width / 2, end: azimuth + width / 2 };
+/** A beam of a set width, and the range in which its anticlockwise edge may lie. */
+interface Play {
+  width: number;
+  earliest: number;
+  latest: number;
 }
 
 /** Where the group's narrowest beam may stand, from its `edge` on if it has one. Nothing when no beam serves it. */
@@ -39,6 +43,14 @@ export function seated(
   const arcs = groups.map(({ arc }) => arc);
   if (crowdedDirections(arcs, site.rules.maxOverlap ?? Infinity).length > 0) return undefined;
   const plays = groups.flatMap((group) => playOf(site, group) ?? []);
-  const edges = plays.length === groups.length ? seat(plays, limit, work) : undefined;
-  return edges && groups.map((group, index) => ({ ...group, edge: edges[index] }));
+  if (plays.length < groups.length) return undefined;
+  const beams = plays.map(({ width, earliest, latest }) => ({
+    width,
+    from: earliest + width / 2,
+    to: latest + width / 2,
+  }));
+  const azimuths = place(beams, { widths: limit, channels: Infinity, guard: 0 }, work);
+  return (
+    azimuths && groups.map((group, index) => ({ ...group, edge: azimuths[index] - beams[index].width / 2 }))
+  );
 }

@@ -3,11 +3,11 @@
 import { EDGE_SLACK, isCatalog } from "../../../model/antenna.ts";
 import { polarOf } from "../../../model/geodesy.ts";
 import type { AntennaSite } from "../../../model/instance.ts";
+import type { WorkLimit } from "../../../solver/core/work-limit.ts";
 import { unrolled } from "../../../solver/cover/points.ts";
-import type { Tile, TileShape } from "../../../solver/seating/rows.ts";
-import type { Sector } from "../../../solver/seating/sectors.ts";
-import { tile } from "../../../solver/seating/tiling.ts";
-import type { WorkLimit } from "../../../solver/work-limit.ts";
+import type { Tile, TileShape } from "../../../solver/exact/rows.ts";
+import { tile } from "../../../solver/exact/tiling.ts";
+import type { Sector } from "../../../solver/limits/widths.ts";
 import { LEAST_WIDTH, leastWidthFor, needOf } from "../../need.ts";
 import { demandOf, modelCapacity, type Reach } from "../../reach.ts";
 import { byPoint, plainGroups, remainderOf } from "../covered.ts";

@@ -1,25 +1,19 @@
-/** A beam is wider than its arc. This takes groups whose arcs keep an overlap limit on to beams that do. */
+/** A beam is wider than its arc. These exact methods for one mast take groups whose arcs keep an overlap limit on to beams that do. */
 
 import { polarOf } from "../../../model/geodesy.ts";
 import type { AntennaSite } from "../../../model/instance.ts";
-import { sum } from "../../../model/sum.ts";
-import { counted } from "../../../model/wording.ts";
-import { holds } from "../../../solver/packing/problem.ts";
-import { mostCrowded } from "../../../solver/seating/sectors.ts";
-import { WorkLimit } from "../../../solver/work-limit.ts";
+import { holds } from "../../../solver/core/angles.ts";
+import { WorkLimit } from "../../../solver/core/work-limit.ts";
 import { stopAt } from "../../deadlines.ts";
 import { needOf } from "../../need.ts";
 import { hasCapacity, type Reach } from "../../reach.ts";
-import { fixedGroups } from "../covered.ts";
-import { type Group, type Grouping, isStanding, NoPlan } from "../grouping.ts";
-import { partitioned } from "./partitioned.ts";
-import { playOf, seated, sectorOf } from "./seated.ts";
+import type { Group, Grouping } from "../grouping.ts";
+import { playOf, seated } from "./seated.ts";
 import { type Found, type Goal, tiled } from "./tiled.ts";
 
-/** For each stage, in steps of some 25 ns. A search that only spares a trial or a warning gets a part of it. */
-const WORK = { seat: 400_000, tile: 12_000_000, partition: 8_000_000 };
+/** For each stage, in steps of some 25 ns. A search that only spares a warning gets a part of it. */
+const WORK = { seat: 400_000, tile: 12_000_000 };
 const QUICK_PART = 0.05;
-const MOST_PARTITIONED = 24;
 /** Under `arcs`, how many limits are tried on the widths, from the site's own up. */
 const MOST_LIMITS_TRIED = 4;
 
@@ -28,33 +22,23 @@ interface Effort {
   deadline: number;
 }
 
-/** The fewest groups found whose full widths keep the site's limit. Throws `NoPlan` when none do. */
-export function keepingWidths(reach: Reach, grouping: Grouping, deadline: number, target?: number): Grouping {
-  const { site } = reach;
-  const limit = site.rules.maxOverlap ?? Infinity;
-  const given = grouping.groups.filter(isStanding);
-  const fixed = mostCrowded(given.flatMap((group) => (group.fixed ? sectorOf(group.fixed) : [])));
-  if (fixed.beams > limit) {
-    throw new NoPlan(
-      `No plan exists that keeps the overlap limit of ${limit} on the beams' widths: ${fixed.beams} installed antennas ` +
-        `overlap at ${Number(fixed.azimuth.toFixed(1))}°. Raise --max-overlap, or use --overlap-of arcs.`,
-    );
-  }
-  const goal = { limit, least: target ?? grouping.lowerBound, most: target ?? Infinity };
-  const { groups, proven } = search(reach, given, goal, {
-    part: target === undefined ? 1 : QUICK_PART,
-    deadline,
-  });
-  if (!groups) throw new NoPlan(whyNone(site, given.length, proven));
-  // The sweep's beams would overlap, so its count is no fair comparison.
-  return {
-    groups,
-    shards: grouping.shards,
-    lowerBound: proven && target === undefined ? groups.length : grouping.lowerBound,
-  };
+/** The fewest groups found whose full widths keep a limit, from a least cover. The bound is infinite where it is proven that none do. */
+export function keepingWidths(
+  reach: Reach,
+  { groups: cover, lowerBound }: Grouping,
+  limit: number,
+  deadline: number,
+): { groups?: Group[]; lowerBound: number } {
+  const { groups, proven } = search(
+    reach,
+    cover,
+    { limit, least: lowerBound, most: Infinity },
+    { part: 1, deadline },
+  );
+  return { groups, lowerBound: proven ? (groups?.length ?? Infinity) : lowerBound };
 }
 
-/** As many groups, whose full widths overlap as little as is quickly found, from `limit` up. */
+/** As many groups for the same clients, whose full widths overlap as little as is quickly found, from `limit` up. */
 export function overlappingLeast(reach: Reach, groups: Group[], limit: number, deadline: number): Group[] {
   const count = groups.length;
   for (let tried = limit; tried < Math.min(count, limit + MOST_LIMITS_TRIED); tried++) {
@@ -64,59 +48,27 @@ export function overlappingLeast(reach: Reach, groups: Group[], limit: number, d
       { limit: tried, least: count, most: count },
       { part: QUICK_PART, deadline },
     );
-    if (found.groups?.length === count && found.groups.every(isStanding)) return found.groups;
+    if (found.groups?.length === count) return found.groups;
   }
   return groups;
 }
 
 function search(reach: Reach, given: Group[], goal: Goal, { part, deadline }: Effort): Found {
   const { site } = reach;
-  const workFor = (stage: keyof typeof WORK): WorkLimit =>
-    new WorkLimit(part * WORK[stage], stopAt(deadline));
-  if (given.length > goal.most) return { proven: false };
+  const tileWork = (): WorkLimit => new WorkLimit(part * WORK.tile, stopAt(deadline));
   const unseated = given.map(({ edge: _, ...group }) => group);
   const asGiven = seated(site, unseated, goal.limit, new WorkLimit(WORK.seat, stopAt(deadline)));
   if (asGiven) return { groups: asGiven, proven: false };
 
-  const fixed = fixedOf(site, unseated);
-  const enclosing = goal.limit > 1 ? enclosingOf(site, unseated) : [];
+  const fixed = unseated.filter((group) => group.fixed);
+  const inRuns = tiled(reach, fixed, goal, tileWork());
   // With a capacity, the fixed beams might do better with other clients.
-  const isFixedForGood = fixed.length === 0 || !hasCapacity(site);
-  const stages: ((goal: Goal) => Found)[] = [
-    (rest) => {
-      const { groups, proven } = tiled(reach, fixed, rest, workFor("tile"));
-      return { groups, proven: proven && isFixedForGood };
-    },
-    (rest) => ({
-      groups:
-        enclosing.length > 0
-          ? tiled(reach, [...fixed, ...enclosing], rest, workFor("tile")).groups
-          : undefined,
-      proven: false,
-    }),
-    (rest) =>
-      sum(given, ({ clients }) => clients.length) <= MOST_PARTITIONED
-        ? partitioned(site, unseated, rest, workFor("partition"))
-        : { proven: false },
-  ];
-  let best: Group[] | undefined;
-  for (const stage of stages) {
-    const { groups = best, proven } = stage({ ...goal, most: best ? best.length - 1 : goal.most });
-    best = groups;
-    if (proven || (best && best.length <= goal.least)) return { groups: best, proven };
-  }
-  return { groups: best, proven: false };
-}
-
-/** With no capacity they serve all whom they cover. */
-function fixedOf(site: AntennaSite, groups: Group[]): Group[] {
-  const fixed = groups.filter((group) => group.fixed);
-  return hasCapacity(site)
-    ? fixed
-    : fixedGroups(
-        site,
-        fixed.flatMap((group) => group.fixed ?? []),
-      );
+  const proven = inRuns.proven && (fixed.length === 0 || !hasCapacity(site));
+  const count = inRuns.groups?.length ?? goal.most + 1;
+  const enclosing = goal.limit > 1 && !proven && count > goal.least ? enclosingOf(site, unseated) : [];
+  if (enclosing.length === 0) return { groups: inRuns.groups, proven };
+  const nested = tiled(reach, [...fixed, ...enclosing], { ...goal, most: count - 1 }, tileWork());
+  return { groups: nested.groups ?? inRuns.groups, proven: false };
 }
 
 /** The new beams that pass over others, which beams in runs never do. Each is centred, and takes whom it can. */
@@ -138,17 +90,4 @@ function enclosingOf(site: AntennaSite, groups: Group[]): Group[] {
     const play = playOf(site, group);
     return { ...group, clients, edge: play && (play.earliest + play.latest) / 2 };
   });
-}
-
-function whyNone({ rules, installed }: AntennaSite, count: number, proven: boolean): string {
-  const limit = `the overlap limit of ${rules.maxOverlap} on the beams' widths`;
-  const cause = rules.margin
-    ? "lower --margin"
-    : installed.length > 0
-      ? "take an installed antenna down"
-      : "allow narrower beams";
-  return (
-    `${proven ? `No plan exists that keeps ${limit}` : `No plan was found that keeps ${limit}, though one may exist`}. ` +
-    `Raise --max-overlap, ${cause}, or use --overlap-of arcs, which needs ${counted(count, "beam")}.`
-  );
 }

@@ -1,0 +1,172 @@
+import type { WorkLimit } from "../core/work-limit.ts";
+import { MinTree } from "../cover/min-tree.ts";
+import { lastWithin, loneReaches, type Unrolled } from "../cover/points.ts";
+import { roomAround, type Sector, sectorsNear, TOUCH } from "../limits/widths.ts";
+
+/** A search that follows only this many rows at each count is too quick to need stopping. */
+export const QUICK_BREADTH = 8;
+const WORK_PER_ROOM = 40;
+
+export interface TileShape {
+  width: number;
+  /** It may also be wider, as far as its points' tolerances allow. */
+  grows: boolean;
+  range: number;
+  capacity: number;
+}
+
+export interface TilingProblem {
+  points: Unrolled;
+  /** For each point of the first turn: its farthest client's distance, and its clients' total demand. */
+  distances: Float64Array;
+  loads: Float64Array;
+  /** Each under a full circle. */
+  shapes: TileShape[];
+  /** Degrees between a beam's points and its edges. */
+  margin: number;
+  /** Beams that are there in any case. */
+  standing: Sector[];
+  limit: number;
+}
+
+/** A beam over the points `first..last`. */
+export interface Tile extends Sector {
+  first: number;
+  last: number;
+}
+
+interface Laid extends Tile {
+  before?: Laid;
+  /** The beam that its row began with, which the last ones come round to meet. */
+  opening?: Laid;
+}
+
+/** Lays beams one after another from a cut, each as far anticlockwise as it goes. */
+export class Rows {
+  private readonly problem: TilingProblem;
+  private readonly work: WorkLimit;
+  private readonly loneReach: Int32Array;
+  private readonly nearness: MinTree;
+  /** The load of all points before each, over two turns. */
+  private readonly loadBefore: Float64Array;
+
+  constructor(problem: TilingProblem, work: WorkLimit) {
+    const { points, distances, loads } = problem;
+    this.problem = problem;
+    this.work = work;
+    this.loneReach = loneReaches(points);
+    this.nearness = new MinTree(points.x.map((_, point) => -distances[point % points.size]));
+    this.loadBefore = new Float64Array(points.x.length + 1);
+    for (let point = 0; point < points.x.length; point++)
+      this.loadBefore[point + 1] = this.loadBefore[point] + loads[point % points.size];
+  }
+
+  /** The shortest row found, if it has at most `most` beams. Getting further is not always better here. */
+  from(cut: number, most: number, breadth: number): Tile[] | undefined {
+    const { points, limit } = this.problem;
+    const last = cut + points.size - 1;
+    const needed = this.neededStarts(cut, last, most);
+    /** For each last point, how early the latest beams of any row so far end. */
+    const leastEnds = new Map<number, number>();
+    let rows: (Laid | undefined)[] = [undefined];
+    for (let count = 1; count <= most && rows.length > 0; count++) {
+      const longer = new Map<number, Laid>();
+      for (const row of rows) {
+        if (breadth > QUICK_BREADTH && this.work.exhausted) return undefined;
+        for (const beam of this.beamsAfter(row, cut, (needed[most - count] ?? cut) - 1, breadth)) {
+          const ends = latestOf(beam, limit).reduce((total, { end }) => total + end, 0);
+          if (ends >= (leastEnds.get(beam.last) ?? Infinity)) continue;
+          // The first beams are fewer than the limit, and their sums do not compare with later ones.
+          if (count >= limit) leastEnds.set(beam.last, ends);
+          if (count >= limit || !longer.has(beam.last)) longer.set(beam.last, beam);
+        }
+      }
+      const whole = longer.get(last);
+      if (whole) return latestOf(whole, count).reverse();
+      rows = [...longer.values()].sort((a, b) => b.last - a.last).slice(0, breadth);
+    }
+    return undefined;
+  }
+
+  /** For 0, 1, … beams, the earliest point from which they could reach `last` if they had no widths. */
+  private neededStarts(cut: number, last: number, most: number): number[] {
+    const { size } = this.problem.points;
+    const starts = [last + 1];
+    for (let start = last + 1; most < Infinity && start > cut; starts.push(start)) {
+      let [low, high] = [cut, start - 1];
+      while (low < high) {
+        const middle = (low + high) >> 1;
+        if (middle + this.loneReach[middle % size] >= start - 1) high = middle;
+        else low = middle + 1;
+      }
+      start = low;
+    }
+    this.work.spend(4 * starts.length);
+    return starts;
+  }
+
+  /** The beams that could follow a row and serve up to `leastLast` or beyond, at most `breadth` of each shape. */
+  private beamsAfter(before: Laid | undefined, cut: number, leastLast: number, breadth: number): Laid[] {
+    const { points, shapes, margin, limit } = this.problem;
+    const { size, x } = points;
+    const first = before ? before.last + 1 : cut;
+    const room = this.roomFor(before, cut, first);
+    const latest = x[first] - margin;
+    const beams: Laid[] = [];
+    if (room.start > latest + TOUCH) return beams;
+    for (const shape of shapes) {
+      const most = beams.length + breadth;
+      let last = this.lastFor(shape, first, cut + size - 1, room.end);
+      for (; last >= Math.max(first, leastLast) && beams.length < most; last--) {
+        this.work.spend(2);
+        const width = shape.grows ? Math.max(shape.width, x[last] + margin - latest) : shape.width;
+        const start = Math.min(latest, Math.max(room.start, x[last] + margin - width));
+        const end = start + width;
+        const leavesRoom = limit > 1 || end <= x[last + 1] - margin + TOUCH;
+        if (leavesRoom && end <= room.end + TOUCH && width < 360)
+          beams.push({ first, last, start, end, before, opening: before?.opening ?? before });
+        // With fewer points it would stand just where it does.
+        if (start <= room.start && width === shape.width) break;
+      }
+    }
+    return beams;
+  }
+
+  private roomFor(before: Laid | undefined, cut: number, first: number): Sector {
+    const { points, margin, standing, limit } = this.problem;
+    const { size, x } = points;
+    const laid = before ? latestOf(before, 2 * limit) : [];
+    if (before?.opening && !laid.includes(before.opening)) laid.push(before.opening);
+    const others = sectorsNear([...standing, ...laid], { start: x[first] - 360, end: x[first] + 360 });
+    this.work.spend(WORK_PER_ROOM + 4 * others.length);
+    const room = roomAround({ start: x[first], end: x[first] }, others, limit);
+    const opensAtWall = !before && limit === 1 && standing.length === 0;
+    return opensAtWall ? { ...room, start: x[cut + size - 1] - 360 + margin } : room;
+  }
+
+  /** The last point that a beam of this shape could serve with `first`; `first - 1` if it cannot serve that one. */
+  private lastFor(
+    { width, grows, range, capacity }: TileShape,
+    first: number,
+    end: number,
+    edge: number,
+  ): number {
+    const { points, margin } = this.problem;
+    const { size, x } = points;
+    const span = Math.min(edge - margin - x[first] + TOUCH, grows ? 360 : width * (1 + 1e-9) - 2 * margin);
+    const inRange = Math.min(
+      end,
+      first + this.loneReach[first % size],
+      this.nearness.firstBelow(first, -Math.min(range, Number.MAX_VALUE)) - 1,
+    );
+    if (span < 0 || inRange < first) return first - 1;
+    return lastWithin(this.loadBefore, first, lastWithin(x, first, inRange, span) + 1, capacity) - 1;
+  }
+}
+
+/** Up to `count` of a row's beams, from its last backwards. */
+function latestOf(row: Laid, count: number): Laid[] {
+  const beams: Laid[] = [];
+  for (let beam: Laid | undefined = row; beam && beams.length < count; beam = beam.before) beams.push(beam);
+  return beams;
+}
