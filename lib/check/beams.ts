@@ -72,6 +72,12 @@ function coversPoint(beam: Beam, azimuth: number, distance: number, slack: numbe
   return distance <= beam.range * slack && offAxis <= (beam.width / 2) * slack;
 }
 
+/** With the planner's allowance at an edge, for counts that must agree with its own. */
+export function isInside({ azimuth: aim, width, range }: InstalledBeam, azimuth: number, distance: number) {
+  if (distance === 0) return true;
+  return distance <= range * EDGE_SLACK && separation(azimuth, aim) <= (width / 2) * EDGE_SLACK;
+}
+
 /** A beam's clients lie scattered in a column. In a loop of their own, the reads from memory do not wait for each other. */
 function gathered(column: Float64Array, members: number[]): Float64Array {
   const values = new Float64Array(members.length);

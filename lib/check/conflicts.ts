@@ -1,13 +1,12 @@
 /** Counts again who stands inside another mast's beam of their own channel. */
 
-import { separation } from "../model/angles.ts";
-import { EDGE_SLACK } from "../model/antenna.ts";
 import { hasChannels, type Site } from "../model/instance.ts";
 import { picked } from "../model/list.ts";
 import type { Result } from "../model/result.ts";
 import { sum } from "../model/sum.ts";
 import type { Terrain } from "../terrain/terrain.ts";
 import { type PlannedMast, visitorsOf } from "../terrain/visitors.ts";
+import { isInside } from "./beams.ts";
 import { lacksTerrain } from "./sight.ts";
 
 /** `sites` hold the clients that the result gives them. */
@@ -37,8 +36,7 @@ export async function conflictFaults(sites: Site[], result: Result, terrain?: Te
   for await (const { mast: source, visitors } of visitorsOf(masts, terrain)) {
     for (const { mast, beam, member, azimuth, distance } of visitors) {
       for (const [index, other] of masts[source].beams.entries()) {
-        if (distance > other.range * EDGE_SLACK) continue;
-        if (distance > 0 && separation(azimuth, other.azimuth) > (other.width / 2) * EDGE_SLACK) continue;
+        if (!isInside(other, azimuth, distance)) continue;
         if (other.channel === masts[mast].beams[beam].channel) found[mast][beam].add(member);
         if (inTurn[source][index] === inTurn[mast][beam]) foundInTurn[mast][beam].add(member);
       }
@@ -47,15 +45,8 @@ export async function conflictFaults(sites: Site[], result: Result, terrain?: Te
 
   const faults = masts.flatMap(({ site, beams }, mast) =>
     beams.flatMap(({ id, clients, conflicts = [] }, beam) => {
-      const [listed, real] = [
-        new Set(conflicts),
-        new Set(
-          picked(
-            clients,
-            [...found[mast][beam]].sort((a, b) => a - b),
-          ),
-        ),
-      ];
+      const members = [...found[mast][beam]].sort((a, b) => a - b);
+      const [listed, real] = [new Set(conflicts), new Set(picked(clients, members))];
       return [
         ...[...real]
           .filter((client) => !listed.has(client))

@@ -1,8 +1,10 @@
 /** Whom a mast could serve, to hold against those whom a plan leaves out. */
+
 import { clockwise } from "../model/angles.ts";
 import { isCatalog, widestBeam } from "../model/antenna.ts";
 import { polarOf } from "../model/geodesy.ts";
 import type { AntennaSite } from "../model/instance.ts";
+import { indicesWhere } from "../model/list.ts";
 import type { Beam, SiteResult } from "../model/result.ts";
 import { isBlocked } from "../model/sight.ts";
 import { arcsOf, capacityOf, covers, loadOf } from "./beams.ts";
@@ -25,13 +27,7 @@ export function unreachableFaults(site: AntennaSite, result: SiteResult, unreach
     return loadOf(site, dependants) <= capacityOf(site, beam);
   });
   return unreachable
-    .filter((client) => !isBlocked(site, client))
-    .filter(
-      (client) =>
-        newBeamServes(site, client) ||
-        roomy.some((beam) => covers(site, beam, client, 1)) ||
-        hasRoomFor(site, result, client),
-    )
+    .filter((client) => isServed(site, roomy, client) || hasRoomFor(site, result, client))
     .map((client) => `client ${clients.ids.at(client)} is listed as unreachable, but a beam can serve it`);
 }
 
@@ -40,20 +36,15 @@ export function unreachableFaults(site: AntennaSite, result: SiteResult, unreach
  * search that is cut short may not have tried moving others aside. An omni's arc grows the shorter way round, and
  * with `eitherWay` also the longer.
  */
-export function hasRoomFor(
-  site: AntennaSite,
-  { beams }: SiteResult,
-  client: number,
-  { eitherWay = false } = {},
-): boolean {
+export function hasRoomFor(site: AntennaSite, plan: SiteResult, client: number, eitherWay = false): boolean {
   return (
     !isBlocked(site, client) &&
-    beams.some(
+    plan.beams.some(
       (beam) =>
         beam.installed &&
         (beam.load ?? 0) + loadOf(site, [client]) <= capacityOf(site, beam) &&
         covers(site, beam, client, 1) &&
-        canStretch(site, beams, beam, client, eitherWay),
+        canStretch(site, plan.beams, beam, client, eitherWay),
     )
   );
 }
@@ -100,9 +91,13 @@ function servedWith(site: AntennaSite, hasRoom: (installed: Beam) => boolean): n
   const roomy = site.installed
     .map((beam): Beam => ({ ...beam, installed: true, clients: [] }))
     .filter(hasRoom);
-  return [...site.clients.ids.keys()]
-    .filter((client) => !isBlocked(site, client))
-    .filter((client) => newBeamServes(site, client) || roomy.some((beam) => covers(site, beam, client, 1)));
+  return indicesWhere(site.clients.ids.length, (client) => isServed(site, roomy, client));
+}
+
+/** Whether a new beam could serve it, or one of these installed ones covers it. */
+function isServed(site: AntennaSite, roomy: Beam[], client: number): boolean {
+  if (isBlocked(site, client)) return false;
+  return newBeamServes(site, client) || roomy.some((beam) => covers(site, beam, client, 1));
 }
 
 function newBeamServes(site: AntennaSite, client: number): boolean {

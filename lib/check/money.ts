@@ -15,10 +15,10 @@ import {
 import type { NetworkResult, SiteResult } from "../model/result.ts";
 import { sum } from "../model/sum.ts";
 import { counted, figure } from "../model/wording.ts";
-import type { Terrain } from "../terrain/terrain.ts";
 import { carriedFor, neededFor, type Supply } from "./load-bound.ts";
 import { checkedCostOf, checkedYieldOf, leastCost, moneyProofFaults, mostServed } from "./money-proof.ts";
 import { orderFaults } from "./order.ts";
+import type { Audit } from "./other-masts.ts";
 
 /** Sums of demands are rounded to 12 digits. */
 const DEMAND_SLACK = 1e-9;
@@ -93,13 +93,8 @@ function accountOf(
   return account;
 }
 
-function costClaimFaults({
-  status,
-  budget,
-  cost = 0,
-  costBound,
-  checkedCostBound,
-}: NetworkResult): (string | false)[] {
+function costClaimFaults(network: NetworkResult): (string | false)[] {
+  const { status, budget, cost = 0, costBound, checkedCostBound } = network;
   if (costBound === undefined || checkedCostBound === undefined) return ["it has no bounds on its cost"];
   const bound = `its cost bound of ${figure(costBound)}`;
   return [
@@ -112,14 +107,10 @@ function costClaimFaults({
   ];
 }
 
-function servedClaimFaults({
-  status,
-  budget,
-  served = 0,
-  servedBound,
+function servedClaimFaults(network: NetworkResult): (string | false)[] {
+  const { status, budget, served = 0, servedBound } = network;
   // What the limits alone leave out has no proof by prices.
-  checkedServedBound = budget === undefined ? Infinity : undefined,
-}: NetworkResult): (string | false)[] {
+  const { checkedServedBound = budget === undefined ? Infinity : undefined } = network;
   if (servedBound === undefined || checkedServedBound === undefined)
     return ["it has no bounds on the demand served"];
   const bound = `its served bound of ${figure(servedBound)}`;
@@ -135,12 +126,10 @@ function servedClaimFaults({
 
 /** The checked bounds must follow from the proof. Sums of its prices differ in their last digits with their order. */
 export async function moneyBoundFaults(
-  masts: AntennaSite[],
-  results: SiteResult[],
+  { masts, results, terrain }: Audit,
   network: NetworkResult,
   rules: NetworkRules,
   byLoad: { supply?: Supply; served: number },
-  terrain?: Terrain,
 ): Promise<string[]> {
   if (!hasGoal(rules)) return [];
   const { checkedCostBound = 0, checkedServedBound = Infinity, served = 0, demand = Infinity } = network;
@@ -159,14 +148,10 @@ export async function moneyBoundFaults(
     faults.push(
       `its checked cost bound is ${figure(checkedCostBound)}, but its proof carries only ${figure(amountOf(least))}`,
     );
-  const most =
-    yields &&
-    Math.min(
-      demand,
-      carriedFor(byLoad.supply, budget as number),
-      mostServed(yields, budget as number, hasWholeDemands(masts)),
-    );
-  if (most !== undefined && exceeds(most - rounding, checkedServedBound))
+  if (!yields || budget === undefined) return faults;
+  const byYield = mostServed(yields, budget, hasWholeDemands(masts));
+  const most = Math.min(demand, carriedFor(byLoad.supply, budget), byYield);
+  if (exceeds(most - rounding, checkedServedBound))
     faults.push(
       `its checked served bound is ${figure(checkedServedBound)}, but its proof carries only ${figure(most)}`,
     );

@@ -44,11 +44,12 @@ export async function networkFaults(
   const misPriced = proofFaults(network.proof.sites, results);
   if (lacksTerrain(results, terrain)) return [...claims, ...misPriced];
   const byLoad = { supply: supplyOf(sites), served: demandServed(antennas, results) };
+  const audit = { masts, results, terrain };
   const faults = [
     ...claims,
-    ...(await givenUpFaults(masts, results, terrain)),
-    ...(await leftOutFaults(masts, results, terrain)),
-    ...(await moneyBoundFaults(masts, results, network, rules, byLoad, terrain)),
+    ...(await givenUpFaults(audit)),
+    ...(await leftOutFaults(audit)),
+    ...(await moneyBoundFaults(audit, network, rules, byLoad)),
   ];
   if (misPriced.length > 0) return faults.concat(misPriced);
   const byPrices = await checkedBoundOf(masts, network.proof.sites, terrain);

@@ -1,6 +1,8 @@
 /** Checks loose clients against the masts that the result does not list them under. */
+
 import { polarOf } from "../model/geodesy.ts";
-import type { AntennaSite, Site } from "../model/instance.ts";
+import { type AntennaSite, clientCount, type Site } from "../model/instance.ts";
+import { indicesWhere } from "../model/list.ts";
 import { horizonOf, MastIndex } from "../model/mast-index.ts";
 import { Pool } from "../model/pool.ts";
 import type { SiteResult } from "../model/result.ts";
@@ -12,59 +14,44 @@ import { hasRoomFor, possiblyServed, surelyServed } from "./left-out.ts";
 /** Metres by which two masts may be equally near. */
 const TIE = 1;
 
+/** A result, and the masts that it is held to. Each mast has the clients that the result lists under it. */
+export interface Audit {
+  masts: AntennaSite[];
+  results: SiteResult[];
+  terrain?: Terrain;
+}
+
 type Question = (site: AntennaSite, client: number) => boolean;
 
 /** A loose client is unreachable only when no mast can serve it. Its own site has been asked already. */
-export function givenUpFaults(
-  masts: AntennaSite[],
-  results: SiteResult[],
-  terrain?: Terrain,
-): Promise<string[]> {
-  const plans = new Map(results.map((result) => [result.id, result]));
+export function givenUpFaults(audit: Audit): Promise<string[]> {
+  const plans = new Map(audit.results.map((result) => [result.id, result]));
   const servedBy = (site: AntennaSite): number[] => {
     const plan = plans.get(site.id);
     if (plan?.status === "failed") return [];
-    const fitting = [...site.clients.ids.keys()].filter(
-      (client) => plan && hasRoomFor(site, plan, client, { eitherWay: true }),
-    );
+    const fitting = indicesWhere(clientCount(site), (client) => plan && hasRoomFor(site, plan, client, true));
     return surelyServed(site).concat(fitting);
   };
-  return servableElsewhere(masts, results, terrain, () => true, servedBy);
+  return servableElsewhere(audit, () => true, servedBy);
 }
 
-async function servableElsewhere(
-  masts: AntennaSite[],
-  results: SiteResult[],
-  terrain: Terrain | undefined,
-  isInQuestion: Question,
-  servedBy = surelyServed,
-): Promise<string[]> {
-  const givenUp = new Map(
-    results
-      .filter(({ status }) => status !== "failed")
-      .map(({ id, unreachable }) => [id, unservedIds(unreachable, false)]),
-  );
-  const isGivenUp: Question = (site, client) =>
-    Boolean(givenUp.get(site.id)?.has(site.clients.ids.at(client))) && isInQuestion(site, client);
-  return (await otherMasts(masts, isGivenUp, terrain, servedBy)).map(
+async function servableElsewhere(audit: Audit, isAsked: Question, servedBy = surelyServed) {
+  const planned = audit.results.filter(({ status }) => status !== "failed");
+  const isGivenUp = isAmong(unservedIds(planned, false));
+  const isInQuestion: Question = (site, client) => isGivenUp(site, client) && isAsked(site, client);
+  return (await otherMasts(audit, isInQuestion, servedBy)).map(
     ({ client, mast }) => `client ${client} is listed as unreachable, but ${mast} can serve it`,
   );
 }
 
 /** Neither more money nor looser limits would help a client whom no mast can serve. */
-export async function leftOutFaults(
-  masts: AntennaSite[],
-  results: SiteResult[],
-  terrain?: Terrain,
-): Promise<string[]> {
-  const leftOut = new Map(results.map(({ id, unreachable }) => [id, unservedIds(unreachable, true)]));
-  for (const site of masts) {
+export async function leftOutFaults(audit: Audit): Promise<string[]> {
+  const leftOut = unservedIds(audit.results, true);
+  for (const site of audit.masts) {
     const ids = leftOut.get(site.id);
     if (ids?.size) for (const client of possiblyServed(site)) ids.delete(site.clients.ids.at(client));
   }
-  const isInDoubt: Question = ({ id, clients }, client) =>
-    Boolean(leftOut.get(id)?.has(clients.ids.at(client)));
-  for (const { client, home } of await otherMasts(masts, isInDoubt, terrain, possiblyServed))
+  for (const { client, home } of await otherMasts(audit, isAmong(leftOut), possiblyServed))
     leftOut.get(home)?.delete(client);
   return [...leftOut.values()].flatMap((ids) =>
     [...ids].map(
@@ -73,35 +60,34 @@ export async function leftOutFaults(
   );
 }
 
-/**
- * A loose client goes to the nearest mast that it can see. `given` are the sites as they were read, and `planned` the
- * same, surveyed, with the clients that the result lists.
- */
-export async function nearestInSightFaults(
-  given: Site[],
-  planned: Site[],
-  results: SiteResult[],
-  terrain: Terrain,
-): Promise<string[]> {
-  const masts = planned.filter((site) => site.kind === "antenna");
-  const atHome = new Map(
-    given.map((site) => [site.id, new Set(site.kind === "antenna" ? site.clients.ids : [])]),
+/** A loose client goes to the nearest mast that it can see. `given` are the sites as they were read. */
+export async function nearestInSightFaults(audit: Audit, given: Site[]): Promise<string[]> {
+  const isAtHome = isAmong(
+    new Map(given.map((site) => [site.id, new Set(site.kind === "antenna" ? site.clients.ids : [])])),
   );
-  const hasMoved: Question = ({ id, clients }, client) => !atHome.get(id)?.has(clients.ids.at(client));
-  const passedOver = (await otherMasts(masts, hasMoved, terrain))
+  const passedOver = (await otherMasts(audit, (site, client) => !isAtHome(site, client)))
     .filter(({ lead }) => lead > TIE)
     .map(
       ({ client, mast, home }) =>
         `client ${client} is given to ${home}, but can see ${mast}, which is nearer`,
     );
-  return [...passedOver, ...(await servableElsewhere(masts, results, terrain, isBlocked))];
+  return [...passedOver, ...(await servableElsewhere(audit, isBlocked))];
 }
 
-function unservedIds(unreachable: SiteResult["unreachable"], isLeftOut: boolean): Set<string> {
-  const ids = new Set<string>();
-  for (const { id, overBudget, overLimit } of unreachable)
-    if (Boolean(overBudget ?? overLimit) === isLeftOut) ids.add(id);
-  return ids;
+/** By site: those that the budget or a limit left out, or else those that no beam is said to reach. */
+function unservedIds(results: SiteResult[], isLeftOut: boolean): Map<string, Set<string>> {
+  const bySite = new Map<string, Set<string>>();
+  for (const { id: site, unreachable } of results) {
+    const ids = new Set<string>();
+    for (const { id, overBudget, overLimit } of unreachable)
+      if (Boolean(overBudget ?? overLimit) === isLeftOut) ids.add(id);
+    bySite.set(site, ids);
+  }
+  return bySite;
+}
+
+function isAmong(idsBySite: Map<string, Set<string>>): Question {
+  return ({ id, clients }, client) => Boolean(idsBySite.get(id)?.has(clients.ids.at(client)));
 }
 
 interface OtherMast {
@@ -114,15 +100,12 @@ interface OtherMast {
 
 /** For each loose client in question, the nearest of the other masts that could serve it, if any could. */
 async function otherMasts(
-  masts: AntennaSite[],
+  { masts, terrain }: Audit,
   isInQuestion: Question,
-  terrain?: Terrain,
   servedBy = surelyServed,
 ): Promise<OtherMast[]> {
   const asked = masts.map((site) =>
-    [...site.clients.ids.keys()].filter(
-      (client) => site.clients.loose?.[client] && isInQuestion(site, client),
-    ),
+    indicesWhere(clientCount(site), (client) => site.clients.loose?.[client] && isInQuestion(site, client)),
   );
   const pool = new Pool(masts, (_, home) => asked[home]);
   const fromHome = asked.flatMap((clients, home) =>

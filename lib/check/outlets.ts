@@ -1,8 +1,16 @@
 /** What each kind of beam on a mast could collect from priced clients. */
-import { separation } from "../model/angles.ts";
-import { EDGE_SLACK, isCatalog, modelNamed, spanWithin, widestBeam } from "../model/antenna.ts";
+
+import {
+  type CatalogModel,
+  EDGE_SLACK,
+  isCatalog,
+  modelNamed,
+  spanWithin,
+  widestBeam,
+} from "../model/antenna.ts";
 import type { AntennaSite, InstalledBeam } from "../model/instance.ts";
 import { beamCostOf } from "../model/money.ts";
+import { isInside } from "./beams.ts";
 import type { Offer } from "./richest.ts";
 
 export interface PricedClient {
@@ -35,31 +43,17 @@ export interface Outlet {
 
 export function newOutlets({ site, links }: PricedMast, priced: PricedClient[]): Outlet[] {
   const { antenna, rules } = site;
-  const usual = rules.capacity ?? Infinity;
-  const offersAt = (widthAt: (distance: number) => number): Offer[] =>
-    links.map((link) => {
-      const offer = offerOf(
-        link,
-        priced,
-        spanWithin(widthAt(link.distance), link.distance > 0 ? rules.margin : 0),
-      );
+  const outletFor = (widthAt: (distance: number) => number, model?: CatalogModel): Outlet => {
+    const offers = links.map((link) => {
+      const tolerance = spanWithin(widthAt(link.distance), link.distance > 0 ? rules.margin : 0);
+      const offer = offerOf(link, priced, tolerance);
       return { ...offer, price: Math.max(0, offer.price - (link.rent ?? 0)) };
     });
-  if (!isCatalog(antenna)) {
-    return [
-      outletOf(
-        offersAt((distance) => widestBeam(antenna, distance)),
-        usual,
-        beamCostOf(site),
-      ),
-    ];
-  }
-  return antenna.catalog.map(({ name, width, range, capacity = usual }) =>
-    outletOf(
-      offersAt((distance) => (distance <= range * EDGE_SLACK ? width : 0)),
-      capacity,
-      beamCostOf(site, name),
-    ),
+    return outletOf(offers, model?.capacity ?? rules.capacity, beamCostOf(site, model?.name));
+  };
+  if (!isCatalog(antenna)) return [outletFor((distance) => widestBeam(antenna, distance))];
+  return antenna.catalog.map((model) =>
+    outletFor((distance) => (distance <= model.range * EDGE_SLACK ? model.width : 0), model),
   );
 }
 
@@ -69,25 +63,19 @@ export function installedOutlet(
   priced: PricedClient[],
 ): Outlet {
   const model = modelNamed(antenna, beam.model);
-  const covers = ({ azimuth, distance }: PricedLink): boolean =>
-    distance === 0 ||
-    (distance <= beam.range * EDGE_SLACK &&
-      separation(azimuth, beam.azimuth) <= (beam.width / 2) * EDGE_SLACK);
-  const offers = links.filter(covers).map((link) => offerOf(link, priced, beam.width));
-  return outletOf(offers, beam.capacity ?? model?.capacity ?? rules.capacity ?? Infinity, 0);
+  const inside = links.filter(({ azimuth, distance }) => isInside(beam, azimuth, distance));
+  const offers = inside.map((link) => offerOf(link, priced, beam.width));
+  return outletOf(offers, beam.capacity ?? model?.capacity ?? rules.capacity, 0);
 }
 
-function offerOf(
-  { client, azimuth, distance }: PricedLink,
-  priced: PricedClient[],
-  tolerance: number,
-): Offer {
+function offerOf(link: PricedLink, priced: PricedClient[], tolerance: number): Offer {
+  const { client, azimuth, distance } = link;
   const { price, demand } = priced[client];
   return { client, price, demand, tolerance, azimuth: distance > 0 ? azimuth : undefined };
 }
 
-function outletOf(all: Offer[], limit: number, cost: number): Outlet {
-  const capacity = limit * EDGE_SLACK;
+function outletOf(all: Offer[], limit: number | undefined, cost: number): Outlet {
+  const capacity = (limit ?? Infinity) * EDGE_SLACK;
   const offers = all.filter(({ tolerance, demand }) => tolerance > 0 && demand <= capacity);
   const bulk = ({ price, demand }: Offer): number => (price > 0 ? demand / price : Number.MAX_VALUE);
   if (capacity < Infinity) offers.sort((a, b) => bulk(a) - bulk(b));

@@ -63,14 +63,9 @@ function appraised(masts: PricedMast[], priced: PricedClient[], rounded: (haul: 
   );
   const outlets = masts.map((mast) => newOutlets(mast, priced));
   const offersAt = (mast: number): Offer[] => outlets[mast].flatMap(({ offers }) => offers);
-  const heads = piecesOf(
-    priced.length,
-    outlets.flat().map(({ offers }) => offers),
-    [
-      ...installed.map(({ offers }) => offers),
-      ...masts.map(({ site }, mast) => (mastCostOf(site) > 0 ? offersAt(mast) : [])),
-    ],
-  );
+  const aimed = outlets.flat().map(({ offers }) => offers);
+  const onDearMasts = masts.map(({ site }, mast) => (mastCostOf(site) > 0 ? offersAt(mast) : []));
+  const heads = piecesOf(priced.length, aimed, [...installed.map(({ offers }) => offers), ...onDearMasts]);
   const pieces = new Map(
     heads.map((head): [number, Piece] => [head, { prices: 0, free: 0, rate: 0, unit: 0 }]),
   );
@@ -88,12 +83,8 @@ function appraised(masts: PricedMast[], priced: PricedClient[], rounded: (haul: 
     const offered = offersAt(mast);
     const reached = new Set(offered.map(({ client }) => client));
     const rented = links.filter(({ client, rent }) => rent && reached.has(client));
-    if (mastCostOf(site) > 0 && offered.length > 0)
-      note(
-        pieceOf(offered[0]),
-        sum(rented, ({ rent = 0 }) => rent),
-        mastCostOf(site),
-      );
+    const rents = sum(rented, ({ rent = 0 }) => rent);
+    if (mastCostOf(site) > 0 && offered.length > 0) note(pieceOf(offered[0]), rents, mastCostOf(site));
     // A free mast can bear no rent.
     else for (const link of rented) pieceOf(link).rate = Infinity;
     for (const { offers, capacity, cost } of outlets[mast]) {

@@ -36,19 +36,19 @@ const bare = (text: string): string => text.replace(/^[\s']+(?=[=+\-@])|^'*\s+/,
 /** The rows of the sites that are `passedOver` may be anything. */
 export function rowFaults({ name, key, rows }: Sheet, expected: Expected[], passedOver: string[]): string[] {
   const ignored = new Set(passedOver.map(bare));
-  const waiting = new Waiting(expected);
+  const waiting = waitingRows(expected);
   const subject = (site: string, id: string): string =>
     `${id ? `${key} ${id}` : `no ${key}`} at ${site || "all sites"}`;
   const faults: string[] = [];
   for (const row of rows) {
     const [site, id] = [row.text("site"), row.text(key)];
     if (site === undefined || id === undefined) return [`${name}: it has no header with site and ${key}`];
-    const found = waiting.take(site, id);
+    const found = take(waiting, site, id);
     if (!found && ignored.has(bare(site))) continue;
     const fault = found ? mismatchOf(...found, row) : "is not in the plan, or is listed twice";
     if (fault) faults.push(`${name}, line ${row.line}: ${subject(site, id)} ${fault}`);
   }
-  for (const [{ site, keys, harmOf }, index] of waiting.left())
+  for (const [{ site, keys, harmOf }, index] of [...waiting.values()].filter((row) => row !== undefined))
     faults.push(
       `${name}: it has no row for ${subject(site, keys.at(index) as string)}${harmOf?.(index) ?? ""}`,
     );
@@ -71,32 +71,28 @@ function mismatchOf({ cellsOf, harmOf }: Expected, index: number, row: Row): str
 }
 
 /** The rows that have not been met. Those whose names a sheet cannot tell apart are taken in their order. */
-class Waiting {
-  readonly #rows = new Map<string, [Expected, number] | undefined>();
+type Waiting = Map<string, [Expected, number] | undefined>;
 
-  constructor(expected: Expected[]) {
-    for (const part of expected) {
-      let index = 0;
-      for (const id of part.keys) {
-        let name = nameOf(part.site, id);
-        while (this.#rows.has(name)) name += " ";
-        this.#rows.set(name, [part, index++]);
-      }
+function waitingRows(expected: Expected[]): Waiting {
+  const waiting: Waiting = new Map();
+  for (const part of expected) {
+    let index = 0;
+    for (const id of part.keys) {
+      let name = nameOf(part.site, id);
+      while (waiting.has(name)) name += " ";
+      waiting.set(name, [part, index++]);
     }
   }
+  return waiting;
+}
 
-  take(site: string, id: string): [Expected, number] | undefined {
-    for (let name = nameOf(site, id); this.#rows.has(name); name += " ") {
-      const row = this.#rows.get(name);
-      this.#rows.set(name, undefined);
-      if (row) return row;
-    }
-    return undefined;
+function take(waiting: Waiting, site: string, id: string): [Expected, number] | undefined {
+  for (let name = nameOf(site, id); waiting.has(name); name += " ") {
+    const row = waiting.get(name);
+    waiting.set(name, undefined);
+    if (row) return row;
   }
-
-  *left(): Iterable<[Expected, number]> {
-    for (const row of this.#rows.values()) if (row) yield row;
-  }
+  return undefined;
 }
 
 const nameOf = (site: string, id: string): string => `${bare(site)}\0${bare(id)}`;

@@ -2,11 +2,13 @@
  * Holds the sheets that a crew builds from to the plan. Only what is bought, set or connected is compared, and only in
  * the columns that a sheet has. So it may be sorted, gain columns, be saved by a spreadsheet, or be an earlier release's.
  */
+
 import { separation, wrap } from "../model/angles.ts";
 import { sitesAsPlanned } from "../model/as-planned.ts";
 import { bearingBetween, polarOf, positionOf } from "../model/geodesy.ts";
 import { groupBy } from "../model/group-by.ts";
 import type { AntennaSite, Site } from "../model/instance.ts";
+import { some } from "../model/list.ts";
 import type { Beam, SiteResult } from "../model/result.ts";
 import { counted } from "../model/wording.ts";
 import { covers } from "./beams.ts";
@@ -81,9 +83,8 @@ function lossOf(site: AntennaSite, beam: Beam, row?: Row): string {
       (client) =>
         client >= 0 && !(row && covers(site, { ...beam, azimuth, width, range }, client, VERIFY_SLACK)),
     );
-  const named = lost.slice(0, MOST_NAMED).map((client) => site.clients.ids.at(client));
-  const rest = lost.length > MOST_NAMED ? ` and ${lost.length - MOST_NAMED} more` : "";
-  return lost.length > 0 ? `. That loses ${counted(lost.length, "client")}: ${named.join(", ")}${rest}` : "";
+  const named = some(site.clients.ids.pick(lost), MOST_NAMED);
+  return lost.length > 0 ? `. That loses ${counted(lost.length, "client")}: ${named}` : "";
 }
 
 function clientRows(mast: Mast): Expected {

@@ -5,7 +5,7 @@ import type { Ids } from "../model/ids.ts";
 import { clientIds, type Site } from "../model/instance.ts";
 import { firstOf, indicesWhere, type List, mapped } from "../model/list.ts";
 import { mayLeaveOut } from "../model/money.ts";
-import { countOverBudget, type Result, type SiteResult } from "../model/result.ts";
+import type { Result, SiteResult } from "../model/result.ts";
 import { type InstanceOnTerrain, surveySites } from "../terrain/survey.ts";
 import { beamFaults } from "./beams.ts";
 import { buildingFaults } from "./building.ts";
@@ -43,19 +43,17 @@ export async function verifyResult(instance: InstanceOnTerrain, result: Result):
     return found.map((fault) => `Site ${planned.id}: ${fault}`);
   });
   for (const id of unclaimed.keys()) faults.push(`Site ${id}: it is missing from the result`);
+  const audit = { masts: sites.filter((site) => site.kind === "antenna"), results: result.sites, terrain };
   const between = [
     network && rules ? await networkFaults(sites, result.sites, network, rules, terrain) : [],
-    !isBest && terrain && isOnTerrain
-      ? await nearestInSightFaults(instance.sites, sites, result.sites, terrain)
-      : [],
+    !isBest && terrain && isOnTerrain ? await nearestInSightFaults(audit, instance.sites) : [],
   ];
   for (const fault of between.flat()) faults.push(`Network: ${fault}`);
-  if (rules?.budget === undefined && result.sites.some(countOverBudget))
+  const isSaid = (cause: "overBudget" | "overLimit"): boolean =>
+    result.sites.some(({ unreachable }) => firstOf(unreachable, 1, (each) => each[cause]).length > 0);
+  if (rules?.budget === undefined && isSaid("overBudget"))
     faults.push("Some clients are said to be left out by the budget, but there is none");
-  if (
-    !mayLeaveOut(rules) &&
-    result.sites.some(({ unreachable }) => firstOf(unreachable, 1, (each) => each.overLimit).length > 0)
-  )
+  if (!mayLeaveOut(rules) && isSaid("overLimit"))
     faults.push(
       "Some clients are said to be left out by a limit, but the plan must serve everyone: give --partial here too",
     );

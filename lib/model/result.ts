@@ -1,5 +1,4 @@
 import { type List, mapped } from "./list.ts";
-import { sum } from "./sum.ts";
 
 export const RESULT_VERSION = 1;
 
@@ -157,10 +156,6 @@ export interface Result {
 /** The ids of each beam's clients, and then of those that no beam serves. */
 export function listsIn({ beams, unreachable }: SiteResult): List<string>[] {
   return [...beams.map(({ clients }) => clients), mapped(unreachable, ({ id }) => id)];
-}
-
-export function countOverBudget({ unreachable }: SiteResult): number {
-  return sum(unreachable, ({ overBudget }) => (overBudget ? 1 : 0));
 }
 
 /** A site's warnings as they stand in the result's own list, after those about the input. */
