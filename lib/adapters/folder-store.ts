@@ -17,16 +17,6 @@ const PROVISIONAL = "provisional";
 const statOf = (path: string): fs.Stats | undefined => fs.statSync(path, { throwIfNoEntry: false });
 const etagOf = ({ ino, size, mtimeMs }: fs.Stats): string => `${ino}-${size}-${mtimeMs}`;
 
-/** Node's own threads write, so a step that has several large files has every core copy them. */
-async function writeChunks(path: string, chunks: Bytes[]): Promise<void> {
-  const file = await fs.promises.open(path, "w");
-  try {
-    for (const block of blocksOf(chunks)) await file.writeFile(block);
-  } finally {
-    await file.close();
-  }
-}
-
 /**
  * Keys as paths under a folder. A write is renamed into place, so a killed process leaves no half of a file.
  * `putIf` is atomic only within a thread, which is enough: a batch never runs two steps that write one key.
@@ -107,7 +97,8 @@ export class FolderStore implements Store {
     const draft = join(this.#root, `${randomUUID()}.tmp`);
     makeFolder(dirname(this.pathOf(key)));
     if (lengthOf(chunks) < SMALL) fs.writeFileSync(draft, Buffer.concat(chunks.map(loaded)));
-    else await writeChunks(draft, chunks);
+    // Node's own threads write, so a step that has several large files has every core copy them.
+    else await fs.promises.writeFile(draft, blocksOf(chunks));
     if (this.#isProvisional() && !this.#etag(key))
       fs.appendFileSync(join(this.#root, PROVISIONAL), `${key}\n`);
     return draft;

@@ -17,7 +17,7 @@ import {
   TOPIC_VARIABLE,
 } from "./lambda-environment.ts";
 import { S3Store } from "./s3-store.ts";
-import { SnsTopic } from "./sns-topic.ts";
+import { snsTopic } from "./sns-topic.ts";
 import { lastErrorOf, parseBody, withLastError } from "./sqs-body.ts";
 import { SqsQueue } from "./sqs-queue.ts";
 
@@ -40,7 +40,7 @@ export function sqsHandler(step: Step, build?: string): SQSHandler {
   const [s3, bucket] = [s3Client(), requireVariable(BUCKET_VARIABLE)];
   const queue = new SqsQueue(sqs, (stage) => requireVariable(queueVariable(stage)));
   const topicArn = process.env[TOPIC_VARIABLE];
-  const topic = topicArn ? new SnsTopic(topicArn, bucket) : undefined;
+  const topic = topicArn ? snsTopic(topicArn, bucket) : undefined;
 
   function count(event: Notice["event"], where: Where): void {
     // Metadata, since a dimension for each run would be billed as a metric for each run.

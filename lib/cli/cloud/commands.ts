@@ -19,15 +19,11 @@ export function addCloudCommands(program: Command): void {
       .description(description)
       .addOption(new Option("--bucket <name>", "the stack's bucket").env("BEAMPLAN_BUCKET"));
 
+  const nightly = new Option("--nightly", "place the upload in the nightly set, and start nothing");
   const submit = add("submit", "upload files as one run in the cloud, and print its id")
     .argument("<path...>", "files, folders or a zip")
     .option("--wait", WAIT)
-    .addOption(
-      new Option("--nightly", "place the upload in the nightly set, and start nothing").conflicts([
-        "wait",
-        "previous",
-      ]),
-    )
+    .addOption(nightly.conflicts(["wait", "previous"]))
     .option(
       "--name <name>",
       "what to call the upload; in the nightly set, it replaces the export of that name",

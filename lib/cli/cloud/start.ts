@@ -66,16 +66,13 @@ function nameOf(file: InputFile, wanted = file.name): string {
   return wanted.endsWith(ending) ? wanted : wanted + ending;
 }
 
-async function upload(bucket: Bucket, key: string, { bytes }: InputFile): Promise<string> {
+function upload(bucket: Bucket, key: string, { bytes }: InputFile): Promise<string> {
   const progress = new Progress();
   const total = Math.round(bytes.length / MEGABYTE);
-  try {
-    return await bucket.upload(key, bytes, (sent) => {
-      if (total > 1) progress.show("Uploading", Math.round(sent / MEGABYTE), total, "MB");
-    });
-  } finally {
-    progress.stop();
-  }
+  const show = (sent: number): void => {
+    if (total > 1) progress.show("Uploading", Math.round(sent / MEGABYTE), total, "MB");
+  };
+  return bucket.upload(key, bytes, show).finally(() => progress.stop());
 }
 
 export function retryRun(name: string, flags: CloudFlags): Promise<void> {

@@ -27,7 +27,7 @@ export function rolloutChart(rollout: Rollout, demand: number): string {
   );
   const ticks = ticksUpTo(most, !isPriced).map(
     (tick) =>
-      `<path class="rule" d="M${x(tick)} ${PLOT.bottom}v5"/>${label(x(tick), PLOT.bottom + 19, figure(tick), "middle")}`,
+      `<path class="rule" d="M${x(tick)} ${PLOT.bottom}v5"/>${label(x(tick), PLOT.bottom + 19, figure(tick))}`,
   );
   const drawn = [...thin(points.slice(0, -1), MOST_STEPS), ...points.slice(-1)];
   const stairs = `M${PLOT.left} ${y(start)}${drawn.map((point) => `H${point.x}V${point.y}`).join("")}`;
@@ -36,12 +36,7 @@ export function rolloutChart(rollout: Rollout, demand: number): string {
       `<circle class="${step.mastCost ? "opens" : "step"}" cx="${x}" cy="${y}" r="3.5"><title>${escapeMarkup(describe(step, index, demand))}</title></circle>`,
   );
   const lead = points[(headStart(rollout) ?? 0) - 1];
-  const axis = label(
-    (PLOT.left + PLOT.right) / 2,
-    HEIGHT - 4,
-    isPriced ? "Money spent" : "New beams",
-    "middle",
-  );
+  const axis = label((PLOT.left + PLOT.right) / 2, HEIGHT - 4, isPriced ? "Money spent" : "New beams");
   return `<svg class="rollout-chart" viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="The share of the demand that is served, against ${isPriced ? "the money spent" : "the new beams"}">
 ${grid.join("")}${ticks.join("")}${axis}
 <path class="area" d="${stairs}V${PLOT.bottom}H${PLOT.left}Z"/><path class="stairs" d="${stairs}"/>
@@ -50,13 +45,7 @@ ${lead ? callout(lead.x, lead.y, `first ${figure(lead.index + 1)}: ${percent(lea
 
 const round = (value: number): number => Math.round(10 * value) / 10;
 
-function label(
-  x: number,
-  y: number,
-  text: string,
-  anchor: "start" | "middle" | "end",
-  kind = "tick",
-): string {
+function label(x: number, y: number, text: string, anchor = "middle", kind = "tick"): string {
   return `<text class="${kind}" x="${round(x)}" y="${round(y)}" text-anchor="${anchor}">${text}</text>`;
 }
 

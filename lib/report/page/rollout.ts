@@ -30,7 +30,7 @@ export function rolloutSection({ sites, network }: RunSubject): string {
 ${costliest(bills, isPriced)}</div>`;
 }
 
-function table<Row>(label: string, columns: (Column<Row> | false)[], rows: Row[]): string {
+function table<Row>(label: string, rows: Row[], columns: (Column<Row> | false)[]): string {
   const shown = columns.filter((column) => column !== false);
   const cell = (tag: string, text: string, kind?: string): string =>
     kind
@@ -54,17 +54,13 @@ function milestones(rollout: Rollout, demand: number, isPriced: boolean): string
       ({ count }) => isAll || /^[125]0*$/.test(String(count)) || count === lead || count === steps.length,
     )
     .slice(-MOST_MILESTONES);
-  return table(
-    "Order of building",
-    [
-      [isAll ? "Order" : "First beams", ({ count }) => figure(count), "number"],
-      isAll && ["Beam", ({ item, mastCost }) => item.id + (mastCost ? " + mast" : "")],
-      isPriced && ["Spent", ({ after }) => price(after.spent ?? 0), "number"],
-      ["Clients", ({ after }) => figure(after.clients), "number"],
-      ["Demand", ({ after }) => percent(after.demand, demand), "number"],
-    ],
-    rows,
-  );
+  return table("Order of building", rows, [
+    [isAll ? "Order" : "First beams", ({ count }) => figure(count), "number"],
+    isAll && ["Beam", ({ item, mastCost }) => item.id + (mastCost ? " + mast" : "")],
+    isPriced && ["Spent", ({ after }) => price(after.spent ?? 0), "number"],
+    ["Clients", ({ after }) => figure(after.clients), "number"],
+    ["Demand", ({ after }) => percent(after.demand, demand), "number"],
+  ]);
 }
 
 function costliest(bills: Bill[], isPriced: boolean): string {
@@ -78,23 +74,16 @@ function costliest(bills: Bill[], isPriced: boolean): string {
   const names = ({ named, clients }: (typeof rows)[number]): string =>
     named.join(", ") + (clients > named.length ? ` and ${counted(clients - named.length, "other")}` : "");
   const title = "Clients who cost most";
-  const listed = table(
-    title,
-    [
-      ["Clients", names],
-      ["Site", ({ site }) => site],
-      ["Beam", ({ id }) => id],
-      ["Order", ({ order = 0 }) => figure(order), "number"],
-      isPriced
-        ? ["Cost of each", ({ each }) => price(rounded(each, 2)), "number"]
-        : [
-            "Share of a beam",
-            ({ clients }) => (clients === 1 ? "all of it" : `1/${figure(clients)}`),
-            "number",
-          ],
-    ],
-    rows,
-  );
+  const share = ({ clients }: (typeof rows)[number]): string =>
+    clients === 1 ? "all of it" : `1/${figure(clients)}`;
+  const listed = table(title, rows, [
+    ["Clients", names],
+    ["Site", ({ site }) => site],
+    ["Beam", ({ id }) => id],
+    ["Order", ({ order = 0 }) => figure(order), "number"],
+    isPriced && ["Cost of each", ({ each }) => price(rounded(each, 2)), "number"],
+    !isPriced && ["Share of a beam", share, "number"],
+  ]);
   const note = isPriced
     ? "Each has an equal part of its beam's price, and of its mast's. clients.csv has every client's."
     : "These have the new beams with the fewest clients.";

@@ -25,12 +25,8 @@ function spareMasts(sites: PageSite[]): HTMLElement[] {
       ];
     };
     const meaning = use === "idle" && note("Their installed antennas serve nobody.");
-    return section(
-      "card",
-      `${counted(masts.length, "mast")} ${use}`,
-      liveContent(html("div"), names),
-      meaning,
-    );
+    const title = `${counted(masts.length, "mast")} ${use}`;
+    return section("card", title, liveContent(html("div"), names), meaning);
   });
 }
 
@@ -72,23 +68,18 @@ function settings({ settings: { items, total }, runSettings }: PageRun): Child {
   ];
   const label = "Settings used";
   const more = items.length < total ? ` ${figure(total - items.length)} more sets are left out.` : "";
-  const table = new Table({ label, pageSize: 5, columns, rows });
-  return section(
-    "card",
-    label,
-    table.element,
-    note(`Named as in a settings file, with lengths in metres.${more}`),
-  );
+  const naming = note(`Named as in a settings file, with lengths in metres.${more}`);
+  return section("card", label, new Table({ label, pageSize: 5, columns, rows }).element, naming);
 }
 
 /** Plain settings share a line. One that has parts gets its own, and a list gets one for each item. */
 function lines(settings: object, path = ""): string[] {
   const [simple, nested]: string[][] = [[], []];
   for (const [name, value] of Object.entries(settings)) {
-    if (typeof value !== "object") simple.push(`${name} ${value}`);
-    else
-      for (const part of [value].flat())
-        nested.push(...(typeof part === "object" ? lines(part, `${name}: `) : [`${name}: ${part}`]));
+    const linesOf = (part: unknown): string[] =>
+      part instanceof Object ? lines(part, `${name}: `) : [`${name}: ${part}`];
+    if (value instanceof Object) nested.push(...[value].flat().flatMap(linesOf));
+    else simple.push(`${name} ${value}`);
   }
   return simple.length > 0 ? [path + simple.join(", "), ...nested] : nested;
 }

@@ -58,12 +58,9 @@ export class Search {
       beams: planOf(site).beams.map(({ id }) => plain(id)),
       clients: namedIds(site).map(plain),
     }));
-    const named = this.#index
-      .filter(
-        ({ site, statuses }) =>
-          plain(site.id).includes(wanted) || statuses.some((status) => beginsWith(status, wanted)),
-      )
-      .map(({ site }) => site);
+    const named = this.#index.flatMap(({ site, statuses }) =>
+      plain(site.id).includes(wanted) || statuses.some((status) => beginsWith(status, wanted)) ? site : [],
+    );
     let { beams, clients } = this.#byId((id) => id === wanted);
     if (named.length + beams.length + clients.length === 0)
       ({ beams, clients } = this.#byId((id) => id.includes(wanted)));
@@ -76,15 +73,13 @@ export class Search {
   }
 
   #byId(fits: (id: string) => boolean): Omit<Found, "sites"> {
-    const among = <Item extends { id?: string }>(
-      kind: "beams" | "clients",
-      all: (site: PageSite) => Item[],
-    ): Hit<Item>[] =>
-      hits(
-        (this.#index ?? []).filter((entry) => entry[kind].some(fits)).map(({ site }) => site),
-        (site) => all(site).filter(({ id = "" }) => fits(plain(id))),
-      );
-    return { beams: among("beams", (site) => planOf(site).beams), clients: among("clients", namedDots) };
+    const sitesWith = (kind: "beams" | "clients"): PageSite[] =>
+      (this.#index ?? []).filter((entry) => entry[kind].some(fits)).map(({ site }) => site);
+    const isFit = ({ id = "" }: Beam | Dot): boolean => fits(plain(id));
+    return {
+      beams: hits(sitesWith("beams"), (site) => planOf(site).beams.filter(isFit)),
+      clients: hits(sitesWith("clients"), (site) => namedDots(site).filter(isFit)),
+    };
   }
 
   /** The beams and clients found, or why one may have been missed. */

@@ -104,13 +104,9 @@ export class Labels {
 /** 1, 2 and 5 times the powers of ten, falling from the greatest that is at most `limit`. */
 export function roundNumbers(limit: number, count = 1): number[] {
   const top = Math.floor(Math.log10(limit));
-  const all = Array.from({ length: count + 1 }, (_, down) =>
-    [5, 2, 1].map((lead) => Number(`${lead}e${top - down}`)),
-  );
-  return all
-    .flat()
-    .filter((value) => value <= limit)
-    .slice(0, count);
+  const powers = Array.from({ length: count + 1 }, (_, down) => top - down);
+  const all = powers.flatMap((power) => [5, 2, 1].map((lead) => Number(`${lead}e${power}`)));
+  return all.filter((value) => value <= limit).slice(0, count);
 }
 
 export function greatest(values: number[]): number {

@@ -130,12 +130,10 @@ function changeCount({ changes = {} }: PageSite): number {
   return sum(Object.values(changes));
 }
 
+type Count = (site: PageSite) => number | undefined;
+
 function columns(sites: PageSite[], { compared, network }: PageRun): (Column<PageSite> | false)[] {
-  const count = (
-    title: string,
-    of: (site: PageSite) => number | undefined,
-    kind?: string,
-  ): Column<PageSite> | false =>
+  const count = (title: string, of: Count, kind?: string): Column<PageSite> | false =>
     sites.some((site) => of(site) !== undefined) && {
       title,
       kind: "number",
@@ -146,7 +144,7 @@ function columns(sites: PageSite[], { compared, network }: PageRun): (Column<Pag
       },
     };
   const { beam, client } = nouns(sites.every((site) => site.rectangles));
-  const planned = (site: PageSite): number | undefined => (site.status === "failed" ? undefined : site.count);
+  const planned: Count = (site) => (site.status === "failed" ? undefined : site.count);
   return [
     { title: "Site", key: ({ id }) => id, cell: link },
     {

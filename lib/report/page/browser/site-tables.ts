@@ -124,13 +124,8 @@ export function changeList({ site, changes, abridged }: Details): Child {
     { title: "Was", cell: ({ was, note }) => (was ? aim(was) : (note ?? NONE)) },
     { title: "Now", cell: ({ now }) => (now ? aim(now) : NONE) },
   ];
-  const table = new Table({
-    label: `Changes at ${site.id}`,
-    pageSize: BEAMS_TO_A_PAGE,
-    stacks: true,
-    columns,
-    rows: changes,
-  });
+  const label = `Changes at ${site.id}`;
+  const table = new Table({ label, pageSize: BEAMS_TO_A_PAGE, stacks: true, columns, rows: changes });
   return html("div", { class: "changes" }, html("h4", {}, "Since the previous plan"), table.element);
 }
 
