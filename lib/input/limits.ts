@@ -47,11 +47,6 @@ export function checkLimit(limit: Limit, amount: number, file: string): void {
   if (amount > LIMITS[limit]) throw new LimitError(limit, file);
 }
 
-/** For those who know an upload's size before they fetch it. */
-export function checkUploadSize(file: string, bytes: number): void {
-  checkLimit("bytes", bytes, file);
-}
-
 /** Running totals over one upload. Each amount is spent before the memory for it is. */
 export class Quota {
   readonly #spent: Partial<Record<Limit, number>> = {};

@@ -113,13 +113,3 @@ export function sourceOf(
 ): { file: string; line: number } | undefined {
   return lines && fileNames && { file: fileNames[files?.[client] ?? 0], line: lines[client] };
 }
-
-/** For comparing clients: where they stand in their files plays no part in a plan. */
-export function withoutSources({
-  lines: _lines,
-  files: _files,
-  fileNames: _names,
-  ...clients
-}: Clients): Clients {
-  return clients;
-}

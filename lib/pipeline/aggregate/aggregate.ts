@@ -56,5 +56,5 @@ async function report(
   // A night that was cancelled meanwhile must not leave plans that nobody has seen.
   if (plans && !(await endOf(store, ticket))) await advanceBaseline(store, ticket, plans, origin);
   const summary = summarize(findings, { taskList, endings, memoryMb, seconds: secondsSince(start) });
-  await publish(context, ticket, files, summary);
+  await publish(store, ticket, files, summary);
 }

@@ -6,7 +6,7 @@ import { totalChanges } from "../../report/change-totals.ts";
 import { countSpare } from "../../report/mast-use.ts";
 import { totalsOf } from "../../report/totals.ts";
 import type { Ending } from "../stored/endings.ts";
-import type { Reported, TaskAccount } from "../stored/manifest.ts";
+import type { Reported, Summary, TaskAccount } from "../stored/manifest.ts";
 import { decodeFrame } from "../stored/records.ts";
 import { spreadOf, type TaskList } from "../stored/tasks.ts";
 import { estimateCost } from "./cost.ts";
@@ -15,10 +15,8 @@ import type { Gathered } from "./gather.ts";
 const EXAMPLES = 10;
 
 /** What follows from the plans alone. Survives JSON. */
-export type Findings = Omit<
-  Reported,
-  "tasks" | "repeats" | "computeSeconds" | "cost" | "spread" | "taskList"
->;
+export type Findings = Omit<Reported, "summary" | OfEffort> & { summary: Omit<Summary, "reused"> };
+type OfEffort = "tasks" | "repeats" | "computeSeconds" | "cost" | "spread" | "taskList";
 
 /** How a run came by its plans. */
 interface Effort {
@@ -30,7 +28,7 @@ interface Effort {
 }
 
 export function summarize(
-  { state, summary, ...findings }: Findings,
+  { state, summary: { rejected, warnings: count, ...totals }, ...findings }: Findings,
   { taskList, endings, memoryMb, seconds }: Effort,
 ): Reported {
   const outcomes = endings.map(accountOf);
@@ -45,7 +43,7 @@ export function summarize(
   return {
     state,
     tasks: { total: outcomes.length, done, failed: outcomes.length - done },
-    summary: { ...summary, reused: taskList.reusedSites, warnings: warnings.length + summary.warnings },
+    summary: { ...totals, reused: taskList.reusedSites, rejected, warnings: warnings.length + count },
     ...findings,
     warnings: [...warnings, ...findings.warnings].slice(0, EXAMPLES),
     repeats: taskList.repeats?.run,
@@ -62,21 +60,17 @@ export function findingsOf(
 ): Findings {
   const sites = gathered.sites.map(({ report }) => report.summary);
   const failed = sites.filter((site) => site.status === "failed");
+  const changes = sites.map((site) => site.changes);
   const warnings = [...notes.warnings, ...sites.flatMap(siteWarnings)];
   return {
     state: failed.length > 0 ? "partial" : "succeeded",
-    summary: { ...totalsOf(sites), reused: 0, rejected: notes.rejected.length, warnings: warnings.length },
+    summary: { ...totalsOf(sites), rejected: notes.rejected.length, warnings: warnings.length },
     network: network && { ...withoutProof(network), ...countSpare(sites) },
     channels,
     ...(notes.hasChoiceOfMast && (!network || network.assign) && { onNearestMasts: true }),
     failures: failed.slice(0, EXAMPLES).map(({ id, error = "" }) => ({ site: id, error })),
     warnings: warnings.slice(0, EXAMPLES),
-    changes: notes.compared
-      ? totalChanges(
-          sites.map(({ changes }) => changes),
-          notes.removed,
-        )
-      : undefined,
+    changes: notes.compared ? totalChanges(changes, notes.removed) : undefined,
     files: files.map((file) => file.name),
   };
 }

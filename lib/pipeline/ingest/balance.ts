@@ -1,5 +1,5 @@
-import { sum } from "../../model/sum.ts";
 /** Cuts a run's work into tasks of similar weight. The cut depends on the input alone, never on the machine. */
+import { sum } from "../../model/sum.ts";
 
 /** In one round. Every task lists the run's outcomes, at one request for each thousand. */
 export const MAX_TASKS = 1000;

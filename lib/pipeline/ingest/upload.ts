@@ -1,5 +1,5 @@
 /** What a run reads from the bucket: its upload, and what the bucket adds to every upload. */
-import { checkUploadSize } from "../../input/limits.ts";
+import { checkLimit } from "../../input/limits.ts";
 import type { Upload } from "../../input/upload.ts";
 import { InputError } from "../../model/errors.ts";
 import { SOLVER_VERSION } from "../../planning/road.ts";
@@ -40,7 +40,7 @@ export function inputsDigest({ files, defaults = [], shelved }: FetchedUpload, b
 
 /** The upload as it first was, whatever has happened to its key since. */
 async function snapshot(store: Store, { run, source }: Ticket): Promise<Uint8Array> {
-  checkUploadSize(fileName(source.key), source.size);
+  checkLimit("bytes", source.size, fileName(source.key));
   const kept = await store.get(keys.snapshot(run));
   if (kept) return kept.bytes;
   const upload = await store.get(source.key, source.etag);

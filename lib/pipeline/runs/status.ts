@@ -4,7 +4,7 @@ import { UsageError } from "../../model/errors.ts";
 import { keys, PREFIX, RETRY_DAYS } from "../keys.ts";
 import type { Ticket } from "../messages.ts";
 import type { ListedObject, Store } from "../ports.ts";
-import { endOf, type Manifest, NO_TASKS, type TaskCounts } from "../stored/manifest.ts";
+import { endOf, type Manifest, type TaskCounts } from "../stored/manifest.ts";
 import { countTasks } from "../stored/progress.ts";
 import { mustReadRecord } from "../stored/records.ts";
 import { readTaskList, type SpreadSite, spreadOf } from "../stored/tasks.ts";
@@ -52,15 +52,9 @@ async function find(store: Store, run: string): Promise<Found | undefined> {
 
   const { attempt, source, createdAt } = ticket;
   const taskList = await readTaskList(store, run);
-  const tasks = taskList ? await countTasks(store, ticket, taskList) : NO_TASKS;
-  const known = {
-    run,
-    attempt,
-    source: source.key,
-    createdAt,
-    tasks,
-    spread: spreadOf(taskList?.tasks ?? []),
-  };
+  const tasks = taskList ? await countTasks(store, ticket, taskList) : { total: 0, done: 0, failed: 0 };
+  const spread = spreadOf(taskList?.tasks ?? []);
+  const known = { run, attempt, source: source.key, createdAt, tasks, spread };
   const expiry = new Date(since.getTime() + RETRY_MS);
   if (expiry.getTime() > Date.now()) return { ticket, status: { ...known, state: "running" } };
   const error = `The run has no manifest after ${RETRY_DAYS} days: its messages were lost or its results deleted.`;

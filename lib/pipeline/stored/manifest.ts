@@ -74,8 +74,6 @@ export type Manifest = Attempt & { source: string; createdAt: string; endedAt: s
 /** A report, with its bytes or with the key that holds them. */
 export type Published = OutputFile | (Omit<OutputFile, "chunks"> & { copyOf: string });
 
-export const NO_TASKS: TaskCounts = { total: 0, done: 0, failed: 0 };
-
 /** The manifest that ended this attempt, or a later one. */
 export async function endOf(store: Store, { run, attempt }: Attempt): Promise<Manifest | undefined> {
   const manifest = await readRecord<Manifest>(store, keys.manifest(run));
@@ -87,7 +85,7 @@ export async function endOf(store: Store, { run, attempt }: Attempt): Promise<Ma
  * retry starts only after the end, so however late a twin runs, it cannot overwrite a later attempt's files.
  */
 export async function publish(
-  { store }: { store: Store },
+  store: Store,
   ticket: Ticket,
   files: Published[],
   ending: Reported | Failed,

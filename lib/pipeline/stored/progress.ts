@@ -59,12 +59,8 @@ export async function endAsFailed(
   cause: Failed["cause"],
   error: string,
 ): Promise<void> {
-  await publish({ store }, ticket, [], {
-    state: "failed",
-    cause,
-    error,
-    tasks: await countTasks(store, ticket),
-  });
+  const tasks = await countTasks(store, ticket);
+  await publish(store, ticket, [], { state: "failed", cause, error, tasks });
 }
 
 /** Each step looks for an end before it starts, so what is queued is skipped. */

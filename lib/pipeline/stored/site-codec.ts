@@ -7,7 +7,6 @@ import {
   type Column,
   type ColumnName,
   withColumns,
-  withoutSources,
 } from "../../model/client-columns.ts";
 import { Ids } from "../../model/ids.ts";
 import type { AntennaSite, InvalidSite, RectangleSite, Site } from "../../model/instance.ts";
@@ -46,7 +45,9 @@ export function encodeSite(site: Site, spool?: Spool): Bytes[] {
 /** All of a site that its plan depends on, to tell whether it has changed. Ranks shift with every other site. */
 export function encodeProblem(site: Site): Bytes[] {
   if (site.kind !== "antenna") return encodeSite(site);
-  return encodeSite({ ...site, clients: { ...withoutSources(site.clients), ranks: undefined } });
+  // Where clients stand in their files plays no part in a plan.
+  const { lines, files, fileNames, ranks, ...clients } = site.clients;
+  return encodeSite({ ...site, clients });
 }
 
 export function decodeSite(bytes: Bytes): Site {
