@@ -64,11 +64,11 @@ export interface ParsedFile extends Contents {
   layers: SettingsLayer[];
   /** Those layers, merged. */
   settings: Settings;
-  /** That of the `crs` setting. A map has its own. */
+  /** That of the `crs` setting, unless it is degrees. A map has its own. */
   projection?: Projection;
   /** Those that its tables' cells name. */
   projections?: Map<string, Projection>;
-  /** Whether its `height` columns are read. */
+  /** Whether its `height` columns are read: only on terrain, since a file may use the name for something else. */
   hasHeights?: boolean;
   /** One for the whole upload, if its ids are limited. */
   idAllowance?: IdAllowance;

@@ -73,11 +73,9 @@ export interface Rollout {
 export function rolloutOf(bills: Bill[]): Rollout {
   const all = bills.flatMap((bill) => bill.items.map((item) => ({ bill, item })));
   const installed = all.filter(({ item }) => item.installed);
-  let [spent, demand, clients] = [
-    0,
-    sum(installed, ({ item }) => item.demand),
-    sum(installed, ({ item }) => item.clients),
-  ];
+  let spent = 0;
+  let demand = sum(installed, ({ item }) => item.demand);
+  let clients = sum(installed, ({ item }) => item.clients);
   const start = { demand: tidied(demand), clients };
   const opened = new Set<Bill>();
   const steps = all

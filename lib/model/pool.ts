@@ -67,10 +67,7 @@ export class Pool {
 }
 
 /** What a survey found speaks of the former clients, and so is left behind. */
-function withClients(
-  { sight: _sight, profiles: _profiles, ...site }: AntennaSite,
-  clients: Clients,
-): AntennaSite {
+function withClients({ sight, profiles, ...site }: AntennaSite, clients: Clients): AntennaSite {
   return { ...site, clients };
 }
 

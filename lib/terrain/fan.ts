@@ -1,4 +1,5 @@
 /** Goes round a mast ray by ray, and measures the line to each client on each. */
+import type { Polar } from "../model/geodesy.ts";
 import { curveDrop, fresnelFactor, type SightLines, unknownLines, View } from "../model/sight.ts";
 import { LOWEST_LAND, LOWEST_SHORE } from "./depths.ts";
 import type { Ray } from "./ray.ts";
@@ -16,8 +17,8 @@ export interface Spokes {
   rays: Int32Array;
 }
 
-interface Ends {
-  distances: Float64Array;
+export interface Targets extends Polar {
+  /** Metres above the ground. */
   heights: Float64Array;
 }
 
@@ -25,7 +26,7 @@ export class Fan {
   readonly lines: SightLines;
   readonly #ray: Ray;
   readonly #mastHeight: number;
-  readonly #ends: Ends;
+  readonly #ends: Targets;
   readonly #spokes: Spokes;
   readonly #skyline: Skyline;
   /** The same ground with the sea over all that is below its level. */
@@ -36,7 +37,7 @@ export class Fan {
   #next = 0;
   #isPointed = false;
 
-  constructor(ray: Ray, mast: { height: number; frequency?: number }, ends: Ends, spokes: Spokes) {
+  constructor(ray: Ray, mast: { height: number; frequency?: number }, ends: Targets, spokes: Spokes) {
     this.#ray = ray;
     this.#mastHeight = mast.height;
     this.#ends = ends;

@@ -1,11 +1,6 @@
-/**
- * Sight lines from a mast. Each client is taken to stand on the nearest of a fan of rays, so that clients share the
- * work of walking the ground. Which ray that is depends on the client alone, and so does its answer.
- */
-import type { Polar } from "../model/geodesy.ts";
 import type { LatLon } from "../model/instance.ts";
 import { curveDrop, type Profile, type SightLines } from "../model/sight.ts";
-import { Fan, type Spokes } from "./fan.ts";
+import { Fan, type Spokes, type Targets } from "./fan.ts";
 import { Ray, TURN } from "./ray.ts";
 import type { Terrain } from "./terrain.ts";
 
@@ -22,11 +17,6 @@ export interface Mast extends LatLon {
   height: number;
   /** GHz. */
   frequency?: number;
-}
-
-export interface Targets extends Polar {
-  /** Metres above the ground. */
-  heights: Float64Array;
 }
 
 export async function sightLines(terrain: Terrain, mast: Mast, targets: Targets): Promise<SightLines> {

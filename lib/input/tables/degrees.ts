@@ -109,14 +109,14 @@ const WITH_ALTITUDE = [
 ];
 const ISO_6709 = /^([+-])([\d.]+)([+-])([\d.]+)(?:[+-][\d.]+)?(?:CRSWGS_?84)?\/?$/;
 
-/** Reads both angles from one text. Hemispheres or its notation settle their order, and otherwise `first` does. */
-export function parsePosition(text: string, first: Axis = "lat"): LatLon | undefined {
+/** Reads both angles from one text. Hemispheres or its notation settle their order, and otherwise the latitude is first. */
+export function parsePosition(text: string): LatLon | undefined {
   const point = parsePoint(text);
   if (point) return point.crs && point.crs !== "EPSG:4326" ? undefined : { lat: point.y, lon: point.x };
-  return parsePair(text, first);
+  return parsePair(text, "lat");
 }
 
-/** As `parsePosition`, for a text that is known to be no `Point`. */
+/** As `parsePosition`, for a text that is known to be no `Point`, and whose `first` angle is given. */
 export function parsePair(text: string, first: Axis): LatLon | undefined {
   if (text.length > LONGEST) return undefined;
   const bare = text

@@ -5,6 +5,7 @@ import type { Settings } from "../../model/settings.ts";
 import { type DecimalMark, originOf, type RawTable, type Rows } from "../formats/raw-table.ts";
 import type { IdAllowance } from "../limits.ts";
 import type { Log } from "../log.ts";
+import type { ParsedFile } from "../parsed-file.ts";
 import type { ReadRows } from "../readings.ts";
 import { flag, quote, squash } from "../user-text.ts";
 import { angleIn } from "./angle-cell.ts";
@@ -24,16 +25,10 @@ const NUMERIC = /^[+-]?\d[\d.,]* ?(\p{L}{1,6}\.?|['°])?$/u;
 const WITH_UNIT = /^(.*\d) ?([a-z/]+)\.?$/i;
 
 /** What a table's file is read with. */
-export interface TableSettings {
-  settings: Settings;
-  /** That of the `crs` setting, unless it is degrees. */
-  projection?: Projection;
-  /** Those that the cells name. */
-  projections?: ReadonlyMap<string, Projection>;
-  /** Only on terrain, since a file may use the name for something else. */
-  hasHeights?: boolean;
-  idAllowance?: IdAllowance;
-}
+export type TableSettings = Pick<
+  ParsedFile,
+  "settings" | "projection" | "projections" | "hasHeights" | "idAllowance"
+>;
 
 /** A column that is passed over. */
 export interface Unread {

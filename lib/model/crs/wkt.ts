@@ -7,7 +7,6 @@ import { shiftOf } from "./registry.ts";
 /** The fields of proj4's definition that are read or mended here. Angles are radians. */
 export interface Definition {
   projName: string;
-  name?: string;
   a?: number;
   axis?: string;
   to_meter?: number;

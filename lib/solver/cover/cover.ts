@@ -36,11 +36,6 @@ export interface SearchOutcome {
   complete: boolean;
 }
 
-/** The shard's part `[start, end)` of `total` equally costly steps. */
-export function shareOf(total: number, { index, of } = { index: 0, of: 1 }): [start: number, end: number] {
-  return [Math.ceil((total * index) / of), Math.ceil((total * (index + 1)) / of)];
-}
-
 /** Runs a search that keeps its best cover up to date, and says whether it ran to its end. */
 export function ranToEnd(search: () => void): boolean {
   try {

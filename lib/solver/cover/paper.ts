@@ -6,7 +6,6 @@ import {
   type SearchOutcome,
   SearchStopped,
   type StopRule,
-  shareOf,
 } from "./cover.ts";
 import { type Points, unrolled } from "./points.ts";
 import { sweep } from "./sweep.ts";
@@ -24,10 +23,11 @@ export function paperSizeLimit(onCircle: boolean, maxOverlap = Infinity): number
 }
 
 export function paper(points: Points, options: SearchOptions = {}): SearchOutcome {
-  const { maxOverlap = Infinity, shard, shouldStop = () => false } = options;
+  const { maxOverlap = Infinity, shard = { index: 0, of: 1 }, shouldStop = () => false } = options;
   const { size, period, x, w } = unrolled(points);
   const depth = maxOverlap >= size ? Infinity : maxOverlap;
-  const [start, end] = shareOf(period === undefined ? 1 : size, shard);
+  const cuts = period === undefined ? 1 : size;
+  const [start, end] = [0, 1].map((side) => Math.ceil((cuts * (shard.index + side)) / shard.of));
   let best: Cover | undefined;
   const complete = ranToEnd(() => {
     for (let cut = start; cut < end; cut++) {

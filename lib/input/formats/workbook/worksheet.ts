@@ -1,4 +1,5 @@
 /** One sheet of a workbook, as it is shown: with merged cells filled in, and hidden rows set aside. */
+import { groupBy } from "../../../model/group-by.ts";
 import { counted } from "../../../model/wording.ts";
 import { checkLimit, type Quota } from "../../limits.ts";
 import { HIDDEN } from "../raw-table.ts";
@@ -57,16 +58,12 @@ function columnOf(address: string): number {
 
 /** By the row in which each starts. They are listed after the rows that they change, so they are looked up first. */
 function mergesIn({ bytes }: Text): Map<number, Merge[]> {
-  const merges = new Map<number, Merge[]>();
   const tail = bytes.toString("latin1", Math.max(0, bytes.lastIndexOf("sheetData")));
-  for (const [, from, row, to, lastRow] of tail.matchAll(
-    /mergeCell\s+ref=["']([A-Z]{1,3})(\d+):([A-Z]{1,3})(\d+)/g,
-  )) {
-    const starting = merges.get(Number(row)) ?? [];
-    starting.push({ column: columnOf(from), lastColumn: columnOf(to), lastRow: Number(lastRow) });
-    merges.set(Number(row), starting);
-  }
-  return merges;
+  const ranges = tail.matchAll(/mergeCell\s+ref=["']([A-Z]{1,3})(\d+):([A-Z]{1,3})(\d+)/g);
+  const merges = Array.from(ranges, ([, from, row, to, lastRow]) => {
+    return { row: Number(row), column: columnOf(from), lastColumn: columnOf(to), lastRow: Number(lastRow) };
+  });
+  return groupBy(merges, ({ row }) => row);
 }
 
 export class Worksheet {
