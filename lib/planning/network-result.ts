@@ -59,10 +59,6 @@ export async function regionBounds(
   };
 }
 
-export function noBounds({ sites }: Region): RegionBounds {
-  return { sites, lowerBound: 0, checkedBound: 0, nearestCount: 0, prices: [] };
-}
-
 /** A site in no region shares no client, so its own bound counts. A region in which a site failed proves nothing. */
 export function networkResult(
   sites: Counted[],

@@ -14,7 +14,7 @@ import { type RegionDeadlines, regionDeadlines } from "./deadlines.ts";
 import { countOf, groupAtHome } from "./group/group.ts";
 import type { Grouping } from "./group/grouping.ts";
 import type { Allowance } from "./money/allowances.ts";
-import { noBounds, type RegionBounds, regionBounds } from "./network-result.ts";
+import { type RegionBounds, regionBounds } from "./network-result.ts";
 import { planSite } from "./plan-site.ts";
 import { failedSite } from "./site-result.ts";
 
@@ -75,7 +75,8 @@ export async function planRegion(
     if (!failsRegion(error)) throw error;
     const cause = error instanceof InputError ? error.message : describeUnexpected("Choosing masts", error);
     const results = homes.map((home) => failedSite(home, cause));
-    return { sites: homes, results, bounds: noBounds(region) };
+    const bounds = { sites: region.sites, lowerBound: 0, checkedBound: 0, nearestCount: 0, prices: [] };
+    return { sites: homes, results, bounds };
   }
 }
 

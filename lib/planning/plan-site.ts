@@ -58,8 +58,10 @@ async function planBeams(
     given && !given.isShort
       ? await groupsGiven(whole, given, deadline)
       : { reach: whole, grouping: await group(whole, { deadline, covers, previous }) };
-  if (grouping.missing.length > 0)
-    throw new NoPlan(await whyNoPlan(site, grouping, deadline, given?.isHopeless));
+  if (grouping.missing.length > 0) {
+    const why = await whyNoPlan(site, grouping, deadline, given?.isHopeless);
+    throw new NoPlan(`${why}. Or add --partial, to serve the most that the limits allow.`);
+  }
 
   const decided = { ...grouping, ...built(reach, grouping, previous, deadline), leftOut: given?.leftOut };
   if (given?.hasGoal) return withAccounts(site, antennaResult(site, decided), decided.beams);

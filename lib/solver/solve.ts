@@ -224,6 +224,8 @@ async function budgetsFor(parts: Part[], most: number, controls: Controls): Prom
 function finished({ problem }: Part, solution: Solution, controls: Controls): Solution {
   polish(solution, workFor(problem, controls, "shortening"));
   topUp(solution);
+  for (const beam of [...solution.beams])
+    if (beam.links.length === 0 && !beam.aim.isInstalled) solution.close(beam);
   return solution;
 }
 

@@ -1,7 +1,8 @@
 /** Turns groups of clients into what an installer sets: azimuth, width, range and model. */
+
 import { wrap } from "../../model/angles.ts";
 import { type CatalogModel, isCatalog, lawRange, type PowerLaw, widestBeam } from "../../model/antenna.ts";
-import type { AntennaSite } from "../../model/instance.ts";
+import type { AntennaSite, InstalledBeam } from "../../model/instance.ts";
 import { type Crowding, mostCrowded, sectorOf } from "../../solver/limits/widths.ts";
 import type { Group } from "../group/grouping.ts";
 import { playOf } from "../group/widths/seated.ts";
@@ -10,11 +11,7 @@ import { modelCapacity } from "../reach.ts";
 import { roundWithin } from "./rounding.ts";
 import { padded, type Seat, Spacing } from "./spacing.ts";
 
-export interface Setting {
-  azimuth: number;
-  width: number;
-  range: number;
-  model?: string;
+export interface Setting extends Pick<InstalledBeam, "azimuth" | "width" | "range" | "model"> {
   /** Infinite when it has none. */
   capacity: number;
 }

@@ -4,29 +4,23 @@ import type { Beam } from "../../model/result.ts";
 import { counted } from "../../model/wording.ts";
 import { WorkLimit } from "../../solver/core/work-limit.ts";
 import { colour, neighboursOf, type Ring } from "../../solver/limits/channels.ts";
-import type { AimedGroup } from "../aim/aim.ts";
 import type { NamedBeam } from "../aim/naming.ts";
 import { NoPlan } from "../group/grouping.ts";
 
 const WORK = 2_000_000;
 const workLimit = (): WorkLimit => new WorkLimit(WORK, () => false);
 
-function ringOf({ rules }: AntennaSite, beams: AimedGroup[]): Ring {
-  return {
-    neighbours: neighboursOf(
-      beams.map(({ setting }) => setting),
-      rules.guard,
-    ),
-    pinned: beams.map(({ fixed }) => fixed?.channel ?? 0),
-    preferred: [],
-  };
-}
-
 /** The beams of a plan that fits, with channels. Each keeps its previous one, unless not all can. */
 export function withChannels(site: AntennaSite, beams: NamedBeam[], previous: Beam[]): NamedBeam[] {
   const { channels: count } = site.rules;
   if (count === undefined) return beams;
-  const ring = ringOf(site, beams);
+  const settings = beams.map(({ setting }) => setting);
+  const installed = beams.map(({ fixed }) => fixed?.channel ?? 0);
+  const ring: Ring = {
+    neighbours: neighboursOf(settings, site.rules.guard),
+    pinned: installed,
+    preferred: [],
+  };
   const before = new Map(previous.map(({ id, channel = 0 }) => [id, channel <= count ? channel : 0]));
   const preferred = beams.map(({ id }) => before.get(id) ?? 0);
   // Beams that stand as they did come first. Of two old channels that now clash, the later is given up.

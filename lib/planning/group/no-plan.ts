@@ -18,16 +18,6 @@ export async function whyNoPlan(
   deadline: number,
   mayBeProven = true,
 ): Promise<string> {
-  const why = await limitAtFault(site, failed, deadline, mayBeProven);
-  return `${why}. Or add --partial, to serve the most that the limits allow.`;
-}
-
-async function limitAtFault(
-  site: AntennaSite,
-  failed: Grouping,
-  deadline: number,
-  mayBeProven: boolean,
-): Promise<string> {
   const { maxOverlap, overlapOf, channels, margin } = site.rules;
   const lifted = (rules: Partial<Rules>): AntennaSite => ({ ...site, rules: { ...site.rules, ...rules } });
   const verdict = (limit: string, isProven = failed.isHopeless): string =>
@@ -39,7 +29,7 @@ async function limitAtFault(
       ? lifted({ channels: undefined })
       : overlapOf === "widths" && lifted({ overlapOf: "arcs" });
   const found = easier && ((await groupAtHome(easier, deadline, EFFORT)) as Grouping);
-  if (easier && found && found.missing.length > 0) return limitAtFault(easier, found, deadline, mayBeProven);
+  if (easier && found && found.missing.length > 0) return whyNoPlan(easier, found, deadline, mayBeProven);
 
   if (found && channels !== undefined) {
     let [beams, low, high] = [found.groups.length, channels + 1, Math.max(channels + 1, found.groups.length)];

@@ -9,10 +9,13 @@ import { leastShares } from "./load.ts";
 import { feasiblePrices, noPrices, type Prices, priceableIn, scaled, takingsOf } from "./prices.ts";
 
 /** The penalty ρ against a typical price, without and with capacities. */
-const PENALTY = { byPlace: 0.2, byLoad: 0.1 };
+const PENALTY = { byPlace: 0.2, byLoad: 0.15 };
 /** The programme counts as solved when its prices differ from what is built, and its rows grow, by only this share. */
 const CLOSE_ENOUGH = 0.002;
 const NEAR_THE_END = 0.01;
+/** Under capacities: the share of the work for the prices by place, and their weight in where the others start. */
+const SHARE_BY_PLACE = 0.3;
+const WARM_START = 0.7;
 /** For each beam of the solution. */
 const FIRST_ROWS = 5;
 /** Prices are scaled to this mean before they are made whole. */
@@ -49,8 +52,8 @@ export function proveCost(search: CostSearch): CostProof {
   const { problem, goal, work } = search;
   if (goal === 0 || work.isStopped) return noProof(problem);
   if (!hasCapacities(problem)) return byPlace(search);
-  const first = byPlace({ ...search, work: work.share(0.25) });
-  const second = first.cost < goal && byLoad(search);
+  const first = byPlace({ ...search, work: work.share(SHARE_BY_PLACE) });
+  const second = first.cost < goal && byLoad(search, first);
   return second && second.cost > first.cost ? second : first;
 }
 
@@ -68,8 +71,8 @@ function byPlace({ problem, solution, hard, goal, random, work }: CostSearch): C
   return converge(dual, goal, work);
 }
 
-/** Prices that count on capacities too. They start from each client's share of the beam that would carry it cheapest. */
-function byLoad({ problem, solution, goal, random, work }: CostSearch): CostProof {
+/** Prices that count on capacities too. They start between the first prices and each client's share of the beam that would carry it cheapest. */
+function byLoad({ problem, solution, goal, random, work }: CostSearch, first: CostProof): CostProof {
   if (!work.allows(LEAST_WORK.byLoad * sizeOf(problem))) return noProof(problem);
   const beamCost = goal / boughtIn(solution);
   const penalties = Float64Array.from(priceableIn(problem, true), (isPriceable, client) => {
@@ -80,7 +83,11 @@ function byLoad({ problem, solution, goal, random, work }: CostSearch): CostProo
   const plain = proofBy(problem, { prices: shares, rents: new Map() });
   if (plain.cost >= goal) return plain;
   const dual = new LagrangianDual(problem, penalties, true, random);
-  dual.rows.prices.set(shares);
+  const total = first.prices.reduce((sum, price) => sum + price, 0);
+  const [warm, scale] = total > 0 && first.rents.size === 0 ? [WARM_START, first.cost / total] : [0, 0];
+  dual.rows.prices.set(
+    shares.map((share, client) => (1 - warm) * share + warm * scale * first.prices[client]),
+  );
   dual.startFrom(solution);
   const found = converge(dual, goal, work);
   return found.cost > plain.cost ? found : { ...plain, fractional: found.fractional };

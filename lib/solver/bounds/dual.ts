@@ -12,8 +12,8 @@ import type { Solution } from "../core/solution.ts";
 import { FOR_COLUMNS, type Precision, Pricer, type Query } from "./pricing.ts";
 import { type Column, type Overbooked, Rows } from "./rows.ts";
 
-const DIRECTIONS_PRICED = 32;
-const UPDATES_IN_A_ROUND = 6;
+const DIRECTIONS_PRICED = 16;
+const UPDATES_IN_A_ROUND = 12;
 const PASSES_FOR_AN_UPDATE = 2;
 /** An unbuilt beam that collects less than this share of its cost is forgotten. */
 const WORTH_KEEPING = 0.9;

@@ -2,7 +2,7 @@
 import { crowdedDirections } from "../limits/arcs.ts";
 import { hasRoom } from "../limits/capacity.ts";
 import { bindsBeams } from "../limits/limits.ts";
-import { place, type Turnable } from "../limits/placement.ts";
+import { place, unturnable } from "../limits/placement.ts";
 import { firstTurn } from "./angles.ts";
 import { Beam } from "./beam.ts";
 import { aimWithin, Fit, type Play } from "./fit.ts";
@@ -76,7 +76,7 @@ function fill(
 }
 
 /** Gives each group with no aim its cheapest beam. Where widths or channels bind, those are placed together if they can be. */
-function aimedAt(
+export function aimedAt(
   solution: Solution,
   index: number,
   groups: Group[],
@@ -93,13 +93,12 @@ function aimedAt(
       ? [{ group: { ...group, clients }, play: fromEdge(play, group.edge) }]
       : [];
   });
-  const turnable = (aim: Aim): Turnable => ({ ...aim, from: aim.azimuth, to: aim.azimuth });
   const added = options.filter(({ aim }) => !aim || !solution.standing(aim));
   const azimuths = isTight
     ? place(
         [
-          ...added.map(({ aim, play }) => play ?? turnable(aim as Aim)),
-          ...solution.atMast[index].map(({ aim }) => turnable(aim)),
+          ...added.map(({ aim, play }) => play ?? unturnable(aim as Aim)),
+          ...solution.atMast[index].map(({ aim }) => unturnable(aim)),
         ],
         mast.limits,
         new WorkLimit(PLACING_WORK + added.length ** 2, () => false),

@@ -56,3 +56,14 @@ export function bestOf(solutions: Solution[], last?: Term): Solution {
   const best = scores.reduce((most, score) => (compare(score, most, last) < 0 ? score : most));
   return solutions[scores.indexOf(best)];
 }
+
+/** Of points by rising cost, those that lose less than any cheaper one, and at the end one for everyone, which may add only clients of no worth. */
+export function stairsOf<Point extends Pick<Score, "cost" | "lost" | "out">>(points: Point[]): Point[] {
+  const stairs: Point[] = [];
+  for (const point of points) {
+    const last = stairs.at(-1);
+    const isBetter = !last || (last.out > 0 && (point.out === 0 || isMore(last.lost, point.lost)));
+    if (isBetter) stairs[last?.cost === point.cost ? stairs.length - 1 : stairs.length] = point;
+  }
+  return stairs;
+}

@@ -14,9 +14,8 @@ export class Stabbing {
   surplus = 0;
   /** The intervals. A link has one in each turn that meets the range, and an endless one if every azimuth serves it. */
   size = 0;
-  links = new Int32Array(64);
-  values = new Float64Array(64);
-  loads = new Float64Array(64);
+  private values = new Float64Array(64);
+  private loads = new Float64Array(64);
   private starts = new Float64Array(64);
   private ends = new Float64Array(64);
   /** The intervals that have ends, by rising start and by rising end. */
@@ -40,18 +39,11 @@ export class Stabbing {
     { links, values, count }: Valued,
     { low, high, half, least, slack }: Turning,
   ): void {
-    if (this.links.length < 2 * count) this.grow(4 * count);
+    if (this.values.length < 2 * count) this.grow(4 * count);
     const isFree = margin !== undefined;
     const spread = (isFree ? half : widest) + slack;
-    this.size =
-      this.bounded =
-      this.started =
-      this.ended =
-      this.value =
-      this.load =
-      this.surplus =
-      this.rate =
-        0;
+    this.size = this.bounded = this.started = this.ended = 0;
+    this.value = this.load = this.surplus = this.rate = 0;
     [this.low, this.high, this.isFresh] = [low, high, true];
     for (let shift = low - spread < 0 ? -360 : 0; shift <= (high + spread >= 360 ? 360 : 0); shift += 360) {
       for (let place = 0; place < count; place++) {
@@ -60,10 +52,8 @@ export class Stabbing {
         const start = bearings[link] + shift - (isFree ? half : before[link]) - slack;
         const end = bearings[link] + shift + (isFree ? half : after[link]) + slack;
         if (end - start < 360) {
-          if (end >= low && start <= high)
-            this.insert(this.list(link, values[place], loads[link], start, end));
-        } else if (shift === 0)
-          this.count(this.list(link, values[place], loads[link], -Infinity, Infinity), 1);
+          if (end >= low && start <= high) this.insert(this.list(values[place], loads[link], start, end));
+        } else if (shift === 0) this.count(this.list(values[place], loads[link], -Infinity, Infinity), 1);
       }
     }
   }
@@ -85,11 +75,6 @@ export class Stabbing {
     return true;
   }
 
-  /** Whether an interval is in the set. */
-  holds(interval: number): boolean {
-    return this.starts[interval] <= this.from && this.from <= this.ends[interval];
-  }
-
   /** Goes on with another rate, at which the set has this surplus. */
   rerate(rate: number, surplus: number): void {
     [this.rate, this.surplus] = [rate, surplus];
@@ -102,9 +87,8 @@ export class Stabbing {
     this.surplus += sign * Math.max(0, value - this.rate * load);
   }
 
-  private list(link: number, value: number, load: number, start: number, end: number): number {
+  private list(value: number, load: number, start: number, end: number): number {
     const interval = this.size++;
-    this.links[interval] = link;
     this.values[interval] = value;
     this.loads[interval] = load;
     this.starts[interval] = start;
@@ -125,7 +109,7 @@ export class Stabbing {
   }
 
   private grow(size: number): void {
-    [this.links, this.byStart, this.byEnd] = [0, 1, 2].map(() => new Int32Array(size));
+    [this.byStart, this.byEnd] = [0, 1].map(() => new Int32Array(size));
     [this.values, this.loads, this.starts, this.ends] = [0, 1, 2, 3].map(() => new Float64Array(size));
   }
 }

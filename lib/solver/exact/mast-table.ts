@@ -5,7 +5,7 @@ import { type Aim, type AimedGroup, type Mast, type Problem, serves } from "../c
 import type { WorkLimit } from "../core/work-limit.ts";
 import { crowdedDirections } from "../limits/arcs.ts";
 import { bindsBeams } from "../limits/limits.ts";
-import { place, type Turnable } from "../limits/placement.ts";
+import { place, unturnable } from "../limits/placement.ts";
 
 /** An entry is this many for each unit of cost, and one for each new beam, of which there are fewer. */
 export const PER_COST = 16;
@@ -121,16 +121,10 @@ export class MastTable {
   private placed(choices: Choice[]): number[] | undefined {
     const { limits, today } = this.mast;
     if (!bindsBeams(limits)) return undefined;
-    const fixed = ({ azimuth, width, channel }: Aim): Turnable => ({
-      width,
-      from: azimuth,
-      to: azimuth,
-      channel,
-    });
     const idle = today.filter((aim) => aim.isInstalled && !choices.some((choice) => choice.aim === aim));
     this.work.spend(500);
     return place(
-      [...choices.map(({ aim, play }) => play ?? fixed(aim as Aim)), ...idle.map(fixed)],
+      [...choices.map(({ aim, play }) => play ?? unturnable(aim as Aim)), ...idle.map(unturnable)],
       limits,
       this.work,
     );

@@ -3,8 +3,9 @@
  * clients is a bit mask. Each mast has a table of the least cost for every set, and the masts then share the clients out
  * in every way.
  */
+
 import { solutionOf } from "../core/adopt.ts";
-import { isMore } from "../core/objective.ts";
+import { stairsOf } from "../core/objective.ts";
 import { type AimedGroup, type Problem, unitOf } from "../core/problem.ts";
 import type { Solution } from "../core/solution.ts";
 import { WorkLimit } from "../core/work-limit.ts";
@@ -106,13 +107,7 @@ export class Subsets {
           Math.floor(all[set] / this.lengths) + sumOut(set, (client) => (formerMasts[client] < 0 ? 0 : 2)),
       }))
       .sort((a, b) => a.changes - b.changes || a.out - b.out || all[a.set] - all[b.set]);
-    const stairs: Servable[] = [];
-    for (const step of sets) {
-      const last = stairs.at(-1);
-      const isBetter = !last || isMore(last.lost, step.lost) || (step.out === 0 && last.out > 0);
-      if (isBetter) stairs[last?.cost === step.cost ? stairs.length - 1 : stairs.length] = step;
-    }
-    return stairs;
+    return stairsOf(sets);
   }
 
   /** There is none if the work runs out. */

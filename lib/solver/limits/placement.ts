@@ -13,6 +13,10 @@ export interface Turnable {
   channel?: number;
 }
 
+export function unturnable({ azimuth, width, channel }: Tuned): Turnable {
+  return { width, from: azimuth, to: azimuth, channel };
+}
+
 /** Beams of which some two must be parted by `gap`. */
 interface Conflict {
   beams: number[];

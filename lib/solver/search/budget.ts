@@ -3,7 +3,7 @@
 import type { Fractional } from "../bounds/dual.ts";
 import { highestRate, worthOf, type Yield, yieldsOf } from "../bounds/yield.ts";
 import { solutionOf } from "../core/adopt.ts";
-import { bestOf, isMore } from "../core/objective.ts";
+import { bestOf, stairsOf } from "../core/objective.ts";
 import type { Group, Problem } from "../core/problem.ts";
 import { Random } from "../core/random.ts";
 import { Solution } from "../core/solution.ts";
@@ -45,7 +45,9 @@ export class PartBudget {
     const { problem } = this;
     const subsets = Subsets.of(problem, this.controls.shouldStop);
     this.exact = subsets && { subsets, stairs: subsets.staircase() };
-    const points = this.exact?.stairs ?? staircaseOf(await this.pointsBySearch(starts, most));
+    const points =
+      this.exact?.stairs ??
+      stairsOf((await this.pointsBySearch(starts, most)).sort((a, b) => a.cost - b.cost));
     const whole = worthOf(problem);
     this.offers = {
       spends: points.map(({ cost }) => cost),
@@ -119,17 +121,6 @@ export class PartBudget {
     sell(sold, isFew ? 0 : from, controls.shouldStop, () => points.push(pointOf(sold)));
     return points;
   }
-}
-
-/** The points that lose less than any cheaper one, and at the end one for everyone, which may add only clients of no worth. */
-function staircaseOf(points: Point[]): Point[] {
-  const stairs: Point[] = [];
-  for (const point of points.toSorted((a, b) => a.cost - b.cost)) {
-    const last = stairs.at(-1);
-    const isBetter = !last || (last.out > 0 && (point.out === 0 || isMore(last.lost, point.lost)));
-    if (isBetter) stairs[last?.cost === point.cost ? stairs.length - 1 : stairs.length] = point;
-  }
-  return stairs;
 }
 
 export interface Spending {

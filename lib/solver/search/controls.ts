@@ -1,23 +1,28 @@
 /** How long each stage of a part's search may take. */
 
-import type { Problem } from "../core/problem.ts";
+import { T } from "/tmp/tune.ts"; //DBG
+import { hasMastCosts, type Problem } from "../core/problem.ts";
 import { WorkLimit } from "../core/work-limit.ts";
 import type { StopRule } from "../cover/cover.ts";
 import type { BinarySolver } from "../exact/integer-programme.ts";
 import { hasCapacities } from "../limits/capacity.ts";
 
-/** A part's work at effort 1, in steps of a few nanoseconds. It grows with the clients, past `knee` only slowly, and with the masts that cost something. */
-const WORK = { perClient: 150_000, knee: 3000, perFurtherClient: 2500, perCostlyMast: 1_000_000 };
-/** A lone mast has far fewer plans to choose among. */
-const LONE_MAST = 0.6;
-/** Where beams fill up, a search has most of its gain early. */
-const CAPACITIES = 0.45;
+/**
+ * A part's work at effort 1, in steps of a few nanoseconds. It grows with the clients, past `knee` only slowly, and with
+ * the masts that cost something.
+ */
+const WORK = { perClient: 300_000, knee: 3000, perFurtherClient: 5000, perCostlyMast: 2_000_000 };
+/** A small network is no easier for each client, and has up to this many times the work for each. Its prices, which end once they converge, have that twice over. */
+const SMALL = 3;
+const LARGE = 2.5;
+/** The share of it for a lone mast, which has few plans to choose among, and for searches that gain most of it early. */
+const KINDS = { loneMast: 0.3, capacities: 0.28, mastCosts: 0.4 };
 /** Each stage's share of it. */
 export const SHARES = {
   starting: 0.1,
   serving: 0.3,
   first: 0.1,
-  prices: 0.45,
+  prices: 0.5,
   thorough: 0.8,
   keeping: 0.3,
   shortening: 0.1,
@@ -40,6 +45,23 @@ export function workFor(problem: Problem, controls: Controls, stage: keyof typeo
     WORK.perClient * Math.min(worths.length, WORK.knee) +
     WORK.perFurtherClient * Math.min(worths.length, 250_000) +
     WORK.perCostlyMast * masts.filter(({ cost }) => cost > 0).length;
-  const share = SHARES[stage] * (masts.length === 1 ? LONE_MAST : hasCapacities(problem) ? CAPACITIES : 1);
-  return new WorkLimit(controls.effort * share * whole, controls.shouldStop);
+  return new WorkLimit(
+    (T[stage] ?? 1) * controls.effort * SHARES[stage] * factorOf(problem, stage) * whole,
+    controls.shouldStop,
+  );
+}
+
+function factorOf(problem: Problem, stage: keyof typeof SHARES): number {
+  if (problem.masts.length === 1) return KINDS.loneMast;
+  const size = problem.worths.length / WORK.knee;
+  const isFilled = hasCapacities(problem);
+  const kind = hasMastCosts(problem) ? KINDS.mastCosts : isFilled ? KINDS.capacities : 1;
+  if (size < 1)
+    return (
+      kind *
+      Math.min(SMALL, 1 / Math.sqrt(size)) *
+      (stage === "prices" ? Math.min(SMALL, 1 / Math.sqrt(size)) : 1)
+    );
+  // Under capacities every client is followed, so a large network needs more.
+  return kind * (isFilled ? Math.min(LARGE, Math.sqrt(size)) : 1);
 }

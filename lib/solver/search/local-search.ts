@@ -13,19 +13,22 @@ import { Following } from "./following.ts";
 import { MoveContext } from "./moves/context.ts";
 import { reaim } from "./moves/reaim.ts";
 import { relocate, trim } from "./moves/relocate.ts";
+import { resweep } from "./moves/resweep.ts";
 import { ruin } from "./moves/ruin.ts";
 
 const STEPS_BETWEEN_STOP_CHECKS = 16;
 /** In clients of the usual weight: the temperature, and what it counts that a beam is not of today. */
-const TEMPERATURE = 0.3;
+const TEMPERATURE = 0.35;
 const NOVELTY = 0.5;
+/** Under a budget weights steer little, so the temperature grows with the clients on a beam, as a move's losses do. */
+const TEMPERATURE_PER_CLIENT = 0.02;
 /**
  * What a client gains in a step that it is out. Where it is only a matter of covering, weights do all the steering.
  * Where beams fill up, anyone can be out in another's place, so weight says less. Under a budget it is a share of worth.
  */
-const GAINS = { covering: 1, limited: 0.01, serving: 0.005 };
-/** The chances of the rarer moves. `buy` is for when the ceiling leaves money. */
-const CHANCES = { ruin: 0.1, relocate: 0.05, relocateWhenCovering: 0.1, buy: 0.7 };
+const GAINS = { covering: 1, limited: 0.02, serving: 0.005 };
+/** The chances of the rarer moves. Some ruins are resweeps, and `buy` is for when the ceiling leaves money. */
+const CHANCES = { ruin: 0.1, resweepForRuin: 0.5, relocate: 0.05, relocateWhenCovering: 0.1, buy: 0.7 };
 /** Where beams fill up, room may be made far from who is out: the chances that the pivot is anyone, or one in its way. */
 const PIVOTS = { anyone: 0.3, blocker: 0.6 };
 
@@ -45,6 +48,7 @@ export class LocalSearch {
   private readonly hard: number[];
   private readonly hasPast: boolean;
   private readonly ruinChance: number;
+  private temperature = TEMPERATURE;
   /** Absent if everyone is followed. */
   private following: Following | undefined;
 
@@ -65,6 +69,8 @@ export class LocalSearch {
     context.scale = solution.lost / solution.out || 1;
     const base = problem.worths.map((worth) => worth + 1e-3 * context.scale);
     this.followAll(base);
+    const perBeam = (base.length - solution.out) / Math.max(1, solution.beams.length);
+    this.temperature = Math.max(TEMPERATURE, TEMPERATURE_PER_CLIENT * perBeam);
     const noise = 1e-9 * solution.lost;
     let { lost, out } = solution;
     for (let step = 0; out > 0 && (lost > enough || enough === 0); step++) {
@@ -149,7 +155,7 @@ export class LocalSearch {
     const pivot = context.isLimited ? this.pivotFor(client) : client;
     if (state.out.length === 0) return client;
     const novelty = this.hasPast ? NOVELTY * scale : 0;
-    const mostOut = state.outWeight - TEMPERATURE * scale * Math.log(1 - random.uniform());
+    const mostOut = state.outWeight - this.temperature * scale * Math.log(1 - random.uniform());
     const threshold = mostOut + novelty * solution.newBeams;
     const isForced = this.move(pivot, mostOut);
     if (isForced || state.outWeight + novelty * solution.newBeams <= threshold + 1e-9) state.commit();
@@ -170,7 +176,8 @@ export class LocalSearch {
     const { context, following, ruinChance } = this;
     const draw = context.random.uniform();
     if (draw < ruinChance) {
-      ruin(context, pivot);
+      if (context.random.uniform() < CHANCES.resweepForRuin) resweep(context, pivot);
+      else ruin(context, pivot);
       return false;
     }
     const canBuy = context.canBuy && !context.solution.beamOf[pivot];

@@ -12,6 +12,7 @@ const LEAVING = { beam: 1e8, mast: 2e8 };
 /** So that an installed antenna does not stand idle while it could serve. */
 const NOT_INSTALLED = 1e-3;
 const MOST_PASSES = 4;
+const MOST_ROUNDS = 32;
 const MASTS_TRIED = 12;
 
 export function polish(solution: Solution, work: WorkLimit): void {
@@ -57,7 +58,7 @@ function tollNow(solution: Solution, client: number): number {
 /** Each client takes a better seat where there is one, if need be from a guest who loses less by moving on. */
 function improveSeats(solution: Solution, work: WorkLimit): void {
   const { problem, beamOf } = solution;
-  for (let pass = 0, moved = true; moved && pass < 2 * MOST_PASSES; pass++) {
+  for (let pass = 0, moved = true; moved && pass < MOST_ROUNDS; pass++) {
     moved = false;
     for (const beam of [...solution.beams]) {
       const { mast, aim } = beam;
@@ -65,7 +66,7 @@ function improveSeats(solution: Solution, work: WorkLimit): void {
       const links = linksServed(mast, aim);
       work.spend(8 * links.length);
       // The first pass sends clients home however late it is.
-      if (pass > 0 && work.exhausted) return;
+      if (pass > 0 && work.isStopped) return;
       for (const link of links) {
         const client = mast.clients[link];
         const from = beamOf[client];
