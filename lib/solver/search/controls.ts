@@ -1,6 +1,5 @@
 /** How long each stage of a part's search may take. */
 
-import { T } from "/tmp/tune.ts"; //DBG
 import { hasMastCosts, type Problem } from "../core/problem.ts";
 import { WorkLimit } from "../core/work-limit.ts";
 import type { StopRule } from "../cover/cover.ts";
@@ -12,8 +11,9 @@ import { hasCapacities } from "../limits/capacity.ts";
  * the masts that cost something.
  */
 const WORK = { perClient: 300_000, knee: 3000, perFurtherClient: 5000, perCostlyMast: 2_000_000 };
-/** A small network is no easier for each client, and has up to this many times the work for each. Its prices, which end once they converge, have that twice over. */
+/** A small network is no easier for each client, and has up to this many times the work for each. */
 const SMALL = 3;
+/** Under capacities every client is followed, so a large network has up to this many times as much. */
 const LARGE = 2.5;
 /** The share of it for a lone mast, which has few plans to choose among, and for searches that gain most of it early. */
 const KINDS = { loneMast: 0.3, capacities: 0.28, mastCosts: 0.4 };
@@ -46,7 +46,7 @@ export function workFor(problem: Problem, controls: Controls, stage: keyof typeo
     WORK.perFurtherClient * Math.min(worths.length, 250_000) +
     WORK.perCostlyMast * masts.filter(({ cost }) => cost > 0).length;
   return new WorkLimit(
-    (T[stage] ?? 1) * controls.effort * SHARES[stage] * factorOf(problem, stage) * whole,
+    controls.effort * SHARES[stage] * factorOf(problem, stage) * whole,
     controls.shouldStop,
   );
 }
@@ -56,12 +56,8 @@ function factorOf(problem: Problem, stage: keyof typeof SHARES): number {
   const size = problem.worths.length / WORK.knee;
   const isFilled = hasCapacities(problem);
   const kind = hasMastCosts(problem) ? KINDS.mastCosts : isFilled ? KINDS.capacities : 1;
-  if (size < 1)
-    return (
-      kind *
-      Math.min(SMALL, 1 / Math.sqrt(size)) *
-      (stage === "prices" ? Math.min(SMALL, 1 / Math.sqrt(size)) : 1)
-    );
-  // Under capacities every client is followed, so a large network needs more.
-  return kind * (isFilled ? Math.min(LARGE, Math.sqrt(size)) : 1);
+  if (size >= 1) return kind * (isFilled ? Math.min(LARGE, Math.sqrt(size)) : 1);
+  const boost = Math.min(SMALL, 1 / Math.sqrt(size));
+  // Prices take about as many rounds at any size, and end once they have converged.
+  return kind * boost * (stage === "prices" ? boost : 1);
 }
