@@ -90,7 +90,7 @@ function leftLines({ unusedSites: bare, idleSites: idle = 0 }: SpareMasts, total
 /** What follows the answer, for any plan: sight lines, channels and margins. */
 export function buildingLines(totals: Totals, channels?: ChannelsResult): string[] {
   return [
-    ...(totals.sight ? [describeSight(totals.sight)] : []),
+    ...(totals.sight ? [describeSight(totals.sight, totals.served)].filter(Boolean) : []),
     ...(channels ? [describeConflicts(channels)] : []),
     ...describeCautions(totals).notes,
   ];

@@ -98,10 +98,17 @@ export function totalSight(sites: Pick<SiteResult, "sight">[]): SiteResult["sigh
   };
 }
 
-export function describeSight({ hidden, unchecked }: NonNullable<SiteResult["sight"]>): string {
-  const links =
-    unchecked === 0
-      ? "Every link has a line of sight"
-      : `The terrain lacks some of the ground under ${counted(unchecked, "link")}, which ${unchecked === 1 ? "is" : "are"} planned as if clear. The others have a line of sight`;
-  return `${links}.${hidden > 0 ? ` The ground hides ${figure(hidden)} of the unreachable clients.` : ""}`;
+/** For a plan with this many `links`. It is empty where there is no link, and nobody is hidden. */
+export function describeSight(
+  { hidden, unchecked }: NonNullable<SiteResult["sight"]>,
+  links: number,
+): string {
+  return [
+    unchecked > 0 &&
+      `The terrain lacks some of the ground under ${counted(unchecked, "link")}, which ${unchecked === 1 ? "is" : "are"} planned as if clear.`,
+    links > unchecked && `${unchecked === 0 ? "Every link has" : "The others have"} a line of sight.`,
+    hidden > 0 && `The ground hides ${figure(hidden)} of the unreachable clients.`,
+  ]
+    .filter((sentence) => sentence !== false)
+    .join(" ");
 }

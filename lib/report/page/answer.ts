@@ -28,7 +28,7 @@ export function answer(run: RunSubject): string {
   const verdicts = planned.length === 0 ? [] : [verdictOf(network, planned, hasChoiceOfMast)];
   if (planned.length > 0 && hasChoiceOfMast && (!network || network.assign))
     verdicts.push(tryBest(network, code));
-  if (sight) verdicts.push(describeSight(sight));
+  if (sight) verdicts.push(describeSight(sight, served));
   if (failed > 0) verdicts.push(`<strong>${counted(failed, "site")} failed.</strong>`);
   if (rejected.length > 0)
     verdicts.push(`<strong>${counted(rejected.length, "input row")} could not be read.</strong>`);
