@@ -1,6 +1,6 @@
-import type { LatLon } from "../model/instance.ts";
-import { curveDrop, type Profile, type SightLines } from "../model/sight.ts";
-import { Fan, type Spokes, type Targets } from "./fan.ts";
+import { groupBy } from "../model/group-by.ts";
+import { curveDrop, type Profile, type SightLines, unknownLines } from "../model/sight.ts";
+import { type Mast, measureRay, type Targets } from "./measure.ts";
 import { Ray, TURN } from "./ray.ts";
 import type { Terrain } from "./terrain.ts";
 
@@ -9,26 +9,19 @@ const MOST_SHIFT = 2;
 const MOST_SHIFT_IN_CELLS = 1 / 8;
 const NEAR = 50_000;
 const PROFILE_STEPS = 160;
-/** For each client. With more, it is quicker to sort the clients than to go through the rays. */
-const RAYS_WORTH_COUNTING = 50;
-
-export interface Mast extends LatLon {
-  /** Metres above the ground. */
-  height: number;
-  /** GHz. */
-  frequency?: number;
-}
 
 export async function sightLines(terrain: Terrain, mast: Mast, targets: Targets): Promise<SightLines> {
   const { azimuths, distances } = targets;
   const ray = new Ray(terrain, mast);
   const shift = shiftOf(ray);
-  const rays = new Int32Array(distances.length);
-  for (let at = 0; at < rays.length; at++) rays[at] = rayOf(azimuths[at], distances[at], shift);
-
-  const fan = new Fan(ray, mast, targets, spokesOf(rays));
-  while (!fan.isDone) await terrain.blocks.answer(() => fan.advance());
-  return fan.lines;
+  const lines = unknownLines(distances.length);
+  const byRay = groupBy(distances.keys(), (client) => rayOf(azimuths[client], distances[client], shift));
+  // Going round the mast, neighbouring rays use the same blocks.
+  for (const [azimuth, clients] of [...byRay].sort(([a], [b]) => a - b)) {
+    ray.point(azimuth);
+    await measureRay(ray, mast, targets, clients, lines);
+  }
+  return lines;
 }
 
 /** `undefined` where the ground under either end is unknown. */
@@ -72,23 +65,4 @@ function shiftOf({ charts }: Ray): number {
 function rayOf(azimuth: number, distance: number, shift: number): number {
   const rays = 1 << (32 - Math.clz32(Math.min(TURN - 1, (Math.PI * distance) / shift)));
   return (Math.round((azimuth / 360) * rays) * (TURN / rays)) & (TURN - 1);
-}
-
-/** Sorts by counting, where there are enough clients to fill the rays. */
-function spokesOf(rays: Int32Array): Spokes {
-  let bits = TURN;
-  for (let at = 0; at < rays.length; at++) bits |= rays[at];
-  const step = bits & -bits;
-  if (TURN / step > RAYS_WORTH_COUNTING * rays.length) {
-    const clients = Int32Array.from(rays.keys()).sort((a, b) => rays[a] - rays[b]);
-    const starts = [...clients.keys()].filter((at) => rays[clients[at]] !== rays[clients[at - 1]]);
-    return { clients, starts: Int32Array.from([...starts, clients.length]), rays };
-  }
-  const shift = 31 - Math.clz32(step);
-  const starts = new Int32Array(TURN / step + 1);
-  for (let at = 0; at < rays.length; at++) starts[rays[at] >> shift]++;
-  for (let ray = 1; ray < starts.length; ray++) starts[ray] += starts[ray - 1];
-  const clients = new Int32Array(rays.length);
-  for (let at = 0; at < rays.length; at++) clients[--starts[rays[at] >> shift]] = at;
-  return { clients, starts: starts.filter((start, ray) => start !== starts[ray - 1]), rays };
 }

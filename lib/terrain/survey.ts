@@ -2,6 +2,7 @@
 import { InputError } from "../model/errors.ts";
 import { polarOf } from "../model/geodesy.ts";
 import type { AntennaSite, Instance, Site } from "../model/instance.ts";
+import { indicesWhere } from "../model/list.ts";
 import { horizonOf } from "../model/mast-index.ts";
 import type { Pool } from "../model/pool.ts";
 import { type Profile, type SightLines, unknownLines, View } from "../model/sight.ts";
@@ -75,16 +76,20 @@ export async function surveySites(
 async function profilesOf(site: AntennaSite, terrain: Terrain, most: number): Promise<Map<number, Profile>> {
   const { position, height, clients, sight } = site;
   const profiles = new Map<number, Profile>();
-  if (!position || height === undefined || !clients.heights) return profiles;
+  if (most === 0 || !position || height === undefined || !clients.heights) return profiles;
   const { views, raises, clearances } = sight as SightLines;
   const { azimuths, distances } = polarOf(site);
   const range = horizonOf(site)?.reach ?? 0;
   const least = (column: Float32Array, count: number, isHidden: boolean): number[] =>
-    leastOf(
-      column,
-      count,
-      (client) => (views[client] === View.hidden) === isHidden && distances[client] <= range,
-    );
+    indicesWhere(
+      column.length,
+      (client) =>
+        column[client] < Infinity &&
+        (views[client] === View.hidden) === isHidden &&
+        distances[client] <= range,
+    )
+      .sort((a, b) => column[a] - column[b])
+      .slice(0, count);
   const tight = least(clearances, Math.min(MOST_TIGHT_LINKS, most >> 1), false);
   for (const client of [...least(raises, most - tight.length, true), ...tight]) {
     const target = {
@@ -96,16 +101,4 @@ async function profilesOf(site: AntennaSite, terrain: Terrain, most: number): Pr
     if (profile) profiles.set(client, profile);
   }
   return profiles;
-}
-
-/** The indices of the few least values that are numbers, rising by value. */
-function leastOf(values: Float32Array, count: number, isWanted: (index: number) => boolean): number[] {
-  const least: number[] = [];
-  for (let index = 0; count > 0 && index < values.length; index++) {
-    const toBeat = least.length < count ? Infinity : values[least[count - 1]];
-    if (!(values[index] < toBeat && isWanted(index))) continue;
-    least.splice(least.findLastIndex((other) => values[other] <= values[index]) + 1, 0, index);
-    least.length = Math.min(least.length, count);
-  }
-  return least;
 }
