@@ -32,11 +32,12 @@ function networkDetails(network: NetworkFigures, totals: Totals): string[] {
     saved > 0
       ? `${nearest}, so this saves ${counted(saved, "beam")} (${Math.round((100 * saved) / nearestCount)}%).`
       : `${nearest}${saved < 0 ? ", but fewer clients are served" : " too"}.`;
+  const proof = `The result holds a proof that at least ${figure(checkedBound)} ${checkedBound === 1 ? "is" : "are"} needed, which \`beamplan verify\` checks.`;
   return [
     // A failed site has no beams, and that is no saving.
     ...(totals.sites > 1 && totals.failed === 0 ? [saving] : []),
     ...leftLines(network, totals),
-    `The result holds a proof that at least ${figure(checkedBound)} ${checkedBound === 1 ? "is" : "are"} needed, which \`beamplan verify\` checks.`,
+    ...(checkedBound > 0 || totals.failed === 0 ? [proof] : []),
   ];
 }
 

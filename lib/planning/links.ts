@@ -114,7 +114,7 @@ export interface Linked {
 
 /**
  * With `demands`, a plan may leave anyone out, and loses its demand. Otherwise one whom a new beam reaches is worth more
- * than the demand of all those together who depend on installed antennas, of which as much is served as fits.
+ * than all those together who depend on installed antennas, of whom as many are served as fit.
  */
 export function linkedProblem(masts: LinkedMast[], elsewhere: Uint8Array, demands?: Float64Array): Linked {
   const { length } = elsewhere;
@@ -128,19 +128,8 @@ export function linkedProblem(masts: LinkedMast[], elsewhere: Uint8Array, demand
     { worths, elsewhere, formerMasts, formerBeams },
     masts.map(({ mast }) => mast),
   );
-  if (!demands) worths.set(worthsOf(problem));
+  if (!demands) worths.set(hardnessOf(problem).ease.map((ease) => (ease < 0 ? 1 : length + 1)));
   return { problem, masts, previous: previous.filter(({ aim }) => aim) };
-}
-
-function worthsOf(problem: Problem): Float64Array {
-  const { ease } = hardnessOf(problem);
-  const demands = new Float64Array(ease.length);
-  for (const { clients, models } of problem.masts) {
-    for (let link = 0; link < clients.length; link++)
-      if (ease[clients[link]] < 0) demands[clients[link]] = models[0].loads[link];
-  }
-  const needed = demands.reduce((sum, demand) => sum + demand, 1);
-  return demands.map((demand, client) => (ease[client] < 0 ? demand : needed));
 }
 
 /** One mast's models, each made when it is first asked for. */

@@ -11,7 +11,7 @@ import type { Terrain } from "../terrain/terrain.ts";
 import { type AssignOptions, assign, offers, SearchFault, withoutGuests } from "./assign/assign.ts";
 import { isAlone, type Region } from "./assign/split.ts";
 import { type RegionDeadlines, regionDeadlines } from "./deadlines.ts";
-import { countOf, groupAtHome } from "./group/group.ts";
+import { groupAtHome } from "./group/group.ts";
 import type { Grouping } from "./group/grouping.ts";
 import type { Allowance } from "./money/allowances.ts";
 import { type RegionBounds, regionBounds } from "./network-result.ts";
@@ -113,7 +113,7 @@ async function searchOptions(
   const shown = (value: number): number => (sought === "cost" ? amountOf(value) : value);
   return {
     nearest: nearest.map((grouping) => grouping?.groups ?? []),
-    nearestCount: sum(nearest, (grouping) => countOf(grouping) ?? 0),
+    nearestCount: sum(nearest, (grouping) => grouping?.groups.length ?? 0),
     previous: previous.map((site) => site?.beams ?? []),
     allowance,
     terrain,

@@ -27,6 +27,9 @@ export function verdictOf(
 ): string {
   const proviso = countInstalled(sites) > 0 ? " while the installed ones stay" : "";
   if (!network) return sitesVerdict(sites, hasChoiceOfMast, proviso);
+  // Masts that are planned with one that failed have no bound.
+  if (network.count > 0 && network.lowerBound === 0 && sites.some(({ status }) => status === "failed"))
+    return "A site failed, so nothing is proven of the rest.";
   return isForGoal(network) ? goalVerdict(network, hasChoiceOfMast) : networkVerdict(network, proviso);
 }
 

@@ -13,11 +13,12 @@ import type { Aim, Problem } from "./core/problem.ts";
 import { Random } from "./core/random.ts";
 import { Solution } from "./core/solution.ts";
 import { isLinked, restricted } from "./core/subproblem.ts";
+import type { Outcome } from "./outcome.ts";
 import type { Budget, Offers } from "./search/allot.ts";
 import { withoutPast } from "./search/closeness.ts";
 import { sell } from "./search/greedy.ts";
 import { topUp } from "./search/next-fit.ts";
-import { type Outcome, offersOf, type SolveOptions, solve } from "./solve.ts";
+import { offersOf, type SolveOptions, solve } from "./solve.ts";
 
 const NO_PROOF = { clients: [], prices: [], rents: [] };
 

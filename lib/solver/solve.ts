@@ -1,17 +1,17 @@
 /** The solver's one entry: chooses masts and beams together, and bounds what any plan could do. docs/network-method.md has the method. */
 import { type CostProof, proveCost } from "./bounds/cost.ts";
 import { loadBound } from "./bounds/load.ts";
-import type { Prices } from "./bounds/prices.ts";
 import { worthOf } from "./bounds/yield.ts";
-import { type AimedGroup, counted, type Group, type Problem, unitOf } from "./core/problem.ts";
+import { counted, type Group, type Problem } from "./core/problem.ts";
 import { Random } from "./core/random.ts";
 import type { Solution } from "./core/solution.ts";
-import { isLinked, partsOf, type Subproblem } from "./core/subproblem.ts";
 import type { StopRule } from "./cover/cover.ts";
 import type { BinarySolver } from "./exact/integer-programme.ts";
+import { type Outcome, plannedIn, proofOf, unlinkedIn } from "./outcome.ts";
+import { type Part, partsFor } from "./parts.ts";
 import { type Budget, type Offers, together } from "./search/allot.ts";
 import { PartBudget, spend } from "./search/budget.ts";
-import { asTheyStand, closestTo, hasPast, withoutPast } from "./search/closeness.ts";
+import { asTheyStand, closestTo, hasPast } from "./search/closeness.ts";
 import { type Controls, workFor } from "./search/controls.ts";
 import { topUp } from "./search/next-fit.ts";
 import { PartSearch, servesAllOf } from "./search/part-search.ts";
@@ -31,44 +31,6 @@ export interface SolveOptions {
   solveBinary?: BinarySolver;
   /** Told whenever what is sought, or its bound, gets better: the cost, or under a budget the worth served. */
   onProgress?: (value: number, bound: number) => void;
-}
-
-/** Prices above 0 for some clients, who are listed in rising order. */
-export interface Priced {
-  clients: number[];
-  prices: number[];
-}
-
-export interface Proof extends Priced {
-  /** The part of each client's price that goes toward one mast's own cost, and not toward its beams. */
-  rents: (Priced & { mast: number })[];
-}
-
-export interface Outcome {
-  /** With every installed antenna, idle or not. */
-  groups: AimedGroup[];
-  /** No plan for the same clients has fewer beams that are not installed. `beamsProof` carries some of that. */
-  fewest: number;
-  beamsProof: Proof;
-  /** No plan for the same clients costs less. Under a budget: no plan within it serves more worth. */
-  bound: number;
-  /** Under a budget its clients need not be served ones, and its prices are in units of worth. */
-  proof: Proof;
-  /** Under a budget with a rate: no plan serves more worth than this plus the rate times its cost. */
-  surplus?: number;
-  /** The clients who are out in parts where it is proven that no plan serves all whom a new beam reaches. */
-  hopeless: number[];
-  /** With no budget: no plan leaves out less worth. */
-  leastLost: number;
-}
-
-/** A part, and the same with no past, in which the search for the best figures is made. */
-interface Part extends Subproblem {
-  blank: Problem;
-  starts: Group[][];
-  previous: Group[];
-  /** Nothing in it costs anything, so its beams are counted in place of that. */
-  isFree: boolean;
 }
 
 export function solve(problem: Problem, options: SolveOptions = {}): Promise<Outcome> {
@@ -183,32 +145,6 @@ function controlsOf(options: SolveOptions, onChange = (): void => {}): Controls 
   return { effort, shouldStop, solveBinary, onChange };
 }
 
-function partsFor(
-  whole: Problem,
-  { starts = [], previous = [] }: SolveOptions,
-  countsIfFree: boolean,
-): Part[] {
-  const byMast = (groups: Group[]): ((masts: number[]) => Group[]) => {
-    const lists = whole.masts.map((): Group[] => []);
-    for (const group of groups) lists[group.mast].push(group);
-    return (masts) => masts.flatMap((mast) => lists[mast]);
-  };
-  const [before, ...others] = [previous, ...starts].map(byMast);
-  return partsOf(whole).map((part) => {
-    const isFree = countsIfFree && unitOf(part.problem) === 0;
-    const problem = isFree ? counted(part.problem) : part.problem;
-    const own = others.map((groupsAt) => part.inward(groupsAt(part.masts)));
-    return {
-      ...part,
-      problem,
-      blank: withoutPast(problem),
-      starts: own,
-      previous: part.inward(before(part.masts)),
-      isFree,
-    };
-  });
-}
-
 async function budgetsFor(parts: Part[], most: number, controls: Controls): Promise<PartBudget[]> {
   const budgets: PartBudget[] = [];
   for (const { problem, blank, starts, previous } of parts) {
@@ -259,60 +195,6 @@ function boundsFor(
     (client) => solution.beamOf[client] !== undefined && !problem.elsewhere[client],
   );
   return { bound: Math.max(proof.cost, byLoad), proof };
-}
-
-function plannedIn(
-  parts: Part[],
-  ends: { solution: Solution; count: { bound: number; proof: Prices } }[],
-): Pick<Outcome, "groups" | "fewest" | "beamsProof"> {
-  return {
-    groups: ends.flatMap(({ solution }, part) => parts[part].outward(solution.groups())),
-    fewest: ends.reduce((sum, { count }) => sum + count.bound, 0),
-    beamsProof: proofOf(
-      parts,
-      ends.map(({ count }) => count.proof),
-    ),
-  };
-}
-
-function unlinkedIn(problem: Problem, isElsewhere: boolean): number[] {
-  const clients: number[] = [];
-  for (const [client, worth] of problem.worths.entries())
-    if (worth > 0 && !isLinked(problem, client) && problem.elsewhere[client] === Number(isElsewhere))
-      clients.push(client);
-  return clients;
-}
-
-function proofOf(
-  parts: Part[],
-  all: (Prices | undefined)[],
-  more: [client: number, price: number][] = [],
-): Proof {
-  const listed = (
-    column: Float64Array,
-    clientAt: (place: number) => number,
-    pairs: [number, number][] = [],
-  ) => {
-    for (let place = 0; place < column.length; place++)
-      if (column[place] > 0) pairs.push([clientAt(place), column[place]]);
-    return pairs;
-  };
-  const columnsOf = (pairs: [number, number][]): Priced => {
-    pairs.sort((a, b) => a[0] - b[0]);
-    return { clients: pairs.map(([client]) => client), prices: pairs.map(([, price]) => price) };
-  };
-  const rents = all.flatMap((found, index) => {
-    const { problem, masts, clients } = parts[index];
-    if (found) listed(found.prices, (client) => clients[client], more);
-    return Array.from(found?.rents ?? [], ([mast, own]) => ({
-      mast: masts[mast],
-      ...columnsOf(listed(own, (link) => clients[problem.masts[mast].clients[link]])),
-    }));
-  });
-  return {
-    ...columnsOf(more),
-    rents: rents.filter(({ clients }) => clients.length > 0).sort((a, b) => a.mast - b.mast),
-  };
 }
 
 function unlessRepeated(onProgress: SolveOptions["onProgress"]): SolveOptions["onProgress"] {

@@ -8,7 +8,7 @@ import { eventually, ROOT, runCli, startCli } from "../cloud/cli.ts";
 import { town } from "../planning/assign/networks.ts";
 
 /** Its search takes far longer than any test waits. */
-const ENDLESS = { ...town(6, 25, 1), assign: "best", capacity: 7, effort: 1000 };
+const ENDLESS = { ...town(6, 60, 1), assign: "best", capacity: 7, effort: 1000 };
 const OLD = { "out/result.json": "old", "out/report.html": "old" };
 
 /** Loaded into each thread, it tells when the one for Ctrl-C has begun to wait. */

@@ -23,11 +23,17 @@ const upload = {
 test("its missing beams are not called a saving", async () => {
   const result = await solve(upload);
   expect(result.sites.map(({ status }) => status)).toEqual(["failed", "optimal"]);
-  expect(result.network).toMatchObject({ count: 1, nearestCount: 3 });
+  expect(result.network).toMatchObject({ count: 1, nearestCount: 2 });
   const { stdout } = beamplan("solve", scratch({ "network.json": JSON.stringify(upload) }));
   expect(stdout).toContain("1 beam covers 1 of 3 clients");
   expect(stdout).not.toContain("saves");
   expect((await solvedDirectly(upload))["report.html"]).not.toContain("<dt>Beams saved");
+});
+
+test("a bound that was lost with it is not given as 0", () => {
+  const { stdout } = beamplan("solve", "examples/valley", "--channels", "1", "--guard", "60");
+  expect(stdout).toContain("A site failed, so nothing is proven of the rest.");
+  expect(stdout).not.toContain("at least 0");
 });
 
 test("the verifier refuses to call it optimal", async () => {

@@ -2,7 +2,7 @@
 import { groupBy } from "../../model/group-by.ts";
 import type { Pool } from "../../model/pool.ts";
 import type { MoneyProof, PricedClients } from "../../model/result.ts";
-import type { Priced, Proof } from "../../solver/solve.ts";
+import type { Priced, Proof } from "../../solver/outcome.ts";
 
 /** `listing` has the site that lists each of the pool's clients. */
 export function pricesBySite({ sites, clients }: Pool, listing: Int32Array, proof: Priced): PricedClients[] {

@@ -20,14 +20,41 @@ export interface MastCover {
   isLeast: boolean;
 }
 
-/** The links with a bearing that a new beam can serve, and that no installed antenna covers. */
+/** The links with a bearing that a new beam can serve, and for which no installed antenna has room beside those that only such can serve. */
 export function needyAt(mast: Mast, isWanted: (client: number) => boolean): number[] {
   const isCovered = new Uint8Array(mast.clients.length);
-  for (const aim of installedOn(mast)) for (const link of linksServed(mast, aim)) isCovered[link] = 1;
+  for (const { links, loads, room } of roomsAt(mast, isWanted))
+    for (const link of links) if (loads[link] <= room) isCovered[link] = 1;
   const links: number[] = [];
   for (let link = 0; link < isCovered.length && !Number.isNaN(mast.bearings[link]); link++)
     if (!isCovered[link] && isWanted(mast.clients[link]) && toleranceOf(mast, link) >= 0) links.push(link);
   return links;
+}
+
+/** An antenna has no more room than its own dependants leave it, nor than all dependants leave on all antennas. */
+function roomsAt(mast: Mast, isWanted: (client: number) => boolean) {
+  const antennas = installedOn(mast).map((aim) => ({
+    ...mast.models[aim.model],
+    links: linksServed(mast, aim),
+  }));
+  const hosts = new Map<number, typeof antennas>();
+  for (const antenna of antennas) {
+    for (const link of antenna.links) {
+      if (toleranceOf(mast, link) < 0 && isWanted(mast.clients[link]))
+        hosts.set(link, [...(hosts.get(link) ?? []), antenna]);
+    }
+  }
+  const taken = new Map(antennas.map((antenna) => [antenna, 0]));
+  let spare = antennas.reduce((sum, { capacity }) => sum + capacity, 0);
+  for (const [link, own] of hosts) {
+    spare -= Math.min(...own.map(({ loads }) => loads[link]));
+    if (own.length === 1) taken.set(own[0], (taken.get(own[0]) as number) + own[0].loads[link]);
+  }
+  // The allowance is for sums that round another way.
+  return Array.from(taken, ([antenna, load]) => ({
+    ...antenna,
+    room: Math.min(antenna.capacity - load, spare) + 1e-9 * antenna.capacity,
+  }));
 }
 
 /** A least cover of those links, for a problem of this one mast. `keepsOld` makes as many of its beams old ones as it finds. */

@@ -7,7 +7,9 @@ import { bestOf, stairsOf } from "../core/objective.ts";
 import type { Group, Problem } from "../core/problem.ts";
 import { Random } from "../core/random.ts";
 import { Solution } from "../core/solution.ts";
+import { restricted } from "../core/subproblem.ts";
 import { type Servable, Subsets } from "../exact/subsets.ts";
+import { sortedBy } from "../order.ts";
 import { allot, type Budget, type Offers, surplusOf } from "./allot.ts";
 import { type Controls, workFor } from "./controls.ts";
 import { buy, type Point, pointOf, sell } from "./greedy.ts";
@@ -23,6 +25,8 @@ const FEW_CLIENTS = 300;
 /** The programme's beams are put up if this much of each is built, for up to this many budgets, and the poorest then sold. */
 const FOLLOWED = 0.1;
 const OVERSPENT = 1.5;
+const FEW_MASTS = 2;
+const MASTS_TRIED = 12;
 
 /** What one part can serve for a rising budget, and its solution for a share of it. */
 export class PartBudget {
@@ -77,6 +81,8 @@ export class PartBudget {
     const candidates = [first];
     if (fractional)
       candidates.push(this.cutTo(roundedFrom(problem, fractional, FOLLOWED, OVERSPENT * most), most));
+    if (first.atMast.filter((beams) => beams[0]?.mast.cost > 0).length <= FEW_MASTS)
+      candidates.push(...this.mastByMast(most));
     guidance.favour = fractional?.masts ?? guidance.favour;
     const stage = (name: "first" | "thorough") => ({ guidance, work: workFor(problem, controls, name) });
     for (const candidate of candidates) serveMore(candidate, most, 0, stage("first"));
@@ -84,6 +90,22 @@ export class PartBudget {
     serveMore(best, most, 0, stage("thorough"));
     spendLess(best, 0, stage("first"));
     return this.cutTo(best, most);
+  }
+
+  /** The best of the solutions that begin with all that one mast can buy. Where the money pays for few, no swap of beams leads from one to another. */
+  private mastByMast(most: number): Solution[] {
+    const { problem, controls } = this;
+    const costly = [...problem.masts.keys()].filter((mast) => problem.masts[mast].cost > 0);
+    const work = workFor(problem, controls, "buying");
+    const solutions: Solution[] = [];
+    for (const mast of sortedBy(costly, (each) => problem.masts[each].cost).slice(0, MASTS_TRIED)) {
+      if (work.exhausted) break;
+      const alone = restricted(problem, [mast], () => true);
+      const own = new Solution(alone.problem);
+      buy(own, most, work);
+      solutions.push(this.cutTo(solutionOf(problem, alone.outward(own.groups())), most));
+    }
+    return solutions.sort((a, b) => a.lost - b.lost).slice(0, 2);
   }
 
   /** Sells what is over the money, spends what is left, and seats whoever fits. */

@@ -16,7 +16,9 @@ const SMALL = 3;
 /** Under capacities every client is followed, so a large network has up to this many times as much. */
 const LARGE = 2.5;
 /** The share of it for a lone mast, which has few plans to choose among, and for searches that gain most of it early. */
-const KINDS = { loneMast: 0.3, capacities: 0.28, mastCosts: 0.4 };
+const KINDS = { loneMast: 0.3, capacities: 0.28, mastCosts: 0.55 };
+/** Pricing a model whose width is free takes a sweep for each width. */
+const FREE_PRICING = 3;
 /** Each stage's share of it. */
 export const SHARES = {
   starting: 0.1,
@@ -24,7 +26,7 @@ export const SHARES = {
   first: 0.1,
   prices: 0.5,
   thorough: 0.8,
-  keeping: 0.3,
+  keeping: 0.4,
   shortening: 0.1,
   counting: 0.1,
   buying: 0.5,
@@ -45,8 +47,9 @@ export function workFor(problem: Problem, controls: Controls, stage: keyof typeo
     WORK.perClient * Math.min(worths.length, WORK.knee) +
     WORK.perFurtherClient * Math.min(worths.length, 250_000) +
     WORK.perCostlyMast * masts.filter(({ cost }) => cost > 0).length;
+  const isFree = stage === "prices" && masts.some(({ models }) => models[0].margin !== undefined);
   return new WorkLimit(
-    controls.effort * SHARES[stage] * factorOf(problem, stage) * whole,
+    (isFree ? FREE_PRICING : 1) * controls.effort * SHARES[stage] * factorOf(problem, stage) * whole,
     controls.shouldStop,
   );
 }
@@ -58,6 +61,6 @@ function factorOf(problem: Problem, stage: keyof typeof SHARES): number {
   const kind = hasMastCosts(problem) ? KINDS.mastCosts : isFilled ? KINDS.capacities : 1;
   if (size >= 1) return kind * (isFilled ? Math.min(LARGE, Math.sqrt(size)) : 1);
   const boost = Math.min(SMALL, 1 / Math.sqrt(size));
-  // Prices take about as many rounds at any size, and end once they have converged.
-  return kind * boost * (stage === "prices" ? boost : 1);
+  // These take about as many rounds at any size, and end once they have converged.
+  return kind * boost * (stage === "prices" || stage === "shortening" ? boost : 1);
 }

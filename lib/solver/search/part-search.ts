@@ -85,8 +85,8 @@ export class PartSearch {
     const isSettled =
       problem.masts.length === 1 && this.solution.out === 0 && this.solution.cost <= this.floor;
     if (isSettled || this.solveBySubsets()) return;
-    serveMore(this.solution, Infinity, 0, this.stage("serving"));
     const { ease } = hardnessOf(problem);
+    serveMore(this.solution, Infinity, 0, this.stage("serving"));
     if (this.solution.outClients().some((client) => ease[client] >= 0)) await this.serveByProgramme();
     const isCounted = (client: number): boolean =>
       !problem.elsewhere[client] && this.solution.beamOf[client] !== undefined;

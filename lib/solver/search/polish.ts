@@ -1,11 +1,13 @@
 /** The objective's last terms: among solutions that serve the same clients for the same cost, fewer changes and then shorter links. */
 import { FOR_PLANS, Pricer } from "../bounds/pricing.ts";
+import { firstTurn } from "../core/angles.ts";
 import { Beam } from "../core/beam.ts";
-import { aimWithin } from "../core/fit.ts";
+import { aimWithin, Fit } from "../core/fit.ts";
 import { linksServed, rangesNear } from "../core/link-set.ts";
-import { type Aim, linkBetween, serves, toleranceOf } from "../core/problem.ts";
+import { type Aim, linkBetween, serves, spreadOf, toleranceOf } from "../core/problem.ts";
 import { clientsOn, type Solution } from "../core/solution.ts";
 import type { WorkLimit } from "../core/work-limit.ts";
+import { bindsBeams } from "../limits/limits.ts";
 
 /** What it counts as, in metres of link, for a client to leave its beam or its mast of today. */
 const LEAVING = { beam: 1e8, mast: 2e8 };
@@ -28,6 +30,39 @@ export function polish(solution: Solution, work: WorkLimit): void {
       if (beam.aim.today < 0 && !work.exhausted && shorten(solution, beam, work)) moved = true;
     if (moved) improveSeats(solution, work);
   }
+  for (let pass = 0, moved = masts.length > 1; moved && pass < MOST_ROUNDS && !work.isStopped; pass++) {
+    moved =
+      bought().filter((beam) => beam.aim.today < 0 && beam.place >= 0 && turnToward(solution, beam)).length >
+      0;
+    if (moved) improveSeats(solution, work);
+  }
+}
+
+/** Turns a new beam to take in one more client who would gain by it, if it can keep all its own. Its final aim might cover them anyway. */
+function turnToward(solution: Solution, beam: Beam): boolean {
+  const { mast, aim, model } = beam;
+  const fit = Fit.of(mast, beam.links, firstTurn(aim.azimuth + 180));
+  const ranges = rangesNear(mast, aim.azimuth, 2 * spreadOf(mast, aim));
+  for (let range = 0; range < ranges.length; range += 2) {
+    for (let link = ranges[range]; link < ranges[range + 1]; link++) {
+      const client = mast.clients[link];
+      if (!solution.beamOf[client] || tollNow(solution, client) - tollOf(solution, beam, link) < 1) continue;
+      const [play] = fit.with([link])?.plays(bindsBeams(mast.limits)) ?? [];
+      if (!play || play.cost > model.cost) continue;
+      const own = clientsOn(beam);
+      const isTaken = (added?: Beam): boolean =>
+        own.every((member) => solution.beamOf[member] === added) &&
+        solution.reseat(client, (each) => each === added);
+      const azimuths = [(play.from + play.to) / 2, play.from, play.to];
+      if (
+        azimuths.some((azimuth) =>
+          replace(solution, beam, aimWithin(solution.problem.masts, aim.mast, play, azimuth), isTaken),
+        )
+      )
+        return true;
+    }
+  }
+  return false;
 }
 
 /** A new beam gives way to an old one that costs no more, and that serves all its clients as it stands. */
@@ -85,20 +120,24 @@ function improveSeats(solution: Solution, work: WorkLimit): void {
 function exchange(solution: Solution, beam: Beam, link: number, gain: number, work: WorkLimit): boolean {
   const client = beam.mast.clients[link];
   const [from, fromLink] = [solution.beamOf[client] as Beam, solution.linkOf(client)];
+  const moved: number[] = [];
   solution.unseat(client);
   for (const guest of clientsOn(beam)) {
     const guestLink = solution.linkOf(guest);
     const seat = solution.seatFor(guest);
     work.spend(100);
-    if (!seat || tollOf(solution, seat.beam, seat.link) - tollOf(solution, beam, guestLink) >= gain - 1e-6)
-      continue;
+    const loss = seat ? tollOf(solution, seat.beam, seat.link) - tollOf(solution, beam, guestLink) : Infinity;
+    if (!seat || loss >= gain - 1e-6) continue;
     solution.seat(seat.beam, seat.link);
     if (solution.admitsLink(beam, link)) {
       solution.seat(beam, link);
       return true;
     }
-    solution.seat(beam, guestLink);
+    // One who loses nothing stays away for now, as it may take several to make room.
+    if (loss > 0) solution.seat(beam, guestLink);
+    else moved.push(guestLink);
   }
+  for (const guestLink of moved) solution.seat(beam, guestLink);
   solution.seat(from, fromLink);
   return false;
 }

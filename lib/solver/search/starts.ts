@@ -5,7 +5,7 @@ import { bestOf } from "../core/objective.ts";
 import { type Group, installedOn, type Problem } from "../core/problem.ts";
 import { Solution } from "../core/solution.ts";
 import type { WorkLimit } from "../core/work-limit.ts";
-import { clockwiseFrom, complete, nextFit, topUp, waitingAt } from "./next-fit.ts";
+import { clockwiseFrom, complete, fillWithDependants, nextFit, topUp, waitingAt } from "./next-fit.ts";
 
 const MOST_CUTS = 64;
 
@@ -62,7 +62,10 @@ function* forOneMast(problem: Problem, given: Group[][], work: WorkLimit): Gener
   const fillings = installedOn(mast).length > 0 && arcs < Infinity ? ["all", "dependants", "none"] : ["all"];
   const base = (filling: string): Solution => {
     const solution = new Solution(problem);
-    topUp(solution, (client) => filling === "all" || (filling === "dependants" && ease[client] < 0));
+    if (filling === "none") return solution;
+    topUp(solution, (client) => ease[client] < 0);
+    fillWithDependants(solution);
+    if (filling === "all") topUp(solution);
     return solution;
   };
 

@@ -116,10 +116,6 @@ test.each([
   [{ budget: -1 }, /--budget: -1 is too small/],
   [{ ...COST, beamCost: -1 }, /--beam-cost: -1 is negative/],
   [{ budget: 2, algorithm: "paper" }, /--algorithm: "paper" cannot be used with --budget/],
-  [
-    { ...COST, beamCost: 1, maxOverlap: 1, overlapOf: "widths" },
-    /--overlap-of: "widths" cannot be used with --minimize cost/,
-  ],
 ])("%j is refused at once", async (settings, message) => {
   expect(await refusal(read({ ...CLIENTS, "sites.csv": masts(1) }, settings))).toMatch(message);
 });

@@ -61,8 +61,10 @@ function noPlanFaults(instance, result, oracle) {
   });
 }
 
-/** The most demand, and then the least money or the fewest beams. */
-function objectiveFaults(instance, { sites, network }, oracle, required, allowed) {
+/** The most demand, and then the least money or the fewest beams. Where nobody may be left out, it is the most clients. */
+function objectiveFaults(instance, { sites, network }, byDemand, required, allowed) {
+  const countOf = (set) => byDemand.idsOf(set).length;
+  const oracle = mayLeaveOut(instance) ? byDemand : { ...byDemand, demandOf: countOf };
   const { budget = Infinity, minimize } = instance;
   const served = servedBy(oracle, sites);
   const demand = oracle.demandOf(served);
@@ -78,7 +80,7 @@ function objectiveFaults(instance, { sites, network }, oracle, required, allowed
   if (required & ~served) return [`dropped: a new beam reaches ${oracle.idsOf(required & ~served)}`];
 
   // A client of no demand adds nothing to the objective. A plan may still buy it a beam, at the least cost.
-  const weightless = served & oracle.setOf((client) => client.demand === 0);
+  const weightless = mayLeaveOut(instance) ? served & oracle.setOf((client) => client.demand === 0) : 0;
   const best = demand < bestWith(required).served ? bestWith(required) : bestWith(required | weightless);
   const isBest = demand === best.served && spent === best.cost;
   const kind = demand < best.served ? "less demand" : minimize === "cost" ? "dearer" : "extra beam";

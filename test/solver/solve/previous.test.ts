@@ -54,7 +54,7 @@ describe.each([
 
   test("a small change costs no beam, and unless it saves one, leaves most beams and clients where they were", async () => {
     const totals = { beams: 0, kept: 0, clients: 0, stayed: 0 };
-    for (const seed of seeds(4)) {
+    for (const seed of seeds(12)) {
       const whole = sceneOf(seed, { masts: 9, clients: 200, ...features });
       const before = { ...whole, clients: whole.clients.slice(0, -3) };
       const after = { ...whole, clients: whole.clients.slice(3) };
