@@ -46,6 +46,7 @@ export class Records {
 
   /** `leading` heads the reserved columns. */
   table(source: Source, leading: string[] = [], filter?: RowFilter): RawTable {
+    this.store.pack();
     return {
       file: this.file,
       source,

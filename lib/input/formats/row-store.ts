@@ -1,13 +1,21 @@
 /**
  * Rows packed into bytes, for every format that cannot be read in place as CSV is. Five million rows as objects would
- * take gigabytes. Packed, they take less than their file, which can then be let go.
+ * take gigabytes. Packed a batch at a time, they take less than their file, which can then be let go.
  */
 import type { Rows } from "./raw-table.ts";
 
-/** Each entry is one of these tags, a column in two bytes, and then four bytes or, for a number, eight. */
-const [ROW, NUMBER, TEXT, SHARED, FAULT] = [0, 1, 2, 3, 4];
-const HEAD = 3;
-const LARGEST_CHUNK = 2 ** 20;
+/** An entry's key is `KINDS` × its column + its kind. What speaks of a whole row has one of the last two keys. */
+const [NUMBER, TEXT, SHARED, KINDS] = [0, 1, 2, 3];
+const [FAULT, ROW] = [0xfffe, 0xffff];
+/** Entries and characters together. No row is split between two batches. */
+const BATCH_SIZE = 2 ** 14;
+
+/** The value of a text or a fault is its length in `texts`, where they stand end to end. */
+interface Batch {
+  keys: Uint16Array;
+  values: Float64Array;
+  texts: Buffer;
+}
 
 /** Texts that many cells hold, each kept once. */
 export interface SharedTexts {
@@ -17,16 +25,12 @@ export interface SharedTexts {
 /** Says of a row that it is left out (`false`), that it is rejected and why, or nothing. */
 export type RowFilter = (row: number) => false | string | undefined;
 
-const viewOf = (bytes: Buffer) => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-
 export class RowStore {
   size = 0;
-  /** No row is split between two chunks. */
-  readonly #full: Buffer[] = [];
-  #chunk = Buffer.allocUnsafe(256);
-  #view = viewOf(this.#chunk);
-  #rowStart = 0;
-  #end = 0;
+  readonly #batches: Batch[] = [];
+  #keys: number[] = [];
+  #values: number[] = [];
+  #texts = "";
   readonly #shared: SharedTexts | undefined;
 
   constructor(shared?: SharedTexts) {
@@ -35,72 +39,68 @@ export class RowStore {
 
   /** What is added from here on belongs to this row. */
   startRow(row: number): void {
+    if (this.#keys.length + this.#texts.length >= BATCH_SIZE) this.pack();
     this.size++;
-    this.#rowStart = this.#end;
-    this.#addWord(ROW, 0, row);
+    this.#addEntry(ROW, row);
   }
 
   /** A cell that is given both has the number for its value, and the text for what it shows. */
   add(column: number, value: number | string): void {
-    if (typeof value === "string") {
-      this.#addText(TEXT, column, value);
-    } else {
-      this.#addHead(NUMBER, column, 8);
-      this.#view.setFloat64(this.#end, value, true);
-      this.#end += 8;
-    }
+    this.#addEntry(KINDS * column + (typeof value === "string" ? TEXT : NUMBER), value);
   }
 
   addShared(column: number, index: number): void {
-    this.#addWord(SHARED, column, index);
+    this.#addEntry(KINDS * column + SHARED, index);
   }
 
   /** The format itself rules this row out. */
   reject(reason: string): void {
-    this.#addText(FAULT, 0, reason);
+    this.#addEntry(FAULT, reason);
+  }
+
+  /** Call it after the last row too, since an upload may have thousands of short tables. */
+  pack(): void {
+    if (this.#keys.length === 0) return;
+    const [keys, values] = [new Uint16Array(this.#keys), new Float64Array(this.#values)];
+    this.#batches.push({ keys, values, texts: Buffer.from(this.#texts) });
+    [this.#keys, this.#values, this.#texts] = [[], [], ""];
   }
 
   open(filter?: RowFilter): Rows {
-    return new StoredRows([...this.#full, this.#chunk.subarray(0, this.#end)], this.#shared, filter);
+    this.pack();
+    return new StoredRows(rowsIn(this.#batches), this.#shared, filter);
   }
 
-  #addWord(tag: number, column: number, word: number): void {
-    this.#addHead(tag, column, 4);
-    this.#view.setUint32(this.#end, word, true);
-    this.#end += 4;
+  #addEntry(key: number, value: number | string): void {
+    this.#keys.push(key);
+    this.#values.push(typeof value === "string" ? value.length : value);
+    if (typeof value === "string") this.#texts += value;
   }
+}
 
-  #addText(tag: number, column: number, text: string): void {
-    this.#addHead(tag, column, 4 + 3 * text.length);
-    const chunk = this.#chunk;
-    const start = this.#end + 4;
-    // Most cells are short and ASCII, and a loop copies those sooner than a call into Node returns.
-    let length = 0;
-    while (length < text.length && length < 24 && text.charCodeAt(length) < 128) {
-      chunk[start + length] = text.charCodeAt(length++);
+interface StoredRow {
+  row: number;
+  fault?: string;
+  /** By column. A number among the texts is that of a shared one. */
+  numbers: (number | undefined)[];
+  texts: (number | string | undefined)[];
+}
+
+function* rowsIn(batches: Batch[]): Generator<StoredRow> {
+  for (const { keys, values, texts } of batches) {
+    const decoded = texts.toString();
+    for (let entry = 0, end = 0; entry < keys.length; ) {
+      const row: StoredRow = { row: values[entry++], fault: undefined, numbers: [], texts: [] };
+      for (; entry < keys.length && keys[entry] !== ROW; entry++) {
+        const [key, value, start] = [keys[entry], values[entry], end];
+        const [column, kind] = [Math.floor(key / KINDS), key % KINDS];
+        if (key === FAULT || kind === TEXT) end += value;
+        if (key === FAULT) row.fault = decoded.slice(start, end);
+        else if (kind === NUMBER) row.numbers[column] = value;
+        else row.texts[column] = kind === SHARED ? value : decoded.slice(start, end);
+      }
+      yield row;
     }
-    if (length < text.length) length = chunk.write(text, start);
-    this.#view.setUint32(this.#end, length, true);
-    this.#end = start + length;
-  }
-
-  #addHead(tag: number, column: number, room: number): void {
-    if (this.#end + HEAD + room > this.#chunk.length) this.#moveRow(HEAD + room);
-    this.#chunk[this.#end] = tag;
-    this.#view.setUint16(this.#end + 1, column, true);
-    this.#end += HEAD;
-  }
-
-  #moveRow(room: number): void {
-    const old = this.#chunk;
-    const begun = old.subarray(this.#rowStart, this.#end);
-    if (this.#rowStart > 0) this.#full.push(old.subarray(0, this.#rowStart));
-    this.#chunk = Buffer.allocUnsafe(
-      Math.max(2 * begun.length + room, Math.min(2 * old.length, LARGEST_CHUNK)),
-    );
-    this.#view = viewOf(this.#chunk);
-    this.#end = begun.copy(this.#chunk);
-    this.#rowStart = 0;
   }
 }
 
@@ -108,25 +108,22 @@ class StoredRows implements Rows {
   row = 0;
   width = 0;
   fault: string | undefined;
-  readonly #chunks: Buffer[];
+  readonly #stored: Iterator<StoredRow>;
   readonly #shared: SharedTexts | undefined;
   readonly #filter: RowFilter | undefined;
-  #bytes: Buffer = Buffer.alloc(0);
-  #view = viewOf(this.#bytes);
-  #at = 0;
-  /** For each column of this row, where its number and its text stand in the chunk, or 0. */
-  readonly #numbers: number[] = [];
-  readonly #texts: number[] = [];
+  #numbers: StoredRow["numbers"] = [];
+  #texts: StoredRow["texts"] = [];
 
-  constructor(chunks: Buffer[], shared?: SharedTexts, filter?: RowFilter) {
-    this.#chunks = chunks.reverse();
+  constructor(stored: Iterator<StoredRow>, shared?: SharedTexts, filter?: RowFilter) {
+    this.#stored = stored;
     this.#shared = shared;
     this.#filter = filter;
   }
 
   next(): boolean {
-    while (this.#at < this.#bytes.length || this.#nextChunk()) {
-      this.#scanRow();
+    for (let step = this.#stored.next(); !step.done; step = this.#stored.next()) {
+      ({ row: this.row, fault: this.fault, numbers: this.#numbers, texts: this.#texts } = step.value);
+      this.width = Math.max(this.#numbers.length, this.#texts.length);
       const verdict = this.#filter?.(this.row);
       if (verdict) this.fault ??= verdict;
       if (verdict !== false && (this.width > 0 || this.fault)) return true;
@@ -134,58 +131,17 @@ class StoredRows implements Rows {
     return false;
   }
 
-  #nextChunk(): boolean {
-    const chunk = this.#chunks.pop();
-    if (!chunk?.length) return false;
-    [this.#bytes, this.#view, this.#at] = [chunk, viewOf(chunk), 0];
-    return true;
-  }
-
-  #scanRow(): void {
-    const bytes = this.#bytes;
-    const view = this.#view;
-    const numbers = this.#numbers;
-    const texts = this.#texts;
-    let width = 0;
-    let at = this.#at + HEAD + 4;
-    this.row = view.getUint32(at - 4, true);
-    this.fault = undefined;
-    while (at < bytes.length && bytes[at] !== ROW) {
-      const tag = bytes[at];
-      const column = view.getUint16(at + 1, true);
-      at += HEAD;
-      if (tag === FAULT) {
-        this.fault = this.#textAt(at);
-      } else {
-        for (; width <= column; width++) numbers[width] = texts[width] = 0;
-        (tag === NUMBER ? numbers : texts)[column] = at;
-      }
-      at += tag === NUMBER ? 8 : tag === SHARED ? 4 : 4 + view.getUint32(at, true);
-    }
-    this.width = width;
-    this.#at = at;
-  }
-
-  #textAt(at: number): string {
-    const word = this.#view.getUint32(at, true);
-    const isShared = this.#bytes[at - HEAD] === SHARED;
-    return isShared
-      ? (this.#shared as SharedTexts).at(word)
-      : this.#bytes.toString("utf8", at + 4, at + 4 + word);
-  }
-
   text(column: number): string {
-    if (column >= this.width) return "";
-    if (this.#texts[column]) return this.#textAt(this.#texts[column]);
-    return this.isTyped(column) ? String(this.#view.getFloat64(this.#numbers[column], true)) : "";
+    const text = this.#texts[column] ?? String(this.#numbers[column] ?? "");
+    return typeof text === "string" ? text : (this.#shared as SharedTexts).at(text);
   }
 
   isTyped(column: number): boolean {
-    return column < this.width && this.#numbers[column] > 0;
+    return this.#numbers[column] !== undefined;
   }
 
   plainNumber(column: number): number {
-    const value = this.isTyped(column) ? this.#view.getFloat64(this.#numbers[column], true) : Number.NaN;
+    const value = this.#numbers[column] as number;
     return Number.isFinite(value) ? value : Number.NaN;
   }
 }

@@ -103,7 +103,7 @@ it("clients are the same in every format, encoding, separator and letter case", 
   await fc.assert(property, { seed: 1, numRuns: 30 });
 });
 
-it("a store gives back what it was given, across its chunks", () => {
+it("a store gives back what it was given, across its batches", () => {
   const cell = fc.oneof(
     fc.double(),
     fc.string({ unit: "grapheme", minLength: 1, maxLength: 200, size: "max" }),
@@ -128,6 +128,27 @@ it("a store gives back what it was given, across its chunks", () => {
     expect(rows.next()).toBe(false);
   });
   fc.assert(property, { seed: 1, numRuns: 40 });
+});
+
+it("a store keeps faults, shared texts and shown numbers over thousands of rows, up to a sheet's last column", () => {
+  const store = new RowStore({ at: (index) => `shared ${index}` });
+  for (let row = 1; row <= 5000; row++) {
+    store.startRow(row);
+    store.add(0, `é😀${row}`);
+    store.add(0, row / 8);
+    if (row % 7 === 0) store.reject(`fault ${row}`);
+    store.addShared(16_383, row);
+  }
+  const rows = store.open((row) => row % 5 > 0 && undefined);
+  for (let row = 1; row <= 5000; row++) {
+    if (row % 5 === 0) continue;
+    rows.next();
+    const fault = row % 7 === 0 ? `fault ${row}` : undefined;
+    expect([rows.row, rows.width, rows.fault]).toEqual([row, 16_384, fault]);
+    const cells = [rows.text(0), rows.plainNumber(0, "."), rows.text(1), rows.text(16_383)];
+    expect(cells).toEqual([`é😀${row}`, row / 8, "", `shared ${row}`]);
+  }
+  expect(rows.next()).toBe(false);
 });
 
 function whole(value) {

@@ -92,6 +92,7 @@ export class Worksheet {
     };
     readXml(`${book.file}/${path}`, text, visitor, REMEDY);
     this.#storeAbove();
+    this.store.pack();
     book.quota.spend("cells", this.#span.rows * this.#span.columns, book.file);
   }
 
