@@ -24,6 +24,23 @@ export function gapSquared({ low, high }: Node, target: Vector): number {
   return square;
 }
 
+/** Visits the discs of every node that `enters` accepts. Of two halves, the one on the target's side is the first. */
+export function walk(
+  node: Node,
+  target: Vector,
+  enters: (node: Node, isFirst: boolean) => boolean,
+  visit: (disc: Disc) => void,
+  isFirst = true,
+): void {
+  if (!enters(node, isFirst)) return;
+  if (node.discs) for (const disc of node.discs) visit(disc);
+  else {
+    const isBelow = target[node.axis] < node.split;
+    walk(isBelow ? node.below : node.above, target, enters, visit, true);
+    walk(isBelow ? node.above : node.below, target, enters, visit, false);
+  }
+}
+
 export function treeOf(discs: Disc[]): Node {
   const along = (pick: typeof Math.min, start: number): number[] =>
     [0, 1, 2].map((axis) => discs.reduce((most, { centre }) => pick(most, centre[axis]), start));

@@ -2,7 +2,7 @@
 import { longestRange } from "./antenna.ts";
 import { chordSquared, toVector } from "./chords.ts";
 import type { AntennaSite, LatLon } from "./instance.ts";
-import { gapSquared, type Node, treeOf } from "./kd-tree.ts";
+import { gapSquared, type Node, treeOf, walk } from "./kd-tree.ts";
 
 /** Metres. No chord is longer, and unlike infinity it survives JSON. */
 const WHOLE_EARTH = 13_000_000;
@@ -34,8 +34,11 @@ export class MastIndex {
   /** Indices into the horizons, roughly the nearest first. With fewer than `most`, none is left out. */
   reaching(lat: number, lon: number, most = Infinity): number[] {
     const found: number[] = [];
-    toVector(lat, lon, this.#target);
-    this.#collect(this.#root, found, most);
+    const target = toVector(lat, lon, this.#target);
+    const enters = (node: Node) => found.length < most && gapSquared(node, target) <= node.reach * node.reach;
+    walk(this.#root, target, enters, ({ mast, centre, reach }) => {
+      if (chordSquared(centre, 0, target) <= reach * reach) found.push(mast);
+    });
     return found;
   }
 
@@ -43,35 +46,14 @@ export class MastIndex {
   nearest(lat: number, lon: number, count: number): number[] {
     const target = toVector(lat, lon, this.#target);
     const found: { mast: number; square: number }[] = [];
-    const visit = (node: Node): void => {
-      const furthest = found.length < count ? Infinity : found[count - 1].square;
-      if (gapSquared(node, target) > Math.min(furthest, node.reach * node.reach)) return;
-      if (!node.discs) {
-        const sides = [node.below, node.above];
-        for (const side of target[node.axis] < node.split ? sides : sides.reverse()) visit(side);
-        return;
-      }
-      for (const { mast, centre, reach } of node.discs) {
-        const square = chordSquared(centre, 0, target);
-        if (square <= reach * reach) found.push({ mast, square });
-      }
+    const enters = (node: Node) =>
+      gapSquared(node, target) <= Math.min(found[count - 1]?.square ?? Infinity, node.reach * node.reach);
+    walk(this.#root, target, enters, ({ mast, centre, reach }) => {
+      const square = chordSquared(centre, 0, target);
+      if (square > reach * reach || square > (found[count - 1]?.square ?? Infinity)) return;
+      found.push({ mast, square });
       found.sort((a, b) => a.square - b.square || a.mast - b.mast).splice(count);
-    };
-    visit(this.#root);
+    });
     return found.map(({ mast }) => mast);
-  }
-
-  #collect(node: Node, found: number[], most: number): void {
-    const target = this.#target;
-    if (gapSquared(node, target) > node.reach * node.reach || found.length >= most) return;
-    if (node.discs) {
-      for (const { mast, centre, reach } of node.discs) {
-        if (chordSquared(centre, 0, target) <= reach * reach) found.push(mast);
-      }
-      return;
-    }
-    const isBelow = target[node.axis] < node.split;
-    this.#collect(isBelow ? node.below : node.above, found, most);
-    this.#collect(isBelow ? node.above : node.below, found, most);
   }
 }

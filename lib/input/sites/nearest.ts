@@ -5,7 +5,7 @@
 import { chordSquared, longestGeodesicSquared, toVector } from "../../model/chords.ts";
 import { bearingBetween } from "../../model/geodesy.ts";
 import type { LatLon } from "../../model/instance.ts";
-import { gapSquared, type Node, treeOf } from "../../model/kd-tree.ts";
+import { gapSquared, type Node, treeOf, walk } from "../../model/kd-tree.ts";
 import { sum } from "../../model/sum.ts";
 
 /** Metres. Geodesics are computed to about this, so a smaller difference is a tie. */
@@ -23,11 +23,7 @@ export class NearestIndex {
   readonly #positions: readonly LatLon[];
   readonly #root: Node;
   #astray = 0;
-  // The state of one search: the two least squared chords so far, and the mast of the lesser.
   readonly #target = new Float64Array(3);
-  #least = Infinity;
-  #second = Infinity;
-  #mast = 0;
   /** The last position that took geodesics. Exports repeat one, such as 0,0, for every missing address. */
   #settled = { lat: Number.NaN, lon: Number.NaN, index: 0 };
 
@@ -43,44 +39,27 @@ export class NearestIndex {
   /** The index of the nearest position, and of the first in a tie. There must be at least one. */
   find(lat: number, lon: number): number {
     if (lat === this.#settled.lat && lon === this.#settled.lon) return this.#settled.index;
-    toVector(lat, lon, this.#target);
-    this.#least = this.#second = Infinity;
-    this.#searchChords(this.#root);
-    if (this.#isRough() || this.#second > longestGeodesicSquared(this.#least)) return this.#mast;
-    if (this.#least > ASTRAY ** 2) this.#astray++;
-    this.#settled = { lat, lon, index: this.#searchGeodesics({ lat, lon }) };
+    const target = toVector(lat, lon, this.#target);
+    // The two least squared chords so far, and the mast of the lesser.
+    let [least, second, nearest] = [Infinity, Infinity, 0];
+    const isRough = () => this.#astray >= MOST_ASTRAY && least > ASTRAY ** 2;
+    const reach = () =>
+      isRough() ? Math.max(ASTRAY ** 2, ALL_BUT * least) : Math.min(second, longestGeodesicSquared(least));
+    const enters = (node: Node, isFirst: boolean) => isFirst || gapSquared(node, target) <= reach();
+    walk(this.#root, target, enters, ({ mast, centre }) => {
+      const square = chordSquared(centre, 0, target);
+      second = Math.min(second, Math.max(least, square));
+      if (square < least) nearest = mast;
+      least = Math.min(least, square);
+    });
+    if (isRough() || second > longestGeodesicSquared(least)) return nearest;
+    if (least > ASTRAY ** 2) this.#astray++;
+    this.#settled = { lat, lon, index: this.#searchGeodesics({ lat, lon }, nearest) };
     return this.#settled.index;
   }
 
-  #isRough(): boolean {
-    return this.#astray >= MOST_ASTRAY && this.#least > ASTRAY ** 2;
-  }
-
-  #searchChords(node: Node): void {
-    const target = this.#target;
-    if (node.discs) {
-      for (const { mast, centre } of node.discs) {
-        const square = chordSquared(centre, 0, target);
-        if (square < this.#least) {
-          this.#second = this.#least;
-          this.#least = square;
-          this.#mast = mast;
-        } else if (square < this.#second) this.#second = square;
-      }
-      return;
-    }
-    const beyond = target[node.axis] - node.split;
-    this.#searchChords(beyond < 0 ? node.below : node.above);
-    const other = beyond < 0 ? node.above : node.below;
-    const reach = this.#isRough()
-      ? Math.max(ASTRAY ** 2, ALL_BUT * this.#least)
-      : Math.min(this.#second, longestGeodesicSquared(this.#least));
-    // The split rules out the other half cheaply for a target among the positions, and its box for one far away.
-    if (beyond * beyond <= reach && gapSquared(other, target) <= reach) this.#searchChords(other);
-  }
-
   /** No geodesic is shorter than its chord, nor than the way to another mast in the same box less the box's diagonal. */
-  #searchGeodesics(target: LatLon): number {
+  #searchGeodesics(target: LatLon, likeliest: number): number {
     const distances = new Map<number, number>();
     let reach = Infinity;
     const measure = (mast: number): number => {
@@ -89,15 +68,13 @@ export class NearestIndex {
       reach = Math.min(reach, distance + TIE);
       return distance;
     };
-    const visit = (node: Node): void => {
-      if (gapSquared(node, this.#target) > reach ** 2) return;
-      if (reach > CHORDS_SUFFICE && measure(anyMastOf(node)) - diagonalOf(node) > reach) return;
-      if (!node.discs) for (const half of [node.below, node.above]) visit(half);
-      for (const { mast, centre } of node.discs ?? [])
-        if (chordSquared(centre, 0, this.#target) <= reach ** 2) measure(mast);
-    };
-    measure(this.#mast);
-    visit(this.#root);
+    const enters = (node: Node) =>
+      gapSquared(node, this.#target) <= reach ** 2 &&
+      (reach <= CHORDS_SUFFICE || measure(anyMastOf(node)) - diagonalOf(node) <= reach);
+    measure(likeliest);
+    walk(this.#root, this.#target, enters, ({ mast, centre }) => {
+      if (chordSquared(centre, 0, this.#target) <= reach ** 2) measure(mast);
+    });
     return Math.min(...[...distances.keys()].filter((mast) => measure(mast) <= reach));
   }
 }
