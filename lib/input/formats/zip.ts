@@ -3,7 +3,7 @@
  * packed upload are, and check no checksum, though a damaged entry may well unpack to other digits.
  */
 import { crc32, inflateRawSync } from "node:zlib";
-import { Zip, type ZipInputFile } from "fflate";
+import { zipSync } from "fflate";
 import { InputError, messageOf } from "../../model/errors.ts";
 import { entriesIn, findDirectory, localHeaderLength, type ZipEntry } from "../../model/zip-directory.ts";
 import { checkLimit, type Quota } from "../limits.ts";
@@ -62,25 +62,8 @@ export function unzip(archive: InputFile, quota: Quota, wanted: (name: string) =
 
 /** The same files give the same bytes, in any time zone. */
 export function zip(files: InputFile[]): Uint8Array {
-  const chunks: Uint8Array[] = [];
-  const archive = new Zip((error, chunk) => {
-    if (error) throw error;
-    chunks.push(chunk);
-  });
-  for (const { name, bytes } of files) {
-    // Node's checksum is ten times as quick as the library's own.
-    const entry: ZipInputFile = {
-      filename: name,
-      size: bytes.length,
-      crc: crc32(bytes),
-      compression: 0,
-      mtime: new Date(2000, 0, 1, 12),
-    };
-    archive.add(entry);
-    entry.ondata?.(null, bytes as Uint8Array<ArrayBuffer>, true);
-  }
-  archive.end();
-  return Buffer.concat(chunks);
+  const entries = Object.fromEntries(files.map(({ name, bytes }) => [name, bytes]));
+  return zipSync(entries, { level: 0, mtime: new Date(2000, 0, 1, 12) });
 }
 
 function explained<Value>(archive: InputFile, action: () => Value): Value {

@@ -7,7 +7,7 @@ import { quote, some } from "../user-text.ts";
 
 /** Nothing if none repeats. The first `fixed` keep their names whatever they are. */
 export function toldApart(ids: Ids, what = "client", fixed = 0): { ids: Ids; warning: string } | undefined {
-  if (areRising(ids) || ids.index.repeats === 0) return undefined;
+  if (ids.index.repeats === 0) return undefined;
   const { index } = ids;
   const renamed = new IdWriter(ids.length);
   const lastNumbers = new Uint32Array(ids.length).fill(1);
@@ -61,16 +61,4 @@ export function tellLooseApart(sites: Site[]): string | undefined {
     site.clients.ids = own.finish();
   }
   return repeats.warning;
-}
-
-/** By length and then by bytes, which is how a database exports its keys. */
-function areRising({ bytes, bounds, length }: Ids): boolean {
-  for (let id = 1; id < length; id++) {
-    const size = bounds[id] - bounds[id - 1];
-    const end = bounds[id + 1];
-    let order = end - bounds[id] - size;
-    for (let at = bounds[id]; order === 0 && at < end; at++) order = bytes[at] - bytes[at - size];
-    if (order <= 0) return false;
-  }
-  return true;
 }
