@@ -1,6 +1,6 @@
 /** What a group of clients asks of a new beam, and the narrowest beam that gives it. */
 import { clockwise } from "../model/angles.ts";
-import { type CatalogModel, EDGE_SLACK, isCatalog, widestBeam } from "../model/antenna.ts";
+import { type CatalogModel, EDGE_SLACK } from "../model/antenna.ts";
 import { polarOf } from "../model/geodesy.ts";
 import type { AntennaSite } from "../model/instance.ts";
 import { beamCostOf } from "../model/money.ts";
@@ -49,13 +49,4 @@ export function ableModels(
   if (!site.costs) return able;
   const least = Math.min(...able.map(({ name }) => beamCostOf(site, name)));
   return able.filter(({ name }) => beamCostOf(site, name) === least);
-}
-
-/** Nothing when no beam meets the need. */
-export function leastWidthFor(site: AntennaSite, need: Need): number | undefined {
-  const { antenna } = site;
-  if (isCatalog(antenna)) return ableModels(site, antenna.catalog, need)[0]?.width;
-  const widest = widestBeam(antenna, need.farthest);
-  const isMet = widest > 0 && isWithin(need.span, widest) && isWithin(need.load, modelCapacity(site));
-  return isMet ? Math.max(need.span, antenna.minWidth, Math.min(LEAST_WIDTH, widest)) : undefined;
 }

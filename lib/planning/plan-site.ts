@@ -63,13 +63,18 @@ async function planBeams(
     throw new NoPlan(`${why}. Or add --partial, to serve the most that the limits allow.`);
   }
 
-  const decided = { ...grouping, ...built(reach, grouping, previous, deadline), leftOut: given?.leftOut };
+  const decided = {
+    ...grouping,
+    ...(await built(reach, grouping, previous, deadline)),
+    leftOut: given?.leftOut,
+  };
   if (given?.hasGoal) return withAccounts(site, antennaResult(site, decided), decided.beams);
   return antennaResult(site, { ...decided, freshCount: await freshCount(site, deadline) });
 }
 
-function built(reach: Reach, { groups }: Grouping, previous: Beam[], deadline: number) {
+async function built(reach: Reach, { groups }: Grouping, previous: Beam[], deadline: number) {
   const { site } = reach;
-  const { beams, crowding } = evenLoads(site, aimWithinLimits(reach, groups, deadline), previous, deadline);
+  const aimed = await aimWithinLimits(reach, groups, previous, deadline);
+  const { beams, crowding } = evenLoads(site, aimed, previous, deadline);
   return { beams: withChannels(site, nameBeams(site, beams, previous), previous), crowding };
 }

@@ -3,9 +3,9 @@
 import { wrap } from "../../model/angles.ts";
 import { type CatalogModel, isCatalog, lawRange, type PowerLaw, widestBeam } from "../../model/antenna.ts";
 import type { AntennaSite, InstalledBeam } from "../../model/instance.ts";
+import { firstTurn } from "../../solver/core/angles.ts";
 import { type Crowding, mostCrowded, sectorOf } from "../../solver/limits/widths.ts";
 import type { Group } from "../group/grouping.ts";
-import { playOf } from "../group/widths/seated.ts";
 import { ableModels, isWithin, LEAST_WIDTH, type Need, needOf } from "../need.ts";
 import { modelCapacity } from "../reach.ts";
 import { roundWithin } from "./rounding.ts";
@@ -53,7 +53,7 @@ export function aimGroups(
         ? catalogChoice(site, antenna.catalog, need)
         : lawChoice(site, antenna, need);
     const pad = Math.min(guard, 360 - choice.wantedWidth);
-    return { group, need, choice, pad, seat: padded(seatFor(site, group, need, choice), pad) };
+    return { group, need, choice, pad, seat: padded(seatFor(group, need, choice), pad) };
   });
   const spacing = new Spacing(
     drafts.map(({ seat }) => seat),
@@ -79,7 +79,7 @@ export function crowdingOf(
 }
 
 /** The beam at its wanted width, centred on its clients. */
-function seatFor(site: AntennaSite, group: Group, need: Need, choice: Choice): Seat {
+function seatFor(group: Group, need: Need, choice: Choice): Seat {
   const { fixed } = group;
   if (fixed) {
     // It is seated as if its clients filled it, which leaves it no freedom.
@@ -87,12 +87,19 @@ function seatFor(site: AntennaSite, group: Group, need: Need, choice: Choice): S
     const arc = { start, end: start + fixed.width };
     return { ...choice, ...arc, arc, edge: start };
   }
-  const edge = group.edge === undefined ? undefined : playOf(site, group)?.earliest;
+  const edge =
+    group.arc && group.edge !== undefined ? edgeBefore(need, group.edge, choice.leastWidth) : group.edge;
   // A beam for clients on the mast alone points wherever there is room.
   const start = group.arc || edge === undefined ? need.start : edge + choice.leastWidth / 2;
   const margin = (choice.wantedWidth - need.span) / 2;
   const arc = { start, end: start + need.span };
   return { ...choice, arc, edge, start: arc.start - margin, end: arc.end + margin };
+}
+
+/** The edge in the need's own turn, and no earlier than lets that width cover it. Rounding may have put it a hair late. */
+function edgeBefore({ start, span }: Need, edge: number, width: number): number {
+  const hair = 1e-6;
+  return start - Math.max(0, Math.min(width - span, firstTurn(start - edge + hair) - hair));
 }
 
 /** Half way between the narrowest beam that spans the clients and the widest that reaches them. */

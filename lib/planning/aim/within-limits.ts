@@ -3,10 +3,10 @@ import { wrap } from "../../model/angles.ts";
 import { isCatalog, lawRange, modelNamed, widestBeam } from "../../model/antenna.ts";
 import { groupBy } from "../../model/group-by.ts";
 import type { AntennaSite } from "../../model/instance.ts";
+import type { Beam } from "../../model/result.ts";
 import { WorkLimit } from "../../solver/core/work-limit.ts";
 import { channelsFor } from "../../solver/limits/channels.ts";
 import type { Group } from "../group/grouping.ts";
-import { overlappingLeast } from "../group/widths/widths.ts";
 import { costOfBeams } from "../money/accounts.ts";
 import { needOf } from "../need.ts";
 import { modelCapacity, type Reach } from "../reach.ts";
@@ -15,15 +15,21 @@ import { roundWithin } from "./rounding.ts";
 
 const COLOURING_WORK = 2_000_000;
 
-export function aimWithinLimits(reach: Reach, groups: Group[], deadline: number): Aimed {
+export async function aimWithinLimits(
+  reach: Reach,
+  groups: Group[],
+  previous: Beam[],
+  deadline: number,
+): Promise<Aimed> {
   const { site } = reach;
-  const { maxOverlap = Infinity, overlapOf, channels, guard = 0 } = site.rules;
+  const { overlapOf, channels, guard = 0 } = site.rules;
   const keepsLimits = ({ beams, crowding }: Aimed): boolean =>
     !(crowding && overlapOf === "widths") &&
     (channels === undefined || channelsOf(site, beams) !== undefined);
   const plain = aimGroups(site, groups);
   if (plain.crowding && overlapOf !== "widths") {
-    const apart = aimGroups(site, overlappingLeast(reach, groups, maxOverlap, deadline));
+    const { overlappingLeast } = await import("../group/widths.ts");
+    const apart = aimGroups(site, overlappingLeast(reach, groups, previous, deadline));
     const isBetter = (apart.crowding?.beams ?? 0) < plain.crowding.beams;
     if (isBetter && costOfBeams(site, apart.beams) <= costOfBeams(site, plain.beams) && keepsLimits(apart))
       return apart;
@@ -33,8 +39,6 @@ export function aimWithinLimits(reach: Reach, groups: Group[], deadline: number)
   const placed = groups.map((group) => asPlaced(site, group));
   const withCrowding = (beams: AimedGroup[]): Aimed => ({ beams, crowding: crowdingOf(site, beams) });
   if (channels === undefined) return withCrowding(placed);
-  const spread = aimGroups(site, groups, { limit: Math.min(channels, maxOverlap), guard });
-  if (keepsLimits(spread)) return spread;
   const chosen = channelsOf(site, placed) ?? [];
   const sharing = [...groupBy(groups.keys(), (beam) => chosen[beam]).values()];
   const byChannel = withCrowding(

@@ -38,21 +38,6 @@ export function remainderOf({ site, tolerances }: Reach, fixed: Pick<FixedBeam, 
   return { points: preparePoints(theirs(azimuths), theirs(tolerances), 360), clients, onMast };
 }
 
-/** For each point, what `add` makes of the clients in its direction, starting from 0. */
-export function byPoint(
-  { points, clients }: Remainder,
-  add: (total: number, client: number) => number,
-): Float64Array {
-  const totals = new Float64Array(points.size);
-  let point = -1;
-  for (const input of points.inputs) {
-    if (input >= 0) point++;
-    const own = input >= 0 ? input : ~input;
-    totals[point] = add(totals[point], clients ? clients[own] : own);
-  }
-  return totals;
-}
-
 /** One group for each fixed beam, and then those of a cover of their remainder. */
 export function plainGroups(
   site: AntennaSite,
@@ -76,7 +61,7 @@ function newGroups({ points, clients, onMast }: Remainder, cover: Cover): Group[
 }
 
 /** Each covered client goes to the narrowest one that covers it. */
-export function fixedGroups(site: AntennaSite, fixed: FixedBeam[]): Group[] {
+function fixedGroups(site: AntennaSite, fixed: FixedBeam[]): Group[] {
   if (fixed.length === 0) return [];
   const owners = new Array<FixedBeam | undefined>(site.clients.ids.length);
   for (const beam of fixed.toSorted((a, b) => a.width - b.width)) {

@@ -11,7 +11,6 @@ import { forFurtherSolves } from "./cuts.ts";
 import type { Grouping, GroupOptions } from "./grouping.ts";
 import { installedFault } from "./installed.ts";
 import { type Covers, leastCover } from "./shard.ts";
-import { keepingWidths } from "./widths/widths.ts";
 
 /** The best groups found. They keep every limit, and may leave clients out. */
 export async function group(reach: Reach, options: GroupOptions & { covers?: Covers }): Promise<Grouping> {
@@ -19,15 +18,16 @@ export async function group(reach: Reach, options: GroupOptions & { covers?: Cov
   const { deadline, covers, previous = [] } = options;
   const cover = coverOf(reach, deadline, covers);
   const { maxOverlap, overlapOf, channels } = site.rules;
-  const isPlain = keepsLimits(site, cover);
-  const widths =
-    overlapOf === "widths" ? keepingWidths(reach, cover, maxOverlap as number, deadline) : undefined;
-  const best = widths?.groups ? { ...cover, ...widths, groups: widths.groups, sweepCount: undefined } : cover;
-  const isBest =
-    isPlain && channels === undefined && (!widths || widths.groups?.length === widths.lowerBound);
-  if (isBest && previous.length === 0) return best;
+  const mayBeFinal = keepsLimits(site, cover) && channels === undefined && previous.length === 0;
+  if (mayBeFinal && overlapOf !== "widths") return cover;
 
   // Most sites need no search, and start sooner without loading it.
+  const { keepingWidths } = await import("./widths.ts");
+  const widths =
+    overlapOf === "widths" ? keepingWidths(reach, cover, maxOverlap as number, deadline) : undefined;
+  if (mayBeFinal && widths?.groups?.length === widths?.lowerBound)
+    return { ...cover, ...widths, sweepCount: undefined };
+
   const { searched } = await import("./searched.ts");
   const tiles =
     channels === undefined

@@ -8,7 +8,7 @@ import { type Cover, groupsOf, type StopRule } from "../cover/cover.ts";
 import { exact } from "../cover/exact.ts";
 import { keeping } from "../cover/keeping.ts";
 import type { OldBeam } from "../cover/kept-blocks.ts";
-import { preparePoints, type Unrolled, unrolled } from "../cover/points.ts";
+import { type Points, preparePoints, type Unrolled, unrolled } from "../cover/points.ts";
 
 /** In blocks offered to a chain. */
 const KEEPING_WORK = { least: 500_000, perBeam: 5000 };
@@ -57,11 +57,15 @@ function roomsAt(mast: Mast, isWanted: (client: number) => boolean) {
   }));
 }
 
+export function pointsOf(mast: Mast, links: number[]): Points {
+  const tolerances = Float64Array.from(links, (link) => toleranceOf(mast, link));
+  return preparePoints(picked(mast.bearings, links), tolerances, 360);
+}
+
 /** A least cover of those links, for a problem of this one mast. `keepsOld` makes as many of its beams old ones as it finds. */
 export function coverOf(mast: Mast, links: number[], keepsOld: boolean, shouldStop: StopRule): MastCover {
   const maxOverlap = mast.limits.arcs;
-  const tolerances = Float64Array.from(links, (link) => toleranceOf(mast, link));
-  const points = preparePoints(picked(mast.bearings, links), tolerances, 360);
+  const points = pointsOf(mast, links);
   const { cover, complete } = exact(points, { maxOverlap, shouldStop });
   const asGroups = (found: Cover, aims: (Aim | undefined)[] = []): MastCover => ({
     groups: groupsOf(points, found).map(({ members, arc }, beam) => ({

@@ -1,3 +1,4 @@
+import type { Mast, Model } from "../core/problem.ts";
 import type { WorkLimit } from "../core/work-limit.ts";
 import { MinTree } from "../cover/min-tree.ts";
 import { lastWithin, loneReaches, type Unrolled } from "../cover/points.ts";
@@ -7,21 +8,11 @@ import { roomAround, type Sector, sectorsNear, TOUCH } from "../limits/widths.ts
 export const QUICK_BREADTH = 8;
 const WORK_PER_ROOM = 40;
 
-export interface TileShape {
-  width: number;
-  /** It may also be wider, as far as its points' tolerances allow. */
-  grows: boolean;
-  range: number;
-  capacity: number;
-}
-
 export interface TilingProblem {
+  mast: Mast;
+  /** Rising, and each with a bearing. They are the inputs of the points. */
+  links: number[];
   points: Unrolled;
-  /** For each point of the first turn: its farthest client's distance, and its clients' total demand. */
-  distances: Float64Array;
-  loads: Float64Array;
-  /** Each under a full circle. */
-  shapes: TileShape[];
   /** Degrees between a beam's points and its edges. */
   margin: number;
   /** Beams that are there in any case. */
@@ -30,9 +21,16 @@ export interface TilingProblem {
 }
 
 /** A beam over the points `first..last`. */
-export interface Tile extends Sector {
+interface Tile extends Sector {
   first: number;
   last: number;
+}
+
+interface Shape extends Model {
+  /** It may also be wider, as far as its points' tolerances allow. */
+  grows: boolean;
+  /** Negative at the points that it cannot serve. */
+  reach: MinTree;
 }
 
 interface Laid extends Tile {
@@ -46,19 +44,33 @@ export class Rows {
   private readonly problem: TilingProblem;
   private readonly work: WorkLimit;
   private readonly loneReach: Int32Array;
-  private readonly nearness: MinTree;
+  private readonly shapes: Shape[];
   /** The load of all points before each, over two turns. */
   private readonly loadBefore: Float64Array;
 
   constructor(problem: TilingProblem, work: WorkLimit) {
-    const { points, distances, loads } = problem;
+    const { mast, links, points } = problem;
     this.problem = problem;
     this.work = work;
     this.loneReach = loneReaches(points);
-    this.nearness = new MinTree(points.x.map((_, point) => -distances[point % points.size]));
+    const byPoint = (column: Float64Array, add: (total: number, value: number) => number): Float64Array => {
+      const totals = new Float64Array(points.size);
+      for (let input = 0, point = -1; input < links.length; input++) {
+        if (mast.bearings[links[input]] !== mast.bearings[links[input - 1]]) point++;
+        totals[point] = add(totals[point], column[links[input]]);
+      }
+      return points.x.map((_, point) => totals[point % points.size]);
+    };
+    const models = mast.offered.map((model) => mast.models[model]);
+    this.shapes = models.map((model) => ({
+      ...model,
+      grows: model.margin !== undefined,
+      reach: new MinTree(byPoint(model.after, Math.min)),
+    }));
+    const loads = byPoint(models[0].loads, (total, load) => total + load);
     this.loadBefore = new Float64Array(points.x.length + 1);
     for (let point = 0; point < points.x.length; point++)
-      this.loadBefore[point + 1] = this.loadBefore[point] + loads[point % points.size];
+      this.loadBefore[point + 1] = this.loadBefore[point] + loads[point];
   }
 
   /** The shortest row found, if it has at most `most` beams. Getting further is not always better here. */
@@ -107,14 +119,14 @@ export class Rows {
 
   /** The beams that could follow a row and serve up to `leastLast` or beyond, at most `breadth` of each shape. */
   private beamsAfter(before: Laid | undefined, cut: number, leastLast: number, breadth: number): Laid[] {
-    const { points, shapes, margin, limit } = this.problem;
+    const { points, margin, limit } = this.problem;
     const { size, x } = points;
     const first = before ? before.last + 1 : cut;
     const room = this.roomFor(before, cut, first);
     const latest = x[first] - margin;
     const beams: Laid[] = [];
     if (room.start > latest + TOUCH) return beams;
-    for (const shape of shapes) {
+    for (const shape of this.shapes) {
       const most = beams.length + breadth;
       let last = this.lastFor(shape, first, cut + size - 1, room.end);
       for (; last >= Math.max(first, leastLast) && beams.length < most; last--) {
@@ -146,7 +158,7 @@ export class Rows {
 
   /** The last point that a beam of this shape could serve with `first`; `first - 1` if it cannot serve that one. */
   private lastFor(
-    { width, grows, range, capacity }: TileShape,
+    { width, grows, reach, capacity }: Shape,
     first: number,
     end: number,
     edge: number,
@@ -154,11 +166,7 @@ export class Rows {
     const { points, margin } = this.problem;
     const { size, x } = points;
     const span = Math.min(edge - margin - x[first] + TOUCH, grows ? 360 : width * (1 + 1e-9) - 2 * margin);
-    const inRange = Math.min(
-      end,
-      first + this.loneReach[first % size],
-      this.nearness.firstBelow(first, -Math.min(range, Number.MAX_VALUE)) - 1,
-    );
+    const inRange = Math.min(end, first + this.loneReach[first % size], reach.firstBelow(first, 0) - 1);
     if (span < 0 || inRange < first) return first - 1;
     return lastWithin(this.loadBefore, first, lastWithin(x, first, inRange, span) + 1, capacity) - 1;
   }

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { seeded } from "../../../../bench/random.ts";
-import { solve, verify } from "../../../../lib/index.ts";
-import { CATALOG, fullWidthOverlap, LAW, mast, planned } from "../../planned.ts";
+import { seeded } from "../../../bench/random.ts";
+import { solve, verify } from "../../../lib/index.ts";
+import { CATALOG, fullWidthOverlap, LAW, mast, planned } from "../planned.ts";
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 25);
 const HORN = { catalog: [{ name: "horn", width: 60, range: 3000 }] };
