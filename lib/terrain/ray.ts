@@ -25,19 +25,16 @@ export class Ray {
   readonly blocks: Blocks;
   #east = 0;
   #north = 1;
-  #traced = 0;
 
   constructor({ surfaces, blocks }: Terrain, mast: LatLon) {
     this.charts = surfaces.map((surface) => new Chart(surface, mast));
     this.blocks = blocks;
   }
 
-  /** Starts afresh, at an azimuth in parts of `TURN`. */
+  /** Turns it to an azimuth in parts of `TURN`. */
   point(azimuth: number): void {
     this.#east = Math.sin((2 * Math.PI * azimuth) / TURN);
     this.#north = Math.cos((2 * Math.PI * azimuth) / TURN);
-    this.size = 0;
-    this.#traced = 0;
   }
 
   /** Valid only if no block is missing afterwards. */
@@ -51,17 +48,10 @@ export class Ray {
     return Number.NaN;
   }
 
-  /** Takes the samples nearer than `limit`. It stops at a leg that lacks a block, and can be called again to go on. */
+  /** Takes the samples nearer than `limit`, in place of those that it had. Likewise valid only if no block is missing. */
   trace(limit: number): void {
-    while (this.#traced < limit) {
-      const { size } = this;
-      this.#walk(this.#traced, limit);
-      if (this.blocks.areMissing) {
-        this.size = size;
-        return;
-      }
-      this.#traced += LEG;
-    }
+    this.size = 0;
+    for (let start = 0; start < limit; start += LEG) this.#walk(start, limit);
   }
 
   #walk(start: number, limit: number): void {
