@@ -7,7 +7,6 @@ import { countSpare } from "../../report/mast-use.ts";
 import { totalsOf } from "../../report/totals.ts";
 import type { Ending } from "../stored/endings.ts";
 import type { Reported, Summary, TaskAccount } from "../stored/manifest.ts";
-import { decodeFrame } from "../stored/records.ts";
 import { spreadOf, type TaskList } from "../stored/tasks.ts";
 import { estimateCost } from "./cost.ts";
 import type { Gathered } from "./gather.ts";
@@ -79,11 +78,10 @@ function withoutProof({ proof: _, ...figures }: NetworkResult): Omit<NetworkResu
   return figures;
 }
 
-function accountOf({ task, output, error }: Ending): TaskAccount {
+function accountOf({ task, header, error }: Ending): TaskAccount {
   const { kind, site, sites, clients, shards } = task;
   const estimatedSeconds = Number(task.estimatedSeconds.toPrecision(3));
-  const seconds = output && decodeFrame<{ seconds: number }>(output).header.seconds;
-  return { kind, site: site?.id, sites, clients, shards, estimatedSeconds, seconds, error };
+  return { kind, site: site?.id, sites, clients, shards, estimatedSeconds, seconds: header?.seconds, error };
 }
 
 /** To three decimals, which keeps the dust of floating point out of the manifest. */
