@@ -54,7 +54,7 @@ class CsvRows implements Rows {
   #position = 0;
   #line = 1;
   readonly #text: Text;
-  readonly #codes: Uint8Array;
+  readonly #codes: Buffer;
   /** The start and end of each cell of this row, with its quotes. */
   readonly #bounds = new Int32Array(2 * MOST_COLUMNS);
 

@@ -110,7 +110,8 @@ describe("the quick decimal reader", () => {
     });
     fc.assert(property, { ...SEEDED, numRuns: 20_000 });
     // Exactly halfway between two doubles.
-    expect(quick("281474976710656.03125")).toBeNaN();
+    expect(quick("281474976710656.03125")).toBe(Number("281474976710656.03125"));
+    expect(quick("9".repeat(400))).toBeNaN();
   });
 });
 
