@@ -92,15 +92,10 @@ function selectFiles(selections: Selection[], size: number): Pick<Clients, "file
   const files = new Uint32Array(size);
   let client = 0;
   for (const { from, members } of selections) {
-    const renumbered: number[] = [];
     for (let index = 0; index < members.length; index++) {
-      const file = from.files?.[members[index]] ?? 0;
-      if (renumbered[file] === undefined) {
-        const name = from.fileNames?.[file] as string;
-        if (!numbers.has(name)) numbers.set(name, numbers.size);
-        renumbered[file] = numbers.get(name) as number;
-      }
-      files[client++] = renumbered[file];
+      const name = from.fileNames?.[from.files?.[members[index]] ?? 0] as string;
+      if (!numbers.has(name)) numbers.set(name, numbers.size);
+      files[client++] = numbers.get(name) as number;
     }
   }
   return { files, fileNames: [...numbers.keys()] };

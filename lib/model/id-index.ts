@@ -37,10 +37,7 @@ export class IdIndex {
   /** The index of the first id that is this text, or -1. */
   find(text: string): number {
     if (this.#sought.length < 3 * text.length) this.#sought = Buffer.allocUnsafe(3 * text.length);
-    const sought = this.#sought;
-    let end = 0;
-    for (; end < text.length && text.charCodeAt(end) < 128; end++) sought[end] = text.charCodeAt(end);
-    return this.#first(sought, 0, end < text.length ? sought.write(text) : end);
+    return this.#first(this.#sought, 0, this.#sought.write(text));
   }
 
   /** The index of the first id that is the same as this one. */

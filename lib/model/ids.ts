@@ -54,12 +54,9 @@ export class Ids implements List<string> {
     id = 0;
     for (const { from, members } of selections) {
       const source = from.bytes;
-      // The first bytes in a loop of their own, so that the processor can wait for many of these scattered reads at once.
-      for (let index = 0; index < members.length; index++)
-        bytes[bounds[id + index]] = source[from.bounds[members[index]]];
       for (let index = 0; index < members.length; index++, id++) {
         const shift = from.bounds[members[index]] - bounds[id];
-        for (let at = bounds[id] + 1; at < bounds[id + 1]; at++) bytes[at] = source[at + shift];
+        for (let at = bounds[id]; at < bounds[id + 1]; at++) bytes[at] = source[at + shift];
       }
     }
     return new Ids(bytes, bounds);

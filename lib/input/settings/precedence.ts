@@ -98,7 +98,7 @@ function commonRulesOf({ algorithm = "exact", maxOverlap, shards, timeLimit }: S
 /** Throws for a setting that would have no effect without another. */
 export function rulesOf(layers: SettingsLayer[]): Rules {
   const settings = mergeSettings(layers);
-  const { capacity, margin, overlapOf, channels, guard, magneticDate } = settings;
+  const { overlapOf, channels, guard } = settings;
   const lacks = (setting: keyof Settings, needed: keyof Settings, problem: string): InputError => {
     const layer = layers.find((each) => each.settings[setting] !== undefined) as SettingsLayer;
     const remedy = `Give ${flagOf([needed])} (the "${needed}" setting) too, or remove it`;
@@ -108,10 +108,8 @@ export function rulesOf(layers: SettingsLayer[]): Rules {
     throw lacks("overlapOf", "maxOverlap", "says what the overlap limit binds, but there is no limit");
   if (guard && channels === undefined)
     throw lacks("guard", "channels", "parts beams that share a channel, but there are no channels");
-  return {
-    ...commonRulesOf(settings),
-    ...definedIn({ capacity, margin, overlapOf, channels, guard, magneticDate }),
-  };
+  const ofBeams = Object.fromEntries(BEAM_RULES.map((name) => [name, settings[name]]));
+  return { ...commonRulesOf(settings), ...definedIn(ofBeams) };
 }
 
 /** Whether the first layer to take a side speaks of rectangles. */

@@ -32,8 +32,6 @@ const WITH_HEIGHTS: Form = { ...CLIENTS_FORM, fields: [...CLIENTS_FORM.fields, "
 const DEMAND: Default = { field: "demand", assumed: "1 for each client" };
 const HEIGHT: Default = { field: "height", assumed: "that of --client-height", usual: [2, 20] };
 
-const ROWS_BETWEEN_CHECKS = 256;
-
 /** The clients of one table. The typed arrays may be longer than `ids`. A blank height is NaN. */
 export interface ClientRows extends Clients {
   raw: RawTable;
@@ -107,12 +105,6 @@ function readRows(table: Table, readers: PositionReader[], { idColumns, siteColu
   const heights = heightColumn && new Float64Array(most);
 
   let accounted = 0;
-  function account(): void {
-    const bytes = ids.byteLength + (siteNames?.byteLength ?? 0);
-    table.idAllowance?.(bytes - accounted, file);
-    accounted = bytes;
-  }
-
   table.forEachRow(() => {
     const cells = table.rows;
     const index = ids.length;
@@ -127,9 +119,10 @@ function readRows(table: Table, readers: PositionReader[], { idColumns, siteColu
       siteNames.add(cells.text(siteColumn.index));
     if (idColumns.length === 0 || !cells.copyText?.(idColumns[0].index, ids))
       ids.add(table.text(idColumns) || `row-${cells.row}`);
-    if (index % ROWS_BETWEEN_CHECKS === 0) account();
+    const bytes = ids.byteLength + (siteNames?.byteLength ?? 0);
+    table.idAllowance?.(bytes - accounted, file);
+    accounted = bytes;
   });
-  account();
   return {
     ...{ raw, readers, rows, frames, coordinates, demands, heights },
     ids: ids.finish(),
