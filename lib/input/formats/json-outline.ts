@@ -1,6 +1,6 @@
 /**
  * JSON without a tree of all of it. The outer objects are opened here, their long lists stay as text, and
- * `JSON.parse` reads those an item at a time. Any fault is a `SyntaxError`, perhaps only once a list is read.
+ * `JSON.parse` reads those a few items at a time. Any fault is a `SyntaxError`, perhaps only once a list is read.
  */
 import { checkLimit } from "../limits.ts";
 import type { Text } from "./text.ts";
@@ -11,8 +11,9 @@ const [LF, SPACE, QUOTE, COMMA, COLON, OPEN_LIST, BACKSLASH, CLOSE_LIST, OPEN_OB
 
 /** These hold rows, so they stay as text however short they are: each item must know its line. */
 const ROW_LISTS = new Set(["features", "sites", "clients", "installed", "points"]);
-/** In bytes: a value that is never parsed at once. */
+/** In bytes: a value that is never parsed at once, and the items that are parsed together. */
 const LARGE = 2 ** 23;
+const BATCH = 2 ** 16;
 
 /** Where a value stands. */
 interface Span {
@@ -64,16 +65,30 @@ export class JsonList {
   /** With `areOpened`, each item's own lists of rows stay as text too. */
   *items(areOpened: boolean): Generator<Item> {
     const scanner = new Scanner(this.#span);
+    let batch: Span[] = [];
     for (let hasMore = scanner.enter(CLOSE_LIST); hasMore; hasMore = scanner.proceed(CLOSE_LIST)) {
       const item = scanner.takeValue();
-      yield [read(item, areOpened), item.line];
+      const isAlone = areOpened || item.end - item.start > BATCH;
+      if (batch.length > 0 && (isAlone || item.end - batch[0].start > BATCH)) {
+        yield* parseTogether(batch);
+        batch = [];
+      }
+      if (isAlone) yield [read(item, areOpened), item.line];
+      else batch.push(item);
     }
+    if (batch.length > 0) yield* parseTogether(batch);
   }
 
   /** As a cell shows it. */
   toJSON(): string {
     return "a list";
   }
+}
+
+function parseTogether(batch: Span[]): Item[] {
+  const [{ text, start }] = batch;
+  const values: unknown[] = JSON.parse(`[${text.slice(start, batch[batch.length - 1].end)}]`);
+  return values.map((value, index) => [value, batch[index].line]);
 }
 
 /** Finds where the members of one list or object start and end. What lies between is `JSON.parse`'s to check. */
