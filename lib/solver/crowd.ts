@@ -17,7 +17,7 @@ import type { Outcome } from "./outcome.ts";
 import type { Budget, Offers } from "./search/allot.ts";
 import { withoutPast } from "./search/closeness.ts";
 import { sell } from "./search/greedy.ts";
-import { topUp } from "./search/next-fit.ts";
+import { topUp } from "./search/top-up.ts";
 import { offersOf, type SolveOptions, solve } from "./solve.ts";
 
 const NO_PROOF = { clients: [], prices: [], rents: [] };

@@ -13,9 +13,9 @@ import { type Budget, type Offers, together } from "./search/allot.ts";
 import { PartBudget, spend } from "./search/budget.ts";
 import { asTheyStand, closestTo, hasPast } from "./search/closeness.ts";
 import { type Controls, workFor } from "./search/controls.ts";
-import { topUp } from "./search/next-fit.ts";
 import { PartSearch, servesAllOf } from "./search/part-search.ts";
 import { polish } from "./search/polish.ts";
+import { topUp } from "./search/top-up.ts";
 
 export interface SolveOptions {
   budget?: Budget;

@@ -14,9 +14,9 @@ import { allot, type Budget, type Offers, surplusOf } from "./allot.ts";
 import { type Controls, workFor } from "./controls.ts";
 import { buy, type Point, pointOf, sell } from "./greedy.ts";
 import type { Guidance } from "./local-search.ts";
-import { topUp } from "./next-fit.ts";
 import { PartSearch, roundedFrom } from "./part-search.ts";
 import { serveMore, spendLess } from "./stages.ts";
+import { topUp } from "./top-up.ts";
 
 /** Once buying has served this share of the worth, selling from the cheapest solution for everyone may do better. */
 const NEARLY_ALL = 0.9;

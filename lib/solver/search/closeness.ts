@@ -9,9 +9,10 @@ import { Subsets } from "../exact/subsets.ts";
 import { type Controls, workFor } from "./controls.ts";
 import { sell } from "./greedy.ts";
 import type { Guidance } from "./local-search.ts";
-import { complete, topUp } from "./next-fit.ts";
+import { complete } from "./next-fit.ts";
 import { restoreOldBeams } from "./polish.ts";
 import { changeLess, type Stage, serveMore, spendLess } from "./stages.ts";
+import { topUp } from "./top-up.ts";
 
 export function hasPast({ masts, formerMasts }: Problem): boolean {
   return (

@@ -17,11 +17,14 @@ import { isLoadLimited } from "../limits/capacity.ts";
 import { type Controls, type SHARES, workFor } from "./controls.ts";
 import { buy } from "./greedy.ts";
 import type { Guidance } from "./local-search.ts";
-import { complete, topUp } from "./next-fit.ts";
+import { complete } from "./next-fit.ts";
 import { type Stage, serveMore, spendLess } from "./stages.ts";
 import { bestStart } from "./starts.ts";
+import { topUp } from "./top-up.ts";
 
 const PROGRAMME_LIMITS = { clients: 120, terms: 150_000 };
+/** On a lone mast with more clients, prices do not pass the paper's bound or the loads' in the work that they have. */
+const MOST_PRICED_ALONE = 3000;
 /** The programme's beams are put up if this much of each is built. */
 const FOLLOWED = 0.4;
 
@@ -107,8 +110,9 @@ export class PartSearch {
 
   /** `isWanted` asks for prices even where the solution is known to be the best. */
   prove(isWanted: boolean): void {
-    if (!isWanted && !this.isOpen) return;
     const { problem, solution, controls, guidance } = this;
+    const isCrowded = problem.masts.length === 1 && problem.worths.length > MOST_PRICED_ALONE;
+    if (!isWanted && (!this.isOpen || isCrowded)) return;
     const goal = this.isBest ? this.floor : solution.cost;
     const work = workFor(problem, controls, "prices");
     this.proof = proveCost({ problem, solution, hard: guidance.hard, goal, random: new Random(), work });

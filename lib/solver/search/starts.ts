@@ -5,7 +5,8 @@ import { bestOf } from "../core/objective.ts";
 import { type Group, installedOn, type Problem } from "../core/problem.ts";
 import { Solution } from "../core/solution.ts";
 import type { WorkLimit } from "../core/work-limit.ts";
-import { clockwiseFrom, complete, fillWithDependants, nextFit, topUp, waitingAt } from "./next-fit.ts";
+import { clockwiseFrom, complete, nextFit, waitingAt } from "./next-fit.ts";
+import { fillWithDependants, topUp } from "./top-up.ts";
 
 const MOST_CUTS = 64;
 
