@@ -23,18 +23,15 @@ export function keeping(
 ): Kept | undefined {
   const { size } = points;
   let best: Kept | undefined;
-  const tryCut = (blocks: KeptBlocks, cut: number): void => {
-    const found = blocks.from(cut % size, maxOverlap, best?.cover.length ?? known.length);
-    if (found && (!best || found.cover.length < best.cover.length || countKept(found) > countKept(best)))
-      best = found;
-  };
   ranToEnd(() => {
     // The first pass is quick, and stands if the work ends in the second.
     for (const widthsTried of [0, size <= SMALL ? Infinity : MOST_WIDTHS]) {
       const blocks = new KeptBlocks(points, known, old, widthsTried, work);
-      for (const cut of cutsOf(points, best?.cover ?? known, old)) tryCut(blocks, cut);
-      // A cut pins the beams beside it. The best cover has a cut on its far side too, which frees them.
-      if (best) tryCut(blocks, farCut(points, best.cover));
+      for (const cut of cutsOf(points, best?.cover ?? known, old)) {
+        const found = blocks.from(cut % size, maxOverlap, best?.cover.length ?? known.length);
+        if (found && (!best || found.cover.length < best.cover.length || countKept(found) > countKept(best)))
+          best = found;
+      }
       if (!blocks.leftOutWidths) return;
     }
   });
@@ -54,11 +51,4 @@ function cutsOf({ size }: Unrolled, cover: Cover, old: OldBeam[]): number[] {
       : old.filter((_, index) => index % stride === 0).map(({ first }) => first);
   const [outermost] = cover.reduce((a, b) => (b[1] - b[0] > a[1] - a[0] ? b : a));
   return [outermost, ...others];
-}
-
-/** The start of an outermost beam about half way round a cover that was made from one cut. */
-function farCut({ size }: Unrolled, cover: Cover): number {
-  const inOrder = cover.toSorted((a, b) => a[0] - b[0]);
-  const opposite = inOrder[0][0] + (size >> 1);
-  return (inOrder.find(([, last]) => last >= opposite) ?? inOrder[0])[0];
 }

@@ -5,8 +5,6 @@ import { horizon, lastWithin, loneReaches, type Unrolled } from "./points.ts";
 
 /** Lists wait for one another on the call stack, so the search stops where they nest this deep. */
 const MOST_WAITING = 500;
-/** Beams are filed by runs of this many points. */
-const RUN = 64;
 
 /** A beam that cannot be turned. It covers those of its points that are not tall for `width`. */
 export interface OldBeam {
@@ -54,30 +52,23 @@ export class KeptBlocks {
   private readonly tolerances: MinTree;
   private readonly loneReach: Int32Array;
   /** The old beams and those of the known cover, whose widths are always tried. */
-  private readonly beamsOver: (OldBeam & { old?: number })[][];
+  private readonly beams: (OldBeam & { old?: number })[];
   private readonly widthsTried: number;
   private readonly work: WorkLimit;
   private readonly lists = new Map<number, Block[]>();
   private waiting = 0;
 
   constructor(points: Unrolled, known: Cover, old: OldBeam[], widthsTried: number, work: WorkLimit) {
-    const { size, x, w } = points;
+    const { x, w } = points;
     this.points = points;
     this.tolerances = new MinTree(w);
     this.loneReach = loneReaches(points);
     this.widthsTried = widthsTried;
     this.work = work;
-    this.beamsOver = Array.from({ length: Math.ceil(size / RUN) }, () => []);
-    const beams = [
+    this.beams = [
       ...old.map((beam, index) => ({ ...beam, old: index })),
       ...known.map(([first, last]) => ({ first, last, width: x[last] - x[first] })),
     ];
-    for (const beam of beams) {
-      for (let point = beam.first; point <= Math.min(beam.last, horizon(points, beam.first)); point++) {
-        const run = this.beamsOver[Math.floor((point % size) / RUN)];
-        if (run[run.length - 1] !== beam) run.push(beam);
-      }
-    }
   }
 
   /** The least cover that starts at `cut`, with the most old beams; nothing if it needs over `most`. */
@@ -188,7 +179,7 @@ export class KeptBlocks {
     for (let widths = 0; tried < widest && widths < this.widthsTried; widths++)
       tried = enclose(x[tried + 1] - x[first], asFarAsFits);
     this.leftOutWidths ||= tried < widest;
-    for (const beam of this.beamsOver[Math.floor(first / RUN)]) {
+    for (const beam of this.beams) {
       const ahead = beam.last - (first < beam.first ? first + size : first);
       if (ahead < 0 || w[first] < beam.width) continue;
       if (beam.old !== undefined) enclose(beam.width, () => first + Math.min(ahead, size - 1), beam.old);
