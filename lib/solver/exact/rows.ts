@@ -77,7 +77,6 @@ export class Rows {
   from(cut: number, most: number, breadth: number): Tile[] | undefined {
     const { points, limit } = this.problem;
     const last = cut + points.size - 1;
-    const needed = this.neededStarts(cut, last, most);
     /** For each last point, how early the latest beams of any row so far end. */
     const leastEnds = new Map<number, number>();
     let rows: (Laid | undefined)[] = [undefined];
@@ -85,7 +84,7 @@ export class Rows {
       const longer = new Map<number, Laid>();
       for (const row of rows) {
         if (breadth > QUICK_BREADTH && this.work.exhausted) return undefined;
-        for (const beam of this.beamsAfter(row, cut, (needed[most - count] ?? cut) - 1, breadth)) {
+        for (const beam of this.beamsAfter(row, cut, breadth)) {
           const ends = latestOf(beam, limit).reduce((total, { end }) => total + end, 0);
           if (ends >= (leastEnds.get(beam.last) ?? Infinity)) continue;
           // The first beams are fewer than the limit, and their sums do not compare with later ones.
@@ -100,25 +99,8 @@ export class Rows {
     return undefined;
   }
 
-  /** For 0, 1, … beams, the earliest point from which they could reach `last` if they had no widths. */
-  private neededStarts(cut: number, last: number, most: number): number[] {
-    const { size } = this.problem.points;
-    const starts = [last + 1];
-    for (let start = last + 1; most < Infinity && start > cut; starts.push(start)) {
-      let [low, high] = [cut, start - 1];
-      while (low < high) {
-        const middle = (low + high) >> 1;
-        if (middle + this.loneReach[middle % size] >= start - 1) high = middle;
-        else low = middle + 1;
-      }
-      start = low;
-    }
-    this.work.spend(4 * starts.length);
-    return starts;
-  }
-
-  /** The beams that could follow a row and serve up to `leastLast` or beyond, at most `breadth` of each shape. */
-  private beamsAfter(before: Laid | undefined, cut: number, leastLast: number, breadth: number): Laid[] {
+  /** The beams that could follow a row, at most `breadth` of each shape. */
+  private beamsAfter(before: Laid | undefined, cut: number, breadth: number): Laid[] {
     const { points, margin, limit } = this.problem;
     const { size, x } = points;
     const first = before ? before.last + 1 : cut;
@@ -129,7 +111,7 @@ export class Rows {
     for (const shape of this.shapes) {
       const most = beams.length + breadth;
       let last = this.lastFor(shape, first, cut + size - 1, room.end);
-      for (; last >= Math.max(first, leastLast) && beams.length < most; last--) {
+      for (; last >= first && beams.length < most; last--) {
         this.work.spend(2);
         const width = shape.grows ? Math.max(shape.width, x[last] + margin - latest) : shape.width;
         const start = Math.min(latest, Math.max(room.start, x[last] + margin - width));
