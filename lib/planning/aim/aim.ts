@@ -1,7 +1,14 @@
 /** Turns groups of clients into what an installer sets: azimuth, width, range and model. */
 
 import { wrap } from "../../model/angles.ts";
-import { type CatalogModel, isCatalog, lawRange, type PowerLaw, widestBeam } from "../../model/antenna.ts";
+import {
+  type CatalogModel,
+  isCatalog,
+  lawRange,
+  modelNamed,
+  type PowerLaw,
+  widestBeam,
+} from "../../model/antenna.ts";
 import type { AntennaSite, InstalledBeam } from "../../model/instance.ts";
 import { firstTurn } from "../../solver/core/angles.ts";
 import { type Crowding, mostCrowded, sectorOf } from "../../solver/limits/widths.ts";
@@ -16,6 +23,8 @@ export interface Setting extends Pick<InstalledBeam, "azimuth" | "width" | "rang
   capacity: number;
 }
 
+type Shape = Omit<Setting, "azimuth">;
+
 export interface AimedGroup extends Group {
   setting: Setting;
   load: number;
@@ -29,19 +38,15 @@ export interface Aimed {
 
 /** The widths that could serve a need, and the range and model that go with the one chosen. */
 interface Choice extends Pick<Seat, "leastWidth" | "wantedWidth" | "adjustable"> {
-  settle(width: number): Omit<Setting, "azimuth">;
+  settle(width: number): Shape;
 }
 
-/** How far beams are kept apart: at most `limit` overlap, where those within `guard` count as overlapping. */
-export interface Spread {
-  limit: number;
-  guard: number;
-}
-
+/** At most `limit` beams are to overlap, where those within `guard` count as overlapping. */
 export function aimGroups(
   site: AntennaSite,
   groups: Group[],
-  { limit, guard }: Spread = { limit: site.rules.maxOverlap ?? Infinity, guard: 0 },
+  limit = site.rules.maxOverlap ?? Infinity,
+  guard = 0,
 ): Aimed {
   const { antenna } = site;
   const drafts = groups.map((group) => {
@@ -115,9 +120,7 @@ function lawChoice(site: AntennaSite, law: PowerLaw, { span, farthest }: Need): 
       // Beams that share their one direction have no room at all, and are given a width that can be built.
       const hasRoom = seated > 2 * LEAST_WIDTH || site.rules.overlapOf === "widths";
       const target = Math.max(leastWidth, hasRoom ? seated : Math.min(wantedWidth, 1));
-      const width = roundWithin(target, leastWidth, target, 2);
-      const reach = Math.max(farthest, lawRange(law, width));
-      return { width, range: roundWithin(reach, farthest, reach, 0), capacity: modelCapacity(site) };
+      return lawShape(site, law, roundWithin(target, leastWidth, target, 2), farthest);
     },
   };
 }
@@ -132,16 +135,30 @@ function catalogChoice(site: AntennaSite, catalog: CatalogModel[], need: Need): 
     leastWidth: able[0].width,
     wantedWidth: wanted.width,
     adjustable: false,
-    settle(seated) {
-      const model = isWithin(wanted.width, seated) ? wanted : able[0];
-      return {
-        width: model.width,
-        range: model.range,
-        model: model.name,
-        capacity: modelCapacity(site, model),
-      };
-    },
+    settle: (seated) => modelShape(site, isWithin(wanted.width, seated) ? wanted : able[0]),
   };
+}
+
+function lawShape(site: AntennaSite, law: PowerLaw, width: number, farthest: number): Shape {
+  const reach = Math.max(farthest, lawRange(law, width));
+  return { width, range: roundWithin(reach, farthest, reach, 0), capacity: modelCapacity(site) };
+}
+
+function modelShape(site: AntennaSite, model: CatalogModel): Shape {
+  return { width: model.width, range: model.range, model: model.name, capacity: modelCapacity(site, model) };
+}
+
+/** The beam just as the search left it, less the noise of its arithmetic. */
+export function asPlaced(site: AntennaSite, group: Group): AimedGroup {
+  if (!group.placed) return aimGroups(site, [group]).beams[0];
+  const { antenna } = site;
+  const { aim, model } = group.placed;
+  const { load, farthest } = needOf(site, group.clients, group.arc);
+  const [azimuth, width] = [aim.azimuth, aim.width].map((angle) => Number(angle.toFixed(9)));
+  const shape = isCatalog(antenna)
+    ? modelShape(site, modelNamed(antenna, model) as CatalogModel)
+    : lawShape(site, antenna, Math.min(width, widestBeam(antenna, farthest)), farthest);
+  return { ...group, load, setting: { azimuth: wrap(azimuth), ...shape } };
 }
 
 /** Rounds the seat's azimuth, keeping its arc covered and its neighbours clear, and moves the seat there. */

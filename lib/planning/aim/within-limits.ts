@@ -1,6 +1,4 @@
 /** Aims a site's beams with as much to spare as its limits leave. The search has found them one place that keeps those. */
-import { wrap } from "../../model/angles.ts";
-import { isCatalog, lawRange, modelNamed, widestBeam } from "../../model/antenna.ts";
 import { groupBy } from "../../model/group-by.ts";
 import type { AntennaSite } from "../../model/instance.ts";
 import type { Beam } from "../../model/result.ts";
@@ -8,10 +6,8 @@ import { WorkLimit } from "../../solver/core/work-limit.ts";
 import { channelsFor } from "../../solver/limits/channels.ts";
 import type { Group } from "../group/grouping.ts";
 import { costOfBeams } from "../money/accounts.ts";
-import { needOf } from "../need.ts";
-import { modelCapacity, type Reach } from "../reach.ts";
-import { type Aimed, type AimedGroup, aimGroups, crowdingOf } from "./aim.ts";
-import { roundWithin } from "./rounding.ts";
+import type { Reach } from "../reach.ts";
+import { type Aimed, type AimedGroup, aimGroups, asPlaced, crowdingOf } from "./aim.ts";
 
 const COLOURING_WORK = 2_000_000;
 
@@ -40,13 +36,9 @@ export async function aimWithinLimits(
   const withCrowding = (beams: AimedGroup[]): Aimed => ({ beams, crowding: crowdingOf(site, beams) });
   if (channels === undefined) return withCrowding(placed);
   const chosen = channelsOf(site, placed) ?? [];
-  const sharing = [...groupBy(groups.keys(), (beam) => chosen[beam]).values()];
-  const byChannel = withCrowding(
-    sharing.flatMap((beams) => {
-      const own = beams.map((beam) => groups[beam]);
-      return aimGroups(site, own, { limit: 1, guard }).beams;
-    }),
-  );
+  const channelOf = new Map(groups.map((group, beam) => [group, chosen[beam]]));
+  const sharing = [...groupBy(groups, (group) => channelOf.get(group)).values()];
+  const byChannel = withCrowding(sharing.flatMap((own) => aimGroups(site, own, 1, guard).beams));
   return keepsLimits(byChannel) ? byChannel : withCrowding(placed);
 }
 
@@ -58,28 +50,4 @@ function channelsOf({ rules }: AntennaSite, beams: AimedGroup[]): number[] | und
     { channels, guard },
     new WorkLimit(COLOURING_WORK + beams.length ** 2, () => false),
   );
-}
-
-/** The beam just as the search left it, less the noise of its arithmetic. */
-function asPlaced(site: AntennaSite, group: Group): AimedGroup {
-  const { antenna } = site;
-  const { load, farthest } = needOf(site, group.clients, group.arc);
-  if (!group.placed) return { ...group, load, setting: aimGroups(site, [group]).beams[0].setting };
-  const { aim, model } = group.placed;
-  const azimuth = wrap(Number(aim.azimuth.toFixed(9)));
-  const listed = modelNamed(antenna, model);
-  const capacity = modelCapacity(site, listed);
-  if (isCatalog(antenna))
-    return {
-      ...group,
-      load,
-      setting: { azimuth, width: aim.width, range: listed?.range ?? 0, model, capacity },
-    };
-  const width = Math.min(Number(aim.width.toFixed(9)), widestBeam(antenna, farthest));
-  const reach = Math.max(farthest, lawRange(antenna, width));
-  return {
-    ...group,
-    load,
-    setting: { azimuth, width, range: roundWithin(reach, farthest, reach, 0), capacity },
-  };
 }
