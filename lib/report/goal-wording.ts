@@ -27,9 +27,6 @@ export function verdictOf(
 ): string {
   const proviso = countInstalled(sites) > 0 ? " while the installed ones stay" : "";
   if (!network) return sitesVerdict(sites, hasChoiceOfMast, proviso);
-  // Masts that are planned with one that failed have no bound.
-  if (network.count > 0 && network.lowerBound === 0 && sites.some(({ status }) => status === "failed"))
-    return "A site failed, so nothing is proven of the rest.";
   return isForGoal(network) ? goalVerdict(network, hasChoiceOfMast) : networkVerdict(network, proviso);
 }
 
@@ -51,6 +48,8 @@ function networkVerdict({ status, count, lowerBound }: Figures, proviso: string)
   if (status === "optimal")
     return `That is optimal: no fewer will do${proviso}, whichever mast serves each client.`;
   if (count === lowerBound) return "No fewer will do for the sites that have a plan.";
+  // Masts that are planned with one that failed have no bound.
+  if (lowerBound === 0) return "No bound is proven, so fewer may do.";
   return `That is feasible, but not proven least: any plan needs at least ${figure(lowerBound)}, a gap of ${figure(count - lowerBound)}.`;
 }
 

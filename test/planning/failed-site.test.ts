@@ -32,7 +32,7 @@ test("its missing beams are not called a saving", async () => {
 
 test("a bound that was lost with it is not given as 0", () => {
   const { stdout } = beamplan("solve", "examples/valley", "--channels", "1", "--guard", "60");
-  expect(stdout).toContain("A site failed, so nothing is proven of the rest.");
+  expect(stdout).toContain("No bound is proven, so fewer may do.");
   expect(stdout).not.toContain("at least 0");
 });
 

@@ -17,8 +17,6 @@ const SMALL = 3;
 const LARGE = 2.5;
 /** The share of it for a lone mast, which has few plans to choose among, and for searches that gain most of it early. */
 const KINDS = { loneMast: 0.3, capacities: 0.28, mastCosts: 0.55 };
-/** Pricing a model whose width is free takes a sweep for each width. */
-const FREE_PRICING = 3;
 /** Each stage's share of it. */
 export const SHARES = {
   starting: 0.1,
@@ -47,9 +45,8 @@ export function workFor(problem: Problem, controls: Controls, stage: keyof typeo
     WORK.perClient * Math.min(worths.length, WORK.knee) +
     WORK.perFurtherClient * Math.min(worths.length, 250_000) +
     WORK.perCostlyMast * masts.filter(({ cost }) => cost > 0).length;
-  const isFree = stage === "prices" && masts.some(({ models }) => models[0].margin !== undefined);
   return new WorkLimit(
-    (isFree ? FREE_PRICING : 1) * controls.effort * SHARES[stage] * factorOf(problem, stage) * whole,
+    controls.effort * SHARES[stage] * factorOf(problem, stage) * whole,
     controls.shouldStop,
   );
 }
@@ -61,6 +58,7 @@ function factorOf(problem: Problem, stage: keyof typeof SHARES): number {
   const kind = hasMastCosts(problem) ? KINDS.mastCosts : isFilled ? KINDS.capacities : 1;
   if (size >= 1) return kind * (isFilled ? Math.min(LARGE, Math.sqrt(size)) : 1);
   const boost = Math.min(SMALL, 1 / Math.sqrt(size));
-  // These take about as many rounds at any size, and end once they have converged.
-  return kind * boost * (stage === "prices" || stage === "shortening" ? boost : 1);
+  // These take about as many rounds at any size, and end once they have converged. A free width takes a sweep for each width.
+  const isFree = stage === "prices" && problem.masts.some(({ models }) => models[0].margin !== undefined);
+  return kind * boost * (stage === "prices" || stage === "shortening" ? boost : 1) * (isFree ? boost : 1);
 }
