@@ -31,6 +31,9 @@ export const SHARES = {
   yields: 0.15,
 };
 
+/** These take about as many rounds at any size, and mostly end before their work does. So a small network has its boost twice. */
+const ENDING_EARLY = ["prices", "keeping", "shortening"];
+
 export interface Controls {
   effort: number;
   shouldStop: StopRule;
@@ -58,7 +61,7 @@ function factorOf(problem: Problem, stage: keyof typeof SHARES): number {
   const kind = hasMastCosts(problem) ? KINDS.mastCosts : isFilled ? KINDS.capacities : 1;
   if (size >= 1) return kind * (isFilled ? Math.min(LARGE, Math.sqrt(size)) : 1);
   const boost = Math.min(SMALL, 1 / Math.sqrt(size));
-  // These take about as many rounds at any size, and end once they have converged. A free width takes a sweep for each width.
+  // A free width takes a sweep for each width.
   const isFree = stage === "prices" && problem.masts.some(({ models }) => models[0].margin !== undefined);
-  return kind * boost * (stage === "prices" || stage === "shortening" ? boost : 1) * (isFree ? boost : 1);
+  return kind * boost * (ENDING_EARLY.includes(stage) ? boost : 1) * (isFree ? boost : 1);
 }
