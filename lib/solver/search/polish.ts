@@ -46,7 +46,12 @@ function turnToward(solution: Solution, beam: Beam): boolean {
   for (let range = 0; range < ranges.length; range += 2) {
     for (let link = ranges[range]; link < ranges[range + 1]; link++) {
       const client = mast.clients[link];
-      if (!solution.beamOf[client] || tollNow(solution, client) - tollOf(solution, beam, link) < 1) continue;
+      const from = solution.beamOf[client];
+      if (!from || from === beam) continue;
+      const gain = tollNow(solution, client) - tollOf(solution, beam, link);
+      // A client who loses nothing may leave a full beam, so that it has room for one who gains.
+      const relieves = gain === 0 && from.room < model.loads[link] && beam.room > 2 * model.loads[link];
+      if (gain < 1 && !relieves) continue;
       const [play] = fit.with([link])?.plays(bindsBeams(mast.limits)) ?? [];
       if (!play || play.cost > model.cost) continue;
       const own = clientsOn(beam);
