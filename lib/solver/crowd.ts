@@ -5,14 +5,17 @@
 import { priceableIn } from "./bounds/prices.ts";
 import { FOR_BOUNDS, Pricer } from "./bounds/pricing.ts";
 import { solutionOf } from "./core/adopt.ts";
+import { firstTurn } from "./core/angles.ts";
 import { Beam } from "./core/beam.ts";
+import { aimWithin, Fit } from "./core/fit.ts";
 import { hardnessOf } from "./core/hardness.ts";
-import { linksServed } from "./core/link-set.ts";
+import { linksServed, rangesNear } from "./core/link-set.ts";
 import { bestOf } from "./core/objective.ts";
-import type { Aim, Problem } from "./core/problem.ts";
+import { type Aim, type Group, type Problem, spreadOf } from "./core/problem.ts";
 import { Random } from "./core/random.ts";
 import { Solution } from "./core/solution.ts";
 import { isLinked, restricted } from "./core/subproblem.ts";
+import { bindsBeams } from "./limits/limits.ts";
 import type { Outcome } from "./outcome.ts";
 import type { Budget, Offers } from "./search/allot.ts";
 import { withoutPast } from "./search/closeness.ts";
@@ -45,7 +48,7 @@ export async function solveCrowd(
     fillBeams(solution);
   }
   return {
-    groups: bestOf([...given, sampled], "cost").groups(),
+    groups: bestOf([...given, sampled, grown(sampled)], "cost").groups(),
     ...{ fewest: 0, beamsProof: NO_PROOF, proof: NO_PROOF, hopeless: [], leastLost: 0 },
     ...ceilingOf(problem, size, budget),
   };
@@ -99,6 +102,31 @@ function fillBeams(solution: Solution): void {
       if (!solution.beamOf[mast.clients[link]] && solution.admitsLink(beam, link)) solution.seat(beam, link);
     if (beam.links.length === 0 && !aim.isInstalled) solution.close(beam);
   }
+}
+
+/** Each new beam turns and widens to take whoever else it can, since the sample only showed roughly where it belongs. */
+function grown(solution: Solution): Solution {
+  const { problem, beamOf } = solution;
+  const isTaken = new Uint8Array(beamOf.length);
+  const groups = solution.beams.map((beam): Group => {
+    const { mast, aim, model } = beam;
+    const [group] = solution.groups([beam]);
+    if (aim.isInstalled || aim.width >= 360) return group;
+    const fit = Fit.of(mast, beam.links, firstTurn(aim.azimuth + 180));
+    const ranges = rangesNear(mast, aim.azimuth, spreadOf(mast, aim) + aim.width);
+    const added: number[] = [];
+    for (let range = 0; range < ranges.length; range += 2) {
+      for (let link = ranges[range]; link < ranges[range + 1]; link++) {
+        const client = mast.clients[link];
+        if (!beamOf[client] && !isTaken[client] && fit.tryToAdd(link)) added.push(client);
+      }
+    }
+    const [play] = fit.plays(bindsBeams(mast.limits));
+    if (!play || play.cost > model.cost) return group;
+    for (const client of added) isTaken[client] = 1;
+    return { mast: 0, clients: group.clients.concat(added), aim: aimWithin(problem.masts, 0, play) };
+  });
+  return solutionOf(problem, groups);
 }
 
 /** No plan serves more than the worth that may need no new beam here, and what the richest beam would for all the money. */

@@ -98,8 +98,12 @@ describe("a plain upload to inbox/", () => {
   });
 
   test("that needs HiGHS finds it in the bundle, for a whole site and for a spread one", async () => {
-    // Demand alone asks for two beams, and only HiGHS proves that it takes three.
-    const clients = [4, 4, 4, 4, 3.5].map((demand, azimuth) => ({ azimuth, distance: 1000, demand }));
+    // Demand alone asks for six beams. They are too many clients for subsets, so only HiGHS proves that it takes seven.
+    const clients = [...Array(12).fill(4), 3.5].map((demand, azimuth) => ({
+      azimuth,
+      distance: 1000,
+      demand,
+    }));
     const upload = {
       antenna: ANTENNA,
       capacity: 10,
