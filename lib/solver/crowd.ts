@@ -9,7 +9,7 @@ import { firstTurn } from "./core/angles.ts";
 import { Beam } from "./core/beam.ts";
 import { aimWithin, Fit } from "./core/fit.ts";
 import { hardnessOf } from "./core/hardness.ts";
-import { linksServed, rangesNear } from "./core/link-set.ts";
+import { linksNear, linksServed } from "./core/link-set.ts";
 import { bestOf } from "./core/objective.ts";
 import { type Aim, type Group, type Problem, spreadOf } from "./core/problem.ts";
 import { Random } from "./core/random.ts";
@@ -113,13 +113,11 @@ function grown(solution: Solution): Solution {
     const [group] = solution.groups([beam]);
     if (aim.isInstalled || aim.width >= 360) return group;
     const fit = Fit.of(mast, beam.links, firstTurn(aim.azimuth + 180));
-    const ranges = rangesNear(mast, aim.azimuth, spreadOf(mast, aim) + aim.width);
+    const near = linksNear(mast, aim.azimuth, spreadOf(mast, aim) + aim.width);
     const added: number[] = [];
-    for (let range = 0; range < ranges.length; range += 2) {
-      for (let link = ranges[range]; link < ranges[range + 1]; link++) {
-        const client = mast.clients[link];
-        if (!beamOf[client] && !isTaken[client] && fit.tryToAdd(link)) added.push(client);
-      }
+    for (const link of near) {
+      const client = mast.clients[link];
+      if (!beamOf[client] && !isTaken[client] && fit.tryToAdd(link)) added.push(client);
     }
     const [play] = fit.plays(bindsBeams(mast.limits));
     if (!play || play.cost > model.cost) return group;

@@ -27,6 +27,15 @@ export function rangesNear(mast: Mast, direction: number, spread: number): numbe
   return Number.isNaN(mast.bearings[length - 1]) ? [from, to, firstLinkFrom(mast, 360), length] : [from, to];
 }
 
+/** The links of those ranges, for callers to whom a list costs little. */
+export function linksNear(mast: Mast, direction: number, spread: number): number[] {
+  const ranges = rangesNear(mast, direction, spread);
+  const links: number[] = [];
+  for (let range = 0; range < ranges.length; range += 2)
+    for (let link = ranges[range]; link < ranges[range + 1]; link++) links.push(link);
+  return links;
+}
+
 /** All the links that an aim serves. */
 export function linksServed(mast: Mast, aim: Aim): number[] {
   const ranges = rangesNear(mast, aim.azimuth, spreadOf(mast, aim));

@@ -5,7 +5,6 @@ import { highestRate, worthOf, type Yield, yieldsOf } from "../bounds/yield.ts";
 import { solutionOf } from "../core/adopt.ts";
 import { bestOf, stairsOf } from "../core/objective.ts";
 import type { Group, Problem } from "../core/problem.ts";
-import { Random } from "../core/random.ts";
 import { Solution } from "../core/solution.ts";
 import { restricted } from "../core/subproblem.ts";
 import { type Servable, Subsets } from "../exact/subsets.ts";
@@ -13,7 +12,7 @@ import { sortedBy } from "../order.ts";
 import { allot, type Budget, type Offers, surplusOf } from "./allot.ts";
 import { type Controls, workFor } from "./controls.ts";
 import { buy, type Point, pointOf, sell } from "./greedy.ts";
-import type { Guidance } from "./local-search.ts";
+import { freshGuidance, type Guidance } from "./local-search.ts";
 import { PartSearch, roundedFrom } from "./part-search.ts";
 import { serveMore, spendLess } from "./stages.ts";
 import { topUp } from "./top-up.ts";
@@ -41,7 +40,7 @@ export class PartBudget {
   constructor(problem: Problem, controls: Controls) {
     this.problem = problem;
     this.controls = controls;
-    this.guidance = { random: new Random(), favour: problem.masts.map(() => 1), hard: [] };
+    this.guidance = freshGuidance(problem);
   }
 
   /** The offers for a smaller budget are the first of those for a larger. */

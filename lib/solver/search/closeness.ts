@@ -2,13 +2,12 @@
 import { solutionOf } from "../core/adopt.ts";
 import { bestOf, compare, scoreOf } from "../core/objective.ts";
 import type { Group, Problem } from "../core/problem.ts";
-import { Random } from "../core/random.ts";
 import type { Solution } from "../core/solution.ts";
 import { coverOf, needyAt } from "../exact/one-mast.ts";
 import { Subsets } from "../exact/subsets.ts";
 import { type Controls, workFor } from "./controls.ts";
 import { sell } from "./greedy.ts";
-import type { Guidance } from "./local-search.ts";
+import { freshGuidance, type Guidance } from "./local-search.ts";
 import { complete } from "./next-fit.ts";
 import { restoreOldBeams } from "./polish.ts";
 import { changeLess, type Stage, serveMore, spendLess } from "./stages.ts";
@@ -46,7 +45,7 @@ export function closestTo(
   previous: Group[],
   most: number,
   controls: Controls,
-  guidance: Guidance = { random: new Random(), favour: problem.masts.map(() => 1), hard: [] },
+  guidance: Guidance = freshGuidance(problem),
 ): Solution {
   if (found.problem === problem) return found;
   const stage = (): Stage => ({ guidance, work: workFor(problem, controls, "keeping") });

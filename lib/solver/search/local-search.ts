@@ -4,8 +4,8 @@
  * Metropolis rule, at a fixed temperature.
  */
 import type { Beam } from "../core/beam.ts";
-import { type AimedGroup, unitOf } from "../core/problem.ts";
-import type { Random } from "../core/random.ts";
+import { type AimedGroup, type Problem, unitOf } from "../core/problem.ts";
+import { Random } from "../core/random.ts";
 import type { Solution } from "../core/solution.ts";
 import type { WorkLimit } from "../core/work-limit.ts";
 import { bindsBeams } from "../limits/limits.ts";
@@ -38,6 +38,11 @@ export interface Guidance {
   favour: number[];
   /** The clients that earlier searches have had to follow. It adds to them. */
   hard: number[];
+}
+
+/** Before any search or programme: every mast is favoured alike. */
+export function freshGuidance({ masts }: Problem): Guidance {
+  return { random: new Random(), favour: masts.map(() => 1), hard: [] };
 }
 
 /** It takes a solution over, for one of its three searches. */

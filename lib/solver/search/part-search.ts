@@ -16,7 +16,7 @@ import { Subsets } from "../exact/subsets.ts";
 import { isLoadLimited } from "../limits/capacity.ts";
 import { type Controls, type SHARES, workFor } from "./controls.ts";
 import { buy } from "./greedy.ts";
-import type { Guidance } from "./local-search.ts";
+import { freshGuidance, type Guidance } from "./local-search.ts";
 import { complete } from "./next-fit.ts";
 import { type Stage, serveMore, spendLess } from "./stages.ts";
 import { bestStart } from "./starts.ts";
@@ -48,7 +48,7 @@ export class PartSearch {
   constructor(problem: Problem, starts: Group[][], controls: Controls, fewest?: number) {
     this.problem = problem;
     this.controls = controls;
-    this.guidance = { random: new Random(), favour: problem.masts.map(() => 1), hard: [] };
+    this.guidance = freshGuidance(problem);
     this.proof = noProof(problem);
     const isOwn = (client: number): boolean => !problem.elsewhere[client];
     const covers = fewest === undefined ? this.coverFloor(isOwn) : [];

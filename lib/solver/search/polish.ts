@@ -3,7 +3,7 @@ import { FOR_PLANS, Pricer } from "../bounds/pricing.ts";
 import { firstTurn } from "../core/angles.ts";
 import { Beam } from "../core/beam.ts";
 import { aimWithin, Fit } from "../core/fit.ts";
-import { linksServed, rangesNear } from "../core/link-set.ts";
+import { linksNear, linksServed } from "../core/link-set.ts";
 import { type Aim, linkBetween, serves, spreadOf, toleranceOf } from "../core/problem.ts";
 import { clientsOn, type Solution } from "../core/solution.ts";
 import type { WorkLimit } from "../core/work-limit.ts";
@@ -42,30 +42,28 @@ export function polish(solution: Solution, work: WorkLimit): void {
 function turnToward(solution: Solution, beam: Beam): boolean {
   const { mast, aim, model } = beam;
   const fit = Fit.of(mast, beam.links, firstTurn(aim.azimuth + 180));
-  const ranges = rangesNear(mast, aim.azimuth, 2 * spreadOf(mast, aim));
-  for (let range = 0; range < ranges.length; range += 2) {
-    for (let link = ranges[range]; link < ranges[range + 1]; link++) {
-      const client = mast.clients[link];
-      const from = solution.beamOf[client];
-      if (!from || from === beam) continue;
-      const gain = tollNow(solution, client) - tollOf(solution, beam, link);
-      // A client who loses nothing may leave a full beam, so that it has room for one who gains.
-      const relieves = gain === 0 && from.room < model.loads[link] && beam.room > 2 * model.loads[link];
-      if (gain < 1 && !relieves) continue;
-      const [play] = fit.with([link])?.plays(bindsBeams(mast.limits)) ?? [];
-      if (!play || play.cost > model.cost) continue;
-      const own = clientsOn(beam);
-      const isTaken = (added?: Beam): boolean =>
-        own.every((member) => solution.beamOf[member] === added) &&
-        solution.reseat(client, (each) => each === added);
-      const azimuths = [(play.from + play.to) / 2, play.from, play.to];
-      if (
-        azimuths.some((azimuth) =>
-          replace(solution, beam, aimWithin(solution.problem.masts, aim.mast, play, azimuth), isTaken),
-        )
+  const near = linksNear(mast, aim.azimuth, 2 * spreadOf(mast, aim));
+  for (const link of near) {
+    const client = mast.clients[link];
+    const from = solution.beamOf[client];
+    if (!from || from === beam) continue;
+    const gain = tollNow(solution, client) - tollOf(solution, beam, link);
+    // A client who loses nothing may leave a full beam, so that it has room for one who gains.
+    const relieves = gain === 0 && from.room < model.loads[link] && beam.room > 2 * model.loads[link];
+    if (gain < 1 && !relieves) continue;
+    const [play] = fit.with([link])?.plays(bindsBeams(mast.limits)) ?? [];
+    if (!play || play.cost > model.cost) continue;
+    const own = clientsOn(beam);
+    const isTaken = (added?: Beam): boolean =>
+      own.every((member) => solution.beamOf[member] === added) &&
+      solution.reseat(client, (each) => each === added);
+    const azimuths = [(play.from + play.to) / 2, play.from, play.to];
+    if (
+      azimuths.some((azimuth) =>
+        replace(solution, beam, aimWithin(solution.problem.masts, aim.mast, play, azimuth), isTaken),
       )
-        return true;
-    }
+    )
+      return true;
   }
   return false;
 }
@@ -220,15 +218,12 @@ function shorten(solution: Solution, old: Beam, work: WorkLimit): boolean {
     const [index, pivot] = [linkMasts[place], linkNumbers[place]];
     const mast = masts[index];
     const opening = atMast[index].every((beam) => beam === old) ? mast.cost : 0;
-    const ranges = rangesNear(
+    const near = linksNear(
       mast,
       mast.bearings[pivot] || 0,
       mast.distances[pivot] > 0 ? toleranceOf(mast, pivot) : 180,
     );
-    const links: number[] = [];
-    for (let range = 0; range < ranges.length; range += 2)
-      for (let link = ranges[range]; link < ranges[range + 1]; link++)
-        if (savingOn(index, link) > 0) links.push(link);
+    const links = near.filter((link) => savingOn(index, link) > 0);
     work.spend(20 * mast.clients.length ** 0.9);
     const costOf = ({ cost }: { cost: number }): number => (cost + opening > money ? Infinity : 1);
     const [found] = pricer.richest(
